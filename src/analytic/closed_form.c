@@ -1,0 +1,75 @@
+#include "analytic/closed_form.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "scheme/phi.h"
+
+static bool is(const stabmap_scheme *scheme, enum sweep sweep, const char *nodes)
+{
+    return scheme->sweep == sweep && strcmp(scheme->nodes, nodes) == 0 &&
+           (scheme->start == START_RESTART || scheme->rule.substeps == 1);
+}
+
+int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[COEFFICIENTS])
+{
+    const double sum = d + r, product = d * r, squares = d * d + r * r;
+    if (is(scheme, SWEEP_MISDC, "lobatto2")) {
+        factor[ALPHA] = (sum - 2 * product) / (2 * (d - 1) * (r - 1));
+        return 1;
+    }
+    if (is(scheme, SWEEP_FORCING_MEAN, "lobatto2")) {
+        double phi[MAX_PHI + 1];
+        phi_functions(r, 1, phi);
+        factor[ALPHA] = d * (phi[1] - 2) / (2 * (d - 1));
+        return 1;
+    }
+    if (is(scheme, SWEEP_MISDC, "lobatto3")) {
+        const double p = (d - 2) * (r - 2);
+        factor[ALPHA] = 4 * (product * sum - 2 * squares - product + 2 * sum) / (3 * p * p);
+        factor[BETA] =
+            (6 * product * product - 19 * product * sum + 14 * squares + 52 * product - 32 * sum) / (6 * p * p);
+        factor[GAMMA] = (3 * product - 2 * sum) / (3 * p);
+        factor[DELTA] = -sum / (6 * p);
+        return COEFFICIENTS;
+    }
+    if (is(scheme, SWEEP_MISDC, "radau2")) {
+        const double p = (d - 3) * (r - 3), s = (2 * d - 3) * (2 * r - 3);
+        factor[ALPHA] = 3 * (4 * product * sum - 12 * squares - 12 * product + 45 * sum) / (4 * p * s);
+        factor[BETA] =
+            (16 * product * product - 60 * product * sum + 36 * squares + 216 * product - 135 * sum) / (4 * p * s);
+        factor[GAMMA] = (4 * product + 3 * sum) / (4 * p);
+        factor[DELTA] = -3 * sum / (4 * p);
+        return COEFFICIENTS;
+    }
+    return 0;
+}
+
+void printed_form(double d, double r, double factor[COEFFICIENTS])
+{
+    const double sum = d + r, product = d * r, squares = d * d + r * r;
+    const double p = (d - 3) * (r - 3), s = (2 * d - 3) * (2 * r - 3);
+    factor[ALPHA] = 3 * (11 * product * sum + 7 * squares - 22 * product - 45 * sum) / (4 * p * s);
+    factor[BETA] = 2 * (2 * product * product - 7 * product * sum + 7 * squares + 27 * product - 27 * sum) / (p * s);
+    factor[GAMMA] = (product + 2 * sum) / p;
+    factor[DELTA] = 4 * sum / (3 * p);
+}
+
+int printed_poles(double poles[MAX_SUBSTEPS])
+{
+    poles[0] = 1.5;
+    poles[1] = 3;
+    return 2;
+}
+
+bool printed_form_applies(const stabmap_scheme *scheme)
+{
+    return is(scheme, SWEEP_MISDC, "lobatto3") || strcmp(scheme->name, "pazner2015") == 0;
+}
+
+double coefficient_radius(const double factor[COEFFICIENTS])
+{
+    const double mean = (factor[GAMMA] + factor[BETA]) / 2, gap = (factor[GAMMA] - factor[BETA]) / 2;
+    const double discriminant = gap * gap + factor[ALPHA] * factor[DELTA];
+    return discriminant >= 0 ? fabs(mean) + sqrt(discriminant) : sqrt(mean * mean - discriminant);
+}

@@ -1,0 +1,29 @@
+/* The analytic factors that have a formula, all for a = 0. D and R are d dt and r dt. */
+#pragma once
+
+#include "scheme/scheme.h"
+
+/* The entries of the two-substep matrix G = (gamma, delta; alpha, beta). */
+enum coefficient {
+    ALPHA,
+    BETA,
+    GAMMA,
+    DELTA,
+    COEFFICIENTS
+};
+
+/* Writes the scheme's closed form and returns its length: 1 (alpha, where G's one non-zero eigenvalue is
+ * -alpha) for classical and constant, 4 for lobatto3 and radau2, and 0 for a scheme that has none. */
+int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[COEFFICIENTS]);
+
+/* The set that Pazner's write-up prints for "Lobatto", misprint included. */
+void printed_form(double d, double r, double factor[COEFFICIENTS]);
+
+/* Writes the values of D or R at which the printed set has poles, and returns their count. */
+int printed_poles(double poles[MAX_SUBSTEPS]);
+
+/* Whether the printed set was meant for this scheme (lobatto3), or belongs to it (pazner2015). */
+bool printed_form_applies(const stabmap_scheme *scheme);
+
+/* The spectral radius of (gamma, delta; alpha, beta). */
+double coefficient_radius(const double factor[COEFFICIENTS]);

@@ -1,0 +1,222 @@
+/* Spectral radii across vector lanes: balancing, Hessenberg form, then Francis double-shift QR.
+ *
+ * The lanes run in step. Masks say which block each lane is working on, and a lane with nothing to do
+ * gets the identity for a reflector, so it is left exactly as it was. */
+#include <float.h>
+
+#include "analytic/kernels.h"
+
+#define H(i, j) h[(i)*n + (j)]
+
+/* A reflector is skipped where its vector's squared length is below this, in a matrix of norm 1. */
+#define NOTHING 1e-200
+
+/* Scales rows and columns by powers of two, which is exact, towards equal norms. */
+INLINE void balance_row(vec *h, int n, int i)
+{
+    vec row = splat(0), column = splat(0);
+    for (int j = 0; j < n; j++) {
+        row += vabs(H(i, j));
+        column += vabs(H(j, i));
+    }
+    const bits exponent = (((bits)row >> 52) - ((bits)column >> 52) + 2046) >> 1;
+    const mask usable = (row > 0) & (column > 0);
+    const vec up = pick(usable, (vec)(exponent << 52), splat(1));
+    const vec down = pick(usable, (vec)((2046 - exponent) << 52), splat(1));
+    for (int j = 0; j < n; j++)
+        if (j != i) {
+            H(i, j) *= down;
+            H(j, i) *= up;
+        }
+}
+
+/* Divides by the sum of the entries' sizes, and returns it. */
+INLINE vec normalise(vec *h, int n)
+{
+    vec norm = splat(DBL_MIN);
+    for (int k = 0; k < n * n; k++)
+        norm += vabs(h[k]);
+    const vec scale = 1 / norm;
+    for (int k = 0; k < n * n; k++)
+        h[k] *= scale;
+    return norm;
+}
+
+/* Turns u into the vector of the reflector 1 - beta u u^T that maps u to (-length, 0, ...). */
+INLINE vec make_reflector(vec *u, int size, mask wanted, vec *length)
+{
+    vec squares = u[0] * u[0];
+    for (int i = 1; i < size; i++)
+        squares += u[i] * u[i];
+    wanted &= squares > NOTHING;
+    *length = with_sign(vsqrt(squares), u[0]);
+    u[0] += *length;
+    return only(wanted, 1 / pick(wanted, *length * u[0], splat(1)));
+}
+
+/* Reflects `count` vectors that lie `apart` from each other, and whose entries lie `step` apart. */
+INLINE void reflect(vec *x, int step, int apart, int count, const vec *u, int size, vec beta)
+{
+    for (int j = 0; j < count; j++, x += apart) {
+        vec dot = u[0] * x[0];
+        for (int i = 1; i < size; i++)
+            dot += u[i] * x[i * step];
+        dot *= beta;
+        for (int i = 0; i < size; i++)
+            x[i * step] -= dot * u[i];
+    }
+}
+
+/* Clears column k below the subdiagonal. */
+INLINE void clear_column(vec *h, int n, int k)
+{
+    const int size = n - k - 1;
+    vec u[MAX_MATRIX], length;
+    u[0] = H(k + 1, k);
+    for (int i = 1; i < size; i++) {
+        u[i] = H(k + 1 + i, k);
+        H(k + 1 + i, k) = splat(0);
+    }
+    const vec beta = make_reflector(u, size, ~(mask){0}, &length);
+    H(k + 1, k) = -length;
+    reflect(&H(k + 1, k + 1), n, 1, size, u, size, beta);
+    reflect(&H(0, k + 1), 1, n, n, u, size, beta);
+}
+
+/* Each lane's lowest block of three or more rows that has not split yet. */
+struct block {
+    mask holds[MAX_MATRIX]; /* rows k and k + 1 are both in it */
+    vec p, q, w;            /* its last 2 x 2 corner: the diagonal, and the product of the other two */
+    int last;               /* the last row that any lane needs, or 0 */
+};
+
+INLINE void find_block(vec *h, int n, struct block *block)
+{
+    const int last = block->last;
+    mask coupled[MAX_MATRIX], found = {0}, inside = {0};
+    coupled[0] = (mask){0};
+    for (int k = 1; k <= last; k++) {
+        coupled[k] = vabs(H(k, k - 1)) > DBL_EPSILON / n;
+        H(k, k - 1) = only(coupled[k], H(k, k - 1));
+    }
+    block->last = 0;
+    block->p = block->q = block->w = splat(0);
+    for (int k = last; k >= 1; k--) {
+        const mask ends = coupled[k] & coupled[k - 1] & ~found;
+        if (any(ends)) {
+            block->last = block->last ? block->last : k;
+            block->p = pick(ends, H(k - 1, k - 1), block->p);
+            block->q = pick(ends, H(k, k), block->q);
+            block->w = pick(ends, H(k, k - 1) * H(k - 1, k), block->w);
+            found |= ends;
+        }
+        inside = ends | (inside & coupled[k]);
+        block->holds[k - 1] = inside;
+    }
+}
+
+/* Starts the bulge at row k in the lanes whose block begins there, and chases it on in the others. */
+INLINE void chase(vec *h, int n, int k, int size, const struct block *block)
+{
+    const mask chasing = k > 0 ? block->holds[k] & block->holds[k - 1] : (mask){0};
+    const mask starting = block->holds[k] & ~chasing;
+    vec u[3] = {{0}}, length;
+    for (int i = 0; k > 0 && i < size; i++)
+        u[i] = H(k + i, k - 1);
+    if (size == 3 && any(starting)) {
+        const vec from_p = H(k, k) - block->p, from_q = H(k, k) - block->q;
+        u[0] = pick(starting, from_p * from_q - block->w + H(k, k + 1) * H(k + 1, k), u[0]);
+        u[1] = pick(starting, H(k + 1, k) * (from_p + (H(k + 1, k + 1) - block->q)), u[1]);
+        u[2] = pick(starting, H(k + 1, k) * H(k + 2, k + 1), u[2]);
+    }
+    const vec beta = make_reflector(u, size, block->holds[k], &length);
+    for (int i = 0; k > 0 && i < size; i++)
+        H(k + i, k - 1) = i == 0 ? pick(chasing, -length, H(k, k - 1)) : splat(0);
+    reflect(&H(k, k), n, 1, block->last + 1 - k, u, size, beta);
+    reflect(&H(0, k), 1, n, (k + 3 < block->last ? k + 3 : block->last) + 1, u, size, beta);
+}
+
+/* The spectral radius of a matrix that has split into blocks of one and two rows. */
+INLINE vec radius_of_blocks(const vec *h, int n)
+{
+    vec radius = splat(0);
+    mask second_row = {0};
+    for (int k = 0; k < n - 1; k++) {
+        const mask pair = H(k + 1, k) != 0;
+        const vec mean = 0.5 * (H(k, k) + H(k + 1, k + 1)), gap = 0.5 * (H(k, k) - H(k + 1, k + 1));
+        const vec discriminant = gap * gap + H(k, k + 1) * H(k + 1, k);
+        const mask is_real = discriminant >= 0;
+        const vec root = vsqrt(pick(is_real, discriminant, mean * mean - discriminant));
+        const vec size = pick(pair, root + only(is_real, vabs(mean)), only(~second_row, vabs(H(k, k))));
+        radius = vmax(radius, size);
+        second_row = pair;
+    }
+    return vmax(radius, only(~second_row, vabs(H(n - 1, n - 1))));
+}
+
+/* Iterates until every lane has split; returns in `stuck` the lanes that would not. */
+INLINE void split(vec *matrices, int n, mask stuck[WAYS])
+{
+    struct block blocks[WAYS];
+    for (int v = 0; v < WAYS; v++)
+        blocks[v].last = n - 1;
+    for (int iteration = 0;; iteration++) {
+        int last = 0;
+        for (int v = 0; v < WAYS; v++) {
+            find_block(matrices + v * n * n, n, &blocks[v]);
+            last = blocks[v].last > last ? blocks[v].last : last;
+        }
+        if (last == 0 || iteration == 4 * n + 10)
+            break;
+        for (int k = 0; k < last; k++)
+            for (int v = 0; v < WAYS; v++)
+                if (k + 1 < blocks[v].last)
+                    chase(matrices + v * n * n, n, k, 3, &blocks[v]);
+                else if (k < blocks[v].last)
+                    chase(matrices + v * n * n, n, k, 2, &blocks[v]);
+    }
+    for (int v = 0; v < WAYS; v++)
+        for (int k = 0; k < blocks[v].last; k++)
+            stuck[v] |= blocks[v].holds[k];
+}
+
+INLINE void radius_of_size(vec *matrices, int n, vec radius[WAYS])
+{
+    vec norm[WAYS];
+    mask stuck[WAYS] = {{0}};
+    for (int pass = 0; n > 2 && pass < 2; pass++)
+        for (int i = 0; i < n; i++)
+            for (int v = 0; v < WAYS; v++)
+                balance_row(matrices + v * n * n, n, i);
+    for (int v = 0; v < WAYS; v++)
+        norm[v] = normalise(matrices + v * n * n, n);
+    for (int k = 0; k < n - 2; k++)
+        for (int v = 0; v < WAYS; v++)
+            clear_column(matrices + v * n * n, n, k);
+    if (n > 2)
+        split(matrices, n, stuck);
+    for (int v = 0; v < WAYS; v++) {
+        const vec relative = radius_of_blocks(matrices + v * n * n, n);
+        /* A radius far below the norm needs LAPACK's fuller balancing. So does a norm near overflow. */
+        const mask sound = ((relative > 1e-4) | (norm[v] == DBL_MIN)) & (norm[v] < 1e300) & ~stuck[v];
+        radius[v] = pick(sound, relative * norm[v], splat(NAN));
+    }
+}
+
+void KERNEL(batched_radius)(vec *matrices, int n, vec radius[WAYS])
+{
+    /* The presets' sizes are compiled with their loops unrolled. */
+    switch (n) {
+    case 1:
+        radius_of_size(matrices, 1, radius);
+        break;
+    case 2:
+        radius_of_size(matrices, 2, radius);
+        break;
+    case 6:
+        radius_of_size(matrices, 6, radius);
+        break;
+    default:
+        radius_of_size(matrices, n, radius);
+    }
+}

@@ -1,0 +1,37 @@
+#include "base/axis.h"
+
+#include <math.h>
+#include <stddef.h>
+
+const char *const scale_names[] = {"linear", "log", "symlog", NULL};
+
+static double stretch(const struct axis *axis, double value)
+{
+    if (axis->scale == SCALE_LOG)
+        return value != 0 && (value > 0) == (axis->lo > 0) ? log(fabs(value)) : NAN;
+    return axis->scale == SCALE_SYMLOG ? asinh(2 * value / axis->threshold) : value;
+}
+
+double axis_value(const struct axis *axis, double position)
+{
+    if (position == 0 || position == 1)
+        return position == 0 ? axis->lo : axis->hi;
+    const double lo = stretch(axis, axis->lo), at = lo + (stretch(axis, axis->hi) - lo) * position;
+    if (axis->scale == SCALE_LOG)
+        return copysign(exp(at), axis->lo);
+    return axis->scale == SCALE_SYMLOG ? sinh(at) * axis->threshold / 2 : at;
+}
+
+double axis_position(const struct axis *axis, double value)
+{
+    const double lo = stretch(axis, axis->lo);
+    return (stretch(axis, value) - lo) / (stretch(axis, axis->hi) - lo);
+}
+
+double axis_centre(const struct axis *axis, int i, int cells)
+{
+    /* Dividing last keeps round centres exact, so that a cell meant to be on a pole is on it. */
+    if (axis->scale == SCALE_LINEAR)
+        return axis->lo + (axis->hi - axis->lo) * (i + 0.5) / cells;
+    return axis_value(axis, (i + 0.5) / cells);
+}

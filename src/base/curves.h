@@ -1,0 +1,31 @@
+/* Polylines, as a GArray of vertices in which a NaN vertex ends each line. */
+#pragma once
+
+#include <glib.h>
+#include <math.h>
+#include <stdbool.h>
+
+struct vertex {
+    double x, y;
+};
+
+static inline GArray *curves_new(void)
+{
+    return g_array_new(false, false, sizeof(struct vertex));
+}
+
+static inline void curves_add(GArray *curves, double x, double y)
+{
+    const struct vertex vertex = {x, y};
+    g_array_append_val(curves, vertex);
+}
+
+static inline void curves_break(GArray *curves)
+{
+    curves_add(curves, NAN, NAN);
+}
+
+static inline struct vertex curves_at(const GArray *curves, unsigned i)
+{
+    return g_array_index(curves, struct vertex, i);
+}

@@ -1,0 +1,23 @@
+/* Every limit on input, as listed in docs/limits.md. */
+#pragma once
+
+enum {
+    MAX_SUBSTEPS = 8,
+    MAX_SWEEPS = 1000000,
+    MAX_GRID = 65536,       /* cells along one axis */
+    MAX_DRAWN_GRID = 8192,  /* the same, in a figure */
+    MAX_IMAGE_SIDE = 16384, /* pixels */
+    MAX_CASES = 36,         /* panels, curves or entries of a list */
+    MAX_THREADS = 1024,
+    MAX_INTERVALS = 1000000,
+    MAX_STEPS = 10000000,
+    MAX_LINE = 1 << 20, /* bytes */
+    MAX_REGION_FILE = 16 << 20,
+    MAX_POINT_FILE = 1 << 30,
+    MAX_DRAWN_POINTS = 1000000,
+    MAX_TITLE = 1000, /* characters */
+    MAX_NAME = 100    /* bytes */
+};
+
+#define MAX_MAGNITUDE 1e30
+#define MIN_DT 1e-30

@@ -1,0 +1,135 @@
+/* Vectors of cells, for the *_kernel.c files. Each of those is compiled once for each instruction set, with
+ * ISA set to its name. A lane's result never depends on what its neighbours hold. */
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#ifdef __SSE2__
+#include <immintrin.h>
+#endif
+
+#if defined(__AVX512F__)
+#define WIDTH 8
+#elif defined(__AVX2__)
+#define WIDTH 4
+#else
+#define WIDTH 2
+#endif
+
+/* Independent vectors in flight, to hide the latency of each one's chain of operations. */
+#define WAYS 4
+#define GROUP (WAYS * WIDTH)
+
+#define PASTE_(name, isa) name##_##isa
+#define PASTE(name, isa) PASTE_(name, isa)
+#define KERNEL(name) PASTE(name, ISA)
+
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 4")
+
+typedef double vec __attribute__((vector_size(WIDTH * sizeof(double))));
+typedef int64_t mask __attribute__((vector_size(WIDTH * sizeof(double))));
+typedef uint64_t bits __attribute__((vector_size(WIDTH * sizeof(double))));
+
+INLINE vec splat(double x)
+{
+    return x - (vec){0};
+}
+
+INLINE vec load(const double *from)
+{
+    vec v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+INLINE void store(double *to, vec v)
+{
+    memcpy(to, &v, sizeof v);
+}
+
+INLINE vec pick(mask where, vec yes, vec no)
+{
+    return (vec)((where & (mask)yes) | (~where & (mask)no));
+}
+
+INLINE vec only(mask where, vec v)
+{
+    return (vec)(where & (mask)v);
+}
+
+INLINE vec vabs(vec v)
+{
+    return (vec)((mask)v & INT64_MAX);
+}
+
+INLINE vec vmax(vec a, vec b)
+{
+    return pick(a > b, a, b);
+}
+
+/* `size`, which must not be negative, with the sign of `sign`. */
+INLINE vec with_sign(vec size, vec sign)
+{
+    return (vec)((mask)size | ((mask)sign & INT64_MIN));
+}
+
+INLINE vec vsqrt(vec v)
+{
+#if defined(__AVX512F__)
+    return _mm512_sqrt_pd(v);
+#elif defined(__AVX2__)
+    return _mm256_sqrt_pd(v);
+#elif defined(__SSE2__)
+    return _mm_sqrt_pd(v);
+#else
+    return (vec){sqrt(v[0]), sqrt(v[1])};
+#endif
+}
+
+INLINE bool any(mask m)
+{
+#if defined(__AVX512F__)
+    return _mm512_test_epi64_mask((__m512i)m, (__m512i)m) != 0;
+#elif defined(__AVX2__)
+    return _mm256_movemask_pd((__m256d)m) != 0;
+#else
+    return (m[0] | m[1]) != 0;
+#endif
+}
+
+/* Complex vectors. Code for real cases simply never stores `im`, and the compiler drops its arithmetic. */
+typedef struct {
+    vec re, im;
+} cvec;
+
+INLINE cvec cadd(cvec x, cvec y)
+{
+    return (cvec){x.re + y.re, x.im + y.im};
+}
+
+INLINE cvec csub(cvec x, cvec y)
+{
+    return (cvec){x.re - y.re, x.im - y.im};
+}
+
+INLINE cvec cscale(vec k, cvec x)
+{
+    return (cvec){k * x.re, k * x.im};
+}
+
+/* y + k x */
+INLINE cvec caxpy(cvec y, vec k, cvec x)
+{
+    return (cvec){y.re + k * x.re, y.im + k * x.im};
+}
+
+/* y + k x, where k is real unless `is_complex`. */
+INLINE cvec cfma(bool is_complex, cvec y, cvec k, cvec x)
+{
+    const cvec sum = caxpy(y, k.re, x);
+    return is_complex ? (cvec){sum.re - k.im * x.im, sum.im + k.im * x.re} : sum;
+}

@@ -1,0 +1,88 @@
+#include "base/words.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    COMPARED = 64,  /* letters of a word that count towards its distance */
+    FEW_CHOICES = 9 /* so few are listed in full */
+};
+
+static int fold(char c)
+{
+    if (c == '_' || c == ' ')
+        return '-';
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+bool same_word(const char *a, const char *b)
+{
+    while (*a && fold(*a) == fold(*b)) {
+        a++;
+        b++;
+    }
+    return !*a && !*b;
+}
+
+int find_word(const char *word, const char *const *known)
+{
+    for (int i = 0; known[i]; i++)
+        if (same_word(word, known[i]))
+            return i;
+    return -1;
+}
+
+static int least(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+/* Edit distance, where swapping two neighbours is one edit. */
+static int distance(const char *a, const char *b)
+{
+    const int na = (int)strnlen(a, COMPARED), nb = (int)strnlen(b, COMPARED);
+    int cost[COMPARED + 1][COMPARED + 1] = {{0}};
+    for (int i = 0; i <= na; i++)
+        for (int j = 0; j <= nb; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            cost[i][j] = least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
+                               cost[i - 1][j - 1] + (fold(a[i - 1]) != fold(b[j - 1])));
+            if (i > 1 && j > 1 && fold(a[i - 1]) == fold(b[j - 2]) && fold(a[i - 2]) == fold(b[j - 1]))
+                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    return cost[na][nb];
+}
+
+const char *nearest_word(const char *word, const char *const *known)
+{
+    const char *nearest = "";
+    int best = INT_MAX;
+    for (; *known; known++) {
+        const int edits = 2 * distance(word, *known) + (fold(word[0]) != fold(**known));
+        if (edits < best) {
+            best = edits;
+            nearest = *known;
+        }
+    }
+    return nearest;
+}
+
+stabmap_status choose_word(const char *what, const char *word, const char *const *known, int *index)
+{
+    const int found = find_word(word, known);
+    if (found >= 0) {
+        *index = found;
+        return STABMAP_OK;
+    }
+    int count = 0;
+    while (known[count])
+        count++;
+    set_message("unknown %s '%.60s'; did you mean '%s'?", what, word, nearest_word(word, known));
+    for (int i = 0; count <= FEW_CHOICES && i < count; i++)
+        set_message("%s%s%s", stabmap_message(), i ? ", " : " The choices are ", known[i]);
+    return STABMAP_BAD_INPUT;
+}

@@ -1,0 +1,49 @@
+/* The empirical path's vector kernels: they run the sweep equations on a state, and never see G. */
+#pragma once
+
+#include "base/simd.h"
+#include "empirical/verdict.h"
+#include "scheme/batch.h"
+
+/* One vector of cells, in the middle of a step. The state is y_1..y_M, then I_1..I_M in a forcing sweep. */
+struct iterate {
+    cvec y0;
+    cvec state[MAX_STATE];
+    cvec before[MAX_STATE]; /* the state before the latest sweep */
+    cvec a, rate;           /* A, and what multiplies the quadrature: A + D + R, or A + D in a forcing sweep */
+    vec d, r;
+    struct {
+        vec d, r;           /* T_mm D and T_mm R */
+        vec over_d, over_r; /* the solves: 1 / (1 - T_mm D) and 1 / (1 - T_mm R) */
+    } at[MAX_NODES];
+};
+
+struct run {
+    struct iterate way[WAYS];
+    const struct batch *batch;
+    int lane; /* the first of its GROUP lanes */
+    int size; /* entries in the state */
+    void (*sweep)(struct run *run, int times);
+};
+
+void KERNEL(run_start)(struct run *run, const struct batch *batch, int lane);
+
+/* Sets the usual first guess from each way's y0: y_m = y_0 and I_m = h_m R y_0. */
+void KERNEL(run_guess)(struct run *run);
+
+/* The 1-norm of the latest sweep's change. */
+INLINE vec latest_change(const struct run *run, int v)
+{
+    const struct iterate *it = &run->way[v];
+    vec sum = splat(0);
+    for (int i = 0; i < run->size; i++)
+        sum += vabs(it->state[i].re - it->before[i].re);
+    for (int i = 0; run->batch->is_complex && i < run->size; i++)
+        sum += vabs(it->state[i].im - it->before[i].im);
+    return sum;
+}
+
+/* See struct kernels in scan/isa.h. */
+void KERNEL(observe)(const struct batch *batch, struct budget budget, double verdict[BATCH], double *rate,
+                     double *sweeps);
+void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);

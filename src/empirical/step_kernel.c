@@ -1,0 +1,68 @@
+/* Really takes time steps, each from the usual first guess, to see how the solution grows. */
+#include "empirical/kernels.h"
+
+enum {
+    STEPS = 2,
+    SWEEPS_BETWEEN_LOOKS = 8
+};
+
+/* Sweeps until the state has settled, and takes y(dt) from there. NaN if it does not within the budget. */
+static void settle(struct run *run, struct budget budget, cvec end[WAYS])
+{
+    const int last = run->batch->scheme->rule.substeps - 1;
+    mask running[WAYS];
+    vec first[WAYS];
+    run->sweep(run, 1);
+    for (int v = 0; v < WAYS; v++) {
+        running[v] = ~(mask){0};
+        first[v] = latest_change(run, v);
+        end[v] = (cvec){splat(NAN), splat(NAN)};
+    }
+    bool busy = true;
+    for (int done = 1; busy && done + SWEEPS_BETWEEN_LOOKS <= budget.max_sweeps; done += SWEEPS_BETWEEN_LOOKS) {
+        run->sweep(run, SWEEPS_BETWEEN_LOOKS);
+        busy = false;
+        for (int v = 0; v < WAYS; v++) {
+            const cvec y = run->way[v].state[last];
+            const vec change = latest_change(run, v);
+            /* Relative to the first change too, since a sweep with a rate near 1 barely moves at all. */
+            const mask settled = running[v] & (change <= 1e-12 * (1 + vabs(y.re) + vabs(y.im))) &
+                                 (change <= 1e-9 * first[v]) & (first[v] < INFINITY);
+            end[v] = (cvec){pick(settled, y.re, end[v].re), pick(settled, y.im, end[v].im)};
+            running[v] &= ~settled & (change < DIVERGED_GROWTH * first[v]);
+            busy |= any(running[v]);
+        }
+    }
+}
+
+static void step(struct run *run, int sweeps, struct budget budget, cvec end[WAYS])
+{
+    KERNEL(run_guess)(run);
+    if (sweeps == STABMAP_FIXED_POINT) {
+        settle(run, budget, end);
+        return;
+    }
+    run->sweep(run, sweeps);
+    for (int v = 0; v < WAYS; v++)
+        end[v] = run->way[v].state[run->batch->scheme->rule.substeps - 1];
+}
+
+void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH])
+{
+    for (int lane = 0; lane < batch->count; lane += GROUP) {
+        struct run run;
+        KERNEL(run_start)(&run, batch, lane);
+        for (int taken = 0; taken < STEPS; taken++) {
+            cvec end[WAYS];
+            step(&run, sweeps, budget, end);
+            for (int i = 0; i < GROUP; i++) {
+                const int v = i / WIDTH, l = i % WIDTH;
+                const double x = end[v].re[l], y = end[v].im[l], size = hypot(x, y);
+                growth[lane + i] = taken ? sqrt(growth[lane + i]) * sqrt(size) : size;
+                /* The next step starts from this one's result, scaled to size 1 against overflow. */
+                run.way[v].y0.re[l] = size > 0 ? x / size : 1;
+                run.way[v].y0.im[l] = size > 0 ? y / size : 0;
+            }
+        }
+    }
+}

@@ -1,0 +1,200 @@
+/* The sweep equations of docs/schemes.md on the linear problem. `old` and `fresh` hold the state, so y_m is
+ * entry m - 1. Each sweep is written once; a shape's constant fields let the compiler specialise it. */
+#include "empirical/kernels.h"
+
+struct shape {
+    enum sweep sweep; /* SWEEP_FORCING_MEAN stands for both forcing sweeps */
+    int substeps;
+    bool has_advection, is_complex, carry;
+};
+
+/* The sum over j of weight[j] y_j. */
+INLINE cvec quadrature(struct shape shape, const double *weight, cvec y0, const cvec *old)
+{
+    cvec sum = cscale(splat(weight[0]), y0);
+    UNROLLED
+    for (int j = 1; j <= shape.substeps; j++)
+        sum = caxpy(sum, splat(weight[j]), old[j - 1]);
+    return sum;
+}
+
+/* Adds h_m A (y'_(m-1) - y_(m-1)). */
+INLINE cvec add_advection(struct shape shape, const struct iterate *it, cvec to, double h, cvec moved)
+{
+    return shape.has_advection ? cfma(shape.is_complex, to, it->a, cscale(splat(h), moved)) : to;
+}
+
+INLINE void misdc(struct shape shape, const struct rule *rule, const struct iterate *it, const cvec *old, cvec *fresh)
+{
+    cvec y = it->y0, z = y;
+    UNROLLED
+    for (int m = 1; m <= shape.substeps; m++) {
+        const cvec b = shape.carry ? z : y;
+        cvec rhs = cfma(shape.is_complex, caxpy(b, -it->at[m].d, old[m - 1]), it->rate,
+                        quadrature(shape, rule->s[m], it->y0, old));
+        if (m > 1)
+            rhs = add_advection(shape, it, rhs, rule->h[m], csub(y, old[m - 2]));
+        z = cscale(it->at[m].over_d, rhs);
+        rhs = shape.carry ? cadd(z, csub(y, b)) : z;
+        fresh[m - 1] = y = cscale(it->at[m].over_r, caxpy(rhs, -it->at[m].r, old[m - 1]));
+    }
+}
+
+INLINE void misdcq(struct shape shape, const stabmap_scheme *scheme, const struct iterate *it, const cvec *old,
+                   cvec *fresh)
+{
+    cvec moved[MAX_SUBSTEPS], start = it->y0;
+    UNROLLED
+    for (int m = 1; m <= shape.substeps; m++) {
+        cvec correction = cscale(splat(-scheme->t[m][m]), old[m - 1]);
+        UNROLLED
+        for (int j = 1; j < m; j++)
+            correction = caxpy(correction, splat(scheme->t[m][j]), moved[j - 1]);
+        if (m > 1)
+            start = add_advection(shape, it, start, scheme->rule.h[m], moved[m - 2]);
+        const cvec rhs = cfma(shape.is_complex, start, it->rate, quadrature(shape, scheme->q[m], it->y0, old));
+        const cvec z = cscale(it->at[m].over_d, caxpy(rhs, it->d, correction));
+        fresh[m - 1] = cscale(it->at[m].over_r, caxpy(z, it->r, correction));
+        moved[m - 1] = csub(fresh[m - 1], old[m - 1]);
+    }
+}
+
+INLINE void forcing(struct shape shape, const struct batch *batch, int lane, const struct iterate *it,
+                    const cvec *old, cvec *fresh)
+{
+    const struct rule *rule = &batch->scheme->rule;
+    cvec y = it->y0, z = y;
+    UNROLLED
+    for (int m = 1; m <= shape.substeps; m++) {
+        const struct substep_weights *weights = &batch->weights[m];
+        /* The diffusion solve, for f = z_m - b_m - I_m = h_m c_m + (A + D) q_m. */
+        const cvec base = cadd(shape.carry ? z : y, old[shape.substeps + m - 1]);
+        cvec rhs = cfma(shape.is_complex, cscale(it->at[m].d, csub(base, old[m - 1])), it->rate,
+                        quadrature(shape, rule->s[m], it->y0, old));
+        if (m > 1)
+            rhs = add_advection(shape, it, rhs, rule->h[m], csub(y, old[m - 2]));
+        const cvec f = cscale(it->at[m].over_d, rhs);
+        z = cadd(base, f);
+
+        cvec next = cscale(load(weights->exp + lane), y), integral = cscale(load(weights->expm1 + lane), y);
+        if (batch->scheme->sweep == SWEEP_FORCING_POLY) {
+            cvec shaped = cscale(load(weights->shape[0] + lane), it->y0);
+            UNROLLED
+            for (int j = 1; j <= shape.substeps; j++)
+                shaped = caxpy(shaped, load(weights->shape[j] + lane), old[j - 1]);
+            next = cfma(shape.is_complex, next, it->rate, shaped);
+            integral = cfma(shape.is_complex, integral, it->rate, shaped);
+        }
+        fresh[m - 1] = y = caxpy(next, load(weights->phi1 + lane), f);
+        fresh[shape.substeps + m - 1] = caxpy(integral, load(weights->phi1m1 + lane), f);
+    }
+}
+
+INLINE void copy_state(struct shape shape, cvec *to, const cvec *from)
+{
+    const int size = shape.substeps * (shape.sweep == SWEEP_FORCING_MEAN ? 2 : 1);
+#pragma GCC unroll 6
+    for (int i = 0; i < size; i++) {
+        to[i].re = from[i].re;
+        to[i].im = shape.is_complex ? from[i].im : splat(0);
+    }
+}
+
+INLINE void sweep_as(struct shape shape, struct run *run, int times)
+{
+    const stabmap_scheme *scheme = run->batch->scheme;
+    cvec state[WAYS][MAX_STATE];
+    UNROLLED
+    for (int v = 0; v < WAYS; v++)
+        copy_state(shape, state[v], run->way[v].state);
+    for (int k = 1; k <= times; k++) {
+        if (k == times) {
+            UNROLLED
+            for (int v = 0; v < WAYS; v++)
+                copy_state(shape, run->way[v].before, state[v]);
+        }
+        UNROLLED
+        for (int v = 0; v < WAYS; v++) {
+            cvec fresh[MAX_STATE];
+            if (shape.sweep == SWEEP_MISDC)
+                misdc(shape, &scheme->rule, &run->way[v], state[v], fresh);
+            else if (shape.sweep == SWEEP_MISDCQ)
+                misdcq(shape, scheme, &run->way[v], state[v], fresh);
+            else
+                forcing(shape, run->batch, run->lane + v * WIDTH, &run->way[v], state[v], fresh);
+            copy_state(shape, state[v], fresh);
+        }
+    }
+    UNROLLED
+    for (int v = 0; v < WAYS; v++)
+        copy_state(shape, run->way[v].state, state[v]);
+}
+
+/* Real cases of up to three substeps, with restart, keep their state in registers. */
+INLINE void sweep_of_kind(enum sweep sweep, struct run *run, int times)
+{
+    const struct batch *batch = run->batch;
+    const int substeps = batch->scheme->rule.substeps;
+    const bool carry = batch->scheme->start == START_CARRY;
+    if (batch->is_complex)
+        sweep_as((struct shape){sweep, substeps, true, true, carry}, run, times);
+    else if (substeps == 1)
+        sweep_as((struct shape){sweep, 1, false, false, false}, run, times);
+    else if (carry || substeps > 3)
+        sweep_as((struct shape){sweep, substeps, true, false, carry}, run, times);
+    else if (substeps == 3)
+        sweep_as((struct shape){sweep, 3, true, false, false}, run, times);
+    else if (batch->has_advection)
+        sweep_as((struct shape){sweep, 2, true, false, false}, run, times);
+    else
+        sweep_as((struct shape){sweep, 2, false, false, false}, run, times);
+}
+
+static void sweep_misdc(struct run *run, int times)
+{
+    sweep_of_kind(SWEEP_MISDC, run, times);
+}
+
+static void sweep_misdcq(struct run *run, int times)
+{
+    sweep_of_kind(SWEEP_MISDCQ, run, times);
+}
+
+static void sweep_forcing(struct run *run, int times)
+{
+    sweep_of_kind(SWEEP_FORCING_MEAN, run, times);
+}
+
+void KERNEL(run_start)(struct run *run, const struct batch *batch, int lane)
+{
+    const stabmap_scheme *scheme = batch->scheme;
+    const bool is_forcing = scheme_is_forcing(scheme);
+    run->batch = batch;
+    run->lane = lane;
+    run->size = scheme_state_size(scheme);
+    run->sweep = is_forcing ? sweep_forcing : scheme->sweep == SWEEP_MISDC ? sweep_misdc : sweep_misdcq;
+    for (int v = 0; v < WAYS; v++, lane += WIDTH) {
+        struct iterate *it = &run->way[v];
+        it->y0 = (cvec){splat(1), splat(0)};
+        it->a = (cvec){load(batch->a + lane), load(batch->a_im + lane)};
+        it->d = load(batch->d + lane);
+        it->r = load(batch->r + lane);
+        it->rate = (cvec){it->a.re + it->d + (is_forcing ? splat(0) : it->r), it->a.im};
+        for (int m = 1; m <= scheme->rule.substeps; m++) {
+            it->at[m].d = scheme->t[m][m] * it->d;
+            it->at[m].r = scheme->t[m][m] * it->r;
+            it->at[m].over_d = 1 / (1 - it->at[m].d);
+            it->at[m].over_r = 1 / (1 - it->at[m].r);
+        }
+    }
+}
+
+void KERNEL(run_guess)(struct run *run)
+{
+    const struct rule *rule = &run->batch->scheme->rule;
+    for (int v = 0; v < WAYS; v++) {
+        struct iterate *it = &run->way[v];
+        for (int i = 0; i < run->size; i++)
+            it->state[i] = i < rule->substeps ? it->y0 : cscale(rule->h[i + 1 - rule->substeps] * it->r, it->y0);
+    }
+}

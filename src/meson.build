@@ -1,0 +1,81 @@
+core_deps = [dependency('openmp'), dependency('lapacke'), cc.find_library('m', required: false)]
+
+# Each kernel is written once, and compiled for each instruction set. scan/isa.c chooses at run time.
+kernel_sources = files(
+  'analytic/eigen_kernel.c',
+  'analytic/matrix_kernel.c',
+  'empirical/observe_kernel.c',
+  'empirical/step_kernel.c',
+  'empirical/sweep_kernel.c',
+  'problem/taylor_kernel.c',
+  'scan/table_kernel.c',
+)
+instruction_sets = {'baseline': []}
+core_args = []
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mavx512dq', '-mfma']}
+  core_args += '-DHAVE_X86_KERNELS'
+endif
+kernels = []
+foreach isa, flags : instruction_sets
+  kernels += static_library('kernels_' + isa, kernel_sources,
+    c_args: flags + ['-DISA=' + isa, '-ffp-contract=fast'],
+    include_directories: includes, dependencies: core_deps, gnu_symbol_visibility: 'hidden')
+endforeach
+
+# What the public functions need.
+core = static_library('core',
+  'api.c',
+  'analytic/closed_form.c',
+  'analytic/fixed_point.c',
+  'analytic/radius.c',
+  'base/sort.c',
+  'base/status.c',
+  'base/words.c',
+  'empirical/verdict.c',
+  'scan/evaluate.c',
+  'scan/isa.c',
+  'scheme/batch.c',
+  'scheme/phi.c',
+  'scheme/presets.c',
+  'scheme/rule.c',
+  'scheme/scheme.c',
+  'study/max_dt.c',
+  'study/ray.c',
+  c_args: core_args, link_whole: kernels,
+  include_directories: includes, dependencies: core_deps, gnu_symbol_visibility: 'hidden')
+
+libstabmap = shared_library('stabmap', link_whole: core, dependencies: core_deps,
+  version: meson.project_version(), install: true)
+
+if not get_option('command')
+  subdir_done()
+endif
+
+glib = dependency('glib-2.0', version: '>=2.68', include_type: 'system')
+cvode = [cc.find_library('sundials_cvode', has_headers: 'cvode/cvode.h'),
+  cc.find_library('sundials_nvecserial'), cc.find_library('sundials_core', required: false)]
+
+# The rest of the numerics, which only the command uses.
+studies = static_library('studies',
+  'base/axis.c',
+  'problem/cvode.c',
+  'problem/judge.c',
+  'problem/ode.c',
+  'problem/pde.c',
+  'problem/reaction.c',
+  'problem/reactor.c',
+  'problem/spectrum.c',
+  'problem/sweep.c',
+  'problem/transport_elements.c',
+  'problem/transport_modes.c',
+  'scan/contour.c',
+  'scan/lattice.c',
+  'study/agreement.c',
+  'study/confirm.c',
+  'study/order.c',
+  'study/plane.c',
+  'study/survey.c',
+  link_with: core, include_directories: includes, dependencies: [core_deps, glib, cvode])
+studies_dep = declare_dependency(link_with: [studies, core], include_directories: includes,
+  dependencies: [core_deps, glib, cvode])

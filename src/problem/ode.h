@@ -1,0 +1,34 @@
+/* The scalar ODEs of docs/problems.md. Advection is real here. */
+#pragma once
+
+#include "problem/reaction.h"
+#include "scan/evaluate.h"
+
+enum equation {
+    EQUATION_LINEAR,
+    EQUATION_BISTABLE,
+    EQUATION_TRACKING,
+    EQUATION_TRACKING_NONLINEAR,
+    EQUATION_RELAXATION,
+    EQUATIONS
+};
+
+extern const char *const equation_names[];
+extern const char *const equation_formulas[EQUATIONS];
+extern const struct reaction equation_reactions[EQUATIONS];
+
+struct ode {
+    enum equation equation;
+    double y0;
+};
+
+/* What a rate is multiplied by when its part's Jacobian is frozen at the start of the first step. */
+double ode_frozen_factor(const struct ode *ode, enum parameter rate);
+
+/* Really iterates the first step at each cell. Forcing sweeps use CVODE, or the batched integrator if `quick`. */
+void ode_observe(const struct ode *ode, const struct method *method, bool quick, const struct cells *cells,
+                 struct observation *out);
+
+/* Takes `steps` steps of method->sweeps sweeps. Returns STABMAP_CONVERGES, or what stopped it, with NaN in y. */
+stabmap_verdict ode_advance(const struct ode *ode, const struct method *method, const struct point *point, int steps,
+                            double *y);

@@ -1,0 +1,42 @@
+/* The pointwise reactions: R(t, u) = r (c_0 + c_1 u + c_2 u^2 + c_3 u^3 + (e_0 + e_2 u^2) cos t). */
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+
+struct reaction {
+    double c[4], e0, e2;
+};
+
+/* R / r, where p = cos t. */
+static inline double reaction_value(const struct reaction *law, double p, double u)
+{
+    return law->c[0] + law->e0 * p + u * (law->c[1] + u * (law->c[2] + law->e2 * p + u * law->c[3]));
+}
+
+static inline double reaction_slope(const struct reaction *law, double p, double u)
+{
+    return law->c[1] + u * (2 * (law->c[2] + law->e2 * p) + 3 * u * law->c[3]);
+}
+
+static inline bool reaction_is_linear(const struct reaction *law)
+{
+    return law->c[3] == 0;
+}
+
+static inline bool reaction_is_timed(const struct reaction *law)
+{
+    return law->e0 != 0 || law->e2 != 0;
+}
+
+/* Whether u' = R + F, with |F| <= forcing, is sure to reach infinity from u within `time`. Past these bounds
+ * u' is at least half the cubic term, whose solution escapes in 1 / (r c_3 u^2). */
+static inline bool reaction_escapes(const struct reaction *law, double r, double forcing, double u, double time)
+{
+    const double cubic = r * law->c[3];
+    return fabs(u) > 8 && cubic * u * u * time > 1 && cubic * u * u * fabs(u) > 4 * forcing;
+}
+
+/* Solves u - k R(u) / r = rhs by Newton's method from the guess in *u, halving each step until the residual
+ * falls. Fails where it stalls, as at a fold. */
+bool reaction_solve(const struct reaction *law, double p, double k, double rhs, double *u);

@@ -1,0 +1,206 @@
+#include "problem/sweep.h"
+
+#include <glib.h>
+#include <math.h>
+#include <string.h>
+
+#include "empirical/verdict.h"
+
+static double *carve(double **memory, size_t size)
+{
+    *memory += size;
+    return *memory - size;
+}
+
+void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct operators *problem)
+{
+    const size_t size = (size_t)problem->size, nodes = (size_t)scheme->rule.substeps + 1;
+    double *memory = g_new0(double, ((3 + 2 * PARTS) * nodes + 4) * size);
+    *stepper = (struct stepper){.scheme = scheme, .problem = problem, .memory = memory};
+    for (size_t j = 0; j < nodes; j++) {
+        stepper->y[j] = carve(&memory, size);
+        stepper->integral[j] = carve(&memory, size);
+        for (int part = 0; part < PARTS; part++) {
+            stepper->old[part][j] = carve(&memory, size);
+            stepper->fresh[part][j] = carve(&memory, size);
+        }
+    }
+    stepper->change = carve(&memory, size);
+    stepper->z = carve(&memory, size);
+    stepper->next = carve(&memory, size);
+    stepper->rhs = carve(&memory, size);
+    stepper->forcing = memory;
+}
+
+void stepper_clear(struct stepper *stepper)
+{
+    g_free(stepper->memory);
+}
+
+static void copy(const struct stepper *stepper, double *to, const double *from)
+{
+    memcpy(to, from, (size_t)stepper->problem->size * sizeof *to);
+}
+
+static void add(const struct stepper *stepper, double *restrict to, double weight, const double *restrict from)
+{
+    const int size = stepper->problem->size;
+    for (int i = 0; i < size; i++)
+        to[i] += weight * from[i];
+}
+
+/* Adds weight (part(y'_j) - part(y_j)). */
+static void add_correction(const struct stepper *stepper, double *restrict to, double weight, enum part part, int j)
+{
+    const int size = stepper->problem->size;
+    const double *fresh = stepper->fresh[part][j], *old = stepper->old[part][j];
+    for (int i = 0; i < size; i++)
+        to[i] += weight * (fresh[i] - old[i]);
+}
+
+/* The parts that the quadrature covers. */
+static int summed_parts(const struct stepper *stepper)
+{
+    return scheme_is_forcing(stepper->scheme) ? REACTION : PARTS;
+}
+
+static void add_quadrature(const struct stepper *stepper, double *to, const double *weights)
+{
+    for (int j = 0; j <= stepper->scheme->rule.substeps; j++)
+        for (int part = 0; part < summed_parts(stepper); part++)
+            add(stepper, to, weights[j], stepper->old[part][j]);
+}
+
+static void apply_parts(struct stepper *stepper, int j, double *to[PARTS][MAX_NODES])
+{
+    for (int part = 0; part < summed_parts(stepper); part++)
+        stepper->problem->apply(stepper->problem, part, stepper->scheme->rule.tau[j], stepper->y[j], to[part][j]);
+}
+
+void stepper_guess(struct stepper *stepper, const double *y0, double perturbation, bool rough)
+{
+    const struct rule *rule = &stepper->scheme->rule;
+    const int size = stepper->problem->size;
+    copy(stepper, stepper->y[0], y0);
+    stepper->problem->apply(stepper->problem, REACTION, 0, y0, stepper->rhs);
+    for (int m = 1; m <= rule->substeps; m++)
+        for (int i = 0; i < size; i++) {
+            const int entry = (rough ? i * MAX_STATE : 0) + m - 1;
+            stepper->y[m][i] = y0[i] + perturbation * guess_perturbation(entry);
+            stepper->integral[m][i] = rule->h[m] * stepper->rhs[i] + perturbation * guess_perturbation(entry + rule->substeps);
+        }
+    for (int j = 0; j <= rule->substeps; j++)
+        apply_parts(stepper, j, stepper->old);
+}
+
+/* Solves for `to` in to = rhs + T_mm (part(to) - part(y_m)). */
+static void implicit_step(struct stepper *stepper, enum part part, int m, double *to)
+{
+    const double h = stepper->scheme->t[m][m];
+    add(stepper, stepper->rhs, -h, stepper->old[part][m]);
+    copy(stepper, to, stepper->y[m]);
+    stepper->problem->solve(stepper->problem, part, stepper->scheme->rule.tau[m], h, stepper->rhs, to);
+}
+
+static void replace(struct stepper *stepper, double *restrict entry, const double *restrict by)
+{
+    const int size = stepper->problem->size;
+    for (int i = 0; i < size; i++) {
+        stepper->change[i] += fabs(by[i] - entry[i]);
+        entry[i] = by[i];
+    }
+}
+
+static void misdcq_substep(struct stepper *stepper, int m)
+{
+    const stabmap_scheme *scheme = stepper->scheme;
+    copy(stepper, stepper->rhs, stepper->y[0]);
+    add_quadrature(stepper, stepper->rhs, scheme->q[m]);
+    for (int j = 1; j < m; j++) {
+        add_correction(stepper, stepper->rhs, scheme->rule.h[j + 1], ADVECTION, j);
+        add_correction(stepper, stepper->rhs, scheme->t[m][j], DIFFUSION, j);
+    }
+    implicit_step(stepper, DIFFUSION, m, stepper->z);
+    copy(stepper, stepper->rhs, stepper->z);
+    for (int j = 1; j < m; j++)
+        add_correction(stepper, stepper->rhs, scheme->t[m][j], REACTION, j);
+    implicit_step(stepper, REACTION, m, stepper->next);
+}
+
+/* The diffusion solve of the other three sweeps. Leaves z_m - b_m in `forcing`. */
+static void diffuse(struct stepper *stepper, int m)
+{
+    const stabmap_scheme *scheme = stepper->scheme;
+    const double *start = scheme->start == START_CARRY && m > 1 ? stepper->z : stepper->y[m - 1];
+    copy(stepper, stepper->rhs, start);
+    add_quadrature(stepper, stepper->rhs, scheme->rule.s[m]);
+    if (m > 1)
+        add_correction(stepper, stepper->rhs, scheme->rule.h[m], ADVECTION, m - 1);
+    if (scheme_is_forcing(scheme))
+        add(stepper, stepper->rhs, 1, stepper->integral[m]);
+    implicit_step(stepper, DIFFUSION, m, stepper->next);
+    copy(stepper, stepper->forcing, stepper->next);
+    add(stepper, stepper->forcing, -1, start);
+    copy(stepper, stepper->z, stepper->next);
+}
+
+static void misdc_substep(struct stepper *stepper, int m)
+{
+    diffuse(stepper, m);
+    copy(stepper, stepper->rhs, stepper->y[m - 1]);
+    add(stepper, stepper->rhs, 1, stepper->forcing);
+    implicit_step(stepper, REACTION, m, stepper->next);
+}
+
+static void forcing_substep(struct stepper *stepper, int m)
+{
+    const struct rule *rule = &stepper->scheme->rule;
+    const size_t size = (size_t)stepper->problem->size;
+    const int terms = stepper->scheme->sweep == SWEEP_FORCING_POLY ? rule->terms : 1;
+    diffuse(stepper, m);
+    add(stepper, stepper->forcing, -1, stepper->integral[m]); /* now the forcing's mean, h c + (A + D) q */
+    for (size_t i = 0; i < size; i++)
+        stepper->rhs[i] = -stepper->y[m - 1][i] - stepper->forcing[i];
+    for (int k = 1; k < terms; k++) {
+        double weights[MAX_NODES] = {0}, *term = stepper->forcing + (size_t)k * size;
+        for (int j = 0; j <= rule->substeps; j++)
+            weights[j] = rule->h[m] * rule->basis[m][j][k];
+        memset(term, 0, size * sizeof *term);
+        add_quadrature(stepper, term, weights);
+        add(stepper, stepper->forcing, -1.0 / (k + 1), term);
+    }
+    copy(stepper, stepper->next, stepper->y[m - 1]);
+    stepper->problem->integrate(stepper->problem, rule->tau[m - 1], rule->h[m], stepper->forcing, terms, stepper->next);
+    add(stepper, stepper->rhs, 1, stepper->next);
+    replace(stepper, stepper->integral[m], stepper->rhs);
+}
+
+void stepper_sweep(struct stepper *stepper)
+{
+    const stabmap_scheme *scheme = stepper->scheme;
+    memset(stepper->change, 0, (size_t)stepper->problem->size * sizeof *stepper->change);
+    for (int m = 1; m <= scheme->rule.substeps; m++) {
+        if (scheme->sweep == SWEEP_MISDCQ)
+            misdcq_substep(stepper, m);
+        else if (scheme->sweep == SWEEP_MISDC)
+            misdc_substep(stepper, m);
+        else
+            forcing_substep(stepper, m);
+        replace(stepper, stepper->y[m], stepper->next);
+        apply_parts(stepper, m, stepper->fresh);
+    }
+    for (int part = 0; part < PARTS; part++)
+        for (int m = 1; m <= scheme->rule.substeps; m++) {
+            double *spare = stepper->old[part][m];
+            stepper->old[part][m] = stepper->fresh[part][m];
+            stepper->fresh[part][m] = spare;
+        }
+}
+
+double stepper_fingerprint(const struct stepper *stepper, int i)
+{
+    double sum = 0;
+    for (int m = 1; m <= stepper->scheme->rule.substeps; m++)
+        sum += (1 + 0.3719 * m) * stepper->y[m][i] + (0.5 - 0.1137 * m) * stepper->integral[m][i];
+    return sum;
+}

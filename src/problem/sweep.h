@@ -1,0 +1,49 @@
+/* The four sweeps, once, for any problem that supplies its operators. See docs/schemes.md. */
+#pragma once
+
+#include "scheme/scheme.h"
+
+enum part {
+    ADVECTION,
+    DIFFUSION,
+    REACTION,
+    PARTS
+};
+
+/* y' = A(y) + D(y) + R(y) in the step's own time tau, from 0 to 1, so each operator includes the factor dt.
+ * A problem embeds this as its first member, and keeps its own record of solves that failed. */
+struct operators {
+    int size;
+    void (*apply)(struct operators *self, enum part part, double tau, const double *y, double *out);
+    /* Solves y - h part(y) = rhs, for DIFFUSION or REACTION. `y` holds a guess. */
+    void (*solve)(struct operators *self, enum part part, double tau, double h, const double *rhs, double *y);
+    /* Takes u over [tau, tau + h] by du/ds = h R(u) + sum of forcing[k size + i] s^k, for s from 0 to 1. */
+    void (*integrate)(struct operators *self, double tau, double h, const double *forcing, int terms, double *u);
+};
+
+struct stepper {
+    const stabmap_scheme *scheme;
+    struct operators *problem;
+    double *y[MAX_NODES], *integral[MAX_NODES]; /* the state, and y[0] */
+    double *change;                             /* for each unknown, the 1-norm of the latest sweep's change */
+    double *old[PARTS][MAX_NODES], *fresh[PARTS][MAX_NODES]; /* each part at each node */
+    double *z, *next, *rhs, *forcing;
+    double *memory;
+};
+
+void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct operators *problem);
+void stepper_clear(struct stepper *stepper);
+
+/* Sets the first guess from y0. Each entry is then moved by about `perturbation`: alike for all unknowns,
+ * unless `rough`. */
+void stepper_guess(struct stepper *stepper, const double *y0, double perturbation, bool rough);
+
+void stepper_sweep(struct stepper *stepper);
+
+static inline const double *stepper_end(const struct stepper *stepper)
+{
+    return stepper->y[stepper->scheme->rule.substeps];
+}
+
+/* An irregular weighted sum of unknown i's state, by which a cycle can be recognised. */
+double stepper_fingerprint(const struct stepper *stepper, int i);

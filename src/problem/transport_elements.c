@@ -1,0 +1,80 @@
+#include "problem/transport.h"
+
+#include <glib.h>
+#include <lapacke.h>
+#include <math.h>
+
+#include "empirical/verdict.h"
+
+enum {
+    NODES = 12, /* a multiple of 3 holds the worst mode, whose wavelength is three elements */
+    STEPS = 400
+};
+
+bool transport_assemble(struct transport_system *system, const struct transport *transport, int nodes)
+{
+    static const double mass[2][2] = {{1.0 / 3, 1.0 / 6}, {1.0 / 6, 1.0 / 3}}, advection[2][2] = {{-0.5, 0.5}, {-0.5, 0.5}};
+    const size_t entries = (size_t)nodes * nodes;
+    g_autofree double *implicit = g_new0(double, entries);
+    g_autofree lapack_int *pivots = g_new(lapack_int, nodes);
+    double *both = g_new0(double, 2 * entries);
+    *system = (struct transport_system){nodes, transport->theta, both, both + entries};
+    for (int element = 0; element < nodes; element++) {
+        system->inverse[(size_t)element * nodes + element] = 1;
+        for (int i = 0; i < 2; i++)
+            for (int j = 0; j < 2; j++) {
+                const size_t at = (size_t)((element + j) % nodes) * nodes + (element + i) % nodes;
+                const double stiffness = transport->courant * advection[i][j] + transport->lambda_dt * mass[i][j];
+                implicit[at] += mass[i][j] + transport->theta * stiffness;
+                system->advance[at] += mass[i][j] - (1 - transport->theta) * stiffness;
+            }
+    }
+    return LAPACKE_dgesv_work(LAPACK_COL_MAJOR, nodes, 2 * nodes, implicit, nodes, pivots, both, nodes) == 0;
+}
+
+void transport_clear(struct transport_system *system)
+{
+    g_free(system->advance);
+}
+
+static inline void add_column(double *restrict to, const double *restrict matrix, int nodes, int j, double weight)
+{
+    for (int i = 0; i < nodes; i++)
+        to[i] += weight * matrix[(size_t)j * nodes + i];
+}
+
+void transport_step(const struct transport_system *system, const double *w, const double *load, const double *next_load,
+                    double *next)
+{
+    const int nodes = system->nodes;
+    for (int i = 0; i < nodes; i++)
+        next[i] = 0;
+    for (int j = 0; j < nodes; j++)
+        add_column(next, system->advance, nodes, j, w[j]);
+    for (int j = 0; load && j < nodes; j++)
+        add_column(next, system->inverse, nodes, j, system->theta * next_load[j] + (1 - system->theta) * load[j]);
+}
+
+double transport_observed_growth(const struct transport *transport)
+{
+    struct transport_system system;
+    double w[NODES], next[NODES], growth = NAN;
+    for (int i = 0; i < NODES; i++)
+        w[i] = guess_perturbation(i);
+    /* The step matrix is normal, so the growth of the 2-norm rises steadily towards the largest factor. */
+    const int steps = transport_assemble(&system, transport, NODES) ? STEPS : 0;
+    for (int step = 0; step < steps; step++) {
+        transport_step(&system, w, NULL, NULL, next);
+        const double before = growth;
+        double squares = 0;
+        for (int i = 0; i < NODES; i++)
+            squares += next[i] * next[i];
+        growth = sqrt(squares);
+        if (growth == 0 || (step > 1 && fabs(growth - before) <= 1e-13 * growth))
+            break;
+        for (int i = 0; i < NODES; i++)
+            w[i] = next[i] * (1 / growth);
+    }
+    transport_clear(&system);
+    return transport->of_u && growth > 0 ? growth * exp(transport->lambda_dt) : growth;
+}

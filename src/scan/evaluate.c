@@ -1,0 +1,165 @@
+#include "scan/evaluate.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "analytic/fixed_point.h"
+
+stabmap_status method_start(struct method *method, const stabmap_scheme *scheme)
+{
+    *method = (struct method){.scheme = scheme, .budget = DEFAULT_BUDGET, .sweeps = STABMAP_FIXED_POINT};
+    return kernels_choose(&method->kernels);
+}
+
+bool has_coefficients(const stabmap_scheme *scheme)
+{
+    return !scheme_is_forcing(scheme) && scheme->rule.substeps == 2;
+}
+
+static void load_scaled(const struct cells *cells, enum parameter rate, int first, int count, double *restrict to)
+{
+    const double dt = cells->of[PARAM_DT][0];
+    if (cells->stride[PARAM_DT] == 0 && cells->stride[rate] == 0 && first > 0)
+        return; /* still there from the batch before */
+    if (cells->stride[PARAM_DT] == 0 && cells->stride[rate] == 1)
+        for (int i = 0; i < count; i++)
+            to[i] = cells->of[rate][first + i] * dt;
+    else
+        for (int i = 0; i < count; i++)
+            to[i] = cell_value(cells, rate, first + i) * cell_value(cells, PARAM_DT, first + i);
+}
+
+static void load_batch(struct batch *batch, const struct cells *cells, int first)
+{
+    const int count = cells->count - first < BATCH ? cells->count - first : BATCH;
+    load_scaled(cells, PARAM_A, first, count, batch->a);
+    load_scaled(cells, PARAM_A_IM, first, count, batch->a_im);
+    load_scaled(cells, PARAM_D, first, count, batch->d);
+    load_scaled(cells, PARAM_R, first, count, batch->r);
+    batch_prepare(batch, count);
+}
+
+static void mark_undefined(const struct batch *batch, bool poles_count, double out[BATCH])
+{
+    for (int i = 0; i < batch->count; i++)
+        out[i] = isnan(out[i]) || (poles_count && batch->singular[i] != 0) ? INFINITY : out[i];
+}
+
+static void analytic_step(const struct method *method, const struct batch *batch, double re[BATCH], double im[BATCH])
+{
+    if (method->sweeps == STABMAP_FIXED_POINT)
+        fixed_point_step(batch, re, im);
+    else
+        method->kernels->step(batch, method->sweeps, re, im);
+    mark_undefined(batch, method->sweeps > 0, re);
+}
+
+static void step_quantity(const struct method *method, enum quantity quantity, const struct batch *batch, double out[BATCH])
+{
+    double re[BATCH], im[BATCH];
+    analytic_step(method, batch, re, im);
+    for (int i = 0; i < batch->count; i++) {
+        if (quantity == QUANTITY_ERROR) {
+            const double complex exact = cexp(batch->a[i] + batch->d[i] + batch->r[i] + I * batch->a_im[i]);
+            re[i] -= creal(exact);
+            im[i] -= cimag(exact);
+        }
+        out[i] = im[i] == 0 ? fabs(re[i]) : hypot(re[i], im[i]);
+    }
+    mark_undefined(batch, false, out);
+}
+
+static void coefficient_quantity(const struct method *method, enum quantity quantity, const struct batch *batch,
+                                 double out[BATCH])
+{
+    double entries[COEFFICIENTS][BATCH];
+    method->kernels->entries(batch, entries);
+    for (int i = 0; i < batch->count; i++) {
+        double factor[COEFFICIENTS], largest = 0;
+        if (method->printed)
+            printed_form(batch->d[i], batch->r[i], factor);
+        else if (batch->has_advection || !closed_form(method->scheme, batch->d[i], batch->r[i], factor))
+            for (int k = 0; k < COEFFICIENTS; k++)
+                factor[k] = entries[k][i];
+        for (int k = 0; k < COEFFICIENTS; k++)
+            largest = isnan(factor[k]) ? INFINITY : fmax(largest, fabs(factor[k]));
+        out[i] = quantity == QUANTITY_RHO                   ? coefficient_radius(factor)
+                 : quantity == QUANTITY_LARGEST_COEFFICIENT ? largest
+                                                            : factor[quantity - QUANTITY_ALPHA];
+    }
+    mark_undefined(batch, !method->printed, out);
+}
+
+static void observed_amplification(const struct method *method, const struct batch *batch, double out[BATCH])
+{
+    method->kernels->take_steps(batch, method->sweeps, method->budget, out);
+    for (int i = 0; i < batch->count; i++)
+        if (method->sweeps != 0 && batch->singular[i] != 0)
+            out[i] = NAN;
+}
+
+static void evaluate_batch(const struct method *method, enum quantity quantity, const struct batch *batch, double out[BATCH])
+{
+    double verdict[BATCH];
+    switch (quantity) {
+    case QUANTITY_AMPLIFICATION:
+    case QUANTITY_ERROR:
+        step_quantity(method, quantity, batch, out);
+        break;
+    case QUANTITY_VERDICT:
+        method->kernels->observe(batch, method->budget, out, NULL, NULL);
+        break;
+    case QUANTITY_RATE:
+        method->kernels->observe(batch, method->budget, verdict, out, NULL);
+        break;
+    case QUANTITY_SWEEPS:
+        method->kernels->observe(batch, method->budget, verdict, NULL, out);
+        break;
+    case QUANTITY_OBSERVED_AMPLIFICATION:
+        observed_amplification(method, batch, out);
+        break;
+    default:
+        if (quantity != QUANTITY_RHO || method->printed) {
+            coefficient_quantity(method, quantity, batch, out);
+        } else {
+            method->kernels->rho(batch, out);
+            mark_undefined(batch, true, out);
+        }
+    }
+}
+
+void evaluate(const struct method *method, enum quantity quantity, const struct cells *cells, double *out)
+{
+    struct batch batch;
+    batch_start(&batch, method->scheme);
+    for (int first = 0; first < cells->count; first += BATCH) {
+        double values[BATCH];
+        load_batch(&batch, cells, first);
+        evaluate_batch(method, quantity, &batch, values);
+        memcpy(out + first, values, (size_t)batch.count * sizeof *out);
+    }
+}
+
+void observe(const struct method *method, const struct cells *cells, struct observation *out)
+{
+    struct batch batch;
+    batch_start(&batch, method->scheme);
+    for (int first = 0; first < cells->count; first += BATCH) {
+        double verdict[BATCH], rate[BATCH], sweeps[BATCH];
+        load_batch(&batch, cells, first);
+        method->kernels->observe(&batch, method->budget, verdict, rate, sweeps);
+        for (int i = 0; i < batch.count; i++)
+            out[first + i] = (struct observation){(stabmap_verdict)verdict[i], rate[i], (int)sweeps[i]};
+    }
+}
+
+double complex step_factor(const struct method *method, const struct point *point)
+{
+    const struct cells cells = cells_around(point, 1);
+    struct batch batch;
+    double re[BATCH], im[BATCH];
+    batch_start(&batch, method->scheme);
+    load_batch(&batch, &cells, 0);
+    analytic_step(method, &batch, re, im);
+    return re[0] + I * im[0];
+}

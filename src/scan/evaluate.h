@@ -1,0 +1,60 @@
+/* Every quantity of the linear problem, at any cells. Allocates nothing and cannot fail. */
+#pragma once
+
+#include <complex.h>
+
+#include "scan/cells.h"
+#include "scan/isa.h"
+
+/* An analytic quantity is infinite where it is undefined: on a pole, or past overflow. */
+enum quantity {
+    QUANTITY_RHO,
+    QUANTITY_AMPLIFICATION,
+    QUANTITY_ERROR, /* |y(dt) - exp((a + d + r) dt)| */
+    QUANTITY_ALPHA, /* these four in the order of enum coefficient, with their signs */
+    QUANTITY_BETA,
+    QUANTITY_GAMMA,
+    QUANTITY_DELTA,
+    QUANTITY_LARGEST_COEFFICIENT, /* in size */
+    QUANTITY_VERDICT,
+    QUANTITY_RATE, /* NaN where none was seen */
+    QUANTITY_SWEEPS,
+    QUANTITY_OBSERVED_AMPLIFICATION /* NaN where the sweeps do not reach the fixed point */
+};
+
+/* A scheme, and how it is to be examined. */
+struct method {
+    const stabmap_scheme *scheme;
+    const struct kernels *kernels;
+    struct budget budget;
+    int sweeps;   /* for each step, or STABMAP_FIXED_POINT */
+    bool printed; /* rho and the coefficients come from the write-up's printed set */
+};
+
+/* The default budget, the fixed point, and the kernels of kernels_choose. */
+stabmap_status method_start(struct method *method, const stabmap_scheme *scheme);
+
+/* Whether G is 2 x 2, so that the coefficients exist. */
+bool has_coefficients(const stabmap_scheme *scheme);
+
+void evaluate(const struct method *method, enum quantity quantity, const struct cells *cells, double *out);
+
+struct observation {
+    stabmap_verdict verdict;
+    double rate;
+    int sweeps;
+};
+
+/* `quantity` is the verdict, the rate or the sweeps. */
+static inline double observation_value(const struct observation *seen, enum quantity quantity)
+{
+    if (quantity == QUANTITY_RATE)
+        return seen->rate;
+    return quantity == QUANTITY_VERDICT ? (int)seen->verdict : seen->sweeps;
+}
+
+/* The verdict, rate and sweeps taken, from one run. */
+void observe(const struct method *method, const struct cells *cells, struct observation *out);
+
+/* y(dt) from y(0) = 1, by the analytic path. */
+double complex step_factor(const struct method *method, const struct point *point);

@@ -1,0 +1,31 @@
+/* The vector kernels, and the choice among the instruction sets that they were compiled for. */
+#pragma once
+
+#include "analytic/closed_form.h"
+#include "empirical/verdict.h"
+#include "problem/taylor.h"
+#include "scheme/batch.h"
+
+/* Each kernel fills the batch's lanes. Only `observe` knows of poles; the others return noise there. */
+struct kernels {
+    const char *name;
+    /* The spectral radius of G; NaN where G overflows. */
+    void (*rho)(const struct batch *batch, double rho[BATCH]);
+    /* y(dt) after `sweeps` >= 0 sweeps, from G and g. */
+    void (*step)(const struct batch *batch, int sweeps, double re[BATCH], double im[BATCH]);
+    /* The entries of a 2 x 2 G, or their moduli where A is complex. */
+    void (*entries)(const struct batch *batch, double entries[COEFFICIENTS][BATCH]);
+    /* Really iterates. With `rate` and `sweeps` both NULL it looks at the change only now and then. */
+    void (*observe)(const struct batch *batch, struct budget budget, double verdict[BATCH], double *rate,
+                    double *sweeps);
+    /* Really takes steps, and gives the growth of |y| for each step. */
+    void (*take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);
+    /* Integrates up to BATCH reaction ODEs by Taylor series. */
+    void (*integrate)(struct reaction_batch *batch);
+};
+
+/* The kernels that this processor can run, fastest first; NULL past the last. */
+const struct kernels *kernels_available(int index);
+
+/* The fastest of them, or those that the environment variable STABMAP_ISA names. */
+stabmap_status kernels_choose(const struct kernels **kernels);

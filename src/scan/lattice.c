@@ -1,0 +1,151 @@
+#include "scan/lattice.h"
+
+#include "base/sort.h"
+
+enum {
+    BESIDE = 7, /* lines on each side of a feature, each 6 times nearer to it */
+    MOST_ISLANDS = 24,
+    ISLAND_LINES = 9,
+    MOST_SUSPECTS = 400, /* extremes that are examined for an island */
+    CHUNK = 128
+};
+
+static void to_heights(const struct lattice *lattice, double *values, int count)
+{
+    for (int i = 0; i < count; i++)
+        values[i] = isfinite(values[i]) ? values[i] - lattice->level : INFINITY;
+}
+
+void lattice_probe(const struct lattice *lattice, const double *x, const double *y, int count, double *height)
+{
+#pragma omp parallel for schedule(dynamic) if (count > CHUNK)
+    for (int first = 0; first < count; first += CHUNK) {
+        const int size = MIN(CHUNK, count - first);
+        lattice->function->at(lattice->function, x + first, y + first, 1, size, height + first);
+        to_heights(lattice, height + first, size);
+    }
+}
+
+static void sample(struct lattice *lattice)
+{
+    const int nx = lattice->count[0];
+    lattice->height = g_renew(double, lattice->height, (size_t)nx * lattice->count[1]);
+#pragma omp parallel for schedule(dynamic, 2)
+    for (int j = 0; j < lattice->count[1]; j++) {
+        double *row = lattice->height + (size_t)j * nx;
+        lattice->function->at(lattice->function, lattice->line[0], &lattice->line[1][j], 0, nx, row);
+        to_heights(lattice, row, nx);
+    }
+}
+
+static int lay_lines(double *line, const struct axis *axis, const struct features *features, int resolution)
+{
+    int count = 0;
+    for (int i = 0; i <= resolution; i++)
+        line[count++] = axis_value(axis, (double)i / resolution);
+    for (int f = 0; features && f < features->count; f++) {
+        const double at = features->at[f], position = axis_position(axis, at);
+        if (!(position >= 0 && position <= 1))
+            continue;
+        /* The function is undefined on a pole, which would hide the curves beside it. */
+        for (int i = 0; at != 0 && i < count; i++)
+            if (fabs(line[i] - at) <= 1e-11 * fabs(at))
+                line[i--] = line[--count];
+        if (at == 0)
+            line[count++] = 0;
+        for (int k = 0; k < 2 * BESIDE; k++) {
+            const int rank = k / 2;
+            const double beside = position + (k % 2 ? 0.43 : -0.43) / resolution * pow(6, -rank);
+            if (beside > 0 && beside < 1)
+                line[count++] = axis_value(axis, beside);
+        }
+    }
+    return sort_distinct(line, count);
+}
+
+/* Follows the extreme at node (i, j). If it passes the level, gives the spot and the width of the last look. */
+static bool find_island(const struct lattice *lattice, int i, int j, double spot[2], double width[2])
+{
+    enum { SIDE = 5 };
+    const double sign = lattice_height(lattice, i, j) < 0 ? -1 : 1;
+    const int node[2] = {i, j};
+    for (int k = 0; k < 2; k++) {
+        spot[k] = (lattice->line[k][node[k] + 1] + lattice->line[k][node[k] - 1]) / 2;
+        width[k] = (lattice->line[k][node[k] + 1] - lattice->line[k][node[k] - 1]) / 2;
+    }
+    for (int depth = 0; depth < 10; depth++) {
+        double x[SIDE * SIDE], y[SIDE * SIDE], height[SIDE * SIDE];
+        for (int k = 0; k < SIDE * SIDE; k++) {
+            const int column = k % SIDE, row = k / SIDE;
+            x[k] = spot[0] + width[0] * (column - 2) / 2;
+            y[k] = spot[1] + width[1] * (row - 2) / 2;
+        }
+        lattice_probe(lattice, x, y, SIDE * SIDE, height);
+        int best = 0;
+        for (int k = 1; k < SIDE * SIDE; k++)
+            best = sign * height[k] < sign * height[best] ? k : best;
+        spot[0] = x[best];
+        spot[1] = y[best];
+        if (sign * height[best] < 0)
+            return isfinite(height[best]);
+        width[0] /= 2;
+        width[1] /= 2;
+    }
+    return false;
+}
+
+static bool is_suspect(const struct lattice *lattice, int i, int j)
+{
+    static const int across[4][2] = {{1, 0}, {0, 1}, {1, 1}, {1, -1}};
+    for (int k = 0; k < 4; k++) {
+        const int di = across[k][0], dj = across[k][1];
+        if (!may_touch(lattice_height(lattice, i - di, j - dj), lattice_height(lattice, i, j), lattice_height(lattice, i + di, j + dj)))
+            return false;
+    }
+    return true;
+}
+
+/* Adds lines through each island that lies between the nodes. */
+static bool add_island_lines(struct lattice *lattice)
+{
+    int islands = 0, suspects = 0, count[2] = {lattice->count[0], lattice->count[1]};
+    for (int j = 1; j < lattice->count[1] - 1; j++)
+        for (int i = 1; i < lattice->count[0] - 1 && islands < MOST_ISLANDS && suspects < MOST_SUSPECTS; i++) {
+            double spot[2], width[2];
+            if (!is_suspect(lattice, i, j))
+                continue;
+            suspects++;
+            if (!find_island(lattice, i, j, spot, width))
+                continue;
+            islands++;
+            for (int k = 0; k < 2; k++)
+                for (int step = -ISLAND_LINES / 2; step <= ISLAND_LINES / 2; step++) {
+                    const double line = spot[k] + width[k] * step / 4;
+                    if (line > lattice->line[k][0] && line < lattice->line[k][lattice->count[k] - 1])
+                        lattice->line[k][count[k]++] = line;
+                }
+        }
+    for (int k = 0; k < 2; k++)
+        lattice->count[k] = sort_distinct(lattice->line[k], count[k]);
+    return islands > 0;
+}
+
+void lattice_init(struct lattice *lattice, const struct function *function, const struct window *window,
+                  const struct features *features, double level, int resolution)
+{
+    *lattice = (struct lattice){.function = function, .level = level};
+    for (int k = 0; k < 2; k++) {
+        lattice->line[k] = g_new(double, resolution + 1 + MAX_FEATURES * (2 * BESIDE + 1) + MOST_ISLANDS * ISLAND_LINES);
+        lattice->count[k] = lay_lines(lattice->line[k], k ? &window->y : &window->x, features ? &features[k] : NULL, resolution);
+    }
+    sample(lattice);
+    if (add_island_lines(lattice))
+        sample(lattice);
+}
+
+void lattice_clear(struct lattice *lattice)
+{
+    g_free(lattice->line[0]);
+    g_free(lattice->line[1]);
+    g_free(lattice->height);
+}

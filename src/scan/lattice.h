@@ -1,0 +1,33 @@
+/* The grid on which scan/contour.c looks for a level: regular, with more lines where features are small. */
+#pragma once
+
+#include "scan/contour.h"
+
+struct lattice {
+    const struct function *function;
+    double level;
+    double *line[2]; /* the rising values of x, and of y */
+    int count[2];
+    double *height; /* function - level, by rows; +infinity where that is not finite */
+};
+
+void lattice_init(struct lattice *lattice, const struct function *function, const struct window *window,
+                  const struct features *features, double level, int resolution);
+void lattice_clear(struct lattice *lattice);
+
+/* The height at any points, in parallel. */
+void lattice_probe(const struct lattice *lattice, const double *x, const double *y, int count, double *height);
+
+static inline double lattice_height(const struct lattice *lattice, int i, int j)
+{
+    return lattice->height[(size_t)j * lattice->count[0] + i];
+}
+
+/* Whether `middle` is nearer the level than its two neighbours on the same side of it, and by enough that the
+ * function may reach the level in between. */
+static inline bool may_touch(double before, double middle, double after)
+{
+    if (middle < 0)
+        return before < middle && after <= middle && 8 * (2 * middle - before - after) > -middle;
+    return before > middle && after >= middle && 8 * (before + after - 2 * middle) > middle;
+}

@@ -1,0 +1,18 @@
+/* One instruction set's table of kernels. */
+#include "analytic/kernels.h"
+#include "empirical/kernels.h"
+#include "problem/kernels.h"
+#include "scan/isa.h"
+
+#define QUOTE_(word) #word
+#define QUOTE(word) QUOTE_(word)
+
+const struct kernels KERNEL(kernels) = {
+    .name = QUOTE(ISA),
+    .rho = KERNEL(analytic_rho),
+    .step = KERNEL(analytic_step),
+    .entries = KERNEL(analytic_entries),
+    .observe = KERNEL(observe),
+    .take_steps = KERNEL(take_steps),
+    .integrate = KERNEL(taylor_integrate),
+};

@@ -1,0 +1,37 @@
+/* A scheme's coefficients at a few cells, laid out for vector loads: all that the two paths share. */
+#pragma once
+
+#include <stdalign.h>
+
+#include "scheme/scheme.h"
+
+enum { BATCH = 32 };
+
+/* The exact solution of the forcing sweeps' reaction ODE over one substep, with x = h R:
+ *
+ *     y'_m = exp y'_(m-1) + phi1 f + (A + D) sum_j shape[j] y_j,   f = h c_m + (A + D) q_m,
+ *
+ * where f is the integral of the forcing, and `shape` weighs the forcing's departure from its mean.
+ * Written so, no two terms of size D cancel, however stiff D is. */
+struct substep_weights {
+    double exp[BATCH], expm1[BATCH];  /* e^x, and that less 1 */
+    double phi1[BATCH], phi1m1[BATCH]; /* phi_1(x), and that less 1 */
+    double shape[MAX_NODES][BATCH];   /* the integral of (e^(R (h - s)) - phi1) l_j; zero for forcing-mean */
+};
+
+struct batch {
+    alignas(64) double a[BATCH]; /* Re A; these four are already multiplied by dt */
+    double a_im[BATCH], d[BATCH], r[BATCH];
+    double singular[BATCH]; /* non-zero on a pole */
+    double weighted_r[BATCH];
+    struct substep_weights weights[MAX_NODES];
+    const stabmap_scheme *scheme;
+    int count;
+    bool has_advection, is_complex;
+};
+
+void batch_start(struct batch *batch, const stabmap_scheme *scheme);
+
+/* Call after setting a, a_im, d and r in the first `count` lanes. Fills the other lanes with copies.
+ * Weights are kept while a lane's R stays the same, so a row of a map computes them once. */
+void batch_prepare(struct batch *batch, int count);

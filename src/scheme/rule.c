@@ -1,0 +1,152 @@
+#include "scheme/rule.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <string.h>
+
+#include "base/status.h"
+
+const char *const rule_names[] = {"lobatto2", "lobatto3", "lobatto4", "lobatto5", "lobatto6", "lobatto7",
+                                  "lobatto8", "lobatto9", "uniform2", "uniform3", "uniform4", "uniform5",
+                                  "uniform6", "uniform7", "uniform8", "uniform9", "radau1",   "radau2",
+                                  "radau3",   "radau4",   "radau5",   "radau6",   "radau7",   "radau8",
+                                  NULL};
+
+/* The Legendre polynomial P_n, moved to [0, 1]. */
+static long double legendre(int n, long double tau)
+{
+    long double previous = 0, current = 1;
+    for (int k = 0; k < n; k++) {
+        const long double next = ((2 * k + 1) * (2 * tau - 1) * current - k * previous) / (k + 1);
+        previous = current;
+        current = next;
+    }
+    return current;
+}
+
+static bool above_zero(int n, int gap, long double tau)
+{
+    return legendre(n, tau) > legendre(n - gap, tau);
+}
+
+/* The roots of P_n - P_(n-gap) inside (0, 1): right Radau points for gap 1, Lobatto points for gap 2. */
+static int inner_roots(int n, int gap, long double *roots)
+{
+    enum { BRACKETS = 101 }; /* far closer together than any two roots */
+    int count = 0;
+    for (int i = 1; i < BRACKETS - 1; i++) {
+        long double lo = (long double)i / BRACKETS, hi = (long double)(i + 1) / BRACKETS;
+        const bool side = above_zero(n, gap, lo);
+        if (side == above_zero(n, gap, hi))
+            continue;
+        for (int halving = 0; halving < 64; halving++) {
+            const long double middle = (lo + hi) / 2;
+            *(above_zero(n, gap, middle) == side ? &lo : &hi) = middle;
+        }
+        roots[count++] = (lo + hi) / 2;
+    }
+    return count;
+}
+
+/* Collocation has the order of its quadrature: the lowest degree that it integrates wrongly. */
+static int quadrature_order(const struct rule *rule)
+{
+    for (int degree = 1; degree < 2 * rule->substeps; degree++) {
+        long double integral = 0;
+        for (int m = 1; m <= rule->substeps; m++)
+            for (int j = 0; j <= rule->substeps; j++)
+                integral += rule->s[m][j] * legendre(degree, rule->tau[j]);
+        if (fabsl(integral) > 1e-9)
+            return degree;
+    }
+    return 2 * rule->substeps;
+}
+
+/* The quadrature nodes are tau[first..count]. */
+static void interpolate(struct rule *rule, const long double *tau, int first, int count)
+{
+    *rule = (struct rule){.substeps = count, .terms = count + 1 - first};
+    for (int m = 1; m <= count; m++) {
+        const long double h = tau[m] - tau[m - 1];
+        rule->tau[m] = (double)tau[m];
+        rule->h[m] = (double)h;
+        for (int j = first; j <= count; j++) {
+            long double product[MAX_NODES] = {1}, mean = 0;
+            for (int i = first; i <= count; i++)
+                for (int k = rule->terms - 1; i != j && k >= 0; k--)
+                    product[k] =
+                        (product[k] * (tau[m - 1] - tau[i]) + (k ? product[k - 1] * h : 0)) / (tau[j] - tau[i]);
+            for (int k = 0; k < rule->terms; k++) {
+                rule->basis[m][j][k] = (double)product[k];
+                mean += product[k] / (k + 1);
+            }
+            rule->s[m][j] = (double)(h * mean);
+        }
+    }
+    rule->order = quadrature_order(rule);
+}
+
+void rule_from_name(struct rule *rule, const char *name)
+{
+    const int nodes = name[strlen(name) - 1] - '0';
+    const bool radau = name[0] == 'r', uniform = name[0] == 'u';
+    const int count = radau ? nodes : nodes - 1;
+    long double tau[MAX_NODES] = {0};
+    if (uniform)
+        for (int m = 1; m < count; m++)
+            tau[m] = (long double)m / count;
+    else
+        inner_roots(nodes, radau ? 1 : 2, tau + 1);
+    tau[count] = 1;
+    interpolate(rule, tau, radau, count);
+}
+
+stabmap_status rule_from_nodes(struct rule *rule, const double *nodes, int count)
+{
+    const int first = count > 0 && nodes[0] != 0;
+    const int substeps = count - 1 + first;
+    if (substeps < 1 || substeps > MAX_SUBSTEPS)
+        return BAD_INPUT("the nodes make %d substeps; give 1 to %d", substeps, MAX_SUBSTEPS);
+    long double tau[MAX_NODES] = {0};
+    for (int m = 1; m <= substeps; m++) {
+        tau[m] = nodes[m - first];
+        if (!(tau[m] - tau[m - 1] >= 1e-6))
+            return BAD_INPUT("node %g is out of place; list nodes in [0, 1], rising by at least 1e-6",
+                             nodes[m - first]);
+    }
+    if (tau[substeps] != 1)
+        return BAD_INPUT("the last node is %g; it must be 1, the end of the step", nodes[count - 1]);
+    interpolate(rule, tau, first, substeps);
+    return STABMAP_OK;
+}
+
+stabmap_status rule_from_weights(struct rule *rule, const double *substeps, int count, const double *weights)
+{
+    *rule = (struct rule){.substeps = count};
+    for (int m = 1; m <= count; m++) {
+        if (!(substeps[m - 1] > 0))
+            return BAD_INPUT("substep %d is %g; substeps must be positive", m, substeps[m - 1]);
+        rule->h[m] = substeps[m - 1];
+        rule->tau[m] = rule->tau[m - 1] + rule->h[m];
+        for (int j = 0; j <= count; j++)
+            rule->s[m][j] = *weights++;
+    }
+    if (fabs(rule->tau[count] - 1) > 1e-9)
+        return BAD_INPUT("the substeps sum to %.10g; make them sum to 1 (fractions such as 1/3 are exact)",
+                         rule->tau[count]);
+    double sum = 0;
+    rule->order = rule_inconsistent_substep(rule, &sum) ? ORDER_INCONSISTENT : ORDER_UNKNOWN;
+    return STABMAP_OK;
+}
+
+int rule_inconsistent_substep(const struct rule *rule, double *sum)
+{
+    for (int m = 1; m <= rule->substeps; m++) {
+        *sum = 0;
+        for (int j = 0; j <= rule->substeps; j++)
+            *sum += rule->s[m][j];
+        if (fabs(*sum - rule->h[m]) > 1e-9)
+            return m;
+    }
+    return 0;
+}

@@ -1,0 +1,74 @@
+#include "scheme/scheme.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/sort.h"
+#include "base/words.h"
+#include "scheme/rule.h"
+
+const char *const sweep_names[] = {"misdc", "misdcq", "forcing-mean", "forcing-poly", NULL};
+const char *const start_names[] = {"restart", "carry", NULL};
+const char *const qdelta_names[] = {"be", "lu", NULL};
+
+/* T = U^T, where Q^T = LU without pivoting: column operations bring Q to lower triangular form. */
+static stabmap_status factor_lu(stabmap_scheme *scheme)
+{
+    const int count = scheme->rule.substeps;
+    double(*t)[MAX_NODES] = scheme->t;
+    for (int m = 1; m <= count; m++)
+        for (int j = 1; j <= count; j++)
+            t[m][j] = scheme->q[m][j];
+    for (int k = 1; k <= count; k++) {
+        if (fabs(t[k][k]) < 1e-13)
+            return BAD_INPUT("these weights have no LU factors without pivoting; use qdelta be");
+        for (int j = k + 1; j <= count; j++) {
+            const double multiple = t[k][j] / t[k][k];
+            for (int m = k + 1; m <= count; m++)
+                t[m][j] -= multiple * t[m][k];
+            t[k][j] = 0;
+        }
+    }
+    return STABMAP_OK;
+}
+
+stabmap_status scheme_finish(stabmap_scheme *scheme, enum qdelta qdelta)
+{
+    const struct rule *rule = &scheme->rule;
+    if (scheme->sweep == SWEEP_FORCING_POLY && rule->terms == 0)
+        return BAD_INPUT("forcing-poly interpolates between nodes, so weights are not enough; give nodes");
+    for (int m = 1; m <= rule->substeps; m++)
+        for (int j = 0; j <= rule->substeps; j++) {
+            scheme->q[m][j] = scheme->q[m - 1][j] + rule->s[m][j];
+            scheme->t[m][j] = j >= 1 && j <= m ? rule->h[j] : 0;
+        }
+    scheme->order = scheme->sweep == SWEEP_FORCING_MEAN && rule->order > 2 ? 2 : rule->order;
+    return qdelta == QDELTA_LU ? factor_lu(scheme) : STABMAP_OK;
+}
+
+stabmap_status scheme_from_parts(stabmap_scheme *scheme, enum sweep sweep, const char *nodes, enum start start,
+                                 enum qdelta qdelta)
+{
+    *scheme = (stabmap_scheme){.sweep = sweep, .start = start};
+    int index = 0;
+    TRY(choose_word("nodes", nodes, rule_names, &index));
+    rule_from_name(&scheme->rule, rule_names[index]);
+    snprintf(scheme->nodes, sizeof scheme->nodes, "%s", rule_names[index]);
+    snprintf(scheme->name, sizeof scheme->name, "%s %s %s", sweep_names[sweep], rule_names[index],
+             sweep == SWEEP_MISDCQ ? qdelta_names[qdelta] : start_names[start]);
+    return scheme_finish(scheme, qdelta);
+}
+
+int scheme_poles(const stabmap_scheme *scheme, double poles[MAX_SUBSTEPS])
+{
+    int count = 0;
+    for (int m = 1; m <= scheme->rule.substeps; m++) {
+        bool fresh = scheme->t[m][m] != 0;
+        for (int i = 0; fresh && i < count; i++)
+            fresh = fabs(poles[i] * scheme->t[m][m] - 1) > 1e-13;
+        if (fresh)
+            poles[count++] = 1 / scheme->t[m][m];
+    }
+    return sort_distinct(poles, count);
+}

@@ -1,0 +1,41 @@
+#include "study/confirm.h"
+
+#include <math.h>
+
+static struct trial try_step(const struct criterion *criterion, struct point point, double dt)
+{
+    point.of[PARAM_DT] = dt;
+    struct method method = criterion->method;
+    method.budget.max_sweeps = MAX_SWEEPS; /* rho is near 1 on purpose */
+    const struct cells cells = cells_around(&point, 1);
+    struct trial trial = {.dt = dt, .allowed = criterion_allows(criterion, &point)};
+    if (method.sweeps != STABMAP_FIXED_POINT) {
+        evaluate(&method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, &trial.observed);
+        trial.holds = trial.observed <= trial.allowed;
+        trial.fails = !trial.holds;
+        return trial;
+    }
+    struct observation seen;
+    observe(&method, &cells, &seen);
+    trial.observed = seen.rate;
+    trial.verdict = verdict_names[seen.verdict];
+    trial.holds = seen.verdict == STABMAP_CONVERGES && (trial.allowed == 1 || !(seen.rate >= trial.allowed));
+    trial.fails = !trial.holds && seen.verdict != STABMAP_UNDECIDED;
+    return trial;
+}
+
+struct confirmation confirm_limit(const struct criterion *criterion, const struct limit *limit)
+{
+    struct confirmation result = {0};
+    /* The failing stretch may be thin, so a step of 1% may jump over it. */
+    for (int digits = 2; digits <= 5; digits++) {
+        const double offset = pow(10, -digits);
+        const struct trial below = try_step(criterion, limit->at, limit->dt * (1 - offset));
+        const struct trial above = try_step(criterion, limit->at, limit->dt * (1 + offset));
+        if (digits == 2 || (below.holds && above.fails))
+            result = (struct confirmation){below, above, below.holds && above.fails};
+        if (!above.holds)
+            break;
+    }
+    return result;
+}

@@ -1,0 +1,125 @@
+#include "study/plane.h"
+
+enum {
+    CHUNK = 8 * BATCH,
+    RESOLUTION = 400,
+    GUIDE_RESOLUTION = 100 /* for poles and the neutral line, which have no fine structure */
+};
+
+static struct cells cells_in(const struct plane *plane, const double *x, const double *y, int y_stride, int count)
+{
+    struct cells cells = cells_around(&plane->fixed, count);
+    cells_vary(&cells, plane->x, x);
+    cells_vary(&cells, plane->y, y);
+    cells.stride[plane->y] = y_stride;
+    return cells;
+}
+
+void evaluate_frozen(const struct ode *ode, const struct method *method, enum quantity quantity, const struct cells *cells, double *out)
+{
+    if (ode->equation == EQUATION_LINEAR) {
+        evaluate(method, quantity, cells, out);
+        return;
+    }
+    for (int first = 0; first < cells->count; first += CHUNK) {
+        struct point frozen[CHUNK];
+        const int size = MIN(CHUNK, cells->count - first);
+        for (int p = 0; p < PARAMETERS; p++) {
+            const double factor = ode_frozen_factor(ode, p);
+            for (int i = 0; i < size; i++)
+                frozen[i].of[p] = factor * cell_value(cells, p, first + i);
+        }
+        const struct cells chunk = cells_of_points(frozen, size);
+        evaluate(method, quantity, &chunk, out + first);
+    }
+}
+
+static void quantity_at(const struct function *self, const double *x, const double *y, int y_stride, int count, double *out)
+{
+    const struct plane *plane = self->context;
+    const struct cells cells = cells_in(plane, x, y, y_stride, count);
+    const enum quantity quantity = self->which;
+    if (plane->ode.equation == EQUATION_LINEAR || quantity < QUANTITY_VERDICT) {
+        evaluate_frozen(&plane->ode, &plane->method, quantity, &cells, out);
+        return;
+    }
+    g_autofree struct observation *seen = g_new(struct observation, count);
+    ode_observe(&plane->ode, &plane->method, true, &cells, seen);
+    for (int i = 0; i < count; i++)
+        out[i] = observation_value(&seen[i], quantity);
+}
+
+struct function plane_function(const struct plane *plane, enum quantity quantity)
+{
+    return (struct function){quantity_at, plane, (int)quantity};
+}
+
+/* The values of rate times dt, with frozen Jacobians, at which `rate` has poles. */
+static int poles_of(const struct plane *plane, enum parameter rate, double poles[MAX_SUBSTEPS])
+{
+    const stabmap_scheme *scheme = plane->method.scheme;
+    if (rate != PARAM_D && (rate != PARAM_R || scheme_is_forcing(scheme)))
+        return 0;
+    return plane->method.printed ? printed_poles(poles) : scheme_poles(scheme, poles);
+}
+
+static bool is_axis(const struct plane *plane, enum parameter parameter)
+{
+    return plane->x == parameter || plane->y == parameter;
+}
+
+static struct features features_along(const struct plane *plane, enum parameter axis)
+{
+    struct features features = {.count = 1}; /* zero */
+    for (int rate = 0; rate < PARAMETERS; rate++) {
+        /* A pole is parallel to an axis if one of rate and dt is that axis, and the other is fixed. */
+        const enum parameter other = axis == PARAM_DT ? (enum parameter)rate : PARAM_DT;
+        if ((axis != PARAM_DT && rate != (int)axis) || is_axis(plane, other))
+            continue;
+        double poles[MAX_SUBSTEPS];
+        const int count = poles_of(plane, rate, poles);
+        for (int k = 0; k < count; k++)
+            features.at[features.count++] = poles[k] / (ode_frozen_factor(&plane->ode, rate) * plane->fixed.of[other]);
+    }
+    return features;
+}
+
+GArray *plane_contour(const struct plane *plane, const struct window *window, enum quantity quantity, double level)
+{
+    const struct function function = plane_function(plane, quantity);
+    const struct features features[2] = {features_along(plane, plane->x), features_along(plane, plane->y)};
+    return contour(&function, window, features, level, RESOLUTION);
+}
+
+/* One rate times dt, or with `which` at PARAMETERS the sum of the real ones. */
+static void rate_at(const struct function *self, const double *x, const double *y, int y_stride, int count, double *out)
+{
+    const struct plane *plane = self->context;
+    const struct cells cells = cells_in(plane, x, y, y_stride, count);
+    for (int i = 0; i < count; i++)
+        if (self->which == PARAMETERS)
+            out[i] = cell_value(&cells, PARAM_A, i) + cell_value(&cells, PARAM_D, i) + cell_value(&cells, PARAM_R, i);
+        else
+            out[i] = ode_frozen_factor(&plane->ode, self->which) * cell_value(&cells, self->which, i) * cell_value(&cells, PARAM_DT, i);
+}
+
+GArray *plane_poles(const struct plane *plane, const struct window *window)
+{
+    GArray *all = curves_new();
+    for (int rate = 0; rate < PARAMETERS; rate++) {
+        const struct function function = {rate_at, plane, rate};
+        double poles[MAX_SUBSTEPS];
+        const int count = poles_of(plane, rate, poles);
+        for (int k = 0; k < count; k++) {
+            g_autoptr(GArray) curves = contour(&function, window, NULL, poles[k], GUIDE_RESOLUTION);
+            g_array_append_vals(all, curves->data, curves->len);
+        }
+    }
+    return all;
+}
+
+GArray *plane_neutral_line(const struct plane *plane, const struct window *window)
+{
+    const struct function function = {rate_at, plane, PARAMETERS};
+    return contour(&function, window, NULL, 0, GUIDE_RESOLUTION);
+}

@@ -1,0 +1,28 @@
+/* A scheme on a problem, over two of its parameters. */
+#pragma once
+
+#include "problem/ode.h"
+#include "scan/contour.h"
+
+struct plane {
+    struct method method;
+    struct ode ode;
+    struct point fixed; /* the parameters that are not axes */
+    enum parameter x, y;
+};
+
+/* On a nonlinear problem, the analytic quantities are those of the frozen Jacobians, and the observed ones come
+ * from the general sweep with the batched integrator. */
+struct function plane_function(const struct plane *plane, enum quantity quantity);
+
+/* The same analytic quantities, at any cells. */
+void evaluate_frozen(const struct ode *ode, const struct method *method, enum quantity quantity, const struct cells *cells, double *out);
+
+/* Where `quantity` equals `level`. */
+GArray *plane_contour(const struct plane *plane, const struct window *window, enum quantity quantity, double level);
+
+/* Where an implicit solve is singular; the printed set's poles, if the method uses it. */
+GArray *plane_poles(const struct plane *plane, const struct window *window);
+
+/* Where a + d + r = 0. */
+GArray *plane_neutral_line(const struct plane *plane, const struct window *window);
