@@ -13,3 +13,4 @@ public_include = include_directories('include')
 includes = [public_include, include_directories('src')]
 
 subdir('src')
+subdir('tests')

@@ -136,22 +136,41 @@ INLINE void chase(vec *h, int n, int k, int size, const struct block *block)
     reflect(&H(0, k), 1, n, (k + 3 < block->last ? k + 3 : block->last) + 1, u, size, beta);
 }
 
-/* The spectral radius of a matrix that has split into blocks of one and two rows. */
-INLINE vec radius_of_blocks(const vec *h, int n)
+/* The eigenvalues of a matrix that has split into blocks of one and two rows. */
+INLINE void eigenvalues_of_blocks(const vec *h, int n, cvec *eigenvalue)
 {
-    vec radius = splat(0);
-    mask second_row = {0};
+    eigenvalue[0] = (cvec){H(0, 0), splat(0)};
     for (int k = 0; k < n - 1; k++) {
         const mask pair = H(k + 1, k) != 0;
         const vec mean = 0.5 * (H(k, k) + H(k + 1, k + 1)), gap = 0.5 * (H(k, k) - H(k + 1, k + 1));
-        const vec discriminant = gap * gap + H(k, k + 1) * H(k + 1, k);
-        const mask is_real = discriminant >= 0;
-        const vec root = vsqrt(pick(is_real, discriminant, mean * mean - discriminant));
-        const vec size = pick(pair, root + only(is_real, vabs(mean)), only(~second_row, vabs(H(k, k))));
-        radius = vmax(radius, size);
-        second_row = pair;
+        const vec discriminant = gap * gap + H(k, k + 1) * H(k + 1, k), root = vsqrt(vabs(discriminant));
+        const vec real = only(discriminant >= 0, root), imaginary = only(pair & (discriminant < 0), root);
+        eigenvalue[k] = (cvec){pick(pair, mean + real, eigenvalue[k].re), eigenvalue[k].im + imaginary};
+        eigenvalue[k + 1] = (cvec){pick(pair, mean - real, H(k + 1, k + 1)), -imaginary};
     }
-    return vmax(radius, only(~second_row, vabs(H(n - 1, n - 1))));
+}
+
+/* The largest modulus. `crowded` marks where other eigenvalues press so closely round that one that rounding
+ * may have scattered them, as on a + d + r = 0 with equal substeps, where G is a Jordan block. */
+INLINE vec largest_modulus(const cvec *eigenvalue, int n, mask *crowded)
+{
+    cvec top = eigenvalue[0];
+    vec most = top.re * top.re + top.im * top.im, place = splat(0), room = splat(1);
+    for (int k = 1; k < n; k++) {
+        const vec size = eigenvalue[k].re * eigenvalue[k].re + eigenvalue[k].im * eigenvalue[k].im;
+        const mask larger = size > most;
+        top = (cvec){pick(larger, eigenvalue[k].re, top.re), pick(larger, eigenvalue[k].im, top.im)};
+        most = pick(larger, size, most);
+        place = pick(larger, splat(k), place);
+    }
+    const vec over_most = 1 / most;
+    for (int k = 0; n > 2 && k < n; k++) {
+        const cvec gap = csub(eigenvalue[k], top);
+        const vec apart = (gap.re * gap.re + gap.im * gap.im) * over_most;
+        room *= pick((place != k) & (apart < 1), apart, splat(1));
+    }
+    *crowded = room < 1e-8;
+    return vsqrt(most);
 }
 
 /* Iterates until every lane has split; returns in `stuck` the lanes that would not. */
@@ -196,9 +215,12 @@ INLINE void radius_of_size(vec *matrices, int n, vec radius[WAYS])
     if (n > 2)
         split(matrices, n, stuck);
     for (int v = 0; v < WAYS; v++) {
-        const vec relative = radius_of_blocks(matrices + v * n * n, n);
+        cvec eigenvalue[MAX_MATRIX];
+        mask crowded;
+        eigenvalues_of_blocks(matrices + v * n * n, n, eigenvalue);
+        const vec relative = largest_modulus(eigenvalue, n, &crowded);
         /* A radius far below the norm needs LAPACK's fuller balancing. So does a norm near overflow. */
-        const mask sound = ((relative > 1e-4) | (norm[v] == DBL_MIN)) & (norm[v] < 1e300) & ~stuck[v];
+        const mask sound = ((relative > 1e-4) | (norm[v] == DBL_MIN)) & (norm[v] < 1e300) & ~stuck[v] & ~crowded;
         radius[v] = pick(sound, relative * norm[v], splat(NAN));
     }
 }

@@ -12,5 +12,6 @@ void KERNEL(batched_radius)(vec *matrices, int n, vec radius[WAYS]);
 
 /* See struct kernels in scan/isa.h. */
 void KERNEL(analytic_rho)(const struct batch *batch, double rho[BATCH]);
+void KERNEL(analytic_rho_by_lapack)(const struct batch *batch, double rho[BATCH]);
 void KERNEL(analytic_step)(const struct batch *batch, int sweeps, double re[BATCH], double im[BATCH]);
 void KERNEL(analytic_entries)(const struct batch *batch, double entries[COEFFICIENTS][BATCH]);

@@ -166,6 +166,15 @@ void KERNEL(analytic_rho)(const struct batch *batch, double rho[BATCH])
     }
 }
 
+void KERNEL(analytic_rho_by_lapack)(const struct batch *batch, double rho[BATCH])
+{
+    for (int lane = 0; lane < batch->count; lane += WIDTH) {
+        vec matrix[MAX_MATRIX * MAX_MATRIX], radius = splat(NAN);
+        fall_back_to_lapack(batch, lane, matrix, &radius);
+        store(rho + lane, radius);
+    }
+}
+
 void KERNEL(analytic_step)(const struct batch *batch, int sweeps, double re[BATCH], double im[BATCH])
 {
     const struct rule *rule = &batch->scheme->rule;

@@ -23,6 +23,7 @@ struct run {
     const struct batch *batch;
     int lane; /* the first of its GROUP lanes */
     int size; /* entries in the state */
+    double diverged; /* see diverged_growth */
     void (*sweep)(struct run *run, int times);
 };
 
@@ -30,6 +31,9 @@ void KERNEL(run_start)(struct run *run, const struct batch *batch, int lane);
 
 /* Sets the usual first guess from each way's y0: y_m = y_0 and I_m = h_m R y_0. */
 void KERNEL(run_guess)(struct run *run);
+
+/* Moves the guess a little. On a + d + r = 0 the usual one is exact, which would hide a divergent iteration. */
+void KERNEL(run_perturb)(struct run *run);
 
 /* The 1-norm of the latest sweep's change. */
 INLINE vec latest_change(const struct run *run, int v)

@@ -11,6 +11,8 @@ enum {
     RATE_WINDOW = 96
 };
 
+#define HUGE_CHANGE 1e30
+
 struct watch {
     mask running;
     vec first;       /* the first change */
@@ -45,15 +47,21 @@ static void keep_change(struct watch *watch, const struct iterate *it, int size,
     }
 }
 
+/* Where e^R has made the state huge, the next sweep could overflow without any growth. The problem is linear,
+ * so it is scaled down. */
+static void shrink(struct iterate *it, int size, struct watch *watch)
+{
+    const vec scale = pick(watch->first > HUGE_CHANGE, 1 / watch->first, splat(1));
+    watch->first *= scale;
+    it->y0 = cscale(scale, it->y0);
+    for (int i = 0; i < size; i++)
+        it->state[i] = cscale(scale, it->state[i]);
+}
+
 static void first_sweep(struct run *run, struct watch watches[WAYS], bool detailed)
 {
     KERNEL(run_guess)(run);
-    /* On a + d + r = 0 the usual guess is exact, which would hide a divergent iteration. */
-    for (int i = 0; i < run->size; i++) {
-        const double perturbation = guess_perturbation(i);
-        for (int v = 0; v < WAYS; v++)
-            run->way[v].state[i].re += perturbation;
-    }
+    KERNEL(run_perturb)(run);
     run->sweep(run, 1);
     for (int v = 0; v < WAYS; v++) {
         struct watch *watch = &watches[v];
@@ -61,13 +69,15 @@ static void first_sweep(struct run *run, struct watch watches[WAYS], bool detail
         watch->early = watch->late = watch->verdict = watch->sweeps = splat(0);
         watch->first = latest_change(run, v);
         conclude(watch, load(run->batch->singular + run->lane + v * WIDTH) != 0, STABMAP_SINGULAR, 0);
-        conclude(watch, ~(watch->first < DBL_MAX / DIVERGED_GROWTH), STABMAP_OVERFLOW, 1);
+        conclude(watch, ~(watch->first < DBL_MAX), STABMAP_OVERFLOW, 1);
         /* A sweep that moves even a perturbed guess by no more than rounding shows nothing. */
         conclude(watch, watch->first < 64 * DBL_EPSILON, STABMAP_UNDECIDED, 1);
         if (detailed) {
             memset(watch->change, 0, (size_t)run->size * sizeof watch->change[0]);
             keep_change(watch, &run->way[v], run->size, watch->running);
         }
+        if (any(watch->first > HUGE_CHANGE))
+            shrink(&run->way[v], run->size, watch);
     }
 }
 
@@ -98,7 +108,7 @@ INLINE void look(struct run *run, int v, struct watch *watch, struct budget budg
     const vec change = latest_change(run, v);
     if (detailed)
         keep_change(watch, it, run->size, watch->running & (change > 0) & (change < DBL_MAX));
-    const mask fallen = change <= budget.tolerance * watch->first, grown = ~(change < DIVERGED_GROWTH * watch->first);
+    const mask fallen = change <= budget.tolerance * watch->first, grown = ~(change < run->diverged * watch->first);
     if (any((fallen | grown) & watch->running)) {
         conclude(watch, fallen, STABMAP_CONVERGES, done);
         conclude(watch, grown, STABMAP_DIVERGES, done);

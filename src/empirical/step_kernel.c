@@ -12,6 +12,7 @@ static void settle(struct run *run, struct budget budget, cvec end[WAYS])
     const int last = run->batch->scheme->rule.substeps - 1;
     mask running[WAYS];
     vec first[WAYS];
+    KERNEL(run_perturb)(run);
     run->sweep(run, 1);
     for (int v = 0; v < WAYS; v++) {
         running[v] = ~(mask){0};
@@ -29,7 +30,7 @@ static void settle(struct run *run, struct budget budget, cvec end[WAYS])
             const mask settled = running[v] & (change <= 1e-12 * (1 + vabs(y.re) + vabs(y.im))) &
                                  (change <= 1e-9 * first[v]) & (first[v] < INFINITY);
             end[v] = (cvec){pick(settled, y.re, end[v].re), pick(settled, y.im, end[v].im)};
-            running[v] &= ~settled & (change < DIVERGED_GROWTH * first[v]);
+            running[v] &= ~settled & (change < run->diverged * first[v]);
             busy |= any(running[v]);
         }
     }

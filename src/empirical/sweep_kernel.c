@@ -171,6 +171,7 @@ void KERNEL(run_start)(struct run *run, const struct batch *batch, int lane)
     const bool is_forcing = scheme_is_forcing(scheme);
     run->batch = batch;
     run->lane = lane;
+    run->diverged = diverged_growth(scheme->rule.substeps);
     run->size = scheme_state_size(scheme);
     run->sweep = is_forcing ? sweep_forcing : scheme->sweep == SWEEP_MISDC ? sweep_misdc : sweep_misdcq;
     for (int v = 0; v < WAYS; v++, lane += WIDTH) {
@@ -196,5 +197,14 @@ void KERNEL(run_guess)(struct run *run)
         struct iterate *it = &run->way[v];
         for (int i = 0; i < run->size; i++)
             it->state[i] = i < rule->substeps ? it->y0 : cscale(rule->h[i + 1 - rule->substeps] * it->r, it->y0);
+    }
+}
+
+void KERNEL(run_perturb)(struct run *run)
+{
+    for (int i = 0; i < run->size; i++) {
+        const double perturbation = guess_perturbation(i);
+        for (int v = 0; v < WAYS; v++)
+            run->way[v].state[i].re += perturbation;
     }
 }

@@ -12,3 +12,11 @@ double guess_perturbation(int i)
     const double size = 0.25 + 0.5 * (hash >> 8) / (1 << 24);
     return i % 3 == 1 ? -size : size;
 }
+
+double diverged_growth(int substeps)
+{
+    double growth = DIVERGED_GROWTH;
+    for (int m = 3; m < substeps; m++)
+        growth *= DIVERGED_GROWTH;
+    return growth;
+}

@@ -17,6 +17,10 @@ struct budget {
 /* Diverged once the change has grown this much. */
 #define DIVERGED_GROWTH 1e10
 
+/* The same for a scheme. Many substeps can grow that much and still converge, so each past the third
+ * multiplies the bound by it again. */
+double diverged_growth(int substeps);
+
 /* At the budget, the largest change in the last quarter of the run is set against the largest in the second
  * quarter. They must differ by this factor: with 2000 sweeps, a rate within 0.003 of 1 is undecided. */
 #define DECISIVE_FACTOR 20.0

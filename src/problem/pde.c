@@ -141,6 +141,9 @@ static struct observation iterate(struct system *system, struct budget budget, d
         if (changes)
             changes[judge.result.sweeps] = change;
         judge_sweep(&judge, change, 1, noise, fingerprint);
+        /* The reaction caps the growth. By now the front is in ruins, and any later rest would be spurious. */
+        if (!judge.done && change > 0.1 && change > 1e4 * judge.least)
+            judge_stop(&judge, STABMAP_DIVERGES);
     }
     return judge.result;
 }

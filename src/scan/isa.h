@@ -11,6 +11,8 @@ struct kernels {
     const char *name;
     /* The spectral radius of G; NaN where G overflows. */
     void (*rho)(const struct batch *batch, double rho[BATCH]);
+    /* The same with one LAPACK call for each cell: the fallback of `rho`, and the check on it. */
+    void (*rho_by_lapack)(const struct batch *batch, double rho[BATCH]);
     /* y(dt) after `sweeps` >= 0 sweeps, from G and g. */
     void (*step)(const struct batch *batch, int sweeps, double re[BATCH], double im[BATCH]);
     /* The entries of a 2 x 2 G, or their moduli where A is complex. */

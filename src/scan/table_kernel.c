@@ -10,6 +10,7 @@
 const struct kernels KERNEL(kernels) = {
     .name = QUOTE(ISA),
     .rho = KERNEL(analytic_rho),
+    .rho_by_lapack = KERNEL(analytic_rho_by_lapack),
     .step = KERNEL(analytic_step),
     .entries = KERNEL(analytic_entries),
     .observe = KERNEL(observe),

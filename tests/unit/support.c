@@ -1,0 +1,110 @@
+#include "support.h"
+
+#include <glib.h>
+#include <stdio.h>
+
+#include "scheme/rule.h"
+
+static char context[400];
+
+void set_context(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_vsnprintf(context, sizeof context, format, arguments);
+    va_end(arguments);
+}
+
+void describe_point(const stabmap_scheme *scheme, const struct point *point)
+{
+    const double *of = point->of;
+    set_context("%s, dt %.17g, a %.17g%+.17gi, d %.17g, r %.17g", scheme->name, of[PARAM_DT], of[PARAM_A], of[PARAM_A_IM], of[PARAM_D], of[PARAM_R]);
+}
+
+void check_close(double got, double want, double relative, double absolute, const char *what, const char *file, int line)
+{
+    if (got == want || fabs(got - want) <= fmax(relative * fabs(want), absolute))
+        return;
+    print_error("%s is %.17g, not %.17g [%s]\n", what, got, want, context);
+    _fail(file, line);
+}
+
+stabmap_scheme preset(const char *name)
+{
+    stabmap_scheme scheme;
+    assert_non_null(preset_find(name));
+    assert_ok(scheme_from_preset(&scheme, preset_find(name)));
+    return scheme;
+}
+
+struct method method_of(const stabmap_scheme *scheme)
+{
+    struct method method;
+    assert_ok(method_start(&method, scheme));
+    return method;
+}
+
+struct point point_at(double dt, double a, double a_im, double d, double r)
+{
+    return (struct point){{[PARAM_DT] = dt, [PARAM_A] = a, [PARAM_A_IM] = a_im, [PARAM_D] = d, [PARAM_R] = r}};
+}
+
+double value_at(const struct method *method, enum quantity quantity, struct point point)
+{
+    const struct cells cells = cells_around(&point, 1);
+    double value = NAN;
+    describe_point(method->scheme, &point);
+    evaluate(method, quantity, &cells, &value);
+    return value;
+}
+
+struct observation observed_at(const struct method *method, struct point point)
+{
+    const struct cells cells = cells_around(&point, 1);
+    struct observation seen;
+    describe_point(method->scheme, &point);
+    observe(method, &cells, &seen);
+    return seen;
+}
+
+/* STABMAP_SEED gives other draws, for longer hunts. */
+void seed(uint32_t value)
+{
+    const char *other = g_getenv("STABMAP_SEED");
+    g_random_set_seed(value + (other ? g_str_hash(other) : 0));
+}
+
+double uniform(double lo, double hi)
+{
+    return g_random_double_range(lo, hi);
+}
+
+int below(int count)
+{
+    return g_random_int_range(0, count);
+}
+
+stabmap_scheme random_scheme(int most_substeps)
+{
+    stabmap_scheme scheme;
+    do {
+        const enum sweep sweep = below(4);
+        const bool matrix_form = sweep == SWEEP_MISDCQ;
+        const char *nodes = rule_names[below(24)];
+        const int variant = below(2);
+        assert_ok(scheme_from_parts(&scheme, sweep, nodes, matrix_form ? 0 : variant, matrix_form ? variant : 0));
+    } while (scheme.rule.substeps > most_substeps);
+    return scheme;
+}
+
+int run_on_every_path(const struct CMUnitTest *tests, size_t count)
+{
+    int failed = 0;
+    for (int i = 0; kernels_available(i); i++) {
+        const char *name = kernels_available(i)->name;
+        printf("Instruction set: %s\n", name);
+        g_setenv("STABMAP_ISA", name, true);
+        failed += _cmocka_run_group_tests(name, tests, count, NULL, NULL);
+    }
+    return failed;
+}

@@ -1,0 +1,117 @@
+#include "support.h"
+
+#include <string.h>
+
+#include "analytic/radius.h"
+
+static void entries_at(const stabmap_scheme *scheme, double d, double r, double entry[COEFFICIENTS])
+{
+    struct batch batch;
+    double entries[COEFFICIENTS][BATCH];
+    batch_start(&batch, scheme);
+    batch.a[0] = batch.a_im[0] = 0;
+    batch.d[0] = d;
+    batch.r[0] = r;
+    batch_prepare(&batch, 1);
+    method_of(scheme).kernels->entries(&batch, entries);
+    for (int k = 0; k < COEFFICIENTS; k++)
+        entry[k] = entries[k][0];
+}
+
+static void closed_forms_match_the_general_matrix(void **state)
+{
+    const char *names[] = {"classical", "constant", "lobatto3", "radau2"};
+    seed(1);
+    for (int trial = 0; trial < 800; trial++) {
+        const stabmap_scheme scheme = preset(names[trial % 4]);
+        const struct method method = method_of(&scheme);
+        const double d = uniform(-30, 30), r = uniform(-30, 30);
+        const double rho = value_at(&method, QUANTITY_RHO, point_at(1, 0, 0, d, r));
+        double factor[COEFFICIENTS], entry[COEFFICIENTS];
+        if (closed_form(&scheme, d, r, factor) == 1) {
+            assert_close(fabs(factor[ALPHA]), rho, 1e-11, 1e-13);
+            continue;
+        }
+        entries_at(&scheme, d, r, entry);
+        for (int k = 0; k < COEFFICIENTS; k++)
+            assert_close(factor[k], entry[k], 1e-11, 1e-13);
+        assert_close(coefficient_radius(factor), rho, 1e-9, 0);
+    }
+}
+
+static void printed_set_belongs_to_pazner2015_but_for_one_misprint(void **state)
+{
+    const stabmap_scheme scheme = preset("pazner2015");
+    seed(2);
+    for (int trial = 0; trial < 200; trial++) {
+        const double d = uniform(-30, 30), r = uniform(-30, 30);
+        double printed[COEFFICIENTS], entry[COEFFICIENTS];
+        printed_form(d, r, printed);
+        entries_at(&scheme, d, r, entry);
+        assert_close(entry[GAMMA], printed[GAMMA], 1e-11, 1e-13);
+        assert_close(entry[DELTA], -printed[DELTA], 1e-11, 1e-13);
+        assert_close(entry[ALPHA], -printed[ALPHA], 1e-11, 1e-13);
+        assert_close(entry[BETA], printed[BETA] + 10 * d * r / ((d - 3) * (r - 3) * (2 * d - 3) * (2 * r - 3)), 1e-11, 1e-13);
+    }
+}
+
+static void coefficient_test_is_not_sufficient(void **state)
+{
+    const stabmap_scheme scheme = preset("lobatto3");
+    const struct method method = method_of(&scheme);
+    const struct point point = point_at(1, 0, 0, -0.4, 1.24);
+    assert_true(value_at(&method, QUANTITY_LARGEST_COEFFICIENT, point) < 1);
+    assert_close(value_at(&method, QUANTITY_RHO, point), 1.0783, 0, 5e-5);
+}
+
+static void batched_eigenvalues_match_lapack(void **state)
+{
+    seed(3);
+    for (int trial = 0; trial < 300; trial++) {
+        const stabmap_scheme scheme = random_scheme(trial % 4 ? 4 : MAX_SUBSTEPS);
+        const struct kernels *kernels = method_of(&scheme).kernels;
+        struct batch batch;
+        batch_start(&batch, &scheme);
+        for (int i = 0; i < BATCH; i++) {
+            batch.a[i] = trial % 3 ? 0 : uniform(-2, 2);
+            batch.a_im[i] = trial % 5 ? 0 : uniform(-2, 2);
+            batch.d[i] = i % 2 ? uniform(-25, 25) : -pow(10, uniform(-3, 6));
+            batch.r[i] = uniform(-25, 25);
+        }
+        batch_prepare(&batch, BATCH);
+        double quick[BATCH], slow[BATCH];
+        kernels->rho(&batch, quick);
+        kernels->rho_by_lapack(&batch, slow);
+        for (int i = 0; i < BATCH; i++) {
+            const struct point point = point_at(1, batch.a[i], batch.a_im[i], batch.d[i], batch.r[i]);
+            describe_point(&scheme, &point);
+            assert_close(quick[i], slow[i], 1e-7, 1e-9);
+        }
+    }
+}
+
+static void undefined_values_are_infinite(void **state)
+{
+    const stabmap_scheme radau = preset("radau2"), linear = preset("linear");
+    struct method method = method_of(&radau);
+    assert_true(isinf(value_at(&method, QUANTITY_RHO, point_at(1, 0, 0, 3, -1))));
+    assert_true(isinf(value_at(&method, QUANTITY_RHO, point_at(0.1, 0, 0, -1, 15))));
+    assert_true(isfinite(value_at(&method, QUANTITY_AMPLIFICATION, point_at(1, 0, 0, 3, -1))));
+    method = method_of(&linear);
+    assert_true(isinf(value_at(&method, QUANTITY_RHO, point_at(1, 0, 0, -1, 800))));
+    assert_true(isfinite(value_at(&method, QUANTITY_RHO, point_at(1, 0, 0, -1, 1))));
+    method.sweeps = 0;
+    assert_close(value_at(&method, QUANTITY_AMPLIFICATION, point_at(1, 0, 0, 1, 800)), 1, 0, 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(closed_forms_match_the_general_matrix),
+        cmocka_unit_test(printed_set_belongs_to_pazner2015_but_for_one_misprint),
+        cmocka_unit_test(coefficient_test_is_not_sufficient),
+        cmocka_unit_test(batched_eigenvalues_match_lapack),
+        cmocka_unit_test(undefined_values_are_infinite),
+    };
+    return run_on_every_path(tests, COUNT(tests));
+}

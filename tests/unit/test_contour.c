@@ -1,0 +1,97 @@
+#include "support.h"
+
+#include "study/plane.h"
+
+enum shape {
+    DISC,
+    ISLAND,
+    STRIP,
+    CLIFF
+};
+
+static double shape_at(enum shape shape, double x, double y)
+{
+    switch (shape) {
+    case DISC:
+        return hypot(x, y) / 0.6;
+    case ISLAND:
+        return hypot(x - 0.313, y + 0.417) / 0.002;
+    case STRIP:
+        return fabs(y - 0.37 * x - 0.013) / 1e-5;
+    default:
+        return x > 0.31 ? NAN : 0.5;
+    }
+}
+
+static void shape_function(const struct function *self, const double *x, const double *y, int y_stride, int count, double *out)
+{
+    for (int i = 0; i < count; i++)
+        out[i] = shape_at(self->which, x[i], y[y_stride ? i : 0]);
+}
+
+/* Checks that every vertex is on the level, and returns the total length. */
+static double traced_length(enum shape shape, int lines)
+{
+    const struct axis side = {.lo = -1, .hi = 1};
+    g_autoptr(GArray) curves = contour(&(struct function){shape_function, NULL, shape}, &(struct window){side, side, 1, 1}, NULL, 1, 40);
+    double length = 0;
+    for (unsigned i = 0; i < curves->len; i++) {
+        const struct vertex v = curves_at(curves, i), before = curves_at(curves, i ? i - 1 : 0);
+        lines -= isnan(v.x) != 0;
+        if (!isnan(v.x))
+            assert_close(shape_at(shape, v.x, v.y), 1, 1e-9, 0);
+        if (!isnan(v.x + before.x))
+            length += hypot(v.x - before.x, v.y - before.y);
+    }
+    assert_int_equal(lines, 0);
+    return length;
+}
+
+static void finds_discs_islands_and_strips(void **state)
+{
+    assert_close(traced_length(DISC, 1), 2 * M_PI * 0.6, 1e-3, 0);
+    assert_close(traced_length(ISLAND, 1), 2 * M_PI * 0.002, 0.15, 0);
+    assert_close(traced_length(STRIP, 2), 4 * hypot(1, 0.37), 0.03, 0);
+}
+
+static void draws_nothing_along_an_undefined_edge(void **state)
+{
+    assert_close(traced_length(CLIFF, 0), 0, 0, 0);
+}
+
+static void boundaries_lie_on_rho_1_and_never_on_a_pole(void **state)
+{
+    for (int k = 0; k < preset_count; k++) {
+        const stabmap_scheme scheme = preset(presets[k].name);
+        const struct plane plane = {method_of(&scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
+        const struct axis side = {.lo = -10, .hi = 10};
+        g_autoptr(GArray) curves = plane_contour(&plane, &(struct window){side, side, 1, 1}, QUANTITY_RHO, 1);
+        assert_true(curves->len > 300);
+        for (unsigned i = 0; i < curves->len; i++) {
+            const struct vertex v = curves_at(curves, i);
+            if (isnan(v.x))
+                continue;
+            /* Beside a pole rho is steep, so the test is of position: both sides of 1 lie within 1e-9. */
+            double least = value_at(&plane.method, QUANTITY_RHO, point_at(1, 0, 0, v.x, v.y)), most = least;
+            assert_that(isfinite(least));
+            for (int way = 0; way < 16; way++) {
+                const int rank = way / 4;
+                const double step = 1e-9 * pow(0.01, rank);
+                const struct point near = point_at(1, 0, 0, v.x + step * cos(way * M_PI_2), v.y + step * sin(way * M_PI_2));
+                least = fmin(least, value_at(&plane.method, QUANTITY_RHO, near));
+                most = fmax(most, value_at(&plane.method, QUANTITY_RHO, near));
+            }
+            assert_that(least <= 1 && most >= 1);
+        }
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(finds_discs_islands_and_strips),
+        cmocka_unit_test(draws_nothing_along_an_undefined_edge),
+        cmocka_unit_test(boundaries_lie_on_rho_1_and_never_on_a_pole),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,136 @@
+#include "support.h"
+
+#include <omp.h>
+
+#include "study/plane.h"
+#include "study/survey.h"
+
+static struct tally survey_square(const stabmap_scheme *scheme, bool printed, int cells)
+{
+    struct plane plane = {method_of(scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
+    plane.method.printed = printed;
+    const struct axis side = {.lo = -25, .hi = 25};
+    const struct survey survey = {.window = {side, side, cells, cells}, .analytic = plane_function(&plane, QUANTITY_RHO),
+                                  .observed = plane_function(&plane, QUANTITY_VERDICT), .band = 0.01};
+    set_context("%s", scheme->name);
+    return survey_run(&survey).tally;
+}
+
+static void every_preset_agrees_outside_the_band(void **state)
+{
+    for (int i = 0; i < preset_count; i++) {
+        const stabmap_scheme scheme = preset(presets[i].name);
+        const struct tally tally = survey_square(&scheme, false, 101);
+        assert_int_equal(tally.cells, 101 * 101);
+        assert_that(tally_disagree(&tally) == 0);
+        assert_that(tally.undecided_outside_band == 0);
+        assert_that(tally.outcomes[STABMAP_CONVERGES] > 0 && tally.outcomes[STABMAP_DIVERGES] > 0);
+    }
+}
+
+static void findings_do_not_depend_on_the_threads(void **state)
+{
+    const stabmap_scheme scheme = preset("lobatto3");
+    omp_set_num_threads(1);
+    const struct tally alone = survey_square(&scheme, true, 50);
+    omp_set_num_threads(3);
+    const struct tally shared = survey_square(&scheme, true, 50);
+    assert_true(alone.outcomes[OUTCOME_DISAGREES] > WORST_CELLS);
+    assert_memory_equal(alone.outcomes, shared.outcomes, sizeof alone.outcomes);
+    assert_memory_equal(alone.worst, shared.worst, sizeof alone.worst);
+}
+
+static struct observation see(const char *name, double d, double r)
+{
+    const stabmap_scheme scheme = preset(name);
+    const struct method method = method_of(&scheme);
+    return observed_at(&method, point_at(1, 0, 0, d, r));
+}
+
+static void traps(void **state)
+{
+    assert_int_equal(see("classical", -3, 3).verdict, STABMAP_DIVERGES); /* the usual guess is exact */
+    assert_close(see("lobatto3", -0.4, 1.24).rate, 1.0783, 1e-3, 0);
+    assert_int_equal(see("constant", -1e12, -1).verdict, STABMAP_CONVERGES); /* the rounding floor */
+    assert_int_equal(see("linear", -1e9, -1e-9).verdict, STABMAP_CONVERGES);
+    assert_int_equal(see("classical", -1e6, -1e6).verdict, STABMAP_UNDECIDED);
+    assert_int_equal(see("lobatto3", 2, -5).verdict, STABMAP_SINGULAR);
+    assert_int_equal(see("radau2", -5, 1.5).verdict, STABMAP_SINGULAR);
+    assert_int_equal(see("constant", -5, 1).verdict, STABMAP_CONVERGES); /* no solve with R, so no pole */
+    assert_int_equal(see("cubic", 0, 690).verdict, STABMAP_CONVERGES); /* huge, but exact after one sweep */
+    assert_int_equal(see("cubic", -1, 690).verdict, STABMAP_DIVERGES);
+    assert_int_equal(see("constant", -5, 800).verdict, STABMAP_OVERFLOW);
+}
+
+static void passing_growth_is_not_divergence(void **state)
+{
+    stabmap_scheme scheme;
+    assert_ok(scheme_from_parts(&scheme, SWEEP_MISDC, "uniform9", START_RESTART, QDELTA_BE));
+    const struct method method = method_of(&scheme);
+    const double a = 1.9314046376598351, d = 5.9510418559948661;
+    assert_that(value_at(&method, QUANTITY_RHO, point_at(1, a, 0, d, -a - d)) < 0.99);
+    assert_that(observed_at(&method, point_at(1, a, 0, d, -a - d)).verdict != STABMAP_DIVERGES);
+}
+
+static double awkward_rate(const stabmap_scheme *scheme)
+{
+    const int m = 1 + below(scheme->rule.substeps);
+    const double sign = below(2) ? 1 : -1;
+    switch (below(8)) {
+    case 0:
+        return 0;
+    case 1:
+        return 1 / scheme->t[m][m];
+    case 2:
+        return (1 + sign * pow(10, uniform(-15, -1))) / scheme->t[m][m];
+    case 3:
+        return sign * pow(10, uniform(-14, 0));
+    case 4:
+        return uniform(600, 800) / (below(2) ? 1 : scheme->rule.h[m]);
+    case 5:
+        return uniform(-25, 25);
+    default:
+        return (below(4) ? -1 : 1) * pow(10, uniform(0, 12));
+    }
+}
+
+static void the_two_paths_never_contradict(void **state)
+{
+    seed(4);
+    for (int trial = 0; trial < 400; trial++) {
+        const stabmap_scheme scheme = random_scheme(trial % 4 ? 3 : MAX_SUBSTEPS);
+        const struct method method = method_of(&scheme);
+        struct point points[BATCH];
+        for (int i = 0; i < BATCH; i++) {
+            const double a = trial % 3 ? 0 : uniform(-3, 3), a_im = trial % 7 ? 0 : uniform(-3, 3), d = awkward_rate(&scheme);
+            points[i] = point_at(1, a, a_im, d, below(10) ? awkward_rate(&scheme) : -a - d);
+        }
+        const struct cells cells = cells_of_points(points, BATCH);
+        double rho[BATCH], verdict[BATCH];
+        struct observation seen[BATCH];
+        evaluate(&method, QUANTITY_RHO, &cells, rho);
+        evaluate(&method, QUANTITY_VERDICT, &cells, verdict);
+        observe(&method, &cells, seen);
+        for (int k = 0; k < 2 * BATCH; k++) {
+            const int i = k % BATCH;
+            const double said = k < BATCH ? verdict[i] : seen[i].verdict;
+            describe_point(&scheme, &points[i]);
+            assert_that(rho[i] >= 0 && said >= STABMAP_CONVERGES && said <= STABMAP_OVERFLOW);
+            assert_that(said != STABMAP_CONVERGES || rho[i] < 1.01);
+            assert_that(said != STABMAP_DIVERGES || rho[i] > 0.99);
+            assert_that(said != STABMAP_SINGULAR || isinf(rho[i]));
+        }
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_preset_agrees_outside_the_band),
+        cmocka_unit_test(findings_do_not_depend_on_the_threads),
+        cmocka_unit_test(traps),
+        cmocka_unit_test(passing_growth_is_not_divergence),
+        cmocka_unit_test(the_two_paths_never_contradict),
+    };
+    return run_on_every_path(tests, COUNT(tests));
+}

@@ -1,0 +1,116 @@
+#include "support.h"
+
+#include "study/confirm.h"
+
+static struct limit box_limit(const struct criterion *criterion, double a_im, double d_lo, double d_hi, double r_lo, double r_hi)
+{
+    const struct point lo = point_at(1, 0, a_im, d_lo, r_lo), hi = point_at(1, 0, a_im, d_hi, r_hi);
+    return max_dt_of_box(criterion, &lo, &hi);
+}
+
+static void known_limits(void **state)
+{
+    const char *names[] = {"classical", "constant", "linear", "radau2"};
+    const double at_point[] = {0.0497984, 0.156558, 0.0395775, 0.0689589}, in_box[] = {0.266667, 0.934862, 0.0355856, 0.372122};
+    for (int i = 0; i < 4; i++) {
+        const stabmap_scheme scheme = preset(names[i]);
+        const struct criterion criterion = {method_of(&scheme), 1, 0};
+        set_context("%s", names[i]);
+        const struct limit point = box_limit(&criterion, 0, -400, -400, 15, 15), box = box_limit(&criterion, 0, -1600, 0, -5, 2.5);
+        assert_close(point.dt, at_point[i], 5e-6, 0);
+        assert_close(box.dt, in_box[i], 5e-6, 0);
+        assert_true(confirm_limit(&criterion, &point).confirmed);
+        assert_true(confirm_limit(&criterion, &box).confirmed);
+    }
+}
+
+static void no_limit_where_rho_only_tends_to_1(void **state)
+{
+    const char *names[] = {"classical", "constant", "lobatto3", "radau2"};
+    for (int i = 0; i < 4; i++) {
+        const stabmap_scheme scheme = preset(names[i]);
+        const struct criterion criterion = {method_of(&scheme), 1, 0};
+        const struct limit limit = box_limit(&criterion, 0, -1000, 0, -50, 0);
+        set_context("%s", names[i]);
+        assert_close(limit.dt, INFINITY, 0, 0);
+        assert_close(limit.searched_to, 1e9, 1e-12, 0);
+    }
+}
+
+static void a_wrong_limit_is_not_confirmed(void **state)
+{
+    const stabmap_scheme scheme = preset("classical");
+    const struct criterion criterion = {method_of(&scheme), 1, 0};
+    struct limit limit = box_limit(&criterion, 0, -400, -400, 15, 15);
+    limit.dt *= 0.9;
+    assert_false(confirm_limit(&criterion, &limit).confirmed);
+    limit.dt *= 1.3;
+    assert_false(confirm_limit(&criterion, &limit).confirmed);
+}
+
+static struct criterion random_criterion(const stabmap_scheme *scheme)
+{
+    struct criterion criterion = {method_of(scheme), below(2) ? 1 : uniform(0.2, 1), 1e-6};
+    if (below(3) == 0)
+        criterion.method.sweeps = 1 + below(5);
+    return criterion;
+}
+
+static double excess_at(const struct criterion *criterion, struct point point, double dt)
+{
+    point.of[PARAM_DT] = dt;
+    const struct cells cells = cells_around(&point, 1);
+    double excess = NAN;
+    describe_point(criterion->method.scheme, &point);
+    criterion_excess(criterion, &cells, &excess);
+    return excess;
+}
+
+/* By brute force: nothing in the box fails below the limit, and the limiting point fails just above it. */
+static void limit_is_the_first_crossing_anywhere_in_the_box(void **state)
+{
+    enum { SAMPLES = 4096 };
+    seed(5);
+    for (int trial = 0; trial < 24; trial++) {
+        const stabmap_scheme scheme = random_scheme(3);
+        const struct criterion criterion = random_criterion(&scheme);
+        const double d = -pow(10, uniform(0, 4)), r_lo = uniform(-30, 0), r_hi = r_lo + uniform(0, 40);
+        const double a_im = trial % 4 ? 0 : uniform(0, 5), d_hi = trial % 3 ? 0 : d / 7;
+        const struct limit limit = box_limit(&criterion, a_im, d, d_hi, r_lo, r_hi);
+        if (isfinite(limit.dt))
+            assert_that(excess_at(&criterion, limit.at, limit.dt * (1 + 1e-8)) > -1e-11);
+        static struct point points[SAMPLES];
+        static double excess[SAMPLES];
+        for (int i = 0; i < SAMPLES; i++) {
+            const double dt = fmin(limit.dt, 1e4) * (1 - 1e-4) * (i % 2 ? 1 : pow(10, uniform(-3, 0)));
+            points[i] = point_at(dt, 0, a_im, d_hi + (d - d_hi) * pow(10, fmin(0, uniform(-5, 1))), fmin(r_hi, fmax(r_lo, uniform(r_lo - 5, r_hi + 5))));
+        }
+        const struct cells cells = cells_of_points(points, SAMPLES);
+        criterion_excess(&criterion, &cells, excess);
+        for (int i = 0; i < SAMPLES; i++)
+            if (!(excess[i] <= 0))
+                assert_that(excess_at(&criterion, points[i], points[i].of[PARAM_DT]) <= 0);
+    }
+}
+
+static void a_list_names_its_worst_row(void **state)
+{
+    const stabmap_scheme scheme = preset("classical");
+    const struct criterion criterion = {method_of(&scheme), 1, 0};
+    const struct point points[] = {point_at(1, 0, 0, -5, -1), point_at(1, 0, 0, -400, 15), point_at(1, 0, 0, 0, 0), point_at(1, 0, 0, -400, 2)};
+    const struct limit limit = max_dt_of_list(&criterion, points, COUNT(points));
+    assert_int_equal(limit.index, 1);
+    assert_close(limit.dt, 0.0497984, 5e-6, 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(known_limits),
+        cmocka_unit_test(no_limit_where_rho_only_tends_to_1),
+        cmocka_unit_test(a_wrong_limit_is_not_confirmed),
+        cmocka_unit_test(limit_is_the_first_crossing_anywhere_in_the_box),
+        cmocka_unit_test(a_list_names_its_worst_row),
+    };
+    return run_on_every_path(tests, COUNT(tests));
+}

@@ -1,0 +1,116 @@
+#include "support.h"
+
+#include "problem/reactor.h"
+#include "study/plane.h"
+
+static struct observation see(const struct method *method, enum equation equation, double y0, bool quick, struct point point)
+{
+    const struct cells cells = cells_around(&point, 1);
+    struct observation seen;
+    describe_point(method->scheme, &point);
+    ode_observe(&(struct ode){equation, y0}, method, quick, &cells, &seen);
+    return seen;
+}
+
+static void general_sweep_matches_the_fast_kernels(void **state)
+{
+    seed(6);
+    for (int trial = 0; trial < 150; trial++) {
+        const stabmap_scheme scheme = trial ? random_scheme(trial % 5 ? 3 : MAX_SUBSTEPS) : preset("pazner2015");
+        struct method method = method_of(&scheme);
+        method.sweeps = below(5);
+        const struct point point = point_at(0.5, uniform(-2, 2), 0, uniform(-40, 0), uniform(-10, 1.5));
+        double y = NAN;
+        assert_int_equal(ode_advance(&(struct ode){EQUATION_LINEAR, 1}, &method, &point, 1, &y), STABMAP_CONVERGES);
+        assert_close(fabs(y), value_at(&method, QUANTITY_OBSERVED_AMPLIFICATION, point), 1e-9, scheme_is_forcing(&scheme) ? 1e-9 : 1e-12);
+    }
+}
+
+/* These two are linear in y, so the prediction is exact. */
+static void tracking_and_relaxation_follow_rho(void **state)
+{
+    seed(7);
+    for (int trial = 0; trial < 300; trial++) {
+        const stabmap_scheme scheme = random_scheme(3);
+        const struct method method = method_of(&scheme);
+        const struct ode ode = {trial % 2 ? EQUATION_TRACKING : EQUATION_RELAXATION, 1};
+        const struct point point = point_at(0.5, uniform(-1, 1), 0, uniform(-20, 20), uniform(-20, 20));
+        const struct cells cells = cells_around(&point, 1);
+        const double sign = trial % 2 ? -1 : 1, rho = value_at(&method, QUANTITY_RHO, point_at(0.5, sign * point.of[PARAM_A], 0, sign * point.of[PARAM_D], sign * point.of[PARAM_R]));
+        double frozen = NAN;
+        evaluate_frozen(&ode, &method, QUANTITY_RHO, &cells, &frozen);
+        assert_close(frozen, rho, 1e-14, 0);
+        if (fabs(rho - 1) > 0.02)
+            assert_close(see(&method, ode.equation, 1, trial % 3, point).verdict, rho < 1 ? STABMAP_CONVERGES : STABMAP_DIVERGES, 0, 0);
+    }
+}
+
+static void batched_integrator_matches_cvode(void **state)
+{
+    const stabmap_scheme scheme = preset("linear");
+    int escapes = 0;
+    seed(8);
+    for (int trial = 0; trial < 400; trial++) {
+        const double rate = trial % 10 ? uniform(-40, 10) : -pow(10, uniform(2, 6)), dt = uniform(0.1, 3), start = uniform(-1.5, 1.5);
+        const double forcing[] = {uniform(-2, 2), uniform(-2, 2), uniform(-2, 2), uniform(-2, 2)};
+        const enum equation equation = 1 + trial % 4;
+        const bool tracks = reaction_is_timed(&equation_reactions[equation]);
+        double u[2] = {start, start};
+        stabmap_verdict outcome[2];
+        for (int quick = 0; quick < 2; quick++) {
+            struct reactor reactor;
+            reactor_init(&reactor, &equation_reactions[equation], quick ? method_of(&scheme).kernels : NULL, 1);
+            reactor.rate[0] = tracks ? -rate : rate;
+            reactor.dt[0] = dt;
+            reactor_integrate(&reactor, 0.25, 0.75, forcing, COUNT(forcing), &u[quick]);
+            outcome[quick] = reactor.failure[0];
+            reactor_clear(&reactor);
+        }
+        set_context("%s, rate %g, from %g", equation_names[equation], rate, start);
+        assert_close(outcome[1], outcome[0], 0, 0);
+        escapes += outcome[0] == STABMAP_BLOW_UP;
+        if (!outcome[0])
+            assert_close(u[1], u[0], 1e-9, 1e-10);
+    }
+    assert_true(escapes > 3);
+}
+
+static void failures_have_their_own_verdicts(void **state)
+{
+    const stabmap_scheme constant = preset("constant"), classical = preset("classical");
+    const struct method forcing = method_of(&constant), implicit = method_of(&classical);
+    for (int quick = 0; quick < 2; quick++) {
+        assert_int_equal(see(&forcing, EQUATION_BISTABLE, 2, quick, point_at(1, 0, 0, -0.1, 5)).verdict, STABMAP_BLOW_UP);
+        assert_int_equal(see(&forcing, EQUATION_BISTABLE, 1, quick, point_at(1, 0, 0, 1, -5)).verdict, STABMAP_SINGULAR);
+        /* The change stalls at the inner tolerance long before it has fallen by the outer one. */
+        struct method strict = forcing;
+        strict.budget.tolerance = 1e-20;
+        assert_int_equal(see(&strict, EQUATION_BISTABLE, 0.8, quick, point_at(1, 0, 0, -3, -8)).verdict, STABMAP_CONVERGES);
+    }
+    assert_int_equal(see(&implicit, EQUATION_BISTABLE, 1.2, false, point_at(1, 0, 0, 0, 0.6)).verdict, STABMAP_SOLVE_FAILED);
+}
+
+static void newton_is_safeguarded(void **state)
+{
+    const struct reaction *law = &equation_reactions[EQUATION_BISTABLE];
+    seed(9);
+    for (int trial = 0; trial < 1000; trial++) {
+        /* With -4 < k < 0 the equation is monotone, and has one root. */
+        const double k = uniform(-3.9, 0), root = uniform(-3, 3);
+        double u = uniform(-1, 1) * pow(10, uniform(0, 8));
+        assert_true(reaction_solve(law, 1, k, root - k * reaction_value(law, 1, root), &u));
+        assert_close(u, root, 0, 1e-13);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(general_sweep_matches_the_fast_kernels),
+        cmocka_unit_test(tracking_and_relaxation_follow_rho),
+        cmocka_unit_test(batched_integrator_matches_cvode),
+        cmocka_unit_test(failures_have_their_own_verdicts),
+        cmocka_unit_test(newton_is_safeguarded),
+    };
+    return run_on_every_path(tests, COUNT(tests));
+}

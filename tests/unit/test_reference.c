@@ -1,0 +1,106 @@
+/* Both paths against values from elsewhere: tests/data, and Table 1 of the write-up. */
+#include "support.h"
+
+#include <glib.h>
+
+#include "base/words.h"
+
+struct table {
+    char **names, **fields;
+};
+
+static const char *field(const struct table *row, const char *name)
+{
+    const int column = find_word(name, (const char *const *)row->names);
+    return column < 0 ? "" : row->fields[column];
+}
+
+static double number(const struct table *row, const char *name)
+{
+    return g_ascii_strtod(field(row, name), NULL);
+}
+
+static void check_amplification(struct method method, struct point point, const struct table *row, const char *column, int sweeps)
+{
+    if (!*field(row, column))
+        return;
+    method.sweeps = sweeps;
+    assert_close(value_at(&method, QUANTITY_AMPLIFICATION, point), number(row, column), 1e-6, 1e-9);
+    const double observed = value_at(&method, QUANTITY_OBSERVED_AMPLIFICATION, point);
+    if (sweeps != STABMAP_FIXED_POINT || number(row, "rho") < 0.95)
+        assert_close(observed, number(row, column), 1e-6, 1e-9);
+}
+
+static void check_row(const struct table *row)
+{
+    stabmap_scheme scheme;
+    assert_ok(scheme_from_parts(&scheme, find_word(field(row, "sweep"), sweep_names), field(row, "nodes"),
+                                same_word(field(row, "start"), "carry"), same_word(field(row, "qdelta"), "lu")));
+    const struct method method = method_of(&scheme);
+    const struct point point = point_at(number(row, "dt"), number(row, "a"), number(row, "a_im"), number(row, "d"), number(row, "r"));
+    const double rho = number(row, "rho");
+    assert_close(value_at(&method, QUANTITY_RHO, point), rho, 1e-7, 1e-9);
+    if (fabs(rho - 1) > 0.01) {
+        const stabmap_verdict want = rho < 1 ? STABMAP_CONVERGES : STABMAP_DIVERGES;
+        assert_close(value_at(&method, QUANTITY_VERDICT, point), want, 0, 0);
+        assert_close(observed_at(&method, point).verdict, want, 0, 0);
+    }
+    /* Where G is a Jordan block the change goes as k^(M-1) rho^k, and the rate is measured about k = 64. */
+    const bool jordan = number(row, "a") + number(row, "d") + number(row, "r") == 0;
+    assert_close(observed_at(&method, point).rate, rho, 0.02 + (jordan ? (scheme.rule.substeps - 1) / 64.0 : 0), 1e-9);
+    check_amplification(method, point, row, "amplification_1", 1);
+    check_amplification(method, point, row, "amplification_4", 4);
+    check_amplification(method, point, row, "amplification_limit", STABMAP_FIXED_POINT);
+}
+
+static int check_file(const char *path)
+{
+    g_autofree char *text = NULL;
+    assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    g_auto(GStrv) lines = g_strsplit(g_strstrip(text), "\n", -1);
+    g_auto(GStrv) names = g_strsplit(g_strstrip(lines[0]), ",", -1);
+    int rows = 0;
+    for (; lines[rows + 1]; rows++) {
+        g_auto(GStrv) fields = g_strsplit(g_strstrip(lines[rows + 1]), ",", -1);
+        check_row(&(struct table){names, fields});
+    }
+    return rows;
+}
+
+static void fifty_digit_values(void **state)
+{
+    assert_int_equal(check_file("data/linear.csv"), 396);
+}
+
+static void pysdc_values(void **state)
+{
+    assert_int_equal(check_file("data/pysdc.csv"), 44);
+}
+
+static void table_1_by_both_paths(void **state)
+{
+    const char *names[] = {"constant", "linear", "cubic"};
+    const double rows[4][6] = {{0.125, -400, 15, 0.46296, 20.242, 1.8520},
+                               {0.125, -400, 20, 1.2123, 40.117, 2.2805},
+                               {0.125, -0.01, 80, 1.3736, 0.26708, 0.067157},
+                               {0.0625, -1000, 35, 0.79593, 36.431, 2.3090}};
+    for (int k = 0; k < 3; k++) {
+        const stabmap_scheme scheme = preset(names[k]);
+        const struct method method = method_of(&scheme);
+        for (int i = 0; i < 4; i++) {
+            const struct point point = point_at(rows[i][0], 0, 0, rows[i][1], rows[i][2]);
+            assert_close(value_at(&method, QUANTITY_RHO, point), rows[i][3 + k], 5e-5, 0);
+            assert_int_equal(observed_at(&method, point).verdict, rows[i][3 + k] < 1 ? STABMAP_CONVERGES : STABMAP_DIVERGES);
+        }
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(fifty_digit_values),
+        cmocka_unit_test(pysdc_values),
+        cmocka_unit_test(table_1_by_both_paths),
+    };
+    return run_on_every_path(tests, COUNT(tests));
+}
