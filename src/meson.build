@@ -79,3 +79,34 @@ studies = static_library('studies',
   link_with: core, include_directories: includes, dependencies: [core_deps, glib, cvode])
 studies_dep = declare_dependency(link_with: [studies, core], include_directories: includes,
   dependencies: [core_deps, glib, cvode])
+
+pango = dependency('pangocairo', include_type: 'system')
+plot = static_library('plot',
+  'plot/colour.c',
+  'plot/figure.c',
+  'plot/layout.c',
+  'plot/legend.c',
+  'plot/marks.c',
+  'plot/markup.c',
+  'plot/page.c',
+  'plot/panel.c',
+  'plot/text.c',
+  'plot/ticks.c',
+  include_directories: includes, dependencies: [core_deps, glib, pango])
+
+io_deps = [studies_dep, pango, dependency('libpng', include_type: 'system'), dependency('inih'), dependency('jansson')]
+io = static_library('io',
+  'io/csv.c',
+  'io/fields.c',
+  'io/gallery.c',
+  'io/image.c',
+  'io/json.c',
+  'io/npy.c',
+  'io/number.c',
+  'io/output.c',
+  'io/png.c',
+  'io/points.c',
+  'io/region.c',
+  'io/text.c',
+  link_with: plot, dependencies: io_deps)
+io_dep = declare_dependency(link_with: [io, plot], dependencies: io_deps)

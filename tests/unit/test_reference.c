@@ -45,9 +45,8 @@ static void check_row(const struct table *row)
         assert_close(value_at(&method, QUANTITY_VERDICT, point), want, 0, 0);
         assert_close(observed_at(&method, point).verdict, want, 0, 0);
     }
-    /* Where G is a Jordan block the change goes as k^(M-1) rho^k, and the rate is measured about k = 64. */
-    const bool jordan = number(row, "a") + number(row, "d") + number(row, "r") == 0;
-    assert_close(observed_at(&method, point).rate, rho, 0.02 + (jordan ? (scheme.rule.substeps - 1) / 64.0 : 0), 1e-9);
+    /* Near a Jordan block the change goes as k^(M-1) rho^k, and the rate is measured about k = 64. */
+    assert_close(observed_at(&method, point).rate, rho, 0.01 + (scheme.rule.substeps - 1) / 64.0, 1e-9);
     check_amplification(method, point, row, "amplification_1", 1);
     check_amplification(method, point, row, "amplification_4", 4);
     check_amplification(method, point, row, "amplification_limit", STABMAP_FIXED_POINT);

@@ -1,0 +1,35 @@
+/* Numbers, ranges and lists as people type them, in any locale. A failure leaves the cause as the message. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+#include "base/limits.h"
+#include "base/status.h"
+
+/* 1.5, -2e-3, 1d-3, 1/3, or one with a typeset minus. It is finite, and at most MAX_MAGNITUDE in size. */
+stabmap_status parse_number(const char *text, double *value);
+
+/* Whether the text is written as a number, whatever its size. Sets no message. */
+bool looks_like_number(const char *text);
+
+stabmap_status parse_integer(const char *text, int lo, int hi, int *value);
+
+/* Splits at commas, and at blanks if `blanks`; trims each item, and takes off its quotes. Free with g_strfreev. */
+char **split_list(const char *text, bool blanks);
+
+enum { MAX_NUMBERS = MAX_SUBSTEPS * (MAX_SUBSTEPS + 1) };
+
+struct numbers {
+    bool is_range; /* then at[0] < at[1] */
+    int count;
+    double at[MAX_NUMBERS];
+};
+
+/* LO:HI, or a list of one or more numbers. "0,5" may be a list or a decimal comma, and is refused; so is "1,5"
+ * if `wary`. */
+stabmap_status parse_numbers(const char *text, bool wary, struct numbers *numbers);
+
+/* "A" or "AxB", each of them a number, and then optionally one of `units`. Without B, size[1] is NaN. Without a
+ * unit, *unit is left alone. */
+stabmap_status parse_size(const char *text, const char *const *units, double size[2], int *unit);

@@ -1,0 +1,177 @@
+/* inih tells comments from keys, but cuts long lines and section names, joins indented keys, and hides empty
+ * sections. So it is fed trimmed lines by a reader that counts them and keeps each one whole. */
+#include "io/region.h"
+
+#include <ini.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/words.h"
+#include "io/text.h"
+
+struct reader {
+    char *cursor, *current;
+    int line;
+    GArray *sections;
+    GHashTable *names;
+    int failed_line;
+};
+
+static void entry_clear(void *data)
+{
+    struct entry *entry = data;
+    g_free(entry->key);
+    g_free(entry->value);
+}
+
+static void section_clear(void *data)
+{
+    struct section *section = data;
+    g_free(section->name);
+    g_array_unref(section->entries);
+}
+
+static bool is_end(const char *rest)
+{
+    rest += strspn(rest, " \t");
+    return !*rest || *rest == '#' || *rest == ';';
+}
+
+/* After a blank, # and ; start a comment, though "#3" is text in prose. With no blank they do so only outside
+ * prose, and not before a number, which is more likely part of a list. */
+static bool starts_comment(const char *value, const char *c, bool prose)
+{
+    if (*c != '#' && *c != ';')
+        return false;
+    if (c == value || g_ascii_isspace(c[-1]))
+        return !(prose && *c == '#' && g_ascii_isdigit(c[1]));
+    const char next = c[1 + strspn(c + 1, " \t")];
+    return !prose && !g_ascii_isdigit(next) && next != '-' && next != '.';
+}
+
+static char *bare_value(char *value, bool prose)
+{
+    value = text_trim(value);
+    size_t opening = 0;
+    const char *closing = text_closing_quote(value, &opening);
+    for (char *end = closing ? strstr(value + opening, closing) : NULL; end; end = prose ? strstr(end + 1, closing) : NULL)
+        if (is_end(end + strlen(closing))) {
+            *end = '\0';
+            return value + opening;
+        }
+    for (char *c = value; *c; c++)
+        if (starts_comment(value, c, prose)) {
+            *c = '\0';
+            break;
+        }
+    return text_trim(value);
+}
+
+static stabmap_status check_name(const char *name, bool is_scheme)
+{
+    TRY(text_check_encoding(name));
+    bool plain = *name && *name != '.' && *name != '-' && strlen(name) <= MAX_NAME && !strstr(name, "..");
+    for (const char *c = name; plain && *c; c = g_utf8_next_char(c))
+        plain = g_unichar_isalnum(g_utf8_get_char(c)) || strchr(is_scheme ? "-_.+" : "-_.+ ", *c);
+    if (plain)
+        return STABMAP_OK;
+    return BAD_INPUT("'%.60s' cannot be a name; use up to %d letters, digits and - _ . +, starting with a letter or digit", name, MAX_NAME);
+}
+
+static stabmap_status open_section(struct reader *reader, char *line)
+{
+    static const char *const kinds[] = {"figure", "scheme", NULL};
+    char *close = strchr(line, ']');
+    if (!close || !is_end(close + 1))
+        return BAD_INPUT("a section's heading is malformed; write [figure NAME] or [scheme NAME] on a line of its own");
+    *close = '\0';
+    char *rest = text_trim(line + 1);
+    int kind = 0;
+    TRY(choose_word("kind of section", strsep(&rest, " \t"), kinds, &kind));
+    if (!rest)
+        return BAD_INPUT("the section has no name; write [%s NAME]", kinds[kind]);
+    const char *name = bare_value(rest, true);
+    TRY(check_name(name, kind));
+    g_autofree char *folded = g_utf8_casefold(name, -1);
+    char *key = g_strconcat(kinds[kind], kind ? g_strdelimit(folded, "_", '-') : folded, NULL);
+    const int *earlier = g_hash_table_lookup(reader->names, key);
+    if (earlier) {
+        g_free(key);
+        return BAD_INPUT("duplicate %s name '%s', first used on line %d; rename one", kinds[kind], name, *earlier);
+    }
+    g_hash_table_insert(reader->names, key, g_memdup2(&reader->line, sizeof reader->line));
+    const struct section section = {kind, g_strdup(name), reader->line, g_array_new(false, false, sizeof(struct entry))};
+    g_array_set_clear_func(section.entries, entry_clear);
+    g_array_append_val(reader->sections, section);
+    return STABMAP_OK;
+}
+
+static stabmap_status add_entry(struct reader *reader, const char *name)
+{
+    enum { MOST_KEYS = 200 }; /* far more than exist */
+    g_autofree char *copy = g_strdup(name);
+    const char *key = text_trim(copy);
+    key += strspn(key, "-");
+    if (reader->sections->len == 0)
+        return BAD_INPUT("'%.40s' stands before any section; put [figure NAME] above it", key);
+    GArray *entries = g_array_index(reader->sections, struct section, reader->sections->len - 1).entries;
+    if (entries->len == MOST_KEYS)
+        return BAD_INPUT("the section has too many keys; start a new one with [figure NAME]");
+    for (unsigned i = 0; i < entries->len; i++)
+        if (same_word(key, g_array_index(entries, struct entry, i).key))
+            return BAD_INPUT("duplicate key '%.40s', first set on line %d; keep one", key, g_array_index(entries, struct entry, i).line);
+    const char *const prose[] = {"title", "caption", "points", "schemes", NULL};
+    const char *value = bare_value(reader->current + strcspn(reader->current, "=:") + 1, find_word(key, prose) >= 0);
+    TRY(text_check_encoding(value));
+    const struct entry entry = {g_strdup(key), g_strdup(value), reader->line};
+    g_array_append_val(entries, entry);
+    return STABMAP_OK;
+}
+
+static char *feed(char *buffer, int size, void *data)
+{
+    struct reader *reader = data;
+    char *line = reader->failed_line ? NULL : text_next_line(&reader->cursor);
+    if (!line)
+        return NULL;
+    reader->line++;
+    reader->current = text_trim(line);
+    const bool heading = *reader->current == '[';
+    if (heading && open_section(reader, reader->current))
+        reader->failed_line = reader->line;
+    g_snprintf(buffer, size, "%.*s\n", heading ? 0 : size - 3, reader->current);
+    return buffer;
+}
+
+static int take(void *data, const char *section, const char *name, const char *value)
+{
+    struct reader *reader = data;
+    (void)section;
+    if (!name || !value)
+        return 0;
+    if (add_entry(reader, name))
+        reader->failed_line = reader->line;
+    return !reader->failed_line;
+}
+
+stabmap_status region_parse(const char *name, char *text, GArray **sections)
+{
+    *sections = g_array_new(false, false, sizeof(struct section));
+    g_array_set_clear_func(*sections, section_clear);
+    g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    struct reader reader = {.sections = *sections, .names = names};
+    reader.cursor = text;
+    const int bad_line = ini_parse_stream(feed, &reader, take, &reader);
+    if (bad_line < 0)
+        return OUT_OF_MEMORY();
+    if (bad_line > 0 && bad_line != reader.failed_line)
+        return BAD_INPUT("%s:%d: the line is not understood; write key = value, or start a comment with #", name, bad_line);
+    return reader.failed_line ? text_blame(name, reader.failed_line) : STABMAP_OK;
+}
+
+stabmap_status region_read(const char *path, GArray **sections)
+{
+    g_autoptr(GString) text = NULL;
+    TRY(text_read(path, MAX_REGION_FILE, &text));
+    return region_parse(text_name(path), text->str, sections);
+}

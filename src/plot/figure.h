@@ -1,0 +1,104 @@
+/* What a figure holds, apart from how it is laid out. All text is Pango markup: see plot/markup.h. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/axis.h"
+#include "base/curves.h"
+#include "base/status.h"
+
+typedef uint32_t rgb; /* 0xRRGGBB */
+
+enum dash {
+    DASH_SOLID,
+    DASH_SHORT,
+    DASH_DOT_DASH,
+    DASH_DOTTED,
+    DASH_LONG,
+    DASH_DOT_DOT_DASH,
+    DASH_NO_LINE
+};
+
+enum marker {
+    MARKER_NONE,
+    MARKER_CIRCLE,
+    MARKER_SQUARE,
+    MARKER_TRIANGLE,
+    MARKER_DIAMOND,
+    MARKER_WEDGE,
+    MARKER_HOLLOW,
+    MARKER_RING,
+    MARKER_DOT
+};
+
+struct pen {
+    rgb colour;
+    double width; /* in points, at the usual text size */
+    enum dash dash;
+    enum marker marker;
+};
+
+struct trace {
+    GArray *curves;
+    struct pen pen;
+};
+
+struct label {
+    struct vertex at;
+    const char *text;
+};
+
+struct plot_axis {
+    struct axis range;
+    const char *title;
+    double unit; /* the ticks show values times this; 0 stands for 1 */
+    bool whole;  /* ticks only at whole numbers */
+};
+
+struct panel {
+    struct plot_axis x, y;
+    const char *title;
+    int nx, ny;
+    uint8_t *cells; /* indices into the palette, from the bottom row up; or NULL */
+    GArray *traces, *labels;
+};
+
+struct key {
+    const char *text;
+    struct pen pen; /* of width 0 for an area */
+};
+
+/* The colour bar runs through palette[0..RAMP - 1]. */
+enum { RAMP = 224 };
+
+struct figure {
+    const char *title, *subtitle;
+    GString *notes;
+    GPtrArray *panels;
+    int columns;   /* 0 to choose */
+    double aspect; /* of a panel, height over width, where the page's height is free */
+    GArray *keys;
+    struct plot_axis bar; /* shown if it has a title */
+    rgb palette[256];
+    GStringChunk *strings;
+};
+
+struct figure *figure_new(void);
+void figure_free(struct figure *figure);
+
+/* Text that lives as long as the figure. */
+const char *figure_text(struct figure *figure, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Appends a sentence to the notes under the legend. */
+void figure_note(struct figure *figure, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Adds a legend entry, unless one has that text. */
+void figure_key(struct figure *figure, const char *text, struct pen pen);
+
+struct panel *figure_panel(struct figure *figure, struct plot_axis x, struct plot_axis y, const char *title);
+
+/* Takes over `curves`. If there are any, and `key` is not NULL, they get a legend entry. */
+void figure_trace(struct figure *figure, struct panel *panel, GArray *curves, struct pen pen, const char *key);
+
+/* Text beside a point. It is moved clear of other labels, or left out if there is no room. */
+void figure_label(struct figure *figure, struct panel *panel, struct vertex at, const char *text);

@@ -1,0 +1,16 @@
+/* Lines and markers. `scale` is the text size over its usual 10 points. */
+#pragma once
+
+#include <cairo.h>
+
+#include "plot/figure.h"
+
+void set_colour(cairo_t *cr, rgb colour);
+
+/* Strokes the current path. */
+void stroke_with(cairo_t *cr, struct pen pen, double scale);
+
+void draw_marker(cairo_t *cr, struct pen pen, double scale, double x, double y);
+
+/* For frames and ticks. */
+#define RULE_PEN ((struct pen){.width = 0.6})

@@ -1,0 +1,26 @@
+/* Text for figures: the part of Pango markup that is also HTML. */
+#pragma once
+
+#include <stdint.h>
+
+/* Returned by value, so that `typeset(x).text` can be an argument. */
+struct phrase {
+    char text[96];
+};
+
+/* With a true minus, and a power of ten where the number is very large or small. */
+struct phrase typeset(double value);
+struct phrase typeset_digits(double value, int digits);
+struct phrase typeset_power(double value, int digits); /* always with a power of ten */
+
+/* 1 048 576 */
+struct phrase typeset_count(int64_t count);
+
+/* A percentage that reads 0% or 100% only when it is exactly that. Plain ASCII. */
+struct phrase percentage(int64_t part, int64_t whole);
+
+/* A user's text as markup that shows it literally. Free with g_free. */
+char *markup_escape(const char *text);
+
+/* The text alone. Free with g_free. */
+char *markup_strip(const char *markup);

@@ -1,0 +1,132 @@
+#include "plot/panel.h"
+
+#include "plot/marks.h"
+
+void cells_draw(cairo_t *cr, const uint8_t *cells, int nx, int ny, const rgb *palette, struct box box)
+{
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, nx, ny);
+    rgb *pixels = (rgb *)cairo_image_surface_get_data(image);
+    const size_t stride = (size_t)cairo_image_surface_get_stride(image) / sizeof *pixels;
+    /* Without pixels the surface is in error, which passes to the context. */
+#pragma omp parallel for if (ny > 256)
+    for (int j = 0; j < (pixels ? ny : 0); j++)
+        for (int i = 0; i < nx; i++)
+            pixels[(size_t)(ny - 1 - j) * stride + i] = palette[cells[(size_t)j * nx + i]];
+    if (pixels)
+        cairo_surface_mark_dirty(image);
+    cairo_save(cr);
+    cairo_translate(cr, box.x, box.y);
+    cairo_scale(cr, box.width / nx, box.height / ny);
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_NEAREST);
+    cairo_paint(cr);
+    cairo_restore(cr);
+    cairo_surface_destroy(image);
+}
+
+/* On the page. Values far outside are drawn in towards the frame, since cairo's coordinates are limited. */
+static struct vertex place(const struct panel *panel, struct box frame, struct vertex at)
+{
+    const double x = axis_position(&panel->x.range, at.x), y = axis_position(&panel->y.range, at.y);
+    if (isnan(x + y))
+        return (struct vertex){NAN, NAN};
+    return (struct vertex){frame.x + CLAMP(x, -20, 20) * frame.width, frame.y + (1 - CLAMP(y, -20, 20)) * frame.height};
+}
+
+static bool is_inside(struct box box, struct vertex at)
+{
+    return at.x >= box.x - 1e-6 && at.x <= box.x + box.width + 1e-6 && at.y >= box.y - 1e-6 && at.y <= box.y + box.height + 1e-6;
+}
+
+static void draw_lines(cairo_t *cr, const struct panel *panel, const struct trace *trace, struct box frame, double scale)
+{
+    struct vertex drawn = {NAN, NAN};
+    for (unsigned i = 0; trace->pen.dash != DASH_NO_LINE && i < trace->curves->len; i++) {
+        const struct vertex at = place(panel, frame, curves_at(trace->curves, i));
+        const bool last = i + 1 == trace->curves->len || isnan(curves_at(trace->curves, i + 1).x);
+        if (!last && hypot(at.x - drawn.x, at.y - drawn.y) < 0.15)
+            continue; /* too near to see, and vector files stay small */
+        if (isnan(at.x))
+            cairo_new_sub_path(cr);
+        else
+            cairo_line_to(cr, at.x, at.y);
+        drawn = at;
+    }
+    stroke_with(cr, trace->pen, scale);
+}
+
+static void draw_markers(cairo_t *cr, const struct panel *panel, const struct trace *trace, struct box frame, double scale)
+{
+    enum { SPOTS = 400 }; /* along each side; of dots on one spot, only the first is drawn */
+    g_autofree bool *taken = trace->pen.marker == MARKER_DOT ? g_new0(bool, (size_t)(SPOTS + 1) * (SPOTS + 1)) : NULL;
+    for (unsigned i = 0; trace->pen.marker != MARKER_NONE && i < trace->curves->len; i++) {
+        const struct vertex at = place(panel, frame, curves_at(trace->curves, i));
+        if (!is_inside(frame, at))
+            continue;
+        const long spot = lround((at.y - frame.y) / frame.height * SPOTS) * (SPOTS + 1) + lround((at.x - frame.x) / frame.width * SPOTS);
+        if (!taken || !taken[spot])
+            draw_marker(cr, trace->pen, scale, at.x, at.y);
+        if (taken)
+            taken[spot] = true;
+    }
+}
+
+static bool is_free(struct box box, struct box frame, const GArray *taken)
+{
+    for (unsigned i = 0; i < taken->len; i++) {
+        const struct box other = g_array_index(taken, struct box, i);
+        if (box.x < other.x + other.width && other.x < box.x + box.width && box.y < other.y + other.height && other.y < box.y + box.height)
+            return false;
+    }
+    return is_inside(frame, (struct vertex){box.x - 1, box.y - 1}) && is_inside(frame, (struct vertex){box.x + box.width + 1, box.y + box.height + 1});
+}
+
+static void draw_label(cairo_t *cr, const char *text, struct vertex at, struct box frame, struct type type, GArray *taken)
+{
+    static const int ways[][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}};
+    const double width = text_extent(type, text, 0).width + 0.4 * type.size, height = 1.15 * type.size, gap = 0.55 * type.size;
+    for (int k = 0; k < COUNT(ways); k++) {
+        const struct box box = {at.x + ways[k][0] * (gap + width / 2) - width / 2, at.y + ways[k][1] * (gap + height / 2) - height / 2, width, height};
+        if (!is_free(box, frame, taken))
+            continue;
+        g_array_append_val(taken, box);
+        cairo_rectangle(cr, box.x, box.y, box.width, box.height);
+        set_colour(cr, 0xFFFFFF);
+        cairo_fill(cr);
+        set_colour(cr, 0);
+        text_draw_line(cr, type, text, box.x + width / 2, box.y + height / 2, 0.5);
+        return;
+    }
+}
+
+static void draw_labels(cairo_t *cr, const struct panel *panel, struct box frame, struct type type)
+{
+    g_autoptr(GArray) taken = g_array_new(false, false, sizeof(struct box));
+    for (int pass = 0; pass < 2; pass++)
+        for (unsigned i = 0; i < panel->labels->len; i++) {
+            const struct label *label = &g_array_index(panel->labels, struct label, i);
+            const struct vertex at = place(panel, frame, label->at);
+            const struct box spot = {at.x - 0.4 * type.size, at.y - 0.4 * type.size, 0.8 * type.size, 0.8 * type.size};
+            if (pass == 0 && is_inside(frame, at))
+                g_array_append_val(taken, spot);
+            else if (is_inside(frame, at))
+                draw_label(cr, label->text, at, frame, type, taken);
+        }
+}
+
+void panel_draw(cairo_t *cr, const struct panel *panel, const rgb *palette, struct box frame, struct type type)
+{
+    /* Small panels get finer lines, so that thin regions still show. */
+    const double scale = fmin(type.size / 10, 0.55 + frame.width / 800);
+    if (panel->cells)
+        cells_draw(cr, panel->cells, panel->nx, panel->ny, palette, frame);
+    cairo_save(cr);
+    cairo_rectangle(cr, frame.x, frame.y, frame.width, frame.height);
+    cairo_clip(cr);
+    for (unsigned i = 0; i < panel->traces->len; i++)
+        draw_lines(cr, panel, &g_array_index(panel->traces, struct trace, i), frame, scale);
+    cairo_restore(cr);
+    for (unsigned i = 0; i < panel->traces->len; i++)
+        draw_markers(cr, panel, &g_array_index(panel->traces, struct trace, i), frame, scale);
+    draw_labels(cr, panel, frame, type_scaled(type, 0.8));
+}

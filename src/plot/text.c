@@ -1,0 +1,79 @@
+#include "plot/text.h"
+
+#include <stdbool.h>
+
+/* Pango rounds some metrics to its pixels, so text is set this much larger and scaled down. */
+#define ENLARGED 8.0
+#define UNITS (PANGO_SCALE * ENLARGED)
+
+PangoContext *type_context_new(void)
+{
+    PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
+    cairo_font_options_t *options = cairo_font_options_create();
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+    pango_cairo_context_set_font_options(context, options);
+    cairo_font_options_destroy(options);
+    pango_context_set_round_glyph_positions(context, false);
+    pango_context_set_language(context, pango_language_from_string("en")); /* not the user's locale */
+    return context;
+}
+
+static PangoLayout *set(struct type type, const char *markup, double wrap)
+{
+    PangoLayout *layout = pango_layout_new(type.context);
+    PangoFontDescription *font = pango_font_description_from_string("Liberation Serif, Times New Roman, DejaVu Serif, serif");
+    pango_font_description_set_absolute_size(font, type.size * UNITS);
+    pango_layout_set_font_description(layout, font);
+    pango_font_description_free(font);
+    if (wrap > 0) {
+        pango_layout_set_width(layout, (int)(wrap * UNITS));
+        pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
+        pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
+    }
+    pango_layout_set_markup(layout, markup, -1);
+    return layout;
+}
+
+static struct box bounds(PangoLayout *layout)
+{
+    PangoRectangle logical;
+    pango_layout_get_extents(layout, NULL, &logical);
+    return (struct box){logical.x / UNITS, logical.y / UNITS, logical.width / UNITS, logical.height / UNITS};
+}
+
+static void show(cairo_t *cr, PangoLayout *layout, double x, double y)
+{
+    cairo_save(cr);
+    cairo_translate(cr, x, y);
+    cairo_scale(cr, 1 / ENLARGED, 1 / ENLARGED);
+    cairo_move_to(cr, 0, 0);
+    pango_cairo_show_layout(cr, layout);
+    cairo_restore(cr);
+    cairo_new_path(cr);
+}
+
+struct extent text_extent(struct type type, const char *markup, double wrap)
+{
+    if (!markup || !*markup)
+        return (struct extent){0, 0};
+    g_autoptr(PangoLayout) layout = set(type, markup, wrap);
+    const struct box box = bounds(layout);
+    return (struct extent){box.width, box.height};
+}
+
+void text_draw(cairo_t *cr, struct type type, const char *markup, double wrap, double x, double y, double ax, double ay)
+{
+    if (!markup || !*markup)
+        return;
+    g_autoptr(PangoLayout) layout = set(type, markup, wrap);
+    const struct box box = bounds(layout);
+    show(cr, layout, x - box.x - ax * box.width, y - box.y - ay * box.height);
+}
+
+void text_draw_line(cairo_t *cr, struct type type, const char *markup, double x, double y, double ax)
+{
+    g_autoptr(PangoLayout) layout = set(type, markup, 0);
+    show(cr, layout, x - ax * bounds(layout).width, y + 0.33 * type.size - pango_layout_get_baseline(layout) / UNITS);
+}

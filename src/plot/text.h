@@ -1,0 +1,33 @@
+/* Setting markup in type. Sizes are in points, and do not depend on the output format. */
+#pragma once
+
+#include <pango/pangocairo.h>
+
+struct type {
+    PangoContext *context;
+    double size;
+};
+
+struct extent {
+    double width, height;
+};
+
+struct box {
+    double x, y, width, height; /* y runs down the page */
+};
+
+PangoContext *type_context_new(void);
+
+static inline struct type type_scaled(struct type type, double factor)
+{
+    return (struct type){type.context, type.size * factor};
+}
+
+/* Lines are wrapped at `wrap`, and centred, unless it is 0. NULL or empty markup takes no room. */
+struct extent text_extent(struct type type, const char *markup, double wrap);
+
+/* Puts the point (ax, ay) of the text's box, each from 0 to 1, at (x, y). Uses the current colour. */
+void text_draw(cairo_t *cr, struct type type, const char *markup, double wrap, double x, double y, double ax, double ay);
+
+/* One line whose baseline does not move with its superscripts. `y` is the height of the middle of its digits. */
+void text_draw_line(cairo_t *cr, struct type type, const char *markup, double x, double y, double ax);
