@@ -13,4 +13,18 @@ public_include = include_directories('include')
 includes = [public_include, include_directories('src')]
 
 subdir('src')
-subdir('tests')
+install_headers('include/stabmap.h')
+import('pkgconfig').generate(libstabmap, description: 'Where MISDC time integrators converge')
+stabmap_dep = declare_dependency(link_with: libstabmap, include_directories: public_include)
+meson.override_dependency('stabmap', stabmap_dep)
+
+if get_option('command')
+  stabmap = executable('stabmap', 'src/cli/main.c', dependencies: cli_dep, install: true)
+  install_subdir('regions', install_dir: regions_dir, strip_directory: true)
+  if meson.can_run_host_binaries()
+    custom_target('man', output: 'stabmap.1', command: [stabmap, 'help', 'man'], capture: true,
+      install: true, install_dir: get_option('mandir') / 'man1')
+    subdir('completion')
+  endif
+  subdir('tests')
+endif

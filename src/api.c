@@ -13,16 +13,19 @@ const char *stabmap_version(void)
     return STABMAP_VERSION;
 }
 
-static stabmap_status build_scheme(const char *name, const char *nodes, const char *variant, stabmap_scheme *scheme)
+static stabmap_status build_scheme(const char *name, const char *nodes, const char *variant,
+                                   stabmap_scheme *scheme)
 {
     const struct preset *preset = preset_find(name);
     if (preset && (nodes || variant))
-        return BAD_INPUT("'%s' is a preset, which fixes its nodes and variant; pass NULL for both", preset->name);
+        return BAD_INPUT("'%s' is a preset, which fixes its nodes and variant; pass NULL for both",
+                         preset->name);
     if (preset)
         return scheme_from_preset(scheme, preset);
     const int sweep = find_word(name, sweep_names);
     if (sweep < 0)
-        return BAD_INPUT("unknown scheme '%.60s'; name a preset, such as 'radau2', or a sweep, such as 'misdc'", name);
+        return BAD_INPUT(
+            "unknown scheme '%.60s'; name a preset, such as 'radau2', or a sweep, such as 'misdc'", name);
     if (!nodes)
         return BAD_INPUT("the sweep '%s' needs nodes, such as 'lobatto3'", sweep_names[sweep]);
     int start = START_RESTART, qdelta = QDELTA_BE;
@@ -33,7 +36,8 @@ static stabmap_status build_scheme(const char *name, const char *nodes, const ch
     return scheme_from_parts(scheme, sweep, nodes, start, qdelta);
 }
 
-stabmap_status stabmap_scheme_new(const char *name, const char *nodes, const char *variant, stabmap_scheme **scheme)
+stabmap_status stabmap_scheme_new(const char *name, const char *nodes, const char *variant,
+                                  stabmap_scheme **scheme)
 {
     if (!name || !scheme)
         return BAD_INPUT("the name and the place for the scheme must not be NULL");
@@ -57,17 +61,19 @@ struct query {
     struct point point;
 };
 
-static stabmap_status start_query(struct query *query, const stabmap_scheme *scheme, double dt, double a, double a_im,
-                                  double d, double r, const void *result)
+static stabmap_status start_query(struct query *query, const stabmap_scheme *scheme, double dt, double a,
+                                  double a_im, double d, double r, const void *result)
 {
     if (!scheme || !result)
         return BAD_INPUT("the scheme and the place for the result must not be NULL");
     if (!(dt >= MIN_DT && dt <= MAX_MAGNITUDE))
         return BAD_INPUT("dt is %g; it must lie between %g and %g", dt, MIN_DT, MAX_MAGNITUDE);
-    query->point = (struct point){{[PARAM_DT] = dt, [PARAM_A] = a, [PARAM_A_IM] = a_im, [PARAM_D] = d, [PARAM_R] = r}};
+    query->point =
+        (struct point){{[PARAM_DT] = dt, [PARAM_A] = a, [PARAM_A_IM] = a_im, [PARAM_D] = d, [PARAM_R] = r}};
     for (int p = 0; p < PARAMETERS; p++)
         if (!(fabs(query->point.of[p]) <= MAX_MAGNITUDE))
-            return BAD_INPUT("a rate is %g; rates must be numbers of size at most %g", query->point.of[p], MAX_MAGNITUDE);
+            return BAD_INPUT("a rate is %g; rates must be numbers of size at most %g", query->point.of[p],
+                             MAX_MAGNITUDE);
     return method_start(&query->method, scheme);
 }
 
@@ -78,15 +84,16 @@ static stabmap_status answer(const struct query *query, enum quantity quantity, 
     return STABMAP_OK;
 }
 
-stabmap_status stabmap_rho(const stabmap_scheme *scheme, double dt, double a, double a_im, double d, double r, double *rho)
+stabmap_status stabmap_rho(const stabmap_scheme *scheme, double dt, double a, double a_im, double d, double r,
+                           double *rho)
 {
     struct query query;
     TRY(start_query(&query, scheme, dt, a, a_im, d, r, rho));
     return answer(&query, QUANTITY_RHO, rho);
 }
 
-stabmap_status stabmap_amplification(const stabmap_scheme *scheme, int sweeps, double dt, double a, double a_im,
-                                     double d, double r, double *amplification)
+stabmap_status stabmap_amplification(const stabmap_scheme *scheme, int sweeps, double dt, double a,
+                                     double a_im, double d, double r, double *amplification)
 {
     if (sweeps < STABMAP_FIXED_POINT || sweeps > MAX_SWEEPS)
         return BAD_INPUT("sweeps is %d; give 0 to %d, or STABMAP_FIXED_POINT", sweeps, MAX_SWEEPS);
@@ -96,8 +103,8 @@ stabmap_status stabmap_amplification(const stabmap_scheme *scheme, int sweeps, d
     return answer(&query, QUANTITY_AMPLIFICATION, amplification);
 }
 
-stabmap_status stabmap_observe(const stabmap_scheme *scheme, double dt, double a, double a_im, double d, double r,
-                               stabmap_verdict *verdict, double *rate, int *sweeps)
+stabmap_status stabmap_observe(const stabmap_scheme *scheme, double dt, double a, double a_im, double d,
+                               double r, stabmap_verdict *verdict, double *rate, int *sweeps)
 {
     struct query query;
     TRY(start_query(&query, scheme, dt, a, a_im, d, r, verdict));
@@ -112,8 +119,9 @@ stabmap_status stabmap_observe(const stabmap_scheme *scheme, double dt, double a
     return STABMAP_OK;
 }
 
-stabmap_status stabmap_max_dt(const stabmap_scheme *scheme, double target_rho, double a, double a_im, double d_lo,
-                              double d_hi, double r_lo, double r_hi, double *max_dt, double *searched_to)
+stabmap_status stabmap_max_dt(const stabmap_scheme *scheme, double target_rho, double a, double a_im,
+                              double d_lo, double d_hi, double r_lo, double r_hi, double *max_dt,
+                              double *searched_to)
 {
     struct query lo, hi;
     TRY(start_query(&lo, scheme, 1, a, a_im, d_lo, r_lo, max_dt));

@@ -73,9 +73,11 @@ studies = static_library('studies',
   'scan/lattice.c',
   'study/agreement.c',
   'study/confirm.c',
+  'study/facts.c',
   'study/order.c',
   'study/plane.c',
   'study/survey.c',
+  'study/worst.c',
   link_with: core, include_directories: includes, dependencies: [core_deps, glib, cvode])
 studies_dep = declare_dependency(link_with: [studies, core], include_directories: includes,
   dependencies: [core_deps, glib, cvode])
@@ -110,3 +112,48 @@ io = static_library('io',
   'io/text.c',
   link_with: plot, dependencies: io_deps)
 io_dep = declare_dependency(link_with: [io, plot], dependencies: io_deps)
+
+# The command finds the shipped region files from its own place: in a build folder, or under a prefix.
+regions_dir = get_option('datadir') / 'stabmap' / 'regions'
+up_from_bin = []
+foreach part : get_option('bindir').split('/')
+  up_from_bin += '..'
+endforeach
+cli = static_library('cli',
+  'cli/cases.c',
+  'cli/check.c',
+  'cli/commands.c',
+  'cli/curve_file.c',
+  'cli/field.c',
+  'cli/figure_set.c',
+  'cli/figures.c',
+  'cli/help.c',
+  'cli/inputs.c',
+  'cli/job.c',
+  'cli/map.c',
+  'cli/max_dt.c',
+  'cli/max_dt_plot.c',
+  'cli/option_table.c',
+  'cli/options.c',
+  'cli/order.c',
+  'cli/outcomes.c',
+  'cli/own_schemes.c',
+  'cli/pde.c',
+  'cli/pde_curves.c',
+  'cli/pde_maps.c',
+  'cli/point.c',
+  'cli/point_list.c',
+  'cli/schemes.c',
+  'cli/style.c',
+  'cli/table.c',
+  'cli/terminal.c',
+  'cli/transport.c',
+  'cli/values.c',
+  'cli/view.c',
+  'cli/view_coefficients.c',
+  'cli/view_points.c',
+  c_args: ['-DREGIONS_FROM_BUILD="@0@"'.format(meson.project_source_root() / 'regions'),
+    '-DREGIONS_FROM_BIN="@0@"'.format('/'.join(up_from_bin) / regions_dir),
+    '-DREGIONS_INSTALLED="@0@"'.format(get_option('prefix') / regions_dir)],
+  dependencies: io_dep)
+cli_dep = declare_dependency(link_with: cli, dependencies: io_dep)

@@ -27,8 +27,8 @@ int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[
     if (is(scheme, SWEEP_MISDC, "lobatto3")) {
         const double p = (d - 2) * (r - 2);
         factor[ALPHA] = 4 * (product * sum - 2 * squares - product + 2 * sum) / (3 * p * p);
-        factor[BETA] =
-            (6 * product * product - 19 * product * sum + 14 * squares + 52 * product - 32 * sum) / (6 * p * p);
+        factor[BETA] = (6 * product * product - 19 * product * sum + 14 * squares + 52 * product - 32 * sum) /
+                       (6 * p * p);
         factor[GAMMA] = (3 * product - 2 * sum) / (3 * p);
         factor[DELTA] = -sum / (6 * p);
         return COEFFICIENTS;
@@ -37,7 +37,8 @@ int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[
         const double p = (d - 3) * (r - 3), s = (2 * d - 3) * (2 * r - 3);
         factor[ALPHA] = 3 * (4 * product * sum - 12 * squares - 12 * product + 45 * sum) / (4 * p * s);
         factor[BETA] =
-            (16 * product * product - 60 * product * sum + 36 * squares + 216 * product - 135 * sum) / (4 * p * s);
+            (16 * product * product - 60 * product * sum + 36 * squares + 216 * product - 135 * sum) /
+            (4 * p * s);
         factor[GAMMA] = (4 * product + 3 * sum) / (4 * p);
         factor[DELTA] = -3 * sum / (4 * p);
         return COEFFICIENTS;
@@ -50,7 +51,8 @@ void printed_form(double d, double r, double factor[COEFFICIENTS])
     const double sum = d + r, product = d * r, squares = d * d + r * r;
     const double p = (d - 3) * (r - 3), s = (2 * d - 3) * (2 * r - 3);
     factor[ALPHA] = 3 * (11 * product * sum + 7 * squares - 22 * product - 45 * sum) / (4 * p * s);
-    factor[BETA] = 2 * (2 * product * product - 7 * product * sum + 7 * squares + 27 * product - 27 * sum) / (p * s);
+    factor[BETA] =
+        2 * (2 * product * product - 7 * product * sum + 7 * squares + 27 * product - 27 * sum) / (p * s);
     factor[GAMMA] = (product + 2 * sum) / p;
     factor[DELTA] = 4 * sum / (3 * p);
 }

@@ -220,7 +220,8 @@ INLINE void radius_of_size(vec *matrices, int n, vec radius[WAYS])
         eigenvalues_of_blocks(matrices + v * n * n, n, eigenvalue);
         const vec relative = largest_modulus(eigenvalue, n, &crowded);
         /* A radius far below the norm needs LAPACK's fuller balancing. So does a norm near overflow. */
-        const mask sound = ((relative > 1e-4) | (norm[v] == DBL_MIN)) & (norm[v] < 1e300) & ~stuck[v] & ~crowded;
+        const mask sound =
+            ((relative > 1e-4) | (norm[v] == DBL_MIN)) & (norm[v] < 1e300) & ~stuck[v] & ~crowded;
         radius[v] = pick(sound, relative * norm[v], splat(NAN));
     }
 }

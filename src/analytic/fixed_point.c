@@ -11,13 +11,15 @@ static double complex solve_lane(const struct batch *batch, int lane)
     const struct rule *rule = &batch->scheme->rule;
     const int n = rule->substeps;
     const bool forcing = scheme_is_forcing(batch->scheme);
-    const double complex rate = batch->a[lane] + batch->d[lane] + (forcing ? 0 : batch->r[lane]) + I * batch->a_im[lane];
+    const double complex rate =
+        batch->a[lane] + batch->d[lane] + (forcing ? 0 : batch->r[lane]) + I * batch->a_im[lane];
     double complex matrix[MAX_SUBSTEPS * MAX_SUBSTEPS], y[MAX_SUBSTEPS];
     for (int m = 1; m <= n; m++) {
         const struct substep_weights *weights = &batch->weights[m];
         const double growth = forcing ? weights->exp[lane] : 1;
         for (int j = 0; j <= n; j++) {
-            const double weight = forcing ? weights->phi1[lane] * rule->s[m][j] + weights->shape[j][lane] : rule->s[m][j];
+            const double weight =
+                forcing ? weights->phi1[lane] * rule->s[m][j] + weights->shape[j][lane] : rule->s[m][j];
             const double complex entry = rate * weight + (j == m - 1 ? growth : 0) - (j == m);
             if (!isfinite(creal(entry)) || !isfinite(cimag(entry)))
                 return NAN;

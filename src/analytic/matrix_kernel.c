@@ -74,7 +74,8 @@ INLINE void forcing_column(const struct cells *c, bool is_complex, struct column
         }
         force = cscale(c->over_d[m], cfma(is_complex, force, cscale(splat(h), c->a), moved));
         z = cadd(from, force);
-        out[count + m - 1] = caxpy(caxpy(shaped, load(weights->expm1 + c->lane), y), load(weights->phi1m1 + c->lane), force);
+        out[count + m - 1] =
+            caxpy(caxpy(shaped, load(weights->expm1 + c->lane), y), load(weights->phi1m1 + c->lane), force);
         y = caxpy(caxpy(shaped, load(weights->exp + c->lane), y), load(weights->phi1 + c->lane), force);
         out[m - 1] = y;
     }

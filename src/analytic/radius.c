@@ -12,7 +12,8 @@ double lapack_radius(double *matrix, int n)
             return NAN;
     /* The _work form allocates nothing, and matrices this small start no BLAS threads. */
     double re[MAX_MATRIX], im[MAX_MATRIX], work[4 * MAX_MATRIX];
-    if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, matrix, n, re, im, NULL, 1, NULL, 1, work, COUNT(work)))
+    if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, matrix, n, re, im, NULL, 1, NULL, 1, work,
+                           COUNT(work)))
         return NAN;
     double radius = 0;
     for (int i = 0; i < n; i++)

@@ -8,6 +8,7 @@ enum {
     MAX_DRAWN_GRID = 8192,  /* the same, in a figure */
     MAX_IMAGE_SIDE = 16384, /* pixels */
     MAX_CASES = 36,         /* panels, curves or entries of a list */
+    MAX_CONTOURS = 6,
     MAX_THREADS = 1024,
     MAX_INTERVALS = 1000000,
     MAX_STEPS = 10000000,

@@ -7,11 +7,11 @@
 #define COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
 /* Returns from the calling function if `call` fails. */
-#define TRY(call) \
-    do { \
-        const stabmap_status tried = (call); \
-        if (tried != STABMAP_OK) \
-            return tried; \
+#define TRY(call)                                                                                            \
+    do {                                                                                                     \
+        const stabmap_status tried = (call);                                                                 \
+        if (tried != STABMAP_OK)                                                                             \
+            return tried;                                                                                    \
     } while (0)
 
 /* Replaces this thread's message. The arguments may include stabmap_message() itself. */

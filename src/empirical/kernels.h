@@ -10,7 +10,7 @@ struct iterate {
     cvec y0;
     cvec state[MAX_STATE];
     cvec before[MAX_STATE]; /* the state before the latest sweep */
-    cvec a, rate;           /* A, and what multiplies the quadrature: A + D + R, or A + D in a forcing sweep */
+    cvec a, rate; /* A, and what multiplies the quadrature: A + D + R, or A + D in a forcing sweep */
     vec d, r;
     struct {
         vec d, r;           /* T_mm D and T_mm R */
@@ -21,8 +21,8 @@ struct iterate {
 struct run {
     struct iterate way[WAYS];
     const struct batch *batch;
-    int lane; /* the first of its GROUP lanes */
-    int size; /* entries in the state */
+    int lane;        /* the first of its GROUP lanes */
+    int size;        /* entries in the state */
     double diverged; /* see diverged_growth */
     void (*sweep)(struct run *run, int times);
 };
@@ -32,7 +32,8 @@ void KERNEL(run_start)(struct run *run, const struct batch *batch, int lane);
 /* Sets the usual first guess from each way's y0: y_m = y_0 and I_m = h_m R y_0. */
 void KERNEL(run_guess)(struct run *run);
 
-/* Moves the guess a little. On a + d + r = 0 the usual one is exact, which would hide a divergent iteration. */
+/* Moves the guess a little. On a + d + r = 0 the usual one is exact, which would hide a divergent iteration.
+ */
 void KERNEL(run_perturb)(struct run *run);
 
 /* The 1-norm of the latest sweep's change. */

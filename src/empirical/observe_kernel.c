@@ -43,7 +43,8 @@ static void keep_change(struct watch *watch, const struct iterate *it, int size,
 {
     for (int i = 0; i < size; i++) {
         const cvec change = csub(it->state[i], it->before[i]);
-        watch->change[i] = (cvec){pick(where, change.re, watch->change[i].re), pick(where, change.im, watch->change[i].im)};
+        watch->change[i] =
+            (cvec){pick(where, change.re, watch->change[i].re), pick(where, change.im, watch->change[i].im)};
     }
 }
 
@@ -108,7 +109,8 @@ INLINE void look(struct run *run, int v, struct watch *watch, struct budget budg
     const vec change = latest_change(run, v);
     if (detailed)
         keep_change(watch, it, run->size, watch->running & (change > 0) & (change < DBL_MAX));
-    const mask fallen = change <= budget.tolerance * watch->first, grown = ~(change < run->diverged * watch->first);
+    const mask fallen = change <= budget.tolerance * watch->first,
+               grown = ~(change < run->diverged * watch->first);
     if (any((fallen | grown) & watch->running)) {
         conclude(watch, fallen, STABMAP_CONVERGES, done);
         conclude(watch, grown, STABMAP_DIVERGES, done);
@@ -141,8 +143,10 @@ static void run_to_verdict(struct run *run, struct watch watches[WAYS], struct b
     for (int v = 0; v < WAYS; v++) {
         struct watch *watch = &watches[v];
         const mask sampled = watch->early > 0;
-        conclude(watch, sampled & (watch->late * DECISIVE_FACTOR < watch->early), STABMAP_CONVERGES, budget.max_sweeps);
-        conclude(watch, sampled & (watch->late > DECISIVE_FACTOR * watch->early), STABMAP_DIVERGES, budget.max_sweeps);
+        conclude(watch, sampled & (watch->late * DECISIVE_FACTOR < watch->early), STABMAP_CONVERGES,
+                 budget.max_sweeps);
+        conclude(watch, sampled & (watch->late > DECISIVE_FACTOR * watch->early), STABMAP_DIVERGES,
+                 budget.max_sweeps);
         conclude(watch, watch->running, STABMAP_UNDECIDED, budget.max_sweeps);
     }
 }

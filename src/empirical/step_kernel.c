@@ -20,7 +20,8 @@ static void settle(struct run *run, struct budget budget, cvec end[WAYS])
         end[v] = (cvec){splat(NAN), splat(NAN)};
     }
     bool busy = true;
-    for (int done = 1; busy && done + SWEEPS_BETWEEN_LOOKS <= budget.max_sweeps; done += SWEEPS_BETWEEN_LOOKS) {
+    for (int done = 1; busy && done + SWEEPS_BETWEEN_LOOKS <= budget.max_sweeps;
+         done += SWEEPS_BETWEEN_LOOKS) {
         run->sweep(run, SWEEPS_BETWEEN_LOOKS);
         busy = false;
         for (int v = 0; v < WAYS; v++) {

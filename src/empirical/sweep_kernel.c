@@ -24,7 +24,8 @@ INLINE cvec add_advection(struct shape shape, const struct iterate *it, cvec to,
     return shape.has_advection ? cfma(shape.is_complex, to, it->a, cscale(splat(h), moved)) : to;
 }
 
-INLINE void misdc(struct shape shape, const struct rule *rule, const struct iterate *it, const cvec *old, cvec *fresh)
+INLINE void misdc(struct shape shape, const struct rule *rule, const struct iterate *it, const cvec *old,
+                  cvec *fresh)
 {
     cvec y = it->y0, z = y;
     UNROLLED
@@ -40,8 +41,8 @@ INLINE void misdc(struct shape shape, const struct rule *rule, const struct iter
     }
 }
 
-INLINE void misdcq(struct shape shape, const stabmap_scheme *scheme, const struct iterate *it, const cvec *old,
-                   cvec *fresh)
+INLINE void misdcq(struct shape shape, const stabmap_scheme *scheme, const struct iterate *it,
+                   const cvec *old, cvec *fresh)
 {
     cvec moved[MAX_SUBSTEPS], start = it->y0;
     UNROLLED
@@ -52,7 +53,8 @@ INLINE void misdcq(struct shape shape, const stabmap_scheme *scheme, const struc
             correction = caxpy(correction, splat(scheme->t[m][j]), moved[j - 1]);
         if (m > 1)
             start = add_advection(shape, it, start, scheme->rule.h[m], moved[m - 2]);
-        const cvec rhs = cfma(shape.is_complex, start, it->rate, quadrature(shape, scheme->q[m], it->y0, old));
+        const cvec rhs =
+            cfma(shape.is_complex, start, it->rate, quadrature(shape, scheme->q[m], it->y0, old));
         const cvec z = cscale(it->at[m].over_d, caxpy(rhs, it->d, correction));
         fresh[m - 1] = cscale(it->at[m].over_r, caxpy(z, it->r, correction));
         moved[m - 1] = csub(fresh[m - 1], old[m - 1]);
@@ -196,7 +198,8 @@ void KERNEL(run_guess)(struct run *run)
     for (int v = 0; v < WAYS; v++) {
         struct iterate *it = &run->way[v];
         for (int i = 0; i < run->size; i++)
-            it->state[i] = i < rule->substeps ? it->y0 : cscale(rule->h[i + 1 - rule->substeps] * it->r, it->y0);
+            it->state[i] =
+                i < rule->substeps ? it->y0 : cscale(rule->h[i + 1 - rule->substeps] * it->r, it->y0);
     }
 }
 

@@ -3,7 +3,9 @@
 
 #include "stabmap.h"
 
-enum { VERDICTS = STABMAP_BLOW_UP + 1 };
+enum {
+    VERDICTS = STABMAP_BLOW_UP + 1
+};
 
 extern const char *const verdict_names[VERDICTS];
 

@@ -36,7 +36,8 @@ int split_fields(char *line, char delimiter, GPtrArray *fields)
         char *start = c, *to = c;
         if (*c == '"' && !take_quoted(&c, &to))
             return -1;
-        for (bool after_blank = c == start; *c && !is_delimiter(*c, delimiter) && !(after_blank && is_comment(c)); c++) {
+        for (bool after_blank = c == start;
+             *c && !is_delimiter(*c, delimiter) && !(after_blank && is_comment(c)); c++) {
             after_blank = *c == ' ' || *c == '\t';
             *to++ = *c;
         }

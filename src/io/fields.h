@@ -6,9 +6,9 @@
 
 #include "base/status.h"
 
-/* In place, into `fields`, which is emptied first. A delimiter of ' ' stands for any run of blanks. Fields may
- * be in double quotes; a # after a blank starts a comment, unless a digit follows it. Empty fields at the end
- * are dropped. Returns how many fields there were with those, or -1 if a quote is left open. */
+/* In place, into `fields`, which is emptied first. A delimiter of ' ' stands for any run of blanks. Fields
+ * may be in double quotes; a # after a blank starts a comment, unless a digit follows it. Empty fields at the
+ * end are dropped. Returns how many fields there were with those, or -1 if a quote is left open. */
 int split_fields(char *line, char delimiter, GPtrArray *fields);
 
 /* Whether the line ends inside a quoted field, as it does where a spreadsheet's cell holds a line break. */

@@ -7,11 +7,13 @@ GString *gallery_start(void)
 {
     return g_string_new(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>stabmap figures</title>\n"
+        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>stabmap "
+        "figures</title>\n"
         "<style>\n"
         "body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #f5f5f3; max-width: 90em;\n"
         "  margin: 0 auto; padding: 1em 1.5em 3em; }\n"
-        "main { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24em, 100%), 1fr)); gap: 1.2em; }\n"
+        "main { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24em, 100%), 1fr)); gap: "
+        "1.2em; }\n"
         "h2 { grid-column: 1 / -1; margin: 1em 0 0; } h2::first-letter { text-transform: uppercase; }\n"
         "h3 { margin: .6em 0 .2em; font-size: 1.05em; } p { margin: .35em 0; } a { color: #0060a0; }\n"
         "figure { margin: 0; padding: 1em; background: #fff; border: 1px solid #ddd; border-radius: 6px;\n"
@@ -20,8 +22,10 @@ GString *gallery_start(void)
         ".facts { color: #555; font-size: .87em; } .files a { margin-right: .8em; }\n"
         "summary { cursor: pointer; color: #555; font-size: .87em; } code { font-size: .85em; }\n"
         "</style>\n</head>\n<body>\n<h1>stabmap figures</h1>\n"
-        "<p>MISDC schemes on <i>y</i>′ = (<i>a</i> + <i>d</i> + <i>r</i>)<i>y</i> and related problems: explicit "
-        "advection <i>a</i>, implicit diffusion <i>d</i> and implicit reaction <i>r</i>. The sweeps within a step "
+        "<p>MISDC schemes on <i>y</i>′ = (<i>a</i> + <i>d</i> + <i>r</i>)<i>y</i> and related problems: "
+        "explicit "
+        "advection <i>a</i>, implicit diffusion <i>d</i> and implicit reaction <i>r</i>. The sweeps within a "
+        "step "
         "converge where the spectral radius <i>ρ</i> of one sweep is below 1. A step stays bounded where its "
         "amplification is at most 1.</p>\n<main>\n");
 }
@@ -44,7 +48,8 @@ void gallery_add(GString *page, const struct exhibit *exhibit)
     g_string_append_printf(page, "<figure id=\"%s\">\n", link);
     if (figure) {
         g_autofree char *title = markup_strip(figure->title);
-        g_string_append_printf(page, "<a href=\"%s.%s\"><img src=\"" THUMBNAILS "/%s.png\"", link, format_names[g_bit_nth_lsf(exhibit->formats, -1)], link);
+        g_string_append_printf(page, "<a href=\"%s.%s\"><img src=\"" THUMBNAILS "/%s.png\"", link,
+                               format_names[g_bit_nth_lsf(exhibit->formats, -1)], link);
         add_text(page, " alt=\"", *title ? title : exhibit->name, "\"></a>\n");
     }
     g_string_append(page, "<figcaption>\n");
@@ -59,8 +64,14 @@ void gallery_add(GString *page, const struct exhibit *exhibit)
     g_string_append(page, "<p class=\"files\">");
     for (int format = 0; format < FORMATS; format++)
         if (exhibit->formats >> format & 1)
-            g_string_append_printf(page, "<a href=\"%s.%s\">%s</a>", link, format_names[format], format_names[format]);
-    add_text(page, "</p>\n<details><summary>Command</summary><code>", exhibit->command, "</code></details>\n</figcaption>\n</figure>\n");
+            g_string_append_printf(page, "<a href=\"%s.%s\">%s</a>", link, format_names[format],
+                                   format_names[format]);
+    g_autofree char *boundary =
+        exhibit->boundary ? g_uri_escape_string(exhibit->boundary, NULL, false) : NULL;
+    if (boundary)
+        g_string_append_printf(page, "<a href=\"%s\">boundary csv</a>", boundary);
+    add_text(page, "</p>\n<details><summary>Command</summary><code>", exhibit->command,
+             "</code></details>\n</figcaption>\n</figure>\n");
 }
 
 void gallery_finish(GString *page)

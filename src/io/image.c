@@ -27,14 +27,19 @@ static stabmap_status draw_on(cairo_surface_t *surface, const struct drawing *dr
     status = status ? status : cairo_surface_status(surface);
     if (status == CAIRO_STATUS_SUCCESS || status == CAIRO_STATUS_WRITE_ERROR)
         return STABMAP_OK;
-    return status == CAIRO_STATUS_NO_MEMORY ? OUT_OF_MEMORY() : SYSTEM_ERROR("cannot draw the figure: %s", cairo_status_to_string(status));
+    return status == CAIRO_STATUS_NO_MEMORY
+               ? OUT_OF_MEMORY()
+               : SYSTEM_ERROR("cannot draw the figure: %s", cairo_status_to_string(status));
 }
 
 static stabmap_status write_png(struct output *output, const struct drawing *drawing, double dpi)
 {
-    const double width = round(drawing->layout.width * dpi / 72), height = round(drawing->layout.height * dpi / 72);
+    const double width = round(drawing->layout.width * dpi / 72),
+                 height = round(drawing->layout.height * dpi / 72);
     if (height > MAX_IMAGE_SIDE)
-        return BAD_INPUT("%s: it would be %.0f pixels tall, and the limit is %d; lower --dpi, or use more --columns", output->path, height, MAX_IMAGE_SIDE);
+        return BAD_INPUT(
+            "%s: it would be %.0f pixels tall, and the limit is %d; lower --dpi, or use more --columns",
+            output->path, height, MAX_IMAGE_SIDE);
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
     stabmap_status status = draw_on(surface, drawing, dpi / 72);
     if (!status)
@@ -50,7 +55,8 @@ static cairo_status_t to_output(void *output, const unsigned char *bytes, unsign
 
 static stabmap_status write_pdf(struct output *output, const struct drawing *drawing)
 {
-    cairo_surface_t *surface = cairo_pdf_surface_create_for_stream(to_output, output, drawing->layout.width, drawing->layout.height);
+    cairo_surface_t *surface =
+        cairo_pdf_surface_create_for_stream(to_output, output, drawing->layout.width, drawing->layout.height);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_TITLE, drawing->metadata.title);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_SUBJECT, drawing->metadata.command);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, SOFTWARE);
@@ -65,11 +71,13 @@ static cairo_status_t to_string(void *string, const unsigned char *bytes, unsign
     return CAIRO_STATUS_SUCCESS;
 }
 
-/* cairo has no way to write metadata or to keep cells sharp in SVG, so both are spliced into its root element. */
+/* cairo has no way to write metadata or to keep cells sharp in SVG, so both are spliced into its root
+ * element. */
 static stabmap_status write_svg(struct output *output, const struct drawing *drawing)
 {
     g_autoptr(GString) svg = g_string_new(NULL);
-    cairo_surface_t *surface = cairo_svg_surface_create_for_stream(to_string, svg, drawing->layout.width, drawing->layout.height);
+    cairo_surface_t *surface =
+        cairo_svg_surface_create_for_stream(to_string, svg, drawing->layout.width, drawing->layout.height);
     cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PT);
     const stabmap_status status = draw_on(surface, drawing, 1);
     cairo_surface_destroy(surface);
@@ -77,14 +85,19 @@ static stabmap_status write_svg(struct output *output, const struct drawing *dra
     const char *root = strstr(svg->str, "<svg"), *end = root ? strchr(root, '>') : NULL;
     if (!end)
         return SYSTEM_ERROR("%s: cairo wrote no SVG", output->path);
-    g_autofree char *title = markup_escape(drawing->metadata.title), *command = markup_escape(drawing->metadata.command);
-    g_autofree char *extra = g_strdup_printf(" image-rendering=\"optimizeSpeed\" style=\"image-rendering:pixelated\">\n<title>%s</title>\n<desc>%s</desc", title, command);
+    g_autofree char *title = markup_escape(drawing->metadata.title),
+                    *command = markup_escape(drawing->metadata.command);
+    g_autofree char *extra =
+        g_strdup_printf(" image-rendering=\"optimizeSpeed\" "
+                        "style=\"image-rendering:pixelated\">\n<title>%s</title>\n<desc>%s</desc",
+                        title, command);
     g_string_insert(svg, end - svg->str, extra);
     output_write(output, svg->str, svg->len);
     return STABMAP_OK;
 }
 
-stabmap_status image_write(struct output *output, enum format format, const struct figure *figure, struct page page, const char *command)
+stabmap_status image_write(struct output *output, enum format format, const struct figure *figure,
+                           struct page page, const char *command)
 {
     g_autofree char *title = markup_strip(figure->title), *valid_command = g_utf8_make_valid(command, -1);
     struct drawing drawing = {.figure = figure, .metadata = {title, valid_command}};

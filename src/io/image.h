@@ -10,4 +10,5 @@ struct page {
 };
 
 /* `command` remakes the image, and goes into its metadata. A failed write is left in the output. */
-stabmap_status image_write(struct output *output, enum format format, const struct figure *figure, struct page page, const char *command);
+stabmap_status image_write(struct output *output, enum format format, const struct figure *figure,
+                           struct page page, const char *command);

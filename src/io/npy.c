@@ -24,11 +24,13 @@ static bool write_at(struct output *output, const void *bytes, size_t size, off_
 
 void npy_write_header(struct output *output, int layers, int ny, int nx)
 {
-    char header[HEADER + 1] = {(char)0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0, HEADER - PREAMBLE, 0}, stack[16] = "";
+    char header[HEADER + 1] = {(char)0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0, HEADER - PREAMBLE, 0},
+                         stack[16] = "";
     if (layers > 1)
         g_snprintf(stack, sizeof stack, "%d, ", layers);
-    g_autofree char *description = g_strdup_printf("{'descr': '%cf8', 'fortran_order': False, 'shape': (%s%d, %d), }",
-                                                   G_BYTE_ORDER == G_LITTLE_ENDIAN ? '<' : '>', stack, ny, nx);
+    g_autofree char *description =
+        g_strdup_printf("{'descr': '%cf8', 'fortran_order': False, 'shape': (%s%d, %d), }",
+                        G_BYTE_ORDER == G_LITTLE_ENDIAN ? '<' : '>', stack, ny, nx);
     g_snprintf(header + PREAMBLE, sizeof header - PREAMBLE, "%-*s\n", HEADER - PREAMBLE - 1, description);
     write_at(output, header, HEADER, 0);
 }

@@ -5,7 +5,9 @@
 
 #include "io/text.h"
 
-enum { LONGEST_NUMBER = 400 };
+enum {
+    LONGEST_NUMBER = 400
+};
 
 /* Copies an optional sign as ASCII, and returns what follows it. */
 static const char *take_sign(const char *text, char **to)
@@ -76,7 +78,9 @@ stabmap_status parse_number(const char *text, double *value)
     if (!scan_number(text, &number)) {
         g_autofree char *pointed = g_strdelimit(g_strdup(text), ",", '.');
         if (looks_like_number(pointed))
-            return BAD_INPUT("'%.40s' is ambiguous: its comma may be a decimal comma; write one number, with a decimal point", text);
+            return BAD_INPUT("'%.40s' is ambiguous: its comma may be a decimal comma; write one number, with "
+                             "a decimal point",
+                             text);
         return BAD_INPUT("'%.40s' is not a finite number; write it like -400, 0.25, 1e-3 or 1/3", text);
     }
     if (!(fabs(number) <= MAX_MAGNITUDE))
@@ -111,7 +115,8 @@ char **split_list(const char *text, bool blanks)
     for (char *rest = copy; rest;) {
         char *item = unquoted(text_trim(strsep(&rest, ",")));
         if (!*item && rest)
-            g_strv_builder_add(items, ""); /* a gap is an error for the caller to report; a last comma is not */
+            g_strv_builder_add(items,
+                               ""); /* a gap is an error for the caller to report; a last comma is not */
         for (const char *word = NULL; (word = strsep(&item, blanks ? " \t" : ""));)
             if (*word)
                 g_strv_builder_add(items, word);
@@ -126,11 +131,14 @@ static stabmap_status refuse_decimal_commas(const char *text, bool wary)
         if (g_str_has_suffix(*word, ","))
             (*word)[strlen(*word) - 1] = '\0';
         char *comma = strchr(*word, ',');
-        if (!comma || comma == *word || !g_ascii_isdigit(comma[-1]) || !g_ascii_isdigit(comma[1]) || strchr(*word, '/'))
+        if (!comma || comma == *word || !g_ascii_isdigit(comma[-1]) || !g_ascii_isdigit(comma[1]) ||
+            strchr(*word, '/'))
             continue;
         g_autofree char *pointed = g_strdelimit(g_strdup(*word), ",", '.');
         if (looks_like_number(pointed) && (wary || fabs(g_ascii_strtod(pointed, NULL)) < 1))
-            return BAD_INPUT("'%.40s' is ambiguous: a decimal comma, or a list? Write %.40s, or put a space after the comma", *word, pointed);
+            return BAD_INPUT("'%.40s' is ambiguous: a decimal comma, or a list? Write %.40s, or put a space "
+                             "after the comma",
+                             *word, pointed);
     }
     return STABMAP_OK;
 }

@@ -15,10 +15,13 @@ bool looks_like_number(const char *text);
 
 stabmap_status parse_integer(const char *text, int lo, int hi, int *value);
 
-/* Splits at commas, and at blanks if `blanks`; trims each item, and takes off its quotes. Free with g_strfreev. */
+/* Splits at commas, and at blanks if `blanks`; trims each item, and takes off its quotes. Free with
+ * g_strfreev. */
 char **split_list(const char *text, bool blanks);
 
-enum { MAX_NUMBERS = MAX_SUBSTEPS * (MAX_SUBSTEPS + 1) };
+enum {
+    MAX_NUMBERS = MAX_SUBSTEPS * (MAX_SUBSTEPS + 1)
+};
 
 struct numbers {
     bool is_range; /* then at[0] < at[1] */
@@ -26,10 +29,10 @@ struct numbers {
     double at[MAX_NUMBERS];
 };
 
-/* LO:HI, or a list of one or more numbers. "0,5" may be a list or a decimal comma, and is refused; so is "1,5"
- * if `wary`. */
+/* LO:HI, or a list of one or more numbers. "0,5" may be a list or a decimal comma, and is refused; so is
+ * "1,5" if `wary`. */
 stabmap_status parse_numbers(const char *text, bool wary, struct numbers *numbers);
 
-/* "A" or "AxB", each of them a number, and then optionally one of `units`. Without B, size[1] is NaN. Without a
- * unit, *unit is left alone. */
+/* "A" or "AxB", each of them a number, and then optionally one of `units`. Without B, size[1] is NaN. Without
+ * a unit, *unit is left alone. */
 stabmap_status parse_size(const char *text, const char *const *units, double size[2], int *unit);

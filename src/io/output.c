@@ -62,7 +62,16 @@ static stabmap_status refuse(const char *path, int error)
         return BAD_INPUT("%s: its folder does not exist; create it, or choose another", path);
     if (error == EISDIR || error == ENAMETOOLONG)
         return BAD_INPUT("%s: %s; choose another name", path, strerror(error));
-    return SYSTEM_ERROR("%s: cannot write: %s; free some space, or choose another folder", path, strerror(error));
+    return SYSTEM_ERROR("%s: cannot write: %s; free some space, or choose another folder", path,
+                        strerror(error));
+}
+
+stabmap_status output_folder(const char *path)
+{
+    if (g_mkdir_with_parents(path, 0777) == 0)
+        return STABMAP_OK;
+    return errno == ENOTDIR ? BAD_INPUT("%s: a file is in the way of this folder; choose another", path)
+                            : refuse(path, errno);
 }
 
 static char *resolve(const char *path)
@@ -106,7 +115,9 @@ stabmap_status output_open(const char *path, struct output **opened)
     const bool exists = stat(path, &status) == 0;
     if (exists ? access(path, W_OK) != 0 : errno == ENAMETOOLONG)
         return refuse(path, errno);
-    const int descriptor = exists && !S_ISREG(status.st_mode) ? open(path, O_WRONLY | O_CLOEXEC) : create_beside(output, exists ? &status : NULL);
+    const int descriptor = exists && !S_ISREG(status.st_mode)
+                               ? open(path, O_WRONLY | O_CLOEXEC)
+                               : create_beside(output, exists ? &status : NULL);
     output->file = descriptor < 0 ? NULL : fdopen(descriptor, "wb");
     *opened = output;
     return output->file ? STABMAP_OK : refuse(path, errno);

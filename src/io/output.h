@@ -37,6 +37,9 @@ struct output {
 /* From here on, a signal that ends the process first removes the temporary files. */
 void outputs_guard_signals(void);
 
+/* Makes a folder and its parents. */
+stabmap_status output_folder(const char *path);
+
 /* The output stays valid until outputs_commit or outputs_discard. */
 stabmap_status output_open(const char *path, struct output **output);
 

@@ -26,8 +26,10 @@ static void describe(png_structp png, png_infop info, double dpi, const struct m
     char keys[3][9] = {"Title", "Comment", "Software"}, software[] = SOFTWARE;
     char *values[] = {metadata->title, metadata->command, software};
     for (int i = 0; i < COUNT(values); i++) {
-        const png_text text = {.compression = g_str_is_ascii(values[i]) ? PNG_TEXT_COMPRESSION_NONE : PNG_ITXT_COMPRESSION_NONE,
-                               .key = keys[i], .text = values[i]};
+        const png_text text = {.compression = g_str_is_ascii(values[i]) ? PNG_TEXT_COMPRESSION_NONE
+                                                                        : PNG_ITXT_COMPRESSION_NONE,
+                               .key = keys[i],
+                               .text = values[i]};
         png_set_text(png, info, &text, 1);
     }
     const png_uint_32 per_metre = (png_uint_32)lround(dpi / 0.0254);
@@ -37,14 +39,16 @@ static void describe(png_structp png, png_infop info, double dpi, const struct m
 static void write_pixels(png_structp png, png_infop info, cairo_surface_t *image, png_bytep row)
 {
     const int width = cairo_image_surface_get_width(image), height = cairo_image_surface_get_height(image);
-    png_set_IHDR(png, info, width, height, 8, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_IHDR(png, info, width, height, 8, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     /* Maps are runs of equal pixels, for which filters and deep searches cost much and gain little. */
     png_set_compression_level(png, 3);
     png_set_filter(png, 0, PNG_FILTER_NONE);
     png_write_info(png, info);
     cairo_surface_flush(image);
     for (int j = 0; j < height; j++) {
-        const uint32_t *pixels = (const uint32_t *)(cairo_image_surface_get_data(image) + (size_t)j * cairo_image_surface_get_stride(image));
+        const uint32_t *pixels = (const uint32_t *)(cairo_image_surface_get_data(image) +
+                                                    (size_t)j * cairo_image_surface_get_stride(image));
         for (size_t i = 0; i < (size_t)width; i++) {
             row[3 * i] = (png_byte)(pixels[i] >> 16);
             row[3 * i + 1] = (png_byte)(pixels[i] >> 8);
@@ -55,7 +59,8 @@ static void write_pixels(png_structp png, png_infop info, cairo_surface_t *image
     png_write_end(png, NULL);
 }
 
-static bool encode(png_structp png, png_infop info, cairo_surface_t *image, png_bytep row, double dpi, const struct metadata *metadata)
+static bool encode(png_structp png, png_infop info, cairo_surface_t *image, png_bytep row, double dpi,
+                   const struct metadata *metadata)
 {
     if (setjmp(png_jmpbuf(png)))
         return false;
@@ -64,7 +69,8 @@ static bool encode(png_structp png, png_infop info, cairo_surface_t *image, png_
     return true;
 }
 
-stabmap_status png_save(struct output *output, cairo_surface_t *image, double dpi, const struct metadata *metadata)
+stabmap_status png_save(struct output *output, cairo_surface_t *image, double dpi,
+                        const struct metadata *metadata)
 {
     g_autofree png_bytep row = g_malloc_n(cairo_image_surface_get_width(image), 3);
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, on_error, NULL);

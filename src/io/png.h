@@ -12,4 +12,5 @@ struct metadata {
 };
 
 /* The bytes depend only on the arguments. A failed write is left in the output. */
-stabmap_status png_save(struct output *output, cairo_surface_t *image, double dpi, const struct metadata *metadata);
+stabmap_status png_save(struct output *output, cairo_surface_t *image, double dpi,
+                        const struct metadata *metadata);

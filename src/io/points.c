@@ -23,8 +23,8 @@ struct reader {
     int place[COLUMNS]; /* among the fields, or -1 */
     int width;          /* the fields of the header */
     int line;
-    int first_line[2];  /* with a decimal point, and with a decimal comma */
-    int doubtful_line;  /* with a number such as 1,234, where nothing yet shows that the comma is decimal */
+    int first_line[2]; /* with a decimal point, and with a decimal comma */
+    int doubtful_line; /* with a number such as 1,234, where nothing yet shows that the comma is decimal */
     bool comma_is_decimal;
     bool has_header;
 };
@@ -90,7 +90,8 @@ static void normalise(const char *text, char delimiter, char *plain, size_t size
     char *sign = plain + length - MIN(length, 4);
     if (length >= size - 1) {
         *plain = '\0';
-    } else if (length > 6 && (*sign == '-' || *sign == '+') && g_ascii_isdigit(sign[-1]) && strchr(plain, '.')) {
+    } else if (length > 6 && (*sign == '-' || *sign == '+') && g_ascii_isdigit(sign[-1]) &&
+               strchr(plain, '.')) {
         memmove(sign + 1, sign, 5);
         *sign = 'e';
     }
@@ -129,12 +130,14 @@ static stabmap_status check_decimal_mark(struct reader *reader, const char *text
         return STABMAP_OK;
     const bool comma = *mark == ',';
     if (reader->first_line[!comma])
-        return BAD_INPUT("'%.40s' is ambiguous, since line %d has a decimal %s; use one decimal mark, and no thousands separators",
+        return BAD_INPUT("'%.40s' is ambiguous, since line %d has a decimal %s; use one decimal mark, and no "
+                         "thousands separators",
                          text, reader->first_line[!comma], comma ? "point" : "comma");
     if (!reader->first_line[comma])
         reader->first_line[comma] = reader->line;
     const char *digits = text + strcspn(text, "0123456789");
-    const bool grouped = comma && *digits != '0' && mark > digits && mark - digits <= 3 && strlen(mark + 1) == 3 && strspn(mark + 1, "0123456789") == 3;
+    const bool grouped = comma && *digits != '0' && mark > digits && mark - digits <= 3 &&
+                         strlen(mark + 1) == 3 && strspn(mark + 1, "0123456789") == 3;
     reader->comma_is_decimal |= comma && (!grouped || reader->delimiter == ';');
     if (grouped && !reader->doubtful_line)
         reader->doubtful_line = reader->line;
@@ -178,16 +181,21 @@ static bool repeats_header(const struct reader *reader)
 
 static stabmap_status read_row(struct reader *reader, char *line)
 {
-    const int count = split_fields(line, reader->delimiter, reader->fields), filled = (int)reader->fields->len;
+    const int count = split_fields(line, reader->delimiter, reader->fields),
+              filled = (int)reader->fields->len;
     const bool label_ends = reader->place[LABEL] == reader->width - 1;
     if (count < 0)
         return BAD_INPUT("a quote is not closed; close it");
     if (filled == 0 || repeats_header(reader))
         return STABMAP_OK;
-    if (filled > reader->width && !(reader->delimiter == ' ' && label_ends && !looks_like_number(field(reader, reader->width - 1))))
-        return BAD_INPUT("%d fields, but %d columns; if the numbers have decimal commas, separate them with semicolons, and quote any label that holds the separator", filled, reader->width);
+    if (filled > reader->width &&
+        !(reader->delimiter == ' ' && label_ends && !looks_like_number(field(reader, reader->width - 1))))
+        return BAD_INPUT("%d fields, but %d columns; if the numbers have decimal commas, separate them with "
+                         "semicolons, and quote any label that holds the separator",
+                         filled, reader->width);
     if (count < reader->width - label_ends)
-        return BAD_INPUT("%d fields, but %d columns; fill in the row, with the header's separator", count, reader->width);
+        return BAD_INPUT("%d fields, but %d columns; fill in the row, with the header's separator", count,
+                         reader->width);
     struct point point = {{[PARAM_DT] = 1}};
     for (int p = 0; p < PARAMETERS; p++)
         if (reader->place[p] >= 0 && read_value(reader, p, &point.of[p]))
@@ -220,7 +228,9 @@ static stabmap_status read_preamble(struct reader *reader, char *line, bool *hea
     if (!delimiter || reader->has_header)
         return STABMAP_OK;
     if (width != 2)
-        return BAD_INPUT("%d columns, and no header that names d and r, is ambiguous; add a first line such as 'd r a'", width);
+        return BAD_INPUT(
+            "%d columns, and no header that names d and r, is ambiguous; add a first line such as 'd r a'",
+            width);
     reader->width = 2;
     reader->place[PARAM_D] = 0;
     reader->place[PARAM_R] = 1;
@@ -230,16 +240,24 @@ static stabmap_status read_preamble(struct reader *reader, char *line, bool *hea
 /* Puts back the line breaks inside a quoted field. */
 static void rejoin(struct reader *reader, const char *line, char **cursor)
 {
-    for (int extra = 0; extra < 20 && *cursor && **cursor && ends_in_quotes(line, reader->delimiter); extra++) {
+    for (int extra = 0; extra < 20 && *cursor && **cursor && ends_in_quotes(line, reader->delimiter);
+         extra++) {
         (*cursor)[-1] = ' ';
         text_next_line(cursor);
         reader->line++;
     }
 }
 
+void points_init(struct point_list *list)
+{
+    *list = (struct point_list){.points = g_array_new(false, false, sizeof(struct point)),
+                                .lines = g_array_new(false, false, sizeof(int)),
+                                .strings = g_string_chunk_new(1 << 16)};
+}
+
 stabmap_status points_parse(const char *name, char *text, struct point_list *list)
 {
-    *list = (struct point_list){.points = g_array_new(false, false, sizeof(struct point)), .lines = g_array_new(false, false, sizeof(int)), .strings = g_string_chunk_new(1 << 16)};
+    points_init(list);
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
     struct reader reader = {.list = list, .fields = fields, .place = {-1, -1, -1, -1, -1, -1}};
     bool in_rows = false, header_is_comment = false;
@@ -257,9 +275,13 @@ stabmap_status points_parse(const char *name, char *text, struct point_list *lis
             return text_blame(name, first);
     }
     if (reader.doubtful_line && !reader.comma_is_decimal)
-        return BAD_INPUT("%s:%d: the comma is ambiguous: a decimal comma, or thousands? Write the number with a decimal point, or with no mark", name, reader.doubtful_line);
+        return BAD_INPUT("%s:%d: the comma is ambiguous: a decimal comma, or thousands? Write the number "
+                         "with a decimal point, or with no mark",
+                         name, reader.doubtful_line);
     if (list->points->len == 0)
-        return BAD_INPUT("%s:%d: no points were found; give a header that names d and r, and then rows of numbers", name, MAX(reader.line, 1));
+        return BAD_INPUT(
+            "%s:%d: no points were found; give a header that names d and r, and then rows of numbers", name,
+            MAX(reader.line, 1));
     for (int p = 0; p < PARAMETERS; p++)
         list->has[p] = reader.place[p] >= 0;
     return STABMAP_OK;

@@ -24,6 +24,9 @@ stabmap_status points_read(const char *path, struct point_list *list);
 stabmap_status points_parse(const char *name, char *text, struct point_list *list);
 void points_clear(struct point_list *list);
 
+/* Makes it an empty list. */
+void points_init(struct point_list *list);
+
 static inline const char *point_label(const struct point_list *list, int i)
 {
     return list->labels ? g_ptr_array_index(list->labels, i) : NULL;

@@ -54,7 +54,8 @@ static char *bare_value(char *value, bool prose)
     value = text_trim(value);
     size_t opening = 0;
     const char *closing = text_closing_quote(value, &opening);
-    for (char *end = closing ? strstr(value + opening, closing) : NULL; end; end = prose ? strstr(end + 1, closing) : NULL)
+    for (char *end = closing ? strstr(value + opening, closing) : NULL; end;
+         end = prose ? strstr(end + 1, closing) : NULL)
         if (is_end(end + strlen(closing))) {
             *end = '\0';
             return value + opening;
@@ -75,7 +76,9 @@ static stabmap_status check_name(const char *name, bool is_scheme)
         plain = g_unichar_isalnum(g_utf8_get_char(c)) || strchr(is_scheme ? "-_.+" : "-_.+ ", *c);
     if (plain)
         return STABMAP_OK;
-    return BAD_INPUT("'%.60s' cannot be a name; use up to %d letters, digits and - _ . +, starting with a letter or digit", name, MAX_NAME);
+    return BAD_INPUT(
+        "'%.60s' cannot be a name; use up to %d letters, digits and - _ . +, starting with a letter or digit",
+        name, MAX_NAME);
 }
 
 static stabmap_status open_section(struct reader *reader, char *line)
@@ -83,7 +86,8 @@ static stabmap_status open_section(struct reader *reader, char *line)
     static const char *const kinds[] = {"figure", "scheme", NULL};
     char *close = strchr(line, ']');
     if (!close || !is_end(close + 1))
-        return BAD_INPUT("a section's heading is malformed; write [figure NAME] or [scheme NAME] on a line of its own");
+        return BAD_INPUT(
+            "a section's heading is malformed; write [figure NAME] or [scheme NAME] on a line of its own");
     *close = '\0';
     char *rest = text_trim(line + 1);
     int kind = 0;
@@ -97,10 +101,12 @@ static stabmap_status open_section(struct reader *reader, char *line)
     const int *earlier = g_hash_table_lookup(reader->names, key);
     if (earlier) {
         g_free(key);
-        return BAD_INPUT("duplicate %s name '%s', first used on line %d; rename one", kinds[kind], name, *earlier);
+        return BAD_INPUT("duplicate %s name '%s', first used on line %d; rename one", kinds[kind], name,
+                         *earlier);
     }
     g_hash_table_insert(reader->names, key, g_memdup2(&reader->line, sizeof reader->line));
-    const struct section section = {kind, g_strdup(name), reader->line, g_array_new(false, false, sizeof(struct entry))};
+    const struct section section = {kind, g_strdup(name), reader->line,
+                                    g_array_new(false, false, sizeof(struct entry))};
     g_array_set_clear_func(section.entries, entry_clear);
     g_array_append_val(reader->sections, section);
     return STABMAP_OK;
@@ -108,7 +114,9 @@ static stabmap_status open_section(struct reader *reader, char *line)
 
 static stabmap_status add_entry(struct reader *reader, const char *name)
 {
-    enum { MOST_KEYS = 200 }; /* far more than exist */
+    enum {
+        MOST_KEYS = 200
+    }; /* far more than exist */
     g_autofree char *copy = g_strdup(name);
     const char *key = text_trim(copy);
     key += strspn(key, "-");
@@ -119,9 +127,11 @@ static stabmap_status add_entry(struct reader *reader, const char *name)
         return BAD_INPUT("the section has too many keys; start a new one with [figure NAME]");
     for (unsigned i = 0; i < entries->len; i++)
         if (same_word(key, g_array_index(entries, struct entry, i).key))
-            return BAD_INPUT("duplicate key '%.40s', first set on line %d; keep one", key, g_array_index(entries, struct entry, i).line);
+            return BAD_INPUT("duplicate key '%.40s', first set on line %d; keep one", key,
+                             g_array_index(entries, struct entry, i).line);
     const char *const prose[] = {"title", "caption", "points", "schemes", NULL};
-    const char *value = bare_value(reader->current + strcspn(reader->current, "=:") + 1, find_word(key, prose) >= 0);
+    const char *value =
+        bare_value(reader->current + strcspn(reader->current, "=:") + 1, find_word(key, prose) >= 0);
     TRY(text_check_encoding(value));
     const struct entry entry = {g_strdup(key), g_strdup(value), reader->line};
     g_array_append_val(entries, entry);
@@ -165,7 +175,8 @@ stabmap_status region_parse(const char *name, char *text, GArray **sections)
     if (bad_line < 0)
         return OUT_OF_MEMORY();
     if (bad_line > 0 && bad_line != reader.failed_line)
-        return BAD_INPUT("%s:%d: the line is not understood; write key = value, or start a comment with #", name, bad_line);
+        return BAD_INPUT("%s:%d: the line is not understood; write key = value, or start a comment with #",
+                         name, bad_line);
     return reader.failed_line ? text_blame(name, reader.failed_line) : STABMAP_OK;
 }
 

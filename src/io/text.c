@@ -20,7 +20,8 @@ stabmap_status text_blame(const char *name, int line)
 static stabmap_status slurp(FILE *file, const char *name, size_t limit, GString *text)
 {
     struct stat status;
-    const bool too_large = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) && (size_t)status.st_size > limit;
+    const bool too_large =
+        fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) && (size_t)status.st_size > limit;
     char block[1 << 16];
     for (size_t size = 1; size > 0 && !too_large && text->len <= limit;) {
         size = fread(block, 1, sizeof block, file);
@@ -65,7 +66,8 @@ stabmap_status text_decode(const char *name, GString *text)
     const char *encoding = wide_encoding(text);
     if (encoding) {
         gsize size = 0;
-        g_autofree char *converted = g_convert(text->str, (gssize)text->len, "UTF-8", encoding, NULL, &size, NULL);
+        g_autofree char *converted =
+            g_convert(text->str, (gssize)text->len, "UTF-8", encoding, NULL, &size, NULL);
         if (!converted)
             return BAD_INPUT("%s: starts like %s but is not; save it as UTF-8 text", name, encoding);
         g_string_append_len(g_string_truncate(text, 0), converted, (gssize)size);
@@ -86,7 +88,8 @@ stabmap_status text_decode(const char *name, GString *text)
             return BAD_INPUT("%s:%d: this is not text; save the file as plain UTF-8 text", name, line);
         const bool ends = *c == '\r' || *c == '\n';
         if (!ends && kept - line_start >= MAX_LINE)
-            return BAD_INPUT("%s:%d: the line is longer than the limit of %d bytes; shorten it", name, line, MAX_LINE);
+            return BAD_INPUT("%s:%d: the line is longer than the limit of %d bytes; shorten it", name, line,
+                             MAX_LINE);
         text->str[kept++] = (char)(ends ? '\n' : *c);
         line += ends;
         line_start = ends ? kept : line_start;
@@ -97,7 +100,9 @@ stabmap_status text_decode(const char *name, GString *text)
 
 stabmap_status text_check_encoding(const char *piece)
 {
-    return g_utf8_validate(piece, -1, NULL) ? STABMAP_OK : BAD_INPUT("the text is in a legacy code page; save the file as UTF-8");
+    return g_utf8_validate(piece, -1, NULL)
+               ? STABMAP_OK
+               : BAD_INPUT("the text is in a legacy code page; save the file as UTF-8");
 }
 
 char *text_next_line(char **cursor)

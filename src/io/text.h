@@ -25,7 +25,8 @@ char *text_next_line(char **cursor);
 /* In place. Blanks include the no-break, thin and zero-width spaces that pasting brings along. */
 char *text_trim(char *text);
 
-/* If the text starts with a straight or curly quote, gives the length of that mark and returns its partner. */
+/* If the text starts with a straight or curly quote, gives the length of that mark and returns its partner.
+ */
 const char *text_closing_quote(const char *text, size_t *opening);
 
 /* Puts "name:line: " before the message, and returns STABMAP_BAD_INPUT. */

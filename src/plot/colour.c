@@ -28,7 +28,8 @@ static void fill(rgb *colours, int count, const struct tint *stops, int stop_cou
         const double at = (i + 0.5) / count * (stop_count - 1), t = at - floor(at);
         const struct tint *from = &stops[(int)at], *to = from + 1;
         colours[i] = rgb_of((struct tint){from->lightness + t * (to->lightness - from->lightness),
-                                          from->chroma + t * (to->chroma - from->chroma), from->hue + t * (to->hue - from->hue)});
+                                          from->chroma + t * (to->chroma - from->chroma),
+                                          from->hue + t * (to->hue - from->hue)});
     }
 }
 
@@ -42,7 +43,8 @@ void ramp_diverging(rgb palette[RAMP])
 
 void ramp_sequential(rgb palette[RAMP])
 {
-    const struct tint stops[] = {{0.42, 0.12, 290}, {0.555, 0.10, 240}, {0.69, 0.105, 185}, {0.825, 0.14, 140}, {0.96, 0.11, 103}};
+    const struct tint stops[] = {
+        {0.42, 0.12, 290}, {0.555, 0.10, 240}, {0.69, 0.105, 185}, {0.825, 0.14, 140}, {0.96, 0.11, 103}};
     fill(palette, RAMP, stops, COUNT(stops));
 }
 

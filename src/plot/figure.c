@@ -74,7 +74,9 @@ void figure_key(struct figure *figure, const char *text, struct pen pen)
 struct panel *figure_panel(struct figure *figure, struct plot_axis x, struct plot_axis y, const char *title)
 {
     struct panel *panel = g_new(struct panel, 1);
-    *panel = (struct panel){.x = x, .y = y, .title = keep(figure, title),
+    *panel = (struct panel){.x = x,
+                            .y = y,
+                            .title = keep(figure, title),
                             .traces = g_array_new(false, false, sizeof(struct trace)),
                             .labels = g_array_new(false, false, sizeof(struct label))};
     g_array_set_clear_func(panel->traces, trace_clear);
@@ -84,6 +86,10 @@ struct panel *figure_panel(struct figure *figure, struct plot_axis x, struct plo
 
 void figure_trace(struct figure *figure, struct panel *panel, GArray *curves, struct pen pen, const char *key)
 {
+    if (!panel) {
+        g_array_unref(curves);
+        return;
+    }
     const struct trace trace = {curves, pen};
     g_array_append_val(panel->traces, trace);
     if (key && curves->len)

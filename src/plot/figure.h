@@ -69,11 +69,14 @@ struct key {
 };
 
 /* The colour bar runs through palette[0..RAMP - 1]. */
-enum { RAMP = 224 };
+enum {
+    RAMP = 224
+};
 
 struct figure {
     const char *title, *subtitle;
     GString *notes;
+    bool hide_notes; /* on the page; the gallery still shows them */
     GPtrArray *panels;
     int columns;   /* 0 to choose */
     double aspect; /* of a panel, height over width, where the page's height is free */
@@ -97,8 +100,10 @@ void figure_key(struct figure *figure, const char *text, struct pen pen);
 
 struct panel *figure_panel(struct figure *figure, struct plot_axis x, struct plot_axis y, const char *title);
 
-/* Takes over `curves`. If there are any, and `key` is not NULL, they get a legend entry. */
-void figure_trace(struct figure *figure, struct panel *panel, GArray *curves, struct pen pen, const char *key);
+/* Takes over `curves`. If there are any, and `key` is not NULL, they get a legend entry. With no
+ * panel they are just released. */
+void figure_trace(struct figure *figure, struct panel *panel, GArray *curves, struct pen pen,
+                  const char *key);
 
 /* Text beside a point. It is moved clear of other labels, or left out if there is no room. */
 void figure_label(struct figure *figure, struct panel *panel, struct vertex at, const char *text);

@@ -11,8 +11,9 @@ static bool same_axis(const struct plot_axis *a, const struct plot_axis *b)
 {
     const double ua = a->unit > 0 ? a->unit : 1, ub = b->unit > 0 ? b->unit : 1;
     const double slack = 1e-12 * ua * (a->range.hi - a->range.lo);
-    return fabs(a->range.lo * ua - b->range.lo * ub) <= slack && fabs(a->range.hi * ua - b->range.hi * ub) <= slack &&
-           a->range.scale == b->range.scale && g_strcmp0(a->title, b->title) == 0;
+    return fabs(a->range.lo * ua - b->range.lo * ub) <= slack &&
+           fabs(a->range.hi * ua - b->range.hi * ub) <= slack && a->range.scale == b->range.scale &&
+           g_strcmp0(a->title, b->title) == 0;
 }
 
 struct grid {
@@ -38,7 +39,8 @@ struct needs {
     double title, y_labels, overhang[2];
 };
 
-static struct needs label_panels(struct layout *layout, const struct figure *figure, struct grid grid, struct extent size)
+static struct needs label_panels(struct layout *layout, const struct figure *figure, struct grid grid,
+                                 struct extent size)
 {
     const struct type small = type_scaled(layout->type, SMALL_SIZE);
     struct needs needs = {0};
@@ -62,9 +64,10 @@ static struct needs label_panels(struct layout *layout, const struct figure *fig
     return needs;
 }
 
-/* Fills the band from `top` down to `bottom` above the page's foot. Tick labels and the panels' size depend on
- * each other, so the margins only ever grow until they are enough. Returns the size of one panel. */
-static struct extent place_panels(struct layout *layout, const struct figure *figure, double top, double bottom, bool free_height)
+/* Fills the band from `top` down to `bottom` above the page's foot. Tick labels and the panels' size depend
+ * on each other, so the margins only ever grow until they are enough. Returns the size of one panel. */
+static struct extent place_panels(struct layout *layout, const struct figure *figure, double top,
+                                  double bottom, bool free_height)
 {
     const struct grid grid = grid_of(figure);
     const double em = layout->type.size, x_room = (TICK_ROOM + 2.6) * em;
@@ -72,10 +75,13 @@ static struct extent place_panels(struct layout *layout, const struct figure *fi
     struct needs most = {.y_labels = em};
     double bar_labels = em;
     for (bool grown = true; grown;) {
-        const double y_room = most.y_labels + (TICK_ROOM + 1.6) * em, above = most.title > 0 ? most.title + 0.3 * em : 0.4 * em;
+        const double y_room = most.y_labels + (TICK_ROOM + 1.6) * em,
+                     above = most.title > 0 ? most.title + 0.3 * em : 0.4 * em;
         const double bar_room = figure->bar.title ? (1.3 + BAR_WIDTH + TICK_ROOM + 1.7) * em + bar_labels : 0;
-        const double left = layout->margin + fmax(y_room, most.overhang[0]), right = layout->margin + fmax(bar_room, most.overhang[1]);
-        const double across = fmax(grid.shared_y ? 1.2 * em : y_room + 0.8 * em, most.overhang[0] + most.overhang[1] + 0.7 * em);
+        const double left = layout->margin + fmax(y_room, most.overhang[0]),
+                     right = layout->margin + fmax(bar_room, most.overhang[1]);
+        const double across = fmax(grid.shared_y ? 1.2 * em : y_room + 0.8 * em,
+                                   most.overhang[0] + most.overhang[1] + 0.7 * em);
         const double down = above + (grid.shared_x ? 0.9 * em : x_room + 0.4 * em);
         const double fixed = top + above + (grid.rows - 1) * down + x_room + bottom;
         size.width = (layout->width - left - right - (grid.columns - 1) * across) / grid.columns;
@@ -86,16 +92,22 @@ static struct extent place_panels(struct layout *layout, const struct figure *fi
             break;
         for (int i = 0; i < layout->count; i++) {
             const int column = i % grid.columns, row = i / grid.columns;
-            layout->panels[i].frame = (struct box){left + column * (size.width + across), top + above + row * (size.height + down), size.width, size.height};
+            layout->panels[i].frame =
+                (struct box){left + column * (size.width + across), top + above + row * (size.height + down),
+                             size.width, size.height};
         }
-        const double tall = grid.rows * (size.height + down) - down, length = fmin(tall - 2 * BAR_WIDTH * em, 32 * em);
-        layout->bar = (struct box){layout->width - right + 1.3 * em, top + above + (tall - length) / 2, BAR_WIDTH * em, length};
+        const double tall = grid.rows * (size.height + down) - down,
+                     length = fmin(tall - 2 * BAR_WIDTH * em, 32 * em);
+        layout->bar = (struct box){layout->width - right + 1.3 * em, top + above + (tall - length) / 2,
+                                   BAR_WIDTH * em, length};
         if (figure->bar.title)
-            ticks_choose(&layout->bar_ticks, &figure->bar, type_scaled(layout->type, SMALL_SIZE), length, false);
+            ticks_choose(&layout->bar_ticks, &figure->bar, type_scaled(layout->type, SMALL_SIZE), length,
+                         false);
         const struct needs needs = label_panels(layout, figure, grid, size);
         grown = false;
         double *have[] = {&most.title, &most.y_labels, &most.overhang[0], &most.overhang[1], &bar_labels};
-        const double want[] = {needs.title, needs.y_labels, needs.overhang[0], needs.overhang[1], layout->bar_ticks.widest};
+        const double want[] = {needs.title, needs.y_labels, needs.overhang[0], needs.overhang[1],
+                               layout->bar_ticks.widest};
         for (int k = 0; k < COUNT(have); k++)
             if (want[k] > *have[k]) {
                 *have[k] = want[k] + 0.05 * em;
@@ -113,17 +125,24 @@ static bool arrange(struct layout *layout, const struct figure *figure, bool fre
     layout->margin = 0.7 * em;
     const double inner = layout->width - 2 * layout->margin;
     layout->title_y = layout->margin;
-    layout->subtitle_y = layout->title_y + text_extent(type_scaled(layout->type, TITLE_SIZE), figure->title, inner).height + 0.1 * em;
-    const double top = layout->subtitle_y + text_extent(layout->type, figure->subtitle, inner).height + 0.4 * em;
+    layout->subtitle_y = layout->title_y +
+                         text_extent(type_scaled(layout->type, TITLE_SIZE), figure->title, inner).height +
+                         0.1 * em;
+    const double top =
+        layout->subtitle_y + text_extent(layout->type, figure->subtitle, inner).height + 0.4 * em;
     const double legend = legend_draw(NULL, figure->keys, type_scaled(layout->type, SMALL_SIZE), 0, 0, inner);
-    const double notes = text_extent(type_scaled(layout->type, NOTE_SIZE), figure->notes->str, inner).height;
+    const double notes = text_extent(type_scaled(layout->type, NOTE_SIZE),
+                                     figure->hide_notes ? NULL : figure->notes->str, inner)
+                             .height;
     const double bottom = 0.3 * em + legend + (notes > 0 ? notes + 0.3 * em : 0) + layout->margin;
     const struct extent size = place_panels(layout, figure, top, bottom, free_height);
     layout->legend_y = layout->height - bottom + 0.3 * em;
     layout->notes_y = layout->height - layout->margin - notes;
     const struct type type = layout->type;
-    const double longest = fmax(text_extent(type, panel_at(figure, 0)->y.title, 0).width, text_extent(type, figure->bar.title, 0).width);
-    return size.width > fmax(9 * em, text_extent(type, panel_at(figure, 0)->x.title, 0).width) && size.height > fmax(8 * em, 0.85 * longest);
+    const double longest = fmax(text_extent(type, panel_at(figure, 0)->y.title, 0).width,
+                                text_extent(type, figure->bar.title, 0).width);
+    return size.width > fmax(9 * em, text_extent(type, panel_at(figure, 0)->x.title, 0).width) &&
+           size.height > fmax(8 * em, 0.85 * longest);
 }
 
 void layout_init(struct layout *layout, const struct figure *figure, double width, double height)
@@ -131,12 +150,16 @@ void layout_init(struct layout *layout, const struct figure *figure, double widt
     const int count = (int)figure->panels->len;
     /* 10 points on a page 7 inches wide, and 7 in a journal's single column. */
     const double size = 10 * sqrt((height > 0 ? fmin(width, 2 * height) : width) / (7 * 72));
-    *layout = (struct layout){.type = {type_context_new(), size}, .width = width, .height = height, .count = count,
+    *layout = (struct layout){.type = {type_context_new(), size},
+                              .width = width,
+                              .height = height,
+                              .count = count,
                               .panels = g_new0(struct placed_panel, count)};
     for (int i = 0; i < count; i++) {
         const char *title = panel_at(figure, i)->title;
         const char letters[] = {(char)('a' + i % 26), i < 26 ? '\0' : (char)('a' + i % 26), '\0'};
-        layout->panels[i].title = count > 1 ? g_strdup_printf("(%s) %s", letters, title ? title : "") : g_strdup(title);
+        layout->panels[i].title =
+            count > 1 ? g_strdup_printf("(%s) %s", letters, title ? title : "") : g_strdup(title);
     }
     while (!arrange(layout, figure, height <= 0) && layout->type.size > 0.2)
         layout->type.size *= 0.92;

@@ -34,7 +34,8 @@ struct column {
 };
 
 /* Keys run down the columns. Returns the whole width. */
-static double measure(const GArray *keys, const double *widths, struct type type, int rows, struct column *columns)
+static double measure(const GArray *keys, const double *widths, struct type type, int rows,
+                      struct column *columns)
 {
     double total = -GAP * type.size;
     for (int i = 0; i < (int)keys->len; i++) {

@@ -7,7 +7,8 @@ void set_colour(cairo_t *cr, rgb colour)
 
 void stroke_with(cairo_t *cr, struct pen pen, double scale)
 {
-    static const double patterns[DASH_NO_LINE][6] = {{0}, {4, 2}, {6, 1.8, 1.2, 1.8}, {1.2, 1.7}, {9, 2.5}, {5, 1.6, 1.2, 1.6, 1.2, 1.6}};
+    static const double patterns[DASH_NO_LINE][6] = {{0},        {4, 2},   {6, 1.8, 1.2, 1.8},
+                                                     {1.2, 1.7}, {9, 2.5}, {5, 1.6, 1.2, 1.6, 1.2, 1.6}};
     if (pen.dash == DASH_NO_LINE) {
         cairo_new_path(cr);
         return;
@@ -29,9 +30,10 @@ void draw_marker(cairo_t *cr, struct pen pen, double scale, double x, double y)
     static const struct {
         int corners;
         double radius, turn;
-    } shapes[] = {[MARKER_CIRCLE] = {0, 2.1, 0},   [MARKER_SQUARE] = {4, 2.6, 0.125}, [MARKER_TRIANGLE] = {3, 2.9, 0.75},
-                  [MARKER_DIAMOND] = {4, 2.7, 0},  [MARKER_WEDGE] = {3, 2.9, 0.25},   [MARKER_HOLLOW] = {0, 2.6, 0},
-                  [MARKER_RING] = {0, 4, 0},       [MARKER_DOT] = {0, 0.7, 0}};
+    } shapes[] = {
+        [MARKER_CIRCLE] = {0, 2.1, 0},  [MARKER_SQUARE] = {4, 2.6, 0.125}, [MARKER_TRIANGLE] = {3, 2.9, 0.75},
+        [MARKER_DIAMOND] = {4, 2.7, 0}, [MARKER_WEDGE] = {3, 2.9, 0.25},   [MARKER_HOLLOW] = {0, 2.6, 0},
+        [MARKER_RING] = {0, 4, 0},      [MARKER_DOT] = {0, 0.7, 0}};
     if (pen.marker == MARKER_NONE)
         return;
     const int corners = shapes[pen.marker].corners;

@@ -22,7 +22,8 @@ struct phrase typeset_power(double value, int digits)
     const double size = g_ascii_strtod(mantissa, NULL);
     g_snprintf(mantissa, sizeof mantissa, "%.*g×", digits, size);
     struct phrase phrase;
-    g_snprintf(phrase.text, sizeof phrase.text, "%s%s10<sup>%s%ld</sup>", sign_of(value), size == 1 ? "" : mantissa, sign_of((double)exponent), labs(exponent));
+    g_snprintf(phrase.text, sizeof phrase.text, "%s%s10<sup>%s%ld</sup>", sign_of(value),
+               size == 1 ? "" : mantissa, sign_of((double)exponent), labs(exponent));
     return phrase;
 }
 

@@ -30,15 +30,18 @@ static struct vertex place(const struct panel *panel, struct box frame, struct v
     const double x = axis_position(&panel->x.range, at.x), y = axis_position(&panel->y.range, at.y);
     if (isnan(x + y))
         return (struct vertex){NAN, NAN};
-    return (struct vertex){frame.x + CLAMP(x, -20, 20) * frame.width, frame.y + (1 - CLAMP(y, -20, 20)) * frame.height};
+    return (struct vertex){frame.x + CLAMP(x, -20, 20) * frame.width,
+                           frame.y + (1 - CLAMP(y, -20, 20)) * frame.height};
 }
 
 static bool is_inside(struct box box, struct vertex at)
 {
-    return at.x >= box.x - 1e-6 && at.x <= box.x + box.width + 1e-6 && at.y >= box.y - 1e-6 && at.y <= box.y + box.height + 1e-6;
+    return at.x >= box.x - 1e-6 && at.x <= box.x + box.width + 1e-6 && at.y >= box.y - 1e-6 &&
+           at.y <= box.y + box.height + 1e-6;
 }
 
-static void draw_lines(cairo_t *cr, const struct panel *panel, const struct trace *trace, struct box frame, double scale)
+static void draw_lines(cairo_t *cr, const struct panel *panel, const struct trace *trace, struct box frame,
+                       double scale)
 {
     struct vertex drawn = {NAN, NAN};
     for (unsigned i = 0; trace->pen.dash != DASH_NO_LINE && i < trace->curves->len; i++) {
@@ -55,15 +58,20 @@ static void draw_lines(cairo_t *cr, const struct panel *panel, const struct trac
     stroke_with(cr, trace->pen, scale);
 }
 
-static void draw_markers(cairo_t *cr, const struct panel *panel, const struct trace *trace, struct box frame, double scale)
+static void draw_markers(cairo_t *cr, const struct panel *panel, const struct trace *trace, struct box frame,
+                         double scale)
 {
-    enum { SPOTS = 400 }; /* along each side; of dots on one spot, only the first is drawn */
-    g_autofree bool *taken = trace->pen.marker == MARKER_DOT ? g_new0(bool, (size_t)(SPOTS + 1) * (SPOTS + 1)) : NULL;
+    enum {
+        SPOTS = 400
+    }; /* along each side; of dots on one spot, only the first is drawn */
+    g_autofree bool *taken =
+        trace->pen.marker == MARKER_DOT ? g_new0(bool, (size_t)(SPOTS + 1) * (SPOTS + 1)) : NULL;
     for (unsigned i = 0; trace->pen.marker != MARKER_NONE && i < trace->curves->len; i++) {
         const struct vertex at = place(panel, frame, curves_at(trace->curves, i));
         if (!is_inside(frame, at))
             continue;
-        const long spot = lround((at.y - frame.y) / frame.height * SPOTS) * (SPOTS + 1) + lround((at.x - frame.x) / frame.width * SPOTS);
+        const long spot = lround((at.y - frame.y) / frame.height * SPOTS) * (SPOTS + 1) +
+                          lround((at.x - frame.x) / frame.width * SPOTS);
         if (!taken || !taken[spot])
             draw_marker(cr, trace->pen, scale, at.x, at.y);
         if (taken)
@@ -75,18 +83,23 @@ static bool is_free(struct box box, struct box frame, const GArray *taken)
 {
     for (unsigned i = 0; i < taken->len; i++) {
         const struct box other = g_array_index(taken, struct box, i);
-        if (box.x < other.x + other.width && other.x < box.x + box.width && box.y < other.y + other.height && other.y < box.y + box.height)
+        if (box.x < other.x + other.width && other.x < box.x + box.width && box.y < other.y + other.height &&
+            other.y < box.y + box.height)
             return false;
     }
-    return is_inside(frame, (struct vertex){box.x - 1, box.y - 1}) && is_inside(frame, (struct vertex){box.x + box.width + 1, box.y + box.height + 1});
+    return is_inside(frame, (struct vertex){box.x - 1, box.y - 1}) &&
+           is_inside(frame, (struct vertex){box.x + box.width + 1, box.y + box.height + 1});
 }
 
-static void draw_label(cairo_t *cr, const char *text, struct vertex at, struct box frame, struct type type, GArray *taken)
+static void draw_label(cairo_t *cr, const char *text, struct vertex at, struct box frame, struct type type,
+                       GArray *taken)
 {
     static const int ways[][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}};
-    const double width = text_extent(type, text, 0).width + 0.4 * type.size, height = 1.15 * type.size, gap = 0.55 * type.size;
+    const double width = text_extent(type, text, 0).width + 0.4 * type.size, height = 1.15 * type.size,
+                 gap = 0.55 * type.size;
     for (int k = 0; k < COUNT(ways); k++) {
-        const struct box box = {at.x + ways[k][0] * (gap + width / 2) - width / 2, at.y + ways[k][1] * (gap + height / 2) - height / 2, width, height};
+        const struct box box = {at.x + ways[k][0] * (gap + width / 2) - width / 2,
+                                at.y + ways[k][1] * (gap + height / 2) - height / 2, width, height};
         if (!is_free(box, frame, taken))
             continue;
         g_array_append_val(taken, box);
@@ -106,7 +119,8 @@ static void draw_labels(cairo_t *cr, const struct panel *panel, struct box frame
         for (unsigned i = 0; i < panel->labels->len; i++) {
             const struct label *label = &g_array_index(panel->labels, struct label, i);
             const struct vertex at = place(panel, frame, label->at);
-            const struct box spot = {at.x - 0.4 * type.size, at.y - 0.4 * type.size, 0.8 * type.size, 0.8 * type.size};
+            const struct box spot = {at.x - 0.4 * type.size, at.y - 0.4 * type.size, 0.8 * type.size,
+                                     0.8 * type.size};
             if (pass == 0 && is_inside(frame, at))
                 g_array_append_val(taken, spot);
             else if (is_inside(frame, at))
@@ -114,7 +128,8 @@ static void draw_labels(cairo_t *cr, const struct panel *panel, struct box frame
         }
 }
 
-void panel_draw(cairo_t *cr, const struct panel *panel, const rgb *palette, struct box frame, struct type type)
+void panel_draw(cairo_t *cr, const struct panel *panel, const rgb *palette, struct box frame,
+                struct type type)
 {
     /* Small panels get finer lines, so that thin regions still show. */
     const double scale = fmin(type.size / 10, 0.55 + frame.width / 800);

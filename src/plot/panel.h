@@ -4,7 +4,8 @@
 #include "plot/figure.h"
 #include "plot/text.h"
 
-void panel_draw(cairo_t *cr, const struct panel *panel, const rgb *palette, struct box frame, struct type type);
+void panel_draw(cairo_t *cr, const struct panel *panel, const rgb *palette, struct box frame,
+                struct type type);
 
 /* Fills a box with nx by ny sharp cells, given from the bottom row up. */
 void cells_draw(cairo_t *cr, const uint8_t *cells, int nx, int ny, const rgb *palette, struct box box);

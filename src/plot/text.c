@@ -23,7 +23,8 @@ PangoContext *type_context_new(void)
 static PangoLayout *set(struct type type, const char *markup, double wrap)
 {
     PangoLayout *layout = pango_layout_new(type.context);
-    PangoFontDescription *font = pango_font_description_from_string("Liberation Serif, Times New Roman, DejaVu Serif, serif");
+    PangoFontDescription *font =
+        pango_font_description_from_string("Liberation Serif, Times New Roman, DejaVu Serif, serif");
     pango_font_description_set_absolute_size(font, type.size * UNITS);
     pango_layout_set_font_description(layout, font);
     pango_font_description_free(font);
@@ -63,7 +64,8 @@ struct extent text_extent(struct type type, const char *markup, double wrap)
     return (struct extent){box.width, box.height};
 }
 
-void text_draw(cairo_t *cr, struct type type, const char *markup, double wrap, double x, double y, double ax, double ay)
+void text_draw(cairo_t *cr, struct type type, const char *markup, double wrap, double x, double y, double ax,
+               double ay)
 {
     if (!markup || !*markup)
         return;
@@ -75,5 +77,6 @@ void text_draw(cairo_t *cr, struct type type, const char *markup, double wrap, d
 void text_draw_line(cairo_t *cr, struct type type, const char *markup, double x, double y, double ax)
 {
     g_autoptr(PangoLayout) layout = set(type, markup, 0);
-    show(cr, layout, x - ax * bounds(layout).width, y + 0.33 * type.size - pango_layout_get_baseline(layout) / UNITS);
+    show(cr, layout, x - ax * bounds(layout).width,
+         y + 0.33 * type.size - pango_layout_get_baseline(layout) / UNITS);
 }

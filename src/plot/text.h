@@ -27,7 +27,9 @@ static inline struct type type_scaled(struct type type, double factor)
 struct extent text_extent(struct type type, const char *markup, double wrap);
 
 /* Puts the point (ax, ay) of the text's box, each from 0 to 1, at (x, y). Uses the current colour. */
-void text_draw(cairo_t *cr, struct type type, const char *markup, double wrap, double x, double y, double ax, double ay);
+void text_draw(cairo_t *cr, struct type type, const char *markup, double wrap, double x, double y, double ax,
+               double ay);
 
-/* One line whose baseline does not move with its superscripts. `y` is the height of the middle of its digits. */
+/* One line whose baseline does not move with its superscripts. `y` is the height of the middle of its digits.
+ */
 void text_draw_line(cairo_t *cr, struct type type, const char *markup, double x, double y, double ax);

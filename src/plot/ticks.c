@@ -51,7 +51,8 @@ static void propose_decades(struct proposal *proposal, const struct axis *axis, 
     for (int decade = first; decade <= last; decade++)
         for (int lead = 1; lead < (stride == 1 && last - first <= 9 ? 10 : 2); lead++) {
             /* Beside zero, a thinned symlog axis has no room for its innermost power. */
-            const bool shown = axis->scale == SCALE_LOG ? decade % stride == 0 : (decade - first + 1) % stride == 0;
+            const bool shown =
+                axis->scale == SCALE_LOG ? decade % stride == 0 : (decade - first + 1) % stride == 0;
             const bool major = lead == 1 ? shown : sparseness == 0 && (lead == 2 || lead == 5);
             propose(proposal, axis, lead * pow(10, decade), major);
             propose(proposal, axis, -lead * pow(10, decade), major);
@@ -60,11 +61,13 @@ static void propose_decades(struct proposal *proposal, const struct axis *axis, 
 }
 
 /* Fills in the ticks, and says whether their labels have room. */
-static bool adopt(struct ticks *ticks, struct proposal *proposal, const struct axis *axis, struct type type, double length, bool horizontal)
+static bool adopt(struct ticks *ticks, struct proposal *proposal, const struct axis *axis, struct type type,
+                  double length, bool horizontal)
 {
     if (proposal->count > 12)
         return false;
-    *ticks = (struct ticks){.count = sort_distinct(proposal->major, proposal->count), .minor_count = proposal->minor_count};
+    *ticks = (struct ticks){.count = sort_distinct(proposal->major, proposal->count),
+                            .minor_count = proposal->minor_count};
     for (int i = 0; i < ticks->minor_count; i++)
         ticks->minor[i] = axis_position(axis, proposal->minor[i]);
     double taken = -INFINITY;
@@ -73,7 +76,8 @@ static bool adopt(struct ticks *ticks, struct proposal *proposal, const struct a
         ticks->position[i] = at / length;
         ticks->label[i] = proposal->powers ? typeset_power(value, 14) : typeset_digits(value, 14);
         const double width = text_extent(type, ticks->label[i].text, 0).width;
-        const double room = horizontal ? fmax(width / 2 + 0.55 * type.size, 1.3 * type.size) : 1.05 * type.size;
+        const double room =
+            horizontal ? fmax(width / 2 + 0.55 * type.size, 1.3 * type.size) : 1.05 * type.size;
         if (at - room < taken)
             return false;
         taken = at + room;
@@ -84,7 +88,8 @@ static bool adopt(struct ticks *ticks, struct proposal *proposal, const struct a
     return true;
 }
 
-void ticks_choose(struct ticks *ticks, const struct plot_axis *plot_axis, struct type type, double length, bool horizontal)
+void ticks_choose(struct ticks *ticks, const struct plot_axis *plot_axis, struct type type, double length,
+                  bool horizontal)
 {
     const double unit = plot_axis->unit > 0 ? plot_axis->unit : 1;
     const struct axis *range = &plot_axis->range;
@@ -94,7 +99,8 @@ void ticks_choose(struct ticks *ticks, const struct plot_axis *plot_axis, struct
         propose_decades(&proposal, &axis, sparseness);
         if (sparseness == 0 && proposal.count < 3)
             break; /* so short a range is better served by even steps */
-        if ((sparseness > 0 || proposal.count <= 7) && adopt(ticks, &proposal, &axis, type, length, horizontal))
+        if ((sparseness > 0 || proposal.count <= 7) &&
+            adopt(ticks, &proposal, &axis, type, length, horizontal))
             return;
     }
     for (int sparseness = 0; sparseness < 12; sparseness++) {

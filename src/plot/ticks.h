@@ -18,4 +18,5 @@ struct ticks {
     double overhang[2]; /* of the labels of a horizontal axis, past its two ends */
 };
 
-void ticks_choose(struct ticks *ticks, const struct plot_axis *axis, struct type type, double length, bool horizontal);
+void ticks_choose(struct ticks *ticks, const struct plot_axis *axis, struct type type, double length,
+                  bool horizontal);

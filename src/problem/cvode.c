@@ -42,7 +42,8 @@ static int slope(double s, N_Vector u, N_Vector out, void *data)
         for (int k = substep->terms - 1; k >= 0; k--)
             forcing = forcing * s + substep->forcing[(size_t)k * reactor->size + site];
         phase_update(&phase, reactor, substep->tau + s * substep->h, site);
-        to[i] = forcing + substep->h * reactor->rate[site] * reaction_value(reactor->law, phase.cosine, value[i]);
+        to[i] =
+            forcing + substep->h * reactor->rate[site] * reaction_value(reactor->law, phase.cosine, value[i]);
         total += to[i];
     }
     return !isfinite(total); /* asks for a shorter step */
@@ -88,8 +89,9 @@ static void *start_solver(struct cvode *cvode, bool stiff)
     if (solver) {
         CVodeReInit(solver, 0, cvode->u);
     } else {
-        solver = cvode->solver[stiff] = CVodeCreate((stiff ? CV_BDF : CV_ADAMS) IN_CONTEXT(cvode));
-        require(solver && CVodeInit(solver, slope, 0, cvode->u) == CV_SUCCESS && CVDiag(solver) == CVDIAG_SUCCESS);
+        solver = cvode->solver[stiff] = CVodeCreate((stiff ? CV_BDF : CV_ADAMS)IN_CONTEXT(cvode));
+        require(solver && CVodeInit(solver, slope, 0, cvode->u) == CV_SUCCESS &&
+                CVDiag(solver) == CVDIAG_SUCCESS);
 #if SUNDIALS_VERSION_MAJOR < 7
         CVodeSetErrFile(solver, NULL);
 #endif
@@ -120,8 +122,8 @@ static stabmap_verdict runaway(const struct cvode *cvode, const double *u, doubl
     return STABMAP_CONVERGES;
 }
 
-stabmap_verdict cvode_integrate(struct cvode *cvode, const struct reactor *reactor, const struct substep *substep,
-                                int first, double *u)
+stabmap_verdict cvode_integrate(struct cvode *cvode, const struct reactor *reactor,
+                                const struct substep *substep, int first, double *u)
 {
     cvode->reactor = reactor;
     cvode->substep = substep;
@@ -129,7 +131,8 @@ stabmap_verdict cvode_integrate(struct cvode *cvode, const struct reactor *react
     double *value = N_VGetArrayPointer(cvode->u), fastest = 0, s = 0;
     for (int i = 0; i < cvode->count; i++) {
         value[i] = u[i];
-        fastest = fmax(fastest, fabs(substep->h * reactor->rate[first + i]) * fmax(0.25, fabs(reaction_slope(reactor->law, 1, u[i]))));
+        fastest = fmax(fastest, fabs(substep->h * reactor->rate[first + i]) *
+                                    fmax(0.25, fabs(reaction_slope(reactor->law, 1, u[i]))));
     }
     void *solver = start_solver(cvode, fastest > STIFF);
     for (int steps = 0; steps < MOST_STEPS; steps++) {

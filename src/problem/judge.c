@@ -47,17 +47,20 @@ static stabmap_verdict verdict_at_budget(const struct judge *judge)
     /* A nonlinear iteration that left its fixed point wanders, and need not grow further. */
     const double base = judge->linear ? judge->early : judge->least;
     const bool receding = !judge->linear && judge->late < 0.5 * judge->early;
-    return judge->early > 0 && judge->late > DECISIVE_FACTOR * base && !receding ? STABMAP_DIVERGES : STABMAP_UNDECIDED;
+    return judge->early > 0 && judge->late > DECISIVE_FACTOR * base && !receding ? STABMAP_DIVERGES
+                                                                                 : STABMAP_UNDECIDED;
 }
 
 /* Whether the state has come back to where it was, or has long stopped settling. Updates the epochs. */
 static bool is_trapped(struct judge *judge, double change, double noise, double fingerprint)
 {
     const int sweep = judge->result.sweeps;
-    bool trapped = sweep > 4 && change > 1e6 * noise && fabs(fingerprint - judge->fingerprint) < 1e-9 * change;
+    bool trapped =
+        sweep > 4 && change > 1e6 * noise && fabs(fingerprint - judge->fingerprint) < 1e-9 * change;
     judge->epoch = fmax(judge->epoch, change);
     if ((sweep & (sweep - 1)) == 0) {
-        trapped |= sweep >= 128 && judge->last_epoch > 1000 * fmax(judge->least, noise) && judge->epoch > 0.9 * judge->last_epoch;
+        trapped |= sweep >= 128 && judge->last_epoch > 1000 * fmax(judge->least, noise) &&
+                   judge->epoch > 0.9 * judge->last_epoch;
         judge->last_epoch = judge->epoch;
         judge->epoch = 0;
         judge->fingerprint = fingerprint;
@@ -91,7 +94,8 @@ void judge_sweep(struct judge *judge, double change, double size, double noise, 
     const double bottom = is_settling(judge) ? noise : fmin(noise, 1e-3 * judge->first);
     if (sweep > 1 && change <= fmax(judge->budget.tolerance * judge->first, bottom))
         judge_stop(judge, STABMAP_CONVERGES);
-    else if (change > fmax(DIVERGED_GROWTH * judge->first, noise) || (!judge->linear && is_trapped(judge, change, noise, fingerprint)))
+    else if (change > fmax(DIVERGED_GROWTH * judge->first, noise) ||
+             (!judge->linear && is_trapped(judge, change, noise, fingerprint)))
         judge_stop(judge, STABMAP_DIVERGES);
     else if (sweep == budget)
         judge_stop(judge, verdict_at_budget(judge));

@@ -1,9 +1,12 @@
-/* The verdict on a general problem's sweeps, from the history of their changes. docs/method.md has the rules. */
+/* The verdict on a general problem's sweeps, from the history of their changes. docs/method.md has the rules.
+ */
 #pragma once
 
 #include "scan/evaluate.h"
 
-enum { JUDGE_MEMORY = 64 };
+enum {
+    JUDGE_MEMORY = 64
+};
 
 struct judge {
     struct budget budget;
@@ -12,17 +15,18 @@ struct judge {
     struct observation result;
     double first, least;
     int least_at;
-    double early, late;        /* the largest change in the second and the last quarter of the budget */
-    double epoch, last_epoch;  /* the largest change since the latest power of two, and in the stretch before */
-    double fingerprint;        /* at the latest power of two */
-    double growth_rate;        /* seen before the changes became large; NaN if none */
+    double early, late; /* the largest change in the second and the last quarter of the budget */
+    double epoch,
+        last_epoch;     /* the largest change since the latest power of two, and in the stretch before */
+    double fingerprint; /* at the latest power of two */
+    double growth_rate; /* seen before the changes became large; NaN if none */
     double recent[JUDGE_MEMORY];
 };
 
 void judge_start(struct judge *judge, struct budget budget, bool linear);
 
-/* Takes in one sweep. `size` is that of the solution, and `noise` the change that inner tolerances and rounding
- * alone could cause. */
+/* Takes in one sweep. `size` is that of the solution, and `noise` the change that inner tolerances and
+ * rounding alone could cause. */
 void judge_sweep(struct judge *judge, double change, double size, double noise, double fingerprint);
 
 /* Ends the run for a reason of the problem's own. */

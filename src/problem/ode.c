@@ -4,7 +4,8 @@
 #include "problem/reactor.h"
 #include "problem/sweep.h"
 
-const char *const equation_names[] = {"linear", "bistable", "tracking", "tracking-nonlinear", "relaxation", NULL};
+const char *const equation_names[] = {"linear",     "bistable", "tracking", "tracking-nonlinear",
+                                      "relaxation", NULL};
 
 const char *const equation_formulas[EQUATIONS] = {
     "y′ = ay + dy + ry",
@@ -15,7 +16,8 @@ const char *const equation_formulas[EQUATIONS] = {
 };
 
 const struct reaction equation_reactions[EQUATIONS] = {
-    {{0, 1, 0, 0}, 0, 0}, {{0, 0.5, -1.5, 1}, 0, 0}, {{0, -1, 0, 0}, 1, 0}, {{0, 0, 0, -1}, 0, 1}, {{-0.5, 1, 0, 0}, 0, 0},
+    {{0, 1, 0, 0}, 0, 0},  {{0, 0.5, -1.5, 1}, 0, 0}, {{0, -1, 0, 0}, 1, 0},
+    {{0, 0, 0, -1}, 0, 1}, {{-0.5, 1, 0, 0}, 0, 0},
 };
 
 /* Small enough to stay in the basin of the usual guess, and far above the inner tolerances. */
@@ -75,7 +77,8 @@ static void solve(struct operators *self, enum part part, double tau, double h, 
     }
 }
 
-static void integrate(struct operators *self, double tau, double h, const double *forcing, int terms, double *u)
+static void integrate(struct operators *self, double tau, double h, const double *forcing, int terms,
+                      double *u)
 {
     reactor_integrate(&((struct system *)self)->reactor, tau, h, forcing, terms, u);
 }
@@ -123,8 +126,10 @@ static void judge_site(struct system *system, int i, struct judge *judge)
         return;
     }
     const double stiffness = fabs(system->rate[ADVECTION][i]) + fabs(system->rate[DIFFUSION][i]);
-    const double noise = reactor_noise(&system->reactor, stepper->scheme, stiffness) * (1 + fabs(stepper_end(stepper)[i]));
-    judge_sweep(judge, stepper->change[i], 1 + fabs(stepper->y[0][i]), noise, stepper_fingerprint(stepper, i));
+    const double noise =
+        reactor_noise(&system->reactor, stepper->scheme, stiffness) * (1 + fabs(stepper_end(stepper)[i]));
+    judge_sweep(judge, stepper->change[i], 1 + fabs(stepper->y[0][i]), noise,
+                stepper_fingerprint(stepper, i));
     if (judge->done)
         *failure = STABMAP_UNDECIDED; /* spares its inner solves from here on */
 }
@@ -158,7 +163,8 @@ void ode_observe(const struct ode *ode, const struct method *method, bool quick,
         y0[i] = ode->y0;
     for (int first = 0; first < cells->count; first += most) {
         struct system system;
-        system_init(&system, ode, method, quick, cells, first, cells->count - first < most ? cells->count - first : most);
+        system_init(&system, ode, method, quick, cells, first,
+                    cells->count - first < most ? cells->count - first : most);
         stepper_guess(&system.stepper, y0, PERTURBATION * (1 + fabs(ode->y0)) / 2, false);
         iterate(&system, method->budget, out + first);
         system_clear(&system);
@@ -179,7 +185,8 @@ static stabmap_verdict take_step(struct system *system, const struct method *met
     return seen.verdict;
 }
 
-stabmap_verdict ode_advance(const struct ode *ode, const struct method *method, const struct point *point, int steps, double *y)
+stabmap_verdict ode_advance(const struct ode *ode, const struct method *method, const struct point *point,
+                            int steps, double *y)
 {
     const struct cells cells = cells_around(point, 1);
     struct system system;

@@ -25,10 +25,12 @@ struct ode {
 /* What a rate is multiplied by when its part's Jacobian is frozen at the start of the first step. */
 double ode_frozen_factor(const struct ode *ode, enum parameter rate);
 
-/* Really iterates the first step at each cell. Forcing sweeps use CVODE, or the batched integrator if `quick`. */
+/* Really iterates the first step at each cell. Forcing sweeps use CVODE, or the batched integrator if
+ * `quick`. */
 void ode_observe(const struct ode *ode, const struct method *method, bool quick, const struct cells *cells,
                  struct observation *out);
 
-/* Takes `steps` steps of method->sweeps sweeps. Returns STABMAP_CONVERGES, or what stopped it, with NaN in y. */
-stabmap_verdict ode_advance(const struct ode *ode, const struct method *method, const struct point *point, int steps,
-                            double *y);
+/* Takes `steps` steps of method->sweeps sweeps. Returns STABMAP_CONVERGES, or what stopped it, with NaN in y.
+ */
+stabmap_verdict ode_advance(const struct ode *ode, const struct method *method, const struct point *point,
+                            int steps, double *y);

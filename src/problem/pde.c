@@ -43,7 +43,8 @@ static void apply(struct operators *self, enum part part, double tau, const doub
     }
     for (int i = 0; i < self->size; i++) {
         const double left = i > 0 ? y[i - 1] : LEFT_VALUE, right = i < self->size - 1 ? y[i + 1] : 0;
-        out[i] = part == ADVECTION ? system->advection * (right - left) : system->diffusion * ((left - y[i]) + (right - y[i]));
+        out[i] = part == ADVECTION ? system->advection * (right - left)
+                                   : system->diffusion * ((left - y[i]) + (right - y[i]));
     }
 }
 
@@ -67,7 +68,8 @@ static void solve(struct operators *self, enum part part, double tau, double h, 
         system->reactor.failure[0] = STABMAP_SINGULAR;
 }
 
-static void integrate(struct operators *self, double tau, double h, const double *forcing, int terms, double *u)
+static void integrate(struct operators *self, double tau, double h, const double *forcing, int terms,
+                      double *u)
 {
     reactor_integrate(&((struct system *)self)->reactor, tau, h, forcing, terms, u);
 }
@@ -81,12 +83,14 @@ static void set_step(struct system *system, const struct pde *pde, double dt)
         system->reactor.rate[i] = pde->r * dt;
 }
 
-static void system_init(struct system *system, const struct pde *pde, const struct method *method, bool quick, double *y)
+static void system_init(struct system *system, const struct pde *pde, const struct method *method, bool quick,
+                        double *y)
 {
     const int size = pde->intervals - 1;
     system->operators = (struct operators){size, apply, solve, integrate};
     system->diagonals = g_new(double, 3 * (size_t)size);
-    reactor_init(&system->reactor, &equation_reactions[EQUATION_BISTABLE], quick ? method->kernels : NULL, size);
+    reactor_init(&system->reactor, &equation_reactions[EQUATION_BISTABLE], quick ? method->kernels : NULL,
+                 size);
     stepper_init(&system->stepper, method->scheme, &system->operators);
     set_step(system, pde, pde->dt);
     y[0] = LEFT_VALUE;
@@ -137,18 +141,21 @@ static struct observation iterate(struct system *system, struct budget budget, d
             fingerprint += guess_perturbation(i) * stepper_fingerprint(stepper, i);
         const double change = largest(stepper->change, size);
         /* CVODE controls the root mean square error, and the change is a maximum. */
-        const double noise = reactor_noise(&system->reactor, stepper->scheme, 4 * system->diffusion) * (system->reactor.cvode ? 10 : 1);
+        const double noise = reactor_noise(&system->reactor, stepper->scheme, 4 * system->diffusion) *
+                             (system->reactor.cvode ? 10 : 1);
         if (changes)
             changes[judge.result.sweeps] = change;
         judge_sweep(&judge, change, 1, noise, fingerprint);
-        /* The reaction caps the growth. By now the front is in ruins, and any later rest would be spurious. */
+        /* The reaction caps the growth. By now the front is in ruins, and any later rest would be spurious.
+         */
         if (!judge.done && change > 0.1 && change > 1e4 * judge.least)
             judge_stop(&judge, STABMAP_DIVERGES);
     }
     return judge.result;
 }
 
-struct observation pde_first_step(const struct pde *pde, const struct method *method, bool quick, double *changes)
+struct observation pde_first_step(const struct pde *pde, const struct method *method, bool quick,
+                                  double *changes)
 {
     g_autofree double *y = g_new(double, pde->intervals + 1);
     struct system system;
@@ -167,7 +174,9 @@ static stabmap_verdict take_step(struct system *system, const struct method *met
         stepper_sweep(&system->stepper);
     if (failure(system))
         return failure(system);
-    return largest(stepper_end(&system->stepper), system->operators.size) < DIVERGED_GROWTH ? STABMAP_CONVERGES : STABMAP_BLOW_UP;
+    return largest(stepper_end(&system->stepper), system->operators.size) < DIVERGED_GROWTH
+               ? STABMAP_CONVERGES
+               : STABMAP_BLOW_UP;
 }
 
 double pde_steps(const struct pde *pde, double t_end)
@@ -175,7 +184,8 @@ double pde_steps(const struct pde *pde, double t_end)
     return ceil(t_end / pde->dt * (1 - 1e-12));
 }
 
-stabmap_verdict pde_advance(const struct pde *pde, const struct method *method, double t_end, double *y, double *reached)
+stabmap_verdict pde_advance(const struct pde *pde, const struct method *method, double t_end, double *y,
+                            double *reached)
 {
     struct system system;
     system_init(&system, pde, method, false, y);

@@ -1,5 +1,5 @@
-/* The front problem y_t = a y_x + eps y_xx + r y (y - 1) (y - 1/2) on [0, 20], with y = 1 on the left and 0 on
- * the right, by centred differences. See docs/problems.md. */
+/* The front problem y_t = a y_x + eps y_xx + r y (y - 1) (y - 1/2) on [0, 20], with y = 1 on the left and 0
+ * on the right, by centred differences. See docs/problems.md. */
 #pragma once
 
 #include "scan/evaluate.h"
@@ -19,11 +19,13 @@ bool pde_has_exact_front(const struct pde *pde, double t);
 
 /* Really iterates the first step. `changes`, unless NULL, receives each sweep's change, and has room for the
  * budget. Forcing sweeps use CVODE, or the batched integrator if `quick`. */
-struct observation pde_first_step(const struct pde *pde, const struct method *method, bool quick, double *changes);
+struct observation pde_first_step(const struct pde *pde, const struct method *method, bool quick,
+                                  double *changes);
 
 /* Advances the initial profile to t_end, with a shorter last step if need be, and leaves the intervals + 1
  * values in y. Returns STABMAP_CONVERGES, or what stopped it; `reached` is the time of y. */
-stabmap_verdict pde_advance(const struct pde *pde, const struct method *method, double t_end, double *y, double *reached);
+stabmap_verdict pde_advance(const struct pde *pde, const struct method *method, double t_end, double *y,
+                            double *reached);
 
 /* The steps that pde_advance takes. */
 double pde_steps(const struct pde *pde, double t_end);

@@ -31,7 +31,8 @@ static inline bool reaction_is_timed(const struct reaction *law)
 
 /* Whether u' = R + F, with |F| <= forcing, is sure to reach infinity from u within `time`. Past these bounds
  * u' is at least half the cubic term, whose solution escapes in 1 / (r c_3 u^2). */
-static inline bool reaction_escapes(const struct reaction *law, double r, double forcing, double u, double time)
+static inline bool reaction_escapes(const struct reaction *law, double r, double forcing, double u,
+                                    double time)
 {
     const double cubic = r * law->c[3];
     return fabs(u) > 8 && cubic * u * u * time > 1 && cubic * u * u * fabs(u) > 4 * forcing;

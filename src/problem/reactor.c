@@ -5,10 +5,15 @@
 
 #include "problem/cvode.h"
 
-void reactor_init(struct reactor *reactor, const struct reaction *law, const struct kernels *batched, int size)
+void reactor_init(struct reactor *reactor, const struct reaction *law, const struct kernels *batched,
+                  int size)
 {
-    *reactor = (struct reactor){.law = law, .batched = batched, .size = size, .rate = g_new0(double, size),
-                                .dt = g_new0(double, size), .failure = g_new0(stabmap_verdict, size)};
+    *reactor = (struct reactor){.law = law,
+                                .batched = batched,
+                                .size = size,
+                                .rate = g_new0(double, size),
+                                .dt = g_new0(double, size),
+                                .failure = g_new0(stabmap_verdict, size)};
 }
 
 void reactor_clear(struct reactor *reactor)
@@ -41,7 +46,8 @@ void reactor_solve(struct reactor *reactor, double tau, double h, const double *
 }
 
 /* Runs CVODE on sites first..first + count - 1 as one system. */
-static void integrate_by_cvode(struct reactor *reactor, const struct substep *substep, int first, int count, double *u)
+static void integrate_by_cvode(struct reactor *reactor, const struct substep *substep, int first, int count,
+                               double *u)
 {
     if (!reactor->cvode)
         reactor->cvode = cvode_new(count);
@@ -84,7 +90,8 @@ static void integrate_batch(struct reactor *reactor, const struct substep *subst
             u[site[lane]] = batch.u[lane];
 }
 
-void reactor_integrate(struct reactor *reactor, double tau, double h, const double *forcing, int terms, double *u)
+void reactor_integrate(struct reactor *reactor, double tau, double h, const double *forcing, int terms,
+                       double *u)
 {
     const struct substep substep = {tau, h, forcing, terms};
     if (reactor->batched)

@@ -10,19 +10,22 @@ struct reactor {
     const struct reaction *law;
     const struct kernels *batched; /* the quick integrator; NULL for CVODE */
     int size;
-    double time;              /* at the start of the step */
-    double *rate, *dt;        /* r dt and dt at each site */
-    stabmap_verdict *failure; /* at each site; STABMAP_CONVERGES while all is well. Other sites are skipped. */
+    double time;       /* at the start of the step */
+    double *rate, *dt; /* r dt and dt at each site */
+    stabmap_verdict
+        *failure; /* at each site; STABMAP_CONVERGES while all is well. Other sites are skipped. */
     struct cvode *cvode;
 };
 
-void reactor_init(struct reactor *reactor, const struct reaction *law, const struct kernels *batched, int size);
+void reactor_init(struct reactor *reactor, const struct reaction *law, const struct kernels *batched,
+                  int size);
 void reactor_clear(struct reactor *reactor);
 
 /* These three are the REACTION operators of problem/sweep.h. */
 void reactor_apply(const struct reactor *reactor, double tau, const double *y, double *out);
 void reactor_solve(struct reactor *reactor, double tau, double h, const double *rhs, double *y);
-void reactor_integrate(struct reactor *reactor, double tau, double h, const double *forcing, int terms, double *u);
+void reactor_integrate(struct reactor *reactor, double tau, double h, const double *forcing, int terms,
+                       double *u);
 
 /* The relative change from sweep to sweep that the scheme's inner solves alone could cause. */
 double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme, double stiffness);

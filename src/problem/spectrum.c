@@ -10,7 +10,9 @@ enum {
 static void box(const struct pde *pde, double intervals, struct point *lo, struct point *hi)
 {
     const double dx = PDE_LENGTH / intervals;
-    *lo = (struct point){{[PARAM_DT] = pde->dt, [PARAM_D] = -4 * pde->eps / (dx * dx), [PARAM_R] = fmin(-pde->r / 4, pde->r / 2)}};
+    *lo = (struct point){{[PARAM_DT] = pde->dt,
+                          [PARAM_D] = -4 * pde->eps / (dx * dx),
+                          [PARAM_R] = fmin(-pde->r / 4, pde->r / 2)}};
     *hi = (struct point){{[PARAM_DT] = pde->dt, [PARAM_R] = fmax(-pde->r / 4, pde->r / 2)}};
 }
 

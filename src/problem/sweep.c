@@ -42,7 +42,8 @@ static void copy(const struct stepper *stepper, double *to, const double *from)
     memcpy(to, from, (size_t)stepper->problem->size * sizeof *to);
 }
 
-static void add(const struct stepper *stepper, double *restrict to, double weight, const double *restrict from)
+static void add(const struct stepper *stepper, double *restrict to, double weight,
+                const double *restrict from)
 {
     const int size = stepper->problem->size;
     for (int i = 0; i < size; i++)
@@ -50,7 +51,8 @@ static void add(const struct stepper *stepper, double *restrict to, double weigh
 }
 
 /* Adds weight (part(y'_j) - part(y_j)). */
-static void add_correction(const struct stepper *stepper, double *restrict to, double weight, enum part part, int j)
+static void add_correction(const struct stepper *stepper, double *restrict to, double weight, enum part part,
+                           int j)
 {
     const int size = stepper->problem->size;
     const double *fresh = stepper->fresh[part][j], *old = stepper->old[part][j];
@@ -74,7 +76,8 @@ static void add_quadrature(const struct stepper *stepper, double *to, const doub
 static void apply_parts(struct stepper *stepper, int j, double *to[PARTS][MAX_NODES])
 {
     for (int part = 0; part < summed_parts(stepper); part++)
-        stepper->problem->apply(stepper->problem, part, stepper->scheme->rule.tau[j], stepper->y[j], to[part][j]);
+        stepper->problem->apply(stepper->problem, part, stepper->scheme->rule.tau[j], stepper->y[j],
+                                to[part][j]);
 }
 
 void stepper_guess(struct stepper *stepper, const double *y0, double perturbation, bool rough)
@@ -87,7 +90,8 @@ void stepper_guess(struct stepper *stepper, const double *y0, double perturbatio
         for (int i = 0; i < size; i++) {
             const int entry = (rough ? i * MAX_STATE : 0) + m - 1;
             stepper->y[m][i] = y0[i] + perturbation * guess_perturbation(entry);
-            stepper->integral[m][i] = rule->h[m] * stepper->rhs[i] + perturbation * guess_perturbation(entry + rule->substeps);
+            stepper->integral[m][i] =
+                rule->h[m] * stepper->rhs[i] + perturbation * guess_perturbation(entry + rule->substeps);
         }
     for (int j = 0; j <= rule->substeps; j++)
         apply_parts(stepper, j, stepper->old);
@@ -170,7 +174,8 @@ static void forcing_substep(struct stepper *stepper, int m)
         add(stepper, stepper->forcing, -1.0 / (k + 1), term);
     }
     copy(stepper, stepper->next, stepper->y[m - 1]);
-    stepper->problem->integrate(stepper->problem, rule->tau[m - 1], rule->h[m], stepper->forcing, terms, stepper->next);
+    stepper->problem->integrate(stepper->problem, rule->tau[m - 1], rule->h[m], stepper->forcing, terms,
+                                stepper->next);
     add(stepper, stepper->rhs, 1, stepper->next);
     replace(stepper, stepper->integral[m], stepper->rhs);
 }

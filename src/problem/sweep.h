@@ -18,14 +18,15 @@ struct operators {
     /* Solves y - h part(y) = rhs, for DIFFUSION or REACTION. `y` holds a guess. */
     void (*solve)(struct operators *self, enum part part, double tau, double h, const double *rhs, double *y);
     /* Takes u over [tau, tau + h] by du/ds = h R(u) + sum of forcing[k size + i] s^k, for s from 0 to 1. */
-    void (*integrate)(struct operators *self, double tau, double h, const double *forcing, int terms, double *u);
+    void (*integrate)(struct operators *self, double tau, double h, const double *forcing, int terms,
+                      double *u);
 };
 
 struct stepper {
     const stabmap_scheme *scheme;
     struct operators *problem;
     double *y[MAX_NODES], *integral[MAX_NODES]; /* the state, and y[0] */
-    double *change;                             /* for each unknown, the 1-norm of the latest sweep's change */
+    double *change; /* for each unknown, the 1-norm of the latest sweep's change */
     double *old[PARTS][MAX_NODES], *fresh[PARTS][MAX_NODES]; /* each part at each node */
     double *z, *next, *rhs, *forcing;
     double *memory;

@@ -14,7 +14,7 @@ enum integration {
 
 struct reaction_batch {
     const struct reaction *law;
-    int count, terms; /* lanes past `count` must hold zeros */
+    int count, terms;                                            /* lanes past `count` must hold zeros */
     double rate[BATCH], span[BATCH], cosine[BATCH], sine[BATCH]; /* cos t and sin t */
     double forcing[MAX_NODES][BATCH];
     double u[BATCH];

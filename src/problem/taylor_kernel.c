@@ -20,7 +20,8 @@ INLINE vec vmin(vec a, vec b)
 }
 
 /* The forcing's coefficients about s, in steps of `unit`. */
-INLINE void shift_forcing(const struct reaction_batch *batch, int lane, vec s, vec unit, vec shifted[MAX_NODES])
+INLINE void shift_forcing(const struct reaction_batch *batch, int lane, vec s, vec unit,
+                          vec shifted[MAX_NODES])
 {
     for (int k = 0; k < MAX_NODES; k++)
         shifted[k] = k < batch->terms ? load(batch->forcing[k] + lane) : splat(0);
@@ -58,7 +59,8 @@ INLINE vec cubic_term(int k, const vec *u, const vec *factor, vec *square)
 INLINE void advance(const struct reaction_batch *batch, int lane, bool timed, struct lanes *at)
 {
     const struct reaction *law = batch->law;
-    const vec slope = at->rate * (law->c[1] + at->u * (2 * (law->c[2] + law->e2 * at->cosine) + 3 * law->c[3] * at->u));
+    const vec slope =
+        at->rate * (law->c[1] + at->u * (2 * (law->c[2] + law->e2 * at->cosine) + 3 * law->c[3] * at->u));
     const vec unit = 1 / (0.25 + vabs(slope) + (timed ? LONGEST_STEP * at->span : splat(0)));
     vec u[ORDER + 1], square[ORDER], factor[ORDER], cosine[ORDER + 1], sine[ORDER + 1], forcing[MAX_NODES];
     shift_forcing(batch, lane, at->s, unit, forcing);
@@ -80,7 +82,8 @@ INLINE void advance(const struct reaction_batch *batch, int lane, bool timed, st
         u[k + 1] = (at->rate * value + (k < MAX_NODES ? forcing[k] : splat(0))) * (unit * (1.0 / (k + 1)));
     }
     const vec room = TAYLOR_TOLERANCE * (1 + vabs(at->u)) / (vabs(u[ORDER - 1]) + vabs(u[ORDER]) + 1e-300);
-    const vec allowed = vmin(vsqrt(vsqrt(vsqrt(vsqrt(room)))), splat(LONGEST_STEP)), left = (1 - at->s) / unit;
+    const vec allowed = vmin(vsqrt(vsqrt(vsqrt(vsqrt(room)))), splat(LONGEST_STEP)),
+              left = (1 - at->s) / unit;
     const vec step = vmin(left, allowed);
     at->u = pick(at->running, sum_series(u, step), at->u);
     if (timed) {
@@ -120,8 +123,13 @@ void KERNEL(taylor_integrate)(struct reaction_batch *batch)
 {
     const bool timed = reaction_is_timed(batch->law);
     for (int lane = 0; lane < batch->count; lane += WIDTH) {
-        struct lanes at = {load(batch->u + lane),    splat(0), load(batch->cosine + lane), load(batch->sine + lane),
-                           load(batch->rate + lane), load(batch->span + lane), ~(mask){0}};
+        struct lanes at = {load(batch->u + lane),
+                           splat(0),
+                           load(batch->cosine + lane),
+                           load(batch->sine + lane),
+                           load(batch->rate + lane),
+                           load(batch->span + lane),
+                           ~(mask){0}};
         for (int i = 0; i < WIDTH; i++)
             batch->result[lane + i] = INTEGRATED;
         for (int steps = 0; steps < MOST_STEPS && any(at.running); steps++) {

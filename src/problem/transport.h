@@ -1,5 +1,5 @@
-/* The theta-method for w_t + V w_x + lambda w = exp(-lambda t) f, where w = exp(-lambda t) u, with linear finite
- * elements on a uniform periodic mesh. See docs/problems.md. */
+/* The theta-method for w_t + V w_x + lambda w = exp(-lambda t) f, where w = exp(-lambda t) u, with linear
+ * finite elements on a uniform periodic mesh. See docs/problems.md. */
 #pragma once
 
 #include <stdbool.h>
@@ -26,10 +26,10 @@ struct transport_system {
 bool transport_assemble(struct transport_system *system, const struct transport *transport, int nodes);
 void transport_clear(struct transport_system *system);
 
-/* One step. The loads, dt / dx times the integral of exp(-lambda t) f against each basis function at the start
- * and the end of the step, may both be NULL. */
-void transport_step(const struct transport_system *system, const double *w, const double *load, const double *next_load,
-                    double *next);
+/* One step. The loads, dt / dx times the integral of exp(-lambda t) f against each basis function at the
+ * start and the end of the step, may both be NULL. */
+void transport_step(const struct transport_system *system, const double *w, const double *load,
+                    const double *next_load, double *next);
 
 /* Empirical: the growth for each step of a rough profile, after many steps. NaN if singular. */
 double transport_observed_growth(const struct transport *transport);

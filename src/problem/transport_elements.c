@@ -13,7 +13,8 @@ enum {
 
 bool transport_assemble(struct transport_system *system, const struct transport *transport, int nodes)
 {
-    static const double mass[2][2] = {{1.0 / 3, 1.0 / 6}, {1.0 / 6, 1.0 / 3}}, advection[2][2] = {{-0.5, 0.5}, {-0.5, 0.5}};
+    static const double mass[2][2] = {{1.0 / 3, 1.0 / 6}, {1.0 / 6, 1.0 / 3}},
+                        advection[2][2] = {{-0.5, 0.5}, {-0.5, 0.5}};
     const size_t entries = (size_t)nodes * nodes;
     g_autofree double *implicit = g_new0(double, entries);
     g_autofree lapack_int *pivots = g_new(lapack_int, nodes);
@@ -24,7 +25,8 @@ bool transport_assemble(struct transport_system *system, const struct transport 
         for (int i = 0; i < 2; i++)
             for (int j = 0; j < 2; j++) {
                 const size_t at = (size_t)((element + j) % nodes) * nodes + (element + i) % nodes;
-                const double stiffness = transport->courant * advection[i][j] + transport->lambda_dt * mass[i][j];
+                const double stiffness =
+                    transport->courant * advection[i][j] + transport->lambda_dt * mass[i][j];
                 implicit[at] += mass[i][j] + transport->theta * stiffness;
                 system->advance[at] += mass[i][j] - (1 - transport->theta) * stiffness;
             }
@@ -37,14 +39,15 @@ void transport_clear(struct transport_system *system)
     g_free(system->advance);
 }
 
-static inline void add_column(double *restrict to, const double *restrict matrix, int nodes, int j, double weight)
+static inline void add_column(double *restrict to, const double *restrict matrix, int nodes, int j,
+                              double weight)
 {
     for (int i = 0; i < nodes; i++)
         to[i] += weight * matrix[(size_t)j * nodes + i];
 }
 
-void transport_step(const struct transport_system *system, const double *w, const double *load, const double *next_load,
-                    double *next)
+void transport_step(const struct transport_system *system, const double *w, const double *load,
+                    const double *next_load, double *next)
 {
     const int nodes = system->nodes;
     for (int i = 0; i < nodes; i++)
@@ -52,7 +55,8 @@ void transport_step(const struct transport_system *system, const double *w, cons
     for (int j = 0; j < nodes; j++)
         add_column(next, system->advance, nodes, j, w[j]);
     for (int j = 0; load && j < nodes; j++)
-        add_column(next, system->inverse, nodes, j, system->theta * next_load[j] + (1 - system->theta) * load[j]);
+        add_column(next, system->inverse, nodes, j,
+                   system->theta * next_load[j] + (1 - system->theta) * load[j]);
 }
 
 double transport_observed_growth(const struct transport *transport)

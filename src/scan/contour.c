@@ -1,4 +1,5 @@
-/* Marching squares, in which an edge may be crossed twice: that is how a strip thinner than a cell is seen. */
+/* Marching squares, in which an edge may be crossed twice: that is how a strip thinner than a cell is seen.
+ */
 #include "scan/contour.h"
 
 #include "scan/lattice.h"
@@ -50,12 +51,16 @@ static struct stretch whole_edge(const struct tracer *tracer, int i, int j, int 
 {
     const struct lattice *lattice = &tracer->lattice;
     const double *ends = &lattice->line[along][along ? j : i];
-    return (struct stretch){edge_at(tracer, i, j, along), along, lattice->line[!along][along ? i : j], {ends[0], ends[1]},
+    return (struct stretch){edge_at(tracer, i, j, along),
+                            along,
+                            lattice->line[!along][along ? i : j],
+                            {ends[0], ends[1]},
                             {lattice_height(lattice, i, j), lattice_height(lattice, i + !along, j + along)}};
 }
 
 /* The heights at `at[k]` along the lines of `count` stretches that lie `size` bytes apart. */
-static void probe(const struct tracer *tracer, const void *stretches, size_t size, const double *at, int count, double *height)
+static void probe(const struct tracer *tracer, const void *stretches, size_t size, const double *at,
+                  int count, double *height)
 {
     g_autofree double *x = g_new(double, count), *y = g_new(double, count);
     for (int k = 0; k < count; k++) {
@@ -66,7 +71,8 @@ static void probe(const struct tracer *tracer, const void *stretches, size_t siz
     lattice_probe(&tracer->lattice, x, y, count, height);
 }
 
-/* Two neighbouring edges whose shared node is an extreme, and a golden-section search between their far ends. */
+/* Two neighbouring edges whose shared node is an extreme, and a golden-section search between their far ends.
+ */
 struct dip {
     struct stretch edges[2];
     double lo, best, hi, height;
@@ -78,11 +84,14 @@ static void find_crossings_and_dips(struct tracer *tracer, GArray *dips)
     for (int along = 0; along < 2; along++)
         for (int j = 0; j < lattice->count[1] - along; j++)
             for (int i = 0; i < lattice->count[0] - !along; i++) {
-                const double here = lattice_height(lattice, i, j), next = lattice_height(lattice, i + !along, j + along);
+                const double here = lattice_height(lattice, i, j),
+                             next = lattice_height(lattice, i + !along, j + along);
                 if ((here < 0) != (next < 0)) {
                     add_crossing(tracer, whole_edge(tracer, i, j, along));
-                } else if ((along ? j : i) > 0 && may_touch(lattice_height(lattice, i - !along, j - along), here, next)) {
-                    const struct stretch before = whole_edge(tracer, i - !along, j - along, along), after = whole_edge(tracer, i, j, along);
+                } else if ((along ? j : i) > 0 &&
+                           may_touch(lattice_height(lattice, i - !along, j - along), here, next)) {
+                    const struct stretch before = whole_edge(tracer, i - !along, j - along, along),
+                                         after = whole_edge(tracer, i, j, along);
                     const struct dip dip = {{before, after}, before.at[0], after.at[0], after.at[1], here};
                     g_array_append_val(dips, dip);
                 }
@@ -153,13 +162,15 @@ static void bisect(struct tracer *tracer)
 /* Joins the crossings on the four edges of cell (i, j), taken anticlockwise. */
 static void join_cell(struct tracer *tracer, int i, int j)
 {
-    const int edges[4] = {edge_at(tracer, i, j, 0), edge_at(tracer, i + 1, j, 1), edge_at(tracer, i, j + 1, 0), edge_at(tracer, i, j, 1)};
+    const int edges[4] = {edge_at(tracer, i, j, 0), edge_at(tracer, i + 1, j, 1),
+                          edge_at(tracer, i, j + 1, 0), edge_at(tracer, i, j, 1)};
     int ring[8], count = 0, strip = -1;
     for (int side = 0; side < 4; side++) {
         const int first = tracer->first[edges[side]];
         if (first < 0)
             continue;
-        const bool twice = first + 1 < (int)tracer->crossings->len && crossing_at(tracer, first + 1)->stretch.edge == edges[side];
+        const bool twice = first + 1 < (int)tracer->crossings->len &&
+                           crossing_at(tracer, first + 1)->stretch.edge == edges[side];
         ring[count++] = first + (twice && side >= 2);
         if (twice) {
             ring[count++] = first + (side < 2);
@@ -169,7 +180,8 @@ static void join_cell(struct tracer *tracer, int i, int j)
     const struct lattice *lattice = &tracer->lattice;
     bool low_is_joined = strip >= 0 && crossing_at(tracer, strip)->stretch.height[1] < 0;
     if (strip < 0 && count == 4) {
-        const double x = (lattice->line[0][i] + lattice->line[0][i + 1]) / 2, y = (lattice->line[1][j] + lattice->line[1][j + 1]) / 2;
+        const double x = (lattice->line[0][i] + lattice->line[0][i + 1]) / 2,
+                     y = (lattice->line[1][j] + lattice->line[1][j + 1]) / 2;
         double height = 0;
         lattice_probe(lattice, &x, &y, 1, &height);
         low_is_joined = height < 0;

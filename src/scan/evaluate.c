@@ -16,7 +16,8 @@ bool has_coefficients(const stabmap_scheme *scheme)
     return !scheme_is_forcing(scheme) && scheme->rule.substeps == 2;
 }
 
-static void load_scaled(const struct cells *cells, enum parameter rate, int first, int count, double *restrict to)
+static void load_scaled(const struct cells *cells, enum parameter rate, int first, int count,
+                        double *restrict to)
 {
     const double dt = cells->of[PARAM_DT][0];
     if (cells->stride[PARAM_DT] == 0 && cells->stride[rate] == 0 && first > 0)
@@ -45,7 +46,8 @@ static void mark_undefined(const struct batch *batch, bool poles_count, double o
         out[i] = isnan(out[i]) || (poles_count && batch->singular[i] != 0) ? INFINITY : out[i];
 }
 
-static void analytic_step(const struct method *method, const struct batch *batch, double re[BATCH], double im[BATCH])
+static void analytic_step(const struct method *method, const struct batch *batch, double re[BATCH],
+                          double im[BATCH])
 {
     if (method->sweeps == STABMAP_FIXED_POINT)
         fixed_point_step(batch, re, im);
@@ -54,7 +56,8 @@ static void analytic_step(const struct method *method, const struct batch *batch
     mark_undefined(batch, method->sweeps > 0, re);
 }
 
-static void step_quantity(const struct method *method, enum quantity quantity, const struct batch *batch, double out[BATCH])
+static void step_quantity(const struct method *method, enum quantity quantity, const struct batch *batch,
+                          double out[BATCH])
 {
     double re[BATCH], im[BATCH];
     analytic_step(method, batch, re, im);
@@ -69,8 +72,8 @@ static void step_quantity(const struct method *method, enum quantity quantity, c
     mark_undefined(batch, false, out);
 }
 
-static void coefficient_quantity(const struct method *method, enum quantity quantity, const struct batch *batch,
-                                 double out[BATCH])
+static void coefficient_quantity(const struct method *method, enum quantity quantity,
+                                 const struct batch *batch, double out[BATCH])
 {
     double entries[COEFFICIENTS][BATCH];
     method->kernels->entries(batch, entries);
@@ -98,7 +101,8 @@ static void observed_amplification(const struct method *method, const struct bat
             out[i] = NAN;
 }
 
-static void evaluate_batch(const struct method *method, enum quantity quantity, const struct batch *batch, double out[BATCH])
+static void evaluate_batch(const struct method *method, enum quantity quantity, const struct batch *batch,
+                           double out[BATCH])
 {
     double verdict[BATCH];
     switch (quantity) {

@@ -5,7 +5,8 @@
 
 struct function {
     /* Safe to call from several threads. With a y_stride of 0, all points share y[0]. */
-    void (*at)(const struct function *self, const double *x, const double *y, int y_stride, int count, double *out);
+    void (*at)(const struct function *self, const double *x, const double *y, int y_stride, int count,
+               double *out);
     const void *context;
     int which; /* of the context's quantities */
 };

@@ -63,10 +63,13 @@ static int lay_lines(double *line, const struct axis *axis, const struct feature
     return sort_distinct(line, count);
 }
 
-/* Follows the extreme at node (i, j). If it passes the level, gives the spot and the width of the last look. */
+/* Follows the extreme at node (i, j). If it passes the level, gives the spot and the width of the last look.
+ */
 static bool find_island(const struct lattice *lattice, int i, int j, double spot[2], double width[2])
 {
-    enum { SIDE = 5 };
+    enum {
+        SIDE = 5
+    };
     const double sign = lattice_height(lattice, i, j) < 0 ? -1 : 1;
     const int node[2] = {i, j};
     for (int k = 0; k < 2; k++) {
@@ -99,7 +102,8 @@ static bool is_suspect(const struct lattice *lattice, int i, int j)
     static const int across[4][2] = {{1, 0}, {0, 1}, {1, 1}, {1, -1}};
     for (int k = 0; k < 4; k++) {
         const int di = across[k][0], dj = across[k][1];
-        if (!may_touch(lattice_height(lattice, i - di, j - dj), lattice_height(lattice, i, j), lattice_height(lattice, i + di, j + dj)))
+        if (!may_touch(lattice_height(lattice, i - di, j - dj), lattice_height(lattice, i, j),
+                       lattice_height(lattice, i + di, j + dj)))
             return false;
     }
     return true;
@@ -110,7 +114,8 @@ static bool add_island_lines(struct lattice *lattice)
 {
     int islands = 0, suspects = 0, count[2] = {lattice->count[0], lattice->count[1]};
     for (int j = 1; j < lattice->count[1] - 1; j++)
-        for (int i = 1; i < lattice->count[0] - 1 && islands < MOST_ISLANDS && suspects < MOST_SUSPECTS; i++) {
+        for (int i = 1; i < lattice->count[0] - 1 && islands < MOST_ISLANDS && suspects < MOST_SUSPECTS;
+             i++) {
             double spot[2], width[2];
             if (!is_suspect(lattice, i, j))
                 continue;
@@ -135,8 +140,10 @@ void lattice_init(struct lattice *lattice, const struct function *function, cons
 {
     *lattice = (struct lattice){.function = function, .level = level};
     for (int k = 0; k < 2; k++) {
-        lattice->line[k] = g_new(double, resolution + 1 + MAX_FEATURES * (2 * BESIDE + 1) + MOST_ISLANDS * ISLAND_LINES);
-        lattice->count[k] = lay_lines(lattice->line[k], k ? &window->y : &window->x, features ? &features[k] : NULL, resolution);
+        lattice->line[k] =
+            g_new(double, resolution + 1 + MAX_FEATURES * (2 * BESIDE + 1) + MOST_ISLANDS * ISLAND_LINES);
+        lattice->count[k] = lay_lines(lattice->line[k], k ? &window->y : &window->x,
+                                      features ? &features[k] : NULL, resolution);
     }
     sample(lattice);
     if (add_island_lines(lattice))

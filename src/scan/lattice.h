@@ -16,7 +16,8 @@ void lattice_init(struct lattice *lattice, const struct function *function, cons
 void lattice_clear(struct lattice *lattice);
 
 /* The height at any points, in parallel. */
-void lattice_probe(const struct lattice *lattice, const double *x, const double *y, int count, double *height);
+void lattice_probe(const struct lattice *lattice, const double *x, const double *y, int count,
+                   double *height);
 
 static inline double lattice_height(const struct lattice *lattice, int i, int j)
 {

@@ -5,7 +5,9 @@
 
 #include "scheme/scheme.h"
 
-enum { BATCH = 32 };
+enum {
+    BATCH = 32
+};
 
 /* The exact solution of the forcing sweeps' reaction ODE over one substep, with x = h R:
  *
@@ -14,9 +16,9 @@ enum { BATCH = 32 };
  * where f is the integral of the forcing, and `shape` weighs the forcing's departure from its mean.
  * Written so, no two terms of size D cancel, however stiff D is. */
 struct substep_weights {
-    double exp[BATCH], expm1[BATCH];  /* e^x, and that less 1 */
+    double exp[BATCH], expm1[BATCH];   /* e^x, and that less 1 */
     double phi1[BATCH], phi1m1[BATCH]; /* phi_1(x), and that less 1 */
-    double shape[MAX_NODES][BATCH];   /* the integral of (e^(R (h - s)) - phi1) l_j; zero for forcing-mean */
+    double shape[MAX_NODES][BATCH];    /* the integral of (e^(R (h - s)) - phi1) l_j; zero for forcing-mean */
 };
 
 struct batch {

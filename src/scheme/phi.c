@@ -2,8 +2,9 @@
 
 #include <math.h>
 
-static const double over_factorial[MAX_PHI + 1] = {1,         1,          1.0 / 2,     1.0 / 6,      1.0 / 24,     1.0 / 120,
-                                                   1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800};
+static const double over_factorial[MAX_PHI + 1] = {
+    1,         1,          1.0 / 2,     1.0 / 6,      1.0 / 24,     1.0 / 120,
+    1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800};
 
 /* phi_k = 1/k! + x phi_(k+1) damps errors upwards while k < |x| and downwards while k > |x|,
  * so each phi_k comes from the side that is stable: from e^x, or from the series of the top one. */

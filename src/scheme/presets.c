@@ -14,10 +14,12 @@ const struct preset presets[] = {
     {"lobatto4", SWEEP_MISDC, "lobatto4", START_RESTART, QDELTA_BE, "method I, 4 Lobatto nodes"},
     {"radau2", SWEEP_MISDC, "radau2", START_RESTART, QDELTA_BE, "method I, 2 Radau nodes"},
     {"radau3", SWEEP_MISDC, "radau3", START_RESTART, QDELTA_BE, "method I, 3 Radau nodes"},
-    {"method2-lobatto", SWEEP_FORCING_MEAN, "lobatto3", START_RESTART, QDELTA_BE, "method II, 3 Lobatto nodes"},
+    {"method2-lobatto", SWEEP_FORCING_MEAN, "lobatto3", START_RESTART, QDELTA_BE,
+     "method II, 3 Lobatto nodes"},
     {"method2-radau", SWEEP_FORCING_MEAN, "radau2", START_RESTART, QDELTA_BE, "method II, 2 Radau nodes"},
     {"lobatto3-lu", SWEEP_MISDCQ, "lobatto3", START_RESTART, QDELTA_LU, "LU sweeps, 3 Lobatto nodes"},
-    {"pazner2015", SWEEP_MISDC, NULL, START_CARRY, QDELTA_BE, "the scheme behind Pazner's printed coefficients"},
+    {"pazner2015", SWEEP_MISDC, NULL, START_CARRY, QDELTA_BE,
+     "the scheme behind Pazner's printed coefficients"},
 };
 const int preset_count = COUNT(presets);
 

@@ -6,11 +6,11 @@
 
 #include "base/status.h"
 
-const char *const rule_names[] = {"lobatto2", "lobatto3", "lobatto4", "lobatto5", "lobatto6", "lobatto7",
-                                  "lobatto8", "lobatto9", "uniform2", "uniform3", "uniform4", "uniform5",
-                                  "uniform6", "uniform7", "uniform8", "uniform9", "radau1",   "radau2",
-                                  "radau3",   "radau4",   "radau5",   "radau6",   "radau7",   "radau8",
-                                  NULL};
+const char *const rule_names[] = {"lobatto2", "lobatto3", "lobatto4", "lobatto5", "lobatto6",
+                                  "lobatto7", "lobatto8", "lobatto9", "uniform2", "uniform3",
+                                  "uniform4", "uniform5", "uniform6", "uniform7", "uniform8",
+                                  "uniform9", "radau1",   "radau2",   "radau3",   "radau4",
+                                  "radau5",   "radau6",   "radau7",   "radau8",   NULL};
 
 /* The Legendre polynomial P_n, moved to [0, 1]. */
 static long double legendre(int n, long double tau)
@@ -32,7 +32,9 @@ static bool above_zero(int n, int gap, long double tau)
 /* The roots of P_n - P_(n-gap) inside (0, 1): right Radau points for gap 1, Lobatto points for gap 2. */
 static int inner_roots(int n, int gap, long double *roots)
 {
-    enum { BRACKETS = 101 }; /* far closer together than any two roots */
+    enum {
+        BRACKETS = 101
+    }; /* far closer together than any two roots */
     int count = 0;
     for (int i = 1; i < BRACKETS - 1; i++) {
         long double lo = (long double)i / BRACKETS, hi = (long double)(i + 1) / BRACKETS;
@@ -74,8 +76,8 @@ static void interpolate(struct rule *rule, const long double *tau, int first, in
             long double product[MAX_NODES] = {1}, mean = 0;
             for (int i = first; i <= count; i++)
                 for (int k = rule->terms - 1; i != j && k >= 0; k--)
-                    product[k] =
-                        (product[k] * (tau[m - 1] - tau[i]) + (k ? product[k - 1] * h : 0)) / (tau[j] - tau[i]);
+                    product[k] = (product[k] * (tau[m - 1] - tau[i]) + (k ? product[k - 1] * h : 0)) /
+                                 (tau[j] - tau[i]);
             for (int k = 0; k < rule->terms; k++) {
                 rule->basis[m][j][k] = (double)product[k];
                 mean += product[k] / (k + 1);

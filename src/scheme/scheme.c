@@ -47,8 +47,8 @@ stabmap_status scheme_finish(stabmap_scheme *scheme, enum qdelta qdelta)
     return qdelta == QDELTA_LU ? factor_lu(scheme) : STABMAP_OK;
 }
 
-stabmap_status scheme_from_parts(stabmap_scheme *scheme, enum sweep sweep, const char *nodes, enum start start,
-                                 enum qdelta qdelta)
+stabmap_status scheme_from_parts(stabmap_scheme *scheme, enum sweep sweep, const char *nodes,
+                                 enum start start, enum qdelta qdelta)
 {
     *scheme = (stabmap_scheme){.sweep = sweep, .start = start};
     int index = 0;
@@ -58,6 +58,16 @@ stabmap_status scheme_from_parts(stabmap_scheme *scheme, enum sweep sweep, const
     snprintf(scheme->name, sizeof scheme->name, "%s %s %s", sweep_names[sweep], rule_names[index],
              sweep == SWEEP_MISDCQ ? qdelta_names[qdelta] : start_names[start]);
     return scheme_finish(scheme, qdelta);
+}
+
+bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b)
+{
+    bool equal = a->sweep == b->sweep && a->start == b->start && a->rule.substeps == b->rule.substeps;
+    for (int m = 1; m <= a->rule.substeps; m++)
+        for (int j = 0; j <= a->rule.substeps; j++)
+            equal &= a->rule.h[m] == b->rule.h[m] && a->rule.s[m][j] == b->rule.s[m][j] &&
+                     a->t[m][j] == b->t[m][j];
+    return equal;
 }
 
 int scheme_poles(const stabmap_scheme *scheme, double poles[MAX_SUBSTEPS])

@@ -46,7 +46,8 @@ struct rule {
     double tau[MAX_NODES];
     double h[MAX_NODES];
     double s[MAX_NODES][MAX_NODES]; /* S_mj */
-    /* l_j(tau[m-1] + h[m] x) = sum over k < terms of basis[m][j][k] x^k. No terms if only weights are known. */
+    /* l_j(tau[m-1] + h[m] x) = sum over k < terms of basis[m][j][k] x^k. No terms if only weights are known.
+     */
     int terms;
     double basis[MAX_NODES][MAX_NODES][MAX_NODES];
     int order;
@@ -67,8 +68,11 @@ struct stabmap_scheme {
 stabmap_status scheme_finish(stabmap_scheme *scheme, enum qdelta qdelta);
 
 /* A sweep on named nodes, called for example "misdcq lobatto5 lu". */
-stabmap_status scheme_from_parts(stabmap_scheme *scheme, enum sweep sweep, const char *nodes, enum start start,
-                                 enum qdelta qdelta);
+stabmap_status scheme_from_parts(stabmap_scheme *scheme, enum sweep sweep, const char *nodes,
+                                 enum start start, enum qdelta qdelta);
+
+/* Whether they sweep alike, whatever their names. */
+bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b);
 
 /* Whether the reaction is integrated as an ODE, so that the state holds I_m beside y_m. */
 static inline bool scheme_is_forcing(const stabmap_scheme *scheme)

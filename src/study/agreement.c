@@ -34,9 +34,13 @@ int tally_add(struct tally *tally, enum comparison comparison, double band, stru
     const bool in_band = fabs(cell.analytic - 1) <= band;
     tally->cells++;
     tally->observed_good += outcome == STABMAP_CONVERGES;
-    tally->undecided_outside_band += comparison == COMPARE_VERDICT && outcome == STABMAP_UNDECIDED && !in_band;
+    tally->undecided_outside_band +=
+        comparison == COMPARE_VERDICT && outcome == STABMAP_UNDECIDED && !in_band;
     if (outcome == STABMAP_CONVERGES || outcome == STABMAP_DIVERGES) {
-        const double gap = comparison == COMPARE_VERDICT ? 0 : fabs(cell.observed - cell.analytic) / fmax(cell.analytic, VALUE_FLOOR / VALUE_TOLERANCE);
+        const double gap =
+            comparison == COMPARE_VERDICT
+                ? 0
+                : fabs(cell.observed - cell.analytic) / fmax(cell.analytic, VALUE_FLOOR / VALUE_TOLERANCE);
         const bool good = comparison == COMPARE_VERDICT ? cell.analytic < 1 : cell.analytic <= NEUTRAL_GROWTH;
         if (gap > tally->largest_gap)
             tally->largest_gap = gap;

@@ -19,6 +19,9 @@ enum {
     OUTCOMES
 };
 
+/* Disagreement is excused where the analytic value is this near to 1. */
+#define USUAL_BAND 0.01
+
 /* A factor counts as growth above this, since many modes are exactly neutral. */
 #define NEUTRAL_GROWTH (1 + 1e-9)
 
@@ -26,7 +29,9 @@ enum {
 #define VALUE_TOLERANCE 1e-6
 #define VALUE_FLOOR 1e-9
 
-enum { WORST_CELLS = 5 };
+enum {
+    WORST_CELLS = 5
+};
 
 struct cell_report {
     double x, y, analytic, observed;
@@ -37,8 +42,8 @@ struct tally {
     int64_t cells;
     int64_t outcomes[OUTCOMES];
     int64_t undecided_outside_band;
-    int64_t observed_good;                  /* converging, or not growing */
-    double largest_gap;                     /* between two values, relative */
+    int64_t observed_good;                 /* converging, or not growing */
+    double largest_gap;                    /* between two values, relative */
     struct cell_report worst[WORST_CELLS]; /* disagreeing cells, worst first */
     int worst_count;
 };

@@ -97,8 +97,9 @@ static int trace(struct search *search, struct sheaf *sheaf, int rungs, bool edg
         const int i = k % sheaf->nd, j = k / sheaf->nd;
         const struct point point = ray_of(search, sheaf, k);
         const bool inside = i > 0 && i < sheaf->nd - 1 && j > 0 && j < sheaf->nr - 1;
-        sheaf->crossing[k] = edges_only && inside ? (struct crossing){INFINITY, -INFINITY}
-                                                  : first_crossing(search->criterion, &point, rungs, search->reach);
+        sheaf->crossing[k] = edges_only && inside
+                                 ? (struct crossing){INFINITY, -INFINITY}
+                                 : first_crossing(search->criterion, &point, rungs, search->reach);
     }
     int worst = 0;
     for (int k = 1; k < count; k++)
@@ -165,7 +166,8 @@ static void search_box(struct search *search, struct sheaf *sheaf)
     for (int round = 0; round < CANDIDATES; round++) {
         int next = -1;
         for (int k = 0; k < sheaf->nd * sheaf->nr; k++)
-            if (!taken[k] && (next < 0 || worse(sheaf->crossing[k], sheaf->crossing[next])) && is_local_worst(sheaf, k))
+            if (!taken[k] && (next < 0 || worse(sheaf->crossing[k], sheaf->crossing[next])) &&
+                is_local_worst(sheaf, k))
                 next = k;
         if (next < 0)
             return;

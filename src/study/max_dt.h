@@ -11,7 +11,9 @@ struct limit {
     int index;          /* of those in a list */
 };
 
-enum { MAX_BOX_LINES = 96 };
+enum {
+    MAX_BOX_LINES = 96
+};
 
 /* The values of one rate at which a box is sampled: evenly spaced, and halving towards zero. */
 int box_lines(double lo, double hi, double lines[MAX_BOX_LINES]);

@@ -37,7 +37,9 @@ bool order_solve_exactly(struct order_problem *problem, const struct method *met
 {
     const double *rate = problem->rates.of;
     if (problem->ode.equation == EQUATION_LINEAR) {
-        problem->exact = problem->ode.y0 * cexp((rate[PARAM_A] + rate[PARAM_D] + rate[PARAM_R] + I * rate[PARAM_A_IM]) * problem->t_end);
+        problem->exact =
+            problem->ode.y0 *
+            cexp((rate[PARAM_A] + rate[PARAM_D] + rate[PARAM_R] + I * rate[PARAM_A_IM]) * problem->t_end);
         problem->uncertainty = 0;
         return isfinite(cabs(problem->exact));
     }

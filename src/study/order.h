@@ -3,7 +3,9 @@
 
 #include "problem/ode.h"
 
-enum { ORDER_LEVELS = 24 };
+enum {
+    ORDER_LEVELS = 24
+};
 
 struct order_problem {
     struct ode ode;

@@ -6,7 +6,8 @@ enum {
     GUIDE_RESOLUTION = 100 /* for poles and the neutral line, which have no fine structure */
 };
 
-static struct cells cells_in(const struct plane *plane, const double *x, const double *y, int y_stride, int count)
+static struct cells cells_in(const struct plane *plane, const double *x, const double *y, int y_stride,
+                             int count)
 {
     struct cells cells = cells_around(&plane->fixed, count);
     cells_vary(&cells, plane->x, x);
@@ -15,7 +16,8 @@ static struct cells cells_in(const struct plane *plane, const double *x, const d
     return cells;
 }
 
-void evaluate_frozen(const struct ode *ode, const struct method *method, enum quantity quantity, const struct cells *cells, double *out)
+void evaluate_frozen(const struct ode *ode, const struct method *method, enum quantity quantity,
+                     const struct cells *cells, double *out)
 {
     if (ode->equation == EQUATION_LINEAR) {
         evaluate(method, quantity, cells, out);
@@ -34,13 +36,16 @@ void evaluate_frozen(const struct ode *ode, const struct method *method, enum qu
     }
 }
 
-static void quantity_at(const struct function *self, const double *x, const double *y, int y_stride, int count, double *out)
+static void quantity_at(const struct function *self, const double *x, const double *y, int y_stride,
+                        int count, double *out)
 {
     const struct plane *plane = self->context;
     const struct cells cells = cells_in(plane, x, y, y_stride, count);
     const enum quantity quantity = self->which;
     if (plane->ode.equation == EQUATION_LINEAR || quantity < QUANTITY_VERDICT) {
         evaluate_frozen(&plane->ode, &plane->method, quantity, &cells, out);
+        for (int i = 0; quantity >= QUANTITY_ALPHA && quantity <= QUANTITY_DELTA && i < count; i++)
+            out[i] = fabs(out[i]);
         return;
     }
     g_autofree struct observation *seen = g_new(struct observation, count);
@@ -79,12 +84,14 @@ static struct features features_along(const struct plane *plane, enum parameter 
         double poles[MAX_SUBSTEPS];
         const int count = poles_of(plane, rate, poles);
         for (int k = 0; k < count; k++)
-            features.at[features.count++] = poles[k] / (ode_frozen_factor(&plane->ode, rate) * plane->fixed.of[other]);
+            features.at[features.count++] =
+                poles[k] / (ode_frozen_factor(&plane->ode, rate) * plane->fixed.of[other]);
     }
     return features;
 }
 
-GArray *plane_contour(const struct plane *plane, const struct window *window, enum quantity quantity, double level)
+GArray *plane_contour(const struct plane *plane, const struct window *window, enum quantity quantity,
+                      double level)
 {
     const struct function function = plane_function(plane, quantity);
     const struct features features[2] = {features_along(plane, plane->x), features_along(plane, plane->y)};
@@ -92,15 +99,18 @@ GArray *plane_contour(const struct plane *plane, const struct window *window, en
 }
 
 /* One rate times dt, or with `which` at PARAMETERS the sum of the real ones. */
-static void rate_at(const struct function *self, const double *x, const double *y, int y_stride, int count, double *out)
+static void rate_at(const struct function *self, const double *x, const double *y, int y_stride, int count,
+                    double *out)
 {
     const struct plane *plane = self->context;
     const struct cells cells = cells_in(plane, x, y, y_stride, count);
     for (int i = 0; i < count; i++)
         if (self->which == PARAMETERS)
-            out[i] = cell_value(&cells, PARAM_A, i) + cell_value(&cells, PARAM_D, i) + cell_value(&cells, PARAM_R, i);
+            out[i] = cell_value(&cells, PARAM_A, i) + cell_value(&cells, PARAM_D, i) +
+                     cell_value(&cells, PARAM_R, i);
         else
-            out[i] = ode_frozen_factor(&plane->ode, self->which) * cell_value(&cells, self->which, i) * cell_value(&cells, PARAM_DT, i);
+            out[i] = ode_frozen_factor(&plane->ode, self->which) * cell_value(&cells, self->which, i) *
+                     cell_value(&cells, PARAM_DT, i);
 }
 
 GArray *plane_poles(const struct plane *plane, const struct window *window)

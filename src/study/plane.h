@@ -11,15 +11,17 @@ struct plane {
     enum parameter x, y;
 };
 
-/* On a nonlinear problem, the analytic quantities are those of the frozen Jacobians, and the observed ones come
- * from the general sweep with the batched integrator. */
+/* On a nonlinear problem, the analytic quantities are those of the frozen Jacobians, and the observed ones
+ * come from the general sweep with the batched integrator. Coefficients lose their signs. */
 struct function plane_function(const struct plane *plane, enum quantity quantity);
 
 /* The same analytic quantities, at any cells. */
-void evaluate_frozen(const struct ode *ode, const struct method *method, enum quantity quantity, const struct cells *cells, double *out);
+void evaluate_frozen(const struct ode *ode, const struct method *method, enum quantity quantity,
+                     const struct cells *cells, double *out);
 
 /* Where `quantity` equals `level`. */
-GArray *plane_contour(const struct plane *plane, const struct window *window, enum quantity quantity, double level);
+GArray *plane_contour(const struct plane *plane, const struct window *window, enum quantity quantity,
+                      double level);
 
 /* Where an implicit solve is singular; the printed set's poles, if the method uses it. */
 GArray *plane_poles(const struct plane *plane, const struct window *window);

@@ -19,22 +19,27 @@ static double allowed(const struct criterion *criterion, double exponent)
 
 double criterion_allows(const struct criterion *criterion, const struct point *point)
 {
-    return allowed(criterion, (point->of[PARAM_A] + point->of[PARAM_D] + point->of[PARAM_R]) * point->of[PARAM_DT]);
+    return allowed(criterion,
+                   (point->of[PARAM_A] + point->of[PARAM_D] + point->of[PARAM_R]) * point->of[PARAM_DT]);
 }
 
 void criterion_excess(const struct criterion *criterion, const struct cells *cells, double *excess)
 {
-    evaluate(&criterion->method, judges_rho(criterion) ? QUANTITY_RHO : QUANTITY_AMPLIFICATION, cells, excess);
+    evaluate(&criterion->method, judges_rho(criterion) ? QUANTITY_RHO : QUANTITY_AMPLIFICATION, cells,
+             excess);
     for (int i = 0; i < cells->count; i++) {
-        const double rate = cell_value(cells, PARAM_A, i) + cell_value(cells, PARAM_D, i) + cell_value(cells, PARAM_R, i);
+        const double rate =
+            cell_value(cells, PARAM_A, i) + cell_value(cells, PARAM_D, i) + cell_value(cells, PARAM_R, i);
         if (isfinite(excess[i]))
-            excess[i] = excess[i] / allowed(criterion, rate * cell_value(cells, PARAM_DT, i)) - (1 + ROUNDING);
+            excess[i] =
+                excess[i] / allowed(criterion, rate * cell_value(cells, PARAM_DT, i)) - (1 + ROUNDING);
     }
 }
 
 double fastest_rate(const struct point *point)
 {
-    return fmax(hypot(point->of[PARAM_A], point->of[PARAM_A_IM]), fmax(fabs(point->of[PARAM_D]), fabs(point->of[PARAM_R])));
+    return fmax(hypot(point->of[PARAM_A], point->of[PARAM_A_IM]),
+                fmax(fabs(point->of[PARAM_D]), fabs(point->of[PARAM_R])));
 }
 
 struct ray {
@@ -51,7 +56,8 @@ static void sample(const struct ray *ray, const double *dt, int count, double *e
 
 /* Samples BATCH steps strictly between lo and hi, at indices 1..BATCH. Returns the first that fails, or
  * BATCH + 1. */
-static int subdivide(const struct ray *ray, double lo, double hi, double dt[BATCH + 2], double excess[BATCH + 2])
+static int subdivide(const struct ray *ray, double lo, double hi, double dt[BATCH + 2],
+                     double excess[BATCH + 2])
 {
     for (int i = 0; i <= BATCH; i++)
         dt[i] = lo + (hi - lo) * i / (BATCH + 1);
@@ -63,8 +69,8 @@ static int subdivide(const struct ray *ray, double lo, double hi, double dt[BATC
     return first;
 }
 
-/* The criterion holds at lo and fails at hi. Returns the last step that is known to hold, or infinity as soon as
- * that is past `reach`. */
+/* The criterion holds at lo and fails at hi. Returns the last step that is known to hold, or infinity as soon
+ * as that is past `reach`. */
 static double close_in(const struct ray *ray, double lo, double hi, double reach)
 {
     while (hi - lo > 1e-10 * hi && lo <= reach) {
@@ -90,7 +96,8 @@ static bool examine_peak(const struct ray *ray, double lo, double hi, double rea
         for (int i = 2; i <= BATCH; i++)
             top = excess[i] > excess[top] ? i : top;
         found->peak = fmax(found->peak, excess[top]);
-        if (top > 1 && top < BATCH && excess[top] + 4 * (2 * excess[top] - excess[top - 1] - excess[top + 1]) < 0)
+        if (top > 1 && top < BATCH &&
+            excess[top] + 4 * (2 * excess[top] - excess[top - 1] - excess[top + 1]) < 0)
             break;
         lo = dt[top - 1];
         hi = dt[top + 1];
@@ -126,7 +133,8 @@ static bool find_footing(const struct ray *ray, double ratio, double *dt, double
     return false;
 }
 
-struct crossing first_crossing(const struct criterion *criterion, const struct point *point, int rungs, double reach)
+struct crossing first_crossing(const struct criterion *criterion, const struct point *point, int rungs,
+                               double reach)
 {
     const struct ray ray = {criterion, point};
     const double ratio = exp2(1.0 / rungs), pole = first_pole(&ray);

@@ -26,4 +26,5 @@ struct crossing {
 
 /* Climbs a geometric ladder of steps, with `rungs` to each doubling, up to `reach`. Looks between the rungs
  * wherever a peak might hide a crossing. The point's dt is ignored. */
-struct crossing first_crossing(const struct criterion *criterion, const struct point *point, int rungs, double reach);
+struct crossing first_crossing(const struct criterion *criterion, const struct point *point, int rungs,
+                               double reach);

@@ -26,7 +26,8 @@ static struct row scan_row(const struct survey *survey, const double *x, int j, 
     }
     for (int i = 0; worker->outcome && worker->analytic && worker->observed && i < nx; i++) {
         const struct cell_report cell = {x[i], y, worker->analytic[i], worker->observed[i], 0};
-        worker->outcome[i] = (uint8_t)tally_add(&worker->findings.tally, survey->comparison, survey->band, cell);
+        worker->outcome[i] =
+            (uint8_t)tally_add(&worker->findings.tally, survey->comparison, survey->band, cell);
     }
     return (struct row){j, x, y, worker->analytic, worker->observed, worker->outcome};
 }
@@ -49,7 +50,8 @@ struct findings survey_run(const struct survey *survey)
     {
         struct worker worker = {.analytic = survey->analytic.at ? g_new(double, nx) : NULL,
                                 .observed = survey->observed.at ? g_new(double, nx) : NULL,
-                                .outcome = survey->analytic.at && survey->observed.at ? g_new(uint8_t, nx) : NULL};
+                                .outcome =
+                                    survey->analytic.at && survey->observed.at ? g_new(uint8_t, nx) : NULL};
 #pragma omp for schedule(dynamic) ordered
         for (int j = 0; j < (survey->ordered ? ny : 0); j++) {
             if (stopped)

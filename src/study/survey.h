@@ -17,7 +17,8 @@ struct survey {
     struct function analytic, observed; /* either may be left empty */
     enum comparison comparison;
     double band;
-    /* Receives each row: from several threads at once, or one after another if `ordered`. False stops the scan. */
+    /* Receives each row: from several threads at once, or one after another if `ordered`. False stops the
+     * scan. */
     bool (*take)(void *context, const struct row *row);
     void *context;
     bool ordered;

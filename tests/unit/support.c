@@ -18,10 +18,12 @@ void set_context(const char *format, ...)
 void describe_point(const stabmap_scheme *scheme, const struct point *point)
 {
     const double *of = point->of;
-    set_context("%s, dt %.17g, a %.17g%+.17gi, d %.17g, r %.17g", scheme->name, of[PARAM_DT], of[PARAM_A], of[PARAM_A_IM], of[PARAM_D], of[PARAM_R]);
+    set_context("%s, dt %.17g, a %.17g%+.17gi, d %.17g, r %.17g", scheme->name, of[PARAM_DT], of[PARAM_A],
+                of[PARAM_A_IM], of[PARAM_D], of[PARAM_R]);
 }
 
-void check_close(double got, double want, double relative, double absolute, const char *what, const char *file, int line)
+void check_close(double got, double want, double relative, double absolute, const char *what,
+                 const char *file, int line)
 {
     if (got == want || fabs(got - want) <= fmax(relative * fabs(want), absolute))
         return;
@@ -46,7 +48,8 @@ struct method method_of(const stabmap_scheme *scheme)
 
 struct point point_at(double dt, double a, double a_im, double d, double r)
 {
-    return (struct point){{[PARAM_DT] = dt, [PARAM_A] = a, [PARAM_A_IM] = a_im, [PARAM_D] = d, [PARAM_R] = r}};
+    return (struct point){
+        {[PARAM_DT] = dt, [PARAM_A] = a, [PARAM_A_IM] = a_im, [PARAM_D] = d, [PARAM_R] = r}};
 }
 
 double value_at(const struct method *method, enum quantity quantity, struct point point)
@@ -92,7 +95,8 @@ stabmap_scheme random_scheme(int most_substeps)
         const bool matrix_form = sweep == SWEEP_MISDCQ;
         const char *nodes = rule_names[below(24)];
         const int variant = below(2);
-        assert_ok(scheme_from_parts(&scheme, sweep, nodes, matrix_form ? 0 : variant, matrix_form ? variant : 0));
+        assert_ok(
+            scheme_from_parts(&scheme, sweep, nodes, matrix_form ? 0 : variant, matrix_form ? variant : 0));
     } while (scheme.rule.substeps > most_substeps);
     return scheme;
 }

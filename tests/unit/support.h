@@ -16,8 +16,10 @@
 #define assert_ok(call) assert_int_equal((call), STABMAP_OK)
 
 /* cmocka's own float assertion rounds to single precision. */
-#define assert_close(got, want, relative, absolute) check_close(got, want, relative, absolute, #got, __FILE__, __LINE__)
-void check_close(double got, double want, double relative, double absolute, const char *what, const char *file, int line);
+#define assert_close(got, want, relative, absolute)                                                          \
+    check_close(got, want, relative, absolute, #got, __FILE__, __LINE__)
+void check_close(double got, double want, double relative, double absolute, const char *what,
+                 const char *file, int line);
 
 /* Says what the following assertions are about, if one fails. */
 void set_context(const char *format, ...) PRINTF_LIKE(1, 2);

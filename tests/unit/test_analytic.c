@@ -51,7 +51,9 @@ static void printed_set_belongs_to_pazner2015_but_for_one_misprint(void **state)
         assert_close(entry[GAMMA], printed[GAMMA], 1e-11, 1e-13);
         assert_close(entry[DELTA], -printed[DELTA], 1e-11, 1e-13);
         assert_close(entry[ALPHA], -printed[ALPHA], 1e-11, 1e-13);
-        assert_close(entry[BETA], printed[BETA] + 10 * d * r / ((d - 3) * (r - 3) * (2 * d - 3) * (2 * r - 3)), 1e-11, 1e-13);
+        assert_close(entry[BETA],
+                     printed[BETA] + 10 * d * r / ((d - 3) * (r - 3) * (2 * d - 3) * (2 * r - 3)), 1e-11,
+                     1e-13);
     }
 }
 

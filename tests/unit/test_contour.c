@@ -23,7 +23,8 @@ static double shape_at(enum shape shape, double x, double y)
     }
 }
 
-static void shape_function(const struct function *self, const double *x, const double *y, int y_stride, int count, double *out)
+static void shape_function(const struct function *self, const double *x, const double *y, int y_stride,
+                           int count, double *out)
 {
     for (int i = 0; i < count; i++)
         out[i] = shape_at(self->which, x[i], y[y_stride ? i : 0]);
@@ -33,7 +34,8 @@ static void shape_function(const struct function *self, const double *x, const d
 static double traced_length(enum shape shape, int lines)
 {
     const struct axis side = {.lo = -1, .hi = 1};
-    g_autoptr(GArray) curves = contour(&(struct function){shape_function, NULL, shape}, &(struct window){side, side, 1, 1}, NULL, 1, 40);
+    g_autoptr(GArray) curves = contour(&(struct function){shape_function, NULL, shape},
+                                       &(struct window){side, side, 1, 1}, NULL, 1, 40);
     double length = 0;
     for (unsigned i = 0; i < curves->len; i++) {
         const struct vertex v = curves_at(curves, i), before = curves_at(curves, i ? i - 1 : 0);
@@ -63,7 +65,8 @@ static void boundaries_lie_on_rho_1_and_never_on_a_pole(void **state)
 {
     for (int k = 0; k < preset_count; k++) {
         const stabmap_scheme scheme = preset(presets[k].name);
-        const struct plane plane = {method_of(&scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
+        const struct plane plane = {
+            method_of(&scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
         const struct axis side = {.lo = -10, .hi = 10};
         g_autoptr(GArray) curves = plane_contour(&plane, &(struct window){side, side, 1, 1}, QUANTITY_RHO, 1);
         assert_true(curves->len > 300);
@@ -77,7 +80,8 @@ static void boundaries_lie_on_rho_1_and_never_on_a_pole(void **state)
             for (int way = 0; way < 16; way++) {
                 const int rank = way / 4;
                 const double step = 1e-9 * pow(0.01, rank);
-                const struct point near = point_at(1, 0, 0, v.x + step * cos(way * M_PI_2), v.y + step * sin(way * M_PI_2));
+                const struct point near =
+                    point_at(1, 0, 0, v.x + step * cos(way * M_PI_2), v.y + step * sin(way * M_PI_2));
                 least = fmin(least, value_at(&plane.method, QUANTITY_RHO, near));
                 most = fmax(most, value_at(&plane.method, QUANTITY_RHO, near));
             }

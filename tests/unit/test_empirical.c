@@ -10,8 +10,10 @@ static struct tally survey_square(const stabmap_scheme *scheme, bool printed, in
     struct plane plane = {method_of(scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
     plane.method.printed = printed;
     const struct axis side = {.lo = -25, .hi = 25};
-    const struct survey survey = {.window = {side, side, cells, cells}, .analytic = plane_function(&plane, QUANTITY_RHO),
-                                  .observed = plane_function(&plane, QUANTITY_VERDICT), .band = 0.01};
+    const struct survey survey = {.window = {side, side, cells, cells},
+                                  .analytic = plane_function(&plane, QUANTITY_RHO),
+                                  .observed = plane_function(&plane, QUANTITY_VERDICT),
+                                  .band = 0.01};
     set_context("%s", scheme->name);
     return survey_run(&survey).tally;
 }
@@ -57,7 +59,7 @@ static void traps(void **state)
     assert_int_equal(see("lobatto3", 2, -5).verdict, STABMAP_SINGULAR);
     assert_int_equal(see("radau2", -5, 1.5).verdict, STABMAP_SINGULAR);
     assert_int_equal(see("constant", -5, 1).verdict, STABMAP_CONVERGES); /* no solve with R, so no pole */
-    assert_int_equal(see("cubic", 0, 690).verdict, STABMAP_CONVERGES); /* huge, but exact after one sweep */
+    assert_int_equal(see("cubic", 0, 690).verdict, STABMAP_CONVERGES);   /* huge, but exact after one sweep */
     assert_int_equal(see("cubic", -1, 690).verdict, STABMAP_DIVERGES);
     assert_int_equal(see("constant", -5, 800).verdict, STABMAP_OVERFLOW);
 }
@@ -102,7 +104,8 @@ static void the_two_paths_never_contradict(void **state)
         const struct method method = method_of(&scheme);
         struct point points[BATCH];
         for (int i = 0; i < BATCH; i++) {
-            const double a = trial % 3 ? 0 : uniform(-3, 3), a_im = trial % 7 ? 0 : uniform(-3, 3), d = awkward_rate(&scheme);
+            const double a = trial % 3 ? 0 : uniform(-3, 3), a_im = trial % 7 ? 0 : uniform(-3, 3),
+                         d = awkward_rate(&scheme);
             points[i] = point_at(1, a, a_im, d, below(10) ? awkward_rate(&scheme) : -a - d);
         }
         const struct cells cells = cells_of_points(points, BATCH);

@@ -2,7 +2,8 @@
 
 #include "study/confirm.h"
 
-static struct limit box_limit(const struct criterion *criterion, double a_im, double d_lo, double d_hi, double r_lo, double r_hi)
+static struct limit box_limit(const struct criterion *criterion, double a_im, double d_lo, double d_hi,
+                              double r_lo, double r_hi)
 {
     const struct point lo = point_at(1, 0, a_im, d_lo, r_lo), hi = point_at(1, 0, a_im, d_hi, r_hi);
     return max_dt_of_box(criterion, &lo, &hi);
@@ -11,12 +12,14 @@ static struct limit box_limit(const struct criterion *criterion, double a_im, do
 static void known_limits(void **state)
 {
     const char *names[] = {"classical", "constant", "linear", "radau2"};
-    const double at_point[] = {0.0497984, 0.156558, 0.0395775, 0.0689589}, in_box[] = {0.266667, 0.934862, 0.0355856, 0.372122};
+    const double at_point[] = {0.0497984, 0.156558, 0.0395775, 0.0689589},
+                 in_box[] = {0.266667, 0.934862, 0.0355856, 0.372122};
     for (int i = 0; i < 4; i++) {
         const stabmap_scheme scheme = preset(names[i]);
         const struct criterion criterion = {method_of(&scheme), 1, 0};
         set_context("%s", names[i]);
-        const struct limit point = box_limit(&criterion, 0, -400, -400, 15, 15), box = box_limit(&criterion, 0, -1600, 0, -5, 2.5);
+        const struct limit point = box_limit(&criterion, 0, -400, -400, 15, 15),
+                           box = box_limit(&criterion, 0, -1600, 0, -5, 2.5);
         assert_close(point.dt, at_point[i], 5e-6, 0);
         assert_close(box.dt, in_box[i], 5e-6, 0);
         assert_true(confirm_limit(&criterion, &point).confirmed);
@@ -69,7 +72,9 @@ static double excess_at(const struct criterion *criterion, struct point point, d
 /* By brute force: nothing in the box fails below the limit, and the limiting point fails just above it. */
 static void limit_is_the_first_crossing_anywhere_in_the_box(void **state)
 {
-    enum { SAMPLES = 4096 };
+    enum {
+        SAMPLES = 4096
+    };
     seed(5);
     for (int trial = 0; trial < 24; trial++) {
         const stabmap_scheme scheme = random_scheme(3);
@@ -83,7 +88,8 @@ static void limit_is_the_first_crossing_anywhere_in_the_box(void **state)
         static double excess[SAMPLES];
         for (int i = 0; i < SAMPLES; i++) {
             const double dt = fmin(limit.dt, 1e4) * (1 - 1e-4) * (i % 2 ? 1 : pow(10, uniform(-3, 0)));
-            points[i] = point_at(dt, 0, a_im, d_hi + (d - d_hi) * pow(10, fmin(0, uniform(-5, 1))), fmin(r_hi, fmax(r_lo, uniform(r_lo - 5, r_hi + 5))));
+            points[i] = point_at(dt, 0, a_im, d_hi + (d - d_hi) * pow(10, fmin(0, uniform(-5, 1))),
+                                 fmin(r_hi, fmax(r_lo, uniform(r_lo - 5, r_hi + 5))));
         }
         const struct cells cells = cells_of_points(points, SAMPLES);
         criterion_excess(&criterion, &cells, excess);
@@ -97,7 +103,8 @@ static void a_list_names_its_worst_row(void **state)
 {
     const stabmap_scheme scheme = preset("classical");
     const struct criterion criterion = {method_of(&scheme), 1, 0};
-    const struct point points[] = {point_at(1, 0, 0, -5, -1), point_at(1, 0, 0, -400, 15), point_at(1, 0, 0, 0, 0), point_at(1, 0, 0, -400, 2)};
+    const struct point points[] = {point_at(1, 0, 0, -5, -1), point_at(1, 0, 0, -400, 15),
+                                   point_at(1, 0, 0, 0, 0), point_at(1, 0, 0, -400, 2)};
     const struct limit limit = max_dt_of_list(&criterion, points, COUNT(points));
     assert_int_equal(limit.index, 1);
     assert_close(limit.dt, 0.0497984, 5e-6, 0);

@@ -3,7 +3,8 @@
 #include "problem/reactor.h"
 #include "study/plane.h"
 
-static struct observation see(const struct method *method, enum equation equation, double y0, bool quick, struct point point)
+static struct observation see(const struct method *method, enum equation equation, double y0, bool quick,
+                              struct point point)
 {
     const struct cells cells = cells_around(&point, 1);
     struct observation seen;
@@ -16,13 +17,16 @@ static void general_sweep_matches_the_fast_kernels(void **state)
 {
     seed(6);
     for (int trial = 0; trial < 150; trial++) {
-        const stabmap_scheme scheme = trial ? random_scheme(trial % 5 ? 3 : MAX_SUBSTEPS) : preset("pazner2015");
+        const stabmap_scheme scheme =
+            trial ? random_scheme(trial % 5 ? 3 : MAX_SUBSTEPS) : preset("pazner2015");
         struct method method = method_of(&scheme);
         method.sweeps = below(5);
         const struct point point = point_at(0.5, uniform(-2, 2), 0, uniform(-40, 0), uniform(-10, 1.5));
         double y = NAN;
-        assert_int_equal(ode_advance(&(struct ode){EQUATION_LINEAR, 1}, &method, &point, 1, &y), STABMAP_CONVERGES);
-        assert_close(fabs(y), value_at(&method, QUANTITY_OBSERVED_AMPLIFICATION, point), 1e-9, scheme_is_forcing(&scheme) ? 1e-9 : 1e-12);
+        assert_int_equal(ode_advance(&(struct ode){EQUATION_LINEAR, 1}, &method, &point, 1, &y),
+                         STABMAP_CONVERGES);
+        assert_close(fabs(y), value_at(&method, QUANTITY_OBSERVED_AMPLIFICATION, point), 1e-9,
+                     scheme_is_forcing(&scheme) ? 1e-9 : 1e-12);
     }
 }
 
@@ -36,12 +40,16 @@ static void tracking_and_relaxation_follow_rho(void **state)
         const struct ode ode = {trial % 2 ? EQUATION_TRACKING : EQUATION_RELAXATION, 1};
         const struct point point = point_at(0.5, uniform(-1, 1), 0, uniform(-20, 20), uniform(-20, 20));
         const struct cells cells = cells_around(&point, 1);
-        const double sign = trial % 2 ? -1 : 1, rho = value_at(&method, QUANTITY_RHO, point_at(0.5, sign * point.of[PARAM_A], 0, sign * point.of[PARAM_D], sign * point.of[PARAM_R]));
+        const double sign = trial % 2 ? -1 : 1,
+                     rho = value_at(&method, QUANTITY_RHO,
+                                    point_at(0.5, sign * point.of[PARAM_A], 0, sign * point.of[PARAM_D],
+                                             sign * point.of[PARAM_R]));
         double frozen = NAN;
         evaluate_frozen(&ode, &method, QUANTITY_RHO, &cells, &frozen);
         assert_close(frozen, rho, 1e-14, 0);
         if (fabs(rho - 1) > 0.02)
-            assert_close(see(&method, ode.equation, 1, trial % 3, point).verdict, rho < 1 ? STABMAP_CONVERGES : STABMAP_DIVERGES, 0, 0);
+            assert_close(see(&method, ode.equation, 1, trial % 3, point).verdict,
+                         rho < 1 ? STABMAP_CONVERGES : STABMAP_DIVERGES, 0, 0);
     }
 }
 
@@ -51,7 +59,8 @@ static void batched_integrator_matches_cvode(void **state)
     int escapes = 0;
     seed(8);
     for (int trial = 0; trial < 400; trial++) {
-        const double rate = trial % 10 ? uniform(-40, 10) : -pow(10, uniform(2, 6)), dt = uniform(0.1, 3), start = uniform(-1.5, 1.5);
+        const double rate = trial % 10 ? uniform(-40, 10) : -pow(10, uniform(2, 6)), dt = uniform(0.1, 3),
+                     start = uniform(-1.5, 1.5);
         const double forcing[] = {uniform(-2, 2), uniform(-2, 2), uniform(-2, 2), uniform(-2, 2)};
         const enum equation equation = 1 + trial % 4;
         const bool tracks = reaction_is_timed(&equation_reactions[equation]);
@@ -59,7 +68,8 @@ static void batched_integrator_matches_cvode(void **state)
         stabmap_verdict outcome[2];
         for (int quick = 0; quick < 2; quick++) {
             struct reactor reactor;
-            reactor_init(&reactor, &equation_reactions[equation], quick ? method_of(&scheme).kernels : NULL, 1);
+            reactor_init(&reactor, &equation_reactions[equation], quick ? method_of(&scheme).kernels : NULL,
+                         1);
             reactor.rate[0] = tracks ? -rate : rate;
             reactor.dt[0] = dt;
             reactor_integrate(&reactor, 0.25, 0.75, forcing, COUNT(forcing), &u[quick]);
@@ -80,14 +90,18 @@ static void failures_have_their_own_verdicts(void **state)
     const stabmap_scheme constant = preset("constant"), classical = preset("classical");
     const struct method forcing = method_of(&constant), implicit = method_of(&classical);
     for (int quick = 0; quick < 2; quick++) {
-        assert_int_equal(see(&forcing, EQUATION_BISTABLE, 2, quick, point_at(1, 0, 0, -0.1, 5)).verdict, STABMAP_BLOW_UP);
-        assert_int_equal(see(&forcing, EQUATION_BISTABLE, 1, quick, point_at(1, 0, 0, 1, -5)).verdict, STABMAP_SINGULAR);
+        assert_int_equal(see(&forcing, EQUATION_BISTABLE, 2, quick, point_at(1, 0, 0, -0.1, 5)).verdict,
+                         STABMAP_BLOW_UP);
+        assert_int_equal(see(&forcing, EQUATION_BISTABLE, 1, quick, point_at(1, 0, 0, 1, -5)).verdict,
+                         STABMAP_SINGULAR);
         /* The change stalls at the inner tolerance long before it has fallen by the outer one. */
         struct method strict = forcing;
         strict.budget.tolerance = 1e-20;
-        assert_int_equal(see(&strict, EQUATION_BISTABLE, 0.8, quick, point_at(1, 0, 0, -3, -8)).verdict, STABMAP_CONVERGES);
+        assert_int_equal(see(&strict, EQUATION_BISTABLE, 0.8, quick, point_at(1, 0, 0, -3, -8)).verdict,
+                         STABMAP_CONVERGES);
     }
-    assert_int_equal(see(&implicit, EQUATION_BISTABLE, 1.2, false, point_at(1, 0, 0, 0, 0.6)).verdict, STABMAP_SOLVE_FAILED);
+    assert_int_equal(see(&implicit, EQUATION_BISTABLE, 1.2, false, point_at(1, 0, 0, 0, 0.6)).verdict,
+                     STABMAP_SOLVE_FAILED);
 }
 
 static void newton_is_safeguarded(void **state)

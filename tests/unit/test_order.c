@@ -49,8 +49,10 @@ static void error_series(void **state)
 {
     const double s = -1.7, r = 0.6, z = s + r, dt = 0.01;
     const double leading = s * z * z * pow(dt, 3) / 12 + s * z * z * z * pow(dt, 4) / 12;
-    assert_close(one_step_error("linear", dt, s, r) - leading, s * z * z * (39 * s * s + 72 * r * s + 32 * r * r) * pow(dt, 5) / 720, 0.02, 0);
-    assert_close(one_step_error("constant", dt / 10, s, r), s * z * (s + 2 * r) * pow(dt / 10, 3) / 12, 0.005, 0);
+    assert_close(one_step_error("linear", dt, s, r) - leading,
+                 s * z * z * (39 * s * s + 72 * r * s + 32 * r * r) * pow(dt, 5) / 720, 0.02, 0);
+    assert_close(one_step_error("constant", dt / 10, s, r), s * z * (s + 2 * r) * pow(dt / 10, 3) / 12, 0.005,
+                 0);
 }
 
 static void orders_hold_on_the_other_odes(void **state)
@@ -66,9 +68,12 @@ static void reference_solutions_match_the_known_ones(void **state)
 {
     const stabmap_scheme scheme = preset("classical");
     const struct method method = method_of(&scheme);
-    const double want[] = {[EQUATION_TRACKING] = cos(2), [EQUATION_TRACKING_NONLINEAR] = cos(2), [EQUATION_RELAXATION] = 0.25 + 0.75 * exp(-4)};
+    const double want[] = {[EQUATION_TRACKING] = cos(2),
+                           [EQUATION_TRACKING_NONLINEAR] = cos(2),
+                           [EQUATION_RELAXATION] = 0.25 + 0.75 * exp(-4)};
     for (int equation = EQUATION_TRACKING; equation < EQUATIONS; equation++) {
-        struct order_problem problem = {.ode = {equation, 1}, .rates = point_at(1, 0.5, 0, -1.5, -1), .t_end = 2};
+        struct order_problem problem = {
+            .ode = {equation, 1}, .rates = point_at(1, 0.5, 0, -1.5, -1), .t_end = 2};
         assert_true(order_solve_exactly(&problem, &method));
         assert_close(creal(problem.exact), want[equation], 0, 1e-12);
     }

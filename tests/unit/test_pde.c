@@ -5,7 +5,11 @@
 static void first_step_table(void **state)
 {
     /* Intervals, dt, and the rates of constant and linear forcing; 0 where only divergence is known. */
-    const double rows[5][4] = {{200, 0.1, 0.51, 1.4}, {200, 0.05, 0.44, 0.53}, {400, 0.05, 0.44, 1.7}, {400, 0.025, 0.38, 0.42}, {800, 0.025, 0.38, 0}};
+    const double rows[5][4] = {{200, 0.1, 0.51, 1.4},
+                               {200, 0.05, 0.44, 0.53},
+                               {400, 0.05, 0.44, 1.7},
+                               {400, 0.025, 0.38, 0.42},
+                               {800, 0.025, 0.38, 0}};
     for (int k = 0; k < 20; k++) {
         const double *row = rows[k / 4], rate = row[2 + k % 2];
         const stabmap_scheme scheme = preset(k % 2 ? "linear" : "constant");
@@ -23,7 +27,9 @@ static void first_step_table(void **state)
     }
 }
 
-enum { MOST_INTERVALS = 400 };
+enum {
+    MOST_INTERVALS = 400
+};
 
 static void advance(const char *name, struct pde pde, double t_end, double y[MOST_INTERVALS + 1])
 {
@@ -59,7 +65,8 @@ static void second_order_in_space_against_the_exact_front(void **state)
         assert_true(pde_has_exact_front(&pde, 0.5));
         advance("lobatto3", pde, 0.5, y);
         for (int i = 0; i <= pde.intervals; i++)
-            error[fine] = fmax(error[fine], fabs(y[i] - pde_initial(PDE_LENGTH * i / pde.intervals + pde.a * 0.5)));
+            error[fine] =
+                fmax(error[fine], fabs(y[i] - pde_initial(PDE_LENGTH * i / pde.intervals + pde.a * 0.5)));
     }
     assert_close(log2(error[0] / error[1]), 2, 0, 0.05);
 }

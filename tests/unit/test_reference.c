@@ -20,7 +20,8 @@ static double number(const struct table *row, const char *name)
     return g_ascii_strtod(field(row, name), NULL);
 }
 
-static void check_amplification(struct method method, struct point point, const struct table *row, const char *column, int sweeps)
+static void check_amplification(struct method method, struct point point, const struct table *row,
+                                const char *column, int sweeps)
 {
     if (!*field(row, column))
         return;
@@ -35,9 +36,11 @@ static void check_row(const struct table *row)
 {
     stabmap_scheme scheme;
     assert_ok(scheme_from_parts(&scheme, find_word(field(row, "sweep"), sweep_names), field(row, "nodes"),
-                                same_word(field(row, "start"), "carry"), same_word(field(row, "qdelta"), "lu")));
+                                same_word(field(row, "start"), "carry"),
+                                same_word(field(row, "qdelta"), "lu")));
     const struct method method = method_of(&scheme);
-    const struct point point = point_at(number(row, "dt"), number(row, "a"), number(row, "a_im"), number(row, "d"), number(row, "r"));
+    const struct point point = point_at(number(row, "dt"), number(row, "a"), number(row, "a_im"),
+                                        number(row, "d"), number(row, "r"));
     const double rho = number(row, "rho");
     assert_close(value_at(&method, QUANTITY_RHO, point), rho, 1e-7, 1e-9);
     if (fabs(rho - 1) > 0.01) {
@@ -89,7 +92,8 @@ static void table_1_by_both_paths(void **state)
         for (int i = 0; i < 4; i++) {
             const struct point point = point_at(rows[i][0], 0, 0, rows[i][1], rows[i][2]);
             assert_close(value_at(&method, QUANTITY_RHO, point), rows[i][3 + k], 5e-5, 0);
-            assert_int_equal(observed_at(&method, point).verdict, rows[i][3 + k] < 1 ? STABMAP_CONVERGES : STABMAP_DIVERGES);
+            assert_int_equal(observed_at(&method, point).verdict,
+                             rows[i][3 + k] < 1 ? STABMAP_CONVERGES : STABMAP_DIVERGES);
         }
     }
 }

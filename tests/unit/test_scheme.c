@@ -14,7 +14,8 @@ static void assert_weights(const char *name, const double want[2][3])
 
 static void known_weights(void **state)
 {
-    assert_weights("lobatto3", (const double[2][3]){{5.0 / 24, 8.0 / 24, -1.0 / 24}, {-1.0 / 24, 8.0 / 24, 5.0 / 24}});
+    assert_weights("lobatto3",
+                   (const double[2][3]){{5.0 / 24, 8.0 / 24, -1.0 / 24}, {-1.0 / 24, 8.0 / 24, 5.0 / 24}});
     assert_weights("radau2", (const double[2][3]){{0, 5.0 / 12, -1.0 / 12}, {0, 1.0 / 3, 1.0 / 3}});
     assert_close(preset("lobatto4").rule.tau[1], (1 - 1 / sqrt(5)) / 2, 0, 1e-16);
     const stabmap_scheme lu = preset("lobatto3-lu");
@@ -37,7 +38,9 @@ static void every_rule_integrates_its_polynomials(void **state)
                 double sum = 0;
                 for (int j = 0; j <= rule.substeps; j++)
                     sum += rule.s[m][j] * pow(rule.tau[j], degree);
-                assert_close(sum, (pow(rule.tau[m], degree + 1) - pow(rule.tau[m - 1], degree + 1)) / (degree + 1), 0, 1e-15);
+                assert_close(sum,
+                             (pow(rule.tau[m], degree + 1) - pow(rule.tau[m - 1], degree + 1)) / (degree + 1),
+                             0, 1e-15);
             }
     }
 }
@@ -56,7 +59,9 @@ static void own_nodes_give_the_named_rule(void **state)
 /* phi_k(x) = the integral over [0, 1] of exp(x (1 - s)) s^(k-1) / (k-1)!, by Boole's rule. */
 static double phi_by_quadrature(int k, double x)
 {
-    enum { INTERVALS = 8000 };
+    enum {
+        INTERVALS = 8000
+    };
     long double sum = 0;
     for (int i = 0; i <= INTERVALS; i++) {
         const long double s = (long double)i / INTERVALS;

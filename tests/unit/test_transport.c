@@ -8,10 +8,13 @@ static void factors_match_the_criterion_and_real_steps(void **state)
 {
     seed(10);
     for (int trial = 0; trial < 500; trial++) {
-        struct transport transport = {below(2) ? below(3) / 2.0 : uniform(0, 1), uniform(0, 3), uniform(-0.9, 4), false};
-        const double largest = transport_largest_factor(&transport), l = transport.lambda_dt, c = transport.courant;
+        struct transport transport = {below(2) ? below(3) / 2.0 : uniform(0, 1), uniform(0, 3),
+                                      uniform(-0.9, 4), false};
+        const double largest = transport_largest_factor(&transport), l = transport.lambda_dt,
+                     c = transport.courant;
         set_context("theta %g, c %g, L %g", transport.theta, c, l);
-        const bool stable = (1 - 2 * transport.theta) * l * l <= 2 * l && (1 - 2 * transport.theta) * (l * l + 3 * c * c) <= 2 * l;
+        const bool stable = (1 - 2 * transport.theta) * l * l <= 2 * l &&
+                            (1 - 2 * transport.theta) * (l * l + 3 * c * c) <= 2 * l;
         assert_that((largest <= 1) == stable);
         assert_that(transport_mode_factor(&transport, uniform(0, M_PI)) <= largest * (1 + 1e-14));
         /* 400 steps separate two modes only if their factors differ by more than this. */
@@ -22,16 +25,19 @@ static void factors_match_the_criterion_and_real_steps(void **state)
     }
 }
 
-enum { NODES = 96 };
+enum {
+    NODES = 96
+};
 
 /* u = cos(t) sin(k x) on [0, 1], so f = -sin(t) sin(k x) + V k cos(t) cos(k x). */
 static double manufactured_error(double theta, int steps)
 {
     const double k = 2 * M_PI, dx = 1.0 / NODES, dt = 1.0 / steps, speed = 0.7, lambda = 0.8;
     const double hat = pow(sin(k * dx / 2) / (k * dx / 2), 2); /* a basis function's mean of such a wave */
-    const double projected = hat * 3 / (2 + cos(k * dx)); /* its nodal amplitude in the element space */
+    const double projected = hat * 3 / (2 + cos(k * dx));      /* its nodal amplitude in the element space */
     struct transport_system system;
-    assert_true(transport_assemble(&system, &(struct transport){theta, speed * dt / dx, lambda * dt, false}, NODES));
+    assert_true(
+        transport_assemble(&system, &(struct transport){theta, speed * dt / dx, lambda * dt, false}, NODES));
     double w[NODES], next[NODES], load[2][NODES], error = 0;
     for (int i = 0; i < NODES; i++)
         w[i] = projected * sin(k * i * dx);
@@ -39,7 +45,8 @@ static double manufactured_error(double theta, int steps)
         for (int end = 0; end < 2; end++)
             for (int i = 0; i < NODES; i++) {
                 const double t = (n + end) * dt, x = i * dx;
-                load[end][i] = dt * hat * exp(-lambda * t) * (speed * k * cos(t) * cos(k * x) - sin(t) * sin(k * x));
+                load[end][i] =
+                    dt * hat * exp(-lambda * t) * (speed * k * cos(t) * cos(k * x) - sin(t) * sin(k * x));
             }
         transport_step(&system, w, load[0], load[1], next);
         memcpy(w, next, sizeof w);

@@ -1,0 +1,53 @@
+/* The options of one job, as text, and where each came from. */
+#pragma once
+
+#include <glib.h>
+
+#include "cli/option_table.h"
+#include "io/region.h"
+
+struct setting {
+    const char *text; /* NULL if it was not given */
+    int line;
+    bool used;
+};
+
+struct options {
+    enum command command;
+    const char *file; /* the region file; NULL for the command line */
+    int line;         /* of the section */
+    struct setting of[OPTIONS];
+    GPtrArray *operands, *outputs;
+    GStringChunk *strings;
+};
+
+void options_init(struct options *options);
+void options_clear(struct options *options);
+
+/* `arguments` are those after the command's name, and end with NULL. */
+stabmap_status options_from_arguments(struct options *options, enum command command, char *const *arguments);
+
+/* Paths in the section become relative to the file's folder. */
+stabmap_status options_from_section(struct options *options, const char *file, const struct section *section);
+
+void option_set(struct options *options, enum option option, const char *text);
+
+static inline bool option_given(const struct options *options, enum option option)
+{
+    return options->of[option].text != NULL;
+}
+
+/* The text, or NULL. This counts as using the option. */
+const char *option_text(struct options *options, enum option option);
+
+/* Puts the option, or its file and line, before the message. */
+stabmap_status option_blame(const struct options *options, enum option option);
+#define REFUSE(options, option, ...)                                                                         \
+    (set_message(__VA_ARGS__), option_blame(options, option), STABMAP_BAD_INPUT)
+
+/* Refuses an option that was given but that nothing has used. */
+stabmap_status options_all_used(const struct options *options);
+
+/* A shell command that makes the same image, as figure.EXTENSION. `scheme_file`, unless NULL, is added as
+ * --schemes. Free with g_free. */
+char *options_command(const struct options *options, const char *scheme_file, const char *extension);

@@ -1,0 +1,64 @@
+/* What each colour, line and symbol means, in every figure. */
+#pragma once
+
+#include "plot/figure.h"
+#include "plot/markup.h"
+#include "scan/cells.h"
+#include "scheme/scheme.h"
+#include "study/agreement.h"
+
+/* Indices into a figure's palette, after its ramp. */
+enum ink {
+    INK_OUTCOME = RAMP, /* plus an outcome */
+    INK_UNDEFINED = INK_OUTCOME + OUTCOMES,
+    INK_ALL,
+    INK_SOME,
+    INK_NONE,
+    INK_MISSED, /* converges, though the coefficient test fails */
+    INKS
+};
+
+/* Fills the palette. */
+void style_figure(struct figure *figure, bool diverging);
+
+/* A legend entry for an area. */
+void style_key(struct figure *figure, int ink, const char *text);
+
+#define UNDEFINED_KEY "on a pole, or past overflow"
+#define DISAGREEMENT_COLOUR 0xC2007A
+#define BOUNDARY_PEN ((struct pen){.width = 1.1})
+#define POLE_PEN ((struct pen){0x333333, 0.7, DASH_DOTTED, MARKER_NONE})
+#define NEUTRAL_PEN ((struct pen){0x333333, 0.8, DASH_DOT_DASH, MARKER_NONE})
+#define GUIDE_PEN ((struct pen){0x666666, 0.6, DASH_SOLID, MARKER_NONE})
+
+struct pen contour_pen(int index);
+
+#define RHO "<i>ρ</i>"
+#define DT "Δ<i>t</i>"
+#define EQUALS "\u00a0=\u00a0"
+
+extern const char *const parameter_symbols[PARAMETERS];
+
+/* An axis title, which for `scaled` is of the rate times dt. */
+const char *parameter_title(enum parameter parameter, bool scaled);
+
+/* A scheme's name, and with `described` what a preset is. It lives as long as the figure. */
+const char *scheme_title(struct figure *figure, const stabmap_scheme *scheme, bool described);
+
+/* "K = 3 sweeps", or "fixed point". */
+struct phrase sweeps_title(int sweeps);
+
+/* Plain text with each letter that stands for a variable in italics. */
+const char *formula_title(struct figure *figure, const char *formula);
+
+/* Appends to a list separated by commas. */
+void append_phrase(GString *list, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* "a = 0", with the imaginary part if there is one. */
+void append_advection(GString *list, const struct point *point);
+
+/* A log axis of whole decades that holds [lo, hi]. */
+struct plot_axis decades_axis(double lo, double hi, const char *title);
+
+/* A straight line across a panel. */
+void draw_level(struct figure *figure, struct panel *panel, double y, const char *key);

@@ -1,0 +1,88 @@
+#include "cli/terminal.h"
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+/* In microseconds. */
+enum {
+    FIRST_DELAY = 400000,
+    INTERVAL = 100000
+};
+
+static struct {
+    bool wanted, showing;
+    int64_t done, total, next_time;
+    char label[64];
+} progress;
+
+static GString *warnings;
+static size_t warnings_shown;
+
+void progress_label(const char *label)
+{
+    g_strlcpy(progress.label, label ? label : "", sizeof progress.label);
+}
+
+void progress_start(int64_t total)
+{
+    progress.wanted = isatty(STDERR_FILENO);
+    progress.done = 0;
+    progress.total = MAX(total, 1);
+    if (!progress.next_time)
+        progress.next_time = g_get_monotonic_time() + FIRST_DELAY;
+    progress_add(0);
+}
+
+void progress_add(int64_t amount)
+{
+    if (!progress.wanted)
+        return;
+#pragma omp critical(progress)
+    {
+        progress.done += amount;
+        const int64_t now = g_get_monotonic_time();
+        if (now >= progress.next_time) {
+            fprintf(stderr, "\r%s %3d%%\033[K", *progress.label ? progress.label : "working",
+                    (int)MIN(100, 100 * progress.done / progress.total));
+            progress.showing = true;
+            progress.next_time = now + INTERVAL;
+        }
+    }
+}
+
+bool stdout_is_terminal(void)
+{
+    return isatty(STDOUT_FILENO);
+}
+
+void progress_clear(void)
+{
+    if (progress.showing)
+        fputs("\r\033[K", stderr);
+    progress.showing = false;
+}
+
+void warn(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    set_message("stabmap: warning: %s", text); /* which keeps it to one line */
+    if (!warnings)
+        warnings = g_string_new(NULL);
+    if (!strstr(warnings->str, stabmap_message()))
+        g_string_append_printf(warnings, "%s\n", stabmap_message());
+}
+
+void warnings_show(void)
+{
+    if (!warnings || warnings->len == warnings_shown)
+        return;
+    progress_clear();
+    fputs(warnings->str + warnings_shown, stderr);
+    warnings_shown = warnings->len;
+}
