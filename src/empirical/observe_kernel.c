@@ -26,7 +26,10 @@ static int stride(int done, struct budget budget)
 {
     if (budget.max_sweeps < 256)
         return 1;
-    const int every = done < 64 ? 8 : done < 256 || budget.max_sweeps < 2000 ? 16 : 32;
+    /* Uneven strides, since even ones can keep step with a complex pair's oscillation. */
+    if (done >= 256 && budget.max_sweeps >= 2000 && done + 64 < budget.max_sweeps)
+        return done % 64 ? 37 : 27;
+    const int every = done < 64 ? 8 : 16;
     const int step = every - done % every;
     return done + step < budget.max_sweeps ? step : budget.max_sweeps - done;
 }

@@ -3,7 +3,7 @@
 
 #include "plot/figure.h"
 
-/* Each rises evenly in lightness. The diverging one is blue below its neutral centre, and warm above. */
+/* Each rises evenly in lightness. The diverging one is blue below its muted centre, and warm above. */
 void ramp_diverging(rgb palette[RAMP]);
 void ramp_sequential(rgb palette[RAMP]);
 

@@ -148,7 +148,8 @@ static struct observation iterate(struct system *system, struct budget budget, d
         judge_sweep(&judge, change, 1, noise, fingerprint);
         /* The reaction caps the growth. By now the front is in ruins, and any later rest would be spurious.
          */
-        if (!judge.done && change > 0.1 && change > 1e4 * judge.least)
+        const double growth = judge.result.sweeps > judge.least_at + 32 ? 3 : 1e4;
+if (!judge.done && change > 0.1 && change > growth * judge.least)
             judge_stop(&judge, STABMAP_DIVERGES);
     }
     return judge.result;

@@ -1,10 +1,12 @@
 /* Taylor series integration across vector lanes. Each lane's step is a continuous function of its data, so
  * the result has no jumps for an outer iteration to mistake for change. */
 #include "problem/kernels.h"
+#include "problem/shortcut.h"
 
 enum {
     ORDER = 16,
     MOST_STEPS = 20000,
+STEPS_BETWEEN_SHORTCUTS = 32,
     LONGEST_STEP = 4 /* in reaction times; the series is stable up to about 7 */
 };
 
@@ -36,24 +38,29 @@ INLINE void shift_forcing(const struct reaction_batch *batch, int lane, vec s, v
 
 INLINE vec sum_series(const vec *series, vec x)
 {
-    vec sum = series[ORDER];
-    for (int k = ORDER - 1; k >= 0; k--)
-        sum = sum * x + series[k];
-    return sum;
+    const vec squared = x * x;
+    vec even = series[ORDER], odd = splat(0);
+    for (int k = ORDER - 2; k >= 0; k -= 2) {
+        even = even * squared + series[k];
+        odd = odd * squared + series[k + 1];
+    }
+    return even + odd * x;
 }
 
 /* Term k of u^2 times `factor`. The newest terms come last, so that the rest need not wait for them. */
 INLINE vec cubic_term(int k, const vec *u, const vec *factor, vec *square)
 {
-    vec half = splat(0), sum = splat(0);
+    vec half = splat(0), sum = splat(0), other = splat(0);
 #pragma GCC unroll 8
     for (int j = (k + 1) / 2 - 1; j >= 0; j--)
         half += u[j] * u[k - j];
     square[k] = k % 2 ? 2 * half : 2 * half + u[k / 2] * u[k / 2];
-#pragma GCC unroll 16
-    for (int j = k - 1; j >= 0; j--)
+#pragma GCC unroll 8
+    for (int j = (k + 1) / 2 - 1; j >= 0; j--) {
         sum += square[j] * factor[k - j];
-    return sum + square[k] * factor[0];
+        other += square[k - j] * factor[j];
+    }
+    return (k % 2 ? sum : sum + square[k / 2] * factor[k / 2]) + other;
 }
 
 INLINE void advance(const struct reaction_batch *batch, int lane, bool timed, struct lanes *at)
@@ -107,6 +114,19 @@ static void stop_escapes(struct reaction_batch *batch, int lane, struct lanes *a
     }
 }
 
+static void take_shortcuts(const struct reaction_batch *batch, int lane, struct lanes *at)
+{
+    for (int i = 0; i < WIDTH; i++) {
+        const double s = at->running[i] ? reaction_shortcut(batch, lane + i, at->s[i], at->u[i]) : 0;
+        if (s <= at->s[i])
+            continue;
+        const double turn = at->span[i] * s, cosine = batch->cosine[lane + i], sine = batch->sine[lane + i];
+        at->s[i] = s;
+        at->cosine[i] = cosine * cos(turn) - sine * sin(turn);
+        at->sine[i] = sine * cos(turn) + cosine * sin(turn);
+    }
+}
+
 static void finish(struct reaction_batch *batch, int lane, const struct lanes *at)
 {
     for (int i = 0; i < WIDTH; i++) {
@@ -135,8 +155,9 @@ void KERNEL(taylor_integrate)(struct reaction_batch *batch)
         for (int steps = 0; steps < MOST_STEPS && any(at.running); steps++) {
             if (any(at.running & (vabs(at.u) > 8) & (at.rate * batch->law->c[3] > 0)))
                 stop_escapes(batch, lane, &at);
-            if (timed)
-                advance(batch, lane, true, &at);
+            if (steps % STEPS_BETWEEN_SHORTCUTS == 4)
+ take_shortcuts(batch, lane, &at);
+ if (timed) advance(batch, lane, true, &at);
             else
                 advance(batch, lane, false, &at);
         }

@@ -59,9 +59,12 @@ static void batched_integrator_matches_cvode(void **state)
     int escapes = 0;
     seed(8);
     for (int trial = 0; trial < 400; trial++) {
-        const double rate = trial % 10 ? uniform(-40, 10) : -pow(10, uniform(2, 6)), dt = uniform(0.1, 3),
+        const double rate = trial % 5 ? uniform(-40, 10) : -pow(10, uniform(2, 6)), dt = uniform(0.1, 3),
                      start = uniform(-1.5, 1.5);
-        const double forcing[] = {uniform(-2, 2), uniform(-2, 2), uniform(-2, 2), uniform(-2, 2)};
+        const double size = rate < 0 && trial % 3 == 0 ? pow(10, uniform(0, 7)) : 2; /* these take shortcuts */
+        double forcing[4];
+        for (int k = 0; k < COUNT(forcing); k++)
+            forcing[k] = uniform(-size, size);
         const enum equation equation = 1 + trial % 4;
         const bool tracks = reaction_is_timed(&equation_reactions[equation]);
         double u[2] = {start, start};
@@ -79,10 +82,27 @@ static void batched_integrator_matches_cvode(void **state)
         set_context("%s, rate %g, from %g", equation_names[equation], rate, start);
         assert_close(outcome[1], outcome[0], 0, 0);
         escapes += outcome[0] == STABMAP_BLOW_UP;
-        if (!outcome[0])
-            assert_close(u[1], u[0], 1e-9, 1e-10);
+        /* A growing reaction magnifies CVODE's local errors, most of all just short of blow-up. */
+if (!outcome[0]) assert_close(u[1], u[0], rate > 0 ? 1e-7 : 1e-9, 1e-10);
     }
     assert_true(escapes > 3);
+}
+
+/* A diverging run drives the forcing to 1e10, where explicit steps alone would hand every sweep to CVODE. */
+static void stiff_damped_reactions_stay_batched(void **state)
+{
+    const stabmap_scheme scheme = preset("linear");
+    const double cases[][3] = {{-25, 1e10, -3e10}, {-1e8, 1e5, 1e5}}; /* rate, and two terms of forcing */
+    for (int k = 0; k < COUNT(cases); k++) {
+        struct reactor reactor;
+        double u = 0.9;
+        reactor_init(&reactor, &equation_reactions[EQUATION_BISTABLE], method_of(&scheme).kernels, 1);
+        reactor.rate[0] = cases[k][0];
+        reactor_integrate(&reactor, 0, 1, &cases[k][1], 2, &u);
+        assert_null(reactor.cvode);
+        assert_close(cases[k][0] * reaction_value(reactor.law, 0, u), -cases[k][1] - cases[k][2], 1e-6, 0);
+        reactor_clear(&reactor);
+    }
 }
 
 static void failures_have_their_own_verdicts(void **state)
@@ -123,7 +143,8 @@ int main(void)
         cmocka_unit_test(general_sweep_matches_the_fast_kernels),
         cmocka_unit_test(tracking_and_relaxation_follow_rho),
         cmocka_unit_test(batched_integrator_matches_cvode),
-        cmocka_unit_test(failures_have_their_own_verdicts),
+        cmocka_unit_test(stiff_damped_reactions_stay_batched),
+cmocka_unit_test(failures_have_their_own_verdicts),
         cmocka_unit_test(newton_is_safeguarded),
     };
     return run_on_every_path(tests, COUNT(tests));
