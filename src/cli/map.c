@@ -159,19 +159,32 @@ static void report_case(const struct view *view, int i, const struct field_resul
     g_string_append_c(rows, '\n');
 }
 
+static bool share_is_observed(const struct view *view)
+{
+    return show_specs[view->show].observed != NO_QUANTITY && !view->overlay;
+}
+
+static const char *share_condition(const struct view *view)
+{
+    if (view->cases.of_steps)
+        return "the amplification is at most 1";
+    if (share_is_observed(view))
+        return "the sweeps are seen to converge";
+    return figure_text(view->job->figure, "%s &lt; 1", view_symbol(view));
+}
+
 /* The case's title, with the share of its window that is good. */
 static const char *titled_share(const struct view *view, int i, const struct field_result *result)
 {
     const struct map_case *one = &view->cases.at[i];
-    const bool seen = show_specs[view->show].observed != NO_QUANTITY && !view->overlay;
+    const bool seen = share_is_observed(view);
     const struct phrase share = percentage(seen ? result->observed_zero : result->findings.analytic_good,
                                            (int64_t)one->window.nx * one->window.ny);
     if (view->show == SHOW_ERROR)
         return one->title;
     if (one->title)
         return figure_text(view->job->figure, "%s: %s", one->title, share.text);
-    figure_note(view->job->figure, "%s in %s of the window.",
-                view->cases.of_steps ? "The amplification is at most 1" : "The sweeps converge", share.text);
+    figure_note(view->job->figure, "In %s of the window, %s.", share.text, share_condition(view));
     return view->overlay ? "boundary" : NULL;
 }
 
@@ -180,9 +193,8 @@ static void key_areas(const struct view *view, const int64_t inks[INKS])
     struct figure *figure = view->job->figure;
     const char *const shares[] = {"every case", "some cases", "no case"};
     for (int k = 0; view->overlay && k < COUNT(shares); k++)
-        style_key(
-            figure, INK_ALL + k,
-            figure_text(figure, "%s for %s", view->cases.of_steps ? "at most 1" : "converges", shares[k]));
+        style_key(figure, INK_ALL + k,
+                  figure_text(figure, "%s for %s", view->cases.of_steps ? "stable" : "converges", shares[k]));
     key_outcomes(figure, inks, !view->overlay && !show_specs[view->show].bar, view->band);
     if (inks[INK_UNDEFINED])
         style_key(figure, INK_UNDEFINED, view->show == SHOW_RATE ? "no rate was seen" : UNDEFINED_KEY);
@@ -193,8 +205,7 @@ static void explain(const struct view *view, const struct tally *tally)
     struct figure *figure = view->job->figure;
     const struct map_case *first = view->cases.at;
     if (view->cases.count > 1 && view->show != SHOW_ERROR)
-        figure_note(figure, "Percentages give the share of the window %s.",
-                    view->cases.of_steps ? "with amplification at most 1" : "that converges");
+        figure_note(figure, "Percentages give the share of the window where %s.", share_condition(view));
     if (view->overlay)
         figure_note(figure, "Each line is where %s" EQUALS "1.", view_symbol(view));
     else if (show_specs[view->show].observed != NO_QUANTITY)
@@ -238,6 +249,8 @@ static void view_cases(struct view *view)
             figure_key(figure, title, series_pen(i, false));
         else if (panels[i])
             panels[i]->title = title;
+    }
+    for (int i = 0; i < count; i++) {
         if (panels[i] && results[i].inks[INK_OUTCOME + OUTCOME_DISAGREES])
             ring_disagreement(figure, panels[i], &view->cases.at[i].window);
         const char *key =
@@ -252,6 +265,15 @@ static void view_cases(struct view *view)
     explain(view, &all.findings.tally);
 }
 
+static void keep_circles_round(struct job *job, const struct window *window)
+{
+    const double aspect = (window->y.hi - window->y.lo) / (window->x.hi - window->x.lo);
+    if (window->x.scale == SCALE_LINEAR && window->y.scale == SCALE_LINEAR && aspect > 0.4 && aspect < 1.6) {
+        job->figure->aspect = aspect;
+        job->page_is_chosen = true;
+    }
+}
+
 static void draw_view(struct view *view)
 {
     struct figure *figure = view->job->figure;
@@ -262,6 +284,8 @@ static void draw_view(struct view *view)
     figure->title = spec->title;
     figure->subtitle = view->cases.subtitle;
     style_figure(figure, !spec->decades);
+    if (plane->x == PARAM_A && plane->y == PARAM_A_IM)
+        keep_circles_round(view->job, &view->cases.at->window);
     figure_note(figure, "The equation is %s.", formula_title(figure, equation_formulas[plane->ode.equation]));
     field_start_files(view->job, view->cases.count, &view->cases.at->window,
                       figure_text(figure, "%s,%s,%s%s", x, y, spec->columns, suffix));

@@ -16,21 +16,33 @@ void key_outcomes(struct figure *figure, const int64_t inks[INKS], bool usual, d
             style_key(figure, INK_OUTCOME + outcome, texts[outcome]);
 }
 
+static bool has_ring_near(const GArray *rings, const struct window *window, double x, double y)
+{
+    for (unsigned k = 0; k < rings->len; k++)
+        if (hypot(axis_position(&window->x, curves_at(rings, k).x) - x,
+                  axis_position(&window->y, curves_at(rings, k).y) - y) < 0.05)
+            return true;
+    return false;
+}
+
 void ring_disagreement(struct figure *figure, struct panel *panel, const struct window *window)
 {
-    enum {
-        FEW = 40
-    };
+    const int64_t few = MAX(4, (int64_t)window->nx * window->ny / 1000);
+    int64_t found = 0;
     GArray *rings = curves_new();
-    for (int j = 0; j < window->ny && rings->len <= FEW; j++)
-        for (int i = 0; i < window->nx; i++)
-            if (panel->cells[(size_t)j * window->nx + i] == INK_OUTCOME + OUTCOME_DISAGREES)
+    for (int j = 0; j < window->ny && found <= few; j++)
+        for (int i = 0; i < window->nx; i++) {
+            if (panel->cells[(size_t)j * window->nx + i] != INK_OUTCOME + OUTCOME_DISAGREES)
+                continue;
+            found++;
+            if (!has_ring_near(rings, window, (i + 0.5) / window->nx, (j + 0.5) / window->ny))
                 curves_add(rings, axis_centre(&window->x, i, window->nx),
                            axis_centre(&window->y, j, window->ny));
-    if (rings->len > FEW)
+        }
+    if (found > few)
         g_array_set_size(rings, 0);
     figure_trace(figure, panel, rings, (struct pen){DISAGREEMENT_COLOUR, 1, DASH_NO_LINE, MARKER_RING},
-                 "around such a cell");
+                 "around a few cells of this colour");
 }
 
 void put_tally(json_t *object, const struct tally *tally)

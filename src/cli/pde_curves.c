@@ -45,7 +45,7 @@ void pde_show_change(struct job *job, const struct pde_study *study)
     job_write_csv(job, csv);
     panel->x = (struct plot_axis){.range = {.lo = 0, .hi = most + 1}, .title = "sweep", .whole = true};
     panel->y = decades_axis(lo, hi, "largest change in the sweep");
-    figure->title = "Convergence of the sweeps in the front problem's first step";
+    figure->title = "Convergence of the sweeps in the front problem’s first step";
     figure->aspect = 0.6;
     figure_note(figure, "The prediction is the largest " RHO " over the frozen coefficients.");
 }

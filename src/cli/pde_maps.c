@@ -26,13 +26,13 @@ void pde_show_spectrum(struct job *job, const struct pde_study *study)
     const struct window window = {{.lo = -wide, .hi = 0.1 * wide}, {.lo = -tall, .hi = tall}, 400, 400};
     int64_t undefined = 0;
     style_figure(figure, true);
-    figure->title = "The front problem's spectrum on each scheme's region";
+    figure->title = "The front problem’s spectrum on each scheme’s region";
     figure->bar = (struct plot_axis){.range = {0.1, 10, SCALE_LOG, 0}, .title = show_specs[SHOW_RHO].bar};
     progress_start((int64_t)study->methods->count * window.ny);
     for (int i = 0; i < study->methods->count; i++) {
         const struct plane plane = {
             study->methods->at[i], {EQUATION_LINEAR, 1}, {{[PARAM_DT] = dt}}, PARAM_D, PARAM_R};
-        const char *title = figure_text(figure, "%s: the first step's verdict is “%s”",
+        const char *title = figure_text(figure, "%s: the first step’s verdict is “%s”",
                                         scheme_title(figure, plane.method.scheme, false),
                                         verdict_names[study->runs[i].first.verdict]);
         struct panel *panel =
@@ -48,7 +48,7 @@ void pde_show_spectrum(struct job *job, const struct pde_study *study)
         draw_poles(figure, panel, &plane, &window);
         figure_trace(figure, panel, box_outline(&lo, &hi),
                      (struct pen){DISAGREEMENT_COLOUR, 1.6, DASH_SHORT, MARKER_NONE},
-                     "the problem's frozen rates");
+                     "the problem’s frozen rates");
     }
     if (undefined)
         style_key(figure, INK_UNDEFINED, UNDEFINED_KEY);
@@ -104,7 +104,7 @@ void pde_show_map(struct job *job, const struct pde_study *study)
     g_autoptr(GString) rows = g_string_new("scheme\tpredicted to converge\tseen to converge\n");
     struct field_result all = {0};
     style_figure(figure, true);
-    figure->title = "Where the front problem's first step converges";
+    figure->title = "Where the front problem’s first step converges";
     key_outcomes(figure, all.inks, true, 0);
     field_start_files(job, count, window, "intervals,dt,predicted_rho,verdict,scheme");
     for (int i = 0; i < count; i++) {

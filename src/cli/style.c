@@ -57,6 +57,8 @@ const char *scheme_title(struct figure *figure, const stabmap_scheme *scheme, bo
 {
     const struct preset *preset = described ? preset_find(scheme->name) : NULL;
     g_autofree char *name = markup_escape(scheme->name);
+    if (preset && g_str_has_prefix(preset->description, name))
+        return preset->description;
     return preset ? figure_text(figure, "%s (%s)", name, preset->description)
                   : figure_text(figure, "%s", name);
 }

@@ -28,7 +28,7 @@ void style_key(struct figure *figure, int ink, const char *text);
 #define DISAGREEMENT_COLOUR 0xC2007A
 #define BOUNDARY_PEN ((struct pen){.width = 1.1})
 #define POLE_PEN ((struct pen){0x333333, 0.7, DASH_DOTTED, MARKER_NONE})
-#define NEUTRAL_PEN ((struct pen){0x333333, 0.8, DASH_DOT_DASH, MARKER_NONE})
+#define NEUTRAL_PEN ((struct pen){0x8A8A8A, 3.4, DASH_SOLID, MARKER_NONE})
 #define GUIDE_PEN ((struct pen){0x666666, 0.6, DASH_SOLID, MARKER_NONE})
 
 struct pen contour_pen(int index);

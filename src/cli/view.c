@@ -43,9 +43,11 @@ void draw_poles(struct figure *figure, struct panel *panel, const struct plane *
                 const struct window *window)
 {
     const char *key = plane->ode.equation != EQUATION_LINEAR ? "pole, with frozen Jacobians"
-                      : plane->method.printed                ? "pole"
+                      : plane->method.printed                ? "pole of the printed set"
                                                              : "pole of an implicit solve";
-    figure_trace(figure, panel, plane_poles(plane, window), POLE_PEN, key);
+    struct pen pen = POLE_PEN;
+    pen.dash = plane->method.printed ? DASH_DOT_DASH : pen.dash;
+    figure_trace(figure, panel, plane_poles(plane, window), pen, key);
 }
 
 static void draw_curve(struct view *view, int i, struct panel *panel, double level, struct pen pen,
@@ -66,6 +68,10 @@ void view_outline(struct view *view, int i, struct panel *panel, struct pen pen,
     struct figure *figure = view->job->figure;
     if (!panel && !view->job->boundary)
         return;
+    /* First and broad, since the boundary often runs along it. */
+    if (view->cases.of_steps && !(view->overlay && i > 0))
+        figure_trace(figure, panel, plane_neutral_line(&one->plane, &one->window), NEUTRAL_PEN,
+                     "Re <i>a</i> + <i>d</i> + <i>r</i> = 0, past which the true solution grows");
     if (view->show != SHOW_ERROR)
         draw_curve(view, i, panel, 1, pen, key);
     for (int k = 0; k < view->contours.count; k++) {
@@ -78,10 +84,6 @@ void view_outline(struct view *view, int i, struct panel *panel, struct pen pen,
     /* The fixed point has no implicit solves, and so none of their poles. */
     if (!view->overlay && (!view->cases.of_steps || one->plane.method.sweeps > 0))
         draw_poles(figure, panel, &one->plane, &one->window);
-    if (view->overlay && i < view->cases.count - 1)
-        return;
-    if (view->cases.of_steps)
-        figure_trace(figure, panel, plane_neutral_line(&one->plane, &one->window), NEUTRAL_PEN,
-                     "Re <i>a</i> + <i>d</i> + <i>r</i> = 0, past which the true solution grows");
-    view_mark_points(view, i, panel);
+    if (!view->overlay || i == view->cases.count - 1)
+        view_mark_points(view, i, panel);
 }

@@ -75,4 +75,6 @@ void view_coefficients(struct view *view)
     explain(view, &result);
     one->plane.method.printed = false; /* the true boundary is the scheme's own */
     view_outline(view, 0, field.panel, (struct pen){.width = 0.7}, "true boundary, " RHO EQUALS "1");
+    if (field.panel)
+        ring_disagreement(figure, field.panel, &one->window);
 }

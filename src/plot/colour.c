@@ -35,7 +35,7 @@ static void fill(rgb *colours, int count, const struct tint *stops, int stop_cou
 
 void ramp_diverging(rgb palette[RAMP])
 {
-    const struct tint cool[] = {{0.46, 0.14, 262}, {0.60, 0.12, 248}, {0.74, 0.055, 235}};
+    const struct tint cool[] = {{0.50, 0.15, 262}, {0.62, 0.12, 248}, {0.74, 0.055, 235}};
     const struct tint warm[] = {{0.75, 0.065, 40}, {0.85, 0.11, 66}, {0.96, 0.10, 100}};
     fill(palette, RAMP / 2, cool, COUNT(cool));
     fill(palette + RAMP / 2, RAMP / 2, warm, COUNT(warm));

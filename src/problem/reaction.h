@@ -38,6 +38,6 @@ static inline bool reaction_escapes(const struct reaction *law, double r, double
     return fabs(u) > 8 && cubic * u * u * time > 1 && cubic * u * u * fabs(u) > 4 * forcing;
 }
 
-/* Solves u - k R(u) / r = rhs by Newton's method from the guess in *u, halving each step until the residual
- * falls. Fails where it stalls, as at a fold. */
+/* Solves u - k R(u) / r = rhs by a bracketed Newton method, on the monotone branch that holds the guess in
+ * *u. If that branch has folded away it takes a rising one, as the root for small k is, or else fails. */
 bool reaction_solve(const struct reaction *law, double p, double k, double rhs, double *u);

@@ -8,7 +8,8 @@
 
 enum {
     NODES = 12, /* a multiple of 3 holds the worst mode, whose wavelength is three elements */
-    STEPS = 400
+    STEPS = 32,
+    DOUBLINGS = 28
 };
 
 bool transport_assemble(struct transport_system *system, const struct transport *transport, int nodes)
@@ -59,25 +60,58 @@ void transport_step(const struct transport_system *system, const double *w, cons
                    system->theta * next_load[j] + (1 - system->theta) * load[j]);
 }
 
+/* Scales to a 2-norm of 1, unless all are zero, and returns the norm that they had. */
+static double normalise(const double *from, int count, double *to)
+{
+    double squares = 0;
+    for (int i = 0; i < count; i++)
+        squares += from[i] * from[i];
+    const double norm = sqrt(squares), scale = norm > 0 ? 1 / norm : 0;
+    for (int i = 0; i < count; i++)
+        to[i] = from[i] * scale;
+    return norm;
+}
+
+static double take_steps(const struct transport_system *system, int steps, double w[NODES])
+{
+    double next[NODES], growth = NAN;
+    for (int step = 0; step < steps; step++) {
+        transport_step(system, w, NULL, NULL, next);
+        growth = normalise(next, NODES, w);
+    }
+    return growth;
+}
+
+/* Modes whose factors differ by a millionth take many millions of steps to part. These are taken at once, by
+ * applying the step to its own matrix again and again. */
+static void leap(const struct transport_system *system, double w[NODES])
+{
+    double power[NODES * NODES];
+    normalise(system->advance, NODES * NODES, power);
+    for (int k = 0; k < DOUBLINGS; k++) {
+        double square[NODES * NODES] = {0};
+        for (size_t column = 0; column < NODES; column++)
+            for (int j = 0; j < NODES; j++)
+                add_column(square + column * NODES, power, NODES, j, power[column * NODES + j]);
+        normalise(square, NODES * NODES, power);
+    }
+    take_steps(&(struct transport_system){.nodes = NODES, .advance = power}, 1, w);
+}
+
 double transport_observed_growth(const struct transport *transport)
 {
     struct transport_system system;
-    double w[NODES], next[NODES], growth = NAN;
+    double w[NODES], growth = NAN;
     for (int i = 0; i < NODES; i++)
         w[i] = guess_perturbation(i);
     /* The step matrix is normal, so the growth of the 2-norm rises steadily towards the largest factor. */
-    const int steps = transport_assemble(&system, transport, NODES) ? STEPS : 0;
-    for (int step = 0; step < steps; step++) {
-        transport_step(&system, w, NULL, NULL, next);
-        const double before = growth;
-        double squares = 0;
-        for (int i = 0; i < NODES; i++)
-            squares += next[i] * next[i];
-        growth = sqrt(squares);
-        if (growth == 0 || (step > 1 && fabs(growth - before) <= 1e-13 * growth))
-            break;
-        for (int i = 0; i < NODES; i++)
-            w[i] = next[i] * (1 / growth);
+    if (transport_assemble(&system, transport, NODES)) {
+        const double early = take_steps(&system, STEPS, w);
+        growth = take_steps(&system, 1, w);
+        if (fabs(growth - early) > 1e-15 * growth) {
+            leap(&system, w);
+            growth = take_steps(&system, 1, w);
+        }
     }
     transport_clear(&system);
     return transport->of_u && growth > 0 ? growth * exp(transport->lambda_dt) : growth;

@@ -18,7 +18,8 @@ struct stretch {
 
 struct crossing {
     struct stretch stretch;
-    int next; /* along the curve, or -1 */
+    int next;          /* along the curve, or -1 */
+    double first_rise; /* between the ends, before bisection */
     bool has_previous, drawn;
 };
 
@@ -41,7 +42,8 @@ static struct crossing *crossing_at(const struct tracer *tracer, int index)
 
 static void add_crossing(struct tracer *tracer, struct stretch stretch)
 {
-    const struct crossing crossing = {.stretch = stretch, .next = -1};
+    const struct crossing crossing = {
+        .stretch = stretch, .next = -1, .first_rise = fabs(stretch.height[1] - stretch.height[0])};
     if (tracer->first[stretch.edge] < 0)
         tracer->first[stretch.edge] = (int)tracer->crossings->len;
     g_array_append_val(tracer->crossings, crossing);
@@ -209,7 +211,10 @@ static void follow(const struct tracer *tracer, int start, GArray *curves)
 {
     for (int k = start; k >= 0;) {
         struct crossing *crossing = crossing_at(tracer, k);
-        add_vertex(curves, &crossing->stretch);
+        /* Bisection closes the rise across a root, and widens that across a pole. */
+        const bool is_pole =
+            fabs(crossing->stretch.height[1] - crossing->stretch.height[0]) > 1e3 * crossing->first_rise;
+        add_vertex(curves, is_pole ? NULL : &crossing->stretch);
         k = crossing->drawn ? -1 : crossing->next;
         crossing->drawn = true;
     }

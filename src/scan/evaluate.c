@@ -67,7 +67,7 @@ static void step_quantity(const struct method *method, enum quantity quantity, c
             re[i] -= creal(exact);
             im[i] -= cimag(exact);
         }
-        out[i] = im[i] == 0 ? fabs(re[i]) : hypot(re[i], im[i]);
+        out[i] = quantity == QUANTITY_STEP ? re[i] : im[i] == 0 ? fabs(re[i]) : hypot(re[i], im[i]);
     }
     mark_undefined(batch, false, out);
 }
@@ -108,6 +108,7 @@ static void evaluate_batch(const struct method *method, enum quantity quantity, 
     switch (quantity) {
     case QUANTITY_AMPLIFICATION:
     case QUANTITY_ERROR:
+    case QUANTITY_STEP:
         step_quantity(method, quantity, batch, out);
         break;
     case QUANTITY_VERDICT:

@@ -11,6 +11,7 @@ enum quantity {
     QUANTITY_RHO,
     QUANTITY_AMPLIFICATION,
     QUANTITY_ERROR, /* |y(dt) - exp((a + d + r) dt)| */
+    QUANTITY_STEP,  /* the real part of y(dt) */
     QUANTITY_ALPHA, /* these four in the order of enum coefficient, with their signs */
     QUANTITY_BETA,
     QUANTITY_GAMMA,

@@ -85,10 +85,10 @@ static inline int scheme_state_size(const stabmap_scheme *scheme)
     return scheme->rule.substeps * (scheme_is_forcing(scheme) ? 2 : 1);
 }
 
-/* Steps such as 1/3 are rounded, so a pole is where 1 - step rate is no more than rounding. */
+/* Steps such as 1/3 are rounded, so a pole is where 1 - step rate has under two digits left. */
 static inline bool is_pole(double step, double rate)
 {
-    return fabs(1 - step * rate) <= 4 * DBL_EPSILON;
+    return fabs(1 - step * rate) <= 64 * DBL_EPSILON;
 }
 
 /* The distinct values of D, rising, at which an implicit solve is singular; returns their count.

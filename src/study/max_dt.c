@@ -1,6 +1,7 @@
 #include "study/max_dt.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/sort.h"
 
@@ -10,6 +11,7 @@ enum {
     LONG_LIST = 10000,
     EVEN_LINES = 33,
     HALVINGS = 30,
+    BAND_LINES = 7, /* on each side of a + d + r = 0 */
     CANDIDATES = 5, /* places in a box that are zoomed in on */
     ZOOM = 7,       /* rays across each zoom */
     ZOOM_LEVELS = 13,
@@ -69,7 +71,8 @@ struct sheaf {
 
 struct search {
     const struct criterion *criterion;
-    struct point corner;
+    struct point corner, far;
+    bool sheared; /* the sheaves' second coordinate is a + d + r, not r */
     double reach;
     struct limit limit;
 };
@@ -85,6 +88,10 @@ static struct point ray_of(const struct search *search, const struct sheaf *shea
     struct point point = search->corner;
     point.of[PARAM_D] = sheaf->d[k % sheaf->nd];
     point.of[PARAM_R] = sheaf->r[k / sheaf->nd];
+    if (search->sheared)
+        point.of[PARAM_R] =
+            fmin(fmax(point.of[PARAM_R] - point.of[PARAM_A] - point.of[PARAM_D], search->corner.of[PARAM_R]),
+                 search->far.of[PARAM_R]);
     return point;
 }
 
@@ -160,7 +167,8 @@ static bool is_local_worst(const struct sheaf *sheaf, int k)
 static void search_box(struct search *search, struct sheaf *sheaf)
 {
     /* Without advection, a ray through the inside is a slower copy of one through an edge. */
-    const bool edges_only = search->corner.of[PARAM_A] == 0 && search->corner.of[PARAM_A_IM] == 0;
+    const bool edges_only =
+        !search->sheared && search->corner.of[PARAM_A] == 0 && search->corner.of[PARAM_A_IM] == 0;
     trace(search, sheaf, edges_only ? FINE_RUNGS / 2 : COARSE_RUNGS, edges_only);
     bool taken[MAX_BOX_LINES * MAX_BOX_LINES] = {false};
     for (int round = 0; round < CANDIDATES; round++) {
@@ -176,23 +184,48 @@ static void search_box(struct search *search, struct sheaf *sheaf)
     }
 }
 
+/* The first pass polishes the crossings. The second stops short of them, and so follows the near misses,
+ * where an island may lie between the rays. */
+static void search_twice(struct search *search, struct sheaf *sheaf)
+{
+    for (int pass = 0; pass < 2 && sheaf->nd * sheaf->nr > 1; pass++) {
+        if (pass == 1 && isinf(search->limit.dt))
+            break;
+        search->reach = fmin(search->limit.dt * (pass ? 1 - 1e-6 : 1.25), search->limit.searched_to);
+        search_box(search, sheaf);
+    }
+}
+
+/* The growth that is allowed has a kink at a + d + r = 0, so a failure can be confined to a thin band there.
+ */
+static void search_neutral_line(struct search *search, struct sheaf *sheaf)
+{
+    const double *lo = search->corner.of, *hi = search->far.of, a = lo[PARAM_A];
+    const double first = fmax(lo[PARAM_D], -a - hi[PARAM_R]), last = fmin(hi[PARAM_D], -a - lo[PARAM_R]);
+    if (first > last)
+        return;
+    const double width = hi[PARAM_D] - lo[PARAM_D] + hi[PARAM_R] - lo[PARAM_R];
+    search->sheared = true;
+    sheaf->nd = box_lines(first, last, sheaf->d);
+    sheaf->nr = 0;
+    for (int k = -BAND_LINES; k <= BAND_LINES; k++)
+        sheaf->r[sheaf->nr++] = k ? copysign(ldexp(width, 2 * (abs(k) - BAND_LINES) - 4), k) : 0;
+    sheaf->nr = sort_distinct(sheaf->r, sheaf->nr);
+    search_twice(search, sheaf);
+}
+
 struct limit max_dt_of_box(const struct criterion *criterion, const struct point *lo, const struct point *hi)
 {
     struct point corners[4] = {*lo, *hi, *lo, *hi};
     corners[2].of[PARAM_R] = hi->of[PARAM_R];
     corners[3].of[PARAM_R] = lo->of[PARAM_R];
-    struct search search = {criterion, *lo, 0, max_dt_of_list(criterion, corners, 4)};
+    struct search search = {criterion, *lo, *hi, false, 0, max_dt_of_list(criterion, corners, 4)};
     struct sheaf sheaf;
     sheaf.nd = box_lines(lo->of[PARAM_D], hi->of[PARAM_D], sheaf.d);
     sheaf.nr = box_lines(lo->of[PARAM_R], hi->of[PARAM_R], sheaf.r);
-    /* The first pass polishes the crossings. The second stops short of them, and so follows the near misses,
-     * where an island may lie between the rays. */
-    for (int pass = 0; pass < 2 && sheaf.nd * sheaf.nr > 1; pass++) {
-        if (pass == 1 && isinf(search.limit.dt))
-            break;
-        search.reach = fmin(search.limit.dt * (pass ? 1 - 1e-6 : 1.25), search.limit.searched_to);
-        search_box(&search, &sheaf);
-    }
+    search_twice(&search, &sheaf);
+    if (criterion->method.sweeps != STABMAP_FIXED_POINT)
+        search_neutral_line(&search, &sheaf);
     search.limit.index = -1;
     return search.limit;
 }

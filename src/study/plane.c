@@ -90,12 +90,37 @@ static struct features features_along(const struct plane *plane, enum parameter 
     return features;
 }
 
+static void signed_at(const struct function *self, const double *x, const double *y, int y_stride, int count,
+                      double *out)
+{
+    const struct plane *plane = self->context;
+    const struct cells cells = cells_in(plane, x, y, y_stride, count);
+    evaluate_frozen(&plane->ode, &plane->method, self->which, &cells, out);
+}
+
+/* Whether the quantity is the size of a real number, whose poles are all among the features. */
+static bool has_sign(const struct plane *plane, enum quantity quantity)
+{
+    if (is_axis(plane, PARAM_A_IM) || plane->fixed.of[PARAM_A_IM] != 0 || is_axis(plane, PARAM_DT))
+        return false;
+    return quantity == QUANTITY_AMPLIFICATION ? plane->method.sweeps != STABMAP_FIXED_POINT
+                                              : quantity >= QUANTITY_ALPHA && quantity <= QUANTITY_DELTA;
+}
+
 GArray *plane_contour(const struct plane *plane, const struct window *window, enum quantity quantity,
                       double level)
 {
     const struct function function = plane_function(plane, quantity);
     const struct features features[2] = {features_along(plane, plane->x), features_along(plane, plane->y)};
-    return contour(&function, window, features, level, RESOLUTION);
+    if (!has_sign(plane, quantity))
+        return contour(&function, window, features, level, RESOLUTION);
+
+    /* A change of sign gives away a strip, however thin. */
+    const struct function value = {signed_at, plane,
+                                   (int)(quantity == QUANTITY_AMPLIFICATION ? QUANTITY_STEP : quantity)};
+    GArray *curves = contour(&value, window, features, level, RESOLUTION);
+    g_autoptr(GArray) negative = contour(&value, window, features, -level, RESOLUTION);
+    return g_array_append_vals(curves, negative->data, negative->len);
 }
 
 /* One rate times dt, or with `which` at PARAMETERS the sum of the real ones. */

@@ -29,7 +29,8 @@ static void closed_forms_match_the_general_matrix(void **state)
         const double rho = value_at(&method, QUANTITY_RHO, point_at(1, 0, 0, d, r));
         double factor[COEFFICIENTS], entry[COEFFICIENTS];
         if (closed_form(&scheme, d, r, factor) == 1) {
-            assert_close(fabs(factor[ALPHA]), rho, 1e-11, 1e-13);
+            /* G's other eigenvalue is 0, so rounding is magnified by 1 / alpha where the two meet. */
+            assert_close(fabs(factor[ALPHA]), rho, 1e-11, 1e-13 + 1e-15 / fabs(factor[ALPHA]));
             continue;
         }
         entries_at(&scheme, d, r, entry);

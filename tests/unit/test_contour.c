@@ -61,6 +61,27 @@ static void draws_nothing_along_an_undefined_edge(void **state)
     assert_close(traced_length(CLIFF, 0), 0, 0, 0);
 }
 
+/* y(dt) passes through zero so steeply beside the poles that |y| < 1 on strips 1e-8 wide. */
+static void amplification_strips_are_whole(void **state)
+{
+    const stabmap_scheme scheme = preset("lobatto3");
+    struct plane plane = {
+        method_of(&scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
+    plane.method.sweeps = 2;
+    const struct window window = {{.lo = 1.5, .hi = 2.5}, {.lo = 5, .hi = 25}, 1, 1};
+    g_autoptr(GArray) curves = plane_contour(&plane, &window, QUANTITY_AMPLIFICATION, 1);
+    int ends = 0;
+    for (unsigned i = 1; i < curves->len; i++) {
+        if (!isnan(curves_at(curves, i).x))
+            continue;
+        const struct vertex last = curves_at(curves, i - 1);
+        assert_true(last.y == 5 || last.y == 25 || last.x == 1.5 || last.x == 2.5);
+        assert_true(fabs(last.x - 2) > 1e-4);
+        ends++;
+    }
+    assert_true(ends >= 4);
+}
+
 static void boundaries_lie_on_rho_1_and_never_on_a_pole(void **state)
 {
     for (int k = 0; k < preset_count; k++) {
@@ -95,6 +116,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_discs_islands_and_strips),
         cmocka_unit_test(draws_nothing_along_an_undefined_edge),
+        cmocka_unit_test(amplification_strips_are_whole),
         cmocka_unit_test(boundaries_lie_on_rho_1_and_never_on_a_pole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

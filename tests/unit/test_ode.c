@@ -61,7 +61,8 @@ static void batched_integrator_matches_cvode(void **state)
     for (int trial = 0; trial < 400; trial++) {
         const double rate = trial % 5 ? uniform(-40, 10) : -pow(10, uniform(2, 6)), dt = uniform(0.1, 3),
                      start = uniform(-1.5, 1.5);
-        const double size = rate < 0 && trial % 3 == 0 ? pow(10, uniform(0, 7)) : 2; /* these take shortcuts */
+        const double size =
+            rate < 0 && trial % 3 == 0 ? pow(10, uniform(0, 7)) : 2; /* these take shortcuts */
         double forcing[4];
         for (int k = 0; k < COUNT(forcing); k++)
             forcing[k] = uniform(-size, size);
@@ -83,7 +84,8 @@ static void batched_integrator_matches_cvode(void **state)
         assert_close(outcome[1], outcome[0], 0, 0);
         escapes += outcome[0] == STABMAP_BLOW_UP;
         /* A growing reaction magnifies CVODE's local errors, most of all just short of blow-up. */
-if (!outcome[0]) assert_close(u[1], u[0], rate > 0 ? 1e-7 : 1e-9, 1e-10);
+        if (!outcome[0])
+            assert_close(u[1], u[0], rate > 0 ? 1e-7 : 1e-9, 1e-10);
     }
     assert_true(escapes > 3);
 }
@@ -137,6 +139,18 @@ static void newton_is_safeguarded(void **state)
     }
 }
 
+/* Plain Newton leaps to either far branch from near a fold, which speckles a map. */
+static void a_fold_has_one_outcome(void **state)
+{
+    const struct reaction *law = &equation_reactions[EQUATION_BISTABLE];
+    for (int i = 0; i < 100; i++) {
+        double damped = 0.8 + i * 0.004, growing = 0.3 + i * 0.004;
+        assert_true(reaction_solve(law, 1, -20, -0.2 + 20 * reaction_value(law, 1, -0.2), &damped));
+        assert_close(damped, -0.2, 0, 1e-13);
+        assert_false(reaction_solve(law, 1, 1, 5, &growing));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -144,8 +158,9 @@ int main(void)
         cmocka_unit_test(tracking_and_relaxation_follow_rho),
         cmocka_unit_test(batched_integrator_matches_cvode),
         cmocka_unit_test(stiff_damped_reactions_stay_batched),
-cmocka_unit_test(failures_have_their_own_verdicts),
+        cmocka_unit_test(failures_have_their_own_verdicts),
         cmocka_unit_test(newton_is_safeguarded),
+        cmocka_unit_test(a_fold_has_one_outcome),
     };
     return run_on_every_path(tests, COUNT(tests));
 }
