@@ -1,5 +1,9 @@
 /* The matrix G of one sweep, a column at a time. Column j is the derivative of the new state by entry j of
- * the old one; the derivative by y_0 is the offset g. Each solve is eliminated by hand. */
+ * the old one. Each solve is eliminated by hand.
+ *
+ * The state is measured from the first guess, which turns y_0 = 1 into a source A + D + R. Column 0, the
+ * offset g, is the response to that source. So g is exactly 0 on a + d + r = 0, where a divergent sweep would
+ * otherwise magnify its rounding. */
 #include "analytic/kernels.h"
 
 /* Which entry of the old state a column differentiates by. */
@@ -21,16 +25,26 @@ INLINE cvec real(vec x)
     return (cvec){x, splat(0)};
 }
 
+/* Entry `node` of a row of weights. The source acts at every node. */
+INLINE double weight_of(const double row[MAX_NODES], int node)
+{
+    double sum = 0;
+    for (int j = 0; node == 0 && j < MAX_NODES; j++)
+        sum += row[j];
+    return node ? row[node] : sum;
+}
+
 INLINE void misdc_column(const struct cells *c, bool is_complex, struct column by, cvec *out)
 {
     const stabmap_scheme *scheme = c->batch->scheme;
     const cvec total = {c->a.re + c->d + c->r, c->a.im};
-    cvec y = real(splat(by.node == 0)), z = y;
+    cvec y = real(splat(0)), z = y;
     for (int m = 1; m <= scheme->rule.substeps; m++) {
         const double h = scheme->rule.h[m], own = by.node == m ? h : 0;
         const cvec from = scheme->start == START_CARRY ? z : y;
-        const cvec moved = csub(y, real(splat(by.node == m - 1)));
-        const cvec known = csub(cscale(splat(scheme->rule.s[m][by.node]), total), real(own * c->d));
+        const cvec moved = csub(y, real(splat(m > 1 && by.node == m - 1)));
+        const cvec known =
+            csub(cscale(splat(weight_of(scheme->rule.s[m], by.node)), total), real(own * c->d));
         z = cscale(c->over_d[m], cfma(is_complex, cadd(from, known), cscale(splat(h), c->a), moved));
         y = cscale(c->over_r[m], csub(cadd(z, csub(y, from)), real(own * c->r)));
         out[m - 1] = y;
@@ -49,7 +63,7 @@ INLINE void misdcq_column(const struct cells *c, bool is_complex, struct column 
             implicit = caxpy(implicit, splat(scheme->t[m][j]), out[j - 1]);
             explicit = caxpy(explicit, splat(scheme->rule.h[j + 1]), out[j - 1]);
         }
-        const cvec known = caxpy(real(splat(by.node == 0)), splat(scheme->q[m][by.node]), total);
+        const cvec known = cscale(splat(weight_of(scheme->q[m], by.node)), total);
         const cvec z = cscale(c->over_d[m], cfma(is_complex, caxpy(known, c->d, implicit), c->a, explicit));
         out[m - 1] = cscale(c->over_r[m], caxpy(z, c->r, implicit));
     }
@@ -60,15 +74,19 @@ INLINE void forcing_column(const struct cells *c, bool is_complex, struct column
     const stabmap_scheme *scheme = c->batch->scheme;
     const int count = scheme->rule.substeps;
     const cvec transport = {c->a.re + c->d, c->a.im};
-    cvec y = real(splat(by.node == 0)), z = y;
+    cvec y = real(splat(0)), z = y;
     for (int m = 1; m <= count; m++) {
         const struct substep_weights *weights = &c->batch->weights[m];
         const double h = scheme->rule.h[m], own = by.node == m;
         const cvec from = cadd(scheme->start == START_CARRY ? z : y, real(splat(by.integral ? own : 0)));
-        const cvec moved = csub(y, real(splat(!by.integral && by.node == m - 1)));
+        const cvec moved = csub(y, real(splat(!by.integral && m > 1 && by.node == m - 1)));
         cvec force = cscale(h * c->d, csub(from, real(splat(by.integral ? 0 : own))));
         cvec shaped = real(splat(0));
-        if (!by.integral) {
+        if (by.node == 0) {
+            const double defect = weight_of(scheme->rule.s[m], 0) - h; /* of an inconsistent rule */
+            force = caxpy(force, splat(h), cadd(transport, real(c->r)));
+            force = caxpy(force, splat(fabs(defect) > 1e-14 ? defect : 0), transport);
+        } else if (!by.integral) {
             force = caxpy(force, splat(scheme->rule.s[m][by.node]), transport);
             shaped = cscale(load(weights->shape[by.node] + c->lane), transport);
         }
@@ -184,9 +202,7 @@ void KERNEL(analytic_step)(const struct batch *batch, int sweeps, double re[BATC
         vec matrix[MAX_MATRIX * MAX_MATRIX], offset[MAX_MATRIX], states[2][MAX_MATRIX];
         build(batch, lane, matrix, offset);
         for (int i = 0; i < n; i++)
-            states[0][i] = i < rule->substeps ? splat(1)
-                           : i < state_size   ? rule->h[i + 1 - rule->substeps] * load(batch->r + lane)
-                                              : splat(0);
+            states[0][i] = splat(0);
         for (int k = 0; k < sweeps; k++)
             for (int i = 0; i < n; i++) {
                 vec sum = offset[i];
@@ -195,7 +211,7 @@ void KERNEL(analytic_step)(const struct batch *batch, int sweeps, double re[BATC
                 states[(k + 1) % 2][i] = sum;
             }
         const vec *last = states[sweeps % 2] + rule->substeps - 1;
-        store(re + lane, last[0]);
+        store(re + lane, 1 + last[0]);
         store(im + lane, batch->is_complex ? last[state_size] : splat(0));
     }
 }

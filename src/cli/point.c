@@ -43,7 +43,7 @@ static void report_steps(const struct enquiry *enquiry, const struct point *poin
     const double *of = point->of;
     g_autoptr(GString) rows = g_string_new(linear ? "  sweeps\tamplification\tobserved\terror\n"
                                                   : "  sweeps\tpredicted amplification\ty(dt)\n");
-    bool unreached = false;
+    bool unreached = false, swamped = false;
     for (int k = 0; k < enquiry->steps; k++) {
         const struct step_facts *step = &facts->step[k];
         g_string_append_printf(rows, "  %s\t%s\t", plain_sweeps(enquiry->sweeps[k]).text,
@@ -53,13 +53,15 @@ static void report_steps(const struct enquiry *enquiry, const struct point *poin
                                    plain_number(step->error[0]).text);
         else
             g_string_append_printf(rows, isnan(step->observed[0]) ? "-\n" : "%.12g\n", step->observed[0]);
-        unreached |= enquiry->sweeps[k] == STABMAP_FIXED_POINT && isnan(step->observed[0]);
+        *(enquiry->sweeps[k] == STABMAP_FIXED_POINT ? &unreached : &swamped) |= isnan(step->observed[0]);
     }
     g_string_append(report, "\nDoes the solution stay bounded from step to step? (amplification <= 1)\n");
     table_append(report, rows->str);
     if (linear)
         g_string_append_printf(report, "  The exact amplification is %.6g.\n",
                                exp((of[PARAM_A] + of[PARAM_D] + of[PARAM_R]) * of[PARAM_DT]));
+    if (swamped && linear)
+        g_string_append(report, "  A step is not observed where a pole, overflow or rounding swamps it.\n");
     if (unreached)
         g_string_append(report, "  The limit is the fixed point, which the sweeps do not reach here.\n");
 }

@@ -2,7 +2,7 @@
 #include "empirical/kernels.h"
 
 enum {
-    STEPS = 2,
+    STEPS = 4,
     SWEEPS_BETWEEN_LOOKS = 8
 };
 
@@ -51,19 +51,26 @@ static void step(struct run *run, int sweeps, struct budget budget, cvec end[WAY
 
 void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH])
 {
+    /* Each step starts from the last one's result, at one of these sizes. That keeps it from overflow, and
+     * gives it other rounding errors, so that steps which rounding has swamped show different growth. */
+    static const double sizes[STEPS + 1] = {1, 0.7390851, 1.3247179, 0.9159655, 1};
+    const bool settles = sweeps == STABMAP_FIXED_POINT;
     for (int lane = 0; lane < batch->count; lane += GROUP) {
         struct run run;
         KERNEL(run_start)(&run, batch, lane);
-        for (int taken = 0; taken < STEPS; taken++) {
+        for (int taken = 0; taken < (settles ? 1 : STEPS); taken++) {
             cvec end[WAYS];
             step(&run, sweeps, budget, end);
             for (int i = 0; i < GROUP; i++) {
                 const int v = i / WIDTH, l = i % WIDTH;
-                const double x = end[v].re[l], y = end[v].im[l], size = hypot(x, y);
-                growth[lane + i] = taken ? sqrt(growth[lane + i]) * sqrt(size) : size;
-                /* The next step starts from this one's result, scaled to size 1 against overflow. */
-                run.way[v].y0.re[l] = size > 0 ? x / size : 1;
-                run.way[v].y0.im[l] = size > 0 ? y / size : 0;
+                const double x = end[v].re[l], y = end[v].im[l], size = hypot(x, y),
+                             seen = size / sizes[taken];
+                if (taken == 0)
+                    growth[lane + i] = seen;
+                else if (fabs(seen - growth[lane + i]) > 2e-8 * seen + 2e-11)
+                    growth[lane + i] = NAN;
+                run.way[v].y0.re[l] = sizes[taken + 1] * (size > 0 ? x / size : 1);
+                run.way[v].y0.im[l] = sizes[taken + 1] * (size > 0 ? y / size : 0);
             }
         }
     }

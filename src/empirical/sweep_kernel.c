@@ -24,20 +24,44 @@ INLINE cvec add_advection(struct shape shape, const struct iterate *it, cvec to,
     return shape.has_advection ? cfma(shape.is_complex, to, it->a, cscale(splat(h), moved)) : to;
 }
 
-INLINE void misdc(struct shape shape, const struct rule *rule, const struct iterate *it, const cvec *old,
-                  cvec *fresh)
+/* The parts of a misdc substep that stay the same from sweep to sweep, divided through by each solve. */
+struct substep_terms {
+    cvec known;                /* from y_0 */
+    cvec weight[MAX_SUBSTEPS]; /* of each old y_j in the diffusion solve */
+    vec lag;                   /* of the old y_m in the reaction solve */
+};
+
+INLINE void collect_terms(struct shape shape, const struct rule *rule, const struct iterate *it,
+                          struct substep_terms *terms)
+{
+    UNROLLED
+    for (int m = 1; m <= shape.substeps; m++) {
+        const cvec rate = cscale(it->at[m].over_d, it->rate);
+        const cvec start = cscale(m == 1 ? it->at[m].over_d : splat(0), it->y0);
+        terms[m].known = cfma(shape.is_complex, start, cscale(splat(rule->s[m][0]), rate), it->y0);
+        UNROLLED
+        for (int j = 1; j <= shape.substeps; j++)
+            terms[m].weight[j - 1] = cscale(splat(rule->s[m][j]), rate);
+        terms[m].weight[m - 1].re -= it->at[m].over_d * it->at[m].d;
+        terms[m].lag = -it->at[m].over_r * it->at[m].r;
+    }
+}
+
+INLINE void misdc(struct shape shape, const struct rule *rule, const struct iterate *it,
+                  const struct substep_terms *terms, const cvec *old, cvec *fresh)
 {
     cvec y = it->y0, z = y;
     UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
         const cvec b = shape.carry ? z : y;
-        cvec rhs = cfma(shape.is_complex, caxpy(b, -it->at[m].d, old[m - 1]), it->rate,
-                        quadrature(shape, rule->s[m], it->y0, old));
+        z = terms[m].known;
+        UNROLLED
+        for (int j = 0; j < shape.substeps; j++)
+            z = cfma(shape.is_complex, z, terms[m].weight[j], old[j]);
         if (m > 1)
-            rhs = add_advection(shape, it, rhs, rule->h[m], csub(y, old[m - 2]));
-        z = cscale(it->at[m].over_d, rhs);
-        rhs = shape.carry ? cadd(z, csub(y, b)) : z;
-        fresh[m - 1] = y = cscale(it->at[m].over_r, caxpy(rhs, -it->at[m].r, old[m - 1]));
+            z = caxpy(z, it->at[m].over_d, add_advection(shape, it, b, rule->h[m], csub(y, old[m - 2])));
+        const cvec rhs = shape.carry ? cadd(z, csub(y, b)) : z;
+        fresh[m - 1] = y = caxpy(cscale(terms[m].lag, old[m - 1]), it->at[m].over_r, rhs);
     }
 }
 
@@ -106,9 +130,13 @@ INLINE void sweep_as(struct shape shape, struct run *run, int times)
 {
     const stabmap_scheme *scheme = run->batch->scheme;
     cvec state[WAYS][MAX_STATE];
+    struct substep_terms terms[WAYS][MAX_NODES];
     UNROLLED
-    for (int v = 0; v < WAYS; v++)
+    for (int v = 0; v < WAYS; v++) {
         copy_state(shape, state[v], run->way[v].state);
+        if (shape.sweep == SWEEP_MISDC)
+            collect_terms(shape, &scheme->rule, &run->way[v], terms[v]);
+    }
     for (int k = 1; k <= times; k++) {
         if (k == times) {
             UNROLLED
@@ -119,7 +147,7 @@ INLINE void sweep_as(struct shape shape, struct run *run, int times)
         for (int v = 0; v < WAYS; v++) {
             cvec fresh[MAX_STATE];
             if (shape.sweep == SWEEP_MISDC)
-                misdc(shape, &scheme->rule, &run->way[v], state[v], fresh);
+                misdc(shape, &scheme->rule, &run->way[v], terms[v], state[v], fresh);
             else if (shape.sweep == SWEEP_MISDCQ)
                 misdcq(shape, scheme, &run->way[v], state[v], fresh);
             else

@@ -20,7 +20,8 @@ enum quantity {
     QUANTITY_VERDICT,
     QUANTITY_RATE, /* NaN where none was seen */
     QUANTITY_SWEEPS,
-    QUANTITY_OBSERVED_AMPLIFICATION /* NaN where the sweeps do not reach the fixed point */
+    QUANTITY_OBSERVED_AMPLIFICATION /* NaN where the fixed point is not reached, or rounding swamps the step
+                                     */
 };
 
 /* A scheme, and how it is to be examined. */

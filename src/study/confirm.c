@@ -12,7 +12,7 @@ static struct trial try_step(const struct criterion *criterion, struct point poi
     if (method.sweeps != STABMAP_FIXED_POINT) {
         evaluate(&method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, &trial.observed);
         trial.holds = trial.observed <= trial.allowed;
-        trial.fails = !trial.holds;
+        trial.fails = trial.observed > trial.allowed;
         return trial;
     }
     struct observation seen;

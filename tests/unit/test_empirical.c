@@ -126,12 +126,29 @@ static void the_two_paths_never_contradict(void **state)
     }
 }
 
+/* There the first guess is the answer, however fast the sweeps would magnify an error in it. */
+static void a_step_on_the_neutral_line_is_exact(void **state)
+{
+    for (int k = 0; k < preset_count; k++) {
+        const stabmap_scheme scheme = preset(presets[k].name);
+        struct method method = method_of(&scheme);
+        method.sweeps = 6;
+        for (int i = 0; i < 100; i++) {
+            const struct point point = point_at(1, 0, 0, -0.37 * i, 0.37 * i);
+            const double seen = value_at(&method, QUANTITY_OBSERVED_AMPLIFICATION, point);
+            assert_close(value_at(&method, QUANTITY_AMPLIFICATION, point), 1, 0, 0);
+            assert_that(isnan(seen) ? i > 1 : fabs(seen - 1) < 1e-6);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_preset_agrees_outside_the_band),
         cmocka_unit_test(findings_do_not_depend_on_the_threads),
         cmocka_unit_test(traps),
+        cmocka_unit_test(a_step_on_the_neutral_line_is_exact),
         cmocka_unit_test(passing_growth_is_not_divergence),
         cmocka_unit_test(the_two_paths_never_contradict),
     };
