@@ -26,11 +26,9 @@ static int stride(int done, struct budget budget)
 {
     if (budget.max_sweeps < 256)
         return 1;
-    /* Uneven strides, since even ones can keep step with a complex pair's oscillation. */
-    if (done >= 256 && budget.max_sweeps >= 2000 && done + 64 < budget.max_sweeps)
-        return done % 64 ? 37 : 27;
-    const int every = done < 64 ? 8 : 16;
-    const int step = every - done % every;
+    const int every = done < 16 ? 8 : done < 64 || budget.max_sweeps < 2000 ? 16 : 32;
+    /* The long strides are uneven, since even ones can keep step with a complex pair's oscillation. */
+    const int step = done < 256 || every < 32 ? every - done % every : done % 128 ? 73 : 55;
     return done + step < budget.max_sweeps ? step : budget.max_sweeps - done;
 }
 
@@ -102,14 +100,24 @@ static void silence(struct iterate *it, int size, mask running)
         it->state[i] = (cvec){only(running, it->state[i].re), only(running, it->state[i].im)};
 }
 
+INLINE vec state_norm(const struct run *run, int v)
+{
+    const cvec *state = run->way[v].state;
+    vec sum = splat(0);
+    for (int i = 0; i < run->size; i++)
+        sum += vabs(state[i].re);
+    for (int i = 0; run->batch->is_complex && i < run->size; i++)
+        sum += vabs(state[i].im);
+    return sum;
+}
+
 /* Takes in the change of sweep `done`. Once the origin has moved, the state is that change. */
 INLINE void look(struct run *run, int v, struct watch *watch, struct budget budget, int done, bool detailed)
 {
     struct iterate *it = &run->way[v];
-    if (done > RECENTRE_AT)
-        for (int i = 0; i < run->size; i++)
-            it->before[i] = (cvec){splat(0), splat(0)};
-    const vec change = latest_change(run, v);
+    for (int i = 0; detailed && done > RECENTRE_AT && i < run->size; i++)
+        it->before[i] = (cvec){splat(0), splat(0)};
+    const vec change = done > RECENTRE_AT ? state_norm(run, v) : latest_change(run, v);
     if (detailed)
         keep_change(watch, it, run->size, watch->running & (change > 0) & (change < DBL_MAX));
     const mask fallen = change <= budget.tolerance * watch->first,

@@ -24,11 +24,12 @@ INLINE cvec add_advection(struct shape shape, const struct iterate *it, cvec to,
     return shape.has_advection ? cfma(shape.is_complex, to, it->a, cscale(splat(h), moved)) : to;
 }
 
-/* The parts of a misdc substep that stay the same from sweep to sweep, divided through by each solve. */
+/* The factors in a misdc substep's diffusion solve, which stay the same from sweep to sweep. With restart,
+ * nothing but the reaction solve reads z_m, so its division and its lagged term are taken in too. */
 struct substep_terms {
     cvec known;                /* from y_0 */
-    cvec weight[MAX_SUBSTEPS]; /* of each old y_j in the diffusion solve */
-    vec lag;                   /* of the old y_m in the reaction solve */
+    cvec weight[MAX_SUBSTEPS]; /* of each old y_j */
+    vec solve;                 /* of b_m and the advection */
 };
 
 INLINE void collect_terms(struct shape shape, const struct rule *rule, const struct iterate *it,
@@ -36,14 +37,17 @@ INLINE void collect_terms(struct shape shape, const struct rule *rule, const str
 {
     UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
-        const cvec rate = cscale(it->at[m].over_d, it->rate);
-        const cvec start = cscale(m == 1 ? it->at[m].over_d : splat(0), it->y0);
+        const vec solve = terms[m].solve =
+            shape.carry ? it->at[m].over_d : it->at[m].over_d * it->at[m].over_r;
+        const cvec rate = cscale(solve, it->rate), start = cscale(m == 1 ? solve : splat(0), it->y0);
         terms[m].known = cfma(shape.is_complex, start, cscale(splat(rule->s[m][0]), rate), it->y0);
         UNROLLED
-        for (int j = 1; j <= shape.substeps; j++)
+        for (int j = 1; j <= shape.substeps; j++) {
             terms[m].weight[j - 1] = cscale(splat(rule->s[m][j]), rate);
-        terms[m].weight[m - 1].re -= it->at[m].over_d * it->at[m].d;
-        terms[m].lag = -it->at[m].over_r * it->at[m].r;
+            if (j == m)
+                terms[m].weight[j - 1].re -=
+                    solve * it->at[m].d + (shape.carry ? splat(0) : it->at[m].over_r * it->at[m].r);
+        }
     }
 }
 
@@ -59,9 +63,9 @@ INLINE void misdc(struct shape shape, const struct rule *rule, const struct iter
         for (int j = 0; j < shape.substeps; j++)
             z = cfma(shape.is_complex, z, terms[m].weight[j], old[j]);
         if (m > 1)
-            z = caxpy(z, it->at[m].over_d, add_advection(shape, it, b, rule->h[m], csub(y, old[m - 2])));
-        const cvec rhs = shape.carry ? cadd(z, csub(y, b)) : z;
-        fresh[m - 1] = y = caxpy(cscale(terms[m].lag, old[m - 1]), it->at[m].over_r, rhs);
+            z = caxpy(z, terms[m].solve, add_advection(shape, it, b, rule->h[m], csub(y, old[m - 2])));
+        fresh[m - 1] = y =
+            shape.carry ? cscale(it->at[m].over_r, caxpy(cadd(z, csub(y, b)), -it->at[m].r, old[m - 1])) : z;
     }
 }
 
