@@ -19,12 +19,14 @@ stabmap_dep = declare_dependency(link_with: libstabmap, include_directories: pub
 meson.override_dependency('stabmap', stabmap_dep)
 
 if get_option('command')
-  stabmap = executable('stabmap', 'src/cli/main.c', dependencies: cli_dep, install: true)
+  stabmap = executable('stabmap', 'src/cli/main.c', install: true,
+    dependencies: [cli_dep, cc.find_library('dl', required: false)])
   install_subdir('regions', install_dir: regions_dir, strip_directory: true)
   if meson.can_run_host_binaries()
     custom_target('man', output: 'stabmap.1', command: [stabmap, 'help', 'man'], capture: true,
       install: true, install_dir: get_option('mandir') / 'man1')
     subdir('completion')
   endif
+  subdir('bench')
   subdir('tests')
 endif

@@ -1,9 +1,26 @@
+if get_option('fuzz')
+  foreach name : ['number', 'points', 'range', 'region']
+    executable('fuzz_' + name, 'fuzz/fuzz_@0@.c'.format(name), dependencies: cli_dep,
+      link_args: '-fsanitize=fuzzer')
+  endforeach
+endif
+
+python = find_program('python3', required: get_option('tests'))
+if python.found()
+  foreach name : ['answers', 'bad_input', 'docs', 'faults', 'figures', 'maps', 'point_lists', 'region_files']
+    test(name, python, args: ['-B', '-m', 'unittest', '-v', 'test_' + name], suite: 'cli', depends: stabmap,
+      workdir: meson.current_source_dir() / 'cli', timeout: 900,
+      env: {'STABMAP': stabmap.full_path(), 'SANITIZED': get_option('b_sanitize').contains('address').to_string(),
+        'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp'})
+  endforeach
+endif
+
 cmocka = dependency('cmocka', required: get_option('tests'))
 if not cmocka.found()
   subdir_done()
 endif
 
-support = static_library('support', 'unit/support.c', dependencies: [studies_dep, cmocka])
+support = static_library('support', 'unit/support.c', dependencies: [studies_dep, cmocka], build_by_default: false)
 foreach name : ['analytic', 'api', 'contour', 'empirical', 'max_dt', 'ode', 'order', 'pde', 'reference', 'scheme',
     'transport']
   program = executable('test_' + name, 'unit/test_@0@.c'.format(name),

@@ -1,5 +1,7 @@
 /* Runs one job, and turns every way of failing into one line and an exit status. */
+#include <dlfcn.h>
 #include <errno.h>
+#include <omp.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -43,6 +45,17 @@ static void on_early_exit(void)
 {
     if (!finished)
         give_up("stabmap: the system has no room for more threads; lower --threads\n");
+}
+
+/* Where LAPACK is OpenBLAS, it would share even tiny solves among threads of its own, beside ours. */
+static void keep_lapack_serial(void)
+{
+    void (*set_threads)(int) = NULL;
+    *(void **)&set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
+    const int threads = omp_get_max_threads(); /* which its OpenMP build changes too */
+    if (set_threads)
+        set_threads(1);
+    omp_set_num_threads(threads);
 }
 
 static stabmap_status flush_stdout(void)
@@ -108,6 +121,7 @@ int main(int count, char **arguments)
     atexit(on_early_exit);
     outputs_guard_signals();
     json_use_glib();
+    keep_lapack_serial();
     bool disagrees = false;
     stabmap_status status = dispatch(count, arguments, &disagrees);
     if (!status)

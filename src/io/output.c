@@ -14,6 +14,7 @@
 const char *const format_names[] = {"png", "pdf", "svg", "npy", "csv", NULL};
 
 static _Atomic(struct output *) pending;
+static _Atomic(GSList *) new_folders;    /* innermost first */
 static atomic_int postponing, postponed; /* a signal waits while the list and the disk are out of step */
 
 int format_of(const char *path)
@@ -27,6 +28,8 @@ void outputs_unlink(void)
     for (const struct output *output = pending; output; output = output->next)
         if (output->temporary)
             unlink(output->temporary);
+    for (const GSList *folder = new_folders; folder; folder = folder->next)
+        rmdir(folder->data); /* only if it is still empty */
 }
 
 static void on_signal(int number)
@@ -68,6 +71,12 @@ static stabmap_status refuse(const char *path, int error)
 
 stabmap_status output_folder(const char *path)
 {
+    GSList *missing = NULL;
+    char *folder = g_canonicalize_filename(path, NULL);
+    for (; !g_file_test(folder, G_FILE_TEST_EXISTS); folder = g_path_get_dirname(folder))
+        missing = g_slist_append(missing, folder);
+    g_free(folder);
+    new_folders = g_slist_concat(missing, new_folders);
     if (g_mkdir_with_parents(path, 0777) == 0)
         return STABMAP_OK;
     return errno == ENOTDIR ? BAD_INPUT("%s: a file is in the way of this folder; choose another", path)
@@ -169,5 +178,6 @@ void outputs_discard(void)
         g_free(output->temporary);
         g_free(output);
     }
+    g_slist_free_full(atomic_exchange(&new_folders, NULL), g_free);
     stop_postponing();
 }

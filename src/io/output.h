@@ -37,7 +37,7 @@ struct output {
 /* From here on, a signal that ends the process first removes the temporary files. */
 void outputs_guard_signals(void);
 
-/* Makes a folder and its parents. */
+/* Makes a folder and its parents. Those that stay empty are removed at the end. */
 stabmap_status output_folder(const char *path);
 
 /* The output stays valid until outputs_commit or outputs_discard. */

@@ -1,0 +1,77 @@
+"""When the system fails, earlier outputs stay whole and no partial file is left."""
+import os
+import pty
+import resource
+import shutil
+import signal
+import subprocess
+import time
+import unittest
+
+from support import SANITIZED, STABMAP, Case
+
+SLOW = [STABMAP, "map", "cubic", "--grid", "16384", "--show", "rate", "--max-sweeps", "100000", "-o", "a.npy"]
+
+
+def limited(kind, size):
+    return lambda: resource.setrlimit(kind, (size, size))
+
+
+class Faults(Case):
+    def start(self, **options):
+        process = subprocess.Popen(SLOW, cwd=self.dir, **options)
+        self.addCleanup(process.wait)
+        self.addCleanup(process.kill)
+        return process
+
+    def test_a_full_disk(self):
+        for extension in ("png", "pdf", "svg", "npy", "csv"):
+            self.write(f"a.{extension}", "earlier")
+            self.refused(f"map classical --grid 64 -o a.{extension}", "cannot write", status=3,
+                         preexec_fn=limited(resource.RLIMIT_FSIZE, 4096))
+
+    def test_a_set_is_replaced_whole_or_not_at_all(self):
+        self.write("a.ini", "[figure a]\nscheme = linear\ngrid = 2\nformats = npy\n"
+                            "[figure b]\nscheme = linear\ngrid = 64\nformats = npy\n")
+        self.refused("figures a.ini -o new/set", "b.npy", status=3, preexec_fn=limited(resource.RLIMIT_FSIZE, 9000))
+
+    def test_a_full_standard_output(self):
+        with open("/dev/full", "w") as full:
+            result = subprocess.run([STABMAP, "schemes"], stdout=full, stderr=subprocess.PIPE)
+        self.assertEqual((result.returncode, result.stderr.count(b"\n")), (3, 1))
+
+    def test_an_unwritable_folder(self):
+        self.refused("map classical --grid 4 -o /sys/a.png", "cannot write", status=3)
+
+    @unittest.skipIf(SANITIZED, "AddressSanitizer needs the whole address space")
+    def test_a_failed_allocation(self):
+        self.write("a.png", "earlier")
+        for arguments in ("map classical --grid 8 --size 16000x16000", "pde cubic --intervals 1e6 --dt 1"):
+            self.refused(f"{arguments} --threads 1 -o a.png", "out of memory", status=3,
+                         preexec_fn=limited(resource.RLIMIT_AS, 350 << 20))
+
+    def test_an_interrupt(self):
+        self.write("a.npy", "earlier")
+        for number in (signal.SIGINT, signal.SIGTERM):
+            process = self.start(preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+            while len(os.listdir(self.dir)) < 2 and process.poll() is None:
+                time.sleep(0.01)
+            process.send_signal(number)
+            self.assertEqual((process.wait(), self.files()), (-number, {"a.npy": b"earlier"}))
+
+    def test_progress_shows_on_a_terminal(self):
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.start(stderr=theirs)
+        os.close(theirs)
+        self.assertRegex(os.read(ours, 100), rb"working +\d+%")
+
+    def test_a_locale_with_decimal_commas(self):
+        if not shutil.which("localedef") or not os.path.exists("/usr/share/i18n/locales/de_DE"):
+            self.skipTest("the package locales is not installed")
+        subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", self.dir / "de_DE.UTF-8"], check=True)
+        results = []
+        for env in ({"LC_ALL": "C"}, {"LC_ALL": "de_DE.UTF-8", "LOCPATH": str(self.dir)}):
+            text = self.run_it("map radau2 --dt 0.25 --d -1.5:2.5 --grid 8 -o a.csv a.svg a.png --json", env=env).stdout
+            results.append([text] + [self.read(f"a.{extension}") for extension in ("csv", "svg", "png")])
+        self.assertEqual(*results)
