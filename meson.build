@@ -6,7 +6,7 @@ project('stabmap', 'c',
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DSTABMAP_VERSION="@0@"'.format(meson.project_version()),
   cc.get_supported_arguments('-fno-math-errno', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wshadow',
-    '-Wwrite-strings', '-Wvla', '-Wno-psabi'),
+    '-Wwrite-strings', '-Wvla', '-Wno-psabi', '-Wno-pass-failed'),
   language: 'c')
 
 public_include = include_directories('include')

@@ -75,7 +75,9 @@ static void describe(struct figure *figure, const struct request *request, struc
         append_phrase(request->sweeps.count > 1 ? own : shared, "%s",
                       sweeps_title(plane->method.sweeps).text);
     /* On scaled axes a step of 1 is no choice of the user's, and listed points have their own. */
-if (!case_has_axis(one, PARAM_DT) && !(cases->scaled && request->steps == 1 && plane->fixed.of[PARAM_DT] == 1)) append_phrase(request->steps > 1 ? own : shared, DT EQUALS "%s",
+    if (!case_has_axis(one, PARAM_DT) &&
+        !(cases->scaled && request->steps == 1 && plane->fixed.of[PARAM_DT] == 1))
+        append_phrase(request->steps > 1 ? own : shared, DT EQUALS "%s",
                       typeset(plane->fixed.of[PARAM_DT]).text);
     if (!case_has_axis(one, PARAM_A) && !case_has_axis(one, PARAM_A_IM))
         append_advection(shared, &plane->fixed);

@@ -63,7 +63,7 @@ static void paint_row(struct scan *scan, const struct row *row, const double *va
     const struct field *field = scan->field;
     const int nx = field->survey.window.nx;
     g_autofree uint8_t *spare = field->panel ? NULL : g_new0(uint8_t, nx);
-    uint8_t *cells = spare ? spare : field->panel->cells + (size_t)row->j * nx;
+    uint8_t *cells = field->panel ? field->panel->cells + (size_t)row->j * nx : spare;
     if (field->painting == PAINT_RAMP)
         paint_ramp(&scan->job->figure->bar.range, values, nx, cells);
     for (int i = 0; i < nx && (field->painting != PAINT_RAMP || row->outcome); i++)

@@ -14,7 +14,7 @@ struct methods {
 };
 
 /* Free the result with g_free, even after a failure. */
-stabmap_status read_methods(struct job *job, struct methods **methods);
+stabmap_status read_methods(struct job *job, struct methods **read);
 
 stabmap_status read_ode(struct options *options, struct ode *ode);
 

@@ -41,7 +41,7 @@ void outputs_guard_signals(void);
 stabmap_status output_folder(const char *path);
 
 /* The output stays valid until outputs_commit or outputs_discard. */
-stabmap_status output_open(const char *path, struct output **output);
+stabmap_status output_open(const char *path, struct output **opened);
 
 /* False once a write has failed. */
 bool output_write(struct output *output, const void *bytes, size_t size);

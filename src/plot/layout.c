@@ -157,7 +157,7 @@ void layout_init(struct layout *layout, const struct figure *figure, double widt
                               .panels = g_new0(struct placed_panel, count)};
     for (int i = 0; i < count; i++) {
         const char *title = panel_at(figure, i)->title;
-        const char letters[] = {(char)('a' + i % 26), i < 26 ? '\0' : (char)('a' + i % 26), '\0'};
+        const char letters[] = {(char)('a' + i % 26), (char)(i < 26 ? 0 : 'a' + i % 26), '\0'};
         layout->panels[i].title =
             count > 1 ? g_strdup_printf("(%s) %s", letters, title ? title : "") : g_strdup(title);
     }

@@ -149,7 +149,7 @@ static struct observation iterate(struct system *system, struct budget budget, d
         /* The reaction caps the growth. By now the front is in ruins, and any later rest would be spurious.
          */
         const double growth = judge.result.sweeps > judge.least_at + 32 ? 3 : 1e4;
-if (!judge.done && change > 0.1 && change > growth * judge.least)
+        if (!judge.done && change > 0.1 && change > growth * judge.least)
             judge_stop(&judge, STABMAP_DIVERGES);
     }
     return judge.result;

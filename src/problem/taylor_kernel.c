@@ -6,7 +6,7 @@
 enum {
     ORDER = 16,
     MOST_STEPS = 20000,
-STEPS_BETWEEN_SHORTCUTS = 32,
+    STEPS_BETWEEN_SHORTCUTS = 32,
     LONGEST_STEP = 4 /* in reaction times; the series is stable up to about 7 */
 };
 
@@ -156,8 +156,9 @@ void KERNEL(taylor_integrate)(struct reaction_batch *batch)
             if (any(at.running & (vabs(at.u) > 8) & (at.rate * batch->law->c[3] > 0)))
                 stop_escapes(batch, lane, &at);
             if (steps % STEPS_BETWEEN_SHORTCUTS == 4)
- take_shortcuts(batch, lane, &at);
- if (timed) advance(batch, lane, true, &at);
+                take_shortcuts(batch, lane, &at);
+            if (timed)
+                advance(batch, lane, true, &at);
             else
                 advance(batch, lane, false, &at);
         }

@@ -2,6 +2,8 @@
  */
 #include "scan/contour.h"
 
+#include <string.h>
+
 #include "scan/lattice.h"
 
 enum {
@@ -228,8 +230,7 @@ GArray *contour(const struct function *function, const struct window *window, co
     lattice_init(&tracer.lattice, function, window, features, level, resolution);
     const int nx = tracer.lattice.count[0], ny = tracer.lattice.count[1];
     tracer.first = g_new(int, 2 * (size_t)nx * ny);
-    for (int edge = 0; edge < 2 * nx * ny; edge++)
-        tracer.first[edge] = -1;
+    memset(tracer.first, -1, 2 * (size_t)nx * ny * sizeof *tracer.first);
 
     g_autoptr(GArray) dips = g_array_new(false, false, sizeof(struct dip));
     find_crossings_and_dips(&tracer, dips);
