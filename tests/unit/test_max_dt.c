@@ -99,6 +99,15 @@ static void limit_is_the_first_crossing_anywhere_in_the_box(void **state)
     }
 }
 
+static void a_thin_band_beside_the_neutral_line_is_found(void **state)
+{
+    const stabmap_scheme scheme = preset("classical");
+    struct criterion criterion = {method_of(&scheme), 1, 1e-6};
+    criterion.method.sweeps = 2;
+    assert_true(excess_at(&criterion, point_at(1, 0, 0, -2.506, 2.5), 0.283) > 0);
+    assert_true(box_limit(&criterion, 0, -1600, 0, -5, 2.5).dt < 0.283);
+}
+
 static void a_list_names_its_worst_row(void **state)
 {
     const stabmap_scheme scheme = preset("classical");
@@ -117,6 +126,7 @@ int main(void)
         cmocka_unit_test(no_limit_where_rho_only_tends_to_1),
         cmocka_unit_test(a_wrong_limit_is_not_confirmed),
         cmocka_unit_test(limit_is_the_first_crossing_anywhere_in_the_box),
+        cmocka_unit_test(a_thin_band_beside_the_neutral_line_is_found),
         cmocka_unit_test(a_list_names_its_worst_row),
     };
     return run_on_every_path(tests, COUNT(tests));
