@@ -150,7 +150,7 @@ static void put_answer(json_t *object, const struct question *question, const st
 static void append_trial(GString *text, const struct trial *trial)
 {
     if (!trial->verdict)
-        g_string_append_printf(text, "  at dt = %.7g a step grows by %.9g, where %.9g is allowed\n",
+        g_string_append_printf(text, "  at dt = %.7g the amplification is %.9g, where %.9g is allowed\n",
                                trial->dt, trial->observed, trial->allowed);
     else
         g_string_append_printf(text, "  at dt = %.7g the verdict is %s, with a rate of %s\n", trial->dt,

@@ -1,7 +1,7 @@
 /* The scalar ODEs of docs/problems.md. Advection is real here. */
 #pragma once
 
-#include "problem/reaction.h"
+#include "reaction/reaction.h"
 #include "scan/evaluate.h"
 
 enum equation {

@@ -1,7 +1,7 @@
 /* The reaction part of a problem, at `size` sites that react independently. */
 #pragma once
 
-#include "problem/reaction.h"
+#include "reaction/reaction.h"
 #include "scan/isa.h"
 
 struct cvode;

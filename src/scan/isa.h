@@ -3,7 +3,7 @@
 
 #include "analytic/closed_form.h"
 #include "empirical/verdict.h"
-#include "problem/taylor.h"
+#include "reaction/taylor.h"
 #include "scheme/batch.h"
 
 /* Each kernel fills the batch's lanes. Only `observe` knows of poles; the others return noise there. */

@@ -1,7 +1,7 @@
 /* One instruction set's table of kernels. */
 #include "analytic/kernels.h"
 #include "empirical/kernels.h"
-#include "problem/kernels.h"
+#include "reaction/kernels.h"
 #include "scan/isa.h"
 
 #define QUOTE_(word) #word

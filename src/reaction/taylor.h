@@ -3,7 +3,7 @@
  *     du/ds = rate R(t + span s, u) / r + sum over k < terms of forcing[k] s^k. */
 #pragma once
 
-#include "problem/reaction.h"
+#include "reaction/reaction.h"
 #include "scheme/batch.h"
 
 enum integration {

@@ -1,7 +1,7 @@
 /* Taylor series integration across vector lanes. Each lane's step is a continuous function of its data, so
  * the result has no jumps for an outer iteration to mistake for change. */
-#include "problem/kernels.h"
-#include "problem/shortcut.h"
+#include "reaction/kernels.h"
+#include "reaction/shortcut.h"
 
 enum {
     ORDER = 16,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/simd.h"
-#include "problem/taylor.h"
+#include "reaction/taylor.h"
 
 /* See struct kernels in scan/isa.h. */
 void KERNEL(taylor_integrate)(struct reaction_batch *batch);

@@ -1,4 +1,4 @@
-#include "problem/reaction.h"
+#include "reaction/reaction.h"
 
 #include <float.h>
 

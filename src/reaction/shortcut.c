@@ -1,4 +1,4 @@
-#include "problem/shortcut.h"
+#include "reaction/shortcut.h"
 
 #include <math.h>
 

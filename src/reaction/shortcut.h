@@ -1,7 +1,7 @@
 /* A stiff, damped reaction forgets where it started, so only the end of its substep needs integrating. */
 #pragma once
 
-#include "problem/taylor.h"
+#include "reaction/taylor.h"
 
 /* A lane has reached u at time s. Returns a later time from which it may go on with the same u, and still end
  * within rounding of the true solution; or s, if none is certain. */
