@@ -115,8 +115,12 @@ INLINE void find_block(vec *h, int n, struct block *block)
     }
 }
 
+struct reflector {
+    vec u[3], beta;
+};
+
 /* Starts the bulge at row k in the lanes whose block begins there, and chases it on in the others. */
-INLINE void chase(vec *h, int n, int k, int size, const struct block *block)
+INLINE struct reflector aim(vec *h, int n, int k, int size, const struct block *block)
 {
     const mask chasing = k > 0 ? block->holds[k] & block->holds[k - 1] : (mask){0};
     const mask starting = block->holds[k] & ~chasing;
@@ -132,8 +136,28 @@ INLINE void chase(vec *h, int n, int k, int size, const struct block *block)
     const vec beta = make_reflector(u, size, block->holds[k], &length);
     for (int i = 0; k > 0 && i < size; i++)
         H(k + i, k - 1) = i == 0 ? pick(chasing, -length, H(k, k - 1)) : splat(0);
-    reflect(&H(k, k), n, 1, block->last + 1 - k, u, size, beta);
-    reflect(&H(0, k), 1, n, (k + 3 < block->last ? k + 3 : block->last) + 1, u, size, beta);
+    return (struct reflector){{u[0], u[1], u[2]}, beta};
+}
+
+/* The ways go through each stage together, so that their square roots and divisions overlap. */
+INLINE void chase(vec *matrices, int n, int k, int size, int last, const struct block blocks[WAYS])
+{
+    struct reflector by[WAYS];
+    UNROLLED
+    for (int v = 0; v < WAYS; v++)
+        by[v] = aim(matrices + v * n * n, n, k, size, &blocks[v]);
+    for (int v = 0; v < WAYS; v++)
+        reflect(matrices + v * n * n + k * n + k, n, 1, last + 1 - k, by[v].u, size, by[v].beta);
+    for (int v = 0; v < WAYS; v++)
+        reflect(matrices + v * n * n + k, 1, n, (k + 3 < last ? k + 3 : last) + 1, by[v].u, size, by[v].beta);
+}
+
+INLINE void qr_step(vec *matrices, int n, int last, const struct block blocks[WAYS])
+{
+    UNROLLED
+    for (int k = 0; k + 1 < last; k++)
+        chase(matrices, n, k, 3, last, blocks);
+    chase(matrices, n, last - 1, 2, last, blocks);
 }
 
 /* The eigenvalues of a matrix that has split into blocks of one and two rows. */
@@ -187,12 +211,11 @@ INLINE void split(vec *matrices, int n, mask stuck[WAYS])
         }
         if (last == 0 || iteration == 4 * n + 10)
             break;
-        for (int k = 0; k < last; k++)
-            for (int v = 0; v < WAYS; v++)
-                if (k + 1 < blocks[v].last)
-                    chase(matrices + v * n * n, n, k, 3, &blocks[v]);
-                else if (k < blocks[v].last)
-                    chase(matrices + v * n * n, n, k, 2, &blocks[v]);
+        /* Where n is a constant, so is each loop's length. */
+        UNROLLED
+        for (int end = 2; end < n; end++)
+            if (end == last)
+                qr_step(matrices, n, end, blocks);
     }
     for (int v = 0; v < WAYS; v++)
         for (int k = 0; k < blocks[v].last; k++)

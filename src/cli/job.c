@@ -7,6 +7,7 @@
 #include "io/npy.h"
 #include "io/text.h"
 #include "plot/markup.h"
+#include "plot/text.h"
 
 #define USUAL_WIDTH (7 * 72.0)
 
@@ -124,6 +125,8 @@ stabmap_status job_ready(struct job *job, unsigned formats)
     }
     if (boundary)
         TRY(output_open(boundary, &job->boundary));
+    if (job_wants(job, IMAGE_FORMATS))
+        type_load_early();
     warnings_show();
     progress_start(1);
     return STABMAP_OK;
@@ -143,6 +146,8 @@ static void finish_figure(struct job *job)
 
 static stabmap_status finish_files(struct job *job)
 {
+    if (job_wants(job, IMAGE_FORMATS))
+        type_context(); /* waits for the fonts, even if a write has failed */
     for (unsigned i = 0; i < job->files->len; i++) {
         struct output *output = g_ptr_array_index(job->files, i);
         if (!(IMAGE_FORMATS >> format_of(output->path) & 1))

@@ -9,9 +9,20 @@ static bool is_delimiter(char c, char delimiter)
     return c == delimiter || (delimiter == ' ' && c == '\t');
 }
 
+bool is_cell_error(const char *text)
+{
+    const size_t length = *text == '#' ? strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") : 0;
+    const char *end = text + 1 + length;
+    if (length < 2)
+        return false;
+    return *end == '!' || *end == '?' ||
+           (strchr(",;|\t ", *end) &&
+            (g_str_has_prefix(text, "#N/") || (length == 2 && g_str_has_prefix(text, "#NV"))));
+}
+
 static bool is_comment(const char *c)
 {
-    return *c == '#' && !g_ascii_isdigit(c[1]);
+    return *c == '#' && !g_ascii_isdigit(c[1]) && !is_cell_error(c);
 }
 
 /* Moves the quoted text at *from to *to. False if it never closes. */

@@ -11,5 +11,9 @@
  * end are dropped. Returns how many fields there were with those, or -1 if a quote is left open. */
 int split_fields(char *line, char delimiter, GPtrArray *fields);
 
+/* Whether the text starts with a spreadsheet's error, such as #DIV/0! or #N/A, which is a value and no
+ * comment. */
+bool is_cell_error(const char *text);
+
 /* Whether the line ends inside a quoted field, as it does where a spreadsheet's cell holds a line break. */
 bool ends_in_quotes(const char *line, char delimiter);

@@ -42,7 +42,7 @@ static void write_pixels(png_structp png, png_infop info, cairo_surface_t *image
     png_set_IHDR(png, info, width, height, 8, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     /* Maps are runs of equal pixels, for which filters and deep searches cost much and gain little. */
-    png_set_compression_level(png, 3);
+    png_set_compression_level(png, 1);
     png_set_filter(png, 0, PNG_FILTER_NONE);
     png_write_info(png, info);
     cairo_surface_flush(image);

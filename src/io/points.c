@@ -211,7 +211,7 @@ static stabmap_status read_row(struct reader *reader, char *line)
 static stabmap_status read_preamble(struct reader *reader, char *line, bool *header_is_comment, bool *is_row)
 {
     const char *start = line + strspn(line, " \t");
-    const bool comment = *start && strchr("#%!", *start);
+    const bool comment = *start && strchr("#%!", *start) && !is_cell_error(start);
     bool found = false;
     if (!(comment && reader->has_header && !*header_is_comment))
         TRY(look_for_header(reader, comment ? start + strspn(start, "#%! ") : line, comment, &found));
@@ -265,7 +265,8 @@ stabmap_status points_parse(const char *name, char *text, struct point_list *lis
         reader.line++;
         if (!in_rows && read_preamble(&reader, line, &header_is_comment, &in_rows))
             return text_blame(name, reader.line);
-        if (!in_rows || line[strspn(line, " \t")] == '#')
+        const char *start = line + strspn(line, " \t");
+        if (!in_rows || (*start == '#' && !is_cell_error(start)))
             continue;
         if (!list->labels && reader.place[LABEL] >= 0)
             list->labels = g_ptr_array_new();

@@ -150,7 +150,7 @@ void layout_init(struct layout *layout, const struct figure *figure, double widt
     const int count = (int)figure->panels->len;
     /* 10 points on a page 7 inches wide, and 7 in a journal's single column. */
     const double size = 10 * sqrt((height > 0 ? fmin(width, 2 * height) : width) / (7 * 72));
-    *layout = (struct layout){.type = {type_context_new(), size},
+    *layout = (struct layout){.type = {type_context(), size},
                               .width = width,
                               .height = height,
                               .count = count,
@@ -170,5 +170,4 @@ void layout_clear(struct layout *layout)
     for (int i = 0; i < layout->count; i++)
         g_free(layout->panels[i].title);
     g_free(layout->panels);
-    g_object_unref(layout->type.context);
 }

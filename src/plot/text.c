@@ -6,9 +6,13 @@
 #define ENLARGED 8.0
 #define UNITS (PANGO_SCALE * ENLARGED)
 
-PangoContext *type_context_new(void)
+static GThread *loader;
+static PangoContext *loaded; /* kept until the process ends */
+
+static PangoContext *context_new(void)
 {
-    PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
+    g_autoptr(PangoFontMap) fonts = pango_cairo_font_map_new();
+    PangoContext *context = pango_font_map_create_context(fonts);
     cairo_font_options_t *options = cairo_font_options_create();
     cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
     cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
@@ -18,6 +22,27 @@ PangoContext *type_context_new(void)
     pango_context_set_round_glyph_positions(context, false);
     pango_context_set_language(context, pango_language_from_string("en")); /* not the user's locale */
     return context;
+}
+
+static void *load_fonts(void *unused)
+{
+    (void)unused;
+    PangoContext *context = context_new();
+    text_extent((struct type){context, 10}, "Δ<i>t</i>", 0);
+    return context;
+}
+
+void type_load_early(void)
+{
+    if (!loaded && !loader)
+        loader = g_thread_try_new("fonts", load_fonts, NULL, NULL);
+}
+
+PangoContext *type_context(void)
+{
+    if (!loaded)
+        loaded = loader ? g_thread_join(loader) : context_new();
+    return loaded;
 }
 
 static PangoLayout *set(struct type type, const char *markup, double wrap)

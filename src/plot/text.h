@@ -16,7 +16,10 @@ struct box {
     double x, y, width, height; /* y runs down the page */
 };
 
-PangoContext *type_context_new(void);
+/* For the main thread only. Finding the fonts takes as long as a small scan, so it can be started ahead, in
+ * the background; the process must then call type_context before it ends normally. */
+void type_load_early(void);
+PangoContext *type_context(void);
 
 static inline struct type type_scaled(struct type type, double factor)
 {

@@ -117,8 +117,17 @@ static double first_pole(const struct ray *ray)
     return nearest > 0 ? 1 / nearest : INFINITY;
 }
 
+/* Of BATCH rungs, those up to `reach` and the two after it, which show whether a peak lies before them. */
+static void sample_rungs(const struct ray *ray, const double *dt, double reach, double *excess)
+{
+    int count = 2;
+    while (count < BATCH && dt[count - 2] <= reach)
+        count++;
+    sample(ray, dt, count, excess);
+}
+
 /* Fills the first BATCH rungs from a step at which the criterion holds. False if there is none. */
-static bool find_footing(const struct ray *ray, double ratio, double *dt, double *excess)
+static bool find_footing(const struct ray *ray, double ratio, double reach, double *dt, double *excess)
 {
     /* Spurious growth can come and go at steps far below 1 / rate, so that ladder starts lower. */
     const double start = (judges_rho(ray->criterion) ? 1.0 / 16 : 1.0 / 4096) / fastest_rate(ray->point);
@@ -126,7 +135,7 @@ static bool find_footing(const struct ray *ray, double ratio, double *dt, double
         dt[0] = ldexp(fmin(start, first_pole(ray) / 16), -6 * tries);
         for (int i = 1; i < BATCH; i++)
             dt[i] = dt[i - 1] * ratio;
-        sample(ray, dt, BATCH, excess);
+        sample_rungs(ray, dt, reach, excess);
         if (excess[0] <= 0)
             return true;
     }
@@ -142,8 +151,8 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
     if (!(fastest_rate(point) > 1e-200))
         return found;
     /* Entries 0 and 1 repeat the last two rungs of the batch before. */
-    double dt[BATCH + 2], excess[BATCH + 2];
-    if (!find_footing(&ray, ratio, dt + 2, excess + 2))
+    double dt[BATCH + 2], excess[BATCH + 2] = {0};
+    if (!find_footing(&ray, ratio, reach, dt + 2, excess + 2))
         return (struct crossing){0, -INFINITY};
     dt[1] = dt[2];
     excess[1] = INFINITY;
@@ -153,7 +162,7 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
                 dt[k] = k < 2 ? dt[BATCH + k] : dt[k - 1] * ratio;
             excess[0] = excess[BATCH];
             excess[1] = excess[BATCH + 1];
-            sample(&ray, dt + 2, BATCH, excess + 2);
+            sample_rungs(&ray, dt + 2, reach, excess + 2);
             i = 2;
         }
         if (excess[i] > 0 || dt[i] >= pole) {

@@ -25,6 +25,7 @@ class PointLists(Case):
                 ("d,r\n-1,5,2,5\n", 2, "decimal comma"), ("d;r\n-1,5;2\n-1.5;2\n", 3, "ambiguous"),
                 ("d\tr\n-1,000\t2\n", 2, "thousands"), ("1 2 3\n", 1, "header"), ("d,r\n1,\n", 2, "missing"),
                 ("d,r\n1,2\n1,nan\n", 3, "finite"), ("d,r,D\n1,2,3\n", 1, "twice"), ("d,r,dt\n1,2,0\n", 2, "positive"),
+                ("d,r\n#DIV/0!,2\n1,2\n", 2, "finite"), ("d;r\n1;2\n#N/A;2\n", 3, "finite"),
                 ("d,r\n", 1, "no points"), ("d r\n1 2\n3\n", 3, "fields")]:
             with self.subTest(content=content):
                 self.write("p.txt", content)
