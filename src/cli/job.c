@@ -146,8 +146,7 @@ static void finish_figure(struct job *job)
 
 static stabmap_status finish_files(struct job *job)
 {
-    if (job_wants(job, IMAGE_FORMATS))
-        type_context(); /* waits for the fonts, even if a write has failed */
+    type_wait();
     for (unsigned i = 0; i < job->files->len; i++) {
         struct output *output = g_ptr_array_index(job->files, i);
         if (!(IMAGE_FORMATS >> format_of(output->path) & 1))

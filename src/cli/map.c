@@ -211,6 +211,8 @@ static void explain(const struct view *view, const struct tally *tally)
     else if (show_specs[view->show].observed != NO_QUANTITY)
         figure_note(figure, "Colours are from really iterating, for at most %s sweeps.",
                     typeset_count(first->plane.method.budget.max_sweeps).text);
+    if (view->show == SHOW_AMPLIFICATION && !view->overlay && first->plane.method.sweeps > 0)
+        figure_note(figure, "A line with growth on both sides is a thin stable strip.");
     if (view->show == SHOW_SWEEPS)
         figure_note(figure, "A cell has converged once the change has fallen to %s of the first.",
                     typeset(first->plane.method.budget.tolerance).text);

@@ -17,6 +17,8 @@ struct drawing {
 /* Draws and finishes a page. Only a lack of memory is a failure here. */
 static stabmap_status draw_on(cairo_surface_t *surface, const struct drawing *drawing, double scale)
 {
+    if (!type_has_room())
+        return OUT_OF_MEMORY();
     cairo_t *cr = cairo_create(surface);
     cairo_scale(cr, scale, scale);
     page_draw(cr, drawing->figure, &drawing->layout);
@@ -99,6 +101,8 @@ static stabmap_status write_svg(struct output *output, const struct drawing *dra
 stabmap_status image_write(struct output *output, enum format format, const struct figure *figure,
                            struct page page, const char *command)
 {
+    if (!type_has_room())
+        return OUT_OF_MEMORY();
     g_autofree char *title = markup_strip(figure->title), *valid_command = g_utf8_make_valid(command, -1);
     struct drawing drawing = {.figure = figure, .metadata = {title, valid_command}};
     layout_init(&drawing.layout, figure, page.width, page.height);

@@ -52,11 +52,13 @@ static void stop_postponing(void)
 
 void outputs_guard_signals(void)
 {
-    const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU, SIGABRT};
-    for (int i = 0; i < COUNT(fatal); i++)
-        if (signal(fatal[i], on_signal) == SIG_IGN)
-            signal(fatal[i], SIG_IGN); /* as under nohup */
-    signal(SIGXFSZ, SIG_IGN);          /* the write fails instead, as on a full disk */
+    const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU, SIGABRT, SIGSEGV};
+    for (int i = 0; i < COUNT(fatal); i++) {
+        struct sigaction before;
+        if (sigaction(fatal[i], NULL, &before) == 0 && before.sa_handler == SIG_DFL) /* not so under nohup */
+            signal(fatal[i], on_signal);
+    }
+    signal(SIGXFSZ, SIG_IGN); /* the write fails instead, as on a full disk */
 }
 
 static stabmap_status refuse(const char *path, int error)

@@ -32,16 +32,34 @@ static void *load_fonts(void *unused)
     return context;
 }
 
+static bool has_room(size_t mebibytes)
+{
+    g_autofree void *probe = g_try_malloc(mebibytes << 20);
+    return probe != NULL;
+}
+
+bool type_has_room(void)
+{
+    return has_room(48);
+}
+
 void type_load_early(void)
 {
-    if (!loaded && !loader)
+    if (!loaded && !loader && has_room(512))
         loader = g_thread_try_new("fonts", load_fonts, NULL, NULL);
+}
+
+void type_wait(void)
+{
+    if (loader)
+        loaded = g_thread_join(g_steal_pointer(&loader));
 }
 
 PangoContext *type_context(void)
 {
+    type_wait();
     if (!loaded)
-        loaded = loader ? g_thread_join(loader) : context_new();
+        loaded = context_new();
     return loaded;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pango/pangocairo.h>
+#include <stdbool.h>
 
 struct type {
     PangoContext *context;
@@ -17,9 +18,13 @@ struct box {
 };
 
 /* For the main thread only. Finding the fonts takes as long as a small scan, so it can be started ahead, in
- * the background; the process must then call type_context before it ends normally. */
+ * the background; the process must then call type_wait before it ends normally. */
 void type_load_early(void);
+void type_wait(void);
 PangoContext *type_context(void);
+
+/* Whether there is memory to set a page's text. The font libraries crash if an allocation fails. */
+bool type_has_room(void);
 
 static inline struct type type_scaled(struct type type, double factor)
 {

@@ -50,6 +50,15 @@ class Faults(Case):
             self.refused(f"{arguments} --threads 1 -o a.png", "out of memory", status=3,
                          preexec_fn=limited(resource.RLIMIT_AS, 350 << 20))
 
+    @unittest.skipIf(SANITIZED, "AddressSanitizer needs the whole address space")
+    def test_the_font_libraries_never_run_out_of_memory(self):
+        for megabytes in range(60, 140, 4):
+            result = subprocess.run([STABMAP, *"map classical --grid 8 --threads 1 -o a.svg".split()], cwd=self.dir,
+                                    capture_output=True, preexec_fn=limited(resource.RLIMIT_AS, megabytes << 20))
+            if b"out of memory" in result.stderr or b"Fontconfig" in result.stderr or result.returncode < 0:
+                self.assertEqual((result.returncode, result.stderr.count(b"\n")), (3, 1), result.stderr)
+            self.assertEqual(list(self.dir.glob(".*")), [])
+
     def test_an_interrupt(self):
         self.write("a.npy", "earlier")
         for number in (signal.SIGINT, signal.SIGTERM):
