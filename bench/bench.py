@@ -13,10 +13,10 @@ import numpy as np
 
 WINDOW = "--d -25:25 --r -25:25"
 VERDICTS = f"map lobatto3 {WINDOW} --show verdict -o v.npy"
-JOBS = [  # what it is, the baseline, the command, the ratio that it must reach
-    ("lobatto3 verdicts, 1024², to .npy", "empirical", f"{VERDICTS} --grid 1024", 15),
-    ("cubic ρ, 512², to .npy", "analytic", f"map cubic {WINDOW} --show rho --grid 512 -o v.npy", 20),
-    ("classical ρ, 1024², to a PNG", "figure", f"map classical {WINDOW} --show rho --grid 1024 -o v.png", 6),
+JOBS = [  # what it is, the baseline, the command
+    ("lobatto3 verdicts, 1024², to .npy", "empirical", f"{VERDICTS} --grid 1024"),
+    ("cubic ρ, 512², to .npy", "analytic", f"map cubic {WINDOW} --show rho --grid 512 -o v.npy"),
+    ("classical ρ, 1024², to a PNG", "figure", f"map classical {WINDOW} --show rho --grid 1024 -o v.png"),
 ]
 # In each lobatto3 sweep: two old values in each of the two substeps, and one start. See empirical/sweep_kernel.c.
 FMAS_IN_A_SWEEP = 5
@@ -67,19 +67,21 @@ def header(*cells: str) -> None:
 
 
 def against_baselines(bench: Bench) -> None:
-    header("job", "kernels", "stabmap", "baseline: timed part, whole", "ratio to each", "goal")
-    for title, name, arguments, goal in JOBS:
+    header("job", "kernels", "stabmap", "baseline: timed part, whole", "ratio to each")
+    for title, name, arguments in JOBS:
         printed, whole = baseline(name)
         for isa in filter(bench.has, ["avx512", "avx2", "baseline"]):
             ours = bench.seconds(arguments, 9, isa)
             row(title, isa, f"{ours:.3f} s", f"{printed:.2f} s, {whole:.2f} s",
-                f"{printed / ours:.1f}×, {whole / ours:.1f}×", f"{goal}×" if isa == "avx512" else "")
+                f"{printed / ours:.1f}×, {whole / ours:.1f}×")
 
 
 def kernels(bench: Bench) -> None:
-    one, two = (bench.seconds(f"{VERDICTS} --grid 2048 --threads {count}") for count in (1, 2))
-    row("two threads against one, 2048² verdicts", f"{one / two:.2f}×")
-    small, large = (bench.seconds(f"{VERDICTS} --grid {side}", 3) for side in (1024, 4096))
+    for title, output in [("without a file", "--json"), ("replacing a .npy file", "-o v.npy")]:
+        command = f"map lobatto3 {WINDOW} --show verdict --grid 2048 {output} --threads"
+        ratios = [bench.once(f"{command} 1")[0] / bench.once(f"{command} 2")[0] for _ in range(15)]
+        row(f"two threads against one, 2048² verdicts, {title}", f"{statistics.median(ratios):.2f}×")
+    small, large = (bench.seconds(f"{VERDICTS} --grid {side}") for side in (1024, 4096))
     row("time of 4096² verdicts over 1024², which has a sixteenth of the cells", f"{large / small:.1f}×")
     bench.once(f"map lobatto3 {WINDOW} --show sweeps --grid 512 -o v.npy")
     useful = float(np.load("v.npy").mean()) * 4096**2 * FMAS_IN_A_SWEEP / large
@@ -93,7 +95,7 @@ def kernels(bench: Bench) -> None:
 
 
 def memory(bench: Bench) -> None:
-    """Run first: a child's peak includes the memory that this process had when it forked."""
+    """An upper bound: a child's peak includes the memory that this process had when it forked."""
     for title, arguments in [("16384² field to .npy", f"map classical {WINDOW} --show rho --grid 16384 -o v.npy"),
                              ("`check` on 512²", "check radau2 --grid 512"),
                              ("`check` on 4096²", "check radau2 --grid 4096")]:
