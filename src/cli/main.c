@@ -1,8 +1,10 @@
 /* Runs one job, and turns every way of failing into one line and an exit status. */
 #include <dlfcn.h>
 #include <errno.h>
+#include <malloc.h>
 #include <omp.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/words.h"
@@ -56,6 +58,16 @@ static void keep_lapack_serial(void)
     if (set_threads)
         set_threads(1);
     omp_set_num_threads(threads);
+}
+
+/* glibc reserves 64 MiB of addresses for each thread's heap, which under a limit would starve the rest. */
+static void share_one_heap_if_limited(void)
+{
+#ifdef M_ARENA_MAX
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+        mallopt(M_ARENA_MAX, 1);
+#endif
 }
 
 static stabmap_status flush_stdout(void)
@@ -116,6 +128,7 @@ static stabmap_status dispatch(int count, char *const *arguments, bool *disagree
 /* The locale is never set, so numbers are read and written alike everywhere. */
 int main(int count, char **arguments)
 {
+    share_one_heap_if_limited();
     g_log_set_writer_func(on_log, NULL, NULL);
     g_log_set_default_handler(on_message, NULL);
     atexit(on_early_exit);

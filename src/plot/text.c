@@ -40,7 +40,7 @@ static bool has_room(size_t mebibytes)
 
 bool type_has_room(void)
 {
-    return has_room(48);
+    return has_room(96); /* Pango starts threads, each with its stack */
 }
 
 void type_load_early(void)

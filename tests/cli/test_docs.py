@@ -28,7 +28,7 @@ class Docs(Case):
             text = page.read_text(encoding="utf-8")
             for name, content in re.findall(r"(?s)```\w+\n# (\S+\.(?:ini|csv))\n(.*?)```", text):
                 self.write(name, content)
-            for line in re.findall(r"(?m)^stabmap (?:\S+ ).*", text):
+            for line in re.findall(r"(?m)^stabmap .*", "".join(re.findall(r"(?s)```sh\n(.*?)```", text))):
                 self.typed(line)
             fresh = re.sub(r"(?s)```console\n\$ ([^\n]*)\n(.*?)```", self.transcript, text)
             if os.environ.get("UPDATE_DOCS"):
