@@ -75,18 +75,18 @@ static void describe(struct figure *figure, const struct request *request, struc
         append_phrase(request->sweeps.count > 1 ? own : shared, "%s",
                       sweeps_title(plane->method.sweeps).text);
     /* On scaled axes a step of 1 is no choice of the user's, and listed points have their own. */
-    if (!case_has_axis(one, PARAM_DT) &&
+    if (!plane_has_axis(plane, PARAM_DT) &&
         !(cases->scaled && request->steps == 1 && plane->fixed.of[PARAM_DT] == 1))
         append_phrase(request->steps > 1 ? own : shared, DT EQUALS "%s",
                       typeset(plane->fixed.of[PARAM_DT]).text);
-    if (!case_has_axis(one, PARAM_A) && !case_has_axis(one, PARAM_A_IM))
+    if (!plane_has_axis(plane, PARAM_A) && !plane_has_axis(plane, PARAM_A_IM))
         append_advection(shared, &plane->fixed);
-    else if (!case_has_axis(one, PARAM_A))
+    else if (!plane_has_axis(plane, PARAM_A))
         append_phrase(shared, "Re <i>a</i>" EQUALS "%s", typeset(plane->fixed.of[PARAM_A]).text);
-    else if (!case_has_axis(one, PARAM_A_IM))
+    else if (!plane_has_axis(plane, PARAM_A_IM))
         append_phrase(shared, "Im <i>a</i>" EQUALS "%s", typeset(plane->fixed.of[PARAM_A_IM]).text);
     for (int p = PARAM_D; p <= PARAM_R; p += PARAM_R - PARAM_D)
-        if (!case_has_axis(one, p))
+        if (!plane_has_axis(plane, p))
             append_phrase(shared, "%s" EQUALS "%s", parameter_symbols[p], typeset(plane->fixed.of[p]).text);
     if (!case_is_linear(one))
         append_phrase(shared, "%s problem, <i>y</i><sub>0</sub>" EQUALS "%s",
@@ -118,8 +118,8 @@ static stabmap_status make_case(struct job *job, const struct request *request, 
     for (int p = 0; p < PARAMETERS; p++)
         plane->fixed.of[p] = request->values[p].at[p == PARAM_DT ? step : 0];
     TRY(check_method(&job->options, &plane->method, &plane->ode,
-                     case_has_axis(one, PARAM_A) || plane->fixed.of[PARAM_A] != 0,
-                     case_has_axis(one, PARAM_A_IM) || plane->fixed.of[PARAM_A_IM] != 0));
+                     plane_has_axis(plane, PARAM_A) || plane->fixed.of[PARAM_A] != 0,
+                     plane_has_axis(plane, PARAM_A_IM) || plane->fixed.of[PARAM_A_IM] != 0));
     double largest = 0;
     for (int i = 0; i < steps->count; i++)
         largest = fmax(largest, steps->at[i]);
@@ -180,7 +180,7 @@ char *case_name(const struct cases *cases, int i)
         append_phrase(name, "printed formulas");
     if (cases->of_steps)
         append_phrase(name, "sweeps %s", plain_sweeps(plane->method.sweeps).text);
-    if (!case_has_axis(&cases->at[i], PARAM_DT))
+    if (!plane_has_axis(plane, PARAM_DT))
         append_phrase(name, "dt %s", plain_number(plane->fixed.of[PARAM_DT]).text);
     return g_string_free(name, false);
 }
@@ -195,7 +195,7 @@ json_t *case_json(const struct cases *cases, int i, json_t *array)
     put_text(object, "formulas", formula_names[plane->method.printed]);
     put_count(object, "sweeps", plane->method.sweeps);
     for (int p = 0; p < PARAMETERS; p++)
-        if (!case_has_axis(one, p))
+        if (!plane_has_axis(plane, p))
             put_number(object, column_names[p], plane->fixed.of[p]);
     for (int k = 0; k < 2; k++) {
         const struct axis *axis = k ? &one->window.y : &one->window.x;

@@ -26,11 +26,6 @@ struct cases {
 stabmap_status cases_read(struct job *job, bool of_steps, struct cases *cases);
 void cases_clear(struct cases *cases);
 
-static inline bool case_has_axis(const struct map_case *one, enum parameter parameter)
-{
-    return one->plane.x == parameter || one->plane.y == parameter;
-}
-
 static inline bool case_is_linear(const struct map_case *one)
 {
     return one->plane.ode.equation == EQUATION_LINEAR;

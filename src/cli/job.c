@@ -63,7 +63,6 @@ static stabmap_status read_page(struct job *job)
     }
     page->width = size[0] * points[unit];
     page->height = isnan(size[1]) ? 0 : size[1] * points[unit];
-    job->page_is_chosen = text != NULL;
     return STABMAP_OK;
 }
 
@@ -75,7 +74,7 @@ static stabmap_status read_looks(struct job *job)
         return REFUSE(options, OPT_TITLE, "it is not UTF-8; type it in a UTF-8 terminal");
     if (title && g_utf8_strlen(title, -1) > MAX_TITLE)
         return REFUSE(options, OPT_TITLE, "it is too long; keep it to %d characters", MAX_TITLE);
-    TRY(option_flag(options, OPT_NO_NOTES, &job->no_notes));
+    TRY(option_flag(options, OPT_NO_NOTES, &job->figure->hide_notes));
     TRY(option_integer(options, OPT_COLUMNS, 1, MAX_CASES, &job->figure->columns));
     return read_page(job);
 }
@@ -139,8 +138,8 @@ static void finish_figure(struct job *job)
         g_autofree char *title = markup_escape(job->options.of[OPT_TITLE].text);
         figure->title = figure_text(figure, "%s", title);
     }
-    figure->hide_notes = job->no_notes;
-    if (!job->page_is_chosen && figure->panels->len == 1 && figure->aspect == 1)
+    if (!option_given(&job->options, OPT_SIZE) && figure->panels->len == 1 && figure->aspect == 1 &&
+        !figure->equal_scales)
         job->page.height = 6 * 72;
 }
 

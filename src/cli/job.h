@@ -16,7 +16,6 @@ struct job {
     GPtrArray *files; /* of struct output, open from job_ready on */
     struct output *boundary;
     struct page page;
-    bool page_is_chosen, no_notes;
 
     struct figure *figure;
     GString *report;

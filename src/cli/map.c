@@ -57,7 +57,7 @@ static stabmap_status read_marks(struct view *view)
     if (view->points.points->len > MAX_DRAWN_POINTS)
         return REFUSE(options, OPT_POINTS, "the list is too long to draw; keep it to %d points",
                       MAX_DRAWN_POINTS);
-    if (case_has_axis(view->cases.at, PARAM_DT) && !view->points.has[PARAM_DT])
+    if (plane_has_axis(&view->cases.at->plane, PARAM_DT) && !view->points.has[PARAM_DT])
         return REFUSE(options, OPT_POINTS,
                       "the time step is an axis, but the list has none; add a dt column");
     return STABMAP_OK;
@@ -267,12 +267,12 @@ static void view_cases(struct view *view)
     explain(view, &all.findings.tally);
 }
 
-static void keep_circles_round(struct job *job, const struct window *window)
+static void keep_circles_round(struct figure *figure, const struct window *window)
 {
     const double aspect = (window->y.hi - window->y.lo) / (window->x.hi - window->x.lo);
     if (window->x.scale == SCALE_LINEAR && window->y.scale == SCALE_LINEAR && aspect > 0.4 && aspect < 1.6) {
-        job->figure->aspect = aspect;
-        job->page_is_chosen = true;
+        figure->aspect = aspect;
+        figure->equal_scales = true;
     }
 }
 
@@ -287,7 +287,7 @@ static void draw_view(struct view *view)
     figure->subtitle = view->cases.subtitle;
     style_figure(figure, !spec->decades);
     if (plane->x == PARAM_A && plane->y == PARAM_A_IM)
-        keep_circles_round(view->job, &view->cases.at->window);
+        keep_circles_round(figure, &view->cases.at->window);
     figure_note(figure, "The equation is %s.", formula_title(figure, equation_formulas[plane->ode.equation]));
     field_start_files(view->job, view->cases.count, &view->cases.at->window,
                       figure_text(figure, "%s,%s,%s%s", x, y, spec->columns, suffix));

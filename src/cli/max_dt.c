@@ -79,12 +79,6 @@ static int costed_sweeps(const struct answer *answer)
                                                  : -1;
 }
 
-static int order_of(const struct answer *answer)
-{
-    const int order = answer->criterion.method.scheme->order;
-    return order > 0 ? MIN(order, costed_sweeps(answer)) : order;
-}
-
 /* Each substep of each sweep has a diffusion solve and a reaction solve. */
 static double solves_per_step(const struct answer *answer)
 {
@@ -118,7 +112,7 @@ static void put_answer(json_t *object, const struct question *question, const st
 {
     const struct method *method = &answer->criterion.method;
     const struct limit *limit = &answer->limit;
-    const bool by_rho = method->sweeps == STABMAP_FIXED_POINT;
+    const bool by_rho = judges_rho(&answer->criterion);
     put_text(object, "scheme", method->scheme->name);
     put_number(object, "max_dt", limit->dt);
     put_number(object, "searched_to", limit->searched_to);
@@ -126,7 +120,7 @@ static void put_answer(json_t *object, const struct question *question, const st
     put_count(object, "sweeps", method->sweeps);
     put_number(object, "target_rho", by_rho ? answer->criterion.target_rho : NAN);
     put_number(object, "margin", by_rho ? NAN : answer->criterion.margin);
-    put_count(object, "order", order_of(answer) > 0 ? order_of(answer) : -1);
+    put_count(object, "order", method_order(method) > 0 ? method_order(method) : -1);
     put_number(object, "solves_per_step", solves_per_step(answer));
     put_number(object, "solves_per_time", solves_per_time(answer));
     json_object_set_new(object, "limiting_point", json_null());
@@ -200,13 +194,13 @@ static void report(struct job *job, const struct question *question)
         g_string_append_printf(
             rows, "%d\t%s\t%s\t%s\t%s\t%s\t%s\n", answer->rank, answer->criterion.method.scheme->name,
             isinf(answer->limit.dt) ? "no limit" : plain_number(answer->limit.dt).text,
-            plain_order(order_of(answer)).text,
+            plain_order(method_order(&answer->criterion.method)).text,
             plain_number(costed_sweeps(answer) > 0 ? (double)costed_sweeps(answer) : NAN).text,
             plain_number(solves_per_step(answer)).text, plain_number(solves_per_time(answer)).text);
         append_details(details, question, answer, name);
     }
     g_string_append(job->report, "The largest dt such that it and every smaller step have ");
-    if (criterion->method.sweeps == STABMAP_FIXED_POINT)
+    if (judges_rho(criterion))
         g_string_append_printf(job->report,
                                "rho < %g.\nThe cost is for as many sweeps as the scheme's order.\n\n",
                                criterion->target_rho);

@@ -84,7 +84,7 @@ static void draw_answer(struct figure *figure, struct panel *panel, const struct
 {
     const struct answer *answer = &question->answers[i];
     const struct method *method = &answer->criterion.method;
-    const bool by_rho = method->sweeps == STABMAP_FIXED_POINT;
+    const bool by_rho = judges_rho(&answer->criterion);
     const char *limit = isinf(answer->limit.dt)
                             ? "no limit"
                             : figure_text(figure, DT " ≤ %s", typeset_digits(answer->limit.dt, 6).text);
@@ -93,7 +93,7 @@ static void draw_answer(struct figure *figure, struct panel *panel, const struct
                  figure_text(figure, "%s%s%s: %s", scheme_title(figure, method->scheme, false),
                              by_rho ? "" : ", ", by_rho ? "" : sweeps_title(method->sweeps).text, limit));
     GArray *mark = curves_new();
-    curves_add(mark, answer->limit.dt, by_rho ? answer->criterion.target_rho : 1 + answer->criterion.margin);
+    curves_add(mark, answer->limit.dt, criterion_level(&answer->criterion));
     figure_trace(figure, panel, mark, (struct pen){pen.colour, 1, DASH_NO_LINE, MARKER_HOLLOW}, NULL);
 }
 
@@ -101,8 +101,8 @@ void max_dt_plot(struct job *job, const struct question *question)
 {
     struct figure *figure = job->figure;
     const struct criterion *criterion = &question->answers->criterion;
-    const bool by_rho = criterion->method.sweeps == STABMAP_FIXED_POINT;
-    const double level = by_rho ? criterion->target_rho : 1 + criterion->margin;
+    const bool by_rho = judges_rho(criterion);
+    const double level = criterion_level(criterion);
     const struct plot_axis x = {.range = span_of_steps(question), .title = parameter_title(PARAM_DT, false)};
     const struct plot_axis y = {.range = {by_rho ? level / 20 : 0.5, by_rho ? 10 : 5 * level, SCALE_LOG, 0},
                                 .title = by_rho ? "worst spectral radius " RHO
@@ -112,7 +112,7 @@ void max_dt_plot(struct job *job, const struct question *question)
                            : "The largest time step without spurious growth";
     figure->subtitle = describe_rates(figure, question);
     figure->aspect = 0.6;
-    draw_level(figure, panel, level, NULL);
+    draw_level(figure, panel, level);
     progress_start(question->count);
     for (int i = 0; i < question->count; i++) {
         GArray *curve = worst_curve(question, &question->answers[i], &x.range);

@@ -11,17 +11,12 @@ enum {
     MOST_USUAL_SWEEPS = 8
 };
 
+#define LIMIT_PEN ((struct pen){0, 0.7, DASH_SOLID, MARKER_RING})
+
 struct measurement {
     struct method method;
     struct order_series series;
 };
-
-/* The order that theory gives; not positive if it gives none. */
-static int expected_order(const struct method *method)
-{
-    const int order = method->scheme->order;
-    return order > 0 && method->sweeps != STABMAP_FIXED_POINT ? MIN(order, method->sweeps) : order;
-}
 
 /* Unless they are given: every count of sweeps up to the scheme's order, and then the fixed point. */
 static GArray *plan(const struct methods *methods, const struct integers *sweeps)
@@ -67,7 +62,7 @@ static void report(struct job *job, const struct order_problem *problem, const G
     for (unsigned i = 0; i < all->len; i++) {
         const struct measurement *one = &g_array_index(all, struct measurement, i);
         const struct order_series *series = &one->series;
-        const int expected = expected_order(&one->method), last = series->count - 1;
+        const int expected = method_order(&one->method), last = series->count - 1;
         if (starts_scheme(all, i)) {
             json_t *object = append_object(job->json);
             put_text(object, "scheme", one->method.scheme->name);
@@ -110,7 +105,7 @@ static void draw_series(struct figure *figure, struct panel *panel, const struct
     for (int k = 0; k < series->count; k++)
         curves_add(curve, series->dt[k], series->error[k]);
     struct pen pen = series_pen(place + (place >= BLACK), true);
-    pen = one->method.sweeps == STABMAP_FIXED_POINT ? (struct pen){0, 0.7, DASH_SOLID, MARKER_RING} : pen;
+    pen = one->method.sweeps == STABMAP_FIXED_POINT ? LIMIT_PEN : pen;
     figure_trace(figure, panel, curve, pen,
                  one->method.sweeps == STABMAP_FIXED_POINT ? NULL : sweeps_title(one->method.sweeps).text);
     const char *slope = isnan(series->order) ? "?" : figure_text(figure, "%.2f", series->order);
@@ -147,7 +142,7 @@ static void draw(struct figure *figure, const struct order_problem *problem, con
         limits |= one->method.sweeps == STABMAP_FIXED_POINT;
     }
     if (limits)
-        figure_key(figure, "fixed point", (struct pen){0, 0.7, DASH_SOLID, MARKER_RING});
+        figure_key(figure, "fixed point", LIMIT_PEN);
     g_autoptr(GString) rates = g_string_new(formula_title(figure, equation_formulas[problem->ode.equation]));
     append_advection(rates, &problem->rates);
     append_phrase(rates, "<i>d</i>" EQUALS "%s, <i>r</i>" EQUALS "%s, <i>y</i><sub>0</sub>" EQUALS "%s",

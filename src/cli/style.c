@@ -112,10 +112,10 @@ struct plot_axis decades_axis(double lo, double hi, const char *title)
     return (struct plot_axis){.range = {pow(10, bottom), pow(10, top), SCALE_LOG, 0}, .title = title};
 }
 
-void draw_level(struct figure *figure, struct panel *panel, double y, const char *key)
+void draw_level(struct figure *figure, struct panel *panel, double y)
 {
     GArray *line = curves_new();
     curves_add(line, panel->x.range.lo, y);
     curves_add(line, panel->x.range.hi, y);
-    figure_trace(figure, panel, line, GUIDE_PEN, key);
+    figure_trace(figure, panel, line, GUIDE_PEN, NULL);
 }

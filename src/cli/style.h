@@ -61,4 +61,4 @@ void append_advection(GString *list, const struct point *point);
 struct plot_axis decades_axis(double lo, double hi, const char *title);
 
 /* A straight line across a panel. */
-void draw_level(struct figure *figure, struct panel *panel, double y, const char *key);
+void draw_level(struct figure *figure, struct panel *panel, double y);

@@ -18,6 +18,7 @@ enum {
 
 #define COURANT_TITLE "Courant number <i>c</i>"
 #define LAMBDA_TITLE "<i>λ</i>\u2009" DT
+#define CSV_HEADER "courant,lambda_dt,factor,observed_growth,theta,field"
 #define FACTOR_TITLE "largest mode factor"
 
 struct request {
@@ -149,7 +150,7 @@ static void show_maps(struct job *job, const struct request *request)
         style_key(figure, INK_OUTCOME + STABMAP_CONVERGES, "seen not to grow");
         style_key(figure, INK_OUTCOME + STABMAP_DIVERGES, "seen to grow");
     }
-    field_start_files(job, request->count, window, "courant,lambda_dt,factor,observed_growth,theta,field");
+    field_start_files(job, request->count, window, CSV_HEADER);
     curve_file_start(&file, "courant", "lambda_dt", ",theta,field");
     for (int i = 0; i < request->count; i++) {
         const struct transport *transport = &request->cases[i];
@@ -185,8 +186,7 @@ static GArray *trace_case(struct job *job, const struct request *request, const 
                           GArray *marks, struct findings *findings)
 {
     struct transport transport = request->cases[i];
-    g_autoptr(GString) csv =
-        g_string_new(i ? NULL : "courant,lambda_dt,factor,observed_growth,theta,field\n");
+    g_autoptr(GString) csv = g_string_new(i ? NULL : CSV_HEADER "\n");
     GArray *curve = curves_new();
     for (int k = 0; k <= CURVE_SAMPLES; k++) {
         const double x = axis_value(axis, (double)k / CURVE_SAMPLES);
@@ -217,7 +217,7 @@ static void show_curves(struct job *job, const struct request *request)
     struct panel *panel = figure_panel(figure, x, (struct plot_axis){.title = FACTOR_TITLE}, NULL);
     g_autoptr(GString) rows = g_string_new(TALLY_HEADER);
     double top = 1;
-    draw_level(figure, panel, 1, NULL);
+    draw_level(figure, panel, 1);
     for (int i = 0; i < request->count; i++) {
         struct findings findings = {0};
         GArray *marks = curves_new(), *curve = trace_case(job, request, &x.range, i, marks, &findings);

@@ -69,7 +69,7 @@ void view_outline(struct view *view, int i, struct panel *panel, struct pen pen,
     if (!panel && !view->job->boundary)
         return;
     /* First and broad, since the boundary often runs along it. */
-    if (view->cases.of_steps && !(view->overlay && i > 0))
+    if (panel && view->cases.of_steps && !(view->overlay && i > 0))
         figure_trace(figure, panel, plane_neutral_line(&one->plane, &one->window), NEUTRAL_PEN,
                      "Re <i>a</i> + <i>d</i> + <i>r</i> = 0, past which the true solution grows");
     if (view->show != SHOW_ERROR)

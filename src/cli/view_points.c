@@ -15,7 +15,7 @@ static struct vertex locate(const struct view *view, const struct map_case *one,
     for (int p = 0; p < PARAMETERS; p++) {
         point.of[p] *= p == PARAM_DT ? 1 / factor : factor;
         const bool any = p == PARAM_DT && view->overlay && view->cases.steps_differ;
-        if (!case_has_axis(one, p) && !any && view->points.has[p] &&
+        if (!plane_has_axis(&one->plane, p) && !any && view->points.has[p] &&
             fabs(point.of[p] - fixed->of[p]) > 1e-6 * fabs(fixed->of[p]))
             return (struct vertex){NAN, NAN};
     }

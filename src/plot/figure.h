@@ -78,8 +78,9 @@ struct figure {
     GString *notes;
     bool hide_notes; /* on the page; the gallery still shows them */
     GPtrArray *panels;
-    int columns;   /* 0 to choose */
-    double aspect; /* of a panel, height over width, where the page's height is free */
+    int columns;       /* 0 to choose */
+    double aspect;     /* of a panel, height over width, where the page's height is free */
+    bool equal_scales; /* the aspect gives both axes one scale, and should be kept */
     GArray *keys;
     struct plot_axis bar; /* shown if it has a title */
     rgb palette[256];

@@ -1,11 +1,13 @@
-/* Taylor series integration across vector lanes. Each lane's step is a continuous function of its data, so
- * the result has no jumps for an outer iteration to mistake for change. */
+/* Taylor series integration across vector lanes. Each lane's step is a continuous function of its data, and
+ * a shortcut stays within the tolerance, so an outer iteration sees no jump that it could mistake for change.
+ */
 #include "reaction/kernels.h"
 #include "reaction/shortcut.h"
 
 enum {
     ORDER = 16,
     MOST_STEPS = 20000,
+    FIRST_SHORTCUT = 4, /* a mild reaction is done by then */
     STEPS_BETWEEN_SHORTCUTS = 32,
     LONGEST_STEP = 4 /* in reaction times; the series is stable up to about 7 */
 };
@@ -155,7 +157,7 @@ void KERNEL(taylor_integrate)(struct reaction_batch *batch)
         for (int steps = 0; steps < MOST_STEPS && any(at.running); steps++) {
             if (any(at.running & (vabs(at.u) > 8) & (at.rate * batch->law->c[3] > 0)))
                 stop_escapes(batch, lane, &at);
-            if (steps % STEPS_BETWEEN_SHORTCUTS == 4)
+            if (steps % STEPS_BETWEEN_SHORTCUTS == FIRST_SHORTCUT)
                 take_shortcuts(batch, lane, &at);
             if (timed)
                 advance(batch, lane, true, &at);

@@ -11,6 +11,12 @@ stabmap_status method_start(struct method *method, const stabmap_scheme *scheme)
     return kernels_choose(&method->kernels);
 }
 
+int method_order(const struct method *method)
+{
+    const int order = method->scheme->order;
+    return method->sweeps != STABMAP_FIXED_POINT && method->sweeps < order ? method->sweeps : order;
+}
+
 bool has_coefficients(const stabmap_scheme *scheme)
 {
     return !scheme_is_forcing(scheme) && scheme->rule.substeps == 2;

@@ -36,6 +36,9 @@ struct method {
 /* The default budget, the fixed point, and the kernels of kernels_choose. */
 stabmap_status method_start(struct method *method, const stabmap_scheme *scheme);
 
+/* The global order that theory gives with the method's sweeps; not positive if it gives none. */
+int method_order(const struct method *method);
+
 /* Whether G is 2 x 2, so that the coefficients exist. */
 bool has_coefficients(const stabmap_scheme *scheme);
 

@@ -9,7 +9,7 @@ static struct trial try_step(const struct criterion *criterion, struct point poi
     method.budget.max_sweeps = MAX_SWEEPS; /* rho is near 1 on purpose */
     const struct cells cells = cells_around(&point, 1);
     struct trial trial = {.dt = dt, .allowed = criterion_allows(criterion, &point)};
-    if (method.sweeps != STABMAP_FIXED_POINT) {
+    if (!judges_rho(criterion)) {
         evaluate(&method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, &trial.observed);
         trial.holds = trial.observed <= trial.allowed;
         trial.fails = trial.observed > trial.allowed;

@@ -224,7 +224,7 @@ struct limit max_dt_of_box(const struct criterion *criterion, const struct point
     sheaf.nd = box_lines(lo->of[PARAM_D], hi->of[PARAM_D], sheaf.d);
     sheaf.nr = box_lines(lo->of[PARAM_R], hi->of[PARAM_R], sheaf.r);
     search_twice(&search, &sheaf);
-    if (criterion->method.sweeps != STABMAP_FIXED_POINT)
+    if (!judges_rho(criterion))
         search_neutral_line(&search, &sheaf);
     search.limit.index = -1;
     return search.limit;

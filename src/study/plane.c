@@ -68,18 +68,13 @@ static int poles_of(const struct plane *plane, enum parameter rate, double poles
     return plane->method.printed ? printed_poles(poles) : scheme_poles(scheme, poles);
 }
 
-static bool is_axis(const struct plane *plane, enum parameter parameter)
-{
-    return plane->x == parameter || plane->y == parameter;
-}
-
 static struct features features_along(const struct plane *plane, enum parameter axis)
 {
     struct features features = {.count = 1}; /* zero */
     for (int rate = 0; rate < PARAMETERS; rate++) {
         /* A pole is parallel to an axis if one of rate and dt is that axis, and the other is fixed. */
         const enum parameter other = axis == PARAM_DT ? (enum parameter)rate : PARAM_DT;
-        if ((axis != PARAM_DT && rate != (int)axis) || is_axis(plane, other))
+        if ((axis != PARAM_DT && rate != (int)axis) || plane_has_axis(plane, other))
             continue;
         double poles[MAX_SUBSTEPS];
         const int count = poles_of(plane, rate, poles);
@@ -101,7 +96,8 @@ static void signed_at(const struct function *self, const double *x, const double
 /* Whether the quantity is the size of a real number, whose poles are all among the features. */
 static bool has_sign(const struct plane *plane, enum quantity quantity)
 {
-    if (is_axis(plane, PARAM_A_IM) || plane->fixed.of[PARAM_A_IM] != 0 || is_axis(plane, PARAM_DT))
+    if (plane_has_axis(plane, PARAM_A_IM) || plane->fixed.of[PARAM_A_IM] != 0 ||
+        plane_has_axis(plane, PARAM_DT))
         return false;
     return quantity == QUANTITY_AMPLIFICATION ? plane->method.sweeps != STABMAP_FIXED_POINT
                                               : quantity >= QUANTITY_ALPHA && quantity <= QUANTITY_DELTA;

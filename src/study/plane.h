@@ -11,6 +11,11 @@ struct plane {
     enum parameter x, y;
 };
 
+static inline bool plane_has_axis(const struct plane *plane, enum parameter parameter)
+{
+    return plane->x == parameter || plane->y == parameter;
+}
+
 /* On a nonlinear problem, the analytic quantities are those of the frozen Jacobians, and the observed ones
  * come from the general sweep with the batched integrator. Coefficients lose their signs. */
 struct function plane_function(const struct plane *plane, enum quantity quantity);

@@ -5,16 +5,9 @@
 /* Where D and R are both stiff, rho tends to 1 from below, and rounding must not count as a crossing. */
 #define ROUNDING 1e-12
 
-static bool judges_rho(const struct criterion *criterion)
-{
-    return criterion->method.sweeps == STABMAP_FIXED_POINT;
-}
-
 static double allowed(const struct criterion *criterion, double exponent)
 {
-    if (judges_rho(criterion))
-        return criterion->target_rho;
-    return (1 + criterion->margin) * (exponent > 0 ? exp(exponent) : 1);
+    return criterion_level(criterion) * (!judges_rho(criterion) && exponent > 0 ? exp(exponent) : 1);
 }
 
 double criterion_allows(const struct criterion *criterion, const struct point *point)

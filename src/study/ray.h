@@ -10,6 +10,17 @@ struct criterion {
     double target_rho, margin;
 };
 
+static inline bool judges_rho(const struct criterion *criterion)
+{
+    return criterion->method.sweeps == STABMAP_FIXED_POINT;
+}
+
+/* The bound on rho, or on the amplification over the larger of 1 and the exact one. */
+static inline double criterion_level(const struct criterion *criterion)
+{
+    return judges_rho(criterion) ? criterion->target_rho : 1 + criterion->margin;
+}
+
 /* How far each cell is past the criterion, relatively; it holds where this is not positive. */
 void criterion_excess(const struct criterion *criterion, const struct cells *cells, double *excess);
 

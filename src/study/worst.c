@@ -8,8 +8,7 @@ static double worst_of_cells(const struct criterion *criterion, struct cells cel
     criterion_excess(criterion, &cells, excess);
     for (int i = 0; i < cells.count; i++)
         worst = fmax(worst, excess[i]);
-    return (1 + worst) *
-           (criterion->method.sweeps == STABMAP_FIXED_POINT ? criterion->target_rho : 1 + criterion->margin);
+    return (1 + worst) * criterion_level(criterion);
 }
 
 double worst_of_list(const struct criterion *criterion, const struct point *points, int count, double dt)
