@@ -126,6 +126,16 @@ static void the_two_paths_never_contradict(void **state)
     }
 }
 
+/* Here the solve keeps one digit, and its noise once passed for convergence. */
+static void a_rate_within_rounding_of_a_pole_is_singular(void **state)
+{
+    stabmap_scheme scheme;
+    assert_ok(scheme_from_parts(&scheme, SWEEP_FORCING_MEAN, "radau1", START_RESTART, QDELTA_BE));
+    const struct method method = method_of(&scheme);
+    assert_int_equal(observed_at(&method, point_at(1, 0, 0, 1.0000000000000029, 1.5e-14)).verdict,
+                     STABMAP_SINGULAR);
+}
+
 /* There the first guess is the answer, however fast the sweeps would magnify an error in it. */
 static void a_step_on_the_neutral_line_is_exact(void **state)
 {
@@ -148,6 +158,7 @@ int main(void)
         cmocka_unit_test(every_preset_agrees_outside_the_band),
         cmocka_unit_test(findings_do_not_depend_on_the_threads),
         cmocka_unit_test(traps),
+        cmocka_unit_test(a_rate_within_rounding_of_a_pole_is_singular),
         cmocka_unit_test(a_step_on_the_neutral_line_is_exact),
         cmocka_unit_test(passing_growth_is_not_divergence),
         cmocka_unit_test(the_two_paths_never_contradict),

@@ -83,9 +83,11 @@ static void batched_integrator_matches_cvode(void **state)
         set_context("%s, rate %g, from %g", equation_names[equation], rate, start);
         assert_close(outcome[1], outcome[0], 0, 0);
         escapes += outcome[0] == STABMAP_BLOW_UP;
-        /* A growing reaction magnifies CVODE's local errors, most of all just short of blow-up. */
+        /* Just short of blow-up, u' = u^3 magnifies any relative error as u^2 does. */
+        const bool escaping =
+            rate > 0 && !reaction_is_linear(&equation_reactions[equation]) && fabs(u[0]) > 2;
         if (!outcome[0])
-            assert_close(u[1], u[0], rate > 0 ? 1e-7 : 1e-9, 1e-10);
+            assert_close(u[1], u[0], escaping ? fmin(1e-9 * u[0] * u[0] / 4, 1e-7) : 1e-9, 1e-10);
     }
     assert_true(escapes > 3);
 }
