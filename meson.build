@@ -20,7 +20,8 @@ meson.override_dependency('stabmap', stabmap_dep)
 
 if get_option('command')
   stabmap = executable('stabmap', 'src/cli/main.c', install: true,
-    dependencies: [cli_dep, cc.find_library('dl', required: false)])
+    link_args: cc.get_supported_link_arguments('-Wl,-z,stack-size=8388608'), # musl sizes its threads' stacks by this
+    dependencies: cli_dep)
   install_subdir('regions', install_dir: regions_dir, strip_directory: true)
   if meson.can_run_host_binaries()
     custom_target('man', output: 'stabmap.1', command: [stabmap, 'help', 'man'], capture: true,

@@ -131,7 +131,8 @@ stabmap_status stabmap_max_dt(const stabmap_scheme *scheme, double target_rho, d
     if (!(target_rho > 0 && target_rho <= 1))
         return BAD_INPUT("target_rho is %g; it must be above 0 and at most 1", target_rho);
     const struct criterion criterion = {.method = lo.method, .target_rho = target_rho};
-    const struct limit limit = max_dt_of_box(&criterion, &lo.point, &hi.point);
+    struct limit limit;
+    TRY(max_dt_find(&criterion, &(struct rates){.lo = lo.point, .hi = hi.point}, &limit));
     *max_dt = limit.dt;
     if (searched_to)
         *searched_to = limit.searched_to;

@@ -1,4 +1,5 @@
-core_deps = [dependency('openmp'), dependency('lapacke'), cc.find_library('m', required: false)]
+core_deps = [dependency('openmp'), dependency('threads'), dependency('lapacke'),
+  cc.find_library('m', required: false)]
 
 # Each kernel is written once, and compiled for each instruction set. scan/isa.c chooses at run time.
 kernel_sources = files(
@@ -16,10 +17,12 @@ if host_machine.cpu_family() == 'x86_64'
   instruction_sets += {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mavx512dq', '-mfma']}
   core_args += '-DHAVE_X86_KERNELS'
 endif
+# A subproject gets its parent's build type, which is -O0 unless the parent says otherwise.
+fast = meson.is_subproject() ? ['optimization=3'] : []
 kernels = []
 foreach isa, flags : instruction_sets
   kernels += static_library('kernels_' + isa, kernel_sources,
-    c_args: flags + ['-DISA=' + isa, '-ffp-contract=fast'],
+    c_args: flags + ['-DISA=' + isa, '-ffp-contract=fast'], override_options: fast,
     include_directories: includes, dependencies: core_deps, gnu_symbol_visibility: 'hidden')
 endforeach
 
@@ -29,8 +32,11 @@ core = static_library('core',
   'analytic/closed_form.c',
   'analytic/fixed_point.c',
   'analytic/radius.c',
+  'base/progress.c',
+  'base/solve.c',
   'base/sort.c',
   'base/status.c',
+  'base/threads.c',
   'base/words.c',
   'empirical/verdict.c',
   'reaction/shortcut.c',
@@ -41,9 +47,14 @@ core = static_library('core',
   'scheme/presets.c',
   'scheme/rule.c',
   'scheme/scheme.c',
+  'study/criterion.c',
+  'study/grid.c',
   'study/max_dt.c',
+  'study/rates.c',
   'study/ray.c',
-  c_args: core_args, link_whole: kernels,
+  'study/summit.c',
+  'study/worst.c',
+  c_args: core_args, link_whole: kernels, override_options: fast,
   include_directories: includes, dependencies: core_deps, gnu_symbol_visibility: 'hidden')
 
 libstabmap = shared_library('stabmap', link_whole: core, dependencies: core_deps,
@@ -56,6 +67,10 @@ endif
 glib = dependency('glib-2.0', version: '>=2.68', include_type: 'system')
 cvode = [cc.find_library('sundials_cvode', has_headers: 'cvode/cvode.h'),
   cc.find_library('sundials_nvecserial'), cc.find_library('sundials_core', required: false)]
+# Where SUNDIALS 7 was built for MPI, as on Debian 13, even its serial headers include <mpi.h>.
+if not cc.check_header('cvode/cvode.h')
+  cvode += dependency('mpi-c', include_type: 'system')
+endif
 
 # The rest of the numerics, which only the command uses.
 studies = static_library('studies',
@@ -77,8 +92,8 @@ studies = static_library('studies',
   'study/facts.c',
   'study/order.c',
   'study/plane.c',
+  'study/step_choice.c',
   'study/survey.c',
-  'study/worst.c',
   link_with: core, include_directories: includes, dependencies: [core_deps, glib, cvode])
 studies_dep = declare_dependency(link_with: [studies, core], include_directories: includes,
   dependencies: [core_deps, glib, cvode])
@@ -99,6 +114,7 @@ plot = static_library('plot',
 
 io_deps = [studies_dep, pango, dependency('libpng', include_type: 'system'), dependency('inih'), dependency('jansson')]
 io = static_library('io',
+  'io/columns.c',
   'io/csv.c',
   'io/fields.c',
   'io/gallery.c',
@@ -131,6 +147,7 @@ cli = static_library('cli',
   'cli/help.c',
   'cli/inputs.c',
   'cli/job.c',
+  'cli/process.c',
   'cli/map.c',
   'cli/max_dt.c',
   'cli/max_dt_plot.c',

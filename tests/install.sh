@@ -17,7 +17,15 @@ meson dist -C clone/build --no-tests >/dev/null
 mkdir archive elsewhere
 tar -xf clone/build/meson-dist/*.tar.xz -C archive --strip-components 1
 install_from archive
-rm -rf clone archive
+
+# As a subproject of one that is built for debugging, the library is still optimised.
+mkdir -p parent/subprojects
+git clone -q "file://$repository" parent/subprojects/stabmap
+echo "project('parent', 'c')
+subproject('stabmap', default_options: 'command=false')" >parent/meson.build
+meson setup parent/build parent >/dev/null
+grep -q -- '-O3 .*sweep_kernel' parent/build/compile_commands.json
+rm -rf clone archive parent
 cd elsewhere
 
 for prefix in "$work"/*-prefix; do

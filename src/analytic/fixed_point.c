@@ -1,8 +1,9 @@
 #include "analytic/fixed_point.h"
 
 #include <complex.h>
-#include <lapacke.h>
 #include <math.h>
+
+#include "base/solve.h"
 
 /* At the fixed point every correction vanishes, which leaves y_m = growth y_(m-1) + sum_j weight_mj y_j.
  * Solving that is well conditioned where (1 - G) is not, as when D and R are both stiff. */
@@ -13,7 +14,7 @@ static double complex solve_lane(const struct batch *batch, int lane)
     const bool forcing = scheme_is_forcing(batch->scheme);
     const double complex rate =
         batch->a[lane] + batch->d[lane] + (forcing ? 0 : batch->r[lane]) + I * batch->a_im[lane];
-    double complex matrix[MAX_SUBSTEPS * MAX_SUBSTEPS], y[MAX_SUBSTEPS];
+    double complex rows[MAX_SUBSTEPS * MAX_NODES];
     for (int m = 1; m <= n; m++) {
         const struct substep_weights *weights = &batch->weights[m];
         const double growth = forcing ? weights->exp[lane] : 1;
@@ -23,14 +24,10 @@ static double complex solve_lane(const struct batch *batch, int lane)
             const double complex entry = rate * weight + (j == m - 1 ? growth : 0) - (j == m);
             if (!isfinite(creal(entry)) || !isfinite(cimag(entry)))
                 return NAN;
-            if (j == 0)
-                y[m - 1] = -entry;
-            else
-                matrix[(j - 1) * n + m - 1] = entry;
+            rows[(m - 1) * (n + 1) + (j == 0 ? n : j - 1)] = j == 0 ? -entry : entry;
         }
     }
-    lapack_int pivots[MAX_SUBSTEPS];
-    return LAPACKE_zgesv_work(LAPACK_COL_MAJOR, n, 1, matrix, n, pivots, y, n) ? NAN : y[n - 1];
+    return solve_complex(rows, n, n + 1) ? rows[n * (n + 1) - 1] : NAN;
 }
 
 void fixed_point_step(const struct batch *batch, double re[BATCH], double im[BATCH])

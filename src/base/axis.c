@@ -35,3 +35,11 @@ double axis_centre(const struct axis *axis, int i, int cells)
         return axis->lo + (axis->hi - axis->lo) * (i + 0.5) / cells;
     return axis_value(axis, (i + 0.5) / cells);
 }
+
+struct axis axis_of_decades(double lo, double hi)
+{
+    if (!(lo > 0 && lo <= hi && isfinite(hi)))
+        lo = hi = 1;
+    const double bottom = fmax(floor(log10(lo) - 0.02), -300), top = fmin(ceil(log10(hi) + 0.02), 300);
+    return (struct axis){pow(10, bottom), pow(10, top), SCALE_LOG, 0};
+}

@@ -22,3 +22,6 @@ double axis_position(const struct axis *axis, double value);
 
 /* The centre of cell i out of `cells`. */
 double axis_centre(const struct axis *axis, int i, int cells);
+
+/* A log axis of whole decades that holds [lo, hi]. */
+struct axis axis_of_decades(double lo, double hi);

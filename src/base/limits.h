@@ -7,7 +7,8 @@ enum {
     MAX_GRID = 65536,       /* cells along one axis */
     MAX_DRAWN_GRID = 8192,  /* the same, in a figure */
     MAX_IMAGE_SIDE = 16384, /* pixels */
-    MAX_CASES = 36,         /* panels, curves or entries of a list */
+    MAX_PAGE_INCHES = 200,
+    MAX_CASES = 36, /* panels, curves or entries of a list */
     MAX_CONTOURS = 6,
     MAX_THREADS = 1024,
     MAX_INTERVALS = 1000000,

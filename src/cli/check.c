@@ -57,6 +57,7 @@ static void check_all(struct job *job, const struct cases *cases, double band)
     g_autoptr(GString) rows = g_string_new(NULL), details = g_string_new(NULL);
     g_string_printf(rows, "case\tcells\tagree\tdisagree\tundecided\t%s\n",
                     cases->of_steps ? "largest relative gap" : "disagree outside the band");
+    bool unchecked = false;
     progress_start((int64_t)cases->count * cases->at->window.ny);
     for (int i = 0; i < cases->count; i++) {
         const struct tally tally = check_case(job, cases, i, band);
@@ -64,7 +65,8 @@ static void check_all(struct job *job, const struct cases *cases, double band)
         g_autofree char *name = case_name(cases, i);
         json_t *object = case_json(cases, i, job->json);
         put_tally(object, &tally);
-        put_flag(object, "passed", !failures);
+        const bool blind = tally_undecided(&tally) == tally.cells;
+        put_flag(object, "passed", !failures && !blind);
         put_number(object, "band", cases->of_steps ? NAN : band);
         put_count(object, "undecided_outside_band", cases->of_steps ? -1 : tally.undecided_outside_band);
         put_number(object, "largest_gap", cases->of_steps ? tally.largest_gap : NAN);
@@ -75,11 +77,17 @@ static void check_all(struct job *job, const struct cases *cases, double band)
         g_string_append_printf(rows, cases->of_steps ? "%.2g\n" : "%.0f\n",
                                cases->of_steps ? tally.largest_gap : (double)failures);
         job->disagrees |= failures > 0;
-        if (tally_undecided(&tally) == tally.cells)
+        unchecked |= blind;
+        if (blind)
             warn("%s: no cell was decided, so nothing was checked; raise --max-sweeps, or move the window",
                  name);
     }
     table_append(job->report, rows->str);
+    if (unchecked && !job->disagrees) {
+        g_string_append(job->report, "\nFAILED: a case has no decided cell, so nothing was checked there.\n");
+        job->disagrees = true;
+        return;
+    }
     g_string_append_printf(job->report, "%s\n%s ", details->str,
                            job->disagrees ? "FAILED: some cells disagree" : "Passed: no cell disagrees");
     if (cases->of_steps)

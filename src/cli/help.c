@@ -1,6 +1,7 @@
 #include "cli/help.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "base/words.h"
 #include "cli/option_table.h"
@@ -15,8 +16,9 @@
     "The solution stays bounded from step to step where the amplification is at most 1.\n"
 #define SCHEME_HELP                                                                                          \
     "SCHEME is a preset (see 'stabmap schemes'), a sweep with --nodes, or your own from --schemes.\n"        \
-    "LO:HI makes a parameter an axis. A LIST has commas, and makes a comparison.\n"
-#define EXIT_HELP "Exit status: 0 done, 1 a check found disagreement, 2 bad input, 3 the system failed.\n"
+    "A LIST has commas, and makes a comparison.\n"
+#define RANGE_HELP "LO:HI is a range: an axis of a map, or a side of a box of rates.\n"
+#define EXIT_HELP "Exit status: 0 done, 1 a check failed, 2 bad input, 3 the system failed.\n"
 
 static void append_choices(GString *text, const char *const *choices, const char *separator)
 {
@@ -27,17 +29,15 @@ static void append_choices(GString *text, const char *const *choices, const char
 static void append_option_help(GString *text, enum command command, enum option option)
 {
     const char *const *choices = option == OPT_NODES ? NULL : option_choices(command, option);
-    g_string_append(text, option == OPT_OUTPUT && command == COMMAND_FIGURES
-                              ? "also -o; the folder to write into"
-                              : option_specs[option].help);
+    g_string_append(text, option_spec_for(command, option).help);
     if (choices)
         append_choices(g_string_append(text, ": "), choices, ", ");
     g_string_append_c(text, '\n');
 }
 
-static const char *argument_of(enum option option)
+static const char *argument_of(enum command command, enum option option)
 {
-    return option_specs[option].argument ? option_specs[option].argument : "";
+    return option_specs[option].argument ? option_spec_for(command, option).argument : "";
 }
 
 static void overview(GString *text)
@@ -62,20 +62,20 @@ static void command_help(GString *text, enum command command)
                            spec->summary, command_names[command], spec->usage);
     for (int i = 0; i < OPT_COMMAND; i++)
         if (command_takes(command, i)) {
-            g_string_append_printf(rows, "  --%s %s\t", option_specs[i].name, argument_of(i));
+            g_string_append_printf(rows, "  --%s %s\t", option_specs[i].name, argument_of(command, i));
             append_option_help(rows, command, i);
         }
     table_append(text, rows->str);
-    g_string_append_printf(text, "\n%sExample: stabmap %s %s\n",
-                           command_takes(command, OPT_SCHEME) ? SCHEME_HELP : "", command_names[command],
-                           spec->example);
+    g_string_append_printf(
+        text, "\n%s%sExample: stabmap %s %s\n", strstr(rows->str, "LO:HI") ? RANGE_HELP : "",
+        command_takes(command, OPT_SCHEME) ? SCHEME_HELP : "", command_names[command], spec->example);
 }
 
 static void man_options(GString *text)
 {
     for (int i = 0; i < OPTIONS; i++) {
         g_string_append_printf(text, ".TP\n\\fB%s%s\\fR %s\n", i < OPT_COMMAND ? "--" : "",
-                               option_specs[i].name, argument_of(i));
+                               option_specs[i].name, argument_of(COMMAND_MAP, i));
         append_option_help(text, COMMAND_MAP, i);
         g_string_append(text, i < OPT_COMMAND ? ".br\nFor:" : ".br\nIn region files only, for:");
         for (int command = 0; command < COMMANDS; command++)
@@ -89,7 +89,7 @@ static void man_page(GString *text)
 {
     g_string_append(text, ".TH STABMAP 1 \"\" \"stabmap " STABMAP_VERSION "\"\n.SH NAME\nstabmap - " PURPOSE
                           "\n.SH SYNOPSIS\n.B stabmap\nCOMMAND [arguments]\n"
-                          ".SH DESCRIPTION\n" INTRODUCTION ".PP\n" SCHEME_HELP ".SH COMMANDS\n");
+                          ".SH DESCRIPTION\n" INTRODUCTION ".PP\n" RANGE_HELP SCHEME_HELP ".SH COMMANDS\n");
     for (int i = 0; i < COMMANDS; i++)
         g_string_append_printf(text, ".TP\n\\fB%s\\fR %s\n%s\n", command_names[i], command_specs[i].usage,
                                command_specs[i].summary);

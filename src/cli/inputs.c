@@ -107,25 +107,54 @@ stabmap_status read_point(struct options *options, struct point *point)
     return STABMAP_OK;
 }
 
-stabmap_status read_point_list(struct options *options, bool fill, struct point_list *list)
+/* A lone column without a name is whichever of d and r no option gives. */
+static stabmap_status name_lone_column(const struct options *options, const char *name,
+                                       struct point_list *list)
 {
-    const char *path = option_text(options, OPT_POINTS);
-    if (points_read(path, list))
+    const bool has_d = option_given(options, OPT_D), has_r = option_given(options, OPT_R);
+    if (has_d == has_r || options->command == COMMAND_MAP || options->command == COMMAND_COMPARE)
+        return BAD_INPUT(
+            "%s:%d: one column without a known name could be any rate; put d, r or a above it, or give "
+            "just one of --d and --r",
+            name, g_array_index(list->lines, int, 0));
+    list->has[has_d ? PARAM_R : PARAM_D] = true;
+    for (unsigned i = 0; has_d && i < list->points->len; i++) {
+        double *of = g_array_index(list->points, struct point, i).of;
+        of[PARAM_R] = of[PARAM_D];
+        of[PARAM_D] = 0;
+    }
+    return STABMAP_OK;
+}
+
+stabmap_status read_point_list(struct options *options, struct point_list *list)
+{
+    const char *path = option_text(options, OPT_POINTS), *name = text_name(path);
+    if (points_read(path, list) || (list->unnamed == 1 && name_lone_column(options, name, list)))
         return options->file ? option_blame(options, OPT_POINTS) : STABMAP_BAD_INPUT;
+    if (list->unnamed == 2)
+        warn("%s: no header names the two columns, so they are assumed to be d and r, in that order", name);
     if (list->ignored) {
         g_autofree char *ignored = g_utf8_make_valid(list->ignored, -1);
-        warn("%s: ignoring the column %s; the known ones are d, r, a, a_im, dt and label", text_name(path),
-             ignored);
+        warn("%s: ignoring the column %s; the known ones are d, r, a, a_im, dt and label", name, ignored);
     }
-    for (int p = 0; fill && p < PARAMETERS; p++) {
-        double value = 0;
-        if (list->has[p] || !option_given(options, option_of(p)))
-            continue;
-        TRY(option_number(options, option_of(p), least_value(p), MAX_MAGNITUDE, &value));
-        for (unsigned i = 0; i < list->points->len; i++)
-            g_array_index(list->points, struct point, i).of[p] = value;
-        list->has[p] = true;
+    return STABMAP_OK;
+}
+
+stabmap_status require_d_and_r(const struct options *options, const struct point_list *list)
+{
+    const bool lacks_d = !list->has[PARAM_D] && !option_given(options, OPT_D),
+               lacks_r = !list->has[PARAM_R] && !option_given(options, OPT_R);
+    if (!list->points) {
+        TRY(option_required(options, OPT_D));
+        return option_required(options, OPT_R);
     }
+    if (lacks_d && lacks_r)
+        return REFUSE(options, OPT_POINTS,
+                      "the rates d and r are missing from the list; give --d and --r, or add their columns");
+    if (lacks_d || lacks_r)
+        return REFUSE(options, OPT_POINTS,
+                      "the rate %s is missing from the list; give --%s, or add its column",
+                      lacks_d ? "d" : "r", lacks_d ? "d" : "r");
     return STABMAP_OK;
 }
 

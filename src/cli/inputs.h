@@ -31,8 +31,11 @@ static inline double least_value(enum parameter parameter)
 /* One number for each parameter that was given. */
 stabmap_status read_point(struct options *options, struct point *point);
 
-/* --points. With `fill`, options supply the columns that the list lacks. */
-stabmap_status read_point_list(struct options *options, bool fill, struct point_list *list);
+/* --points. */
+stabmap_status read_point_list(struct options *options, struct point_list *list);
+
+/* Each of the two must come from an option, or from the list if there is one. */
+stabmap_status require_d_and_r(const struct options *options, const struct point_list *list);
 
 /* Refuses the printed formulas, or a nonlinear problem, at parameters where they mean nothing. */
 stabmap_status check_method(const struct options *options, const struct method *method, const struct ode *ode,

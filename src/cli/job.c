@@ -2,6 +2,7 @@
 
 #include <omp.h>
 
+#include "base/threads.h"
 #include "cli/own_schemes.h"
 #include "cli/terminal.h"
 #include "io/npy.h"
@@ -57,9 +58,9 @@ static stabmap_status read_page(struct job *job)
                 options, text ? OPT_SIZE : OPT_DPI,
                 "a side would have %.6g pixels; keep each between 64 and %d, or give a unit, as in 7x6in",
                 pixels, MAX_IMAGE_SIDE);
-        if (inches < 0.5 || inches > 200)
-            return REFUSE(options, OPT_SIZE,
-                          "a side would be %.6g inches long; keep each between 0.5 and 200", inches);
+        if (inches < 0.5 || inches > MAX_PAGE_INCHES)
+            return REFUSE(options, OPT_SIZE, "a side would be %.6g inches long; keep each between 0.5 and %d",
+                          inches, MAX_PAGE_INCHES);
     }
     page->width = size[0] * points[unit];
     page->height = isnan(size[1]) ? 0 : size[1] * points[unit];
@@ -85,6 +86,10 @@ static stabmap_status read_common(struct job *job)
     int threads = omp_get_max_threads();
     TRY(option_integer(options, OPT_THREADS, 1, MAX_THREADS, &threads));
     omp_set_num_threads(threads);
+    if (team_size() == 1 && threads > 1)
+        warn("working on one thread, since the others' stacks are under 1 MiB; raise OMP_STACKSIZE, or unset "
+             "it");
+    omp_set_num_threads(team_size());
     TRY(option_flag(options, OPT_JSON, &job->wants_json));
     const char *schemes = option_text(options, OPT_SCHEMES);
     if (schemes && own_schemes_read(schemes, job->own_schemes))

@@ -1,74 +1,17 @@
 /* Runs one job, and turns every way of failing into one line and an exit status. */
-#include <dlfcn.h>
 #include <errno.h>
-#include <malloc.h>
-#include <omp.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include "base/words.h"
 #include "cli/help.h"
 #include "cli/job.h"
+#include "cli/process.h"
 #include "cli/terminal.h"
 #include "scan/isa.h"
 
 enum {
     EXIT_DISAGREES = 1
 };
-
-static bool finished;
-
-static void give_up(const char *line)
-{
-    outputs_unlink();
-    fputs(line, stderr);
-    _exit(STABMAP_SYSTEM_ERROR);
-}
-
-/* GLib reports a failed allocation as a fatal error. Its lesser messages, such as Pango's on fonts, are
- * noise. */
-static GLogWriterOutput on_log(GLogLevelFlags level, const GLogField *fields, gsize count, void *data)
-{
-    (void)fields, (void)count, (void)data;
-    if (level & G_LOG_LEVEL_ERROR)
-        give_up("stabmap: out of memory; ask for less, or free some\n");
-    return G_LOG_WRITER_HANDLED;
-}
-
-static void on_message(const char *domain, GLogLevelFlags level, const char *message, void *data)
-{
-    (void)domain, (void)message;
-    on_log(level, NULL, 0, data);
-}
-
-/* The OpenMP runtime calls exit(1) if it cannot start a thread, and 1 has another meaning here. */
-static void on_early_exit(void)
-{
-    if (!finished)
-        give_up("stabmap: the system has no room for more threads; lower --threads\n");
-}
-
-/* Where LAPACK is OpenBLAS, it would share even tiny solves among threads of its own, beside ours. */
-static void keep_lapack_serial(void)
-{
-    void (*set_threads)(int) = NULL;
-    *(void **)&set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
-    const int threads = omp_get_max_threads(); /* which its OpenMP build changes too */
-    if (set_threads)
-        set_threads(1);
-    omp_set_num_threads(threads);
-}
-
-/* glibc reserves 64 MiB of addresses for each thread's heap, which under a limit would starve the rest. */
-static void share_one_heap_if_limited(void)
-{
-#ifdef M_ARENA_MAX
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-        mallopt(M_ARENA_MAX, 1);
-#endif
-}
 
 static stabmap_status flush_stdout(void)
 {
@@ -106,7 +49,7 @@ static stabmap_status dispatch(int count, char *const *arguments, bool *disagree
     const struct kernels *kernels = NULL;
     int command = 0;
     if (count < 2)
-        return BAD_INPUT("no command is given; 'stabmap help' lists them");
+        return help_print(NULL);
     if (asks_for_help(arguments[1]) || strcmp(arguments[1], "help") == 0)
         return help_print(arguments[2]);
     TRY(kernels_choose(&kernels));
@@ -128,13 +71,8 @@ static stabmap_status dispatch(int count, char *const *arguments, bool *disagree
 /* The locale is never set, so numbers are read and written alike everywhere. */
 int main(int count, char **arguments)
 {
-    share_one_heap_if_limited();
-    g_log_set_writer_func(on_log, NULL, NULL);
-    g_log_set_default_handler(on_message, NULL);
-    atexit(on_early_exit);
-    outputs_guard_signals();
-    json_use_glib();
-    keep_lapack_serial();
+    process_start(arguments);
+    terminal_listen();
     bool disagrees = false;
     stabmap_status status = dispatch(count, arguments, &disagrees);
     if (!status)
@@ -145,6 +83,6 @@ int main(int count, char **arguments)
         g_autofree char *line = g_utf8_make_valid(stabmap_message(), -1);
         fprintf(stderr, "stabmap: %s\n", line);
     }
-    finished = true;
+    process_finish();
     return status ? (int)status : disagrees ? EXIT_DISAGREES : EXIT_SUCCESS;
 }

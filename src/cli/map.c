@@ -53,13 +53,15 @@ static stabmap_status read_marks(struct view *view)
     }
     if (!option_given(options, OPT_POINTS))
         return STABMAP_OK;
-    TRY(read_point_list(options, false, &view->points));
+    TRY(read_point_list(options, &view->points));
     if (view->points.points->len > MAX_DRAWN_POINTS)
         return REFUSE(options, OPT_POINTS, "the list is too long to draw; keep it to %d points",
                       MAX_DRAWN_POINTS);
-    if (plane_has_axis(&view->cases.at->plane, PARAM_DT) && !view->points.has[PARAM_DT])
-        return REFUSE(options, OPT_POINTS,
-                      "the time step is an axis, but the list has none; add a dt column");
+    for (int p = 0; p < PARAMETERS; p++)
+        if (plane_has_axis(&view->cases.at->plane, p) && !view->points.has[p] && p != PARAM_A &&
+            p != PARAM_A_IM)
+            return REFUSE(options, OPT_POINTS, "%s is an axis, but the list has none; add a %s column",
+                          p == PARAM_DT ? "the time step" : column_names[p], column_names[p]);
     return STABMAP_OK;
 }
 

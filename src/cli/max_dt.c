@@ -4,28 +4,30 @@
 #include "cli/table.h"
 #include "cli/terminal.h"
 
-static stabmap_status read_rates(struct options *options, struct question *question)
+static stabmap_status read_rates(struct options *options, struct point_list *list, struct rates *rates)
 {
-    if (option_given(options, OPT_POINTS))
-        return read_point_list(options, true, &question->list);
+    if (option_given(options, OPT_POINTS)) {
+        TRY(read_point_list(options, list));
+        struct rate_table *table = &rates->table[rates->tables++];
+        *table =
+            (struct rate_table){(const struct point *)list->points->data, (int)list->points->len, {false}};
+        memcpy(table->gives, list->has, sizeof table->gives);
+    }
     for (int p = 0; p < PARAMETERS; p++) {
         struct numbers values = {.count = 1};
-        const bool spans = p == PARAM_D || p == PARAM_R;
-        TRY(option_numbers(options, option_of(p), spans ? ALLOW_RANGE : 0, -MAX_MAGNITUDE, MAX_MAGNITUDE,
-                           &values));
-        if (spans)
-            TRY(option_required(options, option_of(p)));
-        question->lo.of[p] = values.at[0];
-        question->hi.of[p] = values.at[values.count - 1];
+        if (!list->has[p])
+            TRY(option_numbers(options, option_of(p), ALLOW_RANGE, -MAX_MAGNITUDE, MAX_MAGNITUDE, &values));
+        rates->lo.of[p] = values.at[0];
+        rates->hi.of[p] = values.at[values.count - 1];
     }
-    return STABMAP_OK;
+    return require_d_and_r(options, list);
 }
 
 static stabmap_status read_criteria(struct options *options, const struct methods *methods,
                                     struct question *question)
 {
     struct integers sweeps = {1, {STABMAP_FIXED_POINT}};
-    struct criterion criterion = {.target_rho = 1, .margin = 1e-6};
+    struct criterion criterion = {.target_rho = 1, .margin = USUAL_MARGIN};
     TRY(option_sweeps(options, 1, &sweeps));
     for (int k = 0; option_given(options, OPT_SWEEPS) && k < sweeps.count; k++)
         if (sweeps.at[k] == STABMAP_FIXED_POINT)
@@ -40,62 +42,18 @@ static stabmap_status read_criteria(struct options *options, const struct method
         return REFUSE(options, OPT_SWEEPS, "the lists make %d cases; shorten them to make at most %d",
                       methods->count * sweeps.count, MAX_CASES);
     question->counts_differ = sweeps.count > 1;
-    question->count = methods->count * sweeps.count;
-    for (int i = 0; i < question->count; i++) {
+    question->request.count = methods->count * sweeps.count;
+    for (int i = 0; i < question->request.count; i++) {
         criterion.method = methods->at[i / sweeps.count];
         criterion.method.sweeps = sweeps.at[i % sweeps.count];
-        question->answers[i].criterion = criterion;
+        question->request.criteria[i] = criterion;
     }
     return STABMAP_OK;
 }
 
-static void solve(struct question *question)
+char *answer_name(const struct question *question, const struct step_answer *answer)
 {
-    const GArray *points = question->list.points;
-    progress_start(question->count);
-    for (int i = 0; i < question->count; i++) {
-        struct answer *answer = &question->answers[i];
-        answer->limit =
-            points ? max_dt_of_list(&answer->criterion, (const struct point *)points->data, (int)points->len)
-                   : max_dt_of_box(&answer->criterion, &question->lo, &question->hi);
-        if (isfinite(answer->limit.dt) && answer->limit.dt > 0)
-            answer->confirmation = confirm_limit(&answer->criterion, &answer->limit);
-        progress_add(1);
-    }
-    for (int i = 0; i < question->count; i++) {
-        question->answers[i].rank = 1;
-        for (int other = 0; other < question->count; other++)
-            question->answers[i].rank +=
-                question->answers[other].limit.dt > question->answers[i].limit.dt * (1 + 1e-7);
-    }
-}
-
-/* The sweeps in each step that the cost is counted for: those asked for, or as many as the scheme's order. */
-static int costed_sweeps(const struct answer *answer)
-{
-    const struct method *method = &answer->criterion.method;
-    return method->sweeps != STABMAP_FIXED_POINT ? method->sweeps
-           : method->scheme->order > 0           ? method->scheme->order
-                                                 : -1;
-}
-
-/* Each substep of each sweep has a diffusion solve and a reaction solve. */
-static double solves_per_step(const struct answer *answer)
-{
-    return costed_sweeps(answer) > 0
-               ? 2.0 * answer->criterion.method.scheme->rule.substeps * costed_sweeps(answer)
-               : NAN;
-}
-
-static double solves_per_time(const struct answer *answer)
-{
-    return isfinite(answer->limit.dt) && answer->limit.dt > 0 ? solves_per_step(answer) / answer->limit.dt
-                                                              : NAN;
-}
-
-char *answer_name(const struct question *question, const struct answer *answer)
-{
-    const struct method *method = &answer->criterion.method;
+    const struct method *method = &answer->criterion->method;
     return question->counts_differ ? g_strdup_printf("%s, sweeps %d", method->scheme->name, method->sweeps)
                                    : g_strdup(method->scheme->name);
 }
@@ -108,21 +66,25 @@ static void put_trial(json_t *object, const struct trial *trial)
     put_number(object, "allowed", trial->allowed);
 }
 
-static void put_answer(json_t *object, const struct question *question, const struct answer *answer)
+static void put_answer(json_t *object, const struct question *question, const struct step_answer *answer)
 {
-    const struct method *method = &answer->criterion.method;
+    const struct method *method = &answer->criterion->method;
     const struct limit *limit = &answer->limit;
-    const bool by_rho = judges_rho(&answer->criterion);
+    const bool by_rho = judges_rho(answer->criterion);
     put_text(object, "scheme", method->scheme->name);
     put_number(object, "max_dt", limit->dt);
     put_number(object, "searched_to", limit->searched_to);
     put_count(object, "rank", answer->rank);
     put_count(object, "sweeps", method->sweeps);
-    put_number(object, "target_rho", by_rho ? answer->criterion.target_rho : NAN);
-    put_number(object, "margin", by_rho ? NAN : answer->criterion.margin);
+    put_number(object, "target_rho", by_rho ? answer->criterion->target_rho : NAN);
+    put_number(object, "margin", by_rho ? NAN : answer->criterion->margin);
+    put_flag(object, "cut_short", limit->cut_short);
+    put_flag(object, "margin_limited", answer->margin_limited);
+    put_number(object, "looser_margin", answer->looser_margin);
+    put_number(object, "max_dt_at_looser_margin", answer->looser_limit.dt);
     put_count(object, "order", method_order(method) > 0 ? method_order(method) : -1);
-    put_number(object, "solves_per_step", solves_per_step(answer));
-    put_number(object, "solves_per_time", solves_per_time(answer));
+    put_number(object, "solves_per_step", answer->solves_per_step);
+    put_number(object, "solves_per_time", answer->solves_per_time);
     json_object_set_new(object, "limiting_point", json_null());
     json_object_set_new(object, "confirmed", json_null());
     if (isinf(limit->dt))
@@ -130,15 +92,25 @@ static void put_answer(json_t *object, const struct question *question, const st
     json_t *point = put_object(object, "limiting_point");
     for (int p = 0; p < PARAMETERS; p++)
         put_number(point, column_names[p], limit->at.of[p]);
-    if (limit->index >= 0) {
-        put_count(point, "line", g_array_index(question->list.lines, int, limit->index));
-        put_text(point, "label", point_label(&question->list, limit->index));
+    if (question->list.points) {
+        put_count(point, "line", g_array_index(question->list.lines, int, (int)limit->row));
+        put_text(point, "label", point_label(&question->list, (int)limit->row));
     }
     put_flag(object, "confirmed", answer->confirmation.confirmed);
     if (limit->dt > 0) {
         put_trial(put_object(object, "below"), &answer->confirmation.below);
         put_trial(put_object(object, "above"), &answer->confirmation.above);
     }
+}
+
+static struct phrase plain_limit(const struct limit *limit)
+{
+    struct phrase phrase = {"no limit"};
+    if (isfinite(limit->dt))
+        phrase = plain_number(rounded_down(limit->dt));
+    else if (limit->cut_short)
+        g_snprintf(phrase.text, sizeof phrase.text, "none up to %.6g", rounded_down(limit->searched_to));
+    return phrase;
 }
 
 static void append_trial(GString *text, const struct trial *trial)
@@ -151,20 +123,23 @@ static void append_trial(GString *text, const struct trial *trial)
                                trial->verdict, plain_number(trial->observed).text);
 }
 
-static void append_details(GString *text, const struct question *question, const struct answer *answer,
+static void append_details(GString *text, const struct question *question, const struct step_answer *answer,
                            const char *name)
 {
     const struct limit *limit = &answer->limit;
     if (isinf(limit->dt)) {
-        g_string_append_printf(text,
-                               "\n%s has no limit up to dt = %.3g, which is as far as the search went.\n",
-                               name, limit->searched_to);
+        g_string_append_printf(text, "\n%s has no limit up to dt = %s, %s.\n", name,
+                               plain_number(rounded_down(limit->searched_to)).text,
+                               !limit->cut_short ? "by which every rate is in its stiff limit"
+                               : limit->searched_to < MAX_MAGNITUDE ? "where overflow ended the search"
+                                                                    : "the largest step that can be tried");
         return;
     }
     g_string_append_printf(text, "\n%s is limited at %s", name, plain_rates(&limit->at).text);
-    if (limit->index >= 0) {
-        const char *label = point_label(&question->list, limit->index);
-        g_string_append_printf(text, " (line %d%s%s)", g_array_index(question->list.lines, int, limit->index),
+    if (question->list.points) {
+        const char *label = point_label(&question->list, (int)limit->row);
+        g_string_append_printf(text, " (line %d%s%s)",
+                               g_array_index(question->list.lines, int, (int)limit->row),
                                label && *label ? ", " : "", label ? label : "");
     }
     if (limit->dt == 0) {
@@ -176,27 +151,34 @@ static void append_details(GString *text, const struct question *question, const
                               : ". Really iterating there could NOT confirm it:\n");
     append_trial(text, &answer->confirmation.below);
     append_trial(text, &answer->confirmation.above);
+    if (answer->margin_limited)
+        g_string_append_printf(
+            text,
+            "  The margin sets this step, not an instability: smaller steps grow too, by less than it.\n"
+            "  With --margin %g the largest dt is: %s.\n",
+            answer->looser_margin, plain_limit(&answer->looser_limit).text);
+    if (limit->cut_short)
+        g_string_append_printf(text,
+                               "  Some rates overflow past dt = %s, and were not examined beyond that.\n",
+                               plain_number(rounded_down(limit->searched_to)).text);
 }
 
 static void report(struct job *job, const struct question *question)
 {
-    const struct criterion *criterion = &question->answers->criterion;
+    const struct criterion *criterion = question->request.criteria;
     g_autoptr(GString) rows =
         g_string_new("rank\tscheme\tlargest dt\torder\tsweeps\tsolves per step\tsolves per unit time\n"),
                        details = g_string_new(NULL);
-    for (int i = 0; i < question->count; i++)
-        put_answer(append_object(job->json), question, &question->answers[i]);
-    for (int k = 0; k < question->count * question->count; k++) {
-        const struct answer *answer = &question->answers[k % question->count];
-        if (answer->rank != 1 + k / question->count)
-            continue;
+    for (int i = 0; i < question->request.count; i++)
+        put_answer(append_object(job->json), question, &question->result.answers[i]);
+    for (int k = 0; k < question->result.count; k++) {
+        const struct step_answer *answer = &question->result.answers[question->result.by_rank[k]];
         g_autofree char *name = answer_name(question, answer);
         g_string_append_printf(
-            rows, "%d\t%s\t%s\t%s\t%s\t%s\t%s\n", answer->rank, answer->criterion.method.scheme->name,
-            isinf(answer->limit.dt) ? "no limit" : plain_number(answer->limit.dt).text,
-            plain_order(method_order(&answer->criterion.method)).text,
-            plain_number(costed_sweeps(answer) > 0 ? (double)costed_sweeps(answer) : NAN).text,
-            plain_number(solves_per_step(answer)).text, plain_number(solves_per_time(answer)).text);
+            rows, "%d\t%s\t%s\t%s\t%s\t%s\t%s\n", answer->rank, answer->criterion->method.scheme->name,
+            plain_limit(&answer->limit).text, plain_order(method_order(&answer->criterion->method)).text,
+            plain_number(answer->costed_sweeps > 0 ? (double)answer->costed_sweeps : NAN).text,
+            plain_number(answer->solves_per_step).text, plain_number(answer->solves_per_time).text);
         append_details(details, question, answer, name);
     }
     g_string_append(job->report, "The largest dt such that it and every smaller step have ");
@@ -215,15 +197,13 @@ static void report(struct job *job, const struct question *question)
 static stabmap_status ask(struct job *job, const struct methods *methods, struct question *question)
 {
     TRY(read_criteria(&job->options, methods, question));
-    TRY(read_rates(&job->options, question));
+    TRY(read_rates(&job->options, &question->list, &question->request.rates));
     TRY(job_ready(job, IMAGE_FORMATS | 1U << FORMAT_CSV));
     if (job->dry)
         return STABMAP_OK;
-    solve(question);
+    TRY(step_choice_run(&question->request, &question->result));
     report(job, question);
-    if (job->formats)
-        max_dt_plot(job, question);
-    return STABMAP_OK;
+    return job->formats ? max_dt_plot(job, question) : STABMAP_OK;
 }
 
 stabmap_status run_max_dt(struct job *job)

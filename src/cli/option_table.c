@@ -54,13 +54,13 @@ const struct option_spec option_specs[OPTIONS] = {
     [OPT_A] = {"a", "X|LO:HI", SWEEPING, "the explicit advection rate (default 0)", FROM_LIST, NULL},
     [OPT_A_IM] = {"a-im", "X|LO:HI", RATES, "its imaginary part (default 0)", FROM_LIST, NULL},
     [OPT_DT] = {"dt", "LIST|LO:HI", MAPS | CHECK | POINT | PDE, "the time step (default 1)", FROM_LIST, NULL},
-    [OPT_R] = {"r", "X|LO:HI", SWEEPING, "the implicit reaction rate (default -10 for pde)", FROM_LIST, NULL},
+    [OPT_R] = {"r", "X|LO:HI", SWEEPING, "the implicit reaction rate", FROM_LIST, NULL},
     [OPT_POINTS] = {"points", "FILE", MAPS | POINT | MAX_DT,
-                    "a list of points, with columns d and r; - for standard input", NULL, NULL},
+                    "a list of points, with columns such as d and r; - for standard input", NULL, NULL},
     [OPT_INTERVALS] = {"intervals", "N|LO:HI", PDE, "the intervals of the mesh on [0, 20]", NULL, NULL},
     [OPT_EPS] = {"eps", "X", PDE, "the diffusion coefficient (default 1)", NULL, NULL},
-    [OPT_T_END] = {"t-end", "X", ORDER | PDE, "the time to advance to (default 1 for order)",
-                   "a map is of the first step alone", NULL},
+    [OPT_T_END] = {"t-end", "X", ORDER | PDE, "the time to advance to", "a map is of the first step alone",
+                   NULL},
     [OPT_THETA] = {"theta", "LIST", TRANSPORT, "the implicit share, from 0 to 1 (default 0.5)", NULL, NULL},
     [OPT_COURANT] = {"courant", "X|LO:HI", TRANSPORT, "the Courant number V dt / dx (default 0:3)", NULL,
                      NULL},
@@ -94,7 +94,7 @@ const struct option_spec option_specs[OPTIONS] = {
     [OPT_COLUMNS] = {"columns", "N", DRAWING & ~MAX_DT, "panels in each row", NULL, NULL},
     [OPT_CONTOURS] = {"contours", "LIST", MAPS | TRANSPORT, "further level curves, such as 0.5,0.9",
                       "it is for a map with a panel for each case", NULL},
-    [OPT_COLOUR_MAX] = {"colour-max", "X", MAPS | TRANSPORT, "the top of the colour bar",
+    [OPT_COLOUR_MAX] = {"colour-max", "X", MAPS | TRANSPORT, "also --color-max; the top of the colour bar",
                         "this figure has no colour bar", NULL},
     [OPT_TITLE] = {"title", "TEXT", DRAWING, "the title, shown literally; empty for none", NULL, NULL},
     [OPT_NO_NOTES] = {"no-notes", NULL, DRAWING, "leave out the notes under the legend", NULL, NULL},
@@ -114,6 +114,45 @@ const struct option_spec option_specs[OPTIONS] = {
                      format_names},
     [OPT_CAPTION] = {"caption", "TEXT", DRAWING, "text under the figure in index.html", NULL, NULL},
 };
+
+/* Where a command takes less than the general row says, or something else. NULL keeps the general text. */
+static const struct {
+    unsigned commands;
+    enum option option;
+    const char *argument, *help;
+} special_cases[] = {
+    {POINT | ORDER, OPT_D, "X", NULL},
+    {POINT | ORDER | PDE, OPT_A, "X", NULL},
+    {POINT | ORDER, OPT_A_IM, "X", NULL},
+    {POINT | ORDER, OPT_R, "X", NULL},
+    {ORDER, OPT_D, NULL, "the implicit diffusion rate (default -2)"},
+    {ORDER, OPT_R, NULL, "the implicit reaction rate (default -1)"},
+    {PDE, OPT_R, "X", "the reaction coefficient (default -10)"},
+    {PDE, OPT_A, NULL, "the advection speed (default 0)"},
+    {POINT, OPT_DT, "LIST", NULL},
+    {PDE, OPT_DT, "X|LO:HI", "the time step"},
+    {POINT, OPT_FORMULAS, "NAME", NULL},
+    {POINT, OPT_SHOW, NULL, "has no effect, since everything is reported"},
+    {ORDER, OPT_T_END, NULL, "the time at which the error is measured (default 1)"},
+    {MAX_DT, OPT_SWEEPS, NULL, "sweeps K in each step; the criterion is then no spurious growth"},
+    {ORDER, OPT_SWEEPS, NULL, "sweeps K in each step, or limit for the fixed point (default: all)"},
+    {PDE, OPT_SWEEPS, "K", "with --t-end, sweeps in each step; limit, or no option, for the fixed point"},
+    {TRANSPORT, OPT_BAND, NULL, "disagreement is excused where the factor is within X of 1 (default 0.01)"},
+    {POINT, OPT_OUTPUT, NULL, "also -o; a .csv file"},
+    {MAX_DT | ORDER, OPT_OUTPUT, NULL, "also -o; the extension picks .png .pdf .svg or .csv"},
+    {1 << COMMAND_FIGURES, OPT_OUTPUT, "DIR", "also -o; the folder to write into"},
+};
+
+struct option_spec option_spec_for(enum command command, enum option option)
+{
+    struct option_spec spec = option_specs[option];
+    for (int i = 0; i < COUNT(special_cases); i++)
+        if (special_cases[i].option == option && special_cases[i].commands >> command & 1) {
+            spec.argument = special_cases[i].argument ? special_cases[i].argument : spec.argument;
+            spec.help = special_cases[i].help ? special_cases[i].help : spec.help;
+        }
+    return spec;
+}
 
 bool command_draws(enum command command)
 {

@@ -68,6 +68,9 @@ struct option_spec {
 
 extern const struct option_spec option_specs[OPTIONS];
 
+/* Its row, with the argument and the help that hold for this command. */
+struct option_spec option_spec_for(enum command command, enum option option);
+
 static inline bool command_takes(enum command command, enum option option)
 {
     return option_specs[option].commands >> command & 1;

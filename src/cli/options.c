@@ -64,7 +64,7 @@ static stabmap_status find_option(const struct options *options, const char *nam
     for (int i = 0; i < OPTIONS; i++) {
         if (is_allowed(options, i))
             allowed[count++] = option_specs[i].name;
-        if (same_word(name, option_specs[i].name))
+        if (same_word(name, option_specs[i].name) || (i == OPT_COLOUR_MAX && same_word(name, "color-max")))
             match = i;
     }
     if (match >= 0 && is_allowed(options, match)) {
@@ -122,7 +122,7 @@ static stabmap_status take_option(struct options *options, char *const **cursor)
         is_short ? g_strdup("output") : g_strndup(argument + 2, strcspn(argument + 2, "="));
     enum option option = OPT_SCHEME;
     TRY(find_option(options, name, &option));
-    const char *wanted = option_specs[option].argument;
+    const char *wanted = option_spec_for(options->command, option).argument;
     if (wanted && !value && (!(*cursor)[1] || is_option((*cursor)[1])))
         return BAD_INPUT("--%s needs a value; give %s", option_specs[option].name, wanted);
     if (wanted && !value)

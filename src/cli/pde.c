@@ -83,20 +83,11 @@ static void run_schemes_on_front(struct pde_study *study)
             run->predicted = pde_predicted_rho(&study->pde, study->pde.intervals, method);
         } else if (study->t_end > 0) {
             run->profile = g_new(double, study->pde.intervals + 1);
-            run->outcome = pde_advance(&study->pde, method, study->t_end, run->profile, &run->reached);
+            run->front = pde_advance(&study->pde, method, study->t_end, run->profile);
+            run->front_error = pde_front_error(&study->pde, &run->front, run->profile);
         }
         progress_add(1);
     }
-}
-
-/* The largest error against the exact front; NaN where there is no such solution. */
-static double front_error(const struct pde *pde, const struct pde_run *run)
-{
-    double error = 0;
-    for (int i = 0; i <= pde->intervals; i++)
-        error = fmax(error, fabs(run->profile[i] -
-                                 pde_initial(PDE_LENGTH * i / pde->intervals + pde->a * run->reached)));
-    return pde_has_exact_front(pde, run->reached) && !run->outcome ? error : NAN;
 }
 
 static void put_run(json_t *object, const struct pde_study *study, int i)
@@ -113,9 +104,9 @@ static void put_run(json_t *object, const struct pde_study *study, int i)
     if (!run->profile)
         return;
     put_count(object, "sweeps", study->methods->at[i].sweeps);
-    put_number(object, "t_reached", run->reached);
-    put_text(object, "stopped_by", run->outcome ? verdict_names[run->outcome] : NULL);
-    put_number(object, "front_error", front_error(&study->pde, run));
+    put_number(object, "t_reached", run->front.reached);
+    put_text(object, "stopped_by", run->front.outcome ? verdict_names[run->front.outcome] : NULL);
+    put_number(object, "front_error", run->front_error);
 }
 
 /* The first sweeps, and then every so many. */
@@ -150,9 +141,9 @@ static void report(struct job *job, const struct pde_study *study)
                                run->first.sweeps, plain_digits(run->first.rate, 3).text,
                                plain_digits(run->predicted, 3).text);
         if (run->profile)
-            g_string_append_printf(ends, "%s\t%g\t%s\t%s\n", name, run->reached,
-                                   run->outcome ? verdict_names[run->outcome] : "-",
-                                   plain_digits(front_error(pde, run), 3).text);
+            g_string_append_printf(ends, "%s\t%g\t%s\t%s\n", name, run->front.reached,
+                                   run->front.outcome ? verdict_names[run->front.outcome] : "-",
+                                   plain_within(run->front_error, run->front.noise, 3).text);
     }
     g_string_append_printf(job->report,
                            "The first step, with N = %d, dt = %g, a = %g, eps = %g, r = %g. The prediction "
@@ -164,6 +155,10 @@ static void report(struct job *job, const struct pde_study *study)
         g_string_append_printf(job->report, "\nAdvancing to t = %g, with sweeps = %s:\n", study->t_end,
                                plain_sweeps(study->methods->at->sweeps).text);
         table_append(job->report, ends->str);
+        if (strstr(ends->str, "\t-\n"))
+            g_string_append(job->report,
+                            "The error is left out where there is no exact front, the run stopped, or "
+                            "rounding hides it.\n");
     }
 }
 

@@ -17,8 +17,8 @@ struct pde_run {
     double predicted;
     double *changes;
     double *profile; /* NULL without --t-end */
-    double reached;
-    stabmap_verdict outcome;
+    struct front front;
+    double front_error;
 };
 
 struct pde_study {

@@ -70,7 +70,7 @@ static void write_profiles(struct job *job, const struct pde_study *study)
         for (int k = 0; job_wants(job, 1U << FORMAT_CSV) && k <= intervals; k++) {
             csv_number(csv, PDE_LENGTH * k / intervals, ',');
             csv_number(csv, study->runs[i].profile[k], ',');
-            csv_number(csv, study->runs[i].reached, ',');
+            csv_number(csv, study->runs[i].front.reached, ',');
             csv_text(csv, study->methods->schemes[i].name, '\n');
         }
         job_write_csv(job, csv);
@@ -94,9 +94,9 @@ void pde_show_profile(struct job *job, const struct pde_study *study)
     for (int i = 0; i < study->methods->count; i++) {
         const struct pde_run *run = &study->runs[i];
         const char *name = scheme_title(figure, &study->methods->schemes[i], false);
-        if (run->outcome)
+        if (run->front.outcome)
             name = figure_text(figure, "%s: stopped at <i>t</i>" EQUALS "%s (%s)", name,
-                               typeset(run->reached).text, verdict_names[run->outcome]);
+                               typeset(run->front.reached).text, verdict_names[run->front.outcome]);
         figure_trace(figure, panel, profile_curve(pde, run->profile, 0), series_pen(i, false), name);
         for (int k = 0; k <= pde->intervals; k++) {
             lo = fmin(lo, run->profile[k]);

@@ -52,7 +52,7 @@ static void report_steps(const struct enquiry *enquiry, const struct point *poin
             g_string_append_printf(rows, "%s\t%s\n", plain_number(step->observed[0]).text,
                                    plain_number(step->error[0]).text);
         else
-            g_string_append_printf(rows, isnan(step->observed[0]) ? "-\n" : "%.12g\n", step->observed[0]);
+            g_string_append_printf(rows, "%s\n", plain_within(step->observed[0], step->error[0], 12).text);
         *(enquiry->sweeps[k] == STABMAP_FIXED_POINT ? &unreached : &swamped) |= isnan(step->observed[0]);
     }
     g_string_append(report, "\nDoes the solution stay bounded from step to step? (amplification <= 1)\n");
@@ -73,8 +73,10 @@ static void report_point(struct job *job, const struct enquiry *enquiry, const s
     const double *of = point->of, dt = of[PARAM_DT];
     const struct preset *preset = preset_find(enquiry->method.scheme->name);
     facts_gather(enquiry, point, 1, facts);
-    json_decref(job->json);
-    job->json = point_json(enquiry, point, facts, 0);
+    json_t *object = point_json(enquiry, point, facts, 0);
+    json_array_append_new(job->json, object);
+    if (job->report->len)
+        g_string_append(job->report, "\n\n");
     g_string_append_printf(job->report, preset ? "%s (%s)" : "%s", enquiry->method.scheme->name,
                            preset ? preset->description : "");
     if (enquiry->ode.equation != EQUATION_LINEAR)
@@ -86,7 +88,7 @@ static void report_point(struct job *job, const struct enquiry *enquiry, const s
     report_iteration(enquiry, facts, rows);
     double factor[COEFFICIENTS];
     const int count = facts_coefficients(enquiry, point, factor);
-    json_t *coefficients = count ? put_object(job->json, "coefficients") : NULL;
+    json_t *coefficients = count ? put_object(object, "coefficients") : NULL;
     for (int k = 0; k < count; k++) {
         put_number(coefficients, coefficient_names[k], factor[k]);
         g_string_append_printf(rows, "%s%s = %s%s",
@@ -100,16 +102,27 @@ static void report_point(struct job *job, const struct enquiry *enquiry, const s
     report_steps(enquiry, point, facts, job->report);
 }
 
-static stabmap_status read_points(struct options *options, struct point_list *list)
+/* Each row of the list, or the one point, at each time step that an option gives. */
+static stabmap_status read_points(struct options *options, struct point_list *list, struct numbers *steps)
 {
+    struct point given = {{0}};
     if (option_given(options, OPT_POINTS))
-        return read_point_list(options, true, list);
-    struct point point = {{[PARAM_DT] = 1}};
-    TRY(read_point(options, &point));
-    TRY(option_required(options, OPT_D));
-    TRY(option_required(options, OPT_R));
-    points_init(list);
-    g_array_append_val(list->points, point);
+        TRY(read_point_list(options, list));
+    for (int p = 0; p < PARAMETERS; p++)
+        if (p != PARAM_DT && !list->has[p])
+            TRY(option_number(options, option_of(p), -MAX_MAGNITUDE, MAX_MAGNITUDE, &given.of[p]));
+    if (!list->has[PARAM_DT])
+        TRY(option_numbers(options, OPT_DT, ALLOW_LIST, MIN_DT, MAX_MAGNITUDE, steps));
+    TRY(require_d_and_r(options, list));
+    if (!list->points) {
+        points_init(list);
+        g_array_append_val(list->points, given);
+    }
+    for (int p = 0; p < PARAMETERS; p++) {
+        for (unsigned i = 0; !list->has[p] && i < list->points->len; i++)
+            g_array_index(list->points, struct point, i).of[p] = given.of[p];
+        list->has[p] |= p != PARAM_DT && option_given(options, option_of(p));
+    }
     return STABMAP_OK;
 }
 
@@ -117,30 +130,43 @@ static stabmap_status examine(struct job *job, const struct methods *methods, st
 {
     struct options *options = &job->options;
     struct integers sweeps = {1, {STABMAP_FIXED_POINT}};
-    struct enquiry enquiry = {.method = methods->at[0], .sweeps = sweeps.at};
+    struct enquiry enquiry = {.sweeps = sweeps.at};
+    struct numbers steps = {.count = 1, .at = {1}};
     int printed = false, show = 0;
-    if (methods->count > 1)
-        return REFUSE(options, OPT_SCHEME,
-                      "point takes one scheme, not %d; run it for each, or use max-dt or compare",
-                      methods->count);
     TRY(read_ode(options, &enquiry.ode));
     TRY(option_sweeps(options, 0, &sweeps));
     TRY(option_word(options, OPT_FORMULAS, &printed));
     TRY(option_word(options, OPT_SHOW, &show)); /* everything is reported, whichever it is */
-    TRY(read_points(options, list));
+    TRY(read_points(options, list, &steps));
     enquiry.steps = sweeps.count;
-    enquiry.method.printed = printed;
-    for (unsigned i = 0; i < list->points->len; i++) {
-        const struct point *point = &g_array_index(list->points, struct point, i);
-        TRY(check_method(options, &enquiry.method, &enquiry.ode, point->of[PARAM_A] != 0,
-                         point->of[PARAM_A_IM] != 0));
+    const int cases = methods->count * steps.count;
+    for (int k = 0; k < methods->count; k++) {
+        enquiry.method = methods->at[k];
+        enquiry.method.printed = printed;
+        for (unsigned i = 0; i < list->points->len; i++) {
+            const struct point *point = &g_array_index(list->points, struct point, i);
+            TRY(check_method(options, &enquiry.method, &enquiry.ode, point->of[PARAM_A] != 0,
+                             point->of[PARAM_A_IM] != 0));
+        }
     }
     TRY(job_ready(job, 1U << FORMAT_CSV));
     const bool single = !option_given(options, OPT_POINTS);
-    if (single)
-        report_point(job, &enquiry, &g_array_index(list->points, struct point, 0));
-    if (!single || job->formats)
-        point_list_write(job, &enquiry, list, !single && (job->wants_json || !job->formats));
+    for (int k = 0; k < cases; k++) {
+        enquiry.method = methods->at[k / steps.count];
+        enquiry.method.printed = printed;
+        for (unsigned i = 0; !list->has[PARAM_DT] && i < list->points->len; i++)
+            g_array_index(list->points, struct point, i).of[PARAM_DT] = steps.at[k % steps.count];
+        if (single)
+            report_point(job, &enquiry, &g_array_index(list->points, struct point, 0));
+        if (!single || job->formats)
+            point_list_write(job, &enquiry, list, !single && (job->wants_json || !job->formats),
+                             (struct place){k == 0, k == cases - 1, methods->count > 1});
+    }
+    if (single && cases == 1) {
+        json_t *only = json_incref(json_array_get(job->json, 0));
+        json_decref(job->json);
+        job->json = only;
+    }
     return STABMAP_OK;
 }
 

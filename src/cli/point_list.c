@@ -13,7 +13,15 @@ static void put_step(json_t *object, const struct enquiry *enquiry, const struct
     put_number(object, "amplification", facts->step[k].amplification[i]);
     put_number(object, enquiry->ode.equation == EQUATION_LINEAR ? "observed_amplification" : "y",
                facts->step[k].observed[i]);
-    put_number(object, "error", facts->step[k].error[i]);
+    const bool linear = enquiry->ode.equation == EQUATION_LINEAR;
+    put_number(object, "error", linear ? facts->step[k].error[i] : NAN);
+    if (!linear)
+        put_number(object, "y_error", facts->step[k].error[i]);
+    if (isnan(facts->step[k].observed[i]))
+        put_text(object, "unobserved_because",
+                 enquiry->sweeps[k] == STABMAP_FIXED_POINT
+                     ? "the sweeps do not reach the fixed point"
+                     : "a pole, a failed solve, overflow or rounding swamps the step");
 }
 
 json_t *point_json(const struct enquiry *enquiry, const struct point *point, const struct facts *facts, int i)
@@ -41,6 +49,7 @@ struct writer {
     const struct enquiry *enquiry;
     const struct point_list *list;
     bool csv, json, table;
+    struct place place;
 };
 
 static int append_bytes(const char *bytes, size_t size, void *text)
@@ -55,7 +64,7 @@ static void append_json(const struct writer *writer, int row, const struct facts
         point_json(writer->enquiry, &g_array_index(writer->list->points, struct point, row), facts, i);
     if (writer->list->labels)
         put_text(object, "label", point_label(writer->list, row));
-    g_string_append(text, row ? ",\n" : "[\n");
+    g_string_append(text, row || !writer->place.first ? ",\n" : "[\n");
     json_dump_callback(object, append_bytes, text, 0);
     json_decref(object);
 }
@@ -110,6 +119,8 @@ static void append_header(const struct writer *writer, bool csv, GString *text)
         g_autofree char *numbered = g_strconcat(name, "_", plain_sweeps(enquiry->sweeps[c / 2]).text, NULL);
         append_text(text, csv, enquiry->steps > 1 ? numbered : name);
     }
+    if (writer->place.named)
+        append_text(text, csv, "scheme");
     end_line(text, csv, writer->list->labels ? "label" : NULL);
 }
 
@@ -127,9 +138,15 @@ static void append_row(const struct writer *writer, bool csv, int row, const str
     for (int k = 0; k < writer->enquiry->steps; k++) {
         const struct step_facts *step = &facts->step[k];
         append_number(text, csv, step->amplification[i]);
-        append_number(text, csv,
-                      writer->enquiry->ode.equation == EQUATION_LINEAR ? step->error[i] : step->observed[i]);
+        if (writer->enquiry->ode.equation == EQUATION_LINEAR)
+            append_number(text, csv, step->error[i]);
+        else if (csv)
+            append_number(text, csv, step->observed[i]);
+        else
+            append_text(text, csv, plain_within(step->observed[i], step->error[i], 6).text);
     }
+    if (writer->place.named)
+        append_text(text, csv, writer->enquiry->method.scheme->name);
     end_line(text, csv, point_label(writer->list, row));
 }
 
@@ -140,9 +157,9 @@ static void format_chunk(const struct writer *writer, int first, struct facts *f
     facts_gather(writer->enquiry, &g_array_index(writer->list->points, struct point, first), count, facts);
     g_string_truncate(csv, 0);
     g_string_truncate(printed, 0);
-    if (first == 0 && writer->csv)
+    if (first == 0 && writer->place.first && writer->csv)
         append_header(writer, true, csv);
-    if (first == 0 && writer->table)
+    if (first == 0 && writer->place.first && writer->table)
         append_header(writer, false, printed);
     for (int i = 0; i < count; i++) {
         if (writer->csv)
@@ -155,10 +172,10 @@ static void format_chunk(const struct writer *writer, int first, struct facts *f
 }
 
 void point_list_write(struct job *job, const struct enquiry *enquiry, const struct point_list *list,
-                      bool printing)
+                      bool printing, struct place place)
 {
-    const struct writer writer = {enquiry, list, job->formats, printing && job->wants_json,
-                                  printing && !job->wants_json};
+    const struct writer writer = {
+        enquiry, list, job->formats, printing && job->wants_json, printing && !job->wants_json, place};
     const int count = (int)list->points->len;
     atomic_bool stopped = false;
     progress_start(count);
@@ -180,7 +197,7 @@ void point_list_write(struct job *job, const struct enquiry *enquiry, const stru
             }
         }
     }
-    if (writer.json) {
+    if (writer.json && place.last) {
         fputs("\n]\n", stdout);
         json_decref(job->json);
         job->json = NULL;

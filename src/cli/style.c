@@ -106,10 +106,7 @@ void append_advection(GString *list, const struct point *point)
 
 struct plot_axis decades_axis(double lo, double hi, const char *title)
 {
-    if (!(lo > 0 && lo <= hi && isfinite(hi)))
-        lo = hi = 1;
-    const double bottom = fmax(floor(log10(lo) - 0.02), -300), top = fmin(ceil(log10(hi) + 0.02), 300);
-    return (struct plot_axis){.range = {pow(10, bottom), pow(10, top), SCALE_LOG, 0}, .title = title};
+    return (struct plot_axis){.range = axis_of_decades(lo, hi), .title = title};
 }
 
 void draw_level(struct figure *figure, struct panel *panel, double y)

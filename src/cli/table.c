@@ -1,5 +1,6 @@
 #include "cli/table.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "scheme/scheme.h"
@@ -39,6 +40,26 @@ struct phrase plain_digits(double value, int digits)
 struct phrase plain_number(double value)
 {
     return plain_digits(value, 6);
+}
+
+struct phrase plain_within(double value, double error, int most)
+{
+    if (!isfinite(value) || !(error > 0))
+        return plain_digits(value, most);
+    /* The last digit shown may be off by one, and no more. */
+    const double digits = floor(log10(fabs(value))) - ceil(log10(2 * error)) + 1;
+    if (digits >= 1)
+        return plain_digits(value, (int)fmin(digits, most));
+    struct phrase phrase;
+    const double bound = fabs(value) + error, unit = pow(10, floor(log10(bound)));
+    g_snprintf(phrase.text, sizeof phrase.text, "0 +- %.1g", unit * ceil(bound / unit));
+    return phrase;
+}
+
+double rounded_down(double value)
+{
+    const double nearest = g_ascii_strtod(plain_number(value).text, NULL);
+    return nearest <= value ? nearest : nearest - pow(10, floor(log10(value)) - 5);
 }
 
 struct phrase plain_rates(const struct point *point)

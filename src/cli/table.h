@@ -13,6 +13,12 @@ void table_append(GString *report, const char *cells);
 struct phrase plain_number(double value);
 struct phrase plain_digits(double value, int digits);
 
+/* Up to `most` digits, as many as hold beside that error; a bound on its size if none does. */
+struct phrase plain_within(double value, double error, int most);
+
+/* Rounded towards zero to six digits, so that a limit still holds as it is printed. */
+double rounded_down(double value);
+
 /* "a = 0, d = -400, r = 15" */
 struct phrase plain_rates(const struct point *point);
 

@@ -26,7 +26,7 @@ void progress_label(const char *label)
     g_strlcpy(progress.label, label ? label : "", sizeof progress.label);
 }
 
-void progress_start(int64_t total)
+static void start(int64_t total)
 {
     progress.wanted = isatty(STDERR_FILENO);
     progress.done = 0;
@@ -36,7 +36,7 @@ void progress_start(int64_t total)
     progress_add(0);
 }
 
-void progress_add(int64_t amount)
+static void add(int64_t amount)
 {
     if (!progress.wanted)
         return;
@@ -65,17 +65,19 @@ void progress_clear(void)
     progress.showing = false;
 }
 
-void warn(const char *format, ...)
+static void hold_warning(const char *text)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    set_message("stabmap: warning: %s", text); /* which keeps it to one line */
+    g_autofree char *line = g_strdup_printf("stabmap: warning: %s\n", text);
     if (!warnings)
         warnings = g_string_new(NULL);
-    if (!strstr(warnings->str, stabmap_message()))
-        g_string_append_printf(warnings, "%s\n", stabmap_message());
+    if (!strstr(warnings->str, line))
+        g_string_append(warnings, line);
+}
+
+void terminal_listen(void)
+{
+    static const struct listener terminal = {start, add, hold_warning};
+    progress_listen(&terminal);
 }
 
 void warnings_show(void)

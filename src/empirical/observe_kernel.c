@@ -4,13 +4,26 @@
 #include "empirical/kernels.h"
 
 enum {
-    /* Rounding in the state puts a floor under the change. So a run that lasts this long moves its origin to
-     * the iterate before its latest: it sweeps the difference, with y_0 = 0, and has no floor. */
-    RECENTRE_AT = 32,
-    SETTLING_SWEEPS = 16, /* before the rate is measured */
-    RATE_WINDOW = 96
+    /* The rate is measured over a share of the budget, within these bounds, after a sixth as many sweeps. Two
+     * eigenvalues of nearly one size take long to part. */
+    WINDOWS_IN_A_BUDGET = 21,
+    SHORTEST_WINDOW = 96,
+    LONGEST_WINDOW = 8192,
+    SILENCE_EVERY = 64,
+
+    /* Looking at the change costs as much as a few sweeps, and most cells are decided early. So looks thin
+     * out: every FIRST_STRIDE sweeps, then twice that, then from LONG_RUN on four times that. */
+    FIRST_STRIDE = 8,
+    LONG_RUN = 64,
+    /* From here the strides alternate, since even ones can keep step with a complex pair's oscillation. A
+     * smaller budget is looked at after every sweep. */
+    UNEVEN_RUN = 256,
+    SHORTER_STRIDE = 55,
+    LONGER_STRIDE = 73,
+    FULL_BUDGET = 2000 /* has enough looks in each quarter for the longest strides */
 };
 
+/* A first change past this is scaled down, since the next sweep could overflow without any growth. */
 #define HUGE_CHANGE 1e30
 
 struct watch {
@@ -24,11 +37,14 @@ struct watch {
 /* How many sweeps to take before looking again, when only the verdict is wanted. */
 static int stride(int done, struct budget budget)
 {
-    if (budget.max_sweeps < 256)
+    if (budget.max_sweeps < UNEVEN_RUN)
         return 1;
-    const int every = done < 16 ? 8 : done < 64 || budget.max_sweeps < 2000 ? 16 : 32;
-    /* The long strides are uneven, since even ones can keep step with a complex pair's oscillation. */
-    const int step = done < 256 || every < 32 ? every - done % every : done % 128 ? 73 : 55;
+    int every = done < 2 * FIRST_STRIDE ? FIRST_STRIDE : 2 * FIRST_STRIDE;
+    if (done >= LONG_RUN && budget.max_sweeps >= FULL_BUDGET)
+        every = 4 * FIRST_STRIDE;
+    int step = every - done % every;
+    if (done >= UNEVEN_RUN && budget.max_sweeps >= FULL_BUDGET)
+        step = done % (SHORTER_STRIDE + LONGER_STRIDE) ? LONGER_STRIDE : SHORTER_STRIDE;
     return done + step < budget.max_sweeps ? step : budget.max_sweeps - done;
 }
 
@@ -49,8 +65,7 @@ static void keep_change(struct watch *watch, const struct iterate *it, int size,
     }
 }
 
-/* Where e^R has made the state huge, the next sweep could overflow without any growth. The problem is linear,
- * so it is scaled down. */
+/* Where e^R has made the state huge. The problem is linear, so its scale is free. */
 static void shrink(struct iterate *it, int size, struct watch *watch)
 {
     const vec scale = pick(watch->first > HUGE_CHANGE, 1 / watch->first, splat(1));
@@ -72,8 +87,7 @@ static void first_sweep(struct run *run, struct watch watches[WAYS], bool detail
         watch->first = latest_change(run, v);
         conclude(watch, load(run->batch->singular + run->lane + v * WIDTH) != 0, STABMAP_SINGULAR, 0);
         conclude(watch, ~(watch->first < DBL_MAX), STABMAP_OVERFLOW, 1);
-        /* A sweep that moves even a perturbed guess by no more than rounding shows nothing. */
-        conclude(watch, watch->first < 64 * DBL_EPSILON, STABMAP_UNDECIDED, 1);
+        conclude(watch, SHOWS_NOTHING(watch->first), STABMAP_UNDECIDED, 1);
         if (detailed) {
             memset(watch->change, 0, (size_t)run->size * sizeof watch->change[0]);
             keep_change(watch, &run->way[v], run->size, watch->running);
@@ -120,17 +134,17 @@ INLINE void look(struct run *run, int v, struct watch *watch, struct budget budg
     const vec change = done > RECENTRE_AT ? state_norm(run, v) : latest_change(run, v);
     if (detailed)
         keep_change(watch, it, run->size, watch->running & (change > 0) & (change < DBL_MAX));
-    const mask fallen = change <= budget.tolerance * watch->first,
-               grown = ~(change < run->diverged * watch->first);
+    const mask fallen = HAS_FALLEN(change, watch->first, budget),
+               grown = ~IS_BOUNDED(change, watch->first, run->diverged);
     if (any((fallen | grown) & watch->running)) {
         conclude(watch, fallen, STABMAP_CONVERGES, done);
         conclude(watch, grown, STABMAP_DIVERGES, done);
     }
-    if (done > RECENTRE_AT && done % 64 == 0)
+    if (done > RECENTRE_AT && done % SILENCE_EVERY == 0)
         silence(it, run->size, watch->running);
-    if (4 * done > 3 * budget.max_sweeps)
+    if (is_late_sweep(done, budget))
         watch->late = vmax(watch->late, change);
-    else if (4 * done > budget.max_sweeps && 2 * done <= budget.max_sweeps)
+    else if (is_early_sweep(done, budget))
         watch->early = vmax(watch->early, change);
 }
 
@@ -153,11 +167,8 @@ static void run_to_verdict(struct run *run, struct watch watches[WAYS], struct b
     }
     for (int v = 0; v < WAYS; v++) {
         struct watch *watch = &watches[v];
-        const mask sampled = watch->early > 0;
-        conclude(watch, sampled & (watch->late * DECISIVE_FACTOR < watch->early), STABMAP_CONVERGES,
-                 budget.max_sweeps);
-        conclude(watch, sampled & (watch->late > DECISIVE_FACTOR * watch->early), STABMAP_DIVERGES,
-                 budget.max_sweeps);
+        conclude(watch, FELL_BY_BUDGET(watch->early, watch->late), STABMAP_CONVERGES, budget.max_sweeps);
+        conclude(watch, GREW_BY_BUDGET(watch->early, watch->late), STABMAP_DIVERGES, budget.max_sweeps);
         conclude(watch, watch->running, STABMAP_UNDECIDED, budget.max_sweeps);
     }
 }
@@ -176,8 +187,11 @@ static vec rescale(struct iterate *it, int size)
 
 /* A run may end after three sweeps, too few to average out a complex pair's oscillation. So its last change
  * is swept on, and the rate is the geometric mean of its growth under a window that tapers at both ends. */
-static void measure_rate(struct run *run, const struct watch watches[WAYS], double rate[GROUP])
+static void measure_rate(struct run *run, const struct watch watches[WAYS], struct budget budget,
+                         double rate[GROUP])
 {
+    const int window =
+        (int)fmin(fmax(SHORTEST_WINDOW, (double)budget.max_sweeps / WINDOWS_IN_A_BUDGET), LONGEST_WINDOW);
     double log_sum[GROUP] = {0}, weight_sum = 0;
     for (int v = 0; v < WAYS; v++) {
         run->way[v].y0 = (cvec){splat(0), splat(0)};
@@ -185,14 +199,14 @@ static void measure_rate(struct run *run, const struct watch watches[WAYS], doub
         rescale(&run->way[v], run->size);
     }
     const int lanes = run->batch->count - run->lane < GROUP ? run->batch->count - run->lane : GROUP;
-    for (int k = 1 - SETTLING_SWEEPS; k <= RATE_WINDOW; k++) {
+    for (int k = 1 - window / 6; k <= window; k++) {
         double growth[GROUP];
         run->sweep(run, 1);
         for (int v = 0; v < WAYS; v++)
             store(growth + v * WIDTH, rescale(&run->way[v], run->size));
         if (k < 1)
             continue;
-        const double taper = k * (RATE_WINDOW + 1.0 - k), weight = taper * taper;
+        const double taper = k * (window + 1.0 - k), weight = taper * taper;
         weight_sum += weight;
         for (int i = 0; i < lanes; i++)
             log_sum[i] += weight * log(growth[i]);
@@ -217,6 +231,6 @@ void KERNEL(observe)(const struct batch *batch, struct budget budget, double ver
                 store(sweeps + lane + v * WIDTH, watches[v].sweeps);
         }
         if (rate)
-            measure_rate(&run, watches, rate + lane);
+            measure_rate(&run, watches, budget, rate + lane);
     }
 }

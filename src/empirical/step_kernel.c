@@ -3,20 +3,28 @@
 
 enum {
     STEPS = 4,
+    SETTLED_STEPS = 2, /* at the fixed point, where each is dear */
     SWEEPS_BETWEEN_LOOKS = 8
 };
+
+/* A change below this share of the solution may be rounding alone. */
+#define NOISE 1e-12
+
+/* Steps agree if their growth does to this, relatively or absolutely: well within the 1e-6 of `check`. */
+#define AGREEMENT 2e-8
+#define AGREEMENT_FLOOR 2e-11
 
 /* Sweeps until the state has settled, and takes y(dt) from there. NaN if it does not within the budget. */
 static void settle(struct run *run, struct budget budget, cvec end[WAYS])
 {
     const int last = run->batch->scheme->rule.substeps - 1;
     mask running[WAYS];
-    vec first[WAYS];
+    vec first[WAYS], earlier[WAYS];
     KERNEL(run_perturb)(run);
     run->sweep(run, 1);
     for (int v = 0; v < WAYS; v++) {
         running[v] = ~(mask){0};
-        first[v] = latest_change(run, v);
+        first[v] = earlier[v] = latest_change(run, v);
         end[v] = (cvec){splat(NAN), splat(NAN)};
     }
     bool busy = true;
@@ -27,11 +35,12 @@ static void settle(struct run *run, struct budget budget, cvec end[WAYS])
         for (int v = 0; v < WAYS; v++) {
             const cvec y = run->way[v].state[last];
             const vec change = latest_change(run, v);
-            /* Relative to the first change too, since a sweep with a rate near 1 barely moves at all. */
-            const mask settled = running[v] & (change <= 1e-12 * (1 + vabs(y.re) + vabs(y.im))) &
-                                 (change <= 1e-9 * first[v]) & (first[v] < INFINITY);
-            end[v] = (cvec){pick(settled, y.re, end[v].re), pick(settled, y.im, end[v].im)};
-            running[v] &= ~settled & (change < run->diverged * first[v]);
+            const vec noise = NOISE * (1 + vabs(y.re) + vabs(y.im));
+            const mask near = running[v] & (change <= noise) & (first[v] < INFINITY);
+            end[v] = (cvec){pick(near, y.re, end[v].re), pick(near, y.im, end[v].im)};
+            running[v] &= ~HAS_SETTLED(change, earlier[v], noise) &
+                          IS_BOUNDED(change, first[v], run->diverged) & (change > NOISE * DBL_EPSILON);
+            earlier[v] = change;
             busy |= any(running[v]);
         }
     }
@@ -58,7 +67,7 @@ void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget bud
     for (int lane = 0; lane < batch->count; lane += GROUP) {
         struct run run;
         KERNEL(run_start)(&run, batch, lane);
-        for (int taken = 0; taken < (settles ? 1 : STEPS); taken++) {
+        for (int taken = 0; taken < (settles ? SETTLED_STEPS : STEPS); taken++) {
             cvec end[WAYS];
             step(&run, sweeps, budget, end);
             for (int i = 0; i < GROUP; i++) {
@@ -67,7 +76,8 @@ void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget bud
                              seen = size / sizes[taken];
                 if (taken == 0)
                     growth[lane + i] = seen;
-                else if (fabs(seen - growth[lane + i]) > 2e-8 * seen + 2e-11)
+                else if (!(fabs(seen - growth[lane + i]) <= AGREEMENT * seen + AGREEMENT_FLOOR) &&
+                         !isinf(growth[lane + i]))
                     growth[lane + i] = NAN;
                 run.way[v].y0.re[l] = sizes[taken + 1] * (size > 0 ? x / size : 1);
                 run.way[v].y0.im[l] = sizes[taken + 1] * (size > 0 ? y / size : 0);

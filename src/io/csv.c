@@ -7,7 +7,8 @@ void csv_number(GString *line, double value, char end)
 {
     char text[G_ASCII_DTOSTR_BUF_SIZE];
     if (value >= 0 && value < 10 && value == floor(value)) { /* common, and printf is slow */
-        g_string_append_len(line, (const char[]){(char)('0' + (int)value), end}, 2);
+        g_string_append_c(line, (char)('0' + (int)value));
+        g_string_append_c(line, end);
         return;
     }
     g_ascii_formatd(text, sizeof text, "%.15g", value);

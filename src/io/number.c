@@ -72,6 +72,11 @@ bool looks_like_number(const char *text)
     return scan_number(text, &value);
 }
 
+bool looks_like_complex(const char *text)
+{
+    return g_regex_match_simple("^[( ]*[-+.0-9][-+.0-9eE ]*(i|j|im)[) ]*$", text, G_REGEX_RAW, 0);
+}
+
 stabmap_status parse_number(const char *text, double *value)
 {
     double number = 0;

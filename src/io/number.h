@@ -13,6 +13,9 @@ stabmap_status parse_number(const char *text, double *value);
 /* Whether the text is written as a number, whatever its size. Sets no message. */
 bool looks_like_number(const char *text);
 
+/* Whether the text is written as a complex number with an imaginary part, such as (-1+2j). */
+bool looks_like_complex(const char *text);
+
 stabmap_status parse_integer(const char *text, int lo, int hi, int *value);
 
 /* Splits at commas, and at blanks if `blanks`; trims each item, and takes off its quotes. Free with

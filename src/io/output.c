@@ -52,7 +52,8 @@ static void stop_postponing(void)
 
 void outputs_guard_signals(void)
 {
-    const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU, SIGABRT, SIGSEGV};
+    const int fatal[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGPIPE, SIGXCPU,   SIGABRT,
+                         SIGSEGV, SIGBUS,  SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF};
     for (int i = 0; i < COUNT(fatal); i++) {
         struct sigaction before;
         if (sigaction(fatal[i], NULL, &before) == 0 && before.sa_handler == SIG_DFL) /* not so under nohup */

@@ -7,11 +7,8 @@
 #include "io/number.h"
 #include "io/text.h"
 
-const char *const column_names[] = {"d", "a", "a_im", "dt", "r", "label", NULL};
-
 enum {
-    LABEL = PARAMETERS,
-    COLUMNS
+    LEAST_INDEX = 3 /* rows numbered 0, 1, 2 that are taken for an index without a header to say so */
 };
 
 static const char delimiters[] = "\t;,| ";
@@ -27,16 +24,16 @@ struct reader {
     int doubtful_line; /* with a number such as 1,234, where nothing yet shows that the comma is decimal */
     bool comma_is_decimal;
     bool has_header;
+    bool header_is_comment;
+    int complex_line;  /* of a heading that names a real and an imaginary part */
+    const char *title; /* the line before the first row, if it is no header */
+    const char *rest;  /* the text after the current line */
+    bool counts_up;    /* the first column has held 0, 1, 2, ... so far */
 };
 
 static const char *field(const struct reader *reader, int i)
 {
     return i < (int)reader->fields->len ? g_ptr_array_index(reader->fields, i) : "";
-}
-
-static int column_of(const char *name)
-{
-    return strcmp(name, "Δt") == 0 ? PARAM_DT : find_word(name, column_names);
 }
 
 static stabmap_status adopt_header(struct reader *reader, char delimiter)
@@ -49,7 +46,8 @@ static stabmap_status adopt_header(struct reader *reader, char delimiter)
         reader->place[c] = -1;
     for (int i = 0; i < reader->width; i++) {
         const int column = column_of(field(reader, i));
-        if (column < 0 && *field(reader, i) && ignored->len < 200)
+        if (column < 0 && *field(reader, i) && !(i == 0 && is_index_name(field(reader, 0))) &&
+            ignored->len < 200)
             g_string_append_printf(ignored, "%s'%.40s'", ignored->len ? ", " : "", field(reader, i));
         if (column >= 0 && reader->place[column] >= 0)
             return BAD_INPUT("the column '%s' appears twice; keep one", column_names[column]);
@@ -58,25 +56,6 @@ static stabmap_status adopt_header(struct reader *reader, char delimiter)
     }
     g_free(reader->list->ignored);
     reader->list->ignored = ignored->len ? g_strdup(ignored->str) : NULL;
-    return STABMAP_OK;
-}
-
-/* A header names both d and r. A comment counts only if it does not read like prose about them. */
-static stabmap_status look_for_header(struct reader *reader, const char *line, bool comment, bool *found)
-{
-    for (const char *delimiter = delimiters; *delimiter && !*found; delimiter++) {
-        g_autofree char *copy = g_strdup(line);
-        int known = 0, needed = 0;
-        const int count = split_fields(copy, *delimiter, reader->fields);
-        for (int i = 0; i < count; i++) {
-            const int column = column_of(field(reader, i));
-            known += column >= 0;
-            needed |= (column == PARAM_D) | (column == PARAM_R) << 1;
-        }
-        *found = needed == 3 && (!comment || !reader->has_header || known == (int)reader->fields->len);
-        if (*found)
-            TRY(adopt_header(reader, *delimiter));
-    }
     return STABMAP_OK;
 }
 
@@ -108,6 +87,18 @@ static int count_numbers(const struct reader *reader, char delimiter)
     return count;
 }
 
+/* The next line that is neither empty nor a comment. Free with g_free. */
+static char *peek(const char *text)
+{
+    while (text && *text) {
+        const char *start = text + strspn(text, " \t"), *end = start + strcspn(start, "\n");
+        if (end > start && !strchr("#%!", *start))
+            return g_strndup(text, (size_t)(end - text));
+        text = *end ? end + 1 : NULL;
+    }
+    return g_strdup("");
+}
+
 /* Whether the line is a row of numbers, rather than a title. It is then split by the delimiter returned. */
 static char delimiter_of_row(struct reader *reader, const char *line, int *width)
 {
@@ -120,7 +111,74 @@ static char delimiter_of_row(struct reader *reader, const char *line, int *width
         if (numbers >= 2 && numbers >= *width - (*delimiter == ' ' && !reader->has_header ? 0 : 1))
             return *delimiter;
     }
-    return 0;
+    g_autofree char *copy = g_strdup(line);
+    split_fields(copy, ' ', reader->fields);
+    *width = (int)reader->fields->len;
+    if (*width != 1 || count_numbers(reader, ' ') != 1)
+        return 0;
+    /* A count of the rows may stand above two columns. */
+    g_autofree char *next = peek(reader->rest);
+    return !strpbrk(g_strstrip(next), " \t;,|") || strchr(next, '#') ? ' ' : 0;
+}
+
+/* Whether the next line has a field under each of these names, and a number under each known one. */
+static bool heads_next_row(const struct reader *reader, char delimiter, bool comment)
+{
+    g_autoptr(GPtrArray) row = g_ptr_array_new();
+    const int width = (int)reader->fields->len;
+    for (const char *tried = delimiters; *tried; tried++) {
+        g_autofree char *line = peek(reader->rest);
+        const int count = split_fields(line, *tried, row);
+        bool fits = (comment || *tried == delimiter || width == 1) &&
+                    (count == width || (int)row->len == width) &&
+                    (width > 1 || !strpbrk(line + strspn(line, " \t"), " \t;,|"));
+        for (int i = 0; fits && i < width; i++) {
+            char plain[128];
+            normalise(i < (int)row->len ? g_ptr_array_index(row, i) : "", *tried, plain, sizeof plain);
+            const int column = column_of(field(reader, i));
+            fits = column < 0 || column == LABEL || looks_like_number(plain);
+        }
+        if (fits)
+            return true;
+    }
+    return false;
+}
+
+/* A line that names d and r by their letters is a header, and so is one that holds nothing but names. One
+ * with other words too could be a title, and must fit the row below it. A later comment counts only if it
+ * does not read like prose. */
+static bool is_header(const struct reader *reader, char delimiter, bool comment)
+{
+    const int width = (int)reader->fields->len;
+    int known = 0, letters = 0;
+    for (int i = 0; i < width; i++) {
+        known += column_of(field(reader, i)) >= 0;
+        letters |= same_word(field(reader, i), "d") | same_word(field(reader, i), "r") << 1;
+    }
+    if (known == width && width > 1)
+        return true;
+    if (comment && reader->has_header)
+        return false;
+    const bool article = delimiter == ' ' && known == 1 && width > 1 && same_word(field(reader, 0), "a");
+    return letters == 3 || (known > 0 && !article && heads_next_row(reader, delimiter, comment));
+}
+
+static stabmap_status look_for_header(struct reader *reader, const char *line, bool comment, bool *found)
+{
+    for (const char *delimiter = delimiters; *delimiter && !*found; delimiter++) {
+        g_autofree char *copy = g_strdup(line);
+        if (split_fields(copy, *delimiter, reader->fields) < 0)
+            continue;
+        if (*delimiter == ' ')
+            drop_units(reader->fields);
+        /* A line that this delimiter leaves whole is one name, unless another would split it. */
+        if (reader->fields->len == 1 && *delimiter != ' ' && (strpbrk(line, "\t;,|") || !strstr(line, " /")))
+            continue;
+        *found = is_header(reader, *delimiter, comment);
+        if (*found)
+            TRY(adopt_header(reader, *delimiter));
+    }
+    return STABMAP_OK;
 }
 
 static stabmap_status check_decimal_mark(struct reader *reader, const char *text)
@@ -196,6 +254,10 @@ static stabmap_status read_row(struct reader *reader, char *line)
     if (count < reader->width - label_ends)
         return BAD_INPUT("%d fields, but %d columns; fill in the row, with the header's separator", count,
                          reader->width);
+    if (reader->counts_up) {
+        g_autofree char *row_number = g_strdup_printf("%u", reader->list->points->len);
+        reader->counts_up = strcmp(field(reader, 0), row_number) == 0;
+    }
     struct point point = {{[PARAM_DT] = 1}};
     for (int p = 0; p < PARAMETERS; p++)
         if (reader->place[p] >= 0 && read_value(reader, p, &point.of[p]))
@@ -207,34 +269,54 @@ static stabmap_status read_row(struct reader *reader, char *line)
     return STABMAP_OK;
 }
 
-/* Reads a line from above the first row. `*is_row` says that the rows start here instead. */
-static stabmap_status read_preamble(struct reader *reader, char *line, bool *header_is_comment, bool *is_row)
+static bool title_has_index(struct reader *reader, int width)
 {
-    const char *start = line + strspn(line, " \t");
-    const bool comment = *start && strchr("#%!", *start) && !is_cell_error(start);
-    bool found = false;
-    if (!(comment && reader->has_header && !*header_is_comment))
-        TRY(look_for_header(reader, comment ? start + strspn(start, "#%! ") : line, comment, &found));
-    if (found)
-        *header_is_comment = comment;
-    if (found || comment || !start[strspn(start, "\t;,| \"")])
-        return STABMAP_OK;
-    int width = 0;
-    const char delimiter = delimiter_of_row(reader, line, &width);
-    /* NumPy writes its header as given, whatever the delimiter. */
-    if (delimiter && (*header_is_comment || !reader->has_header))
-        reader->delimiter = delimiter;
-    *is_row = delimiter || reader->has_header;
-    if (!delimiter || reader->has_header)
-        return STABMAP_OK;
-    if (width != 2)
+    g_autofree char *copy = g_strdup(reader->title ? reader->title : "");
+    return split_fields(copy, reader->delimiter, reader->fields) == width && is_index_name(field(reader, 0));
+}
+
+static stabmap_status place_unnamed_columns(struct reader *reader, int width)
+{
+    const bool indexed = width > 1 && title_has_index(reader, width);
+    reader->width = width;
+    reader->counts_up = !indexed && width == 2;
+    reader->list->unnamed = width - indexed;
+    if (reader->list->unnamed > 2)
         return BAD_INPUT(
             "%d columns, and no header that names d and r, is ambiguous; add a first line such as 'd r a'",
             width);
-    reader->width = 2;
-    reader->place[PARAM_D] = 0;
-    reader->place[PARAM_R] = 1;
+    reader->place[PARAM_D] = indexed;
+    reader->place[PARAM_R] = reader->list->unnamed == 2 ? indexed + 1 : -1;
     return STABMAP_OK;
+}
+
+/* Reads a line from above the first row. `*is_row` says that the rows start here instead. */
+static stabmap_status read_preamble(struct reader *reader, char *line, bool *is_row)
+{
+    const char *start = line + strspn(line, " \t");
+    const bool comment = *start && strchr("#%!", *start) && !is_cell_error(start);
+    bool found = false, swapped = false;
+    if (!reader->complex_line && names_complex_pair(line, &swapped))
+        reader->complex_line = reader->line;
+    if (!(comment && reader->has_header && !reader->header_is_comment))
+        TRY(look_for_header(reader, comment ? start + strspn(start, "#%! ") : line, comment, &found));
+    if (found)
+        reader->header_is_comment = comment;
+    if (found || comment || !start[strspn(start, "\t;,| \"")])
+        return STABMAP_OK;
+    if (!reader->has_header && !reader->complex_line && looks_like_complex(start))
+        reader->complex_line = reader->line;
+    int width = 0;
+    /* Over its index, pandas leaves the name out, and numbers the columns that have none. */
+    const char delimiter =
+        *start == ',' && !reader->has_header ? '\0' : delimiter_of_row(reader, line, &width);
+    /* NumPy writes its header as given, whatever the delimiter. */
+    if (delimiter && (reader->header_is_comment || !reader->has_header))
+        reader->delimiter = delimiter;
+    *is_row = delimiter || reader->has_header;
+    if (!*is_row)
+        reader->title = line;
+    return delimiter && !reader->has_header ? place_unnamed_columns(reader, width) : STABMAP_OK;
 }
 
 /* Puts back the line breaks inside a quoted field. */
@@ -245,6 +327,17 @@ static void rejoin(struct reader *reader, const char *line, char **cursor)
         (*cursor)[-1] = ' ';
         text_next_line(cursor);
         reader->line++;
+    }
+}
+
+/* The first of two unnamed columns turned out to number the rows. */
+static void drop_index(struct point_list *list)
+{
+    list->unnamed = 1;
+    for (unsigned i = 0; i < list->points->len; i++) {
+        double *of = g_array_index(list->points, struct point, i).of;
+        of[PARAM_D] = of[PARAM_R];
+        of[PARAM_R] = 0;
     }
 }
 
@@ -260,11 +353,14 @@ stabmap_status points_parse(const char *name, char *text, struct point_list *lis
     points_init(list);
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
     struct reader reader = {.list = list, .fields = fields, .place = {-1, -1, -1, -1, -1, -1}};
-    bool in_rows = false, header_is_comment = false;
+    bool in_rows = false;
     for (char *line = NULL; (line = text_next_line(&text));) {
         reader.line++;
-        if (!in_rows && read_preamble(&reader, line, &header_is_comment, &in_rows))
+        reader.rest = text;
+        if (!in_rows && read_preamble(&reader, line, &in_rows))
             return text_blame(name, reader.line);
+        if (reader.complex_line && !reader.has_header && in_rows)
+            break;
         const char *start = line + strspn(line, " \t");
         if (!in_rows || (*start == '#' && !is_cell_error(start)))
             continue;
@@ -275,6 +371,12 @@ stabmap_status points_parse(const char *name, char *text, struct point_list *lis
         if (read_row(&reader, line))
             return text_blame(name, first);
     }
+    if (reader.complex_line && !reader.has_header)
+        return BAD_INPUT(
+            "%s:%d: these are complex numbers, not pairs of d and r; name the columns a and a_im", name,
+            reader.complex_line);
+    if (reader.counts_up && list->points->len >= LEAST_INDEX)
+        drop_index(list);
     if (reader.doubtful_line && !reader.comma_is_decimal)
         return BAD_INPUT("%s:%d: the comma is ambiguous: a decimal comma, or thousands? Write the number "
                          "with a decimal point, or with no mark",
@@ -284,7 +386,7 @@ stabmap_status points_parse(const char *name, char *text, struct point_list *lis
             "%s:%d: no points were found; give a header that names d and r, and then rows of numbers", name,
             MAX(reader.line, 1));
     for (int p = 0; p < PARAMETERS; p++)
-        list->has[p] = reader.place[p] >= 0;
+        list->has[p] = reader.place[p] >= 0 && list->unnamed != 1;
     return STABMAP_OK;
 }
 

@@ -5,16 +5,14 @@
 #include <stdbool.h>
 
 #include "base/status.h"
-#include "scan/cells.h"
-
-/* Indexed by enum parameter, then "label". */
-extern const char *const column_names[];
+#include "io/columns.h"
 
 struct point_list {
     GArray *points;    /* a parameter without a column is 0, or 1 for dt */
     GArray *lines;     /* of int */
     GPtrArray *labels; /* NULL without that column */
     bool has[PARAMETERS];
+    int unnamed;   /* columns without a known name: two are taken as d and r, and one is left in d */
     char *ignored; /* the names of unknown columns, or NULL */
     GStringChunk *strings;
 };

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <pango/pango.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -65,13 +66,22 @@ struct phrase percentage(int64_t part, int64_t whole)
     return phrase;
 }
 
-char *markup_escape(const char *text)
+char *markup_printable(const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    for (char *c = valid; *c; c++)
-        if ((unsigned char)*c < ' ')
-            *c = ' '; /* XML has no way to hold control characters */
-    return g_markup_escape_text(valid, -1);
+    GString *printable = g_string_new(NULL);
+    for (const char *c = valid; *c; c = g_utf8_next_char(c)) {
+        const gunichar one = g_utf8_get_char(c);
+        const bool noncharacter = (one & 0xFFFE) == 0xFFFE || (one >= 0xFDD0 && one <= 0xFDEF);
+        g_string_append_unichar(printable, g_unichar_iscntrl(one) ? ' ' : noncharacter ? 0xFFFD : one);
+    }
+    return g_string_free(printable, false);
+}
+
+char *markup_escape(const char *text)
+{
+    g_autofree char *printable = markup_printable(text);
+    return g_markup_escape_text(printable, -1);
 }
 
 char *markup_strip(const char *markup)

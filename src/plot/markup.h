@@ -19,6 +19,10 @@ struct phrase typeset_count(int64_t count);
 /* A percentage that reads 0% or 100% only when it is exactly that. Plain ASCII. */
 struct phrase percentage(int64_t part, int64_t whole);
 
+/* UTF-8 that XML and PNG can hold: control characters become blanks, and whatever else is no character
+ * becomes U+FFFD. Free with g_free. */
+char *markup_printable(const char *text);
+
 /* A user's text as markup that shows it literally. Free with g_free. */
 char *markup_escape(const char *text);
 

@@ -8,6 +8,7 @@
 
 static GThread *loader;
 static PangoContext *loaded; /* kept until the process ends */
+static gunichar missing;
 
 static PangoContext *context_new(void)
 {
@@ -63,6 +64,39 @@ PangoContext *type_context(void)
     return loaded;
 }
 
+bool type_has_fonts(void)
+{
+    g_autofree PangoFontFamily **families = NULL;
+    int count = 0;
+    pango_context_list_families(type_context(), &families, &count);
+    for (int i = 0; i < count; i++) { /* "Sans" and the like are listed even if no font stands for them */
+        static const char *const aliases[] = {"Sans", "Serif", "Monospace", "System-ui", NULL};
+        if (!g_strv_contains(aliases, pango_font_family_get_name(families[i])))
+            return true;
+    }
+    return false;
+}
+
+gunichar type_take_missing(void)
+{
+    const gunichar first = missing;
+    missing = 0;
+    return first;
+}
+
+static void note_missing(PangoLayout *layout)
+{
+    if (missing || pango_layout_get_unknown_glyphs_count(layout) == 0)
+        return;
+    for (const GSList *line = pango_layout_get_lines_readonly(layout); line; line = line->next)
+        for (const GSList *run = ((const PangoLayoutLine *)line->data)->runs; run; run = run->next) {
+            const PangoGlyphString *glyphs = ((const PangoGlyphItem *)run->data)->glyphs;
+            for (int i = 0; i < glyphs->num_glyphs && !missing; i++)
+                if (glyphs->glyphs[i].glyph & PANGO_GLYPH_UNKNOWN_FLAG)
+                    missing = glyphs->glyphs[i].glyph & ~PANGO_GLYPH_UNKNOWN_FLAG;
+        }
+}
+
 static PangoLayout *set(struct type type, const char *markup, double wrap)
 {
     PangoLayout *layout = pango_layout_new(type.context);
@@ -89,6 +123,7 @@ static struct box bounds(PangoLayout *layout)
 
 static void show(cairo_t *cr, PangoLayout *layout, double x, double y)
 {
+    note_missing(layout);
     cairo_save(cr);
     cairo_translate(cr, x, y);
     cairo_scale(cr, 1 / ENLARGED, 1 / ENLARGED);

@@ -26,6 +26,11 @@ PangoContext *type_context(void);
 /* Whether there is memory to set a page's text. The font libraries crash if an allocation fails. */
 bool type_has_room(void);
 
+bool type_has_fonts(void);
+
+/* The first character that was drawn as a box since the last call, because no font has it; or 0. */
+gunichar type_take_missing(void);
+
 static inline struct type type_scaled(struct type type, double factor)
 {
     return (struct type){type.context, type.size * factor};

@@ -1,5 +1,5 @@
-/* The verdict on a general problem's sweeps, from the history of their changes. docs/method.md has the rules.
- */
+/* The verdict on a general problem's sweeps, from the history of their changes: the rules of
+ * empirical/verdict.h, and those that only a nonlinear problem needs. */
 #pragma once
 
 #include "scan/evaluate.h"
@@ -10,7 +10,9 @@ enum {
 
 struct judge {
     struct budget budget;
-    bool linear; /* growth cannot saturate */
+    double diverged; /* see diverged_growth */
+    bool linear;     /* growth cannot saturate */
+    bool settling;   /* the run is to reach the fixed point, and not just a verdict */
     bool done;
     struct observation result;
     double first, least;
@@ -23,7 +25,7 @@ struct judge {
     double recent[JUDGE_MEMORY];
 };
 
-void judge_start(struct judge *judge, struct budget budget, bool linear);
+void judge_start(struct judge *judge, const struct method *method, bool linear, bool settling);
 
 /* Takes in one sweep. `size` is that of the solution, and `noise` the change that inner tolerances and
  * rounding alone could cause. */
@@ -32,8 +34,12 @@ void judge_sweep(struct judge *judge, double change, double size, double noise, 
 /* Ends the run for a reason of the problem's own. */
 void judge_stop(struct judge *judge, stabmap_verdict verdict);
 
-/* A budget whose runs count as converged only at the noise: for a step that must reach the fixed point. */
-static inline struct budget settling_budget(struct budget budget)
-{
-    return (struct budget){budget.max_sweeps, 0};
-}
+/* How many times its last change a settled run may be from the fixed point: a bound on 1 / (1 - rate), for a
+ * run from a perturbed guess. */
+double judge_gain(const struct judge *judge);
+
+/* The largest of the last few changes. */
+double judge_residue(const struct judge *judge);
+
+/* A step whose result is less certain than this share of the solution has not reached the fixed point. */
+#define UNSETTLED 1e-9

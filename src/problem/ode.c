@@ -1,5 +1,6 @@
 #include "problem/ode.h"
 
+#include "problem/cvode.h"
 #include "problem/judge.h"
 #include "problem/reactor.h"
 #include "problem/sweep.h"
@@ -42,7 +43,9 @@ struct system {
     struct operators operators;
     struct reactor reactor;
     struct stepper stepper;
-    double rate[REACTION][BATCH]; /* A and D */
+    double rate[REACTION][BATCH]; /* A and D, with the sign that multiplies y */
+    struct reaction sourceless;   /* the law once a linear run has been recentred */
+    double scale[BATCH];          /* by which each state has been divided since then */
 };
 
 static void apply(struct operators *self, enum part part, double tau, const double *y, double *out)
@@ -56,7 +59,7 @@ static void apply(struct operators *self, enum part part, double tau, const doub
     struct phase phase = {0};
     for (int i = 0; i < self->size; i++) {
         phase_update(&phase, reactor, tau, i);
-        out[i] = system->rate[part][i] * (tracks(reactor->law) ? phase.cosine - y[i] : y[i]);
+        out[i] = system->rate[part][i] * (y[i] - phase.cosine);
         if (part == ADVECTION)
             out[i] -= reactor->dt[i] * phase.sine;
     }
@@ -73,7 +76,7 @@ static void solve(struct operators *self, enum part part, double tau, double h, 
     for (int i = 0; i < self->size; i++) {
         phase_update(&phase, &system->reactor, tau, i);
         const double k = h * system->rate[DIFFUSION][i];
-        y[i] = tracks(system->reactor.law) ? (rhs[i] + k * phase.cosine) / (1 + k) : rhs[i] / (1 - k);
+        y[i] = (rhs[i] - k * phase.cosine) / (1 - k);
     }
 }
 
@@ -87,7 +90,7 @@ static bool on_pole(const struct ode *ode, const struct system *system, int i)
 {
     const stabmap_scheme *scheme = system->stepper.scheme;
     const bool solves_linear_reaction = !scheme_is_forcing(scheme) && reaction_is_linear(system->reactor.law);
-    const double d = system->rate[DIFFUSION][i] * ode_frozen_factor(ode, PARAM_D);
+    const double d = system->rate[DIFFUSION][i];
     const double r = solves_linear_reaction ? system->reactor.rate[i] * ode_frozen_factor(ode, PARAM_R) : 0;
     for (int m = 1; m <= scheme->rule.substeps; m++)
         if (is_pole(scheme->t[m][m], d) || is_pole(scheme->t[m][m], r))
@@ -103,8 +106,11 @@ static void system_init(struct system *system, const struct ode *ode, const stru
     stepper_init(&system->stepper, method->scheme, &system->operators);
     for (int i = 0; i < size; i++) {
         const double dt = system->reactor.dt[i] = cell_value(cells, PARAM_DT, first + i);
-        system->rate[ADVECTION][i] = dt * cell_value(cells, PARAM_A, first + i);
-        system->rate[DIFFUSION][i] = dt * cell_value(cells, PARAM_D, first + i);
+        system->rate[ADVECTION][i] =
+            dt * cell_value(cells, PARAM_A, first + i) * ode_frozen_factor(ode, PARAM_A);
+        system->rate[DIFFUSION][i] =
+            dt * cell_value(cells, PARAM_D, first + i) * ode_frozen_factor(ode, PARAM_D);
+        system->scale[i] = 1;
         system->reactor.rate[i] = dt * cell_value(cells, PARAM_R, first + i);
         if (on_pole(ode, system, i))
             system->reactor.failure[i] = STABMAP_SINGULAR;
@@ -117,6 +123,14 @@ static void system_clear(struct system *system)
     reactor_clear(&system->reactor);
 }
 
+static double noise_at(const struct system *system, int i)
+{
+    const double diffusion = fabs(system->rate[DIFFUSION][i]);
+    return (1 + stepper_size(&system->stepper, i) / system->stepper.scheme->rule.substeps) *
+           reactor_noise(&system->reactor, system->stepper.scheme,
+                         fabs(system->rate[ADVECTION][i]) / (1 + diffusion), diffusion);
+}
+
 static void judge_site(struct system *system, int i, struct judge *judge)
 {
     const struct stepper *stepper = &system->stepper;
@@ -125,32 +139,63 @@ static void judge_site(struct system *system, int i, struct judge *judge)
         judge_stop(judge, *failure == STABMAP_OVERFLOW && judge->result.sweeps ? STABMAP_DIVERGES : *failure);
         return;
     }
-    const double stiffness = fabs(system->rate[ADVECTION][i]) + fabs(system->rate[DIFFUSION][i]);
-    const double noise =
-        reactor_noise(&system->reactor, stepper->scheme, stiffness) * (1 + fabs(stepper_end(stepper)[i]));
-    judge_sweep(judge, stepper->change[i], 1 + fabs(stepper->y[0][i]), noise,
+    const bool recentred = system->reactor.law == &system->sourceless;
+    judge_sweep(judge, recentred ? system->scale[i] * stepper_size(stepper, i) : stepper->change[i],
+                1 + fabs(stepper->y[0][i]), judge->linear && !judge->settling ? 0 : noise_at(system, i),
                 stepper_fingerprint(stepper, i));
     if (judge->done)
         *failure = STABMAP_UNDECIDED; /* spares its inner solves from here on */
 }
 
+/* Takes `origin` from each state, drops the equation's sources, and scales what is left to size 1, where the
+ * inner tolerances suit it. */
+static void recentre(struct system *system, double origin[BATCH][MAX_STATE])
+{
+    const int entries = scheme_state_size(system->stepper.scheme);
+    for (int i = 0; i < system->operators.size; i++) {
+        double state[MAX_STATE], size = DBL_MIN;
+        stepper_get(&system->stepper, i, state);
+        for (int k = 0; k < entries; k++) {
+            state[k] -= origin ? origin[i][k] : 0;
+            size += fabs(state[k]);
+        }
+        for (int k = 0; k < entries; k++)
+            state[k] /= size;
+        system->scale[i] *= size;
+        stepper_set(&system->stepper, i, 0, state);
+    }
+    system->sourceless = (struct reaction){.c[1] = system->reactor.law->c[1]};
+    system->reactor.law = &system->sourceless;
+    stepper_refresh(&system->stepper);
+}
+
 /* Sweeps until every site has its verdict. */
-static void iterate(struct system *system, struct budget budget, struct observation *out)
+static void iterate(struct system *system, const struct method *method, bool settling, struct judge *judges)
 {
     const int size = system->operators.size;
-    struct judge judges[BATCH];
+    const bool linear = reaction_is_linear(system->reactor.law);
     for (int i = 0; i < size; i++)
-        judge_start(&judges[i], budget, reaction_is_linear(system->reactor.law));
-    for (int running = size; running > 0;) {
+        judge_start(&judges[i], method, linear, settling);
+    for (int running = size, sweep = 1; running > 0; sweep++) {
+        double before[BATCH][MAX_STATE];
+        for (int i = 0; sweep == RECENTRE_AT && i < size; i++)
+            stepper_get(&system->stepper, i, before[i]);
         stepper_sweep(&system->stepper);
         for (int i = 0; i < size; i++) {
             if (judges[i].done)
                 continue;
             judge_site(system, i, &judges[i]);
             running -= judges[i].done;
-            out[i] = judges[i].result;
         }
+        if (linear && !settling && sweep >= RECENTRE_AT)
+            recentre(system, sweep == RECENTRE_AT ? before : NULL);
     }
+}
+
+static double perturbation_of(const struct ode *ode)
+{
+    return (reaction_is_linear(&equation_reactions[ode->equation]) ? 1 : PERTURBATION) * (1 + fabs(ode->y0)) /
+           2;
 }
 
 void ode_observe(const struct ode *ode, const struct method *method, bool quick, const struct cells *cells,
@@ -162,43 +207,79 @@ void ode_observe(const struct ode *ode, const struct method *method, bool quick,
     for (int i = 0; i < BATCH; i++)
         y0[i] = ode->y0;
     for (int first = 0; first < cells->count; first += most) {
+        const int size = cells->count - first < most ? cells->count - first : most;
         struct system system;
-        system_init(&system, ode, method, quick, cells, first,
-                    cells->count - first < most ? cells->count - first : most);
-        stepper_guess(&system.stepper, y0, PERTURBATION * (1 + fabs(ode->y0)) / 2, false);
-        iterate(&system, method->budget, out + first);
+        struct judge judges[BATCH];
+        system_init(&system, ode, method, quick, cells, first, size);
+        stepper_guess(&system.stepper, y0, perturbation_of(ode), false);
+        iterate(&system, method, false, judges);
+        for (int i = 0; i < size; i++)
+            out[first + i] = judges[i].result;
         system_clear(&system);
     }
 }
 
-static stabmap_verdict take_step(struct system *system, const struct method *method)
+/* Sweeps from y, with a perturbed guess or not, to the fixed point. */
+static struct judge settle(struct system *system, const struct method *method, double y, double perturbation)
 {
-    stabmap_verdict *failure = system->reactor.failure;
-    if (method->sweeps != STABMAP_FIXED_POINT) {
-        for (int k = 0; k < method->sweeps; k++)
-            stepper_sweep(&system->stepper);
-        return *failure || isfinite(*stepper_end(&system->stepper)) ? *failure : STABMAP_OVERFLOW;
-    }
-    struct observation seen = {0};
-    iterate(system, settling_budget(method->budget), &seen);
-    *failure = STABMAP_CONVERGES;
-    return seen.verdict;
+    struct judge judge;
+    stepper_guess(&system->stepper, &y, perturbation, false);
+    iterate(system, method, true, &judge);
+    system->reactor.failure[0] = STABMAP_CONVERGES;
+    return judge;
 }
 
-stabmap_verdict ode_advance(const struct ode *ode, const struct method *method, const struct point *point,
-                            int steps, double *y)
+/* `*gain` is 0 until a step has been tried from a second guess. The later ones contract much as that one did.
+ */
+static void step_to_fixed_point(struct system *system, const struct method *method, double *gain,
+                                struct advance *advance)
+{
+    const double start = advance->y;
+    const struct judge judge = settle(system, method, start, 0);
+    double gap = 0;
+    advance->y = *stepper_end(&system->stepper);
+    advance->outcome = judge.result.verdict;
+    if (!advance->outcome && *gain == 0) {
+        const struct judge other = settle(system, method, start, PERTURBATION * (1 + fabs(start)));
+        advance->outcome = other.result.verdict;
+        gap = fabs(*stepper_end(&system->stepper) - advance->y);
+        *gain = judge_gain(&other);
+    }
+    const double inner = system->reactor.cvode ? CVODE_TOLERANCE : DBL_EPSILON / 4;
+    const double error = gap + *gain * (judge_residue(&judge) + inner * (fabs(start) + fabs(advance->y)));
+    advance->error += error;
+    if (!advance->outcome && !(error <= UNSETTLED * (1 + fabs(advance->y))))
+        advance->outcome = STABMAP_UNDECIDED;
+}
+
+static void step_by_sweeps(struct system *system, int sweeps, struct advance *advance)
+{
+    stepper_guess(&system->stepper, &advance->y, 0, false);
+    for (int k = 0; k < sweeps; k++)
+        stepper_sweep(&system->stepper);
+    const double end = *stepper_end(&system->stepper);
+    advance->error +=
+        (system->reactor.cvode ? CVODE_TOLERANCE : DBL_EPSILON) * (fabs(advance->y) + fabs(end));
+    advance->y = end;
+    advance->outcome =
+        system->reactor.failure[0] || isfinite(end) ? system->reactor.failure[0] : STABMAP_OVERFLOW;
+}
+
+struct advance ode_advance(const struct ode *ode, const struct method *method, const struct point *point,
+                           double t0, int steps)
 {
     const struct cells cells = cells_around(point, 1);
     struct system system;
     system_init(&system, ode, method, false, &cells, 0, 1);
-    stabmap_verdict outcome = STABMAP_CONVERGES;
-    *y = ode->y0;
-    for (int n = 0; n < steps && !outcome; n++) {
-        system.reactor.time = n * point->of[PARAM_DT];
-        stepper_guess(&system.stepper, y, 0, false);
-        outcome = take_step(&system, method);
-        *y = outcome ? NAN : *stepper_end(&system.stepper);
+    struct advance advance = {STABMAP_CONVERGES, ode->y0, 0};
+    double gain = 0;
+    for (int n = 0; n < steps && !advance.outcome; n++) {
+        system.reactor.time = t0 + n * point->of[PARAM_DT];
+        if (method->sweeps == STABMAP_FIXED_POINT)
+            step_to_fixed_point(&system, method, &gain, &advance);
+        else
+            step_by_sweeps(&system, method->sweeps, &advance);
     }
     system_clear(&system);
-    return outcome;
+    return advance.outcome ? (struct advance){advance.outcome, NAN, NAN} : advance;
 }

@@ -30,7 +30,11 @@ double ode_frozen_factor(const struct ode *ode, enum parameter rate);
 void ode_observe(const struct ode *ode, const struct method *method, bool quick, const struct cells *cells,
                  struct observation *out);
 
-/* Takes `steps` steps of method->sweeps sweeps. Returns STABMAP_CONVERGES, or what stopped it, with NaN in y.
- */
-stabmap_verdict ode_advance(const struct ode *ode, const struct method *method, const struct point *point,
-                            int steps, double *y);
+struct advance {
+    stabmap_verdict outcome; /* STABMAP_CONVERGES, or what stopped it; undecided if the sweeps stalled */
+    double y, error;         /* NaN if it stopped. The error is that of rounding and unfinished iterations. */
+};
+
+/* Takes `steps` steps of method->sweeps sweeps, from y0 at time t0. */
+struct advance ode_advance(const struct ode *ode, const struct method *method, const struct point *point,
+                           double t0, int steps);

@@ -4,6 +4,7 @@
 #include <lapacke.h>
 #include <string.h>
 
+#include "problem/cvode.h"
 #include "problem/judge.h"
 #include "problem/ode.h"
 #include "problem/reactor.h"
@@ -14,6 +15,20 @@
 
 #define LEFT_VALUE 1.0
 
+/* CVODE controls the root mean square error, and the change is a maximum, which is about this much larger. */
+#define PEAK_OVER_MEAN 10
+
+/* The reaction caps the growth of the change. Past this change the front is in ruins, and any later rest
+ * would be spurious. So the run diverges there if the change has grown by QUICK_GROWTH, which is more than a
+ * convergent run's passing growth; or, after PATIENCE sweeps without a new least change, by SLOW_GROWTH. */
+#define RUINED 0.1
+#define QUICK_GROWTH 1e4
+#define SLOW_GROWTH 3
+#define PATIENCE 32
+
+/* The front is exact if its tails miss the boundary values by less than this. */
+#define TAILS 1e-6
+
 double pde_initial(double x)
 {
     return (tanh(10 - 2 * x) + 1) / 2;
@@ -22,7 +37,7 @@ double pde_initial(double x)
 bool pde_has_exact_front(const struct pde *pde, double t)
 {
     const double at_ends = LEFT_VALUE - pde_initial(pde->a * t) + pde_initial(PDE_LENGTH + pde->a * t);
-    return fabs(pde->r + 32 * pde->eps) <= 1e-12 * pde->eps && at_ends < 1e-6;
+    return fabs(pde->r + 32 * pde->eps) <= 1e-12 * pde->eps && at_ends < TAILS;
 }
 
 /* The unknowns are the values at the interior points. */
@@ -57,15 +72,18 @@ static void solve(struct operators *self, enum part part, double tau, double h, 
     }
     const int n = self->size;
     const double k = h * system->diffusion;
-    double *lower = system->diagonals, *middle = lower + n, *upper = middle + n;
+    double *lower = system->diagonals, *middle = lower + n, *upper = middle + n, *correction = upper + n;
+    /* On a fine mesh the solve loses log10(k) digits, so it is for the correction to the guess. */
+    apply(self, DIFFUSION, tau, y, correction);
     for (int i = 0; i < n; i++) {
         lower[i] = upper[i] = -k;
         middle[i] = 1 + 2 * k;
-        y[i] = rhs[i];
+        correction[i] = (rhs[i] - y[i]) + h * correction[i];
     }
-    y[0] += k * LEFT_VALUE;
-    if (LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, n, 1, lower, middle, upper, y, n))
+    if (LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, n, 1, lower, middle, upper, correction, n))
         system->reactor.failure[0] = STABMAP_SINGULAR;
+    for (int i = 0; i < n; i++)
+        y[i] += correction[i];
 }
 
 static void integrate(struct operators *self, double tau, double h, const double *forcing, int terms,
@@ -88,7 +106,7 @@ static void system_init(struct system *system, const struct pde *pde, const stru
 {
     const int size = pde->intervals - 1;
     system->operators = (struct operators){size, apply, solve, integrate};
-    system->diagonals = g_new(double, 3 * (size_t)size);
+    system->diagonals = g_new(double, 4 * (size_t)size);
     reactor_init(&system->reactor, &equation_reactions[EQUATION_BISTABLE], quick ? method->kernels : NULL,
                  size);
     stepper_init(&system->stepper, method->scheme, &system->operators);
@@ -124,12 +142,13 @@ static double largest(const double *values, int count)
     return most;
 }
 
-static struct observation iterate(struct system *system, struct budget budget, double *changes)
+static struct judge iterate(struct system *system, const struct method *method, bool settling,
+                            double *changes)
 {
     struct stepper *stepper = &system->stepper;
     const int size = system->operators.size;
     struct judge judge;
-    judge_start(&judge, budget, false);
+    judge_start(&judge, method, false, settling);
     while (!judge.done) {
         stepper_sweep(stepper);
         if (failure(system)) {
@@ -140,19 +159,17 @@ static struct observation iterate(struct system *system, struct budget budget, d
         for (int i = 0; i < size; i++)
             fingerprint += guess_perturbation(i) * stepper_fingerprint(stepper, i);
         const double change = largest(stepper->change, size);
-        /* CVODE controls the root mean square error, and the change is a maximum. */
-        const double noise = reactor_noise(&system->reactor, stepper->scheme, 4 * system->diffusion) *
-                             (system->reactor.cvode ? 10 : 1);
+        const double noise = reactor_noise(&system->reactor, stepper->scheme, 2 * fabs(system->advection),
+                                           4 * system->diffusion) *
+                             (system->reactor.cvode ? PEAK_OVER_MEAN : 1);
         if (changes)
             changes[judge.result.sweeps] = change;
         judge_sweep(&judge, change, 1, noise, fingerprint);
-        /* The reaction caps the growth. By now the front is in ruins, and any later rest would be spurious.
-         */
-        const double growth = judge.result.sweeps > judge.least_at + 32 ? 3 : 1e4;
-        if (!judge.done && change > 0.1 && change > growth * judge.least)
+        const double growth = judge.result.sweeps > judge.least_at + PATIENCE ? SLOW_GROWTH : QUICK_GROWTH;
+        if (!judge.done && change > RUINED && change > growth * judge.least)
             judge_stop(&judge, STABMAP_DIVERGES);
     }
-    return judge.result;
+    return judge;
 }
 
 struct observation pde_first_step(const struct pde *pde, const struct method *method, bool quick,
@@ -162,16 +179,39 @@ struct observation pde_first_step(const struct pde *pde, const struct method *me
     struct system system;
     system_init(&system, pde, method, quick, y);
     stepper_guess(&system.stepper, y + 1, PERTURBATION, true);
-    const struct observation seen = iterate(&system, method->budget, changes);
+    const struct observation seen = iterate(&system, method, false, changes).result;
     system_clear(&system);
     return seen;
 }
 
-static stabmap_verdict take_step(struct system *system, const struct method *method)
+/* Leaves the step's result in the stepper, and adds to its error. See step_to_fixed_point in problem/ode.c.
+ */
+static stabmap_verdict step_to_fixed_point(struct system *system, const struct method *method,
+                                           const double *y, double *gain, double *error)
 {
-    if (method->sweeps == STABMAP_FIXED_POINT)
-        return iterate(system, settling_budget(method->budget), NULL).verdict;
-    for (int k = 0; k < method->sweeps && !failure(system); k++)
+    const int size = system->operators.size;
+    g_autofree double *other = NULL;
+    if (*gain == 0) {
+        stepper_guess(&system->stepper, y, PERTURBATION, true);
+        const struct judge judge = iterate(system, method, true, NULL);
+        if (judge.result.verdict)
+            return judge.result.verdict;
+        other = g_memdup2(stepper_end(&system->stepper), (size_t)size * sizeof *other);
+        *gain = judge_gain(&judge);
+    }
+    stepper_guess(&system->stepper, y, 0, false);
+    const struct judge judge = iterate(system, method, true, NULL);
+    for (int i = 0; other && i < size; i++)
+        other[i] -= stepper_end(&system->stepper)[i];
+    const double own = (other ? largest(other, size) : 0) + *gain * (judge_residue(&judge) + DBL_EPSILON);
+    *error += own;
+    return judge.result.verdict || own <= UNSETTLED ? judge.result.verdict : STABMAP_UNDECIDED;
+}
+
+static stabmap_verdict step_by_sweeps(struct system *system, int sweeps, const double *y)
+{
+    stepper_guess(&system->stepper, y, 0, false);
+    for (int k = 0; k < sweeps && !failure(system); k++)
         stepper_sweep(&system->stepper);
     if (failure(system))
         return failure(system);
@@ -185,24 +225,34 @@ double pde_steps(const struct pde *pde, double t_end)
     return ceil(t_end / pde->dt * (1 - 1e-12));
 }
 
-stabmap_verdict pde_advance(const struct pde *pde, const struct method *method, double t_end, double *y,
-                            double *reached)
+struct front pde_advance(const struct pde *pde, const struct method *method, double t_end, double *y)
 {
     struct system system;
     system_init(&system, pde, method, false, y);
     const int steps = (int)pde_steps(pde, t_end);
-    stabmap_verdict outcome = STABMAP_CONVERGES;
-    *reached = 0;
+    struct front front = {STABMAP_CONVERGES, 0, 0};
+    double gain = 0;
     for (int n = 1; n <= steps; n++) {
         if (n == steps)
-            set_step(&system, pde, t_end - *reached);
-        stepper_guess(&system.stepper, y + 1, 0, false);
-        outcome = take_step(&system, method);
-        if (outcome)
+            set_step(&system, pde, t_end - front.reached);
+        front.outcome = method->sweeps == STABMAP_FIXED_POINT
+                            ? step_to_fixed_point(&system, method, y + 1, &gain, &front.noise)
+                            : step_by_sweeps(&system, method->sweeps, y + 1);
+        if (front.outcome)
             break;
         memcpy(y + 1, stepper_end(&system.stepper), (size_t)system.operators.size * sizeof *y);
-        *reached = n == steps ? t_end : n * pde->dt;
+        front.reached = n == steps ? t_end : n * pde->dt;
+        front.noise += scheme_is_forcing(method->scheme) ? PEAK_OVER_MEAN * CVODE_TOLERANCE : DBL_EPSILON;
     }
     system_clear(&system);
-    return outcome;
+    return front;
+}
+
+double pde_front_error(const struct pde *pde, const struct front *front, const double *y)
+{
+    double error = 0;
+    for (int i = 0; i <= pde->intervals; i++)
+        error =
+            fmax(error, fabs(y[i] - pde_initial(PDE_LENGTH * i / pde->intervals + pde->a * front->reached)));
+    return pde_has_exact_front(pde, front->reached) && !front->outcome && error > front->noise ? error : NAN;
 }

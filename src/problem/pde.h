@@ -22,10 +22,19 @@ bool pde_has_exact_front(const struct pde *pde, double t);
 struct observation pde_first_step(const struct pde *pde, const struct method *method, bool quick,
                                   double *changes);
 
+struct front {
+    stabmap_verdict outcome; /* STABMAP_CONVERGES, or what stopped it; undecided if the sweeps stalled */
+    double reached;          /* the profile's time */
+    double noise;            /* its error from rounding and unfinished iterations */
+};
+
 /* Advances the initial profile to t_end, with a shorter last step if need be, and leaves the intervals + 1
- * values in y. Returns STABMAP_CONVERGES, or what stopped it; `reached` is the time of y. */
-stabmap_verdict pde_advance(const struct pde *pde, const struct method *method, double t_end, double *y,
-                            double *reached);
+ * values in y. */
+struct front pde_advance(const struct pde *pde, const struct method *method, double t_end, double *y);
+
+/* The largest error against the exact front; NaN if there is no such solution, or if noise hides the error.
+ */
+double pde_front_error(const struct pde *pde, const struct front *front, const double *y);
 
 /* The steps that pde_advance takes. */
 double pde_steps(const struct pde *pde, double t_end);

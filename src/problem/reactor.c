@@ -101,8 +101,15 @@ void reactor_integrate(struct reactor *reactor, double tau, double h, const doub
         integrate_by_cvode(reactor, &substep, 0, reactor->size, u);
 }
 
-double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme, double stiffness)
+double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme, double advection,
+                     double diffusion)
 {
+    enum {
+        INNER_STEPS = 100, /* whose errors add up in an integration */
+        ROUNDINGS = 16     /* in a substep */
+    };
     const double inner = !scheme_is_forcing(scheme) ? 0 : reactor->cvode ? CVODE_TOLERANCE : TAYLOR_TOLERANCE;
-    return scheme->rule.substeps * (100 * inner + 16 * DBL_EPSILON * (1 + stiffness));
+    /* The diffusion solve divides out the rounding of large terms. A polynomial forcing goes round it. */
+    const double terms = scheme->sweep == SWEEP_FORCING_POLY ? advection + diffusion : advection;
+    return scheme->rule.substeps * (INNER_STEPS * inner + ROUNDINGS * DBL_EPSILON * (1 + terms));
 }

@@ -27,8 +27,10 @@ void reactor_solve(struct reactor *reactor, double tau, double h, const double *
 void reactor_integrate(struct reactor *reactor, double tau, double h, const double *forcing, int terms,
                        double *u);
 
-/* The relative change from sweep to sweep that the scheme's inner solves alone could cause. */
-double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme, double stiffness);
+/* The relative change from sweep to sweep that rounding and the inner solves alone could cause. `advection`
+ * and `diffusion` are the sizes of those parts' rates, times dt. */
+double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme, double advection,
+                     double diffusion);
 
 /* cos and sin of the time at a site, computed anew only where dt differs from the last call's. */
 struct phase {

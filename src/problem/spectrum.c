@@ -2,9 +2,14 @@
 
 #include <math.h>
 
+#include "base/sort.h"
+
 enum {
-    MODES = BATCH,
-    RATES = 13 /* so that 0 is among them */
+    MODES =
+        BATCH,  /* evenly spaced; and as many spaced geometrically, since rho turns where |d dt| is near 1 */
+    RATES = 13, /* so that 0 is among them */
+    ZOOM = 5,   /* samples each way across the neighbourhood of the highest one, which halves each time */
+    ZOOMS = 12
 };
 
 static void box(const struct pde *pde, double intervals, struct point *lo, struct point *hi)
@@ -21,30 +26,66 @@ void pde_spectrum_box(const struct pde *pde, struct point *lo, struct point *hi)
     box(pde, pde->intervals, lo, hi);
 }
 
+struct peak {
+    double rho;
+    int mode, rate; /* among the samples */
+};
+
+/* The highest rho over each mode with each reaction rate. */
+static struct peak sample(const struct pde *pde, double intervals, const struct method *method,
+                          const double *xi, int modes, const double *r, int rates)
+{
+    struct point point, hi;
+    struct peak peak = {-1, 0, 0};
+    double d[2 * MODES], a_im[2 * MODES], rho[2 * MODES];
+    box(pde, intervals, &point, &hi);
+    for (int k = 0; k < modes; k++) {
+        d[k] = point.of[PARAM_D] * sin(xi[k] / 2) * sin(xi[k] / 2);
+        a_im[k] = pde->a * sin(xi[k]) * intervals / PDE_LENGTH;
+    }
+    struct cells cells = cells_around(&point, modes);
+    cells_vary(&cells, PARAM_D, d);
+    cells_vary(&cells, PARAM_A_IM, a_im);
+    for (int j = 0; j < rates; j++) {
+        point.of[PARAM_R] = r[j];
+        evaluate(method, QUANTITY_RHO, &cells, rho);
+        for (int k = 0; k < modes; k++)
+            peak = rho[k] > peak.rho ? (struct peak){rho[k], k, j} : peak;
+    }
+    return peak;
+}
+
+/* Replaces the samples by ZOOM of them, between the neighbours of sample i, which stays. */
+static int narrow(double *samples, int count, int i)
+{
+    const double lo = samples[i - (i > 0)], middle = samples[i], hi = samples[i + (i + 1 < count)];
+    const double finer[ZOOM] = {lo, (lo + middle) / 2, middle, (middle + hi) / 2, hi};
+    for (int k = 0; k < ZOOM; k++)
+        samples[k] = finer[k];
+    return sort_distinct(samples, ZOOM);
+}
+
 double pde_predicted_rho(const struct pde *pde, double intervals, const struct method *method)
 {
     struct point lo, hi;
     box(pde, intervals, &lo, &hi);
-    /* A pole between the sampled rates makes rho unbounded. */
-    for (int m = 1; !scheme_is_forcing(method->scheme) && m <= method->scheme->rule.substeps; m++)
-        if (method->scheme->t[m][m] * hi.of[PARAM_R] * pde->dt >= 1)
-            return INFINITY;
-    double d[MODES], a_im[MODES], rho[MODES], largest = 0;
+    /* A pole between the samples makes rho unbounded. */
+    if (scheme_has_pole_in(method->scheme, REACTION, lo.of[PARAM_R] * pde->dt, hi.of[PARAM_R] * pde->dt) ||
+        scheme_has_pole_in(method->scheme, DIFFUSION, lo.of[PARAM_D] * pde->dt, 0))
+        return INFINITY;
+    double xi[2 * MODES], r[RATES];
     for (int k = 0; k < MODES; k++) {
-        /* From the longest wave to the shortest, geometrically, since rho turns where |d dt| is near 1. */
-        const double xi = k == 0 ? 0 : M_PI * pow(intervals, (k - 1.0) / (MODES - 2) - 1);
-        d[k] = lo.of[PARAM_D] * sin(xi / 2) * sin(xi / 2);
-        a_im[k] = pde->a * sin(xi) * intervals / PDE_LENGTH;
+        xi[k] = M_PI * k / (MODES - 1);
+        xi[MODES + k] = M_PI * pow(intervals, (double)k / MODES - 1);
     }
-    struct point point = lo;
-    struct cells cells = cells_around(&point, MODES);
-    cells_vary(&cells, PARAM_D, d);
-    cells_vary(&cells, PARAM_A_IM, a_im);
-    for (int j = 0; j < RATES; j++) {
-        point.of[PARAM_R] = lo.of[PARAM_R] + (hi.of[PARAM_R] - lo.of[PARAM_R]) * j / (RATES - 1);
-        evaluate(method, QUANTITY_RHO, &cells, rho);
-        for (int k = 0; k < MODES; k++)
-            largest = fmax(largest, rho[k]);
+    for (int j = 0; j < RATES; j++)
+        r[j] = lo.of[PARAM_R] + (hi.of[PARAM_R] - lo.of[PARAM_R]) * j / (RATES - 1);
+    int modes = sort_distinct(xi, 2 * MODES), rates = sort_distinct(r, RATES);
+    struct peak peak = sample(pde, intervals, method, xi, modes, r, rates);
+    for (int zoom = 0; zoom < ZOOMS; zoom++) {
+        modes = narrow(xi, modes, peak.mode);
+        rates = narrow(r, rates, peak.rate);
+        peak = sample(pde, intervals, method, xi, modes, r, rates);
     }
-    return largest;
+    return peak.rho;
 }

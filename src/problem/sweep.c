@@ -93,8 +93,7 @@ void stepper_guess(struct stepper *stepper, const double *y0, double perturbatio
             stepper->integral[m][i] =
                 rule->h[m] * stepper->rhs[i] + perturbation * guess_perturbation(entry + rule->substeps);
         }
-    for (int j = 0; j <= rule->substeps; j++)
-        apply_parts(stepper, j, stepper->old);
+    stepper_refresh(stepper);
 }
 
 /* Solves for `to` in to = rhs + T_mm (part(to) - part(y_m)). */
@@ -208,4 +207,34 @@ double stepper_fingerprint(const struct stepper *stepper, int i)
     for (int m = 1; m <= stepper->scheme->rule.substeps; m++)
         sum += (1 + 0.3719 * m) * stepper->y[m][i] + (0.5 - 0.1137 * m) * stepper->integral[m][i];
     return sum;
+}
+
+double stepper_size(const struct stepper *stepper, int i)
+{
+    double sum = 0;
+    for (int m = 1; m <= stepper->scheme->rule.substeps; m++)
+        sum +=
+            fabs(stepper->y[m][i]) + (scheme_is_forcing(stepper->scheme) ? fabs(stepper->integral[m][i]) : 0);
+    return sum;
+}
+
+void stepper_get(const struct stepper *stepper, int i, double state[MAX_STATE])
+{
+    const int substeps = stepper->scheme->rule.substeps;
+    for (int k = 0; k < scheme_state_size(stepper->scheme); k++)
+        state[k] = k < substeps ? stepper->y[k + 1][i] : stepper->integral[k + 1 - substeps][i];
+}
+
+void stepper_set(struct stepper *stepper, int i, double y0, const double state[MAX_STATE])
+{
+    const int substeps = stepper->scheme->rule.substeps;
+    stepper->y[0][i] = y0;
+    for (int k = 0; k < scheme_state_size(stepper->scheme); k++)
+        (k < substeps ? stepper->y[k + 1] : stepper->integral[k + 1 - substeps])[i] = state[k];
+}
+
+void stepper_refresh(struct stepper *stepper)
+{
+    for (int j = 0; j <= stepper->scheme->rule.substeps; j++)
+        apply_parts(stepper, j, stepper->old);
 }

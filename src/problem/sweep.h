@@ -3,13 +3,6 @@
 
 #include "scheme/scheme.h"
 
-enum part {
-    ADVECTION,
-    DIFFUSION,
-    REACTION,
-    PARTS
-};
-
 /* y' = A(y) + D(y) + R(y) in the step's own time tau, from 0 to 1, so each operator includes the factor dt.
  * A problem embeds this as its first member, and keeps its own record of solves that failed. */
 struct operators {
@@ -48,3 +41,12 @@ static inline const double *stepper_end(const struct stepper *stepper)
 
 /* An irregular weighted sum of unknown i's state, by which a cycle can be recognised. */
 double stepper_fingerprint(const struct stepper *stepper, int i);
+
+/* The 1-norm of unknown i's state. */
+double stepper_size(const struct stepper *stepper, int i);
+
+/* Unknown i's state: y_1..y_M, and then I_1..I_M in a forcing sweep. After setting any, or changing the
+ * operators, call stepper_refresh. */
+void stepper_get(const struct stepper *stepper, int i, double state[MAX_STATE]);
+void stepper_set(struct stepper *stepper, int i, double y0, const double state[MAX_STATE]);
+void stepper_refresh(struct stepper *stepper);

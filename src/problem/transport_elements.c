@@ -1,9 +1,9 @@
 #include "problem/transport.h"
 
 #include <glib.h>
-#include <lapacke.h>
 #include <math.h>
 
+#include "base/solve.h"
 #include "empirical/verdict.h"
 
 enum {
@@ -17,22 +17,26 @@ bool transport_assemble(struct transport_system *system, const struct transport 
     static const double mass[2][2] = {{1.0 / 3, 1.0 / 6}, {1.0 / 6, 1.0 / 3}},
                         advection[2][2] = {{-0.5, 0.5}, {-0.5, 0.5}};
     const size_t entries = (size_t)nodes * nodes;
-    g_autofree double *implicit = g_new0(double, entries);
-    g_autofree lapack_int *pivots = g_new(lapack_int, nodes);
-    double *both = g_new0(double, 2 * entries);
+    const int width = 3 * nodes; /* the implicit matrix, the explicit one and the identity, side by side */
+    g_autofree double *rows = g_new0(double, 3 * entries);
+    double *both = g_new(double, 2 * entries);
     *system = (struct transport_system){nodes, transport->theta, both, both + entries};
     for (int element = 0; element < nodes; element++) {
-        system->inverse[(size_t)element * nodes + element] = 1;
+        rows[(size_t)element * width + 2 * nodes + element] = 1;
         for (int i = 0; i < 2; i++)
             for (int j = 0; j < 2; j++) {
-                const size_t at = (size_t)((element + j) % nodes) * nodes + (element + i) % nodes;
+                const size_t at = (size_t)((element + i) % nodes) * width + (element + j) % nodes;
                 const double stiffness =
                     transport->courant * advection[i][j] + transport->lambda_dt * mass[i][j];
-                implicit[at] += mass[i][j] + transport->theta * stiffness;
-                system->advance[at] += mass[i][j] - (1 - transport->theta) * stiffness;
+                rows[at] += mass[i][j] + transport->theta * stiffness;
+                rows[at + nodes] += mass[i][j] - (1 - transport->theta) * stiffness;
             }
     }
-    return LAPACKE_dgesv_work(LAPACK_COL_MAJOR, nodes, 2 * nodes, implicit, nodes, pivots, both, nodes) == 0;
+    const bool solved = solve_real(rows, nodes, width);
+    for (int j = 0; j < 2 * nodes; j++)
+        for (int i = 0; i < nodes; i++)
+            both[(size_t)j * nodes + i] = rows[(size_t)i * width + nodes + j];
+    return solved;
 }
 
 void transport_clear(struct transport_system *system)

@@ -1,6 +1,8 @@
 /* The parameters of the test problem, at one point or at many. */
 #pragma once
 
+#include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 /* In the order in which they claim the x axis. */
@@ -17,6 +19,34 @@ struct point {
     double of[PARAMETERS];
 };
 
+static inline bool is_real_part(enum parameter parameter)
+{
+    return parameter == PARAM_A || parameter == PARAM_D || parameter == PARAM_R;
+}
+
+/* The real part of a + d + r. */
+static inline double growth_rate(const struct point *point)
+{
+    return point->of[PARAM_A] + point->of[PARAM_D] + point->of[PARAM_R];
+}
+
+/* The largest of |a|, |d| and |r|. */
+static inline double fastest_rate(const struct point *point)
+{
+    return fmax(hypot(point->of[PARAM_A], point->of[PARAM_A_IM]),
+                fmax(fabs(point->of[PARAM_D]), fabs(point->of[PARAM_R])));
+}
+
+/* The least size of a rate's real or imaginary part that is not 0; infinite if all are. */
+static inline double slowest_rate(const struct point *point)
+{
+    double slowest = INFINITY;
+    for (int p = 0; p < PARAMETERS; p++)
+        if (p != PARAM_DT && point->of[p] != 0)
+            slowest = fmin(slowest, fabs(point->of[p]));
+    return slowest;
+}
+
 /* A view of `count` points. A stride of 0 holds a parameter fixed. */
 struct cells {
     const double *of[PARAMETERS];
@@ -27,6 +57,14 @@ struct cells {
 static inline double cell_value(const struct cells *cells, enum parameter parameter, int i)
 {
     return cells->of[parameter][(ptrdiff_t)i * cells->stride[parameter]];
+}
+
+static inline struct point cell_point(const struct cells *cells, int i)
+{
+    struct point point;
+    for (int p = 0; p < PARAMETERS; p++)
+        point.of[p] = cell_value(cells, p, i);
+    return point;
 }
 
 static inline struct cells cells_of_points(const struct point *points, int count)

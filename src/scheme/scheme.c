@@ -82,3 +82,22 @@ int scheme_poles(const stabmap_scheme *scheme, double poles[MAX_SUBSTEPS])
     }
     return sort_distinct(poles, count);
 }
+
+double scheme_first_pole(const stabmap_scheme *scheme, double d, double r)
+{
+    double nearest = 0;
+    for (int m = 1; m <= scheme->rule.substeps; m++)
+        nearest =
+            fmax(nearest, fmax(scheme->t[m][m] * d, scheme_is_forcing(scheme) ? 0 : scheme->t[m][m] * r));
+    return nearest > 0 ? 1 / nearest : INFINITY;
+}
+
+bool scheme_has_pole_in(const stabmap_scheme *scheme, enum part part, double lo, double hi)
+{
+    double poles[MAX_SUBSTEPS];
+    const int count = part == REACTION && scheme_is_forcing(scheme) ? 0 : scheme_poles(scheme, poles);
+    for (int k = 0; k < count; k++)
+        if (lo <= poles[k] && poles[k] <= hi)
+            return true;
+    return false;
+}

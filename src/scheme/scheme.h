@@ -15,6 +15,13 @@ enum {
     MAX_STATE = 2 * MAX_SUBSTEPS
 };
 
+enum part {
+    ADVECTION,
+    DIFFUSION,
+    REACTION,
+    PARTS
+};
+
 enum sweep {
     SWEEP_MISDC,
     SWEEP_MISDCQ,
@@ -94,3 +101,9 @@ static inline bool is_pole(double step, double rate)
 /* The distinct values of D, rising, at which an implicit solve is singular; returns their count.
  * They are poles in R too, unless the scheme is a forcing one. */
 int scheme_poles(const stabmap_scheme *scheme, double poles[MAX_SUBSTEPS]);
+
+/* The least positive dt at which the rates d and r meet a pole; infinite if they never do. */
+double scheme_first_pole(const stabmap_scheme *scheme, double d, double r);
+
+/* Whether a part has a pole where its rate times dt is between lo and hi. */
+bool scheme_has_pole_in(const stabmap_scheme *scheme, enum part part, double lo, double hi);

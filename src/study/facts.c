@@ -21,8 +21,9 @@ void facts_gather(const struct enquiry *enquiry, const struct point *points, int
             evaluate(&method, QUANTITY_ERROR, &cells, step->error);
         }
         for (int i = 0; !linear && i < count; i++) {
-            ode_advance(&enquiry->ode, &method, &points[i], 1, &step->observed[i]);
-            step->error[i] = NAN;
+            const struct advance advance = ode_advance(&enquiry->ode, &method, &points[i], 0, 1);
+            step->observed[i] = advance.y;
+            step->error[i] = advance.error;
         }
     }
 }

@@ -15,7 +15,7 @@ struct enquiry {
 };
 
 /* One step with some number of sweeps. On a nonlinear problem the amplification is that of the frozen
- * Jacobians, `observed` is y itself, and there is no error. */
+ * Jacobians, `observed` is y itself, and `error` is what rounding and an unfinished iteration leave in y. */
 struct step_facts {
     double amplification[FACT_POINTS], observed[FACT_POINTS], error[FACT_POINTS];
 };

@@ -1,231 +1,181 @@
 #include "study/max_dt.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-#include "base/sort.h"
+#include "base/status.h"
+#include "base/threads.h"
+#include "study/ray.h"
+#include "study/worst.h"
 
 enum {
     FINE_RUNGS = 16, /* for each doubling of dt */
     COARSE_RUNGS = 4,
-    LONG_LIST = 10000,
-    EVEN_LINES = 33,
-    HALVINGS = 30,
-    BAND_LINES = 7, /* on each side of a + d + r = 0 */
-    CANDIDATES = 5, /* places in a box that are zoomed in on */
-    ZOOM = 7,       /* rays across each zoom */
-    ZOOM_LEVELS = 13,
-    BLOCK = 4096 /* rays of a list between updates of the bound */
+    MOST_FINE_RAYS = 10000,
+    MOST_CELLS = 1 << 13, /* of the grid, for each row */
+    LEAST_CELLS = 1 << 8, /* the same, however many rows there are */
+    MOST_RAYS = 1 << 15,  /* of all rows */
+    FIRST_BLOCK = 8,      /* rays between updates of the limit; blocks double, as the limit moves less */
+    LAST_BLOCK = 1024,
+    MOST_EXCHANGES = 40
 };
 
-/* The search ends when the fastest rate times dt reaches this. */
-#define HORIZON 1e12
+/* A limit that falls by this factor asks for another grid. */
+#define NEW_SCALE 4
 
-static void consider(struct limit *limit, const struct point *point, double dt, int index)
-{
-    if (dt < limit->dt) {
-        *limit = (struct limit){dt, limit->searched_to, *point, index};
-        limit->at.of[PARAM_DT] = dt;
-    }
-}
+/* The exchange of limiting points ends once it gains less than this share of the limit. */
+#define LEAST_GAIN 1e-9
 
-struct limit max_dt_of_list(const struct criterion *criterion, const struct point *points, int count)
-{
-    double fastest = 0;
-    for (int i = 0; i < count; i++)
-        fastest = fmax(fastest, fastest_rate(&points[i]));
-    struct limit limit = {.dt = INFINITY, .searched_to = fmin(HORIZON / fastest, MAX_MAGNITUDE), .index = -1};
-    const int rungs = count > LONG_LIST ? COARSE_RUNGS : FINE_RUNGS;
-    for (int first = 0; first < count; first += BLOCK) {
-        const int size = count - first < BLOCK ? count - first : BLOCK;
-        const double reach = fmin(limit.dt, limit.searched_to);
-        double dt[BLOCK];
-#pragma omp parallel for schedule(dynamic, 8) if (size > 8)
-        for (int i = 0; i < size; i++)
-            dt[i] = first_crossing(criterion, &points[first + i], rungs, reach).dt;
-        for (int i = 0; i < size; i++)
-            consider(&limit, &points[first + i], dt[i], first + i);
-    }
-    return limit;
-}
-
-int box_lines(double lo, double hi, double lines[MAX_BOX_LINES])
-{
-    int count = 0;
-    for (int i = 0; i < EVEN_LINES; i++)
-        lines[count++] = i == EVEN_LINES - 1 ? hi : lo + (hi - lo) * i / (EVEN_LINES - 1);
-    for (int k = 0; k <= 2 * HALVINGS; k++) {
-        const double line = k == 0 ? 0 : ldexp(k % 2 ? lo : hi, -(k + 1) / 2);
-        if (line > lo && line < hi)
-            lines[count++] = line;
-    }
-    return sort_distinct(lines, count);
-}
-
-/* Rays through a tensor grid of d and r. */
-struct sheaf {
-    double d[MAX_BOX_LINES], r[MAX_BOX_LINES];
-    int nd, nr;
-    struct crossing crossing[MAX_BOX_LINES * MAX_BOX_LINES];
-};
+/* limit_is_set_by_margin looks at this share of the limit. An error of order up to 40 still has the second
+ * share of its size there. */
+#define SOMEWHAT_SMALLER 0.9
+#define STILL_GROWING 0.01
 
 struct search {
     const struct criterion *criterion;
-    struct point corner, far;
-    bool sheared; /* the sheaves' second coordinate is a + d + r, not r */
-    double reach;
+    const struct rates *rates;
     struct limit limit;
 };
 
-/* A sooner crossing, or else a nearer miss. */
-static bool worse(struct crossing a, struct crossing b)
+static void consider(struct limit *limit, const struct point *point, int64_t row,
+                     const struct crossing *crossing)
 {
-    return isfinite(a.dt) || isfinite(b.dt) ? a.dt < b.dt : a.peak > b.peak;
-}
-
-static struct point ray_of(const struct search *search, const struct sheaf *sheaf, int k)
-{
-    struct point point = search->corner;
-    point.of[PARAM_D] = sheaf->d[k % sheaf->nd];
-    point.of[PARAM_R] = sheaf->r[k / sheaf->nd];
-    if (search->sheared)
-        point.of[PARAM_R] =
-            fmin(fmax(point.of[PARAM_R] - point.of[PARAM_A] - point.of[PARAM_D], search->corner.of[PARAM_R]),
-                 search->far.of[PARAM_R]);
-    return point;
-}
-
-/* Returns the worst ray. */
-static int trace(struct search *search, struct sheaf *sheaf, int rungs, bool edges_only)
-{
-    const int count = sheaf->nd * sheaf->nr;
-#pragma omp parallel for schedule(dynamic, 4)
-    for (int k = 0; k < count; k++) {
-        const int i = k % sheaf->nd, j = k / sheaf->nd;
-        const struct point point = ray_of(search, sheaf, k);
-        const bool inside = i > 0 && i < sheaf->nd - 1 && j > 0 && j < sheaf->nr - 1;
-        sheaf->crossing[k] = edges_only && inside
-                                 ? (struct crossing){INFINITY, -INFINITY}
-                                 : first_crossing(search->criterion, &point, rungs, search->reach);
+    if (crossing->dt < limit->dt) {
+        limit->dt = crossing->dt;
+        limit->at = *point;
+        limit->at.of[PARAM_DT] = crossing->dt;
+        limit->row = row;
     }
-    int worst = 0;
-    for (int k = 1; k < count; k++)
-        worst = worse(sheaf->crossing[k], sheaf->crossing[worst]) ? k : worst;
-    const struct point point = ray_of(search, sheaf, worst);
-    consider(&search->limit, &point, sheaf->crossing[worst].dt, -1);
-    return worst;
-}
-
-/* Finer lines between the neighbours of line i, which is kept. `to` may be `from`. */
-static int narrow(const double *from, int count, int i, double *to)
-{
-    const double middle = from[i], lo = from[i > 0 ? i - 1 : i], hi = from[i < count - 1 ? i + 1 : i];
-    const int half = ZOOM / 2;
-    for (int k = 0; k < half; k++) {
-        to[k] = lo + (middle - lo) * k / half;
-        to[ZOOM - 1 - k] = hi + (middle - hi) * k / half;
+    /* A search that was cut short says more than one that reached the stiff limit. */
+    if (crossing->cut_short == limit->cut_short ? crossing->searched_to < limit->searched_to
+                                                : crossing->cut_short) {
+        limit->searched_to = crossing->searched_to;
+        limit->cut_short = crossing->cut_short;
     }
-    to[half] = middle;
-    return sort_distinct(to, ZOOM);
 }
 
-static void zoom_in(struct search *search, const struct sheaf *whole, int k)
+/* Follows the ray through each cell of each row, which are those listed, or else all. Unless they are NULL,
+ * `peak` and `peak_dt` receive each ray's nearest miss. */
+static void trace(struct search *search, const struct grid *grid, const int64_t *rows, int64_t row_count,
+                  double *peak, double *peak_dt)
 {
-    struct sheaf zoom;
-    const double reach = search->reach;
-    const struct sheaf *from = whole;
-    for (int level = 0; level < ZOOM_LEVELS; level++) {
-        const int i = k % from->nd, j = k / from->nd;
-        const struct crossing before = from->crossing[k];
-        search->reach = fmin(reach, 1.01 * before.dt);
-        zoom.nd = narrow(from->d, from->nd, i, zoom.d);
-        zoom.nr = narrow(from->r, from->nr, j, zoom.r);
-        k = trace(search, &zoom, COARSE_RUNGS, false);
-        /* A near miss that has stopped rising will not become a hit. */
-        const struct crossing now = zoom.crossing[k];
-        if (isinf(now.dt) && level > 0 && !(now.peak + 10 * (now.peak - before.peak) > 0))
-            break;
-        from = &zoom;
-    }
-    search->reach = reach;
-}
-
-static bool is_local_worst(const struct sheaf *sheaf, int k)
-{
-    const int i = k % sheaf->nd, j = k / sheaf->nd;
-    for (int nj = j - (j > 0); nj <= j + (j < sheaf->nr - 1); nj++)
-        for (int ni = i - (i > 0); ni <= i + (i < sheaf->nd - 1); ni++) {
-            const int other = nj * sheaf->nd + ni;
-            /* Of equal neighbours, only the first counts. */
-            if (worse(sheaf->crossing[other], sheaf->crossing[k]) ||
-                (other < k && !worse(sheaf->crossing[k], sheaf->crossing[other])))
-                return false;
+    const int64_t count = row_count * grid->size;
+    const int rungs = count > MOST_FINE_RAYS || peak ? COARSE_RUNGS : FINE_RUNGS;
+    int block = FIRST_BLOCK;
+    for (int64_t first = 0; first < count; first += block, block = block < LAST_BLOCK ? 2 * block : block) {
+        const int size = count - first < block ? (int)(count - first) : block;
+        struct crossing crossings[LAST_BLOCK];
+        struct point points[LAST_BLOCK];
+        int64_t row[LAST_BLOCK];
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (size > 1)
+        for (int i = 0; i < size; i++) {
+            double at[PARAMETERS];
+            row[i] = rows ? rows[(first + i) / grid->size] : (first + i) / grid->size;
+            grid_coordinates(grid, (int)((first + i) % grid->size), at);
+            points[i] = grid_point(grid, rates_row(search->rates, row[i]), at);
+            crossings[i] = grid_is_outer(grid, &points[i])
+                               ? first_crossing(search->criterion, &points[i], rungs, search->limit.dt)
+                               : (struct crossing){INFINITY, MAX_MAGNITUDE, false, -INFINITY, 0};
         }
-    return isfinite(sheaf->crossing[k].dt) || isfinite(sheaf->crossing[k].peak);
-}
-
-static void search_box(struct search *search, struct sheaf *sheaf)
-{
-    /* Without advection, a ray through the inside is a slower copy of one through an edge. */
-    const bool edges_only =
-        !search->sheared && search->corner.of[PARAM_A] == 0 && search->corner.of[PARAM_A_IM] == 0;
-    trace(search, sheaf, edges_only ? FINE_RUNGS / 2 : COARSE_RUNGS, edges_only);
-    bool taken[MAX_BOX_LINES * MAX_BOX_LINES] = {false};
-    for (int round = 0; round < CANDIDATES; round++) {
-        int next = -1;
-        for (int k = 0; k < sheaf->nd * sheaf->nr; k++)
-            if (!taken[k] && (next < 0 || worse(sheaf->crossing[k], sheaf->crossing[next])) &&
-                is_local_worst(sheaf, k))
-                next = k;
-        if (next < 0)
-            return;
-        taken[next] = true;
-        zoom_in(search, sheaf, next);
+        for (int i = 0; i < size; i++) {
+            consider(&search->limit, &points[i], row[i], &crossings[i]);
+            if (peak) {
+                peak[first + i] = crossings[i].peak;
+                peak_dt[first + i] = crossings[i].peak_dt;
+            }
+        }
     }
 }
 
-/* The first pass polishes the crossings. The second stops short of them, and so follows the near misses,
- * where an island may lie between the rays. */
-static void search_twice(struct search *search, struct sheaf *sheaf)
+/* Follows the ray through each summit that breaks the criterion. */
+static void follow(struct search *search, const struct summits *summits)
 {
-    for (int pass = 0; pass < 2 && sheaf->nd * sheaf->nr > 1; pass++) {
-        if (pass == 1 && isinf(search->limit.dt))
-            break;
-        search->reach = fmin(search->limit.dt * (pass ? 1 - 1e-6 : 1.25), search->limit.searched_to);
-        search_box(search, sheaf);
+    for (const struct summit *summit = summits->at; summit < summits->at + summits->count; summit++)
+        if (summit->excess > 0) {
+            struct crossing crossing =
+                first_crossing(search->criterion, &summit->point, FINE_RUNGS, search->limit.dt);
+            if (!(crossing.dt <= summit->point.of[PARAM_DT])) /* an island too small for the ladder */
+                crossing = crossing_below(search->criterion, &summit->point);
+            consider(&search->limit, &summit->point, summit->row, &crossing);
+        }
+}
+
+/* Rays through a grid, and then a climb from each of the nearest misses, where an island may lie between. */
+static stabmap_status search_grid(struct search *search, bool neutral)
+{
+    const double all_rows = (double)rates_rows(search->rates);
+    struct grid grid;
+    grid_lay(&grid, search->rates, search->limit.dt,
+             (int)fmax(LEAST_CELLS, fmin(MOST_CELLS, MOST_RAYS / all_rows)), neutral, true);
+    if (grid.size == 0)
+        return STABMAP_OK;
+    const int most_rows = (int)fmin(all_rows, ceil((double)MOST_RAYS / grid.size));
+    const size_t most = (size_t)most_rows * grid.size;
+    int64_t *rows = calloc((size_t)most_rows, sizeof *rows);
+    double *peak = calloc(2 * most, sizeof *peak);
+    const int count = rows && peak ? rates_spread(search->rates, most_rows, rows) : -1;
+    if (count > 0) {
+        double *peak_dt = peak + most;
+        struct summits summits = {0};
+        trace(search, &grid, rows, count, peak, peak_dt);
+        for (size_t i = 0; i < most; i++)
+            peak[i] = peak_dt[i] < search->limit.dt ? peak[i] : -INFINITY;
+        for (size_t i = 0; i < (size_t)count; i++)
+            summits_add(&summits, &grid, rows[i], peak + i * grid.size, peak_dt + i * grid.size, 1);
+        summits_climb(&summits, search->criterion, &grid, fmin(search->limit.dt, MAX_MAGNITUDE), 0);
+        follow(search, &summits);
     }
+    free(rows);
+    free(peak);
+    return count > 0 ? STABMAP_OK : OUT_OF_MEMORY();
 }
 
-/* The growth that is allowed has a kink at a + d + r = 0, so a failure can be confined to a thin band there.
- */
-static void search_neutral_line(struct search *search, struct sheaf *sheaf)
+/* Where other rates are worse at the limit than the limiting ones, they take their place. */
+static stabmap_status exchange(struct search *search)
 {
-    const double *lo = search->corner.of, *hi = search->far.of, a = lo[PARAM_A];
-    const double first = fmax(lo[PARAM_D], -a - hi[PARAM_R]), last = fmin(hi[PARAM_D], -a - lo[PARAM_R]);
-    if (first > last)
-        return;
-    const double width = hi[PARAM_D] - lo[PARAM_D] + hi[PARAM_R] - lo[PARAM_R];
-    search->sheared = true;
-    sheaf->nd = box_lines(first, last, sheaf->d);
-    sheaf->nr = 0;
-    for (int k = -BAND_LINES; k <= BAND_LINES; k++)
-        sheaf->r[sheaf->nr++] = k ? copysign(ldexp(width, 2 * (abs(k) - BAND_LINES) - 4), k) : 0;
-    sheaf->nr = sort_distinct(sheaf->r, sheaf->nr);
-    search_twice(search, sheaf);
+    double before = INFINITY;
+    for (int round = 0;
+         round < MOST_EXCHANGES && search->limit.dt > 0 && search->limit.dt < before * (1 - LEAST_GAIN);
+         round++) {
+        before = search->limit.dt;
+        for (int neutral = 0; neutral <= !judges_rho(search->criterion); neutral++) {
+            struct summits summits;
+            bool overflowed = false;
+            TRY(worst_summits(search->criterion, search->rates, before, neutral, &summits, &overflowed));
+            follow(search, &summits);
+        }
+    }
+    return STABMAP_OK;
 }
 
-struct limit max_dt_of_box(const struct criterion *criterion, const struct point *lo, const struct point *hi)
+stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, struct limit *limit)
 {
-    struct point corners[4] = {*lo, *hi, *lo, *hi};
-    corners[2].of[PARAM_R] = hi->of[PARAM_R];
-    corners[3].of[PARAM_R] = lo->of[PARAM_R];
-    struct search search = {criterion, *lo, *hi, false, 0, max_dt_of_list(criterion, corners, 4)};
-    struct sheaf sheaf;
-    sheaf.nd = box_lines(lo->of[PARAM_D], hi->of[PARAM_D], sheaf.d);
-    sheaf.nr = box_lines(lo->of[PARAM_R], hi->of[PARAM_R], sheaf.r);
-    search_twice(&search, &sheaf);
-    if (!judges_rho(criterion))
-        search_neutral_line(&search, &sheaf);
-    search.limit.index = -1;
-    return search.limit;
+    struct search search = {criterion, rates, {.dt = INFINITY, .searched_to = MAX_MAGNITUDE}};
+    struct grid corners;
+    grid_of_corners(&corners, rates);
+    trace(&search, &corners, NULL, rates_rows(rates), NULL, NULL);
+    for (bool rescaled = corners.sides > 0; rescaled && search.limit.dt > 0;) {
+        const double before = search.limit.dt;
+        for (int neutral = 0; neutral <= !judges_rho(criterion) && search.limit.dt > 0; neutral++)
+            TRY(search_grid(&search, neutral));
+        TRY(exchange(&search));
+        rescaled = NEW_SCALE * search.limit.dt < before;
+    }
+    *limit = search.limit;
+    if (isfinite(limit->dt) && (!limit->cut_short || limit->dt <= limit->searched_to)) {
+        limit->searched_to = fmax(limit->searched_to, limit->dt);
+        limit->cut_short = false;
+    }
+    return STABMAP_OK;
+}
+
+bool limit_is_set_by_margin(const struct criterion *criterion, const struct limit *limit)
+{
+    if (judges_rho(criterion) || !(limit->dt > 0 && isfinite(limit->dt)))
+        return false;
+    struct point point = limit->at;
+    point.of[PARAM_DT] *= SOMEWHAT_SMALLER;
+    const struct cells cells = cells_around(&point, 1);
+    double excess = 0;
+    criterion_excess(criterion, &cells, &excess);
+    return criterion_value(criterion, excess) - 1 > STILL_GROWING * (criterion->margin + CRITERION_ROUNDING);
 }

@@ -1,24 +1,21 @@
-/* The largest time step such that it and every smaller one meet a criterion, over a box or a list of rates.
+/* The largest time step such that it and every smaller one meet a criterion, over a set of rates.
  * docs/method.md describes the search. The result does not depend on the number of threads. */
 #pragma once
 
-#include "study/ray.h"
+#include "study/criterion.h"
+#include "study/rates.h"
 
 struct limit {
     double dt;          /* infinite if none was found */
-    double searched_to; /* the largest step that would have been tried */
+    double searched_to; /* up to here, all the rates were examined, or would have been but for the limit */
+    bool cut_short;     /* overflow, or the largest dt, ended the search there */
     struct point at;    /* the limiting rates, with dt */
-    int index;          /* of those in a list */
+    int64_t row;        /* that they come from */
 };
 
-enum {
-    MAX_BOX_LINES = 96
-};
+/* Fails only for lack of memory. */
+stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, struct limit *limit);
 
-/* The values of one rate at which a box is sampled: evenly spaced, and halving towards zero. */
-int box_lines(double lo, double hi, double lines[MAX_BOX_LINES]);
-
-/* `lo` and `hi` differ at most in d and r. */
-struct limit max_dt_of_box(const struct criterion *criterion, const struct point *lo, const struct point *hi);
-
-struct limit max_dt_of_list(const struct criterion *criterion, const struct point *points, int count);
+/* Whether the solution already grows a little at somewhat smaller steps, so that the limit is where that
+ * growth passes the margin, and not where an instability sets in. */
+bool limit_is_set_by_margin(const struct criterion *criterion, const struct limit *limit);

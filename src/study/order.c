@@ -3,10 +3,31 @@
 #include <float.h>
 
 #include "problem/cvode.h"
-#include "study/ray.h"
 
 /* The errors that count are this far above what rounding and inner tolerances could cause. */
 #define CLEARANCE 100
+
+/* The same for ode_advance's error, which is a bound rather than an estimate. */
+#define BOUND_CLEARANCE 10
+
+/* The equations' terms are of order 1 even where the solution is small, and round as if it were this large.
+ */
+#define LEAST_SIZE 0.1
+
+/* No change of slope takes an error down by this factor from one run to the next. */
+#define SUDDEN_FALL 1e4
+
+/* Successive slopes that differ by less than this have settled. */
+#define SETTLED_SLOPES 0.25
+
+enum {
+    REFERENCE_SWEEPS = 200, /* a step that needs more is too long */
+    REFERENCE_STEPS = 20000
+};
+
+/* Between a step and its two halves, which are a thousand times better. */
+#define REFERENCE_TOLERANCE 1e-13
+#define STEP_GROWTH 1.25
 
 /* 1, 2, 3, 4, 6, 8, 12, ...: half-octaves leave a high order several runs before rounding takes over. */
 static int steps_at(int level)
@@ -22,47 +43,82 @@ static int first_steps(const struct order_problem *problem)
     return resolving > 1 ? (int)exp2(floor(log2(fmin(resolving, most)))) : 1;
 }
 
-static double complex run(const struct order_problem *problem, const struct method *method, int steps)
+/* The error at t_end with so many steps, and what rounding and the inner tolerances could make of it. */
+struct run {
+    double error, noise;
+};
+
+static struct run run_steps(const struct order_problem *problem, const struct method *method, int steps)
 {
     struct point point = problem->rates;
     point.of[PARAM_DT] = problem->t_end / steps;
+    if (problem->ode.equation == EQUATION_LINEAR) {
+        /* Rounding the rates moves the exponent. Near underflow, numbers have fewer digits. */
+        const double roundings = steps + 4 + fastest_rate(&point) * problem->t_end;
+        return (struct run){cabs(problem->ode.y0 * cpow(step_factor(method, &point), steps) - problem->exact),
+                            DBL_EPSILON * roundings * cabs(problem->exact) + DBL_MIN};
+    }
+    const struct advance advance = ode_advance(&problem->ode, method, &point, 0, steps);
+    const double each = scheme_is_forcing(method->scheme) ? CVODE_TOLERANCE / 2 : 2 * DBL_EPSILON;
+    const double rounding = each * (steps + 4) * fmax(cabs(problem->exact), LEAST_SIZE);
+    return (struct run){cabs(advance.y - problem->exact),
+                        problem->uncertainty + fmax(rounding, advance.error * BOUND_CLEARANCE / CLEARANCE)};
+}
+
+/* A ninth-order run whose steps start within the fastest rate, and then follow the solution: each is checked
+ * against two of half its length. Uniform steps could jump a transient, and settle on an unstable root. */
+static double reference_run(const struct order_problem *problem, const struct method *method,
+                            double tolerance)
+{
+    stabmap_scheme scheme;
+    scheme_from_parts(&scheme, SWEEP_MISDCQ, "radau5", START_RESTART, QDELTA_LU);
+    const struct method fine = {&scheme, method->kernels, {REFERENCE_SWEEPS, 0}, STABMAP_FIXED_POINT, false};
+    struct ode ode = problem->ode;
+    struct point whole = problem->rates, half = whole;
+    double t = 0, dt = fmin(problem->t_end / 16, 0.1 / (fastest_rate(&whole) * (1 + ode.y0 * ode.y0)));
+    for (int tries = 0; tries < REFERENCE_STEPS; tries++) {
+        const bool last = dt >= problem->t_end - t;
+        whole.of[PARAM_DT] = last ? problem->t_end - t : dt;
+        half.of[PARAM_DT] = whole.of[PARAM_DT] / 2;
+        const double coarse = ode_advance(&ode, &fine, &whole, t, 1).y,
+                     y = ode_advance(&ode, &fine, &half, t, 2).y;
+        if (!(fabs(y - coarse) <= tolerance * (1 + fabs(y)))) {
+            dt = half.of[PARAM_DT];
+            continue;
+        }
+        if (last)
+            return y;
+        ode.y0 = y;
+        t += dt;
+        dt *= STEP_GROWTH;
+    }
+    return NAN;
+}
+
+/* y' = s y + c, or for tracking y = cos t + e with e' = -s e. */
+static double complex solve_linear_equation(const struct order_problem *problem)
+{
+    const double *rate = problem->rates.of, y0 = problem->ode.y0, t = problem->t_end;
+    const double s = growth_rate(&problem->rates);
     if (problem->ode.equation == EQUATION_LINEAR)
-        return problem->ode.y0 * cpow(step_factor(method, &point), steps);
-    double y = NAN;
-    ode_advance(&problem->ode, method, &point, steps, &y);
-    return y;
+        return y0 * cexp((s + I * rate[PARAM_A_IM]) * t);
+    if (problem->ode.equation == EQUATION_TRACKING)
+        return cos(t) + (y0 == 1 ? 0 : (y0 - 1) * exp(-s * t));
+    return y0 * exp(s * t) - rate[PARAM_R] / 2 * (s == 0 ? t : expm1(s * t) / s);
 }
 
 bool order_solve_exactly(struct order_problem *problem, const struct method *method)
 {
-    const double *rate = problem->rates.of;
-    if (problem->ode.equation == EQUATION_LINEAR) {
-        problem->exact =
-            problem->ode.y0 *
-            cexp((rate[PARAM_A] + rate[PARAM_D] + rate[PARAM_R] + I * rate[PARAM_A_IM]) * problem->t_end);
-        problem->uncertainty = 0;
-        return isfinite(cabs(problem->exact));
+    problem->uncertainty = 0;
+    if (reaction_is_linear(&equation_reactions[problem->ode.equation])) {
+        problem->exact = solve_linear_equation(problem);
+    } else if (problem->ode.equation == EQUATION_TRACKING_NONLINEAR && problem->ode.y0 == 1) {
+        problem->exact = cos(problem->t_end);
+    } else {
+        problem->exact = reference_run(problem, method, REFERENCE_TOLERANCE);
+        problem->uncertainty = cabs(problem->exact - reference_run(problem, method, 4 * REFERENCE_TOLERANCE));
     }
-    stabmap_scheme scheme;
-    scheme_from_parts(&scheme, SWEEP_MISDCQ, "radau5", START_RESTART, QDELTA_LU);
-    const struct method fine = {&scheme, method->kernels, DEFAULT_BUDGET, STABMAP_FIXED_POINT, false};
-    problem->exact = NAN;
-    for (int steps = 16; steps <= 1 << 16; steps *= 2) {
-        const double complex finer = run(problem, &fine, steps);
-        problem->uncertainty = cabs(finer - problem->exact);
-        problem->exact = finer;
-        if (problem->uncertainty <= 1e-14 * sqrt(steps) * (1 + cabs(finer)))
-            return true;
-    }
-    return false;
-}
-
-static double noise(const struct order_problem *problem, const struct method *method, int steps)
-{
-    if (problem->ode.equation == EQUATION_LINEAR)
-        return DBL_EPSILON * (steps + 4) * cabs(problem->exact);
-    const double each = scheme_is_forcing(method->scheme) ? CVODE_TOLERANCE / 2 : 2 * DBL_EPSILON;
-    return problem->uncertainty + each * (steps + 4) * fmax(cabs(problem->exact), 0.1);
+    return isfinite(cabs(problem->exact) + problem->uncertainty);
 }
 
 double order_slope(const struct order_series *series, int i)
@@ -76,18 +132,23 @@ struct order_series order_measure(const struct order_problem *problem, const str
     const int levels = problem->ode.equation == EQUATION_LINEAR ? 20 : 16;
     for (int level = 0; level < levels; level++) {
         const int steps = first_steps(problem) * steps_at(level);
-        const double error = cabs(run(problem, method, steps) - problem->exact);
-        if (!isfinite(error)) {
+        const struct run run = run_steps(problem, method, steps);
+        if (!isfinite(run.error)) {
             series.count = 0; /* the slope is taken from an unbroken series */
-        } else if (error > CLEARANCE * noise(problem, method, steps)) {
+        } else if (run.error > CLEARANCE * run.noise) {
             series.dt[series.count] = problem->t_end / steps;
-            series.error[series.count++] = error;
+            series.error[series.count++] = run.error;
         } else if (series.count > 2) {
+            /* An error that vanishes at once came from steps too long to follow the solution at all. */
+            const int last = series.count - 1;
+            const double expected = series.error[last] *
+                                    pow(problem->t_end / steps / series.dt[last], order_slope(&series, last));
+            series.count = expected > SUDDEN_FALL * CLEARANCE * run.noise ? 0 : series.count;
             break;
         }
     }
     const int last = series.count - 1;
-    if (last >= 2 && fabs(order_slope(&series, last) - order_slope(&series, last - 1)) < 0.25)
+    if (last >= 2 && fabs(order_slope(&series, last) - order_slope(&series, last - 1)) < SETTLED_SLOPES)
         series.order = order_slope(&series, last);
     return series;
 }

@@ -15,8 +15,8 @@ struct order_problem {
     double uncertainty; /* of `exact` */
 };
 
-/* Sets the exact solution at t_end: a formula for the linear problem, and otherwise a ninth-order run that is
- * refined until it settles. False if it does not, as when the solution blows up. */
+/* Sets the exact solution at t_end: a formula where there is one, and otherwise a ninth-order run with
+ * adaptive steps. False if there is none, as when the solution blows up. */
 bool order_solve_exactly(struct order_problem *problem, const struct method *method);
 
 struct order_series {

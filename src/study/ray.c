@@ -1,43 +1,33 @@
 #include "study/ray.h"
 
-#include <math.h>
+enum {
+    FOOTING_TRIES = 12, /* each starts the ladder 64 times lower */
+    PEAK_ZOOMS = 4      /* each narrows a peak's interval 16-fold */
+};
 
-/* Where D and R are both stiff, rho tends to 1 from below, and rounding must not count as a crossing. */
-#define ROUNDING 1e-12
+/* Once the slowest rate times dt is this large, every rate is in its stiff limit, and nothing changes. */
+#define HORIZON 1e12
 
-static double allowed(const struct criterion *criterion, double exponent)
-{
-    return criterion_level(criterion) * (!judges_rho(criterion) && exponent > 0 ? exp(exponent) : 1);
-}
+/* The ladder's first step, times the fastest rate. Spurious growth can come and go far below 1 / rate. */
+#define FIRST_RUNG_FOR_RHO (1.0 / 16)
+#define FIRST_RUNG_FOR_GROWTH (1.0 / 4096)
 
-double criterion_allows(const struct criterion *criterion, const struct point *point)
-{
-    return allowed(criterion,
-                   (point->of[PARAM_A] + point->of[PARAM_D] + point->of[PARAM_R]) * point->of[PARAM_DT]);
-}
+/* The relative width to which a crossing is closed in on. */
+#define PRECISION 1e-10
 
-void criterion_excess(const struct criterion *criterion, const struct cells *cells, double *excess)
-{
-    evaluate(&criterion->method, judges_rho(criterion) ? QUANTITY_RHO : QUANTITY_AMPLIFICATION, cells,
-             excess);
-    for (int i = 0; i < cells->count; i++) {
-        const double rate =
-            cell_value(cells, PARAM_A, i) + cell_value(cells, PARAM_D, i) + cell_value(cells, PARAM_R, i);
-        if (isfinite(excess[i]))
-            excess[i] =
-                excess[i] / allowed(criterion, rate * cell_value(cells, PARAM_DT, i)) - (1 + ROUNDING);
-    }
-}
-
-double fastest_rate(const struct point *point)
-{
-    return fmax(hypot(point->of[PARAM_A], point->of[PARAM_A_IM]),
-                fmax(fabs(point->of[PARAM_D]), fabs(point->of[PARAM_R])));
-}
+/* A sampled peak may be higher between the samples: a parabola by an eighth of its prominence, and a cusp by
+ * more. */
+#define PEAK_ALLOWANCE 4
 
 struct ray {
     const struct criterion *criterion;
     const struct point *point;
+    double reach;
+    struct crossing found;
+};
+
+struct rung {
+    double dt, excess;
 };
 
 static void sample(const struct ray *ray, const double *dt, int count, double *excess)
@@ -47,8 +37,8 @@ static void sample(const struct ray *ray, const double *dt, int count, double *e
     criterion_excess(ray->criterion, &cells, excess);
 }
 
-/* Samples BATCH steps strictly between lo and hi, at indices 1..BATCH. Returns the first that fails, or
- * BATCH + 1. */
+/* Samples BATCH steps strictly between lo and hi, at indices 1..BATCH. Returns the first that does not hold,
+ * or BATCH + 1. */
 static int subdivide(const struct ray *ray, double lo, double hi, double dt[BATCH + 2],
                      double excess[BATCH + 2])
 {
@@ -62,35 +52,54 @@ static int subdivide(const struct ray *ray, double lo, double hi, double dt[BATC
     return first;
 }
 
-/* The criterion holds at lo and fails at hi. Returns the last step that is known to hold, or infinity as soon
- * as that is past `reach`. */
-static double close_in(const struct ray *ray, double lo, double hi, double reach)
+/* The criterion holds at lo, and not at `hi`. Records where it ends, unless that is past the reach. */
+static void close_in(struct ray *ray, double lo, struct rung hi)
 {
-    while (hi - lo > 1e-10 * hi && lo <= reach) {
+    while (hi.dt - lo > PRECISION * hi.dt && lo <= ray->reach) {
         double dt[BATCH + 2], excess[BATCH + 2];
-        const int first = subdivide(ray, lo, hi, dt, excess);
+        excess[BATCH + 1] = hi.excess;
+        const int first = subdivide(ray, lo, hi.dt, dt, excess);
         lo = dt[first - 1];
-        hi = dt[first];
+        hi = (struct rung){dt[first], excess[first]};
     }
-    return lo <= reach ? lo : INFINITY;
+    if (lo > ray->reach)
+        return;
+    if (isnan(hi.excess)) {
+        ray->found.searched_to = lo;
+        ray->found.cut_short = true;
+    } else {
+        ray->found.dt = lo;
+    }
 }
 
-/* Zooms in on a peak between lo and hi; true if the criterion fails there. */
-static bool examine_peak(const struct ray *ray, double lo, double hi, double reach, struct crossing *found)
+static void note_peak(struct ray *ray, struct rung top)
 {
-    for (int depth = 0; depth < 4; depth++) {
+    if (top.excess > ray->found.peak) {
+        ray->found.peak = top.excess;
+        ray->found.peak_dt = top.dt;
+    }
+}
+
+static bool may_reach_zero(double before, double top, double after)
+{
+    return top + PEAK_ALLOWANCE * (2 * top - before - after) >= 0;
+}
+
+/* Zooms in on a peak between lo and hi; true if the criterion ends there. */
+static bool examine_peak(struct ray *ray, double lo, double hi)
+{
+    for (int depth = 0; depth < PEAK_ZOOMS; depth++) {
         double dt[BATCH + 2], excess[BATCH + 2];
         const int first = subdivide(ray, lo, hi, dt, excess);
         if (first <= BATCH) {
-            found->dt = close_in(ray, dt[first - 1], dt[first], reach);
+            close_in(ray, dt[first - 1], (struct rung){dt[first], excess[first]});
             return true;
         }
         int top = 1;
         for (int i = 2; i <= BATCH; i++)
             top = excess[i] > excess[top] ? i : top;
-        found->peak = fmax(found->peak, excess[top]);
-        if (top > 1 && top < BATCH &&
-            excess[top] + 4 * (2 * excess[top] - excess[top - 1] - excess[top + 1]) < 0)
+        note_peak(ray, (struct rung){dt[top], excess[top]});
+        if (top > 1 && top < BATCH && !may_reach_zero(excess[top - 1], excess[top], excess[top + 1]))
             break;
         lo = dt[top - 1];
         hi = dt[top + 1];
@@ -98,76 +107,69 @@ static bool examine_peak(const struct ray *ray, double lo, double hi, double rea
     return false;
 }
 
-static double first_pole(const struct ray *ray)
+/* Takes the step from `top` up to `next`; true if the criterion ends there, or at a peak around `top`. */
+static bool ends_at(struct ray *ray, struct rung before, struct rung top, struct rung next)
 {
-    const stabmap_scheme *scheme = ray->criterion->method.scheme;
-    double nearest = 0;
-    for (int m = 1; m <= scheme->rule.substeps; m++) {
-        nearest = fmax(nearest, scheme->t[m][m] * ray->point->of[PARAM_D]);
-        if (!scheme_is_forcing(scheme))
-            nearest = fmax(nearest, scheme->t[m][m] * ray->point->of[PARAM_R]);
+    if (!(next.excess <= 0)) {
+        close_in(ray, top.dt, next);
+        return true;
     }
-    return nearest > 0 ? 1 / nearest : INFINITY;
+    if (!(top.excess > before.excess && top.excess >= next.excess &&
+          2 * top.excess - before.excess - next.excess > CRITERION_ROUNDING))
+        return false;
+    note_peak(ray, top);
+    return may_reach_zero(before.excess, top.excess, next.excess) && examine_peak(ray, before.dt, next.dt);
 }
 
-/* Of BATCH rungs, those up to `reach` and the two after it, which show whether a peak lies before them. */
-static void sample_rungs(const struct ray *ray, const double *dt, double reach, double *excess)
+/* Climbs from the step `first`. False if the criterion does not hold even there. */
+static bool climb_ladder(struct ray *ray, double first, double ratio, double pole)
 {
-    int count = 2;
-    while (count < BATCH && dt[count - 2] <= reach)
-        count++;
-    sample(ray, dt, count, excess);
-}
-
-/* Fills the first BATCH rungs from a step at which the criterion holds. False if there is none. */
-static bool find_footing(const struct ray *ray, double ratio, double reach, double *dt, double *excess)
-{
-    /* Spurious growth can come and go at steps far below 1 / rate, so that ladder starts lower. */
-    const double start = (judges_rho(ray->criterion) ? 1.0 / 16 : 1.0 / 4096) / fastest_rate(ray->point);
-    for (int tries = 0; tries < 12; tries++) {
-        dt[0] = ldexp(fmin(start, first_pole(ray) / 16), -6 * tries);
-        for (int i = 1; i < BATCH; i++)
-            dt[i] = dt[i - 1] * ratio;
-        sample_rungs(ray, dt, reach, excess);
-        if (excess[0] <= 0)
-            return true;
+    struct rung before = {0, INFINITY}, top = before;
+    for (double start = first; top.dt == 0 || before.dt <= ray->reach; start = top.dt * ratio) {
+        /* The two rungs past the reach show whether a peak lies before them. */
+        double dt[BATCH] = {start, start * ratio}, excess[BATCH];
+        int count = 2;
+        for (; count < BATCH && dt[count - 2] <= ray->reach; count++)
+            dt[count] = dt[count - 1] * ratio;
+        sample(ray, dt, count, excess);
+        if (top.dt == 0 && !(excess[0] <= 0))
+            return false;
+        for (int i = 0; i < count; i++) {
+            const struct rung next =
+                dt[i] < pole ? (struct rung){dt[i], excess[i]} : (struct rung){pole, INFINITY};
+            if (ends_at(ray, before, top, next))
+                return true;
+            before = top;
+            top = next;
+        }
     }
-    return false;
+    return true;
 }
 
 struct crossing first_crossing(const struct criterion *criterion, const struct point *point, int rungs,
                                double reach)
 {
-    const struct ray ray = {criterion, point};
-    const double ratio = exp2(1.0 / rungs), pole = first_pole(&ray);
-    struct crossing found = {INFINITY, -INFINITY};
-    if (!(fastest_rate(point) > 1e-200))
-        return found;
-    /* Entries 0 and 1 repeat the last two rungs of the batch before. */
-    double dt[BATCH + 2], excess[BATCH + 2] = {0};
-    if (!find_footing(&ray, ratio, reach, dt + 2, excess + 2))
-        return (struct crossing){0, -INFINITY};
-    dt[1] = dt[2];
-    excess[1] = INFINITY;
-    for (int i = 3; dt[i - 2] <= reach; i++) {
-        if (i == BATCH + 2) {
-            for (int k = 0; k < BATCH + 2; k++)
-                dt[k] = k < 2 ? dt[BATCH + k] : dt[k - 1] * ratio;
-            excess[0] = excess[BATCH];
-            excess[1] = excess[BATCH + 1];
-            sample_rungs(&ray, dt + 2, reach, excess + 2);
-            i = 2;
-        }
-        if (excess[i] > 0 || dt[i] >= pole) {
-            found.dt = close_in(&ray, dt[i - 1], fmin(dt[i], pole), reach);
-            break;
-        }
-        const double top = excess[i - 1], prominence = 2 * top - excess[i - 2] - excess[i];
-        if (top > excess[i - 2] && top >= excess[i] && prominence > ROUNDING) {
-            found.peak = fmax(found.peak, top);
-            if (top + 4 * prominence > 0 && examine_peak(&ray, dt[i - 2], dt[i], reach, &found))
-                break;
-        }
-    }
-    return found;
+    const double fastest = fastest_rate(point), pole = criterion_pole(criterion, point);
+    const double horizon = HORIZON / slowest_rate(point);
+    struct ray ray = {criterion, point, 0, {INFINITY, MAX_MAGNITUDE, false, -INFINITY, 0}};
+    if (fastest == 0)
+        return ray.found;
+    ray.found.searched_to = fmin(horizon, MAX_MAGNITUDE);
+    ray.found.cut_short = horizon > MAX_MAGNITUDE;
+    ray.reach = fmin(reach, ray.found.searched_to);
+    const double first = fmin((judges_rho(criterion) ? FIRST_RUNG_FOR_RHO : FIRST_RUNG_FOR_GROWTH) / fastest,
+                              fmin(pole / 16, MAX_MAGNITUDE));
+    for (int tries = 0; tries < FOOTING_TRIES; tries++)
+        if (climb_ladder(&ray, ldexp(first, -6 * tries), exp2(1.0 / rungs), pole))
+            return ray.found;
+    ray.found.dt = 0;
+    return ray.found;
+}
+
+struct crossing crossing_below(const struct criterion *criterion, const struct point *point)
+{
+    const double dt = point->of[PARAM_DT];
+    struct ray ray = {criterion, point, dt, {INFINITY, MAX_MAGNITUDE, false, -INFINITY, 0}};
+    close_in(&ray, dt / 2, (struct rung){dt, INFINITY});
+    return ray.found;
 }

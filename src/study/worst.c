@@ -1,46 +1,87 @@
 #include "study/worst.h"
 
-static double worst_of_cells(const struct criterion *criterion, struct cells cells, double dt)
+#include <stdlib.h>
+
+#include "base/status.h"
+#include "base/threads.h"
+
+enum {
+    MOST_CELLS = 1 << 15,   /* of the grid, for each row */
+    LEAST_CELLS = 16,       /* the same, however many rows there are */
+    MOST_SAMPLES = 1 << 21, /* of all rows */
+    SLAB = 1 << 16          /* samples held at once, unless one row has more */
+};
+
+/* Samples `count` cells, from the first cell of that row on. */
+static void sample(const struct criterion *criterion, const struct grid *grid, int64_t row, int count,
+                   double dt, double *excess)
 {
-    double excess[MAX_BOX_LINES + 1], worst = -1;
-    cells.of[PARAM_DT] = &dt;
-    cells.stride[PARAM_DT] = 0;
-    criterion_excess(criterion, &cells, excess);
-    for (int i = 0; i < cells.count; i++)
-        worst = fmax(worst, excess[i]);
-    return (1 + worst) * criterion_level(criterion);
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > BATCH)
+    for (int first = 0; first < count; first += BATCH) {
+        struct point points[BATCH];
+        const struct cells cells = cells_of_points(points, count - first < BATCH ? count - first : BATCH);
+        for (int i = 0; i < cells.count; i++) {
+            double at[PARAMETERS];
+            grid_coordinates(grid, (first + i) % grid->size, at);
+            points[i] = grid_point(grid, rates_row(grid->rates, row + (first + i) / grid->size), at);
+            points[i].of[PARAM_DT] = dt;
+        }
+        criterion_excess(criterion, &cells, excess + first);
+    }
 }
 
-double worst_of_list(const struct criterion *criterion, const struct point *points, int count, double dt)
+stabmap_status worst_summits(const struct criterion *criterion, const struct rates *rates, double dt,
+                             bool neutral, struct summits *summits, bool *overflowed)
 {
-    double worst = 0;
-    for (int first = 0; first < count; first += MAX_BOX_LINES)
-        worst = fmax(worst, worst_of_cells(criterion,
-                                           cells_of_points(points + first, count - first < MAX_BOX_LINES
-                                                                               ? count - first
-                                                                               : MAX_BOX_LINES),
-                                           dt));
-    return worst;
+    const int64_t rows = rates_rows(rates);
+    struct grid grid;
+    grid_lay(&grid, rates, dt, (int)fmax(LEAST_CELLS, fmin(MOST_CELLS, MOST_SAMPLES / (double)rows)), neutral,
+             false);
+    summits->count = 0;
+    if (grid.size == 0)
+        return STABMAP_OK;
+    const int slab_rows = (int)fmin((double)rows, ceil((double)SLAB / grid.size));
+    double *excess = calloc((size_t)slab_rows * grid.size, sizeof *excess);
+    if (!excess)
+        return OUT_OF_MEMORY();
+    for (int64_t first = 0; first < rows; first += slab_rows) {
+        const int count = rows - first < slab_rows ? (int)(rows - first) : slab_rows;
+        sample(criterion, &grid, first, count * grid.size, dt, excess);
+        for (int i = 0; i < count * grid.size; i++)
+            *overflowed |= isnan(excess[i]);
+        for (int i = 0; i < count; i++)
+            summits_add(summits, &grid, first + i, excess + (size_t)i * grid.size, &dt, 0);
+    }
+    free(excess);
+    if (summits->count > 0)
+        summits_climb(summits, criterion, &grid, 0, summits->at[0].excess);
+    return STABMAP_OK;
 }
 
-double worst_of_box(const struct criterion *criterion, const struct point *lo, const struct point *hi,
-                    const struct point *limiting, double dt)
+/* Whether a range of an implicit rate passes through a pole, which sampling could step over. */
+static bool holds_pole(const struct criterion *criterion, const struct rates *rates, double dt)
 {
     const stabmap_scheme *scheme = criterion->method.scheme;
-    double poles[MAX_SUBSTEPS], d[MAX_BOX_LINES + 1], r[MAX_BOX_LINES + 1], worst = 0;
-    for (int k = scheme_poles(scheme, poles) - 1; k >= 0; k--)
-        for (int p = PARAM_D; p <= (scheme_is_forcing(scheme) ? PARAM_D : PARAM_R); p += PARAM_R - PARAM_D)
-            if (lo->of[p] * dt <= poles[k] && poles[k] <= hi->of[p] * dt)
-                return INFINITY;
-    const int nd = box_lines(lo->of[PARAM_D], hi->of[PARAM_D], d),
-              nr = box_lines(lo->of[PARAM_R], hi->of[PARAM_R], r);
-    d[nd] = limiting->of[PARAM_D];
-    r[nr] = limiting->of[PARAM_R];
-    for (int j = 0; j <= nr; j++) {
-        struct cells cells = cells_around(lo, nd + 1);
-        cells_vary(&cells, PARAM_D, d);
-        cells.of[PARAM_R] = &r[j];
-        worst = fmax(worst, worst_of_cells(criterion, cells, dt));
+    const double *lo = rates->lo.of, *hi = rates->hi.of;
+    return scheme_has_pole_in(scheme, DIFFUSION, lo[PARAM_D] * dt, hi[PARAM_D] * dt) ||
+           scheme_has_pole_in(scheme, REACTION, lo[PARAM_R] * dt, hi[PARAM_R] * dt);
+}
+
+stabmap_status worst_at(const struct criterion *criterion, const struct rates *rates, double dt,
+                        struct worst *worst)
+{
+    struct summit highest = {-INFINITY, 0, 0, rates_row(rates, 0)};
+    bool overflowed = false;
+    /* The growth that is allowed has a kink at a + d + r = 0, so a failure can be confined to a band there.
+     */
+    for (int neutral = 0; neutral <= !judges_rho(criterion); neutral++) {
+        struct summits summits;
+        TRY(worst_summits(criterion, rates, dt, neutral, &summits, &overflowed));
+        for (int i = 0; i < summits.count; i++)
+            highest = summits.at[i].excess > highest.excess ? summits.at[i] : highest;
     }
-    return worst;
+    const bool unbounded = overflowed || holds_pole(criterion, rates, dt);
+    *worst = (struct worst){unbounded ? INFINITY : criterion_value(criterion, highest.excess), highest.point,
+                            highest.row};
+    return STABMAP_OK;
 }

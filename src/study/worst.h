@@ -1,11 +1,20 @@
-/* How badly a criterion is met at one time step, at the worst of a box or a list: the curve behind a limit.
- * The value is rho, or the amplification over the larger of 1 and the exact one. */
+/* How badly a criterion is met at one time step, at the worst of a set of rates. */
 #pragma once
 
-#include "study/max_dt.h"
+#include "study/summit.h"
 
-double worst_of_list(const struct criterion *criterion, const struct point *points, int count, double dt);
+/* The local maxima of the excess, on the usual grid or the neutral one. Those that cannot reach an excess of
+ * 0, or the highest sample, are left unfinished. Sets *overflowed if a sample did. */
+stabmap_status worst_summits(const struct criterion *criterion, const struct rates *rates, double dt,
+                             bool neutral, struct summits *summits, bool *overflowed);
 
-/* Over the lines of box_lines and those through `limiting`. Infinite if the box holds a pole. */
-double worst_of_box(const struct criterion *criterion, const struct point *lo, const struct point *hi,
-                    const struct point *limiting, double dt);
+struct worst {
+    /* rho, or the amplification over the larger of 1 and the exact one. Infinite if the rates hold a pole, or
+     * overflow. */
+    double value;
+    struct point at;
+    int64_t row;
+};
+
+stabmap_status worst_at(const struct criterion *criterion, const struct rates *rates, double dt,
+                        struct worst *worst);

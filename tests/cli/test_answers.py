@@ -76,7 +76,7 @@ class MaxDt(Case):
 
     def test_no_limit_says_how_far_it_looked(self):
         self.assertIsNone(self.json("max-dt classical --d -10 --r -1")[0]["max_dt"])
-        self.assertIn("no limit up to dt = 1e+11", self.run_it("max-dt classical --d -10 --r -1").stdout)
+        self.assertIn("no limit up to dt = 1e+12", self.run_it("max-dt classical --d -10 --r -1").stdout)
 
     def test_other_criteria(self):
         self.close(self.json("max-dt classical --d 0 --r 1 --target-rho 0.5")[0]["max_dt"], 0.5, 1e-8)

@@ -26,7 +26,7 @@ class BadInput(Case):
             ("pde constant --intervals 9 --dt 1e-9 --t-end 1", "--t-end")])
 
     def test_words(self):
-        self.check([("", "no command"), ("mpa", "'map'"), (f"{MAP} --gird 5", "'--grid'"), (f"{MAP} --dt", "value"),
+        self.check([("mpa", "'map'"), (f"{MAP} --gird 5", "'--grid'"), (f"{MAP} --dt", "value"),
                     ("map lobato3 -o a.png", "'lobatto3'"), (f"{MAP} --show roh", "'rho'"),
                     ("map classical -o a.jpg", "extension"), (f"{MAP} --dt 1 --dt 2", "twice"),
                     ("map classical", "-o"), ("point classical --d 1", "--r"), ("figures none.ini", "none.ini"),

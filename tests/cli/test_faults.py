@@ -1,12 +1,14 @@
 """When the system fails, earlier outputs stay whole and no partial file is left."""
 import os
 import pty
+import re
 import resource
 import shutil
 import signal
 import subprocess
 import time
 import unittest
+from xml.dom import minidom
 
 from support import SANITIZED, STABMAP, Case
 
@@ -37,7 +39,7 @@ class Faults(Case):
 
     def test_a_full_standard_output(self):
         with open("/dev/full", "w") as full:
-            result = subprocess.run([STABMAP, "schemes"], stdout=full, stderr=subprocess.PIPE)
+            result = subprocess.run([STABMAP, "schemes"], stdout=full, stderr=subprocess.PIPE, timeout=60)
         self.assertEqual((result.returncode, result.stderr.count(b"\n")), (3, 1))
 
     def test_an_unwritable_folder(self):
@@ -54,19 +56,20 @@ class Faults(Case):
     def test_the_font_libraries_never_run_out_of_memory(self):
         for megabytes in range(80, 200, 6):
             result = subprocess.run([STABMAP, *"map classical --grid 8 --threads 1 -o a.svg".split()], cwd=self.dir,
-                                    capture_output=True, preexec_fn=limited(resource.RLIMIT_AS, megabytes << 20))
+                                    capture_output=True, timeout=60,
+                                    preexec_fn=limited(resource.RLIMIT_AS, megabytes << 20))
             if b"out of memory" in result.stderr or b"Fontconfig" in result.stderr or result.returncode < 0:
                 self.assertEqual((result.returncode, result.stderr.count(b"\n")), (3, 1), result.stderr)
             self.assertEqual(list(self.dir.glob(".*")), [])
 
     def test_an_interrupt(self):
         self.write("a.npy", "earlier")
-        for number in (signal.SIGINT, signal.SIGTERM):
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2, signal.SIGALRM):
             process = self.start(preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
             while len(os.listdir(self.dir)) < 2 and process.poll() is None:
                 time.sleep(0.01)
             process.send_signal(number)
-            self.assertEqual((process.wait(), self.files()), (-number, {"a.npy": b"earlier"}))
+            self.assertEqual((process.wait(60), self.files()), (-number, {"a.npy": b"earlier"}))
 
     def test_progress_shows_on_a_terminal(self):
         ours, theirs = pty.openpty()
@@ -84,3 +87,30 @@ class Faults(Case):
             text = self.run_it("map radau2 --dt 0.25 --d -1.5:2.5 --grid 8 -o a.csv a.svg a.png --json", env=env).stdout
             results.append([text] + [self.read(f"a.{extension}") for extension in ("csv", "svg", "png")])
         self.assertEqual(*results)
+
+    def test_openmp_settings_change_no_result(self):
+        for command in ("map cubic --grid 32 --a-im 1", "max-dt cubic --d -100:0 --r -5:2.5"):
+            for env in ({"OMP_STACKSIZE": "128K"}, {"OMP_STACKSIZE": "16K"}, {"OMP_NUM_THREADS": "100000"}):
+                self.assertEqual(self.json(command, env=env), self.json(command))
+
+    def test_a_closed_standard_error(self):
+        self.write("p.txt", "-1 -1\n")
+        self.run_it("map classical --grid 8 --points p.txt -o a.png")
+        self.run_it("map classical --grid 8 --points p.txt -o b.png", preexec_fn=lambda: os.close(2))
+        self.assertEqual(self.read("a.png"), self.read("b.png"))
+
+    def test_text_that_no_font_or_format_can_hold(self):
+        self.assertIn("U+10FFF0", self.run_it("map classical --grid 8 -o a.png --title", "\U0010fff0").stderr)
+        self.assertEqual(self.run_it("map classical --grid 8 -o a.png a.svg --title", "a\uffff\x01\x7f\x85").stderr, "")
+        minidom.parseString(self.read("a.svg"))
+        self.assertTrue(all(text.isprintable() for text in self.png_text("a.png").values()))
+
+    def test_no_fonts_at_all(self):
+        self.write("fonts.conf", "<fontconfig><cachedir>/dev/null</cachedir></fontconfig>")
+        self.refused("map classical --grid 8 -o a.png", "no font", status=3,
+                     env={"FONTCONFIG_FILE": str(self.dir / "fonts.conf")})
+
+    def test_a_tall_page_keeps_to_the_limit(self):
+        self.run_it("map classical --grid 2 --columns 1 --show error -o a.svg --sweeps", ",".join(map(str, range(36))))
+        height = minidom.parseString(self.read("a.svg")).documentElement.getAttribute("height")
+        self.assertEqual(float(re.match(r"[\d.]+", height)[0]), 200 * 72)

@@ -5,8 +5,11 @@
 static struct limit box_limit(const struct criterion *criterion, double a_im, double d_lo, double d_hi,
                               double r_lo, double r_hi)
 {
-    const struct point lo = point_at(1, 0, a_im, d_lo, r_lo), hi = point_at(1, 0, a_im, d_hi, r_hi);
-    return max_dt_of_box(criterion, &lo, &hi);
+    const struct rates rates = {.lo = point_at(1, 0, a_im, d_lo, r_lo),
+                                .hi = point_at(1, 0, a_im, d_hi, r_hi)};
+    struct limit limit;
+    assert_ok(max_dt_find(criterion, &rates, &limit));
+    return limit;
 }
 
 static void known_limits(void **state)
@@ -37,6 +40,7 @@ static void no_limit_where_rho_only_tends_to_1(void **state)
         set_context("%s", names[i]);
         assert_close(limit.dt, INFINITY, 0, 0);
         assert_close(limit.searched_to, 1e9, 1e-12, 0);
+        assert_false(limit.cut_short);
     }
 }
 
@@ -114,9 +118,46 @@ static void a_list_names_its_worst_row(void **state)
     const struct criterion criterion = {method_of(&scheme), 1, 0};
     const struct point points[] = {point_at(1, 0, 0, -5, -1), point_at(1, 0, 0, -400, 15),
                                    point_at(1, 0, 0, 0, 0), point_at(1, 0, 0, -400, 2)};
-    const struct limit limit = max_dt_of_list(&criterion, points, COUNT(points));
-    assert_int_equal(limit.index, 1);
+    const struct rates rates = {.tables = 1,
+                                .table = {{points, COUNT(points), {[PARAM_D] = true, [PARAM_R] = true}}}};
+    struct limit limit;
+    assert_ok(max_dt_find(&criterion, &rates, &limit));
+    assert_int_equal(limit.row, 1);
     assert_close(limit.dt, 0.0497984, 5e-6, 0);
+}
+
+static void widening_a_box_never_raises_the_limit(void **state)
+{
+    seed(21);
+    for (int trial = 0; trial < 24; trial++) {
+        const stabmap_scheme scheme = random_scheme(2);
+        const struct criterion criterion = random_criterion(&scheme);
+        double d = -pow(10, uniform(-1, 3)), r_lo = uniform(-30, 0), r_hi = r_lo + uniform(0, 40),
+               before = INFINITY;
+        const double a_im = trial % 4 || r_hi < 0 ? 0 : uniform(0, 5);
+        for (int widening = 0; widening < 3; widening++) {
+            const struct limit limit = box_limit(&criterion, a_im, d, 0, r_lo, r_hi);
+            set_context("%s, K %d, target %.17g, a_im %.17g, d %.17g, r %.17g:%.17g", scheme.name,
+                        criterion.method.sweeps, criterion.target_rho, a_im, d, r_lo, r_hi);
+            /* Where the margin sets the limit, rounding moves it by 1e-16 over the margin. */
+            assert_that(limit.dt <= before * (1 + 1e-7));
+            before = limit.dt;
+            d *= pow(10, uniform(0, 7));
+            r_lo *= pow(10, below(2) * uniform(0, 5));
+        }
+    }
+}
+
+static void overflow_is_no_limit(void **state)
+{
+    const stabmap_scheme scheme = preset("constant");
+    struct criterion criterion = {method_of(&scheme), 1, 1e-6};
+    for (int sweeps = STABMAP_FIXED_POINT; sweeps <= 2; sweeps += 3) {
+        criterion.method.sweeps = sweeps;
+        const struct limit limit = box_limit(&criterion, 0, 0, 0, 1, 1);
+        assert_true(isinf(limit.dt) && limit.cut_short);
+        assert_close(limit.searched_to, 709.78, 0.02, 0);
+    }
 }
 
 int main(void)
@@ -127,6 +168,8 @@ int main(void)
         cmocka_unit_test(a_wrong_limit_is_not_confirmed),
         cmocka_unit_test(limit_is_the_first_crossing_anywhere_in_the_box),
         cmocka_unit_test(a_thin_band_beside_the_neutral_line_is_found),
+        cmocka_unit_test(widening_a_box_never_raises_the_limit),
+        cmocka_unit_test(overflow_is_no_limit),
         cmocka_unit_test(a_list_names_its_worst_row),
     };
     return run_on_every_path(tests, COUNT(tests));

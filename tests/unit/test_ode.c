@@ -22,9 +22,7 @@ static void general_sweep_matches_the_fast_kernels(void **state)
         struct method method = method_of(&scheme);
         method.sweeps = below(5);
         const struct point point = point_at(0.5, uniform(-2, 2), 0, uniform(-40, 0), uniform(-10, 1.5));
-        double y = NAN;
-        assert_int_equal(ode_advance(&(struct ode){EQUATION_LINEAR, 1}, &method, &point, 1, &y),
-                         STABMAP_CONVERGES);
+        const double y = ode_advance(&(struct ode){EQUATION_LINEAR, 1}, &method, &point, 0, 1).y;
         assert_close(fabs(y), value_at(&method, QUANTITY_OBSERVED_AMPLIFICATION, point), 1e-9,
                      scheme_is_forcing(&scheme) ? 1e-9 : 1e-12);
     }
@@ -51,6 +49,41 @@ static void tracking_and_relaxation_follow_rho(void **state)
             assert_close(see(&method, ode.equation, 1, trial % 3, point).verdict,
                          rho < 1 ? STABMAP_CONVERGES : STABMAP_DIVERGES, 0, 0);
     }
+}
+
+/* Less its rest point -r / 2 / (a + d + r), the relaxation problem is the linear one, and so is tracking on a
+ * step too short for cos t to move. */
+static void stiff_linear_equations_keep_to_the_linear_path(void **state)
+{
+    int reached = 0, decided = 0;
+    seed(22);
+    for (int trial = 0; trial < 300; trial++) {
+        const stabmap_scheme scheme = random_scheme(trial % 8 ? 3 : 6);
+        const struct method method = method_of(&scheme);
+        const bool tracking = trial % 2;
+        const double d = -pow(10, uniform(-1, 15)), r = -pow(10, uniform(-1, trial % 3 ? 2 : 15)), dt = 1e-12;
+        const double sign = tracking ? -1 : 1, rest = tracking ? 1 : r / 2 / (d + r);
+        const struct ode ode = {tracking ? EQUATION_TRACKING : EQUATION_RELAXATION, 2};
+        const struct point linear = point_at(1, 0, 0, d, r),
+                           point = point_at(dt, 0, 0, sign * d / dt, sign * r / dt);
+        const double rho = value_at(&method, QUANTITY_RHO, linear);
+        const stabmap_verdict verdict = see(&method, ode.equation, ode.y0, true, point).verdict;
+        if (fabs(rho - 1) > 0.01) {
+            assert_close(verdict, rho < 1 ? STABMAP_CONVERGES : STABMAP_DIVERGES, 0, 0);
+            decided++;
+        }
+        if (scheme_is_forcing(&scheme) && (!tracking || rho > 0.7))
+            continue; /* CVODE is slow, and with relaxation the sweeps leave the rest point */
+        const struct advance step = ode_advance(&ode, &method, &point, 0, 1);
+        const double factor = creal(step_factor(&method, &linear));
+        if (rho < 0.9 && !scheme_is_forcing(&scheme))
+            assert_that(step.outcome == STABMAP_CONVERGES);
+        if (!step.outcome) {
+            assert_close(step.y, rest + (ode.y0 - rest) * factor, 0, step.error + 16 * DBL_EPSILON);
+            reached++;
+        }
+    }
+    assert_true(reached > 60 && decided > 150);
 }
 
 static void batched_integrator_matches_cvode(void **state)
@@ -158,6 +191,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(general_sweep_matches_the_fast_kernels),
         cmocka_unit_test(tracking_and_relaxation_follow_rho),
+        cmocka_unit_test(stiff_linear_equations_keep_to_the_linear_path),
         cmocka_unit_test(batched_integrator_matches_cvode),
         cmocka_unit_test(stiff_damped_reactions_stay_batched),
         cmocka_unit_test(failures_have_their_own_verdicts),

@@ -35,10 +35,10 @@ static void advance(const char *name, struct pde pde, double t_end, double y[MOS
 {
     const stabmap_scheme scheme = preset(name);
     const struct method method = method_of(&scheme);
-    double reached = 0;
     set_context("%s, N = %d, dt = %g", name, pde.intervals, pde.dt);
-    assert_close(pde_advance(&pde, &method, t_end, y, &reached), STABMAP_CONVERGES, 0, 0);
-    assert_close(reached, t_end, 0, 0);
+    const struct front front = pde_advance(&pde, &method, t_end, y);
+    assert_close(front.outcome, STABMAP_CONVERGES, 0, 0);
+    assert_close(front.reached, t_end, 0, 0);
 }
 
 static void order_in_time(void **state)

@@ -1,0 +1,24 @@
+/* How far long work has got, and what the user should be told on the way. Nothing is shown unless the
+ * program has set a listener. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/status.h"
+
+struct listener {
+    void (*start)(int64_t total);
+    void (*add)(int64_t amount);
+    void (*warn)(const char *line);
+};
+
+/* Before any work starts. */
+void progress_listen(const struct listener *listener);
+
+void progress_start(int64_t total);
+
+/* Safe to call from several threads. */
+void progress_add(int64_t amount);
+
+/* Replaces this thread's message. */
+void warn(const char *format, ...) PRINTF_LIKE(1, 2);

@@ -1,0 +1,9 @@
+/* What the process must settle with the system and its libraries before any work, so that every failure ends
+ * in one line and an exit status. */
+#pragma once
+
+/* May start the program afresh, with the same arguments. */
+void process_start(char *const *arguments);
+
+/* From here on, exit is no failure. */
+void process_finish(void);

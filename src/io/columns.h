@@ -1,0 +1,27 @@
+/* What the names in a table's header mean. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+#include "scan/cells.h"
+
+enum {
+    LABEL = PARAMETERS,
+    COLUMNS
+};
+
+/* Indexed by enum parameter, then "label". */
+extern const char *const column_names[];
+
+/* A parameter, LABEL, or -1. Takes words such as "diffusion rate", and a unit after the name. */
+int column_of(const char *name);
+
+/* In a header split at blanks, drops the fields that only go on with the name before them, as a unit does. */
+void drop_units(GPtrArray *fields);
+
+/* Whether the first field of a header stands over row numbers, as pandas and R write them. */
+bool is_index_name(const char *name);
+
+/* Whether the line names a real and an imaginary part; and if so, whether the imaginary one comes first. */
+bool names_complex_pair(const char *line, bool *imaginary_first);

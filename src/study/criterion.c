@@ -1,0 +1,32 @@
+#include "study/criterion.h"
+
+/* A time step within this share of a pole's is taken to be on it. */
+#define POLE_WIDTH 1e-9
+
+static double allowed(const struct criterion *criterion, double exponent)
+{
+    return criterion_level(criterion) * (!judges_rho(criterion) && exponent > 0 ? exp(exponent) : 1);
+}
+
+double criterion_allows(const struct criterion *criterion, const struct point *point)
+{
+    return allowed(criterion, growth_rate(point) * point->of[PARAM_DT]);
+}
+
+double criterion_pole(const struct criterion *criterion, const struct point *point)
+{
+    return scheme_first_pole(criterion->method.scheme, point->of[PARAM_D], point->of[PARAM_R]);
+}
+
+void criterion_excess(const struct criterion *criterion, const struct cells *cells, double *excess)
+{
+    evaluate(&criterion->method, judges_rho(criterion) ? QUANTITY_RHO : QUANTITY_AMPLIFICATION, cells,
+             excess);
+    for (int i = 0; i < cells->count; i++) {
+        const struct point point = cell_point(cells, i);
+        if (isfinite(excess[i]))
+            excess[i] = excess[i] / criterion_allows(criterion, &point) - (1 + CRITERION_ROUNDING);
+        else if (point.of[PARAM_DT] < criterion_pole(criterion, &point) * (1 - POLE_WIDTH))
+            excess[i] = NAN;
+    }
+}

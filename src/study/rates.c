@@ -1,0 +1,91 @@
+#include "study/rates.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    MOST_COMPARED = 1 << 16 /* rows that rates_spread chooses among; a longer table is read with a stride */
+};
+
+/* Sizes below this share of a parameter's largest are all alike to rates_spread. */
+#define NEGLIGIBLE 1e-12
+
+int64_t rates_rows(const struct rates *rates)
+{
+    int64_t rows = 1;
+    for (int t = 0; t < rates->tables; t++)
+        rows *= rates->table[t].count;
+    return rows;
+}
+
+int rates_entry(const struct rates *rates, int64_t row, int table)
+{
+    for (int t = rates->tables - 1; t > table; t--)
+        row /= rates->table[t].count;
+    return (int)(row % rates->table[table].count);
+}
+
+struct point rates_row(const struct rates *rates, int64_t row)
+{
+    struct point point = rates->lo;
+    for (int t = 0; t < rates->tables; t++) {
+        const struct point *entry = &rates->table[t].rows[rates_entry(rates, row, t)];
+        for (int p = 0; p < PARAMETERS; p++)
+            point.of[p] = rates->table[t].gives[p] ? entry->of[p] : point.of[p];
+    }
+    return point;
+}
+
+void rates_bounds(const struct rates *rates, struct point *lo, struct point *hi)
+{
+    *lo = rates->lo;
+    *hi = rates->hi;
+    for (const struct rate_table *table = rates->table; table < rates->table + rates->tables; table++)
+        for (int p = 0; p < PARAMETERS; p++) {
+            if (!table->gives[p])
+                continue;
+            lo->of[p] = hi->of[p] = table->rows[0].of[p];
+            for (int i = 1; i < table->count; i++) {
+                lo->of[p] = fmin(lo->of[p], table->rows[i].of[p]);
+                hi->of[p] = fmax(hi->of[p], table->rows[i].of[p]);
+            }
+        }
+}
+
+struct place {
+    float at[PARAMETERS];
+    float distance; /* squared, from the nearest row that has been chosen */
+};
+
+int rates_spread(const struct rates *rates, int most, int64_t *rows)
+{
+    const int64_t stride = (rates_rows(rates) - 1) / MOST_COMPARED + 1;
+    const int count = (int)((rates_rows(rates) - 1) / stride + 1);
+    struct place *places = calloc((size_t)count, sizeof *places);
+    if (!places)
+        return -1;
+    struct point lo, hi;
+    rates_bounds(rates, &lo, &hi);
+    for (int i = 0; i < count; i++) {
+        const struct point point = rates_row(rates, i * stride);
+        places[i].distance = INFINITY;
+        for (int p = 0; p < PARAMETERS; p++)
+            if (p != PARAM_DT && point.of[p] != 0)
+                places[i].at[p] = (float)asinh(point.of[p] / fmax(-lo.of[p], hi.of[p]) / NEGLIGIBLE);
+    }
+    int chosen = 0;
+    for (int farthest = 0; chosen < most && places[farthest].distance > 0; chosen++) {
+        const struct place centre = places[farthest];
+        rows[chosen] = farthest * stride;
+        farthest = 0;
+        for (int i = 0; i < count; i++) {
+            float distance = 0;
+            for (int p = 0; p < PARAMETERS; p++)
+                distance += (places[i].at[p] - centre.at[p]) * (places[i].at[p] - centre.at[p]);
+            places[i].distance = distance < places[i].distance ? distance : places[i].distance;
+            farthest = places[i].distance > places[farthest].distance ? i : farthest;
+        }
+    }
+    free(places);
+    return chosen;
+}

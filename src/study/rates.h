@@ -1,0 +1,45 @@
+/* A set of rates: every row of some tables, each with every point of a box. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "scan/cells.h"
+
+enum {
+    MAX_TABLES = 4 /* a point list, and a spectrum for each part */
+};
+
+struct rate_table {
+    const struct point *rows;
+    int count;
+    bool gives[PARAMETERS]; /* no two tables give the same parameter */
+};
+
+/* The time step plays no part. */
+struct rates {
+    struct point lo, hi; /* 0 for a parameter that a table gives */
+    int tables;
+    struct rate_table table[MAX_TABLES];
+};
+
+/* The combinations of the tables' rows; 1 if there are no tables. */
+int64_t rates_rows(const struct rates *rates);
+
+/* That combination, at the box's corner `lo`. */
+struct point rates_row(const struct rates *rates, int64_t row);
+
+/* Which row of one table the combination takes. */
+int rates_entry(const struct rates *rates, int64_t row, int table);
+
+static inline bool rates_vary(const struct rates *rates, enum parameter parameter)
+{
+    return rates->lo.of[parameter] < rates->hi.of[parameter];
+}
+
+/* The least box that holds them all. */
+void rates_bounds(const struct rates *rates, struct point *lo, struct point *hi);
+
+/* Writes up to `most` rows that lie far apart on a logarithmic scale, and returns how many; -1 if memory runs
+ * out. This is Gonzalez's farthest-point clustering (Theoretical Computer Science 38, 1985). */
+int rates_spread(const struct rates *rates, int most, int64_t *rows);

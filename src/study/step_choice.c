@@ -1,0 +1,98 @@
+#include "study/step_choice.h"
+
+#include "base/progress.h"
+#include "base/sort.h"
+#include "study/worst.h"
+
+enum {
+    CURVE_SAMPLES = 400,
+    LONG_LIST = 20000 /* rows, past which a curve has an eighth of those samples */
+};
+
+/* Limits that differ by less than this share have one rank. */
+#define TIE 1e-7
+
+/* Growth of 1% a step is beyond any truncation error that a user would accept. */
+#define LOOSER_MARGIN 1e-2
+
+static stabmap_status answer_one(const struct criterion *criterion, const struct rates *rates,
+                                 struct step_answer *answer)
+{
+    const struct method *method = &criterion->method;
+    *answer = (struct step_answer){.criterion = criterion, .looser_margin = NAN, .looser_limit.dt = NAN};
+    TRY(max_dt_find(criterion, rates, &answer->limit));
+    const bool limited = isfinite(answer->limit.dt) && answer->limit.dt > 0;
+    if (limited)
+        answer->confirmation = confirm_limit(criterion, &answer->limit);
+    answer->costed_sweeps = !judges_rho(criterion)      ? method->sweeps
+                            : method->scheme->order > 0 ? method->scheme->order
+                                                        : -1;
+    /* Each substep of each sweep has a diffusion solve and a reaction solve. */
+    answer->solves_per_step =
+        answer->costed_sweeps > 0 ? 2.0 * method->scheme->rule.substeps * answer->costed_sweeps : NAN;
+    answer->solves_per_time = limited ? answer->solves_per_step / answer->limit.dt : NAN;
+    answer->margin_limited = limit_is_set_by_margin(criterion, &answer->limit);
+    if (!answer->margin_limited)
+        return STABMAP_OK;
+    struct criterion looser = *criterion;
+    answer->looser_margin = looser.margin = fmax(LOOSER_MARGIN, 10 * criterion->margin);
+    return max_dt_find(&looser, rates, &answer->looser_limit);
+}
+
+stabmap_status step_choice_run(const struct step_request *request, struct step_result *result)
+{
+    struct step_answer *answers = result->answers;
+    result->count = request->count;
+    progress_start(request->count);
+    for (int i = 0; i < request->count; i++) {
+        TRY(answer_one(&request->criteria[i], &request->rates, &answers[i]));
+        progress_add(1);
+    }
+    for (int i = 0; i < request->count; i++) {
+        answers[i].rank = 1;
+        for (int other = 0; other < request->count; other++)
+            answers[i].rank += answers[other].limit.dt > answers[i].limit.dt * (1 + TIE);
+        int place = i;
+        for (; place > 0 && answers[result->by_rank[place - 1]].rank > answers[i].rank; place--)
+            result->by_rank[place] = result->by_rank[place - 1];
+        result->by_rank[place] = i;
+    }
+    return STABMAP_OK;
+}
+
+struct axis step_choice_span(const struct step_result *result)
+{
+    double lo = INFINITY, hi = 0;
+    for (int i = 0; i < result->count; i++) {
+        const double dt = result->answers[i].limit.dt;
+        if (dt > 0 && isfinite(dt)) {
+            lo = fmin(lo, dt);
+            hi = fmax(hi, dt);
+        }
+    }
+    if (hi > 0)
+        return axis_of_decades(lo / 20, hi * 3);
+    const struct limit *limit = &result->answers->limit;
+    const double end = limit->searched_to * (limit->cut_short ? 1 : 1e-6);
+    return axis_of_decades(end * 1e-8, end);
+}
+
+stabmap_status step_choice_curve(const struct step_request *request, const struct step_answer *answer,
+                                 const struct axis *span, GArray **curve)
+{
+    const double limit = answer->limit.dt;
+    int count = rates_rows(&request->rates) > LONG_LIST ? CURVE_SAMPLES / 8 : CURVE_SAMPLES, failures = 0;
+    double dt[CURVE_SAMPLES + 1];
+    struct worst worst[CURVE_SAMPLES + 1];
+    for (int k = 0; k < count; k++)
+        dt[k] = axis_value(span, k / (count - 1.0));
+    dt[count] = limit > 0 && isfinite(limit) ? limit : dt[0];
+    count = sort_distinct(dt, count + 1);
+#pragma omp parallel for schedule(dynamic) reduction(+ : failures)
+    for (int k = 0; k < count; k++)
+        failures += worst_at(answer->criterion, &request->rates, dt[k], &worst[k]) != STABMAP_OK;
+    *curve = curves_new();
+    for (int k = 0; k < count && !failures; k++)
+        curves_add(*curve, dt[k], worst[k].value);
+    return failures ? OUT_OF_MEMORY() : STABMAP_OK;
+}

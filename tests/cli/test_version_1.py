@@ -1,0 +1,60 @@
+"""What users stored from release 1.0.0 still opens, and the commands that they scripted still answer alike."""
+import csv
+import json
+import math
+import os
+import subprocess
+
+from support import ROOT, Case
+
+KEPT = ROOT / "tests" / "data" / "version-1"
+
+
+class Version1(Case):
+    def holds(self, new, old, where):
+        """Everything in the old document is in the new one."""
+        if isinstance(old, dict):
+            for key, value in old.items():
+                self.assertIn(key, new, where)
+                self.holds(new[key], value, f"{where}.{key}")
+        elif isinstance(old, list):
+            self.assertEqual(len(new), len(old), where)
+            for i, (got, want) in enumerate(zip(new, old)):
+                self.holds(got, want, f"{where}[{i}]")
+        elif isinstance(old, float) and math.isfinite(old):
+            # Observed rates are the least certain numbers there.
+            self.assertAlmostEqual(new, old, delta=1e-3 * abs(old) + 1e-9, msg=where)
+        else:
+            self.assertEqual(new, old, where)
+
+    def test_json(self):
+        for name in ("points.csv", "schemes.ini"):
+            self.write(name, (KEPT / name).read_bytes())
+        for command, old in json.loads((KEPT / "answers.json").read_text()).items():
+            self.holds(self.json(command), old, command)
+
+    def test_data_files(self):
+        self.run_it("map radau2 cubic --show rho --grid 6x4 -o map.npy map.csv")
+        self.run_it("point constant --dt 0.125 -o point.csv --points", KEPT / "points.csv")
+        self.write("old.npy", (KEPT / "map.npy").read_bytes())
+        self.holds(list(self.npy("map.npy")), list(self.npy("old.npy")), "npy")
+        for name in ("map.csv", "point.csv"):
+            new, old = (list(csv.reader(path.read_text().splitlines())) for path in (self.dir / name, KEPT / name))
+            self.holds([[number_or_text(cell) for cell in row[:len(old[0])]] for row in new],
+                       [[number_or_text(cell) for cell in row] for row in old], name)
+
+    def test_c_program(self):
+        program = os.environ.get("RELEASED_PROGRAM", ROOT / "build" / "tests" / "released_program")
+        for env in ({}, {"OMP_STACKSIZE": "16K"}, {"OMP_NUM_THREADS": "100000"}):
+            self.assertEqual(subprocess.check_output([program], env={**os.environ, **env}, timeout=60),
+                             b"rho = 0.46296, largest dt = 0.934862\n")
+
+    def test_region_files(self):
+        self.assertEqual(len(self.json("figures", KEPT / "regions")), 34)
+
+
+def number_or_text(cell):
+    try:
+        return float(cell)
+    except ValueError:
+        return cell
