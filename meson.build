@@ -6,7 +6,7 @@ project('stabmap', 'c',
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DSTABMAP_VERSION="@0@"'.format(meson.project_version()),
   cc.get_supported_arguments('-fno-math-errno', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wshadow',
-    '-Wwrite-strings', '-Wvla', '-Wno-psabi', '-Wno-pass-failed'),
+    '-Wwrite-strings', '-Wvla', '-Wno-missing-field-initializers', '-Wno-psabi', '-Wno-pass-failed'),
   language: 'c')
 
 public_include = include_directories('include')
@@ -21,12 +21,12 @@ meson.override_dependency('stabmap', stabmap_dep)
 if get_option('command')
   stabmap = executable('stabmap', 'src/cli/main.c', install: true,
     link_args: cc.get_supported_link_arguments('-Wl,-z,stack-size=8388608'), # musl sizes its threads' stacks by this
-    dependencies: cli_dep)
+    dependencies: command_dep)
   install_subdir('regions', install_dir: regions_dir, strip_directory: true)
   if meson.can_run_host_binaries()
     custom_target('man', output: 'stabmap.1', command: [stabmap, 'help', 'man'], capture: true,
       install: true, install_dir: get_option('mandir') / 'man1')
-    subdir('completion')
+    subdir('src/cli')
   endif
   subdir('bench')
   subdir('tests')

@@ -1,6 +1,6 @@
 if get_option('fuzz')
   foreach name : ['number', 'points', 'range', 'region']
-    executable('fuzz_' + name, 'fuzz/fuzz_@0@.c'.format(name), dependencies: cli_dep,
+    executable('fuzz_' + name, 'fuzz/fuzz_@0@.c'.format(name), dependencies: command_dep,
       link_args: '-fsanitize=fuzzer')
   endforeach
 endif
@@ -9,15 +9,15 @@ endif
 released = executable('released_program', 'data/version-1/choose_dt.c', link_with: libstabmap,
   include_directories: 'data/version-1')
 
+leaks = {'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp'}
 python = find_program('python3', required: get_option('tests'))
 if python.found()
-  foreach name : ['answers', 'bad_input', 'docs', 'edges', 'faults', 'figures', 'maps', 'point_lists', 'region_files',
-      'version_1']
+  foreach name : ['answers', 'bad_input', 'docs', 'edges', 'faults', 'figures', 'maps', 'pictures', 'point_lists',
+      'region_files', 'version_1']
     test(name, python, args: ['-B', '-m', 'unittest', '-v', 'test_' + name], suite: 'cli', depends: [stabmap, released],
       workdir: meson.current_source_dir() / 'cli', timeout: 900,
       env: {'STABMAP': stabmap.full_path(), 'RELEASED_PROGRAM': released.full_path(),
-        'SANITIZED': get_option('b_sanitize').contains('address').to_string(),
-        'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp'})
+        'SANITIZED': get_option('b_sanitize').contains('address').to_string()} + leaks)
   endforeach
 endif
 
@@ -27,9 +27,9 @@ if not cmocka.found()
 endif
 
 support = static_library('support', 'unit/support.c', dependencies: [studies_dep, cmocka], build_by_default: false)
-foreach name : ['analytic', 'api', 'contour', 'empirical', 'max_dt', 'ode', 'order', 'pde', 'reference', 'scheme',
-    'transport']
+foreach name : ['analytic', 'api', 'contour', 'empirical', 'io', 'max_dt', 'ode', 'order', 'pde', 'plot', 'reference',
+    'scheme', 'transport']
   program = executable('test_' + name, 'unit/test_@0@.c'.format(name),
-    c_args: '-Wno-unused-parameter', link_with: support, dependencies: [studies_dep, cmocka])
-  test(name, program, suite: 'unit', workdir: meson.current_source_dir(), timeout: 900)
+    c_args: '-Wno-unused-parameter', link_with: support, dependencies: [io_dep, cmocka])
+  test(name, program, suite: 'unit', workdir: meson.current_source_dir(), timeout: 900, env: leaks)
 endforeach

@@ -1,30 +1,21 @@
 #include "analytic/closed_form.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "scheme/phi.h"
-
-static bool is(const stabmap_scheme *scheme, enum sweep sweep, const char *nodes)
-{
-    return scheme->sweep == sweep && strcmp(scheme->nodes, nodes) == 0 &&
-           (scheme->start == START_RESTART || scheme->rule.substeps == 1);
-}
 
 int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[COEFFICIENTS])
 {
     const double sum = d + r, product = d * r, squares = d * d + r * r;
-    if (is(scheme, SWEEP_MISDC, "lobatto2")) {
+    if (scheme_is(scheme, SWEEP_MISDC, LOBATTO, 1)) {
         factor[ALPHA] = (sum - 2 * product) / (2 * (d - 1) * (r - 1));
         return 1;
     }
-    if (is(scheme, SWEEP_FORCING_MEAN, "lobatto2")) {
+    if (scheme_is(scheme, SWEEP_FORCING_MEAN, LOBATTO, 1)) {
         double phi[MAX_PHI + 1];
         phi_functions(r, 1, phi);
         factor[ALPHA] = d * (phi[1] - 2) / (2 * (d - 1));
         return 1;
     }
-    if (is(scheme, SWEEP_MISDC, "lobatto3")) {
+    if (scheme_is(scheme, SWEEP_MISDC, LOBATTO, 2)) {
         const double p = (d - 2) * (r - 2);
         factor[ALPHA] = 4 * (product * sum - 2 * squares - product + 2 * sum) / (3 * p * p);
         factor[BETA] = (6 * product * product - 19 * product * sum + 14 * squares + 52 * product - 32 * sum) /
@@ -33,7 +24,7 @@ int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[
         factor[DELTA] = -sum / (6 * p);
         return COEFFICIENTS;
     }
-    if (is(scheme, SWEEP_MISDC, "radau2")) {
+    if (scheme_is(scheme, SWEEP_MISDC, RADAU, 2)) {
         const double p = (d - 3) * (r - 3), s = (2 * d - 3) * (2 * r - 3);
         factor[ALPHA] = 3 * (4 * product * sum - 12 * squares - 12 * product + 45 * sum) / (4 * p * s);
         factor[BETA] =
@@ -62,11 +53,6 @@ int printed_poles(double poles[MAX_SUBSTEPS])
     poles[0] = 1.5;
     poles[1] = 3;
     return 2;
-}
-
-bool printed_form_applies(const stabmap_scheme *scheme)
-{
-    return is(scheme, SWEEP_MISDC, "lobatto3") || strcmp(scheme->name, "pazner2015") == 0;
 }
 
 double coefficient_radius(const double factor[COEFFICIENTS])

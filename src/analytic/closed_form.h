@@ -22,8 +22,5 @@ void printed_form(double d, double r, double factor[COEFFICIENTS]);
 /* Writes the values of D or R at which the printed set has poles, and returns their count. */
 int printed_poles(double poles[MAX_SUBSTEPS]);
 
-/* Whether the printed set was meant for this scheme (lobatto3), or belongs to it (pazner2015). */
-bool printed_form_applies(const stabmap_scheme *scheme);
-
 /* The spectral radius of (gamma, delta; alpha, beta). */
 double coefficient_radius(const double factor[COEFFICIENTS]);

@@ -1,8 +1,9 @@
-/* Spectral radii across vector lanes: balancing, Hessenberg form, then Francis double-shift QR.
+/* Spectral radii across vector lanes: balancing, Hessenberg form, then Francis double-shift QR
+ * (Golub and Van Loan, "Matrix Computations", sections 7.4 and 7.5; Parlett and Reinsch, Numer. Math. 13,
+ * 1969).
  *
  * The lanes run in step. Masks say which block each lane is working on, and a lane with nothing to do
  * gets the identity for a reflector, so it is left exactly as it was. */
-#include <float.h>
 
 #include "analytic/kernels.h"
 

@@ -1,7 +1,6 @@
 #include "analytic/fixed_point.h"
 
 #include <complex.h>
-#include <math.h>
 
 #include "base/solve.h"
 

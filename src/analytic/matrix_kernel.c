@@ -28,10 +28,12 @@ INLINE cvec real(vec x)
 /* Entry `node` of a row of weights. The source acts at every node. */
 INLINE double weight_of(const double row[MAX_NODES], int node)
 {
+    if (node > 0)
+        return row[node];
     double sum = 0;
-    for (int j = 0; node == 0 && j < MAX_NODES; j++)
+    for (int j = 0; j < MAX_NODES; j++)
         sum += row[j];
-    return node ? row[node] : sum;
+    return sum;
 }
 
 INLINE void misdc_column(const struct cells *c, bool is_complex, struct column by, cvec *out)
@@ -101,12 +103,17 @@ INLINE void forcing_column(const struct cells *c, bool is_complex, struct column
 
 INLINE void any_column(const struct cells *c, bool is_complex, struct column by, cvec *out)
 {
-    if (c->batch->scheme->sweep == SWEEP_MISDC)
+    switch (c->batch->scheme->sweep->form) {
+    case FORM_NODE_TO_NODE:
         misdc_column(c, is_complex, by, out);
-    else if (c->batch->scheme->sweep == SWEEP_MISDCQ)
+        break;
+    case FORM_MATRIX:
         misdcq_column(c, is_complex, by, out);
-    else
+        break;
+    case FORM_FORCING:
         forcing_column(c, is_complex, by, out);
+        break;
+    }
 }
 
 INLINE void build_as(const struct batch *batch, int lane, bool is_complex, vec *matrix, vec *offset)

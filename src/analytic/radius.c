@@ -1,7 +1,6 @@
 #include "analytic/radius.h"
 
 #include <lapacke.h>
-#include <math.h>
 #include <pthread.h>
 
 #include "base/status.h"

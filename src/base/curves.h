@@ -1,17 +1,18 @@
 /* Polylines, as a GArray of vertices in which a NaN vertex ends each line. */
 #pragma once
 
-#include <glib.h>
 #include <math.h>
 #include <stdbool.h>
+
+#include "base/pool.h"
 
 struct vertex {
     double x, y;
 };
 
-static inline GArray *curves_new(void)
+static inline GArray *curves_new(Pool *pool)
 {
-    return g_array_new(false, false, sizeof(struct vertex));
+    return pool_array(pool, sizeof(struct vertex));
 }
 
 static inline void curves_add(GArray *curves, double x, double y)

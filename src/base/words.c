@@ -25,10 +25,10 @@ bool same_word(const char *a, const char *b)
     return !*a && !*b;
 }
 
-int find_word(const char *word, const char *const *known)
+int find_name(const char *word, struct words known)
 {
-    for (int i = 0; known[i]; i++)
-        if (same_word(word, known[i]))
+    for (int i = 0; word_at(known, i); i++)
+        if (same_word(word, word_at(known, i)))
             return i;
     return -1;
 }
@@ -38,7 +38,7 @@ static int least(int a, int b)
     return a < b ? a : b;
 }
 
-/* Edit distance, where swapping two neighbours is one edit. */
+/* Edit distance, where swapping two neighbours is one edit (Lowrance and Wagner, J. ACM 22, 1975). */
 static int distance(const char *a, const char *b)
 {
     const int na = (int)strnlen(a, COMPARED), nb = (int)strnlen(b, COMPARED);
@@ -57,32 +57,32 @@ static int distance(const char *a, const char *b)
     return cost[na][nb];
 }
 
-const char *nearest_word(const char *word, const char *const *known)
+const char *nearest_word(const char *word, struct words known)
 {
     const char *nearest = "";
     int best = INT_MAX;
-    for (; *known; known++) {
-        const int edits = 2 * distance(word, *known) + (fold(word[0]) != fold(**known));
+    for (int i = 0; word_at(known, i); i++) {
+        const int edits = 2 * distance(word, word_at(known, i)) + (fold(word[0]) != fold(*word_at(known, i)));
         if (edits < best) {
             best = edits;
-            nearest = *known;
+            nearest = word_at(known, i);
         }
     }
     return nearest;
 }
 
-stabmap_status choose_word(const char *what, const char *word, const char *const *known, int *index)
+stabmap_status choose_name(const char *what, const char *word, struct words known, int *index)
 {
-    const int found = find_word(word, known);
+    const int found = find_name(word, known);
     if (found >= 0) {
         *index = found;
         return STABMAP_OK;
     }
     int count = 0;
-    while (known[count])
+    while (word_at(known, count))
         count++;
     set_message("unknown %s '%.60s'; did you mean '%s'?", what, word, nearest_word(word, known));
     for (int i = 0; count <= FEW_CHOICES && i < count; i++)
-        set_message("%s%s%s", stabmap_message(), i ? ", " : " The choices are ", known[i]);
+        set_message("%s%s%s", stabmap_message(), i ? ", " : " The choices are ", word_at(known, i));
     return STABMAP_BAD_INPUT;
 }

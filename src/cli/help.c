@@ -3,11 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/words.h"
 #include "cli/option_table.h"
-#include "cli/table.h"
+#include "report/table.h"
 #include "scheme/presets.h"
-#include "scheme/scheme.h"
 
 #define PURPOSE "map where MISDC time integrators converge"
 #define INTRODUCTION                                                                                         \
@@ -20,17 +18,17 @@
 #define RANGE_HELP "LO:HI is a range: an axis of a map, or a side of a box of rates.\n"
 #define EXIT_HELP "Exit status: 0 done, 1 a check failed, 2 bad input, 3 the system failed.\n"
 
-static void append_choices(GString *text, const char *const *choices, const char *separator)
+static void append_choices(GString *text, struct words choices, const char *separator)
 {
-    for (int i = 0; choices[i]; i++)
-        g_string_append_printf(text, "%s%s", i ? separator : "", choices[i]);
+    for (int i = 0; choices.first && word_at(choices, i); i++)
+        g_string_append_printf(text, "%s%s", i ? separator : "", word_at(choices, i));
 }
 
 static void append_option_help(GString *text, enum command command, enum option option)
 {
-    const char *const *choices = option == OPT_NODES ? NULL : option_choices(command, option);
+    const struct words choices = option_choices(command, option);
     g_string_append(text, option_spec_for(command, option).help);
-    if (choices)
+    if (choices.first && option != OPT_NODES)
         append_choices(g_string_append(text, ": "), choices, ", ");
     g_string_append_c(text, '\n');
 }
@@ -44,7 +42,7 @@ static void overview(GString *text)
 {
     g_autoptr(GString) rows = g_string_new(NULL);
     for (int i = 0; i < COMMANDS; i++)
-        g_string_append_printf(rows, "  %s\t%s\n", command_names[i], command_specs[i].summary);
+        g_string_append_printf(rows, "  %s\t%s\n", command_specs[i].name, command_specs[i].summary);
     g_string_append(text, "stabmap: " PURPOSE "\n\nUsage: stabmap COMMAND [arguments]\n\n");
     table_append(text, rows->str);
     g_string_append_printf(text,
@@ -58,8 +56,8 @@ static void command_help(GString *text, enum command command)
 {
     const struct command_spec *spec = &command_specs[command];
     g_autoptr(GString) rows = g_string_new(NULL);
-    g_string_append_printf(text, "stabmap %s: %s\n\nUsage: stabmap %s %s\n\n", command_names[command],
-                           spec->summary, command_names[command], spec->usage);
+    g_string_append_printf(text, "stabmap %s: %s\n\nUsage: stabmap %s %s\n\n", command_specs[command].name,
+                           spec->summary, command_specs[command].name, spec->usage);
     for (int i = 0; i < OPT_COMMAND; i++)
         if (command_takes(command, i)) {
             g_string_append_printf(rows, "  --%s %s\t", option_specs[i].name, argument_of(command, i));
@@ -68,7 +66,7 @@ static void command_help(GString *text, enum command command)
     table_append(text, rows->str);
     g_string_append_printf(
         text, "\n%s%sExample: stabmap %s %s\n", strstr(rows->str, "LO:HI") ? RANGE_HELP : "",
-        command_takes(command, OPT_SCHEME) ? SCHEME_HELP : "", command_names[command], spec->example);
+        command_takes(command, OPT_SCHEME) ? SCHEME_HELP : "", command_specs[command].name, spec->example);
 }
 
 static void man_options(GString *text)
@@ -80,7 +78,7 @@ static void man_options(GString *text)
         g_string_append(text, i < OPT_COMMAND ? ".br\nFor:" : ".br\nIn region files only, for:");
         for (int command = 0; command < COMMANDS; command++)
             if (command_takes(command, i))
-                g_string_append_printf(text, " %s", command_names[command]);
+                g_string_append_printf(text, " %s", command_specs[command].name);
         g_string_append_c(text, '\n');
     }
 }
@@ -91,8 +89,8 @@ static void man_page(GString *text)
                           "\n.SH SYNOPSIS\n.B stabmap\nCOMMAND [arguments]\n"
                           ".SH DESCRIPTION\n" INTRODUCTION ".PP\n" RANGE_HELP SCHEME_HELP ".SH COMMANDS\n");
     for (int i = 0; i < COMMANDS; i++)
-        g_string_append_printf(text, ".TP\n\\fB%s\\fR %s\n%s\n", command_names[i], command_specs[i].usage,
-                               command_specs[i].summary);
+        g_string_append_printf(text, ".TP\n\\fB%s\\fR %s\n%s\n", command_specs[i].name,
+                               command_specs[i].usage, command_specs[i].summary);
     man_options(
         g_string_append(text, ".SH OPTIONS\nIn a region file, each is a key in a [figure NAME] section.\n"));
     g_string_append(text, ".SH PRESETS\n");
@@ -101,21 +99,20 @@ static void man_page(GString *text)
     g_string_append(text, ".SH ENVIRONMENT\n.TP\n.B STABMAP_ISA\nbaseline, avx2 or avx512: the kernels to "
                           "use in place of the fastest\n.SH EXIT STATUS\n" EXIT_HELP ".SH EXAMPLES\n");
     for (int i = 0; i < COMMANDS; i++)
-        g_string_append_printf(text, ".PP\nstabmap %s %s\n", command_names[i], command_specs[i].example);
+        g_string_append_printf(text, ".PP\nstabmap %s %s\n", command_specs[i].name, command_specs[i].example);
     g_string_replace(text, "-", "\\-", 0);
     g_string_replace(text, "'", "\\(aq", 0);
 }
 
 static void complete_command(GString *text, enum command command)
 {
-    const char *name = command_names[command];
+    const char *name = command_specs[command].name;
     for (int i = 0; i < OPT_COMMAND; i++) {
-        const char *const *choices = option_choices(command, i);
+
         if (!command_takes(command, i) || !option_specs[i].argument)
             continue;
         g_string_append_printf(text, "    '%s --%s') words='", name, option_specs[i].name);
-        if (choices)
-            append_choices(text, choices, " ");
+        append_choices(text, option_choices(command, i), " ");
         g_string_append(text, "' ;;\n");
     }
     g_string_append_printf(text, "    '%s '*) words='--help", name);
@@ -125,7 +122,7 @@ static void complete_command(GString *text, enum command command)
     for (int i = 0; command_takes(command, OPT_SCHEME) && i < preset_count; i++)
         g_string_append_printf(text, " %s", presets[i].name);
     if (command_takes(command, OPT_SCHEME))
-        append_choices(g_string_append_c(text, ' '), sweep_names, " ");
+        append_choices(g_string_append_c(text, ' '), (struct words)NAMES(sweep_table), " ");
     g_string_append(text, "' ;;\n");
 }
 
@@ -139,7 +136,7 @@ static void completion(GString *text)
         complete_command(text, command);
     g_string_append(text,
                     "    esac\n    if [[ $COMP_CWORD = 1 || ${COMP_WORDS[1]} = help ]]; then words='help ");
-    append_choices(text, command_names, " ");
+    append_choices(text, (struct words)NAMES(command_specs), " ");
     g_string_append(text, "'; fi\n    mapfile -t COMPREPLY < <(compgen -W \"$words\" -- "
                           "\"$current\")\n}\ncomplete -o default -F _stabmap stabmap\n");
 }
@@ -155,7 +152,7 @@ stabmap_status help_print(const char *topic)
     } else if (same_word(topic, "bash")) {
         completion(text);
     } else {
-        TRY(choose_word("command", topic, command_names, &command));
+        TRY(choose_name("command", topic, (struct words)NAMES(command_specs), &command));
         command_help(text, command);
     }
     fputs(text->str, stdout);

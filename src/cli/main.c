@@ -1,13 +1,11 @@
-/* Runs one job, and turns every way of failing into one line and an exit status. */
+/* Runs one command, and turns every way of failing into one line and an exit status. */
 #include <errno.h>
 #include <stdlib.h>
 
-#include "base/words.h"
 #include "cli/help.h"
-#include "cli/job.h"
 #include "cli/process.h"
 #include "cli/terminal.h"
-#include "scan/isa.h"
+#include "command/plan.h"
 
 enum {
     EXIT_DISAGREES = 1
@@ -22,20 +20,24 @@ static stabmap_status flush_stdout(void)
 
 static stabmap_status run_command(enum command command, char *const *arguments, bool *disagrees)
 {
-    g_autoptr(Job) job = job_new();
-    TRY(options_from_arguments(&job->options, command, arguments));
-    TRY(job_run(job));
+    g_autoptr(Pool) pool = pool_new();
+    struct options *options = options_new(pool);
+    struct plan plan;
+    struct product product;
+    TRY(options_from_arguments(options, command, arguments));
+    TRY(plan_read(options, command == COMMAND_FIGURES ? &figures_handler : handler_of(command), &plan));
+    TRY(plan_run(pool, &plan, &product));
     progress_clear();
     warnings_show();
     TRY(flush_stdout());
     TRY(outputs_commit());
-    if (job->wants_json && job->json) {
-        json_dumpf(job->json, stdout, JSON_INDENT(2));
+    if (options->wants_json && product.report.json) {
+        json_dumpf(product.report.json, stdout, JSON_INDENT(2));
         putchar('\n');
-    } else if (!job->wants_json) {
-        fputs(job->report->str, stdout);
+    } else if (!options->wants_json) {
+        fputs(product.report.text->str, stdout);
     }
-    *disagrees = job->disagrees;
+    *disagrees = product.disagrees;
     return STABMAP_OK;
 }
 
@@ -61,7 +63,7 @@ static stabmap_status dispatch(int count, char *const *arguments, bool *disagree
         return BAD_INPUT(
             "'%.60s' stands where the command should; put a command first, as 'stabmap help' shows",
             arguments[1]);
-    TRY(choose_word("command", arguments[1], command_names, &command));
+    TRY(choose_name("command", arguments[1], (struct words)NAMES(command_specs), &command));
     for (int i = 2; i < count; i++)
         if (asks_for_help(arguments[i]))
             return help_print(arguments[1]);

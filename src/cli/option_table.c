@@ -1,18 +1,14 @@
 #include "cli/option_table.h"
 
-#include "base/axis.h"
 #include "io/output.h"
-#include "problem/ode.h"
+#include "problem/transport.h"
 #include "scheme/rule.h"
+#include "study/map.h"
 
-const char *const formula_names[] = {"derived", "printed", NULL};
-const char *const layout_names[] = {"grid", "overlay", NULL};
-const char *const field_names[] = {"w", "u", "both", NULL};
-const char *const show_names[] = {"compare",      "rho",           "rate",  "verdict", "sweeps",
-                                  "coefficients", "amplification", "error", NULL};
-const char *const pde_show_names[] = {"change", "profile", "spectrum", "map", NULL};
-const char *const transport_show_names[] = {"amplification", "compare", NULL};
-const char *const check_show_names[] = {"compare", "rho", "verdict", "amplification", NULL};
+static const char *const layout_names[] = {"grid", "overlay", NULL};
+static const char *const pde_show_names[] = {"change", "profile", "spectrum", "map", NULL};
+static const char *const transport_show_names[] = {"amplification", "compare", NULL};
+static const char *const check_show_names[] = {"compare", "rho", "verdict", "amplification", NULL};
 
 enum {
     MAPS = 1 << COMMAND_MAP | 1 << COMMAND_COMPARE,
@@ -34,85 +30,84 @@ enum {
 
 const struct option_spec option_specs[OPTIONS] = {
     [OPT_SCHEME] = {"scheme", "LIST", SWEEPING,
-                    "presets, sweeps or your own schemes; the same as naming them first", NULL, NULL},
+                    "presets, sweeps or your own schemes; the same as naming them first"},
     [OPT_NODES] = {"nodes", "LIST", SWEEPING, "a sweep's nodes: lobatto2..9, uniform2..9 or radau1..8",
-                   "a named scheme fixes its nodes; name a sweep, such as misdc, instead", rule_names},
+                   "a named scheme fixes its nodes; name a sweep, such as misdc, instead", WORDS(rule_names)},
     [OPT_START] = {"start", "LIST", SWEEPING, "where a sweep's diffusion solve starts (default restart)",
-                   "it is for the sweeps misdc, forcing-mean and forcing-poly", start_names},
+                   "it is for the sweeps misdc, forcing-mean and forcing-poly", WORDS(start_names)},
     [OPT_QDELTA] = {"qdelta", "LIST", SWEEPING, "the matrix T of the misdcq sweep (default be)",
-                    "it is for the sweep misdcq", qdelta_names},
+                    "it is for the sweep misdcq", WORDS(qdelta_names)},
     [OPT_SCHEMES] = {"schemes", "FILE", ALL & ~TRANSPORT,
-                     "a region file whose [scheme NAME] sections become usable", NULL, NULL},
+                     "a region file whose [scheme NAME] sections become usable"},
     [OPT_FORMULAS] = {"formulas", "LIST", MAPS | CHECK | POINT,
                       "printed: the coefficients as Pazner's write-up prints them",
-                      "the printed set gives rho, not a step's amplification", formula_names},
+                      "the printed set gives rho, not a step's amplification", WORDS(formula_names)},
     [OPT_PROBLEM] = {"problem", "NAME", MAPS | CHECK | POINT | ORDER, "the equation (default linear)", NULL,
-                     equation_names},
+                     WORDS(equation_names)},
     [OPT_Y0] = {"y0", "X", MAPS | CHECK | POINT | ORDER, "the initial value (default 1)",
-                "the linear problem starts from 1; add --problem", NULL},
-    [OPT_D] = {"d", "X|LO:HI", RATES, "the implicit diffusion rate", FROM_LIST, NULL},
-    [OPT_A] = {"a", "X|LO:HI", SWEEPING, "the explicit advection rate (default 0)", FROM_LIST, NULL},
-    [OPT_A_IM] = {"a-im", "X|LO:HI", RATES, "its imaginary part (default 0)", FROM_LIST, NULL},
-    [OPT_DT] = {"dt", "LIST|LO:HI", MAPS | CHECK | POINT | PDE, "the time step (default 1)", FROM_LIST, NULL},
-    [OPT_R] = {"r", "X|LO:HI", SWEEPING, "the implicit reaction rate", FROM_LIST, NULL},
+                "the linear problem starts from 1; add --problem"},
+    [OPT_D] = {"d", "X|LO:HI", RATES, "the implicit diffusion rate", FROM_LIST},
+    [OPT_A] = {"a", "X|LO:HI", SWEEPING, "the explicit advection rate (default 0)", FROM_LIST},
+    [OPT_A_IM] = {"a-im", "X|LO:HI", RATES, "its imaginary part (default 0)", FROM_LIST},
+    [OPT_DT] = {"dt", "LIST|LO:HI", MAPS | CHECK | POINT | PDE, "the time step (default 1)", FROM_LIST},
+    [OPT_R] = {"r", "X|LO:HI", SWEEPING, "the implicit reaction rate", FROM_LIST},
     [OPT_POINTS] = {"points", "FILE", MAPS | POINT | MAX_DT,
-                    "a list of points, with columns such as d and r; - for standard input", NULL, NULL},
-    [OPT_INTERVALS] = {"intervals", "N|LO:HI", PDE, "the intervals of the mesh on [0, 20]", NULL, NULL},
-    [OPT_EPS] = {"eps", "X", PDE, "the diffusion coefficient (default 1)", NULL, NULL},
-    [OPT_T_END] = {"t-end", "X", ORDER | PDE, "the time to advance to", "a map is of the first step alone",
-                   NULL},
-    [OPT_THETA] = {"theta", "LIST", TRANSPORT, "the implicit share, from 0 to 1 (default 0.5)", NULL, NULL},
-    [OPT_COURANT] = {"courant", "X|LO:HI", TRANSPORT, "the Courant number V dt / dx (default 0:3)", NULL,
-                     NULL},
+                    "a list of points, with columns such as d and r; - for standard input"},
+    [OPT_INTERVALS] = {"intervals", "N|LO:HI", PDE, "the intervals of the mesh on [0, 20]"},
+    [OPT_EPS] = {"eps", "X", PDE, "the diffusion coefficient (default 1)"},
+    [OPT_T_END] = {"t-end", "X", ORDER | PDE, "the time to advance to", "a map is of the first step alone"},
+    [OPT_THETA] = {"theta", "LIST", TRANSPORT, "the implicit share, from 0 to 1 (default 0.5)"},
+    [OPT_COURANT] = {"courant", "X|LO:HI", TRANSPORT, "the Courant number V dt / dx (default 0:3)"},
     [OPT_LAMBDA_DT] = {"lambda-dt", "X|LO:HI", TRANSPORT,
-                       "lambda dt, where w = exp(-lambda t) u (default -1:3)", NULL, NULL},
-    [OPT_FIELD] = {"field", "NAME", TRANSPORT, "whose growth to measure (default both)", NULL, field_names},
-    [OPT_SHOW] = {"show", "NAME", GRIDS | POINT, "what to draw, write or check", FOR_MAPS, NULL},
+                       "lambda dt, where w = exp(-lambda t) u (default -1:3)"},
+    [OPT_FIELD] = {"field", "NAME", TRANSPORT, "whose growth to measure (default both)", NULL,
+                   WORDS(field_names)},
+    [OPT_SHOW] = {"show", "NAME", GRIDS | POINT, "what to draw, write or check", FOR_MAPS},
     [OPT_SWEEPS] = {"sweeps", "LIST", SWEEPING,
                     "sweeps K in each step; limit, or no option, for the fixed point",
-                    "it needs --show amplification or --show error, or for pde --t-end", NULL},
+                    "it needs --show amplification or --show error, or for pde --t-end"},
     [OPT_TARGET_RHO] = {"target-rho", "X", MAX_DT, "require rho below X (default 1)",
-                        "--sweeps is another criterion; give one of the two", NULL},
+                        "--sweeps is another criterion; give one of the two"},
     [OPT_MARGIN] = {"margin", "X", MAX_DT, "the relative growth that --sweeps lets pass (default 1e-6)",
-                    "it needs --sweeps", NULL},
+                    "it needs --sweeps"},
     [OPT_MAX_SWEEPS] = {"max-sweeps", "N", SWEEPING & ~MAX_DT,
-                        "the budget of an observed iteration (default 2000)", NULL, NULL},
+                        "the budget of an observed iteration (default 2000)"},
     [OPT_TOLERANCE] = {"tolerance", "X", SWEEPING & ~(MAX_DT | ORDER),
-                       "converged once the change falls to X of the first (default 1e-10)", NULL, NULL},
+                       "converged once the change falls to X of the first (default 1e-10)"},
     [OPT_BAND] = {"band", "X", MAPS | CHECK | TRANSPORT,
                   "disagreement is excused where |rho - 1| <= X (default 0.01)",
-                  "it is for comparing verdicts with rho", NULL},
-    [OPT_GRID] = {"grid", "N|NXxNY", GRIDS, "cells, sampled at their centres", FOR_MAPS, NULL},
-    [OPT_X_SCALE] = {"x-scale", "NAME", GRIDS, "the spacing of the horizontal axis", FOR_MAPS, scale_names},
-    [OPT_Y_SCALE] = {"y-scale", "NAME", GRIDS, "the spacing of the vertical axis", FOR_MAPS, scale_names},
+                  "it is for comparing verdicts with rho"},
+    [OPT_GRID] = {"grid", "N|NXxNY", GRIDS, "cells, sampled at their centres", FOR_MAPS},
+    [OPT_X_SCALE] = {"x-scale", "NAME", GRIDS, "the spacing of the horizontal axis", FOR_MAPS,
+                     WORDS(scale_names)},
+    [OPT_Y_SCALE] = {"y-scale", "NAME", GRIDS, "the spacing of the vertical axis", FOR_MAPS,
+                     WORDS(scale_names)},
     [OPT_LINTHRESH] = {"linthresh", "X", GRIDS, "the half-width of a symlog axis's linear part",
-                       "it needs a symlog axis", NULL},
-    [OPT_SCALED] = {"scaled", NULL, MAPS, "label the axes with rates times dt; ranges are still plain rates",
-                    NULL, NULL},
+                       "it needs a symlog axis"},
+    [OPT_SCALED] = {"scaled", NULL, MAPS, "label the axes with rates times dt; ranges are still plain rates"},
     [OPT_LAYOUT] = {"layout", "NAME", MAPS, "a panel for each case, or all boundaries in one", NULL,
-                    layout_names},
-    [OPT_COLUMNS] = {"columns", "N", DRAWING & ~MAX_DT, "panels in each row", NULL, NULL},
+                    WORDS(layout_names)},
+    [OPT_COLUMNS] = {"columns", "N", DRAWING & ~MAX_DT, "panels in each row"},
     [OPT_CONTOURS] = {"contours", "LIST", MAPS | TRANSPORT, "further level curves, such as 0.5,0.9",
-                      "it is for a map with a panel for each case", NULL},
+                      "it is for a map with a panel for each case"},
     [OPT_COLOUR_MAX] = {"colour-max", "X", MAPS | TRANSPORT, "also --color-max; the top of the colour bar",
-                        "this figure has no colour bar", NULL},
-    [OPT_TITLE] = {"title", "TEXT", DRAWING, "the title, shown literally; empty for none", NULL, NULL},
-    [OPT_NO_NOTES] = {"no-notes", NULL, DRAWING, "leave out the notes under the legend", NULL, NULL},
+                        "this figure has no colour bar"},
+    [OPT_TITLE] = {"title", "TEXT", DRAWING, "the title, shown literally; empty for none"},
+    [OPT_NO_NOTES] = {"no-notes", NULL, DRAWING, "leave out the notes under the legend"},
     [OPT_SIZE] = {"size", "W[xH][px|in|mm|cm]", DRAWING,
-                  "the page, in pixels unless it has a unit (default 7 inches wide)", NULL, NULL},
-    [OPT_DPI] = {"dpi", "X", DRAWING, "a PNG's resolution (default 200)", NULL, NULL},
+                  "the page, in pixels unless it has a unit (default 7 inches wide)"},
+    [OPT_DPI] = {"dpi", "X", DRAWING, "a PNG's resolution (default 200)"},
     [OPT_BOUNDARY] = {"boundary", "FILE", MAPS | TRANSPORT, "write the boundary and contours as CSV",
-                      FOR_MAPS, NULL},
-    [OPT_THREADS] = {"threads", "N", ALL, "threads (default: all cores); results do not depend on it", NULL,
-                     NULL},
+                      FOR_MAPS},
+    [OPT_THREADS] = {"threads", "N", ALL, "threads (default: all cores); results do not depend on it"},
     [OPT_OUTPUT] = {"output", "FILE...", DRAWING | POINT | 1 << COMMAND_FIGURES,
-                    "also -o; the extension picks .png .pdf .svg .npy or .csv", NULL, NULL},
-    [OPT_JSON] = {"json", NULL, ALL, "print one JSON document instead of text", NULL, NULL},
+                    "also -o; the extension picks .png .pdf .svg .npy or .csv"},
+    [OPT_JSON] = {"json", NULL, ALL, "print one JSON document instead of text"},
     [OPT_COMMAND] = {"command", "NAME", DRAWING, "the command that draws the figure (default map)", NULL,
-                     command_names},
+                     NAMES(command_specs)},
     [OPT_FORMATS] = {"formats", "LIST", DRAWING, "the files to write (default png, pdf, svg)", NULL,
-                     format_names},
-    [OPT_CAPTION] = {"caption", "TEXT", DRAWING, "text under the figure in index.html", NULL, NULL},
+                     WORDS(format_names)},
+    [OPT_CAPTION] = {"caption", "TEXT", DRAWING, "text under the figure in index.html"},
 };
 
 /* Where a command takes less than the general row says, or something else. NULL keeps the general text. */
@@ -159,13 +154,14 @@ bool command_draws(enum command command)
     return DRAWING >> command & 1;
 }
 
-const char *const *option_choices(enum command command, enum option option)
+struct words option_choices(enum command command, enum option option)
 {
     if (option != OPT_SHOW)
         return option_specs[option].choices;
     if (command == COMMAND_PDE)
-        return pde_show_names;
+        return (struct words)WORDS(pde_show_names);
     if (command == COMMAND_CHECK)
-        return check_show_names;
-    return command == COMMAND_TRANSPORT ? transport_show_names : show_names;
+        return (struct words)WORDS(check_show_names);
+    return command == COMMAND_TRANSPORT ? (struct words)WORDS(transport_show_names)
+                                        : (struct words)NAMES(show_specs);
 }

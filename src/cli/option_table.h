@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 
+#include "base/words.h"
 #include "cli/commands.h"
 
 enum option {
@@ -62,8 +63,8 @@ struct option_spec {
     const char *argument; /* NULL for a flag */
     unsigned commands;    /* a bit for each command that may take it */
     const char *help;
-    const char *condition;      /* for when the command has no use for it this time */
-    const char *const *choices; /* if they are the same for every command */
+    const char *condition; /* for when the command has no use for it this time */
+    struct words choices;  /* if they are the same for every command */
 };
 
 extern const struct option_spec option_specs[OPTIONS];
@@ -79,26 +80,5 @@ static inline bool command_takes(enum command command, enum option option)
 /* The commands that a region file may ask for. */
 bool command_draws(enum command command);
 
-extern const char *const formula_names[];
-extern const char *const layout_names[];
-extern const char *const field_names[];
-
-enum show {
-    SHOW_COMPARE,
-    SHOW_RHO,
-    SHOW_RATE,
-    SHOW_VERDICT,
-    SHOW_SWEEPS,
-    SHOW_COEFFICIENTS,
-    SHOW_AMPLIFICATION,
-    SHOW_ERROR,
-    SHOWS
-};
-
-extern const char *const show_names[];
-extern const char *const pde_show_names[];
-extern const char *const transport_show_names[];
-extern const char *const check_show_names[];
-
-/* The words that an option takes with this command, or NULL if it takes other text. */
-const char *const *option_choices(enum command command, enum option option);
+/* The words that an option takes with this command, or none if it takes other text. */
+struct words option_choices(enum command command, enum option option);

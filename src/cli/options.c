@@ -2,27 +2,19 @@
 
 #include <string.h>
 
-#include "base/words.h"
 #include "io/number.h"
 #include "io/output.h"
 #include "io/text.h"
+#include "scheme/scheme.h"
 
-void options_init(struct options *options)
+struct options *options_new(Pool *pool)
 {
-    *options = (struct options){
-        .operands = g_ptr_array_new(), .outputs = g_ptr_array_new(), .strings = g_string_chunk_new(256)};
-}
-
-void options_clear(struct options *options)
-{
-    g_ptr_array_unref(options->operands);
-    g_ptr_array_unref(options->outputs);
-    g_string_chunk_free(options->strings);
-}
-
-void option_set(struct options *options, enum option option, const char *text)
-{
-    options->of[option].text = g_string_chunk_insert(options->strings, text);
+    struct options *options = POOL_NEW(pool, struct options, 1);
+    *options = (struct options){.pool = pool,
+                                .operands = pool_list(pool),
+                                .outputs = pool_list(pool),
+                                .own_schemes = pool_array(pool, sizeof(stabmap_scheme))};
+    return options;
 }
 
 const char *option_text(struct options *options, enum option option)
@@ -59,7 +51,7 @@ static bool is_allowed(const struct options *options, enum option option)
 static stabmap_status find_option(const struct options *options, const char *name, enum option *found)
 {
     const char *allowed[OPTIONS + 1] = {NULL}, *dashes = options->file ? "" : "--",
-                                  *command = command_names[options->command];
+                                  *command = command_specs[options->command].name;
     int count = 0, match = -1;
     for (int i = 0; i < OPTIONS; i++) {
         if (is_allowed(options, i))
@@ -79,7 +71,7 @@ static stabmap_status find_option(const struct options *options, const char *nam
         return BAD_INPUT("%s%s does not apply to the command %s; see 'stabmap help %s'", dashes,
                          option_specs[match].name, command, command);
     return BAD_INPUT("unknown %s '%s%.60s'; did you mean '%s%s'?", options->file ? "key" : "option", dashes,
-                     name, dashes, nearest_word(name, allowed));
+                     name, dashes, nearest_word(name, (struct words)WORDS(allowed)));
 }
 
 static bool is_option(const char *argument)
@@ -91,8 +83,7 @@ static bool is_option(const char *argument)
 static void add_schemes(struct options *options, const char *text)
 {
     const char *before = options->of[OPT_SCHEME].text;
-    g_autofree char *all = before ? g_strjoin(" ", before, text, NULL) : g_strdup(text);
-    option_set(options, OPT_SCHEME, all);
+    options->of[OPT_SCHEME].text = before ? pool_text(options->pool, "%s %s", before, text) : text;
 }
 
 static stabmap_status take_operand(struct options *options, char *argument)
@@ -105,7 +96,8 @@ static stabmap_status take_operand(struct options *options, char *argument)
         add_schemes(options, argument);
     else
         return BAD_INPUT("'%.60s' is unexpected, since %s takes only options; see 'stabmap help %s'",
-                         argument, command_names[options->command], command_names[options->command]);
+                         argument, command_specs[options->command].name,
+                         command_specs[options->command].name);
     return STABMAP_OK;
 }
 
@@ -135,7 +127,7 @@ static stabmap_status take_option(struct options *options, char *const **cursor)
         return REFUSE(options, option,
                       "it is given twice; give it once, with commas between the entries of a list");
     else
-        option_set(options, option, value ? value : "yes");
+        options->of[option].text = value ? value : "yes";
     return STABMAP_OK;
 }
 
@@ -158,9 +150,9 @@ static stabmap_status take_command(struct options *options, const char *name)
     int count = 0, index = 0;
     for (int i = 0; i < COMMANDS; i++)
         if (command_draws(i))
-            names[count++] = command_names[i];
+            names[count++] = command_specs[i].name;
     TRY(choose_word("command for a figure", name, names, &index));
-    options->command = find_word(names[index], command_names);
+    options->command = find_name(names[index], (struct words)NAMES(command_specs));
     return STABMAP_OK;
 }
 
@@ -171,7 +163,8 @@ static stabmap_status take_entry(struct options *options, const struct entry *en
     g_autofree char *folder = g_path_get_dirname(options->file),
                     *path = g_build_filename(folder, entry->value, NULL);
     const bool is_input = option == OPT_POINTS || option == OPT_SCHEMES;
-    option_set(options, option, is_input && !g_path_is_absolute(entry->value) ? path : entry->value);
+    options->of[option].text =
+        is_input && !g_path_is_absolute(entry->value) ? pool_text(options->pool, "%s", path) : entry->value;
     options->of[option].line = entry->line;
     return STABMAP_OK;
 }
@@ -179,7 +172,7 @@ static stabmap_status take_entry(struct options *options, const struct entry *en
 stabmap_status options_from_section(struct options *options, const char *file, const struct section *section)
 {
     options->command = COMMAND_MAP;
-    options->file = g_string_chunk_insert(options->strings, text_name(file));
+    options->file = text_name(file);
     options->line = section->line;
     /* The command comes first, since it says which keys there are. */
     for (int pass = 0; pass < 2; pass++)
@@ -201,16 +194,17 @@ static void append_word(GString *command, const char *word)
     g_string_append(command, quoted);
 }
 
-char *options_command(const struct options *options, const char *scheme_file, const char *extension)
+const char *options_command(const struct options *options)
 {
-    GString *command = g_string_new("stabmap ");
-    g_string_append(command, command_names[options->command]);
+    GString *command = pool_string(options->pool, "stabmap ");
+    g_string_append(command, command_specs[options->command].name);
     g_auto(GStrv) schemes =
         split_list(option_given(options, OPT_SCHEME) ? options->of[OPT_SCHEME].text : "", true);
     for (char **scheme = schemes; *scheme; scheme++)
         append_word(g_string_append_c(command, ' '), *scheme);
     for (int i = OPT_SCHEME + 1; i < OPT_BOUNDARY; i++) {
-        const char *text = i == OPT_SCHEMES && scheme_file ? scheme_file : options->of[i].text;
+        const char *text =
+            i == OPT_SCHEMES && options->scheme_file ? options->scheme_file : options->of[i].text;
         if (!text)
             continue;
         g_string_append_printf(command, " --%s", option_specs[i].name);
@@ -218,6 +212,5 @@ char *options_command(const struct options *options, const char *scheme_file, co
             append_word(g_string_append_c(command, !option_specs[i].argument || is_option(text) ? '=' : ' '),
                         text);
     }
-    g_string_append_printf(command, " -o figure.%s", extension);
-    return g_string_free(command, false);
+    return g_string_append(command, " -o figure.")->str;
 }

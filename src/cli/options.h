@@ -1,4 +1,4 @@
-/* The options of one job, as text, and where each came from. */
+/* The options of one command or figure, as text, and where each came from. */
 #pragma once
 
 #include <glib.h>
@@ -13,24 +13,25 @@ struct setting {
 };
 
 struct options {
+    Pool *pool; /* holds them, and the request that is read from them */
     enum command command;
     const char *file; /* the region file; NULL for the command line */
     int line;         /* of the section */
     struct setting of[OPTIONS];
     GPtrArray *operands, *outputs;
-    GStringChunk *strings;
+    unsigned formats; /* a bit for each among the outputs, once plan_read has begun */
+    bool wants_json;
+    GArray *own_schemes;     /* of stabmap_scheme */
+    const char *scheme_file; /* that they came from, if --schemes does not say */
 };
 
-void options_init(struct options *options);
-void options_clear(struct options *options);
+struct options *options_new(Pool *pool);
 
 /* `arguments` are those after the command's name, and end with NULL. */
 stabmap_status options_from_arguments(struct options *options, enum command command, char *const *arguments);
 
 /* Paths in the section become relative to the file's folder. */
 stabmap_status options_from_section(struct options *options, const char *file, const struct section *section);
-
-void option_set(struct options *options, enum option option, const char *text);
 
 static inline bool option_given(const struct options *options, enum option option)
 {
@@ -48,6 +49,5 @@ stabmap_status option_blame(const struct options *options, enum option option);
 /* Refuses an option that was given but that nothing has used. */
 stabmap_status options_all_used(const struct options *options);
 
-/* A shell command that makes the same image, as figure.EXTENSION. `scheme_file`, unless NULL, is added as
- * --schemes. Free with g_free. */
-char *options_command(const struct options *options, const char *scheme_file, const char *extension);
+/* A shell command that makes the same image, once an extension is appended. */
+const char *options_command(const struct options *options);

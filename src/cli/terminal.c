@@ -1,7 +1,6 @@
 #include "cli/terminal.h"
 
 #include <glib.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>

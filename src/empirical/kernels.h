@@ -18,37 +18,38 @@ struct iterate {
     } at[MAX_NODES];
 };
 
-struct run {
+/* The cells that are swept together. */
+struct group {
     struct iterate way[WAYS];
     const struct batch *batch;
     int lane;        /* the first of its GROUP lanes */
     int size;        /* entries in the state */
     double diverged; /* see diverged_growth */
-    void (*sweep)(struct run *run, int times);
 };
 
-void KERNEL(run_start)(struct run *run, const struct batch *batch, int lane);
+void KERNEL(group_start)(struct group *group, const struct batch *batch, int lane);
+
+void KERNEL(sweep)(struct group *group, int times);
 
 /* Sets the usual first guess from each way's y0: y_m = y_0 and I_m = h_m R y_0. */
-void KERNEL(run_guess)(struct run *run);
+void KERNEL(group_guess)(struct group *group);
 
 /* Moves the guess a little. On a + d + r = 0 the usual one is exact, which would hide a divergent iteration.
  */
-void KERNEL(run_perturb)(struct run *run);
+void KERNEL(group_perturb)(struct group *group);
 
 /* The 1-norm of the latest sweep's change. */
-INLINE vec latest_change(const struct run *run, int v)
+INLINE vec latest_change(const struct group *group, int v)
 {
-    const struct iterate *it = &run->way[v];
+    const struct iterate *it = &group->way[v];
     vec sum = splat(0);
-    for (int i = 0; i < run->size; i++)
+    for (int i = 0; i < group->size; i++)
         sum += vabs(it->state[i].re - it->before[i].re);
-    for (int i = 0; run->batch->is_complex && i < run->size; i++)
+    for (int i = 0; group->batch->is_complex && i < group->size; i++)
         sum += vabs(it->state[i].im - it->before[i].im);
     return sum;
 }
 
 /* See struct kernels in scan/isa.h. */
-void KERNEL(observe)(const struct batch *batch, struct budget budget, double verdict[BATCH], double *rate,
-                     double *sweeps);
+void KERNEL(observe)(const struct batch *batch, struct budget budget, bool detailed, struct observation *out);
 void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);

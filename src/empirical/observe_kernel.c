@@ -1,5 +1,4 @@
 /* Watches the change from sweep to sweep, and gives the verdict and the observed rate. */
-#include <float.h>
 
 #include "empirical/kernels.h"
 
@@ -75,34 +74,34 @@ static void shrink(struct iterate *it, int size, struct watch *watch)
         it->state[i] = cscale(scale, it->state[i]);
 }
 
-static void first_sweep(struct run *run, struct watch watches[WAYS], bool detailed)
+static void first_sweep(struct group *group, struct watch watches[WAYS], bool detailed)
 {
-    KERNEL(run_guess)(run);
-    KERNEL(run_perturb)(run);
-    run->sweep(run, 1);
+    KERNEL(group_guess)(group);
+    KERNEL(group_perturb)(group);
+    KERNEL(sweep)(group, 1);
     for (int v = 0; v < WAYS; v++) {
         struct watch *watch = &watches[v];
         watch->running = ~(mask){0};
         watch->early = watch->late = watch->verdict = watch->sweeps = splat(0);
-        watch->first = latest_change(run, v);
-        conclude(watch, load(run->batch->singular + run->lane + v * WIDTH) != 0, STABMAP_SINGULAR, 0);
+        watch->first = latest_change(group, v);
+        conclude(watch, load(group->batch->singular + group->lane + v * WIDTH) != 0, STABMAP_SINGULAR, 0);
         conclude(watch, ~(watch->first < DBL_MAX), STABMAP_OVERFLOW, 1);
         conclude(watch, SHOWS_NOTHING(watch->first), STABMAP_UNDECIDED, 1);
         if (detailed) {
-            memset(watch->change, 0, (size_t)run->size * sizeof watch->change[0]);
-            keep_change(watch, &run->way[v], run->size, watch->running);
+            memset(watch->change, 0, (size_t)group->size * sizeof watch->change[0]);
+            keep_change(watch, &group->way[v], group->size, watch->running);
         }
         if (any(watch->first > HUGE_CHANGE))
-            shrink(&run->way[v], run->size, watch);
+            shrink(&group->way[v], group->size, watch);
     }
 }
 
-static void recentre(struct run *run)
+static void recentre(struct group *group)
 {
     for (int v = 0; v < WAYS; v++) {
-        struct iterate *it = &run->way[v];
+        struct iterate *it = &group->way[v];
         it->y0 = (cvec){splat(0), splat(0)};
-        for (int i = 0; i < run->size; i++)
+        for (int i = 0; i < group->size; i++)
             it->state[i] = csub(it->state[i], it->before[i]);
     }
 }
@@ -114,43 +113,45 @@ static void silence(struct iterate *it, int size, mask running)
         it->state[i] = (cvec){only(running, it->state[i].re), only(running, it->state[i].im)};
 }
 
-INLINE vec state_norm(const struct run *run, int v)
+INLINE vec state_norm(const struct group *group, int v)
 {
-    const cvec *state = run->way[v].state;
+    const cvec *state = group->way[v].state;
     vec sum = splat(0);
-    for (int i = 0; i < run->size; i++)
+    for (int i = 0; i < group->size; i++)
         sum += vabs(state[i].re);
-    for (int i = 0; run->batch->is_complex && i < run->size; i++)
+    for (int i = 0; group->batch->is_complex && i < group->size; i++)
         sum += vabs(state[i].im);
     return sum;
 }
 
 /* Takes in the change of sweep `done`. Once the origin has moved, the state is that change. */
-INLINE void look(struct run *run, int v, struct watch *watch, struct budget budget, int done, bool detailed)
+INLINE void look(struct group *group, int v, struct watch *watch, struct budget budget, int done,
+                 bool detailed)
 {
-    struct iterate *it = &run->way[v];
-    for (int i = 0; detailed && done > RECENTRE_AT && i < run->size; i++)
+    struct iterate *it = &group->way[v];
+    for (int i = 0; detailed && done > RECENTRE_AT && i < group->size; i++)
         it->before[i] = (cvec){splat(0), splat(0)};
-    const vec change = done > RECENTRE_AT ? state_norm(run, v) : latest_change(run, v);
+    const vec change = done > RECENTRE_AT ? state_norm(group, v) : latest_change(group, v);
     if (detailed)
-        keep_change(watch, it, run->size, watch->running & (change > 0) & (change < DBL_MAX));
+        keep_change(watch, it, group->size, watch->running & (change > 0) & (change < DBL_MAX));
     const mask fallen = HAS_FALLEN(change, watch->first, budget),
-               grown = ~IS_BOUNDED(change, watch->first, run->diverged);
+               grown = ~IS_BOUNDED(change, watch->first, group->diverged);
     if (any((fallen | grown) & watch->running)) {
         conclude(watch, fallen, STABMAP_CONVERGES, done);
         conclude(watch, grown, STABMAP_DIVERGES, done);
     }
     if (done > RECENTRE_AT && done % SILENCE_EVERY == 0)
-        silence(it, run->size, watch->running);
+        silence(it, group->size, watch->running);
     if (is_late_sweep(done, budget))
         watch->late = vmax(watch->late, change);
     else if (is_early_sweep(done, budget))
         watch->early = vmax(watch->early, change);
 }
 
-static void run_to_verdict(struct run *run, struct watch watches[WAYS], struct budget budget, bool detailed)
+static void run_to_verdict(struct group *group, struct watch watches[WAYS], struct budget budget,
+                           bool detailed)
 {
-    first_sweep(run, watches, detailed);
+    first_sweep(group, watches, detailed);
     for (int done = 1; done < budget.max_sweeps;) {
         mask running = {0};
         for (int v = 0; v < WAYS; v++)
@@ -158,12 +159,12 @@ static void run_to_verdict(struct run *run, struct watch watches[WAYS], struct b
         if (!any(running))
             return;
         const int step = detailed ? 1 : stride(done, budget);
-        run->sweep(run, step);
+        KERNEL(sweep)(group, step);
         done += step;
         for (int v = 0; v < WAYS; v++)
-            look(run, v, &watches[v], budget, done, detailed);
+            look(group, v, &watches[v], budget, done, detailed);
         if (done == RECENTRE_AT)
-            recentre(run);
+            recentre(group);
     }
     for (int v = 0; v < WAYS; v++) {
         struct watch *watch = &watches[v];
@@ -187,23 +188,23 @@ static vec rescale(struct iterate *it, int size)
 
 /* A run may end after three sweeps, too few to average out a complex pair's oscillation. So its last change
  * is swept on, and the rate is the geometric mean of its growth under a window that tapers at both ends. */
-static void measure_rate(struct run *run, const struct watch watches[WAYS], struct budget budget,
+static void measure_rate(struct group *group, const struct watch watches[WAYS], struct budget budget,
                          double rate[GROUP])
 {
     const int window =
         (int)fmin(fmax(SHORTEST_WINDOW, (double)budget.max_sweeps / WINDOWS_IN_A_BUDGET), LONGEST_WINDOW);
     double log_sum[GROUP] = {0}, weight_sum = 0;
     for (int v = 0; v < WAYS; v++) {
-        run->way[v].y0 = (cvec){splat(0), splat(0)};
-        memcpy(run->way[v].state, watches[v].change, (size_t)run->size * sizeof(cvec));
-        rescale(&run->way[v], run->size);
+        group->way[v].y0 = (cvec){splat(0), splat(0)};
+        memcpy(group->way[v].state, watches[v].change, (size_t)group->size * sizeof(cvec));
+        rescale(&group->way[v], group->size);
     }
-    const int lanes = run->batch->count - run->lane < GROUP ? run->batch->count - run->lane : GROUP;
+    const int lanes = group->batch->count - group->lane < GROUP ? group->batch->count - group->lane : GROUP;
     for (int k = 1 - window / 6; k <= window; k++) {
         double growth[GROUP];
-        run->sweep(run, 1);
+        KERNEL(sweep)(group, 1);
         for (int v = 0; v < WAYS; v++)
-            store(growth + v * WIDTH, rescale(&run->way[v], run->size));
+            store(growth + v * WIDTH, rescale(&group->way[v], group->size));
         if (k < 1)
             continue;
         const double taper = k * (window + 1.0 - k), weight = taper * taper;
@@ -217,20 +218,20 @@ static void measure_rate(struct run *run, const struct watch watches[WAYS], stru
     }
 }
 
-void KERNEL(observe)(const struct batch *batch, struct budget budget, double verdict[BATCH], double *rate,
-                     double *sweeps)
+void KERNEL(observe)(const struct batch *batch, struct budget budget, bool detailed, struct observation *out)
 {
     for (int lane = 0; lane < batch->count; lane += GROUP) {
-        struct run run;
+        struct group group;
         struct watch watches[WAYS];
-        KERNEL(run_start)(&run, batch, lane);
-        run_to_verdict(&run, watches, budget, rate || sweeps);
-        for (int v = 0; v < WAYS; v++) {
-            store(verdict + lane + v * WIDTH, watches[v].verdict);
-            if (sweeps)
-                store(sweeps + lane + v * WIDTH, watches[v].sweeps);
+        double rate[GROUP];
+        KERNEL(group_start)(&group, batch, lane);
+        run_to_verdict(&group, watches, budget, detailed);
+        if (detailed)
+            measure_rate(&group, watches, budget, rate);
+        for (int i = 0; i < GROUP && lane + i < batch->count; i++) {
+            const struct watch *watch = &watches[i / WIDTH];
+            out[lane + i] = (struct observation){(stabmap_verdict)watch->verdict[i % WIDTH],
+                                                 detailed ? rate[i] : NAN, (int)watch->sweeps[i % WIDTH]};
         }
-        if (rate)
-            measure_rate(&run, watches, budget, rate + lane);
     }
 }

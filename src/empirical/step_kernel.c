@@ -15,47 +15,47 @@ enum {
 #define AGREEMENT_FLOOR 2e-11
 
 /* Sweeps until the state has settled, and takes y(dt) from there. NaN if it does not within the budget. */
-static void settle(struct run *run, struct budget budget, cvec end[WAYS])
+static void settle(struct group *group, struct budget budget, cvec end[WAYS])
 {
-    const int last = run->batch->scheme->rule.substeps - 1;
+    const int last = group->batch->scheme->rule.substeps - 1;
     mask running[WAYS];
     vec first[WAYS], earlier[WAYS];
-    KERNEL(run_perturb)(run);
-    run->sweep(run, 1);
+    KERNEL(group_perturb)(group);
+    KERNEL(sweep)(group, 1);
     for (int v = 0; v < WAYS; v++) {
         running[v] = ~(mask){0};
-        first[v] = earlier[v] = latest_change(run, v);
+        first[v] = earlier[v] = latest_change(group, v);
         end[v] = (cvec){splat(NAN), splat(NAN)};
     }
     bool busy = true;
     for (int done = 1; busy && done + SWEEPS_BETWEEN_LOOKS <= budget.max_sweeps;
          done += SWEEPS_BETWEEN_LOOKS) {
-        run->sweep(run, SWEEPS_BETWEEN_LOOKS);
+        KERNEL(sweep)(group, SWEEPS_BETWEEN_LOOKS);
         busy = false;
         for (int v = 0; v < WAYS; v++) {
-            const cvec y = run->way[v].state[last];
-            const vec change = latest_change(run, v);
+            const cvec y = group->way[v].state[last];
+            const vec change = latest_change(group, v);
             const vec noise = NOISE * (1 + vabs(y.re) + vabs(y.im));
             const mask near = running[v] & (change <= noise) & (first[v] < INFINITY);
             end[v] = (cvec){pick(near, y.re, end[v].re), pick(near, y.im, end[v].im)};
             running[v] &= ~HAS_SETTLED(change, earlier[v], noise) &
-                          IS_BOUNDED(change, first[v], run->diverged) & (change > NOISE * DBL_EPSILON);
+                          IS_BOUNDED(change, first[v], group->diverged) & (change > NOISE * DBL_EPSILON);
             earlier[v] = change;
             busy |= any(running[v]);
         }
     }
 }
 
-static void step(struct run *run, int sweeps, struct budget budget, cvec end[WAYS])
+static void step(struct group *group, int sweeps, struct budget budget, cvec end[WAYS])
 {
-    KERNEL(run_guess)(run);
+    KERNEL(group_guess)(group);
     if (sweeps == STABMAP_FIXED_POINT) {
-        settle(run, budget, end);
+        settle(group, budget, end);
         return;
     }
-    run->sweep(run, sweeps);
+    KERNEL(sweep)(group, sweeps);
     for (int v = 0; v < WAYS; v++)
-        end[v] = run->way[v].state[run->batch->scheme->rule.substeps - 1];
+        end[v] = group->way[v].state[group->batch->scheme->rule.substeps - 1];
 }
 
 void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH])
@@ -65,11 +65,11 @@ void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget bud
     static const double sizes[STEPS + 1] = {1, 0.7390851, 1.3247179, 0.9159655, 1};
     const bool settles = sweeps == STABMAP_FIXED_POINT;
     for (int lane = 0; lane < batch->count; lane += GROUP) {
-        struct run run;
-        KERNEL(run_start)(&run, batch, lane);
+        struct group group;
+        KERNEL(group_start)(&group, batch, lane);
         for (int taken = 0; taken < (settles ? SETTLED_STEPS : STEPS); taken++) {
             cvec end[WAYS];
-            step(&run, sweeps, budget, end);
+            step(&group, sweeps, budget, end);
             for (int i = 0; i < GROUP; i++) {
                 const int v = i / WIDTH, l = i % WIDTH;
                 const double x = end[v].re[l], y = end[v].im[l], size = hypot(x, y),
@@ -79,8 +79,8 @@ void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget bud
                 else if (!(fabs(seen - growth[lane + i]) <= AGREEMENT * seen + AGREEMENT_FLOOR) &&
                          !isinf(growth[lane + i]))
                     growth[lane + i] = NAN;
-                run.way[v].y0.re[l] = sizes[taken + 1] * (size > 0 ? x / size : 1);
-                run.way[v].y0.im[l] = sizes[taken + 1] * (size > 0 ? y / size : 0);
+                group.way[v].y0.re[l] = sizes[taken + 1] * (size > 0 ? x / size : 1);
+                group.way[v].y0.im[l] = sizes[taken + 1] * (size > 0 ? y / size : 0);
             }
         }
     }

@@ -3,7 +3,7 @@
 #include "empirical/kernels.h"
 
 struct shape {
-    enum sweep sweep; /* SWEEP_FORCING_MEAN stands for both forcing sweeps */
+    enum form form;
     int substeps;
     bool has_advection, is_complex, carry;
 };
@@ -107,7 +107,7 @@ INLINE void forcing(struct shape shape, const struct batch *batch, int lane, con
         z = cadd(base, f);
 
         cvec next = cscale(load(weights->exp + lane), y), integral = cscale(load(weights->expm1 + lane), y);
-        if (batch->scheme->sweep == SWEEP_FORCING_POLY) {
+        if (batch->scheme->sweep->polynomial) {
             cvec shaped = cscale(load(weights->shape[0] + lane), it->y0);
             UNROLLED
             for (int j = 1; j <= shape.substeps; j++)
@@ -122,7 +122,7 @@ INLINE void forcing(struct shape shape, const struct batch *batch, int lane, con
 
 INLINE void copy_state(struct shape shape, cvec *to, const cvec *from)
 {
-    const int size = shape.substeps * (shape.sweep == SWEEP_FORCING_MEAN ? 2 : 1);
+    const int size = shape.substeps * (shape.form == FORM_FORCING ? 2 : 1);
 #pragma GCC unroll 6
     for (int i = 0; i < size; i++) {
         to[i].re = from[i].re;
@@ -130,86 +130,90 @@ INLINE void copy_state(struct shape shape, cvec *to, const cvec *from)
     }
 }
 
-INLINE void sweep_as(struct shape shape, struct run *run, int times)
+INLINE void sweep_as(struct shape shape, struct group *group, int times)
 {
-    const stabmap_scheme *scheme = run->batch->scheme;
+    const stabmap_scheme *scheme = group->batch->scheme;
     cvec state[WAYS][MAX_STATE];
     struct substep_terms terms[WAYS][MAX_NODES];
     UNROLLED
     for (int v = 0; v < WAYS; v++) {
-        copy_state(shape, state[v], run->way[v].state);
-        if (shape.sweep == SWEEP_MISDC)
-            collect_terms(shape, &scheme->rule, &run->way[v], terms[v]);
+        copy_state(shape, state[v], group->way[v].state);
+        if (shape.form == FORM_NODE_TO_NODE)
+            collect_terms(shape, &scheme->rule, &group->way[v], terms[v]);
     }
     for (int k = 1; k <= times; k++) {
         if (k == times) {
             UNROLLED
             for (int v = 0; v < WAYS; v++)
-                copy_state(shape, run->way[v].before, state[v]);
+                copy_state(shape, group->way[v].before, state[v]);
         }
         UNROLLED
         for (int v = 0; v < WAYS; v++) {
             cvec fresh[MAX_STATE];
-            if (shape.sweep == SWEEP_MISDC)
-                misdc(shape, &scheme->rule, &run->way[v], terms[v], state[v], fresh);
-            else if (shape.sweep == SWEEP_MISDCQ)
-                misdcq(shape, scheme, &run->way[v], state[v], fresh);
-            else
-                forcing(shape, run->batch, run->lane + v * WIDTH, &run->way[v], state[v], fresh);
+            switch (shape.form) {
+            case FORM_NODE_TO_NODE:
+                misdc(shape, &scheme->rule, &group->way[v], terms[v], state[v], fresh);
+                break;
+            case FORM_MATRIX:
+                misdcq(shape, scheme, &group->way[v], state[v], fresh);
+                break;
+            case FORM_FORCING:
+                forcing(shape, group->batch, group->lane + v * WIDTH, &group->way[v], state[v], fresh);
+                break;
+            }
             copy_state(shape, state[v], fresh);
         }
     }
     UNROLLED
     for (int v = 0; v < WAYS; v++)
-        copy_state(shape, run->way[v].state, state[v]);
+        copy_state(shape, group->way[v].state, state[v]);
 }
 
 /* Real cases of up to three substeps, with restart, keep their state in registers. */
-INLINE void sweep_of_kind(enum sweep sweep, struct run *run, int times)
+INLINE void sweep_of_kind(enum form form, struct group *group, int times)
 {
-    const struct batch *batch = run->batch;
+    const struct batch *batch = group->batch;
     const int substeps = batch->scheme->rule.substeps;
     const bool carry = batch->scheme->start == START_CARRY;
     if (batch->is_complex)
-        sweep_as((struct shape){sweep, substeps, true, true, carry}, run, times);
+        sweep_as((struct shape){form, substeps, true, true, carry}, group, times);
     else if (substeps == 1)
-        sweep_as((struct shape){sweep, 1, false, false, false}, run, times);
+        sweep_as((struct shape){form, 1, false, false, false}, group, times);
     else if (carry || substeps > 3)
-        sweep_as((struct shape){sweep, substeps, true, false, carry}, run, times);
+        sweep_as((struct shape){form, substeps, true, false, carry}, group, times);
     else if (substeps == 3)
-        sweep_as((struct shape){sweep, 3, true, false, false}, run, times);
+        sweep_as((struct shape){form, 3, true, false, false}, group, times);
     else if (batch->has_advection)
-        sweep_as((struct shape){sweep, 2, true, false, false}, run, times);
+        sweep_as((struct shape){form, 2, true, false, false}, group, times);
     else
-        sweep_as((struct shape){sweep, 2, false, false, false}, run, times);
+        sweep_as((struct shape){form, 2, false, false, false}, group, times);
 }
 
-static void sweep_misdc(struct run *run, int times)
+void KERNEL(sweep)(struct group *group, int times)
 {
-    sweep_of_kind(SWEEP_MISDC, run, times);
+    switch (group->batch->scheme->sweep->form) {
+    case FORM_NODE_TO_NODE:
+        sweep_of_kind(FORM_NODE_TO_NODE, group, times);
+        break;
+    case FORM_MATRIX:
+        sweep_of_kind(FORM_MATRIX, group, times);
+        break;
+    case FORM_FORCING:
+        sweep_of_kind(FORM_FORCING, group, times);
+        break;
+    }
 }
 
-static void sweep_misdcq(struct run *run, int times)
-{
-    sweep_of_kind(SWEEP_MISDCQ, run, times);
-}
-
-static void sweep_forcing(struct run *run, int times)
-{
-    sweep_of_kind(SWEEP_FORCING_MEAN, run, times);
-}
-
-void KERNEL(run_start)(struct run *run, const struct batch *batch, int lane)
+void KERNEL(group_start)(struct group *group, const struct batch *batch, int lane)
 {
     const stabmap_scheme *scheme = batch->scheme;
     const bool is_forcing = scheme_is_forcing(scheme);
-    run->batch = batch;
-    run->lane = lane;
-    run->diverged = diverged_growth(scheme->rule.substeps);
-    run->size = scheme_state_size(scheme);
-    run->sweep = is_forcing ? sweep_forcing : scheme->sweep == SWEEP_MISDC ? sweep_misdc : sweep_misdcq;
+    group->batch = batch;
+    group->lane = lane;
+    group->diverged = diverged_growth(scheme->rule.substeps);
+    group->size = scheme_state_size(scheme);
     for (int v = 0; v < WAYS; v++, lane += WIDTH) {
-        struct iterate *it = &run->way[v];
+        struct iterate *it = &group->way[v];
         it->y0 = (cvec){splat(1), splat(0)};
         it->a = (cvec){load(batch->a + lane), load(batch->a_im + lane)};
         it->d = load(batch->d + lane);
@@ -224,22 +228,22 @@ void KERNEL(run_start)(struct run *run, const struct batch *batch, int lane)
     }
 }
 
-void KERNEL(run_guess)(struct run *run)
+void KERNEL(group_guess)(struct group *group)
 {
-    const struct rule *rule = &run->batch->scheme->rule;
+    const struct rule *rule = &group->batch->scheme->rule;
     for (int v = 0; v < WAYS; v++) {
-        struct iterate *it = &run->way[v];
-        for (int i = 0; i < run->size; i++)
+        struct iterate *it = &group->way[v];
+        for (int i = 0; i < group->size; i++)
             it->state[i] =
                 i < rule->substeps ? it->y0 : cscale(rule->h[i + 1 - rule->substeps] * it->r, it->y0);
     }
 }
 
-void KERNEL(run_perturb)(struct run *run)
+void KERNEL(group_perturb)(struct group *group)
 {
-    for (int i = 0; i < run->size; i++) {
+    for (int i = 0; i < group->size; i++) {
         const double perturbation = guess_perturbation(i);
         for (int v = 0; v < WAYS; v++)
-            run->way[v].state[i].re += perturbation;
+            group->way[v].state[i].re += perturbation;
     }
 }

@@ -16,6 +16,12 @@ enum {
 
 extern const char *const verdict_names[VERDICTS];
 
+struct observation {
+    stabmap_verdict verdict;
+    double rate; /* NaN if none was seen */
+    int sweeps;
+};
+
 struct budget {
     int max_sweeps;
     double tolerance; /* converged once the change has fallen to this share of the first change */

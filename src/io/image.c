@@ -4,7 +4,6 @@
 #include <cairo-svg.h>
 #include <string.h>
 
-#include "base/limits.h"
 #include "base/progress.h"
 #include "io/png.h"
 #include "plot/page.h"
@@ -108,16 +107,14 @@ stabmap_status image_write(struct output *output, enum format format, const stru
         return SYSTEM_ERROR(
             "no font was found, so no figure can be drawn; install one, such as fonts-liberation");
     g_autofree char *title = markup_strip(figure->title), *printable = markup_printable(command);
+    g_autoptr(Pool) pool = pool_new();
     struct drawing drawing = {.figure = figure, .metadata = {title, printable}};
-    layout_init(&drawing.layout, figure, page.width, page.height);
-    if (drawing.layout.height > 72 * MAX_PAGE_INCHES) {
-        layout_clear(&drawing.layout);
-        layout_init(&drawing.layout, figure, page.width, 72 * MAX_PAGE_INCHES);
-    }
+    layout_init(pool, &drawing.layout, figure, page.width, page.height);
+    if (drawing.layout.height > 72 * MAX_PAGE_INCHES)
+        layout_init(pool, &drawing.layout, figure, page.width, 72 * MAX_PAGE_INCHES);
     const stabmap_status status = format == FORMAT_PNG   ? write_png(output, &drawing, page.dpi)
                                   : format == FORMAT_PDF ? write_pdf(output, &drawing)
                                                          : write_svg(output, &drawing);
-    layout_clear(&drawing.layout);
     const gunichar missing = type_take_missing();
     if (missing && !status)
         warn("no installed font has the character U+%04X, so it is drawn as a box; install one that has, or "

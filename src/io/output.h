@@ -18,6 +18,7 @@ enum format {
 };
 
 #define IMAGE_FORMATS (1U << FORMAT_PNG | 1U << FORMAT_PDF | 1U << FORMAT_SVG)
+#define CSV_FORMAT (1U << FORMAT_CSV)
 #define DATA_FORMATS (1U << FORMAT_NPY | 1U << FORMAT_CSV)
 
 extern const char *const format_names[];

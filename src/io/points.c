@@ -14,6 +14,7 @@ enum {
 static const char delimiters[] = "\t;,| ";
 
 struct reader {
+    Pool *pool;
     struct point_list *list;
     GPtrArray *fields;
     char delimiter;     /* 0 until the header or the first row is found */
@@ -54,8 +55,7 @@ static stabmap_status adopt_header(struct reader *reader, char delimiter)
         if (column >= 0)
             reader->place[column] = i;
     }
-    g_free(reader->list->ignored);
-    reader->list->ignored = ignored->len ? g_strdup(ignored->str) : NULL;
+    reader->list->ignored = ignored->len ? pool_text(reader->pool, "%s", ignored->str) : NULL;
     return STABMAP_OK;
 }
 
@@ -225,7 +225,7 @@ static stabmap_status read_label(struct reader *reader)
     TRY(text_check_encoding(label->str));
     if (g_utf8_strlen(label->str, -1) > MAX_TITLE)
         return BAD_INPUT("the label is too long; keep it to %d characters", MAX_TITLE);
-    g_ptr_array_add(reader->list->labels, g_string_chunk_insert(reader->list->strings, label->str));
+    g_ptr_array_add(reader->list->labels, g_strdup(label->str));
     return STABMAP_OK;
 }
 
@@ -341,18 +341,12 @@ static void drop_index(struct point_list *list)
     }
 }
 
-void points_init(struct point_list *list)
+stabmap_status points_parse(Pool *pool, const char *name, char *text, struct point_list *list)
 {
-    *list = (struct point_list){.points = g_array_new(false, false, sizeof(struct point)),
-                                .lines = g_array_new(false, false, sizeof(int)),
-                                .strings = g_string_chunk_new(1 << 16)};
-}
-
-stabmap_status points_parse(const char *name, char *text, struct point_list *list)
-{
-    points_init(list);
+    *list = (struct point_list){.points = pool_array(pool, sizeof(struct point)),
+                                .lines = pool_array(pool, sizeof(int))};
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
-    struct reader reader = {.list = list, .fields = fields, .place = {-1, -1, -1, -1, -1, -1}};
+    struct reader reader = {.pool = pool, .list = list, .fields = fields, .place = {-1, -1, -1, -1, -1, -1}};
     bool in_rows = false;
     for (char *line = NULL; (line = text_next_line(&text));) {
         reader.line++;
@@ -365,7 +359,8 @@ stabmap_status points_parse(const char *name, char *text, struct point_list *lis
         if (!in_rows || (*start == '#' && !is_cell_error(start)))
             continue;
         if (!list->labels && reader.place[LABEL] >= 0)
-            list->labels = g_ptr_array_new();
+            list->labels =
+                pool_keep(pool, g_ptr_array_new_with_free_func(g_free), (GDestroyNotify)g_ptr_array_unref);
         const int first = reader.line;
         rejoin(&reader, line, &text);
         if (read_row(&reader, line))
@@ -390,21 +385,9 @@ stabmap_status points_parse(const char *name, char *text, struct point_list *lis
     return STABMAP_OK;
 }
 
-stabmap_status points_read(const char *path, struct point_list *list)
+stabmap_status points_read(Pool *pool, const char *path, struct point_list *list)
 {
     g_autoptr(GString) text = NULL;
     TRY(text_read(path, MAX_POINT_FILE, &text));
-    return points_parse(text_name(path), text->str, list);
-}
-
-void points_clear(struct point_list *list)
-{
-    if (!list->points)
-        return;
-    g_array_unref(list->points);
-    g_array_unref(list->lines);
-    if (list->labels)
-        g_ptr_array_unref(list->labels);
-    g_free(list->ignored);
-    g_string_chunk_free(list->strings);
+    return points_parse(pool, text_name(path), text->str, list);
 }

@@ -1,10 +1,7 @@
 /* Lists of points, as NumPy, Fortran and spreadsheets save them. See docs/point-lists.md. */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
-
-#include "base/status.h"
+#include "base/pool.h"
 #include "io/columns.h"
 
 struct point_list {
@@ -12,20 +9,9 @@ struct point_list {
     GArray *lines;     /* of int */
     GPtrArray *labels; /* NULL without that column */
     bool has[PARAMETERS];
-    int unnamed;   /* columns without a known name: two are taken as d and r, and one is left in d */
-    char *ignored; /* the names of unknown columns, or NULL */
-    GStringChunk *strings;
+    int unnamed;         /* columns without a known name: two are taken as d and r, and one is left in d */
+    const char *ignored; /* the names of unknown columns, or NULL */
 };
 
-/* The list must start zeroed, and be cleared even after a failure. */
-stabmap_status points_read(const char *path, struct point_list *list);
-stabmap_status points_parse(const char *name, char *text, struct point_list *list);
-void points_clear(struct point_list *list);
-
-/* Makes it an empty list. */
-void points_init(struct point_list *list);
-
-static inline const char *point_label(const struct point_list *list, int i)
-{
-    return list->labels ? g_ptr_array_index(list->labels, i) : NULL;
-}
+stabmap_status points_read(Pool *pool, const char *path, struct point_list *list);
+stabmap_status points_parse(Pool *pool, const char *name, char *text, struct point_list *list);

@@ -10,26 +10,13 @@
 #include "io/text.h"
 
 struct reader {
+    Pool *pool;
     char *cursor, *current;
     int line;
     GArray *sections;
     GHashTable *names;
     int failed_line;
 };
-
-static void entry_clear(void *data)
-{
-    struct entry *entry = data;
-    g_free(entry->key);
-    g_free(entry->value);
-}
-
-static void section_clear(void *data)
-{
-    struct section *section = data;
-    g_free(section->name);
-    g_array_unref(section->entries);
-}
 
 static bool is_end(const char *rest)
 {
@@ -105,9 +92,8 @@ static stabmap_status open_section(struct reader *reader, char *line)
                          *earlier);
     }
     g_hash_table_insert(reader->names, key, g_memdup2(&reader->line, sizeof reader->line));
-    const struct section section = {kind, g_strdup(name), reader->line,
-                                    g_array_new(false, false, sizeof(struct entry))};
-    g_array_set_clear_func(section.entries, entry_clear);
+    const struct section section = {kind, pool_text(reader->pool, "%s", name), reader->line,
+                                    pool_array(reader->pool, sizeof(struct entry))};
     g_array_append_val(reader->sections, section);
     return STABMAP_OK;
 }
@@ -133,7 +119,8 @@ static stabmap_status add_entry(struct reader *reader, const char *name)
     const char *value =
         bare_value(reader->current + strcspn(reader->current, "=:") + 1, find_word(key, prose) >= 0);
     TRY(text_check_encoding(value));
-    const struct entry entry = {g_strdup(key), g_strdup(value), reader->line};
+    const struct entry entry = {pool_text(reader->pool, "%s", key), pool_text(reader->pool, "%s", value),
+                                reader->line};
     g_array_append_val(entries, entry);
     return STABMAP_OK;
 }
@@ -164,12 +151,11 @@ static int take(void *data, const char *section, const char *name, const char *v
     return !reader->failed_line;
 }
 
-stabmap_status region_parse(const char *name, char *text, GArray **sections)
+stabmap_status region_parse(Pool *pool, const char *name, char *text, GArray **sections)
 {
-    *sections = g_array_new(false, false, sizeof(struct section));
-    g_array_set_clear_func(*sections, section_clear);
+    *sections = pool_array(pool, sizeof(struct section));
     g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    struct reader reader = {.sections = *sections, .names = names};
+    struct reader reader = {.pool = pool, .sections = *sections, .names = names};
     reader.cursor = text;
     const int bad_line = ini_parse_stream(feed, &reader, take, &reader);
     if (bad_line < 0)
@@ -180,9 +166,9 @@ stabmap_status region_parse(const char *name, char *text, GArray **sections)
     return reader.failed_line ? text_blame(name, reader.failed_line) : STABMAP_OK;
 }
 
-stabmap_status region_read(const char *path, GArray **sections)
+stabmap_status region_read(Pool *pool, const char *path, GArray **sections)
 {
     g_autoptr(GString) text = NULL;
     TRY(text_read(path, MAX_REGION_FILE, &text));
-    return region_parse(text_name(path), text->str, sections);
+    return region_parse(pool, text_name(path), text->str, sections);
 }

@@ -1,10 +1,9 @@
 /* The syntax of region files: sections of keys and values, each with its line. See docs/region-files.md. */
 #pragma once
 
-#include <glib.h>
 #include <stdbool.h>
 
-#include "base/status.h"
+#include "base/pool.h"
 
 struct entry {
     char *key, *value; /* without comments or quotes */
@@ -18,6 +17,6 @@ struct section {
     GArray *entries;
 };
 
-/* Each fills an array of struct section, which owns all it holds; release it even after a failure. */
-stabmap_status region_read(const char *path, GArray **sections);
-stabmap_status region_parse(const char *name, char *text, GArray **sections);
+/* Each fills an array of struct section. */
+stabmap_status region_read(Pool *pool, const char *path, GArray **sections);
+stabmap_status region_parse(Pool *pool, const char *name, char *text, GArray **sections);

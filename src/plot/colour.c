@@ -1,6 +1,6 @@
 #include "plot/colour.h"
 
-/* In Oklab, where equal distances look equally large. The hue is in degrees. */
+/* In Björn Ottosson's Oklab (2020), where equal distances look equally large. The hue is in degrees. */
 struct tint {
     double lightness, chroma, hue;
 };

@@ -2,54 +2,20 @@
 
 #include <string.h>
 
-static void trace_clear(void *data)
+struct figure *figure_new(Pool *pool)
 {
-    g_array_unref(((struct trace *)data)->curves);
-}
-
-static void panel_free(void *data)
-{
-    struct panel *panel = data;
-    g_free(panel->cells);
-    g_array_unref(panel->traces);
-    g_array_unref(panel->labels);
-    g_free(panel);
-}
-
-struct figure *figure_new(void)
-{
-    struct figure *figure = g_new0(struct figure, 1);
-    figure->notes = g_string_new(NULL);
-    figure->panels = g_ptr_array_new_with_free_func(panel_free);
+    struct figure *figure = POOL_NEW(pool, struct figure, 1);
+    figure->pool = pool;
+    figure->notes = pool_string(pool, NULL);
+    figure->panels = pool_list(pool);
     figure->aspect = 1;
-    figure->keys = g_array_new(false, false, sizeof(struct key));
-    figure->strings = g_string_chunk_new(1024);
+    figure->keys = pool_array(pool, sizeof(struct key));
     return figure;
-}
-
-void figure_free(struct figure *figure)
-{
-    if (!figure)
-        return;
-    g_string_free(figure->notes, true);
-    g_ptr_array_unref(figure->panels);
-    g_array_unref(figure->keys);
-    g_string_chunk_free(figure->strings);
-    g_free(figure);
 }
 
 static const char *keep(struct figure *figure, const char *text)
 {
-    return text ? g_string_chunk_insert(figure->strings, text) : NULL;
-}
-
-const char *figure_text(struct figure *figure, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    return keep(figure, text);
+    return text ? figure_text(figure, "%s", text) : NULL;
 }
 
 void figure_note(struct figure *figure, const char *format, ...)
@@ -73,23 +39,19 @@ void figure_key(struct figure *figure, const char *text, struct pen pen)
 
 struct panel *figure_panel(struct figure *figure, struct plot_axis x, struct plot_axis y, const char *title)
 {
-    struct panel *panel = g_new(struct panel, 1);
+    struct panel *panel = POOL_NEW(figure->pool, struct panel, 1);
     *panel = (struct panel){.x = x,
                             .y = y,
                             .title = keep(figure, title),
-                            .traces = g_array_new(false, false, sizeof(struct trace)),
-                            .labels = g_array_new(false, false, sizeof(struct label))};
-    g_array_set_clear_func(panel->traces, trace_clear);
+                            .traces = pool_array(figure->pool, sizeof(struct trace)),
+                            .labels = pool_array(figure->pool, sizeof(struct label))};
     g_ptr_array_add(figure->panels, panel);
     return panel;
 }
 
-void figure_trace(struct figure *figure, struct panel *panel, GArray *curves, struct pen pen, const char *key)
+void figure_trace(struct figure *figure, struct panel *panel, const GArray *curves, struct pen pen,
+                  const char *key)
 {
-    if (!panel) {
-        g_array_unref(curves);
-        return;
-    }
     const struct trace trace = {curves, pen};
     g_array_append_val(panel->traces, trace);
     if (key && curves->len)

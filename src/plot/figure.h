@@ -5,7 +5,7 @@
 
 #include "base/axis.h"
 #include "base/curves.h"
-#include "base/status.h"
+#include "base/limits.h"
 
 typedef uint32_t rgb; /* 0xRRGGBB */
 
@@ -39,7 +39,7 @@ struct pen {
 };
 
 struct trace {
-    GArray *curves;
+    const GArray *curves;
     struct pen pen;
 };
 
@@ -59,18 +59,13 @@ struct panel {
     struct plot_axis x, y;
     const char *title;
     int nx, ny;
-    uint8_t *cells; /* indices into the palette, from the bottom row up; or NULL */
+    const uint8_t *cells; /* indices into the palette, from the bottom row up; or NULL */
     GArray *traces, *labels;
 };
 
 struct key {
     const char *text;
     struct pen pen; /* of width 0 for an area */
-};
-
-/* The colour bar runs through palette[0..RAMP - 1]. */
-enum {
-    RAMP = 224
 };
 
 struct figure {
@@ -83,15 +78,14 @@ struct figure {
     bool equal_scales; /* the aspect gives both axes one scale, and should be kept */
     GArray *keys;
     struct plot_axis bar; /* shown if it has a title */
-    rgb palette[256];
-    GStringChunk *strings;
+    rgb palette[256];     /* the colour bar runs through the first RAMP */
+    Pool *pool;
 };
 
-struct figure *figure_new(void);
-void figure_free(struct figure *figure);
+struct figure *figure_new(Pool *pool);
 
 /* Text that lives as long as the figure. */
-const char *figure_text(struct figure *figure, const char *format, ...) PRINTF_LIKE(2, 3);
+#define figure_text(figure, ...) pool_text((figure)->pool, __VA_ARGS__)
 
 /* Appends a sentence to the notes under the legend. */
 void figure_note(struct figure *figure, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -101,9 +95,9 @@ void figure_key(struct figure *figure, const char *text, struct pen pen);
 
 struct panel *figure_panel(struct figure *figure, struct plot_axis x, struct plot_axis y, const char *title);
 
-/* Takes over `curves`. If there are any, and `key` is not NULL, they get a legend entry. With no
- * panel they are just released. */
-void figure_trace(struct figure *figure, struct panel *panel, GArray *curves, struct pen pen,
+/* The curves must live as long as the figure. If there are any, and `key` is not NULL, they get a legend
+ * entry. */
+void figure_trace(struct figure *figure, struct panel *panel, const GArray *curves, struct pen pen,
                   const char *key);
 
 /* Text beside a point. It is moved clear of other labels, or left out if there is no room. */

@@ -145,7 +145,7 @@ static bool arrange(struct layout *layout, const struct figure *figure, bool fre
            size.height > fmax(8 * em, 0.85 * longest);
 }
 
-void layout_init(struct layout *layout, const struct figure *figure, double width, double height)
+void layout_init(Pool *pool, struct layout *layout, const struct figure *figure, double width, double height)
 {
     const int count = (int)figure->panels->len;
     /* 10 points on a page 7 inches wide, and 7 in a journal's single column. */
@@ -154,20 +154,12 @@ void layout_init(struct layout *layout, const struct figure *figure, double widt
                               .width = width,
                               .height = height,
                               .count = count,
-                              .panels = g_new0(struct placed_panel, count)};
+                              .panels = POOL_NEW(pool, struct placed_panel, count)};
     for (int i = 0; i < count; i++) {
         const char *title = panel_at(figure, i)->title;
         const char letters[] = {(char)('a' + i % 26), (char)(i < 26 ? 0 : 'a' + i % 26), '\0'};
-        layout->panels[i].title =
-            count > 1 ? g_strdup_printf("(%s) %s", letters, title ? title : "") : g_strdup(title);
+        layout->panels[i].title = count > 1 ? pool_text(pool, "(%s) %s", letters, title ? title : "") : title;
     }
     while (!arrange(layout, figure, height <= 0) && layout->type.size > 0.2)
         layout->type.size *= 0.92;
-}
-
-void layout_clear(struct layout *layout)
-{
-    for (int i = 0; i < layout->count; i++)
-        g_free(layout->panels[i].title);
-    g_free(layout->panels);
 }

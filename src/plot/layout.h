@@ -17,7 +17,7 @@ struct placed_panel {
     struct box frame;
     struct ticks x, y;
     bool x_labelled, y_labelled;
-    char *title; /* with its letter */
+    const char *title; /* with its letter */
 };
 
 struct layout {
@@ -32,5 +32,4 @@ struct layout {
 };
 
 /* A height of 0 is chosen to suit the panels. */
-void layout_init(struct layout *layout, const struct figure *figure, double width, double height);
-void layout_clear(struct layout *layout);
+void layout_init(Pool *pool, struct layout *layout, const struct figure *figure, double width, double height);

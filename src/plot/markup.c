@@ -89,3 +89,20 @@ char *markup_strip(const char *markup)
     char *text = NULL;
     return pango_parse_markup(markup, -1, 0, NULL, &text, NULL, NULL) ? text : g_strdup(markup);
 }
+
+void append_phrase(GString *list, const char *format, ...)
+{
+    if (list->len)
+        g_string_append(list, ", ");
+    va_list arguments;
+    va_start(arguments, format);
+    g_string_append_vprintf(list, format, arguments);
+    va_end(arguments);
+}
+
+double rounded_down(double value)
+{
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+    const double nearest = g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.6g", value), NULL);
+    return nearest <= value ? nearest : nearest - pow(10, floor(log10(value)) - 5);
+}

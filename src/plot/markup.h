@@ -1,6 +1,7 @@
 /* Text for figures: the part of Pango markup that is also HTML. */
 #pragma once
 
+#include <glib.h>
 #include <stdint.h>
 
 /* Returned by value, so that `typeset(x).text` can be an argument. */
@@ -28,3 +29,9 @@ char *markup_escape(const char *text);
 
 /* The text alone. Free with g_free. */
 char *markup_strip(const char *markup);
+
+/* Appends to a list separated by commas. */
+void append_phrase(GString *list, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Rounded towards zero to six digits, so that a limit still holds as it is printed. */
+double rounded_down(double value);

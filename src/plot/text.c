@@ -1,7 +1,5 @@
 #include "plot/text.h"
 
-#include <stdbool.h>
-
 /* Pango rounds some metrics to its pixels, so text is set this much larger and scaled down. */
 #define ENLARGED 8.0
 #define UNITS (PANGO_SCALE * ENLARGED)

@@ -2,7 +2,6 @@
 
 #include <cvode/cvode.h>
 #include <cvode/cvode_diag.h>
-#include <glib.h>
 #include <nvector/nvector_serial.h>
 #include <string.h>
 
@@ -25,14 +24,14 @@ struct cvode {
     void *solver[2]; /* Adams and BDF */
     N_Vector u;
     int count, first;
-    const struct reactor *reactor;
+    const struct sites *sites;
     const struct substep *substep;
 };
 
 static int slope(double s, N_Vector u, N_Vector out, void *data)
 {
     const struct cvode *cvode = data;
-    const struct reactor *reactor = cvode->reactor;
+    const struct sites *sites = cvode->sites;
     const struct substep *substep = cvode->substep;
     const double *value = N_VGetArrayPointer(u);
     double *to = N_VGetArrayPointer(out), total = 0;
@@ -40,10 +39,9 @@ static int slope(double s, N_Vector u, N_Vector out, void *data)
     for (int i = 0, site = cvode->first; i < cvode->count; i++, site++) {
         double forcing = 0;
         for (int k = substep->terms - 1; k >= 0; k--)
-            forcing = forcing * s + substep->forcing[(size_t)k * reactor->size + site];
-        phase_update(&phase, reactor, substep->tau + s * substep->h, site);
-        to[i] =
-            forcing + substep->h * reactor->rate[site] * reaction_value(reactor->law, phase.cosine, value[i]);
+            forcing = forcing * s + substep->forcing[(size_t)k * sites->size + site];
+        phase_update(&phase, sites, substep->tau + s * substep->h, site);
+        to[i] = forcing + substep->h * sites->rate[site] * reaction_value(sites->law, phase.cosine, value[i]);
         total += to[i];
     }
     return !isfinite(total); /* asks for a shorter step */
@@ -55,7 +53,19 @@ static void require(bool allocated)
         g_error("CVODE failed to allocate");
 }
 
-struct cvode *cvode_new(int count)
+static void release(void *solvers)
+{
+    struct cvode *cvode = solvers;
+    CVodeFree(&cvode->solver[0]);
+    CVodeFree(&cvode->solver[1]);
+    N_VDestroy(cvode->u);
+#if SUNDIALS_VERSION_MAJOR >= 6
+    SUNContext_Free(&cvode->context);
+#endif
+    g_free(cvode);
+}
+
+struct cvode *cvode_new(Pool *pool, int count)
 {
     struct cvode *cvode = g_new0(struct cvode, 1);
     cvode->count = count;
@@ -67,20 +77,7 @@ struct cvode *cvode_new(int count)
 #endif
     cvode->u = N_VNew_Serial(count IN_CONTEXT(cvode));
     require(cvode->u != NULL);
-    return cvode;
-}
-
-void cvode_free(struct cvode *cvode)
-{
-    if (!cvode)
-        return;
-    CVodeFree(&cvode->solver[0]);
-    CVodeFree(&cvode->solver[1]);
-    N_VDestroy(cvode->u);
-#if SUNDIALS_VERSION_MAJOR >= 6
-    SUNContext_Free(&cvode->context);
-#endif
-    g_free(cvode);
+    return pool_keep(pool, cvode, release);
 }
 
 static void *start_solver(struct cvode *cvode, bool stiff)
@@ -104,39 +101,39 @@ static void *start_solver(struct cvode *cvode, bool stiff)
 }
 
 /* Whether some site is beyond saving at time s. */
-static stabmap_verdict runaway(const struct cvode *cvode, const double *u, double s)
+static enum fault runaway(const struct cvode *cvode, const double *u, double s)
 {
-    const struct reactor *reactor = cvode->reactor;
+    const struct sites *sites = cvode->sites;
     const struct substep *substep = cvode->substep;
     for (int i = 0, site = cvode->first; i < cvode->count; i++, site++) {
         if (fabs(u[i]) <= 8)
             continue;
         double forcing = 0;
         for (int k = 0; k < substep->terms; k++)
-            forcing += fabs(substep->forcing[(size_t)k * reactor->size + site]);
-        if (reaction_escapes(reactor->law, substep->h * reactor->rate[site], forcing, u[i], 1 - s))
-            return STABMAP_BLOW_UP;
+            forcing += fabs(substep->forcing[(size_t)k * sites->size + site]);
+        if (reaction_escapes(sites->law, substep->h * sites->rate[site], forcing, u[i], 1 - s))
+            return FAULT_BLOW_UP;
         if (!(fabs(u[i]) < 1e280))
-            return STABMAP_OVERFLOW;
+            return FAULT_OVERFLOW;
     }
-    return STABMAP_CONVERGES;
+    return FAULT_NONE;
 }
 
-stabmap_verdict cvode_integrate(struct cvode *cvode, const struct reactor *reactor,
-                                const struct substep *substep, int first, double *u)
+enum fault cvode_integrate(struct cvode *cvode, const struct sites *sites, const struct substep *substep,
+                           int first, double *u)
 {
-    cvode->reactor = reactor;
+    cvode->sites = sites;
     cvode->substep = substep;
     cvode->first = first;
     double *value = N_VGetArrayPointer(cvode->u), fastest = 0, s = 0;
     for (int i = 0; i < cvode->count; i++) {
         value[i] = u[i];
-        fastest = fmax(fastest, fabs(substep->h * reactor->rate[first + i]) *
-                                    fmax(0.25, fabs(reaction_slope(reactor->law, 1, u[i]))));
+        fastest = fmax(fastest, fabs(substep->h * sites->rate[first + i]) *
+                                    fmax(0.25, fabs(reaction_slope(sites->law, 1, u[i]))));
     }
     void *solver = start_solver(cvode, fastest > STIFF);
     for (int steps = 0; steps < MOST_STEPS; steps++) {
-        const stabmap_verdict lost = runaway(cvode, value, s);
+        const enum fault lost = runaway(cvode, value, s);
         if (lost)
             return lost;
         const int flag = CVode(solver, 1, cvode->u, &s, CV_ONE_STEP);
@@ -144,8 +141,8 @@ stabmap_verdict cvode_integrate(struct cvode *cvode, const struct reactor *react
             break;
         if (flag == CV_TSTOP_RETURN) {
             memcpy(u, value, (size_t)cvode->count * sizeof *u);
-            return STABMAP_CONVERGES;
+            return FAULT_NONE;
         }
     }
-    return STABMAP_SOLVE_FAILED;
+    return FAULT_NO_SOLUTION;
 }

@@ -1,7 +1,8 @@
 /* The reaction ODEs by SUNDIALS CVODE. */
 #pragma once
 
-#include "problem/reactor.h"
+#include "base/pool.h"
+#include "problem/sites.h"
 
 #define CVODE_TOLERANCE 1e-13
 
@@ -12,10 +13,8 @@ struct substep {
     int terms;
 };
 
-struct cvode *cvode_new(int count);
-void cvode_free(struct cvode *cvode);
+struct cvode *cvode_new(Pool *pool, int count);
 
-/* Advances the reactor's sites from `first` on, whose values are u[0..count - 1]. Returns STABMAP_CONVERGES,
- * STABMAP_BLOW_UP, STABMAP_OVERFLOW or STABMAP_SOLVE_FAILED. */
-stabmap_verdict cvode_integrate(struct cvode *cvode, const struct reactor *reactor,
-                                const struct substep *substep, int first, double *u);
+/* Advances the sites from `first` on, whose values are u[0..count - 1]. */
+enum fault cvode_integrate(struct cvode *cvode, const struct sites *sites, const struct substep *substep,
+                           int first, double *u);

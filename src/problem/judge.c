@@ -1,7 +1,5 @@
 #include "problem/judge.h"
 
-#include <math.h>
-
 enum {
     /* A settling run has stopped falling once it has gone this long without a new least change, which rides
      * over a complex pair's oscillation; or LONG_STALL, if it is still above the noise that was expected. */

@@ -43,3 +43,16 @@ double judge_residue(const struct judge *judge);
 
 /* A step whose result is less certain than this share of the solution has not reached the fixed point. */
 #define UNSETTLED 1e-9
+
+/* How a run of time steps ended. */
+struct ending {
+    bool stopped;
+    stabmap_verdict cause; /* if it did; undecided if the sweeps stalled short of the fixed point */
+};
+
+#define FINISHED ((struct ending){.stopped = false})
+
+static inline struct ending stopped_by(stabmap_verdict cause)
+{
+    return (struct ending){true, cause};
+}

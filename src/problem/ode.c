@@ -1,9 +1,8 @@
 #include "problem/ode.h"
 
-#include "problem/cvode.h"
-#include "problem/judge.h"
 #include "problem/reactor.h"
 #include "problem/sweep.h"
+#include "scheme/poles.h"
 
 const char *const equation_names[] = {"linear",     "bistable", "tracking", "tracking-nonlinear",
                                       "relaxation", NULL};
@@ -58,10 +57,10 @@ static void apply(struct operators *self, enum part part, double tau, const doub
     }
     struct phase phase = {0};
     for (int i = 0; i < self->size; i++) {
-        phase_update(&phase, reactor, tau, i);
+        phase_update(&phase, &reactor->sites, tau, i);
         out[i] = system->rate[part][i] * (y[i] - phase.cosine);
         if (part == ADVECTION)
-            out[i] -= reactor->dt[i] * phase.sine;
+            out[i] -= reactor->sites.dt[i] * phase.sine;
     }
 }
 
@@ -74,7 +73,7 @@ static void solve(struct operators *self, enum part part, double tau, double h, 
     }
     struct phase phase = {0};
     for (int i = 0; i < self->size; i++) {
-        phase_update(&phase, &system->reactor, tau, i);
+        phase_update(&phase, &system->reactor.sites, tau, i);
         const double k = h * system->rate[DIFFUSION][i];
         y[i] = (rhs[i] - k * phase.cosine) / (1 - k);
     }
@@ -89,38 +88,30 @@ static void integrate(struct operators *self, double tau, double h, const double
 static bool on_pole(const struct ode *ode, const struct system *system, int i)
 {
     const stabmap_scheme *scheme = system->stepper.scheme;
-    const bool solves_linear_reaction = !scheme_is_forcing(scheme) && reaction_is_linear(system->reactor.law);
-    const double d = system->rate[DIFFUSION][i];
-    const double r = solves_linear_reaction ? system->reactor.rate[i] * ode_frozen_factor(ode, PARAM_R) : 0;
-    for (int m = 1; m <= scheme->rule.substeps; m++)
-        if (is_pole(scheme->t[m][m], d) || is_pole(scheme->t[m][m], r))
-            return true;
-    return false;
+    const double d = system->rate[DIFFUSION][i],
+                 r = system->reactor.sites.rate[i] * ode_frozen_factor(ode, PARAM_R);
+    return scheme_has_pole_in(scheme, DIFFUSION, d, d) ||
+           (reaction_is_linear(system->reactor.sites.law) && scheme_has_pole_in(scheme, REACTION, r, r));
 }
 
-static void system_init(struct system *system, const struct ode *ode, const struct method *method, bool quick,
-                        const struct cells *cells, int first, int size)
+static void system_init(Pool *pool, struct system *system, const struct ode *ode, const struct method *method,
+                        bool quick, const struct cells *cells, int first, int size)
 {
     system->operators = (struct operators){size, apply, solve, integrate};
-    reactor_init(&system->reactor, &equation_reactions[ode->equation], quick ? method->kernels : NULL, size);
-    stepper_init(&system->stepper, method->scheme, &system->operators);
+    reactor_init(pool, &system->reactor, &equation_reactions[ode->equation], quick ? method->kernels : NULL,
+                 size);
+    stepper_init(pool, &system->stepper, method->scheme, &system->operators);
     for (int i = 0; i < size; i++) {
-        const double dt = system->reactor.dt[i] = cell_value(cells, PARAM_DT, first + i);
+        const double dt = system->reactor.sites.dt[i] = cell_value(cells, PARAM_DT, first + i);
         system->rate[ADVECTION][i] =
             dt * cell_value(cells, PARAM_A, first + i) * ode_frozen_factor(ode, PARAM_A);
         system->rate[DIFFUSION][i] =
             dt * cell_value(cells, PARAM_D, first + i) * ode_frozen_factor(ode, PARAM_D);
         system->scale[i] = 1;
-        system->reactor.rate[i] = dt * cell_value(cells, PARAM_R, first + i);
+        system->reactor.sites.rate[i] = dt * cell_value(cells, PARAM_R, first + i);
         if (on_pole(ode, system, i))
-            system->reactor.failure[i] = STABMAP_SINGULAR;
+            system->reactor.fault[i] = FAULT_POLE;
     }
-}
-
-static void system_clear(struct system *system)
-{
-    stepper_clear(&system->stepper);
-    reactor_clear(&system->reactor);
 }
 
 static double noise_at(const struct system *system, int i)
@@ -134,17 +125,17 @@ static double noise_at(const struct system *system, int i)
 static void judge_site(struct system *system, int i, struct judge *judge)
 {
     const struct stepper *stepper = &system->stepper;
-    stabmap_verdict *failure = &system->reactor.failure[i];
-    if (*failure) {
-        judge_stop(judge, *failure == STABMAP_OVERFLOW && judge->result.sweeps ? STABMAP_DIVERGES : *failure);
+    const enum fault fault = system->reactor.fault[i];
+    if (fault) {
+        judge_stop(judge, fault == FAULT_OVERFLOW && judge->result.sweeps ? STABMAP_DIVERGES
+                                                                          : verdict_of_fault(fault));
         return;
     }
-    const bool recentred = system->reactor.law == &system->sourceless;
+    const bool recentred = system->reactor.sites.law == &system->sourceless;
     judge_sweep(judge, recentred ? system->scale[i] * stepper_size(stepper, i) : stepper->change[i],
                 1 + fabs(stepper->y[0][i]), judge->linear && !judge->settling ? 0 : noise_at(system, i),
                 stepper_fingerprint(stepper, i));
-    if (judge->done)
-        *failure = STABMAP_UNDECIDED; /* spares its inner solves from here on */
+    system->reactor.resting[i] = judge->done;
 }
 
 /* Takes `origin` from each state, drops the equation's sources, and scales what is left to size 1, where the
@@ -164,8 +155,8 @@ static void recentre(struct system *system, double origin[BATCH][MAX_STATE])
         system->scale[i] *= size;
         stepper_set(&system->stepper, i, 0, state);
     }
-    system->sourceless = (struct reaction){.c[1] = system->reactor.law->c[1]};
-    system->reactor.law = &system->sourceless;
+    system->sourceless = (struct reaction){.c[1] = system->reactor.sites.law->c[1]};
+    system->reactor.sites.law = &system->sourceless;
     stepper_refresh(&system->stepper);
 }
 
@@ -173,13 +164,14 @@ static void recentre(struct system *system, double origin[BATCH][MAX_STATE])
 static void iterate(struct system *system, const struct method *method, bool settling, struct judge *judges)
 {
     const int size = system->operators.size;
-    const bool linear = reaction_is_linear(system->reactor.law);
+    const bool linear = reaction_is_linear(system->reactor.sites.law);
     for (int i = 0; i < size; i++)
         judge_start(&judges[i], method, linear, settling);
     for (int running = size, sweep = 1; running > 0; sweep++) {
         double before[BATCH][MAX_STATE];
-        for (int i = 0; sweep == RECENTRE_AT && i < size; i++)
-            stepper_get(&system->stepper, i, before[i]);
+        if (sweep == RECENTRE_AT)
+            for (int i = 0; i < size; i++)
+                stepper_get(&system->stepper, i, before[i]);
         stepper_sweep(&system->stepper);
         for (int i = 0; i < size; i++) {
             if (judges[i].done)
@@ -208,14 +200,14 @@ void ode_observe(const struct ode *ode, const struct method *method, bool quick,
         y0[i] = ode->y0;
     for (int first = 0; first < cells->count; first += most) {
         const int size = cells->count - first < most ? cells->count - first : most;
+        g_autoptr(Pool) pool = pool_new();
         struct system system;
         struct judge judges[BATCH];
-        system_init(&system, ode, method, quick, cells, first, size);
+        system_init(pool, &system, ode, method, quick, cells, first, size);
         stepper_guess(&system.stepper, y0, perturbation_of(ode), false);
         iterate(&system, method, false, judges);
         for (int i = 0; i < size; i++)
             out[first + i] = judges[i].result;
-        system_clear(&system);
     }
 }
 
@@ -225,34 +217,35 @@ static struct judge settle(struct system *system, const struct method *method, d
     struct judge judge;
     stepper_guess(&system->stepper, &y, perturbation, false);
     iterate(system, method, true, &judge);
-    system->reactor.failure[0] = STABMAP_CONVERGES;
+    system->reactor.resting[0] = false;
     return judge;
 }
 
 /* `*gain` is 0 until a step has been tried from a second guess. The later ones contract much as that one did.
  */
-static void step_to_fixed_point(struct system *system, const struct method *method, double *gain,
-                                struct advance *advance)
+static struct ending step_to_fixed_point(struct system *system, const struct method *method, double *gain,
+                                         struct advance *advance)
 {
     const double start = advance->y;
     const struct judge judge = settle(system, method, start, 0);
     double gap = 0;
     advance->y = *stepper_end(&system->stepper);
-    advance->outcome = judge.result.verdict;
-    if (!advance->outcome && *gain == 0) {
+    if (judge.result.verdict != STABMAP_CONVERGES)
+        return stopped_by(judge.result.verdict);
+    if (*gain == 0) {
         const struct judge other = settle(system, method, start, PERTURBATION * (1 + fabs(start)));
-        advance->outcome = other.result.verdict;
+        if (other.result.verdict != STABMAP_CONVERGES)
+            return stopped_by(other.result.verdict);
         gap = fabs(*stepper_end(&system->stepper) - advance->y);
         *gain = judge_gain(&other);
     }
     const double inner = system->reactor.cvode ? CVODE_TOLERANCE : DBL_EPSILON / 4;
     const double error = gap + *gain * (judge_residue(&judge) + inner * (fabs(start) + fabs(advance->y)));
     advance->error += error;
-    if (!advance->outcome && !(error <= UNSETTLED * (1 + fabs(advance->y))))
-        advance->outcome = STABMAP_UNDECIDED;
+    return error <= UNSETTLED * (1 + fabs(advance->y)) ? FINISHED : stopped_by(STABMAP_UNDECIDED);
 }
 
-static void step_by_sweeps(struct system *system, int sweeps, struct advance *advance)
+static struct ending step_by_sweeps(struct system *system, int sweeps, struct advance *advance)
 {
     stepper_guess(&system->stepper, &advance->y, 0, false);
     for (int k = 0; k < sweeps; k++)
@@ -261,25 +254,25 @@ static void step_by_sweeps(struct system *system, int sweeps, struct advance *ad
     advance->error +=
         (system->reactor.cvode ? CVODE_TOLERANCE : DBL_EPSILON) * (fabs(advance->y) + fabs(end));
     advance->y = end;
-    advance->outcome =
-        system->reactor.failure[0] || isfinite(end) ? system->reactor.failure[0] : STABMAP_OVERFLOW;
+    if (system->reactor.fault[0])
+        return stopped_by(verdict_of_fault(system->reactor.fault[0]));
+    return isfinite(end) ? FINISHED : stopped_by(STABMAP_OVERFLOW);
 }
 
 struct advance ode_advance(const struct ode *ode, const struct method *method, const struct point *point,
                            double t0, int steps)
 {
     const struct cells cells = cells_around(point, 1);
+    g_autoptr(Pool) pool = pool_new();
     struct system system;
-    system_init(&system, ode, method, false, &cells, 0, 1);
-    struct advance advance = {STABMAP_CONVERGES, ode->y0, 0};
+    system_init(pool, &system, ode, method, false, &cells, 0, 1);
+    struct advance advance = {FINISHED, ode->y0, 0};
     double gain = 0;
-    for (int n = 0; n < steps && !advance.outcome; n++) {
-        system.reactor.time = t0 + n * point->of[PARAM_DT];
-        if (method->sweeps == STABMAP_FIXED_POINT)
-            step_to_fixed_point(&system, method, &gain, &advance);
-        else
-            step_by_sweeps(&system, method->sweeps, &advance);
+    for (int n = 0; n < steps && !advance.ending.stopped; n++) {
+        system.reactor.sites.time = t0 + n * point->of[PARAM_DT];
+        advance.ending = method->sweeps == STABMAP_FIXED_POINT
+                             ? step_to_fixed_point(&system, method, &gain, &advance)
+                             : step_by_sweeps(&system, method->sweeps, &advance);
     }
-    system_clear(&system);
-    return advance.outcome ? (struct advance){advance.outcome, NAN, NAN} : advance;
+    return advance.ending.stopped ? (struct advance){advance.ending, NAN, NAN} : advance;
 }

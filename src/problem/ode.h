@@ -1,8 +1,8 @@
 /* The scalar ODEs of docs/problems.md. Advection is real here. */
 #pragma once
 
+#include "problem/judge.h"
 #include "reaction/reaction.h"
-#include "scan/evaluate.h"
 
 enum equation {
     EQUATION_LINEAR,
@@ -31,8 +31,8 @@ void ode_observe(const struct ode *ode, const struct method *method, bool quick,
                  struct observation *out);
 
 struct advance {
-    stabmap_verdict outcome; /* STABMAP_CONVERGES, or what stopped it; undecided if the sweeps stalled */
-    double y, error;         /* NaN if it stopped. The error is that of rounding and unfinished iterations. */
+    struct ending ending;
+    double y, error; /* NaN if it stopped. The error is that of rounding and unfinished iterations. */
 };
 
 /* Takes `steps` steps of method->sweeps sweeps, from y0 at time t0. */

@@ -4,8 +4,6 @@
 #include <lapacke.h>
 #include <string.h>
 
-#include "problem/cvode.h"
-#include "problem/judge.h"
 #include "problem/ode.h"
 #include "problem/reactor.h"
 #include "problem/sweep.h"
@@ -81,7 +79,7 @@ static void solve(struct operators *self, enum part part, double tau, double h, 
         correction[i] = (rhs[i] - y[i]) + h * correction[i];
     }
     if (LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, n, 1, lower, middle, upper, correction, n))
-        system->reactor.failure[0] = STABMAP_SINGULAR;
+        system->reactor.fault[0] = FAULT_POLE;
     for (int i = 0; i < n; i++)
         y[i] += correction[i];
 }
@@ -98,18 +96,18 @@ static void set_step(struct system *system, const struct pde *pde, double dt)
     system->advection = pde->a * dt / (2 * dx);
     system->diffusion = pde->eps * dt / (dx * dx);
     for (int i = 0; i < system->operators.size; i++)
-        system->reactor.rate[i] = pde->r * dt;
+        system->reactor.sites.rate[i] = pde->r * dt;
 }
 
-static void system_init(struct system *system, const struct pde *pde, const struct method *method, bool quick,
-                        double *y)
+static void system_init(Pool *pool, struct system *system, const struct pde *pde, const struct method *method,
+                        bool quick, double *y)
 {
     const int size = pde->intervals - 1;
     system->operators = (struct operators){size, apply, solve, integrate};
-    system->diagonals = g_new(double, 4 * (size_t)size);
-    reactor_init(&system->reactor, &equation_reactions[EQUATION_BISTABLE], quick ? method->kernels : NULL,
-                 size);
-    stepper_init(&system->stepper, method->scheme, &system->operators);
+    system->diagonals = POOL_NEW(pool, double, 4 * (size_t)size);
+    reactor_init(pool, &system->reactor, &equation_reactions[EQUATION_BISTABLE],
+                 quick ? method->kernels : NULL, size);
+    stepper_init(pool, &system->stepper, method->scheme, &system->operators);
     set_step(system, pde, pde->dt);
     y[0] = LEFT_VALUE;
     for (int i = 1; i <= size; i++)
@@ -117,19 +115,12 @@ static void system_init(struct system *system, const struct pde *pde, const stru
     y[pde->intervals] = 0;
 }
 
-static void system_clear(struct system *system)
-{
-    stepper_clear(&system->stepper);
-    reactor_clear(&system->reactor);
-    g_free(system->diagonals);
-}
-
-static stabmap_verdict failure(const struct system *system)
+static enum fault first_fault(const struct system *system)
 {
     for (int i = 0; i < system->operators.size; i++)
-        if (system->reactor.failure[i])
-            return system->reactor.failure[i];
-    return STABMAP_CONVERGES;
+        if (system->reactor.fault[i])
+            return system->reactor.fault[i];
+    return FAULT_NONE;
 }
 
 /* Infinite if any is NaN. */
@@ -151,8 +142,8 @@ static struct judge iterate(struct system *system, const struct method *method, 
     judge_start(&judge, method, false, settling);
     while (!judge.done) {
         stepper_sweep(stepper);
-        if (failure(system)) {
-            judge_stop(&judge, failure(system));
+        if (first_fault(system)) {
+            judge_stop(&judge, verdict_of_fault(first_fault(system)));
             break;
         }
         double fingerprint = 0;
@@ -176,48 +167,51 @@ struct observation pde_first_step(const struct pde *pde, const struct method *me
                                   double *changes)
 {
     g_autofree double *y = g_new(double, pde->intervals + 1);
+    g_autoptr(Pool) pool = pool_new();
     struct system system;
-    system_init(&system, pde, method, quick, y);
+    system_init(pool, &system, pde, method, quick, y);
     stepper_guess(&system.stepper, y + 1, PERTURBATION, true);
     const struct observation seen = iterate(&system, method, false, changes).result;
-    system_clear(&system);
     return seen;
 }
 
 /* Leaves the step's result in the stepper, and adds to its error. See step_to_fixed_point in problem/ode.c.
  */
-static stabmap_verdict step_to_fixed_point(struct system *system, const struct method *method,
-                                           const double *y, double *gain, double *error)
+static struct ending step_to_fixed_point(struct system *system, const struct method *method, const double *y,
+                                         double *gain, double *error)
 {
     const int size = system->operators.size;
     g_autofree double *other = NULL;
     if (*gain == 0) {
         stepper_guess(&system->stepper, y, PERTURBATION, true);
         const struct judge judge = iterate(system, method, true, NULL);
-        if (judge.result.verdict)
-            return judge.result.verdict;
+        if (judge.result.verdict != STABMAP_CONVERGES)
+            return stopped_by(judge.result.verdict);
         other = g_memdup2(stepper_end(&system->stepper), (size_t)size * sizeof *other);
         *gain = judge_gain(&judge);
     }
     stepper_guess(&system->stepper, y, 0, false);
     const struct judge judge = iterate(system, method, true, NULL);
-    for (int i = 0; other && i < size; i++)
-        other[i] -= stepper_end(&system->stepper)[i];
+    if (judge.result.verdict != STABMAP_CONVERGES)
+        return stopped_by(judge.result.verdict);
+    if (other)
+        for (int i = 0; i < size; i++)
+            other[i] -= stepper_end(&system->stepper)[i];
     const double own = (other ? largest(other, size) : 0) + *gain * (judge_residue(&judge) + DBL_EPSILON);
     *error += own;
-    return judge.result.verdict || own <= UNSETTLED ? judge.result.verdict : STABMAP_UNDECIDED;
+    return own <= UNSETTLED ? FINISHED : stopped_by(STABMAP_UNDECIDED);
 }
 
-static stabmap_verdict step_by_sweeps(struct system *system, int sweeps, const double *y)
+static struct ending step_by_sweeps(struct system *system, int sweeps, const double *y)
 {
     stepper_guess(&system->stepper, y, 0, false);
-    for (int k = 0; k < sweeps && !failure(system); k++)
+    for (int k = 0; k < sweeps && !first_fault(system); k++)
         stepper_sweep(&system->stepper);
-    if (failure(system))
-        return failure(system);
+    if (first_fault(system))
+        return stopped_by(verdict_of_fault(first_fault(system)));
     return largest(stepper_end(&system->stepper), system->operators.size) < DIVERGED_GROWTH
-               ? STABMAP_CONVERGES
-               : STABMAP_BLOW_UP;
+               ? FINISHED
+               : stopped_by(STABMAP_BLOW_UP);
 }
 
 double pde_steps(const struct pde *pde, double t_end)
@@ -227,24 +221,24 @@ double pde_steps(const struct pde *pde, double t_end)
 
 struct front pde_advance(const struct pde *pde, const struct method *method, double t_end, double *y)
 {
+    g_autoptr(Pool) pool = pool_new();
     struct system system;
-    system_init(&system, pde, method, false, y);
+    system_init(pool, &system, pde, method, false, y);
     const int steps = (int)pde_steps(pde, t_end);
-    struct front front = {STABMAP_CONVERGES, 0, 0};
+    struct front front = {FINISHED, 0, 0};
     double gain = 0;
     for (int n = 1; n <= steps; n++) {
         if (n == steps)
             set_step(&system, pde, t_end - front.reached);
-        front.outcome = method->sweeps == STABMAP_FIXED_POINT
-                            ? step_to_fixed_point(&system, method, y + 1, &gain, &front.noise)
-                            : step_by_sweeps(&system, method->sweeps, y + 1);
-        if (front.outcome)
+        front.ending = method->sweeps == STABMAP_FIXED_POINT
+                           ? step_to_fixed_point(&system, method, y + 1, &gain, &front.noise)
+                           : step_by_sweeps(&system, method->sweeps, y + 1);
+        if (front.ending.stopped)
             break;
         memcpy(y + 1, stepper_end(&system.stepper), (size_t)system.operators.size * sizeof *y);
         front.reached = n == steps ? t_end : n * pde->dt;
         front.noise += scheme_is_forcing(method->scheme) ? PEAK_OVER_MEAN * CVODE_TOLERANCE : DBL_EPSILON;
     }
-    system_clear(&system);
     return front;
 }
 
@@ -254,5 +248,6 @@ double pde_front_error(const struct pde *pde, const struct front *front, const d
     for (int i = 0; i <= pde->intervals; i++)
         error =
             fmax(error, fabs(y[i] - pde_initial(PDE_LENGTH * i / pde->intervals + pde->a * front->reached)));
-    return pde_has_exact_front(pde, front->reached) && !front->outcome && error > front->noise ? error : NAN;
+    return pde_has_exact_front(pde, front->reached) && !front->ending.stopped && error > front->noise ? error
+                                                                                                      : NAN;
 }

@@ -2,7 +2,7 @@
  * on the right, by centred differences. See docs/problems.md. */
 #pragma once
 
-#include "scan/evaluate.h"
+#include "problem/judge.h"
 
 #define PDE_LENGTH 20.0
 
@@ -23,9 +23,9 @@ struct observation pde_first_step(const struct pde *pde, const struct method *me
                                   double *changes);
 
 struct front {
-    stabmap_verdict outcome; /* STABMAP_CONVERGES, or what stopped it; undecided if the sweeps stalled */
-    double reached;          /* the profile's time */
-    double noise;            /* its error from rounding and unfinished iterations */
+    struct ending ending;
+    double reached; /* the profile's time */
+    double noise;   /* its error from rounding and unfinished iterations */
 };
 
 /* Advances the initial profile to t_end, with a shorter last step if need be, and leaves the intervals + 1

@@ -1,47 +1,39 @@
 #include "problem/reactor.h"
 
-#include <float.h>
-#include <glib.h>
-
-#include "problem/cvode.h"
-
-void reactor_init(struct reactor *reactor, const struct reaction *law, const struct kernels *batched,
-                  int size)
+void reactor_init(Pool *pool, struct reactor *reactor, const struct reaction *law,
+                  const struct kernels *batched, int size)
 {
-    *reactor = (struct reactor){.law = law,
-                                .batched = batched,
-                                .size = size,
-                                .rate = g_new0(double, size),
-                                .dt = g_new0(double, size),
-                                .failure = g_new0(stabmap_verdict, size)};
+    *reactor =
+        (struct reactor){.sites = {law, size, 0, POOL_NEW(pool, double, size), POOL_NEW(pool, double, size)},
+                         .batched = batched,
+                         .fault = POOL_NEW(pool, enum fault, size),
+                         .resting = POOL_NEW(pool, bool, size),
+                         .pool = pool};
 }
 
-void reactor_clear(struct reactor *reactor)
+static bool is_working(const struct reactor *reactor, int i)
 {
-    cvode_free(reactor->cvode);
-    g_free(reactor->rate);
-    g_free(reactor->dt);
-    g_free(reactor->failure);
+    return !reactor->fault[i] && !reactor->resting[i];
 }
 
 void reactor_apply(const struct reactor *reactor, double tau, const double *y, double *out)
 {
     struct phase phase = {0};
-    for (int i = 0; i < reactor->size; i++) {
-        phase_update(&phase, reactor, tau, i);
-        out[i] = reactor->rate[i] * reaction_value(reactor->law, phase.cosine, y[i]);
+    for (int i = 0; i < reactor->sites.size; i++) {
+        phase_update(&phase, &reactor->sites, tau, i);
+        out[i] = reactor->sites.rate[i] * reaction_value(reactor->sites.law, phase.cosine, y[i]);
     }
 }
 
 void reactor_solve(struct reactor *reactor, double tau, double h, const double *rhs, double *y)
 {
     struct phase phase = {0};
-    for (int i = 0; i < reactor->size; i++) {
-        if (reactor->failure[i])
+    for (int i = 0; i < reactor->sites.size; i++) {
+        if (!is_working(reactor, i))
             continue;
-        phase_update(&phase, reactor, tau, i);
-        if (!reaction_solve(reactor->law, phase.cosine, h * reactor->rate[i], rhs[i], &y[i]))
-            reactor->failure[i] = STABMAP_SOLVE_FAILED;
+        phase_update(&phase, &reactor->sites, tau, i);
+        if (!reaction_solve(reactor->sites.law, phase.cosine, h * reactor->sites.rate[i], rhs[i], &y[i]))
+            reactor->fault[i] = FAULT_NO_SOLUTION;
     }
 }
 
@@ -50,10 +42,10 @@ static void integrate_by_cvode(struct reactor *reactor, const struct substep *su
                                double *u)
 {
     if (!reactor->cvode)
-        reactor->cvode = cvode_new(count);
-    const stabmap_verdict outcome = cvode_integrate(reactor->cvode, reactor, substep, first, u + first);
-    for (int i = first; outcome && i < first + count; i++)
-        reactor->failure[i] = outcome;
+        reactor->cvode = cvode_new(reactor->pool, count);
+    const enum fault fault = cvode_integrate(reactor->cvode, &reactor->sites, substep, first, u + first);
+    for (int i = first; i < first + count; i++)
+        reactor->fault[i] = fault;
 }
 
 /* Packs the sites that are still at work, from *next on, into one batch and integrates them. */
@@ -62,30 +54,31 @@ static void integrate_batch(struct reactor *reactor, const struct substep *subst
     struct reaction_batch batch;
     struct phase phase = {0};
     int site[BATCH], count = 0;
-    for (; *next < reactor->size && count < BATCH; ++*next)
-        if (!reactor->failure[*next])
+    for (; *next < reactor->sites.size && count < BATCH; ++*next)
+        if (is_working(reactor, *next))
             site[count++] = *next;
-    batch.law = reactor->law;
+    batch.law = reactor->sites.law;
     batch.terms = substep->terms;
     batch.count = count;
     for (int lane = 0; lane < BATCH; lane++) {
         const bool used = lane < count;
         if (used)
-            phase_update(&phase, reactor, substep->tau, site[lane]);
+            phase_update(&phase, &reactor->sites, substep->tau, site[lane]);
         batch.cosine[lane] = phase.cosine;
         batch.sine[lane] = phase.sine;
-        batch.rate[lane] = used ? substep->h * reactor->rate[site[lane]] : 0;
-        batch.span[lane] = used ? substep->h * reactor->dt[site[lane]] : 0;
+        batch.rate[lane] = used ? substep->h * reactor->sites.rate[site[lane]] : 0;
+        batch.span[lane] = used ? substep->h * reactor->sites.dt[site[lane]] : 0;
         batch.u[lane] = used ? u[site[lane]] : 0;
         for (int k = 0; k < batch.terms; k++)
-            batch.forcing[k][lane] = used ? substep->forcing[(size_t)k * reactor->size + site[lane]] : 0;
+            batch.forcing[k][lane] =
+                used ? substep->forcing[(size_t)k * reactor->sites.size + site[lane]] : 0;
     }
     reactor->batched->integrate(&batch);
     for (int lane = 0; lane < count; lane++)
         if (batch.result[lane] == TOO_STIFF)
             integrate_by_cvode(reactor, substep, site[lane], 1, u);
         else if (batch.result[lane] == ESCAPED)
-            reactor->failure[site[lane]] = STABMAP_BLOW_UP;
+            reactor->fault[site[lane]] = FAULT_BLOW_UP;
         else
             u[site[lane]] = batch.u[lane];
 }
@@ -95,10 +88,10 @@ void reactor_integrate(struct reactor *reactor, double tau, double h, const doub
 {
     const struct substep substep = {tau, h, forcing, terms};
     if (reactor->batched)
-        for (int next = 0; next < reactor->size;)
+        for (int next = 0; next < reactor->sites.size;)
             integrate_batch(reactor, &substep, &next, u);
-    else if (!reactor->failure[0])
-        integrate_by_cvode(reactor, &substep, 0, reactor->size, u);
+    else if (is_working(reactor, 0))
+        integrate_by_cvode(reactor, &substep, 0, reactor->sites.size, u);
 }
 
 double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme, double advection,
@@ -110,6 +103,6 @@ double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme
     };
     const double inner = !scheme_is_forcing(scheme) ? 0 : reactor->cvode ? CVODE_TOLERANCE : TAYLOR_TOLERANCE;
     /* The diffusion solve divides out the rounding of large terms. A polynomial forcing goes round it. */
-    const double terms = scheme->sweep == SWEEP_FORCING_POLY ? advection + diffusion : advection;
+    const double terms = scheme->sweep->polynomial ? advection + diffusion : advection;
     return scheme->rule.substeps * (INNER_STEPS * inner + ROUNDINGS * DBL_EPSILON * (1 + terms));
 }

@@ -1,8 +1,7 @@
 #include "problem/spectrum.h"
 
-#include <math.h>
-
 #include "base/sort.h"
+#include "scheme/poles.h"
 
 enum {
     MODES =

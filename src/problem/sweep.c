@@ -1,40 +1,28 @@
 #include "problem/sweep.h"
 
-#include <glib.h>
-#include <math.h>
 #include <string.h>
 
 #include "empirical/verdict.h"
 
-static double *carve(double **memory, size_t size)
-{
-    *memory += size;
-    return *memory - size;
-}
-
-void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct operators *problem)
+void stepper_init(Pool *pool, struct stepper *stepper, const stabmap_scheme *scheme,
+                  struct operators *problem)
 {
     const size_t size = (size_t)problem->size, nodes = (size_t)scheme->rule.substeps + 1;
-    double *memory = g_new0(double, ((3 + 2 * PARTS) * nodes + 4) * size);
-    *stepper = (struct stepper){.scheme = scheme, .problem = problem, .memory = memory};
+    *stepper = (struct stepper){.scheme = scheme,
+                                .problem = problem,
+                                .change = POOL_NEW(pool, double, size),
+                                .z = POOL_NEW(pool, double, size),
+                                .next = POOL_NEW(pool, double, size),
+                                .rhs = POOL_NEW(pool, double, size),
+                                .forcing = POOL_NEW(pool, double, nodes *size)};
     for (size_t j = 0; j < nodes; j++) {
-        stepper->y[j] = carve(&memory, size);
-        stepper->integral[j] = carve(&memory, size);
+        stepper->y[j] = POOL_NEW(pool, double, size);
+        stepper->integral[j] = POOL_NEW(pool, double, size);
         for (int part = 0; part < PARTS; part++) {
-            stepper->old[part][j] = carve(&memory, size);
-            stepper->fresh[part][j] = carve(&memory, size);
+            stepper->old[part][j] = POOL_NEW(pool, double, size);
+            stepper->fresh[part][j] = POOL_NEW(pool, double, size);
         }
     }
-    stepper->change = carve(&memory, size);
-    stepper->z = carve(&memory, size);
-    stepper->next = carve(&memory, size);
-    stepper->rhs = carve(&memory, size);
-    stepper->forcing = memory;
-}
-
-void stepper_clear(struct stepper *stepper)
-{
-    g_free(stepper->memory);
 }
 
 static void copy(const struct stepper *stepper, double *to, const double *from)
@@ -159,7 +147,7 @@ static void forcing_substep(struct stepper *stepper, int m)
 {
     const struct rule *rule = &stepper->scheme->rule;
     const size_t size = (size_t)stepper->problem->size;
-    const int terms = stepper->scheme->sweep == SWEEP_FORCING_POLY ? rule->terms : 1;
+    const int terms = stepper->scheme->sweep->polynomial ? rule->terms : 1;
     diffuse(stepper, m);
     add(stepper, stepper->forcing, -1, stepper->integral[m]); /* now the forcing's mean, h c + (A + D) q */
     for (size_t i = 0; i < size; i++)
@@ -184,12 +172,17 @@ void stepper_sweep(struct stepper *stepper)
     const stabmap_scheme *scheme = stepper->scheme;
     memset(stepper->change, 0, (size_t)stepper->problem->size * sizeof *stepper->change);
     for (int m = 1; m <= scheme->rule.substeps; m++) {
-        if (scheme->sweep == SWEEP_MISDCQ)
-            misdcq_substep(stepper, m);
-        else if (scheme->sweep == SWEEP_MISDC)
+        switch (scheme->sweep->form) {
+        case FORM_NODE_TO_NODE:
             misdc_substep(stepper, m);
-        else
+            break;
+        case FORM_MATRIX:
+            misdcq_substep(stepper, m);
+            break;
+        case FORM_FORCING:
             forcing_substep(stepper, m);
+            break;
+        }
         replace(stepper, stepper->y[m], stepper->next);
         apply_parts(stepper, m, stepper->fresh);
     }

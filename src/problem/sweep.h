@@ -1,6 +1,7 @@
 /* The four sweeps, once, for any problem that supplies its operators. See docs/schemes.md. */
 #pragma once
 
+#include "base/pool.h"
 #include "scheme/scheme.h"
 
 /* y' = A(y) + D(y) + R(y) in the step's own time tau, from 0 to 1, so each operator includes the factor dt.
@@ -22,11 +23,10 @@ struct stepper {
     double *change; /* for each unknown, the 1-norm of the latest sweep's change */
     double *old[PARTS][MAX_NODES], *fresh[PARTS][MAX_NODES]; /* each part at each node */
     double *z, *next, *rhs, *forcing;
-    double *memory;
 };
 
-void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct operators *problem);
-void stepper_clear(struct stepper *stepper);
+void stepper_init(Pool *pool, struct stepper *stepper, const stabmap_scheme *scheme,
+                  struct operators *problem);
 
 /* Sets the first guess from y0. Each entry is then moved by about `perturbation`: alike for all unknowns,
  * unless `rough`. */

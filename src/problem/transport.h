@@ -4,12 +4,17 @@
 
 #include <stdbool.h>
 
+#include "base/pool.h"
+
 struct transport {
     double theta;
     double courant;   /* V dt / dx */
     double lambda_dt; /* L */
     bool of_u;        /* factors are those of u, which are exp(L) times those of w */
 };
+
+/* Indexed by `of_u`, and then "both". */
+extern const char *const field_names[];
 
 /* Analytic: |g| of mode xi, and its largest value over all modes. Infinite on the pole. */
 double transport_mode_factor(const struct transport *transport, double xi);
@@ -22,9 +27,9 @@ struct transport_system {
     double *advance, *inverse; /* w' = advance w + inverse load, by columns */
 };
 
-/* False if the implicit matrix is singular. The system must be cleared either way. */
-bool transport_assemble(struct transport_system *system, const struct transport *transport, int nodes);
-void transport_clear(struct transport_system *system);
+/* False if the implicit matrix is singular. */
+bool transport_assemble(Pool *pool, struct transport_system *system, const struct transport *transport,
+                        int nodes);
 
 /* One step. The loads, dt / dx times the integral of exp(-lambda t) f against each basis function at the
  * start and the end of the step, may both be NULL. */

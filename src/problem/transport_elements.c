@@ -12,14 +12,15 @@ enum {
     DOUBLINGS = 28
 };
 
-bool transport_assemble(struct transport_system *system, const struct transport *transport, int nodes)
+bool transport_assemble(Pool *pool, struct transport_system *system, const struct transport *transport,
+                        int nodes)
 {
     static const double mass[2][2] = {{1.0 / 3, 1.0 / 6}, {1.0 / 6, 1.0 / 3}},
                         advection[2][2] = {{-0.5, 0.5}, {-0.5, 0.5}};
     const size_t entries = (size_t)nodes * nodes;
     const int width = 3 * nodes; /* the implicit matrix, the explicit one and the identity, side by side */
     g_autofree double *rows = g_new0(double, 3 * entries);
-    double *both = g_new(double, 2 * entries);
+    double *both = POOL_NEW(pool, double, 2 * entries);
     *system = (struct transport_system){nodes, transport->theta, both, both + entries};
     for (int element = 0; element < nodes; element++) {
         rows[(size_t)element * width + 2 * nodes + element] = 1;
@@ -39,11 +40,6 @@ bool transport_assemble(struct transport_system *system, const struct transport 
     return solved;
 }
 
-void transport_clear(struct transport_system *system)
-{
-    g_free(system->advance);
-}
-
 static inline void add_column(double *restrict to, const double *restrict matrix, int nodes, int j,
                               double weight)
 {
@@ -59,7 +55,9 @@ void transport_step(const struct transport_system *system, const double *w, cons
         next[i] = 0;
     for (int j = 0; j < nodes; j++)
         add_column(next, system->advance, nodes, j, w[j]);
-    for (int j = 0; load && j < nodes; j++)
+    if (!load)
+        return;
+    for (int j = 0; j < nodes; j++)
         add_column(next, system->inverse, nodes, j,
                    system->theta * next_load[j] + (1 - system->theta) * load[j]);
 }
@@ -104,12 +102,13 @@ static void leap(const struct transport_system *system, double w[NODES])
 
 double transport_observed_growth(const struct transport *transport)
 {
+    g_autoptr(Pool) pool = pool_new();
     struct transport_system system;
     double w[NODES], growth = NAN;
     for (int i = 0; i < NODES; i++)
         w[i] = guess_perturbation(i);
     /* The step matrix is normal, so the growth of the 2-norm rises steadily towards the largest factor. */
-    if (transport_assemble(&system, transport, NODES)) {
+    if (transport_assemble(pool, &system, transport, NODES)) {
         const double early = take_steps(&system, STEPS, w);
         growth = take_steps(&system, 1, w);
         if (fabs(growth - early) > 1e-15 * growth) {
@@ -117,6 +116,5 @@ double transport_observed_growth(const struct transport *transport)
             growth = take_steps(&system, 1, w);
         }
     }
-    transport_clear(&system);
     return transport->of_u && growth > 0 ? growth * exp(transport->lambda_dt) : growth;
 }

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+const char *const field_names[] = {"w", "u", "both", NULL};
+
 double transport_mode_factor(const struct transport *transport, double xi)
 {
     const double theta = transport->theta, re = transport->lambda_dt;

@@ -1,7 +1,5 @@
 #include "reaction/shortcut.h"
 
-#include <math.h>
-
 /* The e-foldings that shrink any difference to rounding. */
 #define FORGOTTEN 40.0
 

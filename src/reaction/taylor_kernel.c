@@ -1,5 +1,6 @@
-/* Taylor series integration across vector lanes. Each lane's step is a continuous function of its data, and
- * a shortcut stays within the tolerance, so an outer iteration sees no jump that it could mistake for change.
+/* Taylor series integration across vector lanes (Corliss and Chang, ACM TOMS 8, 1982). Each lane's step is a
+ * continuous function of its data, and a shortcut stays within the tolerance, so an outer iteration sees no
+ * jump that it could mistake for change.
  */
 #include "reaction/kernels.h"
 #include "reaction/shortcut.h"

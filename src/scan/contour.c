@@ -1,4 +1,5 @@
-/* Marching squares, in which an edge may be crossed twice: that is how a strip thinner than a cell is seen.
+/* Marching squares (Lorensen and Cline, SIGGRAPH 1987, in two dimensions), in which an edge may be crossed
+ * twice: that is how a strip thinner than a cell is seen.
  */
 #include "scan/contour.h"
 
@@ -10,6 +11,11 @@ enum {
     GOLDEN_STEPS = 36,
     BISECTIONS = 30
 };
+
+#define GOLDEN_SECTION 0.381966
+
+/* Bisection closes the rise across a root. Across a pole it widens it, by far more than this. */
+#define POLE_RISE 1e3
 
 /* A stretch of one lattice edge. It runs along x if `along` is 0, at the other coordinate `across`. */
 struct stretch {
@@ -124,7 +130,7 @@ static void search_dips(struct tracer *tracer, struct dip *dips, int count)
     for (int step = 0; step < GOLDEN_STEPS && count > 0; step++) {
         for (int k = 0; k < count; k++) {
             const double above = dips[k].hi - dips[k].best, below = dips[k].lo - dips[k].best;
-            at[k] = dips[k].best + 0.381966 * (above > -below ? above : below);
+            at[k] = dips[k].best + GOLDEN_SECTION * (above > -below ? above : below);
         }
         probe(tracer, dips, sizeof *dips, at, count, height);
         int open = 0;
@@ -213,9 +219,8 @@ static void follow(const struct tracer *tracer, int start, GArray *curves)
 {
     for (int k = start; k >= 0;) {
         struct crossing *crossing = crossing_at(tracer, k);
-        /* Bisection closes the rise across a root, and widens that across a pole. */
-        const bool is_pole =
-            fabs(crossing->stretch.height[1] - crossing->stretch.height[0]) > 1e3 * crossing->first_rise;
+        const bool is_pole = fabs(crossing->stretch.height[1] - crossing->stretch.height[0]) >
+                             POLE_RISE * crossing->first_rise;
         add_vertex(curves, is_pole ? NULL : &crossing->stretch);
         k = crossing->drawn ? -1 : crossing->next;
         crossing->drawn = true;
@@ -223,13 +228,14 @@ static void follow(const struct tracer *tracer, int start, GArray *curves)
     add_vertex(curves, NULL);
 }
 
-GArray *contour(const struct function *function, const struct window *window, const struct features *features,
-                double level, int resolution)
+GArray *contour(Pool *pool, const struct function *function, const struct window *window,
+                const struct features *features, double level, int resolution)
 {
-    struct tracer tracer = {.crossings = g_array_new(false, false, sizeof(struct crossing))};
-    lattice_init(&tracer.lattice, function, window, features, level, resolution);
+    g_autoptr(Pool) scratch = pool_new();
+    struct tracer tracer = {.crossings = pool_array(scratch, sizeof(struct crossing))};
+    lattice_init(scratch, &tracer.lattice, function, window, features, level, resolution);
     const int nx = tracer.lattice.count[0], ny = tracer.lattice.count[1];
-    tracer.first = g_new(int, 2 * (size_t)nx * ny);
+    tracer.first = POOL_NEW(scratch, int, 2 * (size_t)nx * ny);
     memset(tracer.first, -1, 2 * (size_t)nx * ny * sizeof *tracer.first);
 
     g_autoptr(GArray) dips = g_array_new(false, false, sizeof(struct dip));
@@ -240,13 +246,10 @@ GArray *contour(const struct function *function, const struct window *window, co
         for (int i = 0; i < nx - 1; i++)
             join_cell(&tracer, i, j);
 
-    GArray *curves = curves_new();
+    GArray *curves = curves_new(pool);
     for (int loops = 0; loops < 2; loops++)
         for (int k = 0; k < (int)tracer.crossings->len; k++)
             if (!crossing_at(&tracer, k)->drawn && (loops || !crossing_at(&tracer, k)->has_previous))
                 follow(&tracer, k, curves);
-    g_array_unref(tracer.crossings);
-    g_free(tracer.first);
-    lattice_clear(&tracer.lattice);
     return curves;
 }

@@ -4,19 +4,9 @@
 #include "base/curves.h"
 #include "scan/function.h"
 
-enum {
-    MAX_FEATURES = 2 * 8 + 1
-};
-
-/* Values along an axis beside which the function may turn arbitrarily fast: poles, and zero. */
-struct features {
-    double at[MAX_FEATURES];
-    int count;
-};
-
 /* The curves on which the function equals `level`, with lower values to their left. Values that are not
  * finite count as above it, but no curve is drawn along their edge, or where a pole changes sign. `features`
  * holds x's and y's, or is NULL. The search grid has about `resolution` lines each way; the window's own
  * cells play no part. */
-GArray *contour(const struct function *function, const struct window *window, const struct features *features,
-                double level, int resolution);
+GArray *contour(Pool *pool, const struct function *function, const struct window *window,
+                const struct features *features, double level, int resolution);

@@ -1,9 +1,10 @@
 #include "scan/evaluate.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "analytic/fixed_point.h"
+
+const char *const formula_names[] = {"derived", "printed", NULL};
 
 stabmap_status method_start(struct method *method, const stabmap_scheme *scheme)
 {
@@ -110,21 +111,11 @@ static void observed_amplification(const struct method *method, const struct bat
 static void evaluate_batch(const struct method *method, enum quantity quantity, const struct batch *batch,
                            double out[BATCH])
 {
-    double verdict[BATCH];
     switch (quantity) {
     case QUANTITY_AMPLIFICATION:
     case QUANTITY_ERROR:
     case QUANTITY_STEP:
         step_quantity(method, quantity, batch, out);
-        break;
-    case QUANTITY_VERDICT:
-        method->kernels->observe(batch, method->budget, out, NULL, NULL);
-        break;
-    case QUANTITY_RATE:
-        method->kernels->observe(batch, method->budget, verdict, out, NULL);
-        break;
-    case QUANTITY_SWEEPS:
-        method->kernels->observe(batch, method->budget, verdict, NULL, out);
         break;
     case QUANTITY_OBSERVED_AMPLIFICATION:
         observed_amplification(method, batch, out);
@@ -151,16 +142,13 @@ void evaluate(const struct method *method, enum quantity quantity, const struct 
     }
 }
 
-void observe(const struct method *method, const struct cells *cells, struct observation *out)
+void observe(const struct method *method, bool detailed, const struct cells *cells, struct observation *out)
 {
     struct batch batch;
     batch_start(&batch, method->scheme);
     for (int first = 0; first < cells->count; first += BATCH) {
-        double verdict[BATCH], rate[BATCH], sweeps[BATCH];
         load_batch(&batch, cells, first);
-        method->kernels->observe(&batch, method->budget, verdict, rate, sweeps);
-        for (int i = 0; i < batch.count; i++)
-            out[first + i] = (struct observation){(stabmap_verdict)verdict[i], rate[i], (int)sweeps[i]};
+        method->kernels->observe(&batch, method->budget, detailed, out + first);
     }
 }
 

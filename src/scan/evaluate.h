@@ -16,12 +16,11 @@ enum quantity {
     QUANTITY_BETA,
     QUANTITY_GAMMA,
     QUANTITY_DELTA,
-    QUANTITY_LARGEST_COEFFICIENT, /* in size */
-    QUANTITY_VERDICT,
-    QUANTITY_RATE, /* NaN where none was seen */
-    QUANTITY_SWEEPS,
-    QUANTITY_OBSERVED_AMPLIFICATION /* NaN where the fixed point is not reached, or rounding swamps the step
-                                     */
+    QUANTITY_LARGEST_COEFFICIENT,    /* in size */
+    QUANTITY_OBSERVED_AMPLIFICATION, /* NaN where the limit is not reached, or rounding swamps the step */
+    QUANTITY_VERDICT,                /* these three come from observe */
+    QUANTITY_RATE,
+    QUANTITY_SWEEPS
 };
 
 /* A scheme, and how it is to be examined. */
@@ -32,6 +31,9 @@ struct method {
     int sweeps;   /* for each step, or STABMAP_FIXED_POINT */
     bool printed; /* rho and the coefficients come from the write-up's printed set */
 };
+
+/* Indexed by `printed`. */
+extern const char *const formula_names[];
 
 /* The default budget, the fixed point, and the kernels of kernels_choose. */
 stabmap_status method_start(struct method *method, const stabmap_scheme *scheme);
@@ -44,12 +46,6 @@ bool has_coefficients(const stabmap_scheme *scheme);
 
 void evaluate(const struct method *method, enum quantity quantity, const struct cells *cells, double *out);
 
-struct observation {
-    stabmap_verdict verdict;
-    double rate;
-    int sweeps;
-};
-
 /* `quantity` is the verdict, the rate or the sweeps. */
 static inline double observation_value(const struct observation *seen, enum quantity quantity)
 {
@@ -58,8 +54,8 @@ static inline double observation_value(const struct observation *seen, enum quan
     return quantity == QUANTITY_VERDICT ? (int)seen->verdict : seen->sweeps;
 }
 
-/* The verdict, rate and sweeps taken, from one run. */
-void observe(const struct method *method, const struct cells *cells, struct observation *out);
+/* Really iterates. Unless `detailed`, only the verdict is found, which is quicker. */
+void observe(const struct method *method, bool detailed, const struct cells *cells, struct observation *out);
 
 /* y(dt) from y(0) = 1, by the analytic path. */
 double complex step_factor(const struct method *method, const struct point *point);

@@ -2,16 +2,32 @@
 #pragma once
 
 #include "base/axis.h"
+#include "base/limits.h"
 
+struct observation;
+
+/* It has `at`, or else `watch`, which really iterates along a row. Both are safe to call from several
+ * threads. */
 struct function {
-    /* Safe to call from several threads. With a y_stride of 0, all points share y[0]. */
+    /* With a y_stride of 0, all points share y[0]. */
     void (*at)(const struct function *self, const double *x, const double *y, int y_stride, int count,
                double *out);
     const void *context;
-    int which; /* of the context's quantities */
+    int quantity; /* among those that the context has */
+    void (*watch)(const struct function *self, const double *x, double y, int count, struct observation *out);
 };
 
 struct window {
     struct axis x, y;
     int nx, ny; /* cells, sampled at their centres */
+};
+
+enum {
+    MAX_FEATURES = 2 * MAX_SUBSTEPS + 1
+};
+
+/* Values along an axis beside which the function may turn arbitrarily fast: poles, and zero. */
+struct features {
+    double at[MAX_FEATURES];
+    int count;
 };

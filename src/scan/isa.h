@@ -17,9 +17,8 @@ struct kernels {
     void (*step)(const struct batch *batch, int sweeps, double re[BATCH], double im[BATCH]);
     /* The entries of a 2 x 2 G, or their moduli where A is complex. */
     void (*entries)(const struct batch *batch, double entries[COEFFICIENTS][BATCH]);
-    /* Really iterates. With `rate` and `sweeps` both NULL it looks at the change only now and then. */
-    void (*observe)(const struct batch *batch, struct budget budget, double verdict[BATCH], double *rate,
-                    double *sweeps);
+    /* Really iterates. Unless `detailed`, it looks at the change only now and then, and finds no rate. */
+    void (*observe)(const struct batch *batch, struct budget budget, bool detailed, struct observation *out);
     /* Really takes steps, and gives the growth of |y| for each step. */
     void (*take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);
     /* Integrates up to BATCH reaction ODEs by Taylor series. */

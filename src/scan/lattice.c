@@ -26,10 +26,10 @@ void lattice_probe(const struct lattice *lattice, const double *x, const double 
     }
 }
 
-static void sample(struct lattice *lattice)
+static void sample(Pool *pool, struct lattice *lattice)
 {
     const int nx = lattice->count[0];
-    lattice->height = g_renew(double, lattice->height, (size_t)nx * lattice->count[1]);
+    lattice->height = POOL_NEW(pool, double, (size_t)nx * lattice->count[1]);
 #pragma omp parallel for schedule(dynamic, 2)
     for (int j = 0; j < lattice->count[1]; j++) {
         double *row = lattice->height + (size_t)j * nx;
@@ -48,9 +48,9 @@ static int lay_lines(double *line, const struct axis *axis, const struct feature
         if (!(position >= 0 && position <= 1))
             continue;
         /* The function is undefined on a pole, which would hide the curves beside it. */
-        for (int i = 0; at != 0 && i < count; i++)
+        for (int i = count - 1; i >= 0; i--)
             if (fabs(line[i] - at) <= 1e-11 * fabs(at))
-                line[i--] = line[--count];
+                line[i] = line[--count];
         if (at == 0)
             line[count++] = 0;
         for (int k = 0; k < 2 * BESIDE; k++) {
@@ -135,24 +135,17 @@ static bool add_island_lines(struct lattice *lattice)
     return islands > 0;
 }
 
-void lattice_init(struct lattice *lattice, const struct function *function, const struct window *window,
-                  const struct features *features, double level, int resolution)
+void lattice_init(Pool *pool, struct lattice *lattice, const struct function *function,
+                  const struct window *window, const struct features *features, double level, int resolution)
 {
     *lattice = (struct lattice){.function = function, .level = level};
     for (int k = 0; k < 2; k++) {
-        lattice->line[k] =
-            g_new(double, resolution + 1 + MAX_FEATURES * (2 * BESIDE + 1) + MOST_ISLANDS * ISLAND_LINES);
+        lattice->line[k] = POOL_NEW(
+            pool, double, resolution + 1 + MAX_FEATURES * (2 * BESIDE + 1) + MOST_ISLANDS * ISLAND_LINES);
         lattice->count[k] = lay_lines(lattice->line[k], k ? &window->y : &window->x,
                                       features ? &features[k] : NULL, resolution);
     }
-    sample(lattice);
+    sample(pool, lattice);
     if (add_island_lines(lattice))
-        sample(lattice);
-}
-
-void lattice_clear(struct lattice *lattice)
-{
-    g_free(lattice->line[0]);
-    g_free(lattice->line[1]);
-    g_free(lattice->height);
+        sample(pool, lattice);
 }

@@ -1,7 +1,11 @@
 /* The grid on which scan/contour.c looks for a level: regular, with more lines where features are small. */
 #pragma once
 
-#include "scan/contour.h"
+#include <math.h>
+#include <stdbool.h>
+
+#include "base/pool.h"
+#include "scan/function.h"
 
 struct lattice {
     const struct function *function;
@@ -11,9 +15,8 @@ struct lattice {
     double *height; /* function - level, by rows; +infinity where that is not finite */
 };
 
-void lattice_init(struct lattice *lattice, const struct function *function, const struct window *window,
-                  const struct features *features, double level, int resolution);
-void lattice_clear(struct lattice *lattice);
+void lattice_init(Pool *pool, struct lattice *lattice, const struct function *function,
+                  const struct window *window, const struct features *features, double level, int resolution);
 
 /* The height at any points, in parallel. */
 void lattice_probe(const struct lattice *lattice, const double *x, const double *y, int count,

@@ -1,9 +1,9 @@
 #include "scheme/batch.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "scheme/phi.h"
+#include "scheme/poles.h"
 
 void batch_start(struct batch *batch, const stabmap_scheme *scheme)
 {
@@ -17,7 +17,7 @@ void batch_start(struct batch *batch, const stabmap_scheme *scheme)
 static void weigh_substep(const stabmap_scheme *scheme, int m, double r, struct substep_weights *to, int lane)
 {
     const struct rule *rule = &scheme->rule;
-    const int terms = scheme->sweep == SWEEP_FORCING_POLY ? rule->terms : 1;
+    const int terms = scheme->sweep->polynomial ? rule->terms : 1;
     const double x = rule->h[m] * r;
     const bool small = fabs(x) < 1;
     double phi[MAX_PHI + 1];
@@ -96,9 +96,8 @@ void batch_prepare(struct batch *batch, int count)
     batch->is_complex = imaginary > 0;
     batch->has_advection = real + imaginary > 0;
     for (int m = 1; m <= scheme->rule.substeps; m++) {
-        mark_poles(batch->singular, batch->d, scheme->t[m][m]);
-        if (!scheme_is_forcing(scheme))
-            mark_poles(batch->singular, batch->r, scheme->t[m][m]);
+        mark_poles(batch->singular, batch->d, solve_step(scheme, DIFFUSION, m));
+        mark_poles(batch->singular, batch->r, solve_step(scheme, REACTION, m));
     }
     if (scheme_is_forcing(scheme))
         update_weights(batch);

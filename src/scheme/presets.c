@@ -34,15 +34,18 @@ const struct preset *preset_find(const char *name)
 stabmap_status scheme_from_preset(stabmap_scheme *scheme, const struct preset *preset)
 {
     if (preset->nodes) {
-        TRY(scheme_from_parts(scheme, preset->sweep, preset->nodes, preset->start, preset->qdelta));
+        TRY(scheme_from_parts(scheme, &sweep_table[preset->sweep], preset->nodes, preset->start,
+                              preset->qdelta));
     } else {
         /* The weights of nodes 0, 2/3, 1 on the substeps of nodes 0, 1/3, 1. */
         const double substeps[] = {1.0 / 3, 2.0 / 3};
         const double weights[] = {7.0 / 27, 15.0 / 27, -4.0 / 27, -1.0 / 108, 21.0 / 108, 16.0 / 108};
-        *scheme = (stabmap_scheme){.sweep = preset->sweep, .start = preset->start};
+        *scheme = (stabmap_scheme){.sweep = &sweep_table[preset->sweep], .start = preset->start};
         TRY(rule_from_weights(&scheme->rule, substeps, COUNT(substeps), weights));
         TRY(scheme_finish(scheme, preset->qdelta));
+        scheme->has_printed_set = true;
     }
+    scheme->description = preset->description;
     snprintf(scheme->name, sizeof scheme->name, "%s", preset->name);
     return STABMAP_OK;
 }

@@ -5,7 +5,7 @@
 
 struct preset {
     const char *name;
-    enum sweep sweep;
+    int sweep;         /* among the sweeps */
     const char *nodes; /* NULL: the rule behind the write-up's printed coefficients */
     enum start start;
     enum qdelta qdelta;

@@ -1,6 +1,5 @@
 #include "scheme/rule.h"
 
-#include <math.h>
 #include <stddef.h>
 #include <string.h>
 
@@ -101,6 +100,8 @@ void rule_from_name(struct rule *rule, const char *name)
         inner_roots(nodes, radau ? 1 : 2, tau + 1);
     tau[count] = 1;
     interpolate(rule, tau, radau, count);
+    rule->name = name;
+    rule->family = radau ? RADAU : uniform ? UNIFORM : LOBATTO;
 }
 
 stabmap_status rule_from_nodes(struct rule *rule, const double *nodes, int count)

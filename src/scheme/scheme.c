@@ -1,14 +1,19 @@
 #include "scheme/scheme.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "base/sort.h"
 #include "base/words.h"
 #include "scheme/rule.h"
 
-const char *const sweep_names[] = {"misdc", "misdcq", "forcing-mean", "forcing-poly", NULL};
+const struct sweep sweep_table[] = {
+    [SWEEP_MISDC] = {"misdc", FORM_NODE_TO_NODE, false},
+    [SWEEP_MISDCQ] = {"misdcq", FORM_MATRIX, false},
+    [SWEEP_FORCING_MEAN] = {"forcing-mean", FORM_FORCING, false},
+    [SWEEP_FORCING_POLY] = {"forcing-poly", FORM_FORCING, true},
+    [SWEEPS] = {0},
+};
+
 const char *const start_names[] = {"restart", "carry", NULL};
 const char *const qdelta_names[] = {"be", "lu", NULL};
 
@@ -36,27 +41,28 @@ static stabmap_status factor_lu(stabmap_scheme *scheme)
 stabmap_status scheme_finish(stabmap_scheme *scheme, enum qdelta qdelta)
 {
     const struct rule *rule = &scheme->rule;
-    if (scheme->sweep == SWEEP_FORCING_POLY && rule->terms == 0)
+    if (scheme->sweep->polynomial && rule->terms == 0)
         return BAD_INPUT("forcing-poly interpolates between nodes, so weights are not enough; give nodes");
     for (int m = 1; m <= rule->substeps; m++)
         for (int j = 0; j <= rule->substeps; j++) {
             scheme->q[m][j] = scheme->q[m - 1][j] + rule->s[m][j];
             scheme->t[m][j] = j >= 1 && j <= m ? rule->h[j] : 0;
         }
-    scheme->order = scheme->sweep == SWEEP_FORCING_MEAN && rule->order > 2 ? 2 : rule->order;
+    scheme->order =
+        scheme_is_forcing(scheme) && !scheme->sweep->polynomial && rule->order > 2 ? 2 : rule->order;
+    scheme->has_printed_set = scheme_is(scheme, SWEEP_MISDC, LOBATTO, 2);
     return qdelta == QDELTA_LU ? factor_lu(scheme) : STABMAP_OK;
 }
 
-stabmap_status scheme_from_parts(stabmap_scheme *scheme, enum sweep sweep, const char *nodes,
+stabmap_status scheme_from_parts(stabmap_scheme *scheme, const struct sweep *sweep, const char *nodes,
                                  enum start start, enum qdelta qdelta)
 {
     *scheme = (stabmap_scheme){.sweep = sweep, .start = start};
     int index = 0;
     TRY(choose_word("nodes", nodes, rule_names, &index));
     rule_from_name(&scheme->rule, rule_names[index]);
-    snprintf(scheme->nodes, sizeof scheme->nodes, "%s", rule_names[index]);
-    snprintf(scheme->name, sizeof scheme->name, "%s %s %s", sweep_names[sweep], rule_names[index],
-             sweep == SWEEP_MISDCQ ? qdelta_names[qdelta] : start_names[start]);
+    snprintf(scheme->name, sizeof scheme->name, "%s %s %s", sweep->name, rule_names[index],
+             sweep->form == FORM_MATRIX ? qdelta_names[qdelta] : start_names[start]);
     return scheme_finish(scheme, qdelta);
 }
 
@@ -68,36 +74,4 @@ bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b)
             equal &= a->rule.h[m] == b->rule.h[m] && a->rule.s[m][j] == b->rule.s[m][j] &&
                      a->t[m][j] == b->t[m][j];
     return equal;
-}
-
-int scheme_poles(const stabmap_scheme *scheme, double poles[MAX_SUBSTEPS])
-{
-    int count = 0;
-    for (int m = 1; m <= scheme->rule.substeps; m++) {
-        bool fresh = scheme->t[m][m] != 0;
-        for (int i = 0; fresh && i < count; i++)
-            fresh = fabs(poles[i] * scheme->t[m][m] - 1) > 1e-13;
-        if (fresh)
-            poles[count++] = 1 / scheme->t[m][m];
-    }
-    return sort_distinct(poles, count);
-}
-
-double scheme_first_pole(const stabmap_scheme *scheme, double d, double r)
-{
-    double nearest = 0;
-    for (int m = 1; m <= scheme->rule.substeps; m++)
-        nearest =
-            fmax(nearest, fmax(scheme->t[m][m] * d, scheme_is_forcing(scheme) ? 0 : scheme->t[m][m] * r));
-    return nearest > 0 ? 1 / nearest : INFINITY;
-}
-
-bool scheme_has_pole_in(const stabmap_scheme *scheme, enum part part, double lo, double hi)
-{
-    double poles[MAX_SUBSTEPS];
-    const int count = part == REACTION && scheme_is_forcing(scheme) ? 0 : scheme_poles(scheme, poles);
-    for (int k = 0; k < count; k++)
-        if (lo <= poles[k] && poles[k] <= hi)
-            return true;
-    return false;
 }

@@ -22,11 +22,28 @@ enum part {
     PARTS
 };
 
-enum sweep {
+/* The three ways in which a sweep's equations are written. Each has its own code in analytic/matrix_kernel.c,
+ * empirical/sweep_kernel.c and problem/sweep.c, chosen by a switch that the compiler checks for gaps. */
+enum form {
+    FORM_NODE_TO_NODE, /* backward Euler on each substep */
+    FORM_MATRIX,       /* from y_0 to each node, with matrices T */
+    FORM_FORCING       /* the reaction as an ODE, which the other parts force */
+};
+
+struct sweep {
+    const char *name;
+    enum form form;
+    bool polynomial; /* the forcing follows the polynomial through the nodes, rather than its mean */
+};
+
+extern const struct sweep sweep_table[];
+
+enum {
     SWEEP_MISDC,
     SWEEP_MISDCQ,
     SWEEP_FORCING_MEAN,
-    SWEEP_FORCING_POLY
+    SWEEP_FORCING_POLY,
+    SWEEPS
 };
 
 enum start {
@@ -44,11 +61,19 @@ enum {
     ORDER_INCONSISTENT = 0
 };
 
-extern const char *const sweep_names[];
 extern const char *const start_names[];
 extern const char *const qdelta_names[];
 
+enum family {
+    OWN_NODES,
+    LOBATTO,
+    UNIFORM,
+    RADAU
+};
+
 struct rule {
+    const char *name; /* such as "lobatto3"; NULL for a rule given in numbers */
+    enum family family;
     int substeps; /* M */
     double tau[MAX_NODES];
     double h[MAX_NODES];
@@ -62,8 +87,9 @@ struct rule {
 
 struct stabmap_scheme {
     char name[MAX_NAME + 1];
-    char nodes[32]; /* the family and count, such as "lobatto3"; empty for a rule given in numbers */
-    enum sweep sweep;
+    const char *description; /* of a preset; otherwise NULL */
+    bool has_printed_set;    /* Pazner's printed coefficients were meant for it, or belong to it */
+    const struct sweep *sweep;
     enum start start;
     struct rule rule;
     double q[MAX_NODES][MAX_NODES]; /* running sums of S's rows */
@@ -75,7 +101,7 @@ struct stabmap_scheme {
 stabmap_status scheme_finish(stabmap_scheme *scheme, enum qdelta qdelta);
 
 /* A sweep on named nodes, called for example "misdcq lobatto5 lu". */
-stabmap_status scheme_from_parts(stabmap_scheme *scheme, enum sweep sweep, const char *nodes,
+stabmap_status scheme_from_parts(stabmap_scheme *scheme, const struct sweep *sweep, const char *nodes,
                                  enum start start, enum qdelta qdelta);
 
 /* Whether they sweep alike, whatever their names. */
@@ -84,26 +110,17 @@ bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b);
 /* Whether the reaction is integrated as an ODE, so that the state holds I_m beside y_m. */
 static inline bool scheme_is_forcing(const stabmap_scheme *scheme)
 {
-    return scheme->sweep == SWEEP_FORCING_MEAN || scheme->sweep == SWEEP_FORCING_POLY;
+    return scheme->sweep->form == FORM_FORCING;
+}
+
+/* Whether it is that sweep on those nodes, with restart if the start matters. */
+static inline bool scheme_is(const stabmap_scheme *scheme, int sweep, enum family family, int substeps)
+{
+    return scheme->sweep == &sweep_table[sweep] && scheme->rule.family == family &&
+           scheme->rule.substeps == substeps && (scheme->start == START_RESTART || substeps == 1);
 }
 
 static inline int scheme_state_size(const stabmap_scheme *scheme)
 {
     return scheme->rule.substeps * (scheme_is_forcing(scheme) ? 2 : 1);
 }
-
-/* Steps such as 1/3 are rounded, so a pole is where 1 - step rate has under two digits left. */
-static inline bool is_pole(double step, double rate)
-{
-    return fabs(1 - step * rate) <= 64 * DBL_EPSILON;
-}
-
-/* The distinct values of D, rising, at which an implicit solve is singular; returns their count.
- * They are poles in R too, unless the scheme is a forcing one. */
-int scheme_poles(const stabmap_scheme *scheme, double poles[MAX_SUBSTEPS]);
-
-/* The least positive dt at which the rates d and r meet a pole; infinite if they never do. */
-double scheme_first_pole(const stabmap_scheme *scheme, double d, double r);
-
-/* Whether a part has a pole where its rate times dt is between lo and hi. */
-bool scheme_has_pole_in(const stabmap_scheme *scheme, enum part part, double lo, double hi);

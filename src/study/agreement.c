@@ -80,3 +80,8 @@ int64_t tally_undecided(const struct tally *tally)
 {
     return tally->cells - tally_agree(tally) - tally_disagree(tally);
 }
+
+bool tally_passes(const struct tally *tally)
+{
+    return tally_undecided(tally) < tally->cells && !tally->outcomes[OUTCOME_DISAGREES];
+}

@@ -59,3 +59,6 @@ int64_t tally_disagree(const struct tally *tally);
 
 /* Every cell that has no answer to compare: undecided, singular, overflowed, or with a failed inner solve. */
 int64_t tally_undecided(const struct tally *tally);
+
+/* Some cell was decided, and none disagrees outside the band. */
+bool tally_passes(const struct tally *tally);

@@ -1,7 +1,5 @@
 #include "study/confirm.h"
 
-#include <math.h>
-
 static struct trial try_step(const struct criterion *criterion, struct point point, double dt)
 {
     point.of[PARAM_DT] = dt;
@@ -16,7 +14,7 @@ static struct trial try_step(const struct criterion *criterion, struct point poi
         return trial;
     }
     struct observation seen;
-    observe(&method, &cells, &seen);
+    observe(&method, true, &cells, &seen);
     trial.observed = seen.rate;
     trial.verdict = verdict_names[seen.verdict];
     trial.holds = seen.verdict == STABMAP_CONVERGES && (trial.allowed == 1 || !(seen.rate >= trial.allowed));

@@ -1,5 +1,7 @@
 #include "study/criterion.h"
 
+#include "scheme/poles.h"
+
 /* A time step within this share of a pole's is taken to be on it. */
 #define POLE_WIDTH 1e-9
 

@@ -1,15 +1,22 @@
 #include "study/facts.h"
 
+#include <stdatomic.h>
+
+#include "base/progress.h"
 #include "study/plane.h"
 
-void facts_gather(const struct enquiry *enquiry, const struct point *points, int count, struct facts *facts)
+void facts_gather(const struct enquiry *enquiry, int64_t first, struct facts *facts)
 {
-    const struct cells cells = cells_of_points(points, count);
+    const int count = facts->count = (int)MIN(FACT_POINTS, rates_rows(&enquiry->rates) - first);
+    facts->first = first;
+    for (int i = 0; i < count; i++)
+        facts->point[i] = rates_row(&enquiry->rates, first + i);
+    const struct cells cells = cells_of_points(facts->point, count);
     const bool linear = enquiry->ode.equation == EQUATION_LINEAR;
     struct method method = enquiry->method;
     evaluate_frozen(&enquiry->ode, &method, QUANTITY_RHO, &cells, facts->rho);
     if (linear)
-        observe(&method, &cells, facts->seen);
+        observe(&method, true, &cells, facts->seen);
     else
         ode_observe(&enquiry->ode, &method, false, &cells, facts->seen);
     for (int k = 0; k < enquiry->steps; k++) {
@@ -19,28 +26,48 @@ void facts_gather(const struct enquiry *enquiry, const struct point *points, int
         if (linear) {
             evaluate(&method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, step->observed);
             evaluate(&method, QUANTITY_ERROR, &cells, step->error);
+            continue;
         }
-        for (int i = 0; !linear && i < count; i++) {
-            const struct advance advance = ode_advance(&enquiry->ode, &method, &points[i], 0, 1);
+        for (int i = 0; i < count; i++) {
+            const struct advance advance = ode_advance(&enquiry->ode, &method, &facts->point[i], 0, 1);
             step->observed[i] = advance.y;
             step->error[i] = advance.error;
         }
     }
 }
 
-int facts_coefficients(const struct enquiry *enquiry, const struct point *point, double factor[COEFFICIENTS])
+void facts_tabulate(const struct enquiry *enquiry, const struct fact_sink *sink)
+{
+    const int64_t count = rates_rows(&enquiry->rates);
+    atomic_bool stopped = false;
+    progress_start(count);
+#pragma omp parallel
+    {
+        g_autofree struct facts *facts = g_new(struct facts, 1);
+#pragma omp for schedule(dynamic) ordered
+        for (int64_t first = 0; first < count; first += FACT_POINTS) {
+            if (stopped)
+                continue;
+            facts_gather(enquiry, first, facts);
+            void *formatted = sink->format(sink->context, facts);
+#pragma omp ordered
+            if (!sink->deliver(sink->context, formatted))
+                stopped = true;
+        }
+    }
+}
+
+struct coefficients facts_coefficients(const struct enquiry *enquiry, const struct point *point)
 {
     const struct cells cells = cells_around(point, 1);
-    const double *of = point->of;
+    const double *of = point->of, dt = of[PARAM_DT];
+    struct coefficients found = {0};
     if (enquiry->ode.equation != EQUATION_LINEAR)
-        return 0;
-    if (has_coefficients(enquiry->method.scheme)) {
-        for (int k = 0; k < COEFFICIENTS; k++)
-            evaluate(&enquiry->method, QUANTITY_ALPHA + k, &cells, &factor[k]);
-        return COEFFICIENTS;
-    }
-    return of[PARAM_A] == 0 && of[PARAM_A_IM] == 0
-               ? closed_form(enquiry->method.scheme, of[PARAM_D] * of[PARAM_DT], of[PARAM_R] * of[PARAM_DT],
-                             factor)
-               : 0;
+        return found;
+    if (has_coefficients(enquiry->method.scheme))
+        for (; found.count < COEFFICIENTS; found.count++)
+            evaluate(&enquiry->method, QUANTITY_ALPHA + found.count, &cells, &found.at[found.count]);
+    else if (of[PARAM_A] == 0 && of[PARAM_A_IM] == 0)
+        found.count = closed_form(enquiry->method.scheme, of[PARAM_D] * dt, of[PARAM_R] * dt, found.at);
+    return found;
 }

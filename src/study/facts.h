@@ -2,6 +2,7 @@
 #pragma once
 
 #include "problem/ode.h"
+#include "study/rates.h"
 
 enum {
     FACT_POINTS = 8 * BATCH
@@ -11,7 +12,8 @@ struct enquiry {
     struct method method;
     struct ode ode;
     int steps;
-    const int *sweeps; /* for each of the steps */
+    const int *sweeps;  /* for each of the steps */
+    struct rates rates; /* with dt, and with no ranges */
 };
 
 /* One step with some number of sweeps. On a nonlinear problem the amplification is that of the frozen
@@ -21,13 +23,30 @@ struct step_facts {
 };
 
 struct facts {
+    int64_t first; /* among the rows of the rates */
+    int count;
+    struct point point[FACT_POINTS];
     double rho[FACT_POINTS];
     struct observation seen[FACT_POINTS];
     struct step_facts step[MAX_CASES];
 };
 
-void facts_gather(const struct enquiry *enquiry, const struct point *points, int count, struct facts *facts);
+void facts_gather(const struct enquiry *enquiry, int64_t first, struct facts *facts);
 
-/* Writes the scheme's coefficients at a point and returns their count: 4 where G is 2 x 2 (their moduli if a
- * is complex), 1 where there is a closed form for alpha, or 0. */
-int facts_coefficients(const struct enquiry *enquiry, const struct point *point, double factor[COEFFICIENTS]);
+/* `format` is called from several threads at once; `deliver` takes over its results in order, and can stop
+ * the work by returning false. */
+struct fact_sink {
+    void *(*format)(const void *context, const struct facts *facts);
+    bool (*deliver)(const void *context, void *formatted);
+    const void *context;
+};
+
+void facts_tabulate(const struct enquiry *enquiry, const struct fact_sink *sink);
+
+/* There are 4 where G is 2 x 2 (their moduli if a is complex), 1 where alpha has a closed form, or none. */
+struct coefficients {
+    int count;
+    double at[COEFFICIENTS];
+};
+
+struct coefficients facts_coefficients(const struct enquiry *enquiry, const struct point *point);

@@ -1,7 +1,5 @@
 #include "study/grid.h"
 
-#include <math.h>
-
 #include "base/sort.h"
 
 enum {

@@ -1,7 +1,6 @@
 #include "study/order.h"
 
-#include <float.h>
-
+#include "base/progress.h"
 #include "problem/cvode.h"
 
 /* The errors that count are this far above what rounding and inner tolerances could cause. */
@@ -44,25 +43,27 @@ static int first_steps(const struct order_problem *problem)
 }
 
 /* The error at t_end with so many steps, and what rounding and the inner tolerances could make of it. */
-struct run {
+struct outcome {
     double error, noise;
 };
 
-static struct run run_steps(const struct order_problem *problem, const struct method *method, int steps)
+static struct outcome run_steps(const struct order_problem *problem, const struct method *method, int steps)
 {
     struct point point = problem->rates;
     point.of[PARAM_DT] = problem->t_end / steps;
     if (problem->ode.equation == EQUATION_LINEAR) {
         /* Rounding the rates moves the exponent. Near underflow, numbers have fewer digits. */
         const double roundings = steps + 4 + fastest_rate(&point) * problem->t_end;
-        return (struct run){cabs(problem->ode.y0 * cpow(step_factor(method, &point), steps) - problem->exact),
-                            DBL_EPSILON * roundings * cabs(problem->exact) + DBL_MIN};
+        return (struct outcome){
+            cabs(problem->ode.y0 * cpow(step_factor(method, &point), steps) - problem->exact),
+            DBL_EPSILON * roundings * cabs(problem->exact) + DBL_MIN};
     }
     const struct advance advance = ode_advance(&problem->ode, method, &point, 0, steps);
     const double each = scheme_is_forcing(method->scheme) ? CVODE_TOLERANCE / 2 : 2 * DBL_EPSILON;
     const double rounding = each * (steps + 4) * fmax(cabs(problem->exact), LEAST_SIZE);
-    return (struct run){cabs(advance.y - problem->exact),
-                        problem->uncertainty + fmax(rounding, advance.error * BOUND_CLEARANCE / CLEARANCE)};
+    return (struct outcome){cabs(advance.y - problem->exact),
+                            problem->uncertainty +
+                                fmax(rounding, advance.error * BOUND_CLEARANCE / CLEARANCE)};
 }
 
 /* A ninth-order run whose steps start within the fastest rate, and then follow the solution: each is checked
@@ -71,7 +72,7 @@ static double reference_run(const struct order_problem *problem, const struct me
                             double tolerance)
 {
     stabmap_scheme scheme;
-    scheme_from_parts(&scheme, SWEEP_MISDCQ, "radau5", START_RESTART, QDELTA_LU);
+    scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDCQ], "radau5", START_RESTART, QDELTA_LU);
     const struct method fine = {&scheme, method->kernels, {REFERENCE_SWEEPS, 0}, STABMAP_FIXED_POINT, false};
     struct ode ode = problem->ode;
     struct point whole = problem->rates, half = whole;
@@ -132,18 +133,18 @@ struct order_series order_measure(const struct order_problem *problem, const str
     const int levels = problem->ode.equation == EQUATION_LINEAR ? 20 : 16;
     for (int level = 0; level < levels; level++) {
         const int steps = first_steps(problem) * steps_at(level);
-        const struct run run = run_steps(problem, method, steps);
-        if (!isfinite(run.error)) {
+        const struct outcome outcome = run_steps(problem, method, steps);
+        if (!isfinite(outcome.error)) {
             series.count = 0; /* the slope is taken from an unbroken series */
-        } else if (run.error > CLEARANCE * run.noise) {
+        } else if (outcome.error > CLEARANCE * outcome.noise) {
             series.dt[series.count] = problem->t_end / steps;
-            series.error[series.count++] = run.error;
+            series.error[series.count++] = outcome.error;
         } else if (series.count > 2) {
             /* An error that vanishes at once came from steps too long to follow the solution at all. */
             const int last = series.count - 1;
             const double expected = series.error[last] *
                                     pow(problem->t_end / steps / series.dt[last], order_slope(&series, last));
-            series.count = expected > SUDDEN_FALL * CLEARANCE * run.noise ? 0 : series.count;
+            series.count = expected > SUDDEN_FALL * CLEARANCE * outcome.noise ? 0 : series.count;
             break;
         }
     }
@@ -151,4 +152,16 @@ struct order_series order_measure(const struct order_problem *problem, const str
     if (last >= 2 && fabs(order_slope(&series, last) - order_slope(&series, last - 1)) < SETTLED_SLOPES)
         series.order = order_slope(&series, last);
     return series;
+}
+
+struct order_series *order_run(Pool *pool, const struct order_request *request)
+{
+    struct order_series *all = POOL_NEW(pool, struct order_series, request->count);
+    progress_start(request->count);
+#pragma omp parallel for schedule(dynamic)
+    for (int i = 0; i < request->count; i++) {
+        all[i] = order_measure(&request->problem, &request->methods[i]);
+        progress_add(1);
+    }
+    return all;
 }

@@ -1,6 +1,7 @@
 /* The observed order of accuracy: the error at a fixed time, as dt shrinks. */
 #pragma once
 
+#include "base/pool.h"
 #include "problem/ode.h"
 
 enum {
@@ -29,3 +30,17 @@ struct order_series order_measure(const struct order_problem *problem, const str
 
 /* The slope between entries i - 1 and i. */
 double order_slope(const struct order_series *series, int i);
+
+struct order_request {
+    struct order_problem problem;
+    int count;
+    struct method *methods; /* a scheme's counts of sweeps stand together */
+};
+
+static inline bool starts_scheme(const struct order_request *request, int i)
+{
+    return i == 0 || request->methods[i].scheme != request->methods[i - 1].scheme;
+}
+
+/* A series for each method. */
+struct order_series *order_run(Pool *pool, const struct order_request *request);

@@ -1,5 +1,7 @@
 #include "study/plane.h"
 
+#include "scheme/poles.h"
+
 enum {
     CHUNK = 8 * BATCH,
     RESOLUTION = 400,
@@ -36,36 +38,53 @@ void evaluate_frozen(const struct ode *ode, const struct method *method, enum qu
     }
 }
 
-static void quantity_at(const struct function *self, const double *x, const double *y, int y_stride,
-                        int count, double *out)
+static void signed_at(const struct function *self, const double *x, const double *y, int y_stride, int count,
+                      double *out)
 {
     const struct plane *plane = self->context;
     const struct cells cells = cells_in(plane, x, y, y_stride, count);
-    const enum quantity quantity = self->which;
-    if (plane->ode.equation == EQUATION_LINEAR || quantity < QUANTITY_VERDICT) {
-        evaluate_frozen(&plane->ode, &plane->method, quantity, &cells, out);
-        for (int i = 0; quantity >= QUANTITY_ALPHA && quantity <= QUANTITY_DELTA && i < count; i++)
-            out[i] = fabs(out[i]);
-        return;
-    }
-    g_autofree struct observation *seen = g_new(struct observation, count);
-    ode_observe(&plane->ode, &plane->method, true, &cells, seen);
+    evaluate_frozen(&plane->ode, &plane->method, self->quantity, &cells, out);
+}
+
+static void size_at(const struct function *self, const double *x, const double *y, int y_stride, int count,
+                    double *out)
+{
+    signed_at(self, x, y, y_stride, count, out);
     for (int i = 0; i < count; i++)
-        out[i] = observation_value(&seen[i], quantity);
+        out[i] = fabs(out[i]);
+}
+
+static void watch(const struct function *self, const double *x, double y, int count, struct observation *out)
+{
+    const struct plane *plane = self->context;
+    const struct cells cells = cells_in(plane, x, &y, 0, count);
+    if (plane->ode.equation == EQUATION_LINEAR)
+        observe(&plane->method, self->quantity != QUANTITY_VERDICT, &cells, out);
+    else
+        ode_observe(&plane->ode, &plane->method, true, &cells, out);
+    if (plane->ode.equation != EQUATION_LINEAR || self->quantity == QUANTITY_VERDICT)
+        return;
+    /* Near the end of the budget a detailed run can differ, and every map is to show the same verdicts. */
+    g_autofree struct observation *quick = g_new(struct observation, count);
+    observe(&plane->method, false, &cells, quick);
+    for (int i = 0; i < count; i++)
+        out[i].verdict = quick[i].verdict;
 }
 
 struct function plane_function(const struct plane *plane, enum quantity quantity)
 {
-    return (struct function){quantity_at, plane, (int)quantity};
+    return (struct function){quantity < QUANTITY_VERDICT ? size_at : NULL, plane, (int)quantity,
+                             quantity < QUANTITY_VERDICT ? NULL : watch};
 }
 
 /* The values of rate times dt, with frozen Jacobians, at which `rate` has poles. */
 static int poles_of(const struct plane *plane, enum parameter rate, double poles[MAX_SUBSTEPS])
 {
-    const stabmap_scheme *scheme = plane->method.scheme;
-    if (rate != PARAM_D && (rate != PARAM_R || scheme_is_forcing(scheme)))
+    if (rate != PARAM_D && rate != PARAM_R)
         return 0;
-    return plane->method.printed ? printed_poles(poles) : scheme_poles(scheme, poles);
+    return plane->method.printed
+               ? printed_poles(poles)
+               : scheme_poles(plane->method.scheme, rate == PARAM_D ? DIFFUSION : REACTION, poles);
 }
 
 static struct features features_along(const struct plane *plane, enum parameter axis)
@@ -85,14 +104,6 @@ static struct features features_along(const struct plane *plane, enum parameter 
     return features;
 }
 
-static void signed_at(const struct function *self, const double *x, const double *y, int y_stride, int count,
-                      double *out)
-{
-    const struct plane *plane = self->context;
-    const struct cells cells = cells_in(plane, x, y, y_stride, count);
-    evaluate_frozen(&plane->ode, &plane->method, self->which, &cells, out);
-}
-
 /* Whether the quantity is the size of a real number, whose poles are all among the features. */
 static bool has_sign(const struct plane *plane, enum quantity quantity)
 {
@@ -103,54 +114,54 @@ static bool has_sign(const struct plane *plane, enum quantity quantity)
                                               : quantity >= QUANTITY_ALPHA && quantity <= QUANTITY_DELTA;
 }
 
-GArray *plane_contour(const struct plane *plane, const struct window *window, enum quantity quantity,
-                      double level)
+GArray *plane_contour(Pool *pool, const struct plane *plane, const struct window *window,
+                      enum quantity quantity, double level)
 {
     const struct function function = plane_function(plane, quantity);
     const struct features features[2] = {features_along(plane, plane->x), features_along(plane, plane->y)};
     if (!has_sign(plane, quantity))
-        return contour(&function, window, features, level, RESOLUTION);
+        return contour(pool, &function, window, features, level, RESOLUTION);
 
     /* A change of sign gives away a strip, however thin. */
-    const struct function value = {signed_at, plane,
-                                   (int)(quantity == QUANTITY_AMPLIFICATION ? QUANTITY_STEP : quantity)};
-    GArray *curves = contour(&value, window, features, level, RESOLUTION);
-    g_autoptr(GArray) negative = contour(&value, window, features, -level, RESOLUTION);
+    const struct function value = {
+        signed_at, plane, (int)(quantity == QUANTITY_AMPLIFICATION ? QUANTITY_STEP : quantity), NULL};
+    GArray *curves = contour(pool, &value, window, features, level, RESOLUTION);
+    const GArray *negative = contour(pool, &value, window, features, -level, RESOLUTION);
     return g_array_append_vals(curves, negative->data, negative->len);
 }
 
-/* One rate times dt, or with `which` at PARAMETERS the sum of the real ones. */
+/* One rate times dt, or with `quantity` at PARAMETERS the sum of the real ones. */
 static void rate_at(const struct function *self, const double *x, const double *y, int y_stride, int count,
                     double *out)
 {
     const struct plane *plane = self->context;
     const struct cells cells = cells_in(plane, x, y, y_stride, count);
     for (int i = 0; i < count; i++)
-        if (self->which == PARAMETERS)
+        if (self->quantity == PARAMETERS)
             out[i] = cell_value(&cells, PARAM_A, i) + cell_value(&cells, PARAM_D, i) +
                      cell_value(&cells, PARAM_R, i);
         else
-            out[i] = ode_frozen_factor(&plane->ode, self->which) * cell_value(&cells, self->which, i) *
+            out[i] = ode_frozen_factor(&plane->ode, self->quantity) * cell_value(&cells, self->quantity, i) *
                      cell_value(&cells, PARAM_DT, i);
 }
 
-GArray *plane_poles(const struct plane *plane, const struct window *window)
+GArray *plane_poles(Pool *pool, const struct plane *plane, const struct window *window)
 {
-    GArray *all = curves_new();
+    GArray *all = curves_new(pool);
     for (int rate = 0; rate < PARAMETERS; rate++) {
-        const struct function function = {rate_at, plane, rate};
+        const struct function function = {rate_at, plane, rate, NULL};
         double poles[MAX_SUBSTEPS];
         const int count = poles_of(plane, rate, poles);
         for (int k = 0; k < count; k++) {
-            g_autoptr(GArray) curves = contour(&function, window, NULL, poles[k], GUIDE_RESOLUTION);
+            const GArray *curves = contour(pool, &function, window, NULL, poles[k], GUIDE_RESOLUTION);
             g_array_append_vals(all, curves->data, curves->len);
         }
     }
     return all;
 }
 
-GArray *plane_neutral_line(const struct plane *plane, const struct window *window)
+GArray *plane_neutral_line(Pool *pool, const struct plane *plane, const struct window *window)
 {
-    const struct function function = {rate_at, plane, PARAMETERS};
-    return contour(&function, window, NULL, 0, GUIDE_RESOLUTION);
+    const struct function function = {rate_at, plane, PARAMETERS, NULL};
+    return contour(pool, &function, window, NULL, 0, GUIDE_RESOLUTION);
 }

@@ -25,11 +25,11 @@ void evaluate_frozen(const struct ode *ode, const struct method *method, enum qu
                      const struct cells *cells, double *out);
 
 /* Where `quantity` equals `level`. */
-GArray *plane_contour(const struct plane *plane, const struct window *window, enum quantity quantity,
-                      double level);
+GArray *plane_contour(Pool *pool, const struct plane *plane, const struct window *window,
+                      enum quantity quantity, double level);
 
 /* Where an implicit solve is singular; the printed set's poles, if the method uses it. */
-GArray *plane_poles(const struct plane *plane, const struct window *window);
+GArray *plane_poles(Pool *pool, const struct plane *plane, const struct window *window);
 
 /* Where a + d + r = 0. */
-GArray *plane_neutral_line(const struct plane *plane, const struct window *window);
+GArray *plane_neutral_line(Pool *pool, const struct plane *plane, const struct window *window);

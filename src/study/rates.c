@@ -1,6 +1,5 @@
 #include "study/rates.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -34,6 +33,14 @@ struct point rates_row(const struct rates *rates, int64_t row)
             point.of[p] = rates->table[t].gives[p] ? entry->of[p] : point.of[p];
     }
     return point;
+}
+
+bool rates_list(const struct rates *rates, enum parameter parameter)
+{
+    bool listed = false;
+    for (int t = 0; t < rates->tables; t++)
+        listed |= rates->table[t].gives[parameter];
+    return listed;
 }
 
 void rates_bounds(const struct rates *rates, struct point *lo, struct point *hi)

@@ -14,6 +14,8 @@ struct rate_table {
     const struct point *rows;
     int count;
     bool gives[PARAMETERS]; /* no two tables give the same parameter */
+    const int *lines;       /* in the user's file */
+    char *const *labels;    /* or NULL */
 };
 
 /* The time step plays no part. */
@@ -36,6 +38,9 @@ static inline bool rates_vary(const struct rates *rates, enum parameter paramete
 {
     return rates->lo.of[parameter] < rates->hi.of[parameter];
 }
+
+/* Whether a table gives it. */
+bool rates_list(const struct rates *rates, enum parameter parameter);
 
 /* The least box that holds them all. */
 void rates_bounds(const struct rates *rates, struct point *lo, struct point *hi);

@@ -39,28 +39,7 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
     return max_dt_find(&looser, rates, &answer->looser_limit);
 }
 
-stabmap_status step_choice_run(const struct step_request *request, struct step_result *result)
-{
-    struct step_answer *answers = result->answers;
-    result->count = request->count;
-    progress_start(request->count);
-    for (int i = 0; i < request->count; i++) {
-        TRY(answer_one(&request->criteria[i], &request->rates, &answers[i]));
-        progress_add(1);
-    }
-    for (int i = 0; i < request->count; i++) {
-        answers[i].rank = 1;
-        for (int other = 0; other < request->count; other++)
-            answers[i].rank += answers[other].limit.dt > answers[i].limit.dt * (1 + TIE);
-        int place = i;
-        for (; place > 0 && answers[result->by_rank[place - 1]].rank > answers[i].rank; place--)
-            result->by_rank[place] = result->by_rank[place - 1];
-        result->by_rank[place] = i;
-    }
-    return STABMAP_OK;
-}
-
-struct axis step_choice_span(const struct step_result *result)
+static struct axis span_of(const struct step_result *result)
 {
     double lo = INFINITY, hi = 0;
     for (int i = 0; i < result->count; i++) {
@@ -77,8 +56,8 @@ struct axis step_choice_span(const struct step_result *result)
     return axis_of_decades(end * 1e-8, end);
 }
 
-stabmap_status step_choice_curve(const struct step_request *request, const struct step_answer *answer,
-                                 const struct axis *span, GArray **curve)
+static stabmap_status trace_curve(const struct step_request *request, const struct axis *span,
+                                  struct step_answer *answer)
 {
     const double limit = answer->limit.dt;
     int count = rates_rows(&request->rates) > LONG_LIST ? CURVE_SAMPLES / 8 : CURVE_SAMPLES, failures = 0;
@@ -91,8 +70,36 @@ stabmap_status step_choice_curve(const struct step_request *request, const struc
 #pragma omp parallel for schedule(dynamic) reduction(+ : failures)
     for (int k = 0; k < count; k++)
         failures += worst_at(answer->criterion, &request->rates, dt[k], &worst[k]) != STABMAP_OK;
-    *curve = curves_new();
     for (int k = 0; k < count && !failures; k++)
-        curves_add(*curve, dt[k], worst[k].value);
+        curves_add(answer->curve, dt[k], worst[k].value);
     return failures ? OUT_OF_MEMORY() : STABMAP_OK;
+}
+
+stabmap_status step_choice_run(Pool *pool, const struct step_request *request, struct step_result *result)
+{
+    struct step_answer *answers = result->answers;
+    result->count = request->count;
+    progress_start((int64_t)request->count * (1 + request->with_curves));
+    for (int i = 0; i < request->count; i++) {
+        TRY(answer_one(&request->criteria[i], &request->rates, &answers[i]));
+        progress_add(1);
+    }
+    for (int i = 0; i < request->count; i++) {
+        answers[i].rank = 1;
+        for (int other = 0; other < request->count; other++)
+            answers[i].rank += answers[other].limit.dt > answers[i].limit.dt * (1 + TIE);
+        int place = i;
+        for (; place > 0 && answers[result->by_rank[place - 1]].rank > answers[i].rank; place--)
+            result->by_rank[place] = result->by_rank[place - 1];
+        result->by_rank[place] = i;
+    }
+    if (!request->with_curves)
+        return STABMAP_OK;
+    result->span = span_of(result);
+    for (int i = 0; i < request->count; i++) {
+        answers[i].curve = curves_new(pool);
+        TRY(trace_curve(request, &result->span, &answers[i]));
+        progress_add(1);
+    }
+    return STABMAP_OK;
 }

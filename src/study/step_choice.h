@@ -9,6 +9,8 @@ struct step_request {
     struct rates rates;
     int count;
     struct criterion criteria[MAX_CASES];
+    bool counts_differ; /* of sweeps */
+    bool with_curves;
 };
 
 struct step_answer {
@@ -21,19 +23,14 @@ struct step_answer {
     struct limit looser_limit;
     int costed_sweeps; /* those asked for, or as many as the scheme's order; -1 if that is unknown */
     double solves_per_step, solves_per_time; /* NaN if unknown */
+    GArray *curve;                           /* the worst value against dt */
 };
 
 struct step_result {
     int count;
     struct step_answer answers[MAX_CASES];
     int by_rank[MAX_CASES];
+    struct axis span; /* of the curves: whole decades around the limits */
 };
 
-stabmap_status step_choice_run(const struct step_request *request, struct step_result *result);
-
-/* A log axis of whole decades around the limits. */
-struct axis step_choice_span(const struct step_result *result);
-
-/* The worst value against dt, along that axis. Release the curve even after a failure. */
-stabmap_status step_choice_curve(const struct step_request *request, const struct step_answer *answer,
-                                 const struct axis *span, GArray **curve);
+stabmap_status step_choice_run(Pool *pool, const struct step_request *request, struct step_result *result);

@@ -4,6 +4,7 @@
 
 #include "base/status.h"
 #include "base/threads.h"
+#include "scheme/poles.h"
 
 enum {
     MOST_CELLS = 1 << 15,   /* of the grid, for each row */

@@ -1,27 +1,29 @@
 /* The syntax, the user's schemes, and the validation of every figure. Nothing is drawn or written. */
 #include "fuzz.h"
 
-#include "cli/figure_set.h"
-#include "cli/own_schemes.h"
+#include "command/figure_set.h"
+#include "command/plan.h"
+#include "io/schemes.h"
 #include "io/text.h"
 
 static void validate(const struct region_file *file, const struct section *section)
 {
-    g_autoptr(Job) job = job_new();
-    const struct options *options = &job->options;
-    job->dry = true;
+    g_autoptr(Pool) pool = pool_new();
+    struct options *options = options_new(pool);
+    struct plan plan;
     /* These would read other files, or solve a problem. */
-    if (accepted(figure_job_init(job, file, section, "out")) && !option_given(options, OPT_POINTS) &&
+    if (accepted(figure_options(options, file, section, "out")) && !option_given(options, OPT_POINTS) &&
         !option_given(options, OPT_SCHEMES) && options->command != COMMAND_ORDER)
-        accepted(job_run(job));
+        accepted(plan_read(options, handler_of(options->command), &plan));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     g_autoptr(GString) text = g_string_new_len((const char *)data, (gssize)size);
-    g_autoptr(GArray) sections = NULL, schemes = g_array_new(false, false, sizeof(stabmap_scheme));
+    g_autoptr(Pool) pool = pool_new();
+    GArray *sections = NULL, *schemes = pool_array(pool, sizeof(stabmap_scheme));
     char name[] = "file";
-    if (!accepted(text_decode(name, text)) || !accepted(region_parse(name, text->str, &sections)) ||
+    if (!accepted(text_decode(name, text)) || !accepted(region_parse(pool, name, text->str, &sections)) ||
         !accepted(own_schemes_define(name, sections, schemes)))
         return 0;
     for (unsigned i = 0; i < sections->len; i++) {

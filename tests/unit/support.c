@@ -57,6 +57,11 @@ double value_at(const struct method *method, enum quantity quantity, struct poin
     const struct cells cells = cells_around(&point, 1);
     double value = NAN;
     describe_point(method->scheme, &point);
+    if (quantity == QUANTITY_VERDICT) {
+        struct observation seen;
+        observe(method, false, &cells, &seen);
+        return seen.verdict;
+    }
     evaluate(method, quantity, &cells, &value);
     return value;
 }
@@ -66,7 +71,7 @@ struct observation observed_at(const struct method *method, struct point point)
     const struct cells cells = cells_around(&point, 1);
     struct observation seen;
     describe_point(method->scheme, &point);
-    observe(method, &cells, &seen);
+    observe(method, true, &cells, &seen);
     return seen;
 }
 
@@ -91,8 +96,8 @@ stabmap_scheme random_scheme(int most_substeps)
 {
     stabmap_scheme scheme;
     do {
-        const enum sweep sweep = below(4);
-        const bool matrix_form = sweep == SWEEP_MISDCQ;
+        const struct sweep *sweep = &sweep_table[below(SWEEPS)];
+        const bool matrix_form = sweep->form == FORM_MATRIX;
         const char *nodes = rule_names[below(24)];
         const int variant = below(2);
         assert_ok(

@@ -27,15 +27,16 @@ static void shape_function(const struct function *self, const double *x, const d
                            int count, double *out)
 {
     for (int i = 0; i < count; i++)
-        out[i] = shape_at(self->which, x[i], y[y_stride ? i : 0]);
+        out[i] = shape_at(self->quantity, x[i], y[y_stride ? i : 0]);
 }
 
 /* Checks that every vertex is on the level, and returns the total length. */
 static double traced_length(enum shape shape, int lines)
 {
     const struct axis side = {.lo = -1, .hi = 1};
-    g_autoptr(GArray) curves = contour(&(struct function){shape_function, NULL, shape},
-                                       &(struct window){side, side, 1, 1}, NULL, 1, 40);
+    g_autoptr(Pool) pool = pool_new();
+    const GArray *curves = contour(pool, &(struct function){shape_function, NULL, shape},
+                                   &(struct window){side, side, 1, 1}, NULL, 1, 40);
     double length = 0;
     for (unsigned i = 0; i < curves->len; i++) {
         const struct vertex v = curves_at(curves, i), before = curves_at(curves, i ? i - 1 : 0);
@@ -69,7 +70,8 @@ static void amplification_strips_are_whole(void **state)
         method_of(&scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
     plane.method.sweeps = 2;
     const struct window window = {{.lo = 1.5, .hi = 2.5}, {.lo = 5, .hi = 25}, 1, 1};
-    g_autoptr(GArray) curves = plane_contour(&plane, &window, QUANTITY_AMPLIFICATION, 1);
+    g_autoptr(Pool) pool = pool_new();
+    const GArray *curves = plane_contour(pool, &plane, &window, QUANTITY_AMPLIFICATION, 1);
     int ends = 0;
     for (unsigned i = 1; i < curves->len; i++) {
         if (!isnan(curves_at(curves, i).x))
@@ -89,7 +91,9 @@ static void boundaries_lie_on_rho_1_and_never_on_a_pole(void **state)
         const struct plane plane = {
             method_of(&scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
         const struct axis side = {.lo = -10, .hi = 10};
-        g_autoptr(GArray) curves = plane_contour(&plane, &(struct window){side, side, 1, 1}, QUANTITY_RHO, 1);
+        g_autoptr(Pool) pool = pool_new();
+        const GArray *curves =
+            plane_contour(pool, &plane, &(struct window){side, side, 1, 1}, QUANTITY_RHO, 1);
         assert_true(curves->len > 300);
         for (unsigned i = 0; i < curves->len; i++) {
             const struct vertex v = curves_at(curves, i);

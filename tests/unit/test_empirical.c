@@ -42,6 +42,27 @@ static void findings_do_not_depend_on_the_threads(void **state)
     assert_memory_equal(alone.worst, shared.worst, sizeof alone.worst);
 }
 
+/* The two paths agree on every real case, so the ways of failing are tried on made-up cells. */
+static void a_tally_can_fail(void **state)
+{
+    struct tally tally = {0};
+    assert_int_equal(tally_add(&tally, COMPARE_VALUE, 0, (struct cell_report){0, 0, 0.5, NAN}),
+                     STABMAP_UNDECIDED);
+    assert_false(tally_passes(&tally));
+    assert_int_equal(tally_add(&tally, COMPARE_VALUE, 0, (struct cell_report){0, 0, 0.5, 0.5000001}),
+                     STABMAP_CONVERGES);
+    assert_int_equal(
+        tally_add(&tally, COMPARE_VERDICT, 0.01, (struct cell_report){0, 0, 0.995, STABMAP_DIVERGES}),
+        OUTCOME_IN_BAND);
+    assert_true(tally_passes(&tally));
+    assert_int_equal(tally_add(&tally, COMPARE_VALUE, 0, (struct cell_report){0, 0, 0.5, 0.500001}),
+                     OUTCOME_DISAGREES);
+    assert_int_equal(tally_add(&tally, COMPARE_GROWTH, 0.01, (struct cell_report){0, 0, 0.9, 1.1}),
+                     OUTCOME_DISAGREES);
+    assert_false(tally_passes(&tally));
+    assert_true(tally_agree(&tally) == 1 && tally_disagree(&tally) == 3 && tally_undecided(&tally) == 1);
+}
+
 static struct observation see(const char *name, double d, double r)
 {
     const stabmap_scheme scheme = preset(name);
@@ -67,7 +88,7 @@ static void traps(void **state)
 static void passing_growth_is_not_divergence(void **state)
 {
     stabmap_scheme scheme;
-    assert_ok(scheme_from_parts(&scheme, SWEEP_MISDC, "uniform9", START_RESTART, QDELTA_BE));
+    assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDC], "uniform9", START_RESTART, QDELTA_BE));
     const struct method method = method_of(&scheme);
     const double a = 1.9314046376598351, d = 5.9510418559948661;
     assert_that(value_at(&method, QUANTITY_RHO, point_at(1, a, 0, d, -a - d)) < 0.99);
@@ -109,14 +130,14 @@ static void the_two_paths_never_contradict(void **state)
             points[i] = point_at(1, a, a_im, d, below(10) ? awkward_rate(&scheme) : -a - d);
         }
         const struct cells cells = cells_of_points(points, BATCH);
-        double rho[BATCH], verdict[BATCH];
-        struct observation seen[BATCH];
+        double rho[BATCH];
+        struct observation quick[BATCH], seen[BATCH];
         evaluate(&method, QUANTITY_RHO, &cells, rho);
-        evaluate(&method, QUANTITY_VERDICT, &cells, verdict);
-        observe(&method, &cells, seen);
+        observe(&method, false, &cells, quick);
+        observe(&method, true, &cells, seen);
         for (int k = 0; k < 2 * BATCH; k++) {
             const int i = k % BATCH;
-            const double said = k < BATCH ? verdict[i] : seen[i].verdict;
+            const double said = k < BATCH ? quick[i].verdict : seen[i].verdict;
             describe_point(&scheme, &points[i]);
             assert_that(rho[i] >= 0 && said >= STABMAP_CONVERGES && said <= STABMAP_OVERFLOW);
             assert_that(said != STABMAP_CONVERGES || rho[i] < 1.01);
@@ -130,7 +151,8 @@ static void the_two_paths_never_contradict(void **state)
 static void a_rate_within_rounding_of_a_pole_is_singular(void **state)
 {
     stabmap_scheme scheme;
-    assert_ok(scheme_from_parts(&scheme, SWEEP_FORCING_MEAN, "radau1", START_RESTART, QDELTA_BE));
+    assert_ok(
+        scheme_from_parts(&scheme, &sweep_table[SWEEP_FORCING_MEAN], "radau1", START_RESTART, QDELTA_BE));
     const struct method method = method_of(&scheme);
     assert_int_equal(observed_at(&method, point_at(1, 0, 0, 1.0000000000000029, 1.5e-14)).verdict,
                      STABMAP_SINGULAR);
@@ -157,6 +179,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_preset_agrees_outside_the_band),
         cmocka_unit_test(findings_do_not_depend_on_the_threads),
+        cmocka_unit_test(a_tally_can_fail),
         cmocka_unit_test(traps),
         cmocka_unit_test(a_rate_within_rounding_of_a_pole_is_singular),
         cmocka_unit_test(a_step_on_the_neutral_line_is_exact),

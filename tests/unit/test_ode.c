@@ -77,8 +77,8 @@ static void stiff_linear_equations_keep_to_the_linear_path(void **state)
         const struct advance step = ode_advance(&ode, &method, &point, 0, 1);
         const double factor = creal(step_factor(&method, &linear));
         if (rho < 0.9 && !scheme_is_forcing(&scheme))
-            assert_that(step.outcome == STABMAP_CONVERGES);
-        if (!step.outcome) {
+            assert_that(!step.ending.stopped);
+        if (!step.ending.stopped) {
             assert_close(step.y, rest + (ode.y0 - rest) * factor, 0, step.error + 16 * DBL_EPSILON);
             reached++;
         }
@@ -102,20 +102,20 @@ static void batched_integrator_matches_cvode(void **state)
         const enum equation equation = 1 + trial % 4;
         const bool tracks = reaction_is_timed(&equation_reactions[equation]);
         double u[2] = {start, start};
-        stabmap_verdict outcome[2];
+        enum fault outcome[2];
         for (int quick = 0; quick < 2; quick++) {
+            g_autoptr(Pool) pool = pool_new();
             struct reactor reactor;
-            reactor_init(&reactor, &equation_reactions[equation], quick ? method_of(&scheme).kernels : NULL,
-                         1);
-            reactor.rate[0] = tracks ? -rate : rate;
-            reactor.dt[0] = dt;
+            reactor_init(pool, &reactor, &equation_reactions[equation],
+                         quick ? method_of(&scheme).kernels : NULL, 1);
+            reactor.sites.rate[0] = tracks ? -rate : rate;
+            reactor.sites.dt[0] = dt;
             reactor_integrate(&reactor, 0.25, 0.75, forcing, COUNT(forcing), &u[quick]);
-            outcome[quick] = reactor.failure[0];
-            reactor_clear(&reactor);
+            outcome[quick] = reactor.fault[0];
         }
         set_context("%s, rate %g, from %g", equation_names[equation], rate, start);
         assert_close(outcome[1], outcome[0], 0, 0);
-        escapes += outcome[0] == STABMAP_BLOW_UP;
+        escapes += outcome[0] == FAULT_BLOW_UP;
         /* Just short of blow-up, u' = u^3 magnifies any relative error as u^2 does. */
         const bool escaping =
             rate > 0 && !reaction_is_linear(&equation_reactions[equation]) && fabs(u[0]) > 2;
@@ -131,14 +131,15 @@ static void stiff_damped_reactions_stay_batched(void **state)
     const stabmap_scheme scheme = preset("linear");
     const double cases[][3] = {{-25, 1e10, -3e10}, {-1e8, 1e5, 1e5}}; /* rate, and two terms of forcing */
     for (int k = 0; k < COUNT(cases); k++) {
+        g_autoptr(Pool) pool = pool_new();
         struct reactor reactor;
         double u = 0.9;
-        reactor_init(&reactor, &equation_reactions[EQUATION_BISTABLE], method_of(&scheme).kernels, 1);
-        reactor.rate[0] = cases[k][0];
+        reactor_init(pool, &reactor, &equation_reactions[EQUATION_BISTABLE], method_of(&scheme).kernels, 1);
+        reactor.sites.rate[0] = cases[k][0];
         reactor_integrate(&reactor, 0, 1, &cases[k][1], 2, &u);
         assert_null(reactor.cvode);
-        assert_close(cases[k][0] * reaction_value(reactor.law, 0, u), -cases[k][1] - cases[k][2], 1e-6, 0);
-        reactor_clear(&reactor);
+        assert_close(cases[k][0] * reaction_value(reactor.sites.law, 0, u), -cases[k][1] - cases[k][2], 1e-6,
+                     0);
     }
 }
 

@@ -37,7 +37,7 @@ static void advance(const char *name, struct pde pde, double t_end, double y[MOS
     const struct method method = method_of(&scheme);
     set_context("%s, N = %d, dt = %g", name, pde.intervals, pde.dt);
     const struct front front = pde_advance(&pde, &method, t_end, y);
-    assert_close(front.outcome, STABMAP_CONVERGES, 0, 0);
+    assert_that(!front.ending.stopped);
     assert_close(front.reached, t_end, 0, 0);
 }
 

@@ -35,9 +35,9 @@ static void check_amplification(struct method method, struct point point, const 
 static void check_row(const struct table *row)
 {
     stabmap_scheme scheme;
-    assert_ok(scheme_from_parts(&scheme, find_word(field(row, "sweep"), sweep_names), field(row, "nodes"),
-                                same_word(field(row, "start"), "carry"),
-                                same_word(field(row, "qdelta"), "lu")));
+    assert_ok(scheme_from_parts(
+        &scheme, &sweep_table[find_name(field(row, "sweep"), (struct words)NAMES(sweep_table))],
+        field(row, "nodes"), same_word(field(row, "start"), "carry"), same_word(field(row, "qdelta"), "lu")));
     const struct method method = method_of(&scheme);
     const struct point point = point_at(number(row, "dt"), number(row, "a"), number(row, "a_im"),
                                         number(row, "d"), number(row, "r"));

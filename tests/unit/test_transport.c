@@ -35,9 +35,10 @@ static double manufactured_error(double theta, int steps)
     const double k = 2 * M_PI, dx = 1.0 / NODES, dt = 1.0 / steps, speed = 0.7, lambda = 0.8;
     const double hat = pow(sin(k * dx / 2) / (k * dx / 2), 2); /* a basis function's mean of such a wave */
     const double projected = hat * 3 / (2 + cos(k * dx));      /* its nodal amplitude in the element space */
+    g_autoptr(Pool) pool = pool_new();
     struct transport_system system;
-    assert_true(
-        transport_assemble(&system, &(struct transport){theta, speed * dt / dx, lambda * dt, false}, NODES));
+    assert_true(transport_assemble(pool, &system,
+                                   &(struct transport){theta, speed * dt / dx, lambda * dt, false}, NODES));
     double w[NODES], next[NODES], load[2][NODES], error = 0;
     for (int i = 0; i < NODES; i++)
         w[i] = projected * sin(k * i * dx);
@@ -51,7 +52,6 @@ static double manufactured_error(double theta, int steps)
         transport_step(&system, w, load[0], load[1], next);
         memcpy(w, next, sizeof w);
     }
-    transport_clear(&system);
     for (int i = 0; i < NODES; i++)
         error = fmax(error, fabs(exp(lambda) * w[i] - projected * cos(1) * sin(k * i * dx)));
     return error;

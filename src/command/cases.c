@@ -1,0 +1,122 @@
+/* Lists of schemes, formulas, sweeps and time steps, multiplied out into the cases of a map. */
+#include "command/inputs.h"
+
+#include <math.h>
+
+/* The default window is this many times 1 / dt each way. */
+#define USUAL_REACH 25
+
+struct lists {
+    struct methods methods;
+    struct numbers values[PARAMETERS]; /* none for an axis that was left to the default */
+    enum parameter axes[2];
+    struct integers formulas, sweeps;
+    int steps;
+    struct ode ode;
+};
+
+static stabmap_status read_parameters(struct options *options, struct lists *lists)
+{
+    int axes = 0;
+    for (int p = 0; p < PARAMETERS; p++) {
+        struct numbers *values = &lists->values[p];
+        *values = (struct numbers){.count = p != PARAM_D && p != PARAM_R, .at = {p == PARAM_DT}};
+        TRY(option_numbers(options, option_of(p), ALLOW_RANGE | (p == PARAM_DT ? ALLOW_LIST : 0),
+                           least_value(p), MAX_MAGNITUDE, values));
+        if (values->is_range && ++axes > 2)
+            return REFUSE(options, option_of(p),
+                          "this is a third range, and a map has two axes; give one of them as a number");
+    }
+    static const enum parameter usual_axes[] = {PARAM_D, PARAM_R};
+    for (int k = 0; k < COUNT(usual_axes); k++) {
+        struct numbers *values = &lists->values[usual_axes[k]];
+        if (!values->count && axes < 2) {
+            values->is_range = true;
+            axes++;
+        } else if (!values->count) {
+            values->count = 1;
+        }
+    }
+    if (axes < 2)
+        return REFUSE(
+            options, lists->values[PARAM_D].is_range ? OPT_R : OPT_D,
+            "a map needs two axes; write two of d, r, a, a-im and dt as LO:HI, or use 'stabmap point'");
+    for (int p = 0, k = 0; p < PARAMETERS; p++)
+        if (lists->values[p].is_range)
+            lists->axes[k++] = p;
+    lists->steps = lists->values[PARAM_DT].is_range ? 1 : lists->values[PARAM_DT].count;
+    return STABMAP_OK;
+}
+
+static stabmap_status read_window(struct options *options, const struct lists *lists, double dt,
+                                  struct window *window)
+{
+    for (int k = 0; k < 2; k++) {
+        const struct numbers *range = &lists->values[lists->axes[k]];
+        const double reach = fmin(USUAL_REACH / dt, MAX_MAGNITUDE);
+        TRY(read_axis(options, k ? OPT_Y_SCALE : OPT_X_SCALE, range->count ? range->at[0] : -reach,
+                      range->count ? range->at[1] : reach, k ? &window->y : &window->x));
+    }
+    return STABMAP_OK;
+}
+
+static stabmap_status make_case(struct options *options, const struct lists *lists, struct cases *cases,
+                                int index)
+{
+    struct map_case *one = &cases->at[index];
+    struct plane *plane = &one->plane;
+    const struct numbers *steps = &lists->values[PARAM_DT];
+    const int step = index % lists->steps, rest = index / lists->steps;
+    *plane = (struct plane){lists->methods.at[rest / lists->sweeps.count / lists->formulas.count],
+                            lists->ode,
+                            {{0}},
+                            lists->axes[0],
+                            lists->axes[1]};
+    plane->method.sweeps = lists->sweeps.at[rest % lists->sweeps.count];
+    plane->method.printed = lists->formulas.at[rest / lists->sweeps.count % lists->formulas.count];
+    for (int p = 0; p < PARAMETERS; p++)
+        plane->fixed.of[p] = lists->values[p].at[p == PARAM_DT ? step : 0];
+    TRY(check_method(options, &plane->method, &plane->ode,
+                     plane_has_axis(plane, PARAM_A) || plane->fixed.of[PARAM_A] != 0,
+                     plane_has_axis(plane, PARAM_A_IM) || plane->fixed.of[PARAM_A_IM] != 0));
+    double largest = 0;
+    for (int i = 0; i < steps->count; i++)
+        largest = fmax(largest, steps->at[i]);
+    TRY(read_window(options, lists, cases->scaled ? plane->fixed.of[PARAM_DT] : largest, &one->window));
+    return read_grid(options, cases->linear ? (cases->count <= 4 ? 512 : 400) : 256, &one->window);
+}
+
+stabmap_status read_cases(struct options *options, bool of_steps, struct cases *cases)
+{
+    struct lists lists = {.formulas = {.count = 1}, .sweeps = {1, {STABMAP_FIXED_POINT}}};
+    *cases = (struct cases){.of_steps = of_steps};
+    TRY(read_methods(options, &lists.methods));
+    TRY(read_ode(options, &lists.ode));
+    TRY(read_parameters(options, &lists));
+    TRY(of_steps ? option_sweeps(options, 0, &lists.sweeps)
+                 : option_words(options, OPT_FORMULAS, &lists.formulas));
+    TRY(option_flag(options, OPT_SCALED, &cases->scaled));
+    if (of_steps && lists.ode.equation != EQUATION_LINEAR)
+        return REFUSE(options, OPT_PROBLEM,
+                      "amplification and error are those of the linear problem; show something else, or use "
+                      "'stabmap order'");
+    if (cases->scaled && lists.values[PARAM_DT].is_range)
+        return REFUSE(options, OPT_SCALED,
+                      "the time step is an axis, so the other cannot be scaled by it; leave this out");
+    const int lengths[] = {lists.methods.count, lists.formulas.count, lists.sweeps.count, lists.steps};
+    const int count = lengths[0] * lengths[1] * lengths[2] * lengths[3];
+    if (count > MAX_CASES)
+        return REFUSE(options, lists.steps > 1 ? OPT_DT : OPT_SWEEPS,
+                      "the lists make %d cases; shorten them to make at most %d", count, MAX_CASES);
+    cases->count = count;
+    cases->linear = lists.ode.equation == EQUATION_LINEAR;
+    cases->schemes_differ = lists.methods.count > 1;
+    cases->formulas_differ = lists.formulas.count > 1;
+    cases->sweeps_differ = lists.sweeps.count > 1;
+    cases->steps_differ = lists.steps > 1;
+    for (int k = 0; k < COUNT(lengths); k++)
+        cases->fastest = lengths[k] > 1 ? lengths[k] : cases->fastest;
+    for (int i = 0; i < count; i++)
+        TRY(make_case(options, &lists, cases, i));
+    return STABMAP_OK;
+}

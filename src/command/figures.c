@@ -1,0 +1,156 @@
+/* The command `figures`: reads every figure, then draws them all, and an index page. */
+#include <string.h>
+
+#include "cli/terminal.h"
+#include "command/figure_set.h"
+#include "command/plan.h"
+#include "io/gallery.h"
+#include "io/schemes.h"
+#include "io/text.h"
+
+enum {
+    THUMBNAIL_PIXELS = 720
+};
+
+struct card {
+    const char *file, *name, *caption, *command;
+    unsigned formats;
+    struct plan plan;
+};
+
+struct album {
+    const char *folder;
+    GArray *cards;
+    GHashTable *names; /* of figures and files, case-folded, and where each was first used */
+};
+
+static stabmap_status claim(struct album *album, const struct options *options, const char *kind,
+                            const char *name)
+{
+    g_autofree char *valid = g_utf8_make_valid(name, -1), *folded = g_utf8_casefold(valid, -1);
+    const char *earlier = g_hash_table_lookup(album->names, folded);
+    if (earlier)
+        return BAD_INPUT("%s:%d: duplicate %s name '%s', first used at %s; rename one", options->file,
+                         options->line, kind, name, earlier);
+    g_hash_table_insert(album->names, g_steal_pointer(&folded),
+                        g_strdup_printf("%s:%d", options->file, options->line));
+    return STABMAP_OK;
+}
+
+/* So that the command in a figure's metadata finds a scheme of the user's own. */
+static void name_scheme_file(const struct options *parent, struct options *options,
+                             const struct region_file *file)
+{
+
+    g_auto(GStrv) names =
+        split_list(option_given(options, OPT_SCHEME) ? options->of[OPT_SCHEME].text : "", true);
+    for (char **name = names; *name && !option_given(options, OPT_SCHEMES); name++)
+        if (own_scheme_find(file->own_schemes, *name))
+            options->scheme_file =
+                own_scheme_find(parent->own_schemes, *name) ? parent->of[OPT_SCHEMES].text : file->path;
+}
+
+static stabmap_status read_card(const struct options *parent, const struct region_file *file,
+                                const struct section *section, struct album *album)
+{
+    struct options *options = options_new(parent->pool);
+    TRY(figure_options(options, file, section, album->folder));
+    name_scheme_file(parent, options, file);
+    TRY(claim(album, options, "figure", section->name));
+    for (unsigned i = 0; i < options->outputs->len; i++)
+        TRY(claim(album, options, "file", g_ptr_array_index(options->outputs, i)));
+    if (option_given(options, OPT_BOUNDARY))
+        TRY(claim(album, options, "file", options->of[OPT_BOUNDARY].text));
+    struct card card = {file->path, section->name, options->of[OPT_CAPTION].text,
+                        command_specs[options->command].name};
+    TRY(plan_read(options, handler_of(options->command), &card.plan));
+    card.formats = options->formats;
+    g_array_append_val(album->cards, card);
+    return STABMAP_OK;
+}
+
+static stabmap_status read_album(struct options *options, void *to)
+{
+    struct album *album = to;
+    GArray *files = pool_array(options->pool, sizeof(struct region_file));
+    *album = (struct album){options->outputs->len ? g_ptr_array_index(options->outputs, 0) : "out",
+                            pool_array(options->pool, sizeof(struct card)),
+                            pool_keep(options->pool,
+                                      g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
+                                      (GDestroyNotify)g_hash_table_unref)};
+    if (options->outputs->len > 1 || !*album->folder)
+        return REFUSE(options, OPT_OUTPUT, "the figures go into one folder; name it once");
+    TRY(figure_set_read(options, files));
+    for (unsigned f = 0; f < files->len; f++) {
+        const struct region_file *file = &g_array_index(files, struct region_file, f);
+        for (unsigned s = 0; s < file->sections->len; s++)
+            if (!g_array_index(file->sections, struct section, s).is_scheme)
+                TRY(read_card(options, file, &g_array_index(file->sections, struct section, s), album));
+    }
+    if (album->cards->len == 0)
+        return BAD_INPUT("%s:1: there is no figure to draw; add a [figure NAME] section",
+                         text_name(g_array_index(files, struct region_file, 0).path));
+    return STABMAP_OK;
+}
+
+static stabmap_status draw_card(const struct card *card, const char *folder, GString *page,
+                                struct report *report)
+{
+    g_autoptr(Pool) pool = pool_new();
+    struct product product;
+    TRY(plan_run(pool, &card->plan, &product));
+    if (product.figure)
+        TRY(plan_write_thumbnail(&card->plan, product.figure,
+                                 pool_text(pool, "%s/" THUMBNAILS "/%s.png", folder, card->name),
+                                 THUMBNAIL_PIXELS));
+    g_autofree char *boundary = card->plan.boundary ? g_path_get_basename(card->plan.boundary) : NULL;
+    const struct exhibit exhibit = {
+        card->name,
+        card->formats,
+        boundary,
+        card->caption,
+        pool_text(pool, "%s%s", card->plan.command, format_names[g_bit_nth_lsf(card->formats, -1)]),
+        product.figure};
+    gallery_add(page, &exhibit);
+    report_exhibit(report, &exhibit, card->command, &product.report);
+    return STABMAP_OK;
+}
+
+/* "2-time-steps.ini" is headed "time steps". */
+static void add_heading(GString *page, const char *path)
+{
+    g_autofree char *name = g_path_get_basename(text_name(path));
+    char *extension = strrchr(name, '.');
+    if (extension && extension > name)
+        *extension = '\0';
+    const size_t digits = strspn(name, "0123456789");
+    gallery_heading(page, g_strdelimit(name + (digits && name[digits] == '-' ? digits + 1 : 0), "-_", ' '));
+}
+
+static stabmap_status run_album(Pool *pool, const void *from, const struct files *files,
+                                struct product *product)
+{
+    (void)files;
+    const struct album *album = from;
+    const struct card *cards = (const struct card *)album->cards->data;
+    const unsigned count = album->cards->len;
+    g_autofree char *thumbnails = g_build_filename(album->folder, THUMBNAILS, NULL),
+                    *index = g_build_filename(album->folder, "index.html", NULL);
+    g_autoptr(GString) page = gallery_start();
+    struct output *output = NULL;
+    TRY(output_folder(thumbnails));
+    TRY(output_open(index, &output));
+    for (unsigned i = 0; i < count; i++) {
+        if (i == 0 || cards[i].file != cards[i - 1].file)
+            add_heading(page, cards[i].file);
+        progress_label(pool_text(pool, "[%u/%u] %.40s", i + 1, count, cards[i].name));
+        TRY(draw_card(&cards[i], album->folder, page, &product->report));
+    }
+    gallery_finish(page);
+    output_write(output, page->str, page->len);
+    g_string_append_printf(product->report.text, "Drew %u figure%s; open %s\n", count, count == 1 ? "" : "s",
+                           index);
+    return output_close(output);
+}
+
+const struct handler figures_handler = {sizeof(struct album), read_album, run_album};

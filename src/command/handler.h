@@ -1,0 +1,22 @@
+/* What each command does: options in, a request out; then from that, a result, a report and a figure. */
+#pragma once
+
+#include "command/inputs.h"
+#include "figure/figures.h"
+#include "report/report.h"
+
+struct product {
+    struct report report;
+    struct figure *figure; /* if an image was asked for */
+    bool disagrees;
+};
+
+struct handler {
+    size_t size; /* of the request, which starts as zeros */
+    stabmap_status (*read)(struct options *options, void *request);
+    stabmap_status (*run)(Pool *pool, const void *request, const struct files *files,
+                          struct product *product);
+};
+
+extern const struct handler figures_handler, map_handler, check_handler, point_handler, max_dt_handler,
+    order_handler, pde_handler, transport_handler, schemes_handler;

@@ -1,0 +1,48 @@
+/* What several commands read from their options: the problem, rates and axes. */
+#pragma once
+
+#include "command/schemes_named.h"
+#include "io/output.h"
+#include "study/map.h"
+
+static inline bool wants_image(const struct options *options)
+{
+    return options->formats & IMAGE_FORMATS;
+}
+
+stabmap_status read_ode(struct options *options, struct ode *ode);
+
+static inline enum option option_of(enum parameter parameter)
+{
+    return OPT_D + parameter;
+}
+
+static inline double least_value(enum parameter parameter)
+{
+    return parameter == PARAM_DT ? MIN_DT : -MAX_MAGNITUDE;
+}
+
+/* One number for each parameter that was given. */
+stabmap_status read_point(struct options *options, struct point *point);
+
+/* --points. */
+stabmap_status read_point_list(struct options *options, struct rate_table *table);
+
+/* The point list, and an option in one of those forms for each rate that it lacks. */
+stabmap_status read_rates(struct options *options, int forms, struct rates *rates);
+
+/* Refuses the printed formulas, or a nonlinear problem, at parameters where they mean nothing. */
+stabmap_status check_method(const struct options *options, const struct method *method, const struct ode *ode,
+                            bool real_a, bool imaginary_a);
+
+/* Completes an axis from its range. `option` is OPT_X_SCALE or OPT_Y_SCALE; axis->scale holds the default. */
+stabmap_status read_axis(struct options *options, enum option option, double lo, double hi,
+                         struct axis *axis);
+
+/* --grid, or `usual` cells each way. */
+stabmap_status read_grid(struct options *options, int usual, struct window *window);
+
+stabmap_status read_contours(struct options *options, struct levels *levels);
+
+/* The cases of a map or a check. `of_steps` says that --sweeps applies, and --formulas does not. */
+stabmap_status read_cases(struct options *options, bool of_steps, struct cases *cases);

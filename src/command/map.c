@@ -1,0 +1,103 @@
+/* The commands `map` and `compare`, which differ only in their default layout. */
+#include "command/handler.h"
+
+#include "io/columns.h"
+
+enum {
+    MOST_OVERLAID = 7
+}; /* by default; more would repeat a colour */
+
+static stabmap_status read_layout(struct options *options, struct map_request *request)
+{
+    const struct cases *cases = &request->cases;
+    const bool has_boundary =
+        request->show == SHOW_COMPARE || request->show == SHOW_RHO || request->show == SHOW_AMPLIFICATION;
+    const bool one_window = !(cases->scaled && cases->steps_differ);
+    int overlay = options->command == COMMAND_COMPARE && has_boundary && request->show != SHOW_RHO &&
+                  one_window && cases->linear && cases->count > 1 && cases->count <= MOST_OVERLAID &&
+                  !option_given(options, OPT_CONTOURS) && !option_given(options, OPT_COLUMNS);
+    TRY(option_word(options, OPT_LAYOUT, &overlay));
+    if (overlay && !has_boundary)
+        return REFUSE(options, OPT_LAYOUT,
+                      "only the boundaries of compare, rho and amplification can be overlaid; use grid");
+    if (overlay && !one_window)
+        return REFUSE(options, OPT_LAYOUT,
+                      "on scaled axes the time steps' boundaries coincide; use grid, or plain axes");
+    request->overlay = overlay;
+    return STABMAP_OK;
+}
+
+static stabmap_status read_marks(struct options *options, struct map_request *request)
+{
+    const struct show_spec *spec = &show_specs[request->show];
+    if (!request->overlay)
+        TRY(read_contours(options, &request->contours));
+    if (option_text(options, OPT_BOUNDARY) && request->show == SHOW_ERROR && !request->contours.count)
+        return REFUSE(options, OPT_BOUNDARY,
+                      "the error has no boundary of its own; add levels with --contours");
+    if (spec->bar && !request->overlay) {
+        double top = spec->top;
+        TRY(option_number(options, OPT_COLOUR_MAX, spec->decades ? MIN_DT : 1.1, MAX_MAGNITUDE, &top));
+        const double bottom = request->show == SHOW_SWEEPS && top >= 10 ? 5
+                              : spec->decades                           ? top * pow(10, -spec->decades)
+                                                                        : 1 / top;
+        request->bar = (struct axis){bottom, top, SCALE_LOG, 0};
+    }
+    if (!option_given(options, OPT_POINTS))
+        return STABMAP_OK;
+    TRY(read_point_list(options, &request->points));
+    if (request->points.count > MAX_DRAWN_POINTS)
+        return REFUSE(options, OPT_POINTS, "the list is too long to draw; keep it to %d points",
+                      MAX_DRAWN_POINTS);
+    for (int p = 0; p < PARAMETERS; p++)
+        if (plane_has_axis(&request->cases.at->plane, p) && !request->points.gives[p] && p != PARAM_A &&
+            p != PARAM_A_IM)
+            return REFUSE(options, OPT_POINTS, "%s is an axis, but the list has none; add a %s column",
+                          p == PARAM_DT ? "the time step" : column_names[p], column_names[p]);
+    return STABMAP_OK;
+}
+
+static stabmap_status read_map(struct options *options, void *to)
+{
+    struct map_request *request = to;
+
+    int show = SHOW_COMPARE;
+    TRY(option_word(options, OPT_SHOW, &show));
+    request->show = show;
+    request->band = USUAL_BAND;
+    request->drawn = wants_image(options);
+    request->outlined = option_given(options, OPT_BOUNDARY);
+    TRY(read_cases(options, show == SHOW_AMPLIFICATION || show == SHOW_ERROR, &request->cases));
+    if (show == SHOW_COMPARE)
+        TRY(option_number(options, OPT_BAND, 0, 1, &request->band));
+    if (show == SHOW_COEFFICIENTS && !has_coefficients(request->cases.at->plane.method.scheme))
+        return REFUSE(options, OPT_SHOW,
+                      "%s has no 2 x 2 sweep matrix, and so no coefficients; use misdc or misdcq with two "
+                      "substeps, such as lobatto3 or radau2",
+                      request->cases.at->plane.method.scheme->name);
+    if (show == SHOW_COEFFICIENTS && (request->cases.count > 1 || !request->cases.linear))
+        return REFUSE(
+            options, OPT_SHOW,
+            "the coefficients fill a figure; give one scheme and one time step, on the linear problem");
+    TRY(read_layout(options, request));
+    TRY(read_marks(options, request));
+    TRY(options_all_used(options));
+    if (!options->formats && !options->wants_json && !request->outlined)
+        return REFUSE(options, OPT_OUTPUT, "there is nowhere to put the map; add -o map.png, or --json");
+    return options_finish(options, IMAGE_FORMATS | DATA_FORMATS);
+}
+
+static stabmap_status run_map(Pool *pool, const void *from, const struct files *files,
+                              struct product *product)
+{
+    const struct map_request *request = from;
+    const struct field *field = map_field(pool, request, files);
+    const struct atlas *atlas = map_run(pool, request, &field->sink);
+    field_write_curves(field, atlas);
+    report_map(&product->report, request, atlas);
+    if (product->figure)
+        figure_map(product->figure, request, atlas);
+    return STABMAP_OK;
+}
+
+const struct handler map_handler = {sizeof(struct map_request), read_map, run_map};

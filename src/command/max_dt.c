@@ -1,0 +1,54 @@
+/* The command `max-dt`. */
+#include "command/handler.h"
+
+static stabmap_status read_criteria(struct options *options, const struct methods *methods,
+                                    struct step_request *request)
+{
+    struct integers sweeps = {1, {STABMAP_FIXED_POINT}};
+    struct criterion criterion = {.target_rho = 1, .margin = USUAL_MARGIN};
+    TRY(option_sweeps(options, 1, &sweeps));
+    for (int k = 0; option_given(options, OPT_SWEEPS) && k < sweeps.count; k++)
+        if (sweeps.at[k] == STABMAP_FIXED_POINT)
+            return REFUSE(
+                options, OPT_SWEEPS,
+                "reaching the limit is the criterion rho < 1; leave this option out, or give counts");
+    if (option_given(options, OPT_SWEEPS))
+        TRY(option_number(options, OPT_MARGIN, 0, 1e6, &criterion.margin));
+    else
+        TRY(option_number(options, OPT_TARGET_RHO, 1e-9, 1, &criterion.target_rho));
+    if (methods->count * sweeps.count > MAX_CASES)
+        return REFUSE(options, OPT_SWEEPS, "the lists make %d cases; shorten them to make at most %d",
+                      methods->count * sweeps.count, MAX_CASES);
+    request->counts_differ = sweeps.count > 1;
+    request->count = methods->count * sweeps.count;
+    for (int i = 0; i < request->count; i++) {
+        criterion.method = methods->at[i / sweeps.count];
+        criterion.method.sweeps = sweeps.at[i % sweeps.count];
+        request->criteria[i] = criterion;
+    }
+    return STABMAP_OK;
+}
+
+static stabmap_status read_max_dt(struct options *options, void *to)
+{
+    struct step_request *request = to;
+    struct methods methods;
+    TRY(read_methods(options, &methods));
+    TRY(read_criteria(options, &methods, request));
+    TRY(read_rates(options, ALLOW_RANGE, &request->rates));
+    request->with_curves = options->formats;
+    return options_finish(options, IMAGE_FORMATS | CSV_FORMAT);
+}
+
+static stabmap_status run_max_dt(Pool *pool, const void *request, const struct files *files,
+                                 struct product *product)
+{
+    struct step_result *result = POOL_NEW(pool, struct step_result, 1);
+    TRY(step_choice_run(pool, request, result));
+    report_max_dt(&product->report, request, result, files);
+    if (product->figure)
+        figure_max_dt(product->figure, request, result);
+    return STABMAP_OK;
+}
+
+const struct handler max_dt_handler = {sizeof(struct step_request), read_max_dt, run_max_dt};

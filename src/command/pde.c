@@ -1,0 +1,92 @@
+/* The command `pde`. */
+#include "command/handler.h"
+
+static stabmap_status read_mesh(struct options *options, struct front_request *request, bool *ranges)
+{
+    struct numbers intervals = {0}, dt = {0};
+    TRY(option_numbers(options, OPT_INTERVALS, ALLOW_RANGE, 2, MAX_INTERVALS, &intervals));
+    TRY(option_numbers(options, OPT_DT, ALLOW_RANGE, MIN_DT, MAX_MAGNITUDE, &dt));
+    TRY(option_required(options, OPT_INTERVALS));
+    TRY(option_required(options, OPT_DT));
+    if (intervals.is_range != dt.is_range)
+        return REFUSE(options, dt.is_range ? OPT_INTERVALS : OPT_DT,
+                      "a map needs ranges of both the intervals and the time step; write this as LO:HI too");
+    request->pde.dt = dt.at[0];
+    *ranges = dt.is_range;
+    if (!*ranges)
+        return option_integer(options, OPT_INTERVALS, 2, MAX_INTERVALS, &request->pde.intervals);
+    request->window.x.scale = request->window.y.scale = SCALE_LOG;
+    TRY(read_axis(options, OPT_X_SCALE, intervals.at[0], intervals.at[1], &request->window.x));
+    TRY(read_axis(options, OPT_Y_SCALE, dt.at[0], dt.at[1], &request->window.y));
+    return read_grid(options, 32, &request->window);
+}
+
+static stabmap_status read_advance(struct options *options, struct front_request *request)
+{
+    struct integers sweeps = {1, {STABMAP_FIXED_POINT}};
+    TRY(option_number(options, OPT_T_END, MIN_DT, MAX_MAGNITUDE, &request->t_end));
+    if (request->t_end > 0)
+        TRY(option_sweeps(options, 1, &sweeps));
+    if (sweeps.count > 1)
+        return REFUSE(options, OPT_SWEEPS, "a list does not apply here; give one count");
+    if (pde_steps(&request->pde, request->t_end) > MAX_STEPS)
+        return REFUSE(options, OPT_T_END,
+                      "it is %.3g steps away, and the limit is %d; shorten it, or raise --dt",
+                      pde_steps(&request->pde, request->t_end), MAX_STEPS);
+    for (int i = 0; i < request->count; i++)
+        request->methods[i].sweeps = sweeps.at[0];
+    return STABMAP_OK;
+}
+
+static stabmap_status read_pde(struct options *options, void *to)
+{
+    struct front_request *request = to;
+    struct methods methods;
+    bool ranges = false;
+    TRY(read_methods(options, &methods));
+    *request = (struct front_request){
+        .pde = {.eps = 1, .r = -10}, .count = methods.count, .drawn = wants_image(options)};
+    memcpy(request->methods, methods.at, sizeof methods.at);
+    TRY(read_mesh(options, request, &ranges));
+    TRY(option_number(options, OPT_A, -MAX_MAGNITUDE, MAX_MAGNITUDE, &request->pde.a));
+    TRY(option_number(options, OPT_EPS, 0, MAX_MAGNITUDE, &request->pde.eps));
+    TRY(option_number(options, OPT_R, -MAX_MAGNITUDE, MAX_MAGNITUDE, &request->pde.r));
+    if (!ranges)
+        TRY(read_advance(options, request));
+    int show = ranges ? FRONT_MAP : request->t_end > 0 ? FRONT_PROFILE : FRONT_CHANGE;
+    TRY(option_word(options, OPT_SHOW, &show));
+    request->show = show;
+    if (ranges != (show == FRONT_MAP))
+        return REFUSE(options, OPT_SHOW,
+                      "a map, and only a map, takes ranges; write --intervals and --dt as %s",
+                      ranges ? "numbers" : "LO:HI");
+    if (show == FRONT_PROFILE && request->t_end == 0)
+        return REFUSE(options, OPT_SHOW, "a profile needs a time; add --t-end");
+    const unsigned data[] = {[FRONT_CHANGE] = CSV_FORMAT,
+                             [FRONT_PROFILE] = DATA_FORMATS,
+                             [FRONT_SPECTRUM] = 0,
+                             [FRONT_MAP] = DATA_FORMATS};
+    return options_finish(options, IMAGE_FORMATS | data[show]);
+}
+
+static stabmap_status run_pde(Pool *pool, const void *from, const struct files *files,
+                              struct product *product)
+{
+    const struct front_request *request = from;
+    const struct front_run *runs = NULL;
+    const struct atlas *atlas = NULL;
+    if (request->show == FRONT_MAP) {
+        atlas = front_map(pool, request, &front_field(pool, request, files)->sink);
+        report_front_map(&product->report, request, atlas);
+    } else {
+        runs = front_runs(pool, request);
+        report_front(&product->report, request, runs, files);
+    }
+    if (product->figure && request->show == FRONT_SPECTRUM)
+        atlas = front_regions(pool, request);
+    if (product->figure)
+        figure_front(product->figure, request, runs, atlas);
+    return STABMAP_OK;
+}
+
+const struct handler pde_handler = {sizeof(struct front_request), read_pde, run_pde};

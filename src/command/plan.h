@@ -1,0 +1,31 @@
+/* A command that has been read and checked in full, and that needs its options no more. */
+#pragma once
+
+#include "command/handler.h"
+#include "io/image.h"
+
+struct plan {
+    const struct handler *handler;
+    void *request;
+    int threads; /* 0 to leave them as they are */
+    GPtrArray *paths;
+    const char *boundary;
+    const char *command; /* see options_command */
+    const char *title;   /* the user's own, or NULL */
+    bool hide_notes, sized;
+    int columns;
+    struct page page;
+};
+
+/* Of any command but `figures`, which is made of the others. */
+const struct handler *handler_of(enum command command);
+
+/* Writes nothing. The plan lives in the options' pool. */
+stabmap_status plan_read(struct options *options, const struct handler *handler, struct plan *plan);
+
+/* The files are left for outputs_commit. */
+stabmap_status plan_run(Pool *pool, const struct plan *plan, struct product *product);
+
+/* The page at another resolution, as the gallery's thumbnails need. */
+stabmap_status plan_write_thumbnail(const struct plan *plan, const struct figure *figure, const char *path,
+                                    int pixels);

@@ -1,0 +1,172 @@
+#include "figure/atlas.h"
+
+#include "plot/colour.h"
+#include "study/map.h"
+
+static const char *outcome_text(struct figure *figure, int outcome, double band)
+{
+    static const char *const verdicts[VERDICTS] = {"converges",
+                                                   "diverges",
+                                                   "undecided",
+                                                   "singular (on a pole)",
+                                                   "overflows",
+                                                   "an inner solve fails",
+                                                   "the reaction blows up"};
+    if (outcome == OUTCOME_IN_BAND)
+        return figure_text(figure, "disagrees, within %s of 1", typeset(band).text);
+    return outcome == OUTCOME_DISAGREES ? "disagrees with the analytic value" : verdicts[outcome];
+}
+
+void key_outcomes(struct figure *figure, const struct findings *findings, int first, int end, double band)
+{
+    for (int outcome = first; outcome < end; outcome++)
+        if (findings->inks[INK_OUTCOME + outcome])
+            style_key(figure, INK_OUTCOME + outcome, outcome_text(figure, outcome, band));
+}
+
+static void key_areas(struct figure *figure, const struct atlas *atlas, const struct captions *captions)
+{
+    static const char *const shares[] = {"every case", "some cases", "no case"}, *const growth[] = {
+                                                                                     "seen not to grow",
+                                                                                     "seen to grow"};
+    const struct survey *survey = &atlas->layers->survey;
+    int usual = 0; /* outcomes that are listed even if no cell has them */
+    if (captions->overlay)
+        for (int k = 0; k < COUNT(shares); k++)
+            style_key(
+                figure, INK_ALL + k,
+                figure_text(figure, "%s for %s", captions->of_steps ? "stable" : "converges", shares[k]));
+    else if (survey->brush.painting != PAINT_RAMP)
+        usual = captions->of_steps ? COUNT(growth) : STABMAP_UNDECIDED + 1;
+    for (int k = 0; k < usual; k++)
+        style_key(figure, INK_OUTCOME + k, captions->of_steps ? growth[k] : outcome_text(figure, k, 0));
+    key_outcomes(figure, &atlas->all, usual, OUTCOMES, survey->band);
+    if (atlas->all.inks[INK_UNDEFINED])
+        style_key(figure, INK_UNDEFINED,
+                  captions->undefined ? captions->undefined : "on a pole, or past overflow");
+}
+
+static bool has_ring_near(const GArray *rings, const struct window *window, double x, double y)
+{
+    for (unsigned k = 0; k < rings->len; k++)
+        if (hypot(axis_position(&window->x, curves_at(rings, k).x) - x,
+                  axis_position(&window->y, curves_at(rings, k).y) - y) < 0.05)
+            return true;
+    return false;
+}
+
+void ring_disagreement(struct figure *figure, struct panel *panel, const struct window *window)
+{
+    const int64_t few = MAX(4, (int64_t)window->nx * window->ny / 1000);
+    int64_t found = 0;
+    GArray *rings = curves_new(figure->pool);
+    for (int j = 0; j < window->ny && found <= few; j++)
+        for (int i = 0; i < window->nx; i++) {
+            if (panel->cells[(size_t)j * window->nx + i] != INK_OUTCOME + OUTCOME_DISAGREES)
+                continue;
+            found++;
+            if (!has_ring_near(rings, window, (i + 0.5) / window->nx, (j + 0.5) / window->ny))
+                curves_add(rings, axis_centre(&window->x, i, window->nx),
+                           axis_centre(&window->y, j, window->ny));
+        }
+    if (found > few)
+        g_array_set_size(rings, 0);
+    figure_trace(figure, panel, rings, (struct pen){DISAGREEMENT_COLOUR, 1, DASH_NO_LINE, MARKER_RING},
+                 "around a few cells of this colour");
+}
+
+struct panel *layer_panel(struct figure *figure, const struct layer *layer, const struct captions *captions,
+                          const char *title)
+{
+    const struct window *window = &layer->survey.window;
+    struct panel *panel = figure_panel(figure, captions->x, captions->y, title);
+    panel->x.range = window->x;
+    panel->y.range = window->y;
+    panel->x.unit = panel->y.unit = captions->scaled ? layer->plane->fixed.of[PARAM_DT] : 0;
+    panel->nx = window->nx;
+    panel->ny = window->ny;
+    panel->cells = layer->survey.cells;
+    return panel;
+}
+
+static void draw_poles(struct figure *figure, struct panel *panel, const struct layer *layer)
+{
+    const bool printed = layer->plane->method.printed && layer->survey.brush.painting != PAINT_TEST;
+    struct pen pen = POLE_PEN;
+    pen.dash = printed ? DASH_DOT_DASH : pen.dash;
+    figure_trace(figure, panel, layer->poles, pen,
+                 layer->plane->ode.equation != EQUATION_LINEAR ? "pole, with frozen Jacobians"
+                 : printed                                     ? "pole of the printed set"
+                                                               : "pole of an implicit solve");
+}
+
+void draw_curves(struct figure *figure, struct panel *panel, const struct atlas *atlas,
+                 const struct layer *layer, const struct captions *captions, struct pen boundary,
+                 const char *key)
+{
+    if (layer->neutral_line) /* first and broad, since the boundary often runs along it */
+        figure_trace(figure, panel, layer->neutral_line, NEUTRAL_PEN,
+                     "Re <i>a</i> + <i>d</i> + <i>r</i> = 0, past which the true solution grows");
+    if (layer->boundary)
+        figure_trace(figure, panel, layer->boundary, boundary, key);
+    for (int k = 0; k < atlas->levels.count && layer->contours[k]; k++)
+        figure_trace(
+            figure, panel, layer->contours[k], contour_pen(k),
+            figure_text(figure, "%s" EQUALS "%s", captions->symbol, typeset(atlas->levels.at[k]).text));
+    if (layer->poles)
+        draw_poles(figure, panel, layer);
+    if (!layer->listed)
+        return;
+    for (unsigned k = 0; k < layer->labels->len; k++) {
+        const struct listed_label *label = &g_array_index(layer->labels, struct listed_label, k);
+        g_autofree char *markup = markup_escape(label->text);
+        figure_label(figure, panel, label->at, markup);
+    }
+    figure_trace(figure, panel, layer->marks,
+                 (struct pen){0, 1, DASH_NO_LINE, layer->listed <= MOST_LABELS ? MARKER_HOLLOW : MARKER_DOT},
+                 "listed point");
+}
+
+void draw_atlas(struct figure *figure, const struct atlas *atlas, const struct captions *captions)
+{
+    const struct brush *brush = &atlas->layers->survey.brush;
+    if (brush->painting == PAINT_RAMP)
+        figure->bar = (struct plot_axis){.range = brush->bar, .title = captions->bar};
+    if (captions->overlay) {
+        struct panel *panel = layer_panel(figure, atlas->layers, captions, NULL);
+        for (int i = 0; i < atlas->count; i++)
+            figure_key(figure, captions->titles[i], series_pen(i, false));
+        for (int i = 0; i < atlas->count; i++)
+            draw_curves(figure, panel, atlas, &atlas->layers[i], captions, series_pen(i, false), NULL);
+        key_areas(figure, atlas, captions);
+        return;
+    }
+    key_areas(figure, atlas, captions);
+    for (int i = 0; i < atlas->count; i++) {
+        const struct layer *layer = &atlas->layers[i];
+        struct panel *panel = layer_panel(figure, layer, captions, captions->titles[i]);
+        if (layer->findings.inks[INK_OUTCOME + OUTCOME_DISAGREES])
+            ring_disagreement(figure, panel, &layer->survey.window);
+        draw_curves(figure, panel, atlas, layer, captions, BOUNDARY_PEN,
+                    captions->boundary ? captions->boundary
+                                       : figure_text(figure, "%s" EQUALS "1", captions->symbol));
+    }
+}
+
+void note_agreement(struct figure *figure, const struct tally *tally, const char *analytic, double band)
+{
+    const int64_t agree = tally_agree(tally), disagree = tally_disagree(tally),
+                  undecided = tally_undecided(tally);
+    GString *notes = figure->notes;
+    figure_note(figure, "Observation and %s agree in %s of the %s decided cells", analytic,
+                percentage(agree, agree + disagree).text, typeset_count(agree + disagree).text);
+    if (disagree && band > 0)
+        g_string_append_printf(notes, "; %s disagree, %s of them farther than %s from 1",
+                               typeset_count(disagree).text,
+                               typeset_count(tally->outcomes[OUTCOME_DISAGREES]).text, typeset(band).text);
+    if (undecided)
+        g_string_append_printf(notes, "; %s of all cells have no verdict either way.",
+                               percentage(undecided, tally->cells).text);
+    else
+        g_string_append(notes, "; no cell is undecided.");
+}

@@ -1,0 +1,149 @@
+/* The figure of `map` and `compare`. */
+#include "figure/atlas.h"
+#include "figure/coefficients.h"
+#include "figure/figures.h"
+
+/* What all cases share becomes the subtitle. Returns what sets this one apart, or NULL. */
+static const char *describe(struct figure *figure, const struct cases *cases, const struct plane *plane)
+{
+    g_autoptr(GString) shared = g_string_new(NULL), own = g_string_new(NULL);
+
+    append_phrase(cases->schemes_differ ? own : shared, "%s",
+                  scheme_title(figure, plane->method.scheme, !cases->schemes_differ));
+    if (cases->formulas_differ || plane->method.printed)
+        append_phrase(cases->formulas_differ ? own : shared, "%s formulas",
+                      formula_names[plane->method.printed]);
+    if (cases->of_steps)
+        append_phrase(cases->sweeps_differ ? own : shared, "%s", sweeps_title(plane->method.sweeps).text);
+    /* On scaled axes a step of 1 is no choice of the user's, and listed points have their own. */
+    if (!plane_has_axis(plane, PARAM_DT) &&
+        !(cases->scaled && !cases->steps_differ && plane->fixed.of[PARAM_DT] == 1))
+        append_phrase(cases->steps_differ ? own : shared, DT EQUALS "%s",
+                      typeset(plane->fixed.of[PARAM_DT]).text);
+    if (!plane_has_axis(plane, PARAM_A) && !plane_has_axis(plane, PARAM_A_IM))
+        append_advection(shared, &plane->fixed);
+    else if (!plane_has_axis(plane, PARAM_A))
+        append_phrase(shared, "Re <i>a</i>" EQUALS "%s", typeset(plane->fixed.of[PARAM_A]).text);
+    else if (!plane_has_axis(plane, PARAM_A_IM))
+        append_phrase(shared, "Im <i>a</i>" EQUALS "%s", typeset(plane->fixed.of[PARAM_A_IM]).text);
+    for (int p = 0; p < PARAMETERS; p++)
+        if ((p == PARAM_D || p == PARAM_R) && !plane_has_axis(plane, p))
+            append_phrase(shared, "%s" EQUALS "%s", parameter_symbols[p], typeset(plane->fixed.of[p]).text);
+    if (!cases->linear)
+        append_phrase(shared, "%s problem, <i>y</i><sub>0</sub>" EQUALS "%s",
+                      equation_names[plane->ode.equation], typeset(plane->ode.y0).text);
+    figure->subtitle = figure_text(figure, "%s", shared->str);
+    return own->len ? figure_text(figure, "%s", own->str) : NULL;
+}
+
+static const char *symbol_of(const struct map_request *request)
+{
+    if (request->cases.of_steps)
+        return request->show == SHOW_ERROR ? "error" : "amplification";
+    return request->cases.linear ? RHO : "predicted " RHO;
+}
+
+static bool share_is_observed(const struct map_request *request)
+{
+    return show_specs[request->show].observed != NO_QUANTITY && !request->overlay;
+}
+
+static const char *share_condition(struct figure *figure, const struct map_request *request)
+{
+    if (request->cases.of_steps)
+        return "the amplification is at most 1";
+    if (share_is_observed(request))
+        return "the sweeps are seen to converge";
+    return figure_text(figure, "%s &lt; 1", symbol_of(request));
+}
+
+/* The case's title, with the share of its window that is good. */
+static const char *titled_share(struct figure *figure, const struct map_request *request, const char *title,
+                                const struct findings *findings)
+{
+    const struct phrase share = percentage(
+        share_is_observed(request) ? findings->converging : findings->analytic_good, findings->cells);
+    if (request->show == SHOW_ERROR)
+        return title;
+    if (title)
+        return figure_text(figure, "%s: %s", title, share.text);
+    figure_note(figure, "In %s of the window, %s.", share.text, share_condition(figure, request));
+    return request->overlay ? "boundary" : NULL;
+}
+
+static void explain(struct figure *figure, const struct map_request *request, const struct tally *tally)
+{
+    const struct map_case *first = request->cases.at;
+    if (request->cases.count > 1 && request->show != SHOW_ERROR)
+        figure_note(figure, "Percentages give the share of the window where %s.",
+                    share_condition(figure, request));
+    if (request->overlay)
+        figure_note(figure, "Each line is where %s" EQUALS "1.", symbol_of(request));
+    else if (show_specs[request->show].observed != NO_QUANTITY)
+        figure_note(figure, "Colours are from really iterating, for at most %s sweeps.",
+                    typeset_count(first->plane.method.budget.max_sweeps).text);
+    if (request->show == SHOW_AMPLIFICATION && !request->overlay && first->plane.method.sweeps > 0)
+        figure_note(figure, "A line with growth on both sides is a thin stable strip.");
+    if (request->show == SHOW_SWEEPS)
+        figure_note(figure, "A cell has converged once the change has fallen to %s of the first.",
+                    typeset(first->plane.method.budget.tolerance).text);
+    if (request->show == SHOW_ERROR)
+        figure_note(figure, "The error is |<i>y</i>(" DT ") − exp((<i>a</i> + <i>d</i> + <i>r</i>)" DT
+                            ")|, from <i>y</i>(0) = 1.");
+    if (!request->cases.linear)
+        figure_note(figure, RHO " is only a prediction, from Jacobians frozen at the start of the step.");
+    if (tally->cells)
+        note_agreement(figure, tally, request->cases.linear ? RHO : "prediction",
+                       request->cases.linear ? request->band : 0);
+}
+
+static void keep_circles_round(struct figure *figure, const struct window *window)
+{
+    const double aspect = (window->y.hi - window->y.lo) / (window->x.hi - window->x.lo);
+    if (window->x.scale == SCALE_LINEAR && window->y.scale == SCALE_LINEAR && aspect > 0.4 && aspect < 1.6) {
+        figure->aspect = aspect;
+        figure->equal_scales = true;
+    }
+}
+
+void figure_map(struct figure *figure, const struct map_request *request, const struct atlas *atlas)
+{
+    const struct cases *cases = &request->cases;
+    const struct show_spec *spec = &show_specs[request->show];
+    const struct plane *plane = &cases->at->plane;
+    struct captions captions = {
+        .x.title = parameter_title(plane->x, cases->scaled),
+        .y.title = parameter_title(plane->y, cases->scaled),
+        .scaled = cases->scaled,
+        .overlay = request->overlay,
+        .of_steps = cases->of_steps,
+        .bar = spec->bar,
+        .symbol = symbol_of(request),
+        .boundary = !cases->of_steps && cases->linear ? "analytic boundary, " RHO EQUALS "1" : NULL,
+        .undefined = request->show == SHOW_RATE ? "no rate was seen" : NULL};
+    figure->title = spec->title;
+    style_figure(figure, !spec->decades);
+    if (!request->overlay && cases->fastest > 1 && cases->fastest < cases->count && cases->fastest <= 4)
+        figure->columns = cases->fastest;
+    if (plane->x == PARAM_A && plane->y == PARAM_A_IM)
+        keep_circles_round(figure, &cases->at->window);
+    figure_note(figure, "The equation is %s.", formula_title(figure, equation_formulas[plane->ode.equation]));
+    for (int i = 0; i < cases->count; i++)
+        captions.titles[i] = describe(figure, cases, &cases->at[i].plane);
+    if (request->show == SHOW_COEFFICIENTS) {
+        draw_coefficients(figure, atlas, &captions);
+    } else {
+        for (int i = 0; i < cases->count; i++)
+            captions.titles[i] =
+                titled_share(figure, request, captions.titles[i], &atlas->layers[i].findings);
+        draw_atlas(figure, atlas, &captions);
+        explain(figure, request, &atlas->all.tally);
+    }
+    bool left_out = false;
+    for (const struct layer *layer = atlas->layers; layer < atlas->layers + atlas->count; layer++)
+        left_out |= layer->listed && (int)layer->marks->len < layer->listed;
+    if (left_out)
+        figure_note(
+            figure,
+            "Listed points outside a panel's window, or with other parameters than its own, are left out.");
+}

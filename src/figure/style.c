@@ -1,0 +1,107 @@
+#include "figure/style.h"
+
+#include "plot/colour.h"
+
+void style_figure(struct figure *figure, bool diverging)
+{
+    /* Those that meet in one figure differ in lightness too. */
+    static const rgb inks[INKS] = {
+        [INK_OUTCOME + STABMAP_CONVERGES] = 0x8DB9E2,
+        [INK_OUTCOME + STABMAP_DIVERGES] = 0xFDEBD5,
+        [INK_OUTCOME + STABMAP_UNDECIDED] = 0x8A8A8A,
+        [INK_OUTCOME + STABMAP_SINGULAR] = 0x000000,
+        [INK_OUTCOME + STABMAP_OVERFLOW] = 0x3F3358,
+        [INK_OUTCOME + STABMAP_SOLVE_FAILED] = 0xA85F12,
+        [INK_OUTCOME + STABMAP_BLOW_UP] = 0x5A2A20,
+        [INK_OUTCOME + OUTCOME_IN_BAND] = 0x6A3D9A,
+        [INK_OUTCOME + OUTCOME_DISAGREES] = DISAGREEMENT_COLOUR,
+        [INK_UNDEFINED] = 0x404040,
+        [INK_ALL] = 0xBDD7EE,
+        [INK_SOME] = 0xE9EDF1,
+        [INK_NONE] = 0xFFFFFF,
+        [INK_MISSED] = 0x2A7F62,
+    };
+    (diverging ? ramp_diverging : ramp_sequential)(figure->palette);
+    for (int ink = RAMP; ink < INKS; ink++)
+        figure->palette[ink] = inks[ink];
+}
+
+void style_key(struct figure *figure, int ink, const char *text)
+{
+    figure_key(figure, text, (struct pen){.colour = figure->palette[ink]});
+}
+
+struct pen contour_pen(int index)
+{
+    static const enum dash dashes[] = {DASH_SHORT, DASH_LONG, DASH_DOT_DOT_DASH};
+    return (struct pen){0x111111, index < COUNT(dashes) ? 0.6 : 1.2, dashes[index % COUNT(dashes)],
+                        MARKER_NONE};
+}
+
+const char *const parameter_symbols[PARAMETERS] = {"<i>d</i>", "<i>a</i>", "Im <i>a</i>", DT, "<i>r</i>"};
+
+const char *parameter_title(enum parameter parameter, bool scaled)
+{
+    static const char *const titles[PARAMETERS][2] = {
+        {"diffusion rate <i>d</i>", "diffusion <i>d</i>\u2009" DT},
+        {"advection rate Re <i>a</i>", "advection Re <i>a</i>\u2009" DT},
+        {"advection rate Im <i>a</i>", "advection Im <i>a</i>\u2009" DT},
+        {"time step " DT, "time step " DT},
+        {"reaction rate <i>r</i>", "reaction <i>r</i>\u2009" DT},
+    };
+    return titles[parameter][scaled];
+}
+
+const char *scheme_title(struct figure *figure, const stabmap_scheme *scheme, bool described)
+{
+    g_autofree char *name = markup_escape(scheme->name);
+    if (!described || !scheme->description)
+        return figure_text(figure, "%s", name);
+    return g_str_has_prefix(scheme->description, name)
+               ? scheme->description
+               : figure_text(figure, "%s (%s)", name, scheme->description);
+}
+
+struct phrase sweeps_title(int sweeps)
+{
+    struct phrase phrase = {"fixed point"};
+    if (sweeps != STABMAP_FIXED_POINT)
+        g_snprintf(phrase.text, sizeof phrase.text, "<i>K</i>" EQUALS "%d sweep%s", sweeps,
+                   sweeps == 1 ? "" : "s");
+    return phrase;
+}
+
+const char *formula_title(struct figure *figure, const char *formula)
+{
+    g_autoptr(GString) markup = g_string_new(NULL);
+    for (const char *c = formula; *c; c++) {
+        if (g_str_has_prefix(c, "cos")) {
+            g_string_append(markup, "cos");
+            c += 2;
+        } else {
+            g_string_append_printf(markup, g_ascii_isalpha(*c) ? "<i>%c</i>" : "%c", *c);
+        }
+    }
+    return figure_text(figure, "%s", markup->str);
+}
+
+void append_advection(GString *list, const struct point *point)
+{
+    const double re = point->of[PARAM_A], im = point->of[PARAM_A_IM];
+    append_phrase(list, "<i>a</i>" EQUALS "%s", typeset(re).text);
+    if (im != 0)
+        g_string_append_printf(list, "\u00a0%s\u00a0%si", im > 0 ? "+" : "−", typeset(fabs(im)).text);
+}
+
+struct plot_axis decades_axis(double lo, double hi, const char *title)
+{
+    return (struct plot_axis){.range = axis_of_decades(lo, hi), .title = title};
+}
+
+void draw_level(struct figure *figure, struct panel *panel, double y)
+{
+    GArray *line = curves_new(figure->pool);
+    curves_add(line, panel->x.range.lo, y);
+    curves_add(line, panel->x.range.hi, y);
+    figure_trace(figure, panel, line, GUIDE_PEN, NULL);
+}

@@ -1,0 +1,49 @@
+/* What each colour, line and symbol means, in every figure. */
+#pragma once
+
+#include "plot/figure.h"
+#include "plot/markup.h"
+#include "scan/cells.h"
+#include "scheme/scheme.h"
+#include "study/paint.h"
+
+/* Fills the palette. */
+void style_figure(struct figure *figure, bool diverging);
+
+/* A legend entry for an area. */
+void style_key(struct figure *figure, int ink, const char *text);
+
+#define DISAGREEMENT_COLOUR 0xC2007A
+#define BOUNDARY_PEN ((struct pen){.width = 1.1})
+#define POLE_PEN ((struct pen){0x333333, 0.7, DASH_DOTTED, MARKER_NONE})
+#define NEUTRAL_PEN ((struct pen){0x8A8A8A, 3.4, DASH_SOLID, MARKER_NONE})
+#define GUIDE_PEN ((struct pen){0x666666, 0.6, DASH_SOLID, MARKER_NONE})
+
+struct pen contour_pen(int index);
+
+#define RHO "<i>ρ</i>"
+#define DT "Δ<i>t</i>"
+#define EQUALS "\u00a0=\u00a0"
+
+extern const char *const parameter_symbols[PARAMETERS];
+
+/* An axis title, which for `scaled` is of the rate times dt. */
+const char *parameter_title(enum parameter parameter, bool scaled);
+
+/* A scheme's name, and with `described` what a preset is. It lives as long as the figure. */
+const char *scheme_title(struct figure *figure, const stabmap_scheme *scheme, bool described);
+
+/* "K = 3 sweeps", or "fixed point". */
+struct phrase sweeps_title(int sweeps);
+
+/* Plain text with each letter that stands for a variable in italics. */
+const char *formula_title(struct figure *figure, const char *formula);
+
+/* "a = 0", with the imaginary part if there is one. */
+void append_advection(GString *list, const struct point *point);
+
+/* A log axis of whole decades that holds [lo, hi]. */
+struct plot_axis decades_axis(double lo, double hi, const char *title);
+
+/* A straight line across a panel. */
+void draw_level(struct figure *figure, struct panel *panel, double y);

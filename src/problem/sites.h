@@ -1,0 +1,44 @@
+/* The places at which a reaction goes on, each by itself. */
+#pragma once
+
+#include "reaction/reaction.h"
+#include "stabmap.h"
+
+struct sites {
+    const struct reaction *law;
+    int size;
+    double time;       /* at the start of the step */
+    double *rate, *dt; /* r dt and dt at each */
+};
+
+/* What can go wrong in a site's solves. */
+enum fault {
+    FAULT_NONE,
+    FAULT_POLE,
+    FAULT_OVERFLOW,
+    FAULT_NO_SOLUTION,
+    FAULT_BLOW_UP
+};
+
+/* For any but FAULT_NONE. */
+static inline stabmap_verdict verdict_of_fault(enum fault fault)
+{
+    static const stabmap_verdict verdicts[] = {[FAULT_POLE] = STABMAP_SINGULAR,
+                                               [FAULT_OVERFLOW] = STABMAP_OVERFLOW,
+                                               [FAULT_NO_SOLUTION] = STABMAP_SOLVE_FAILED,
+                                               [FAULT_BLOW_UP] = STABMAP_BLOW_UP};
+    return verdicts[fault];
+}
+
+/* cos and sin of the time at a site, computed anew only where dt differs from the last call's. */
+struct phase {
+    double dt, cosine, sine;
+};
+
+static inline void phase_update(struct phase *phase, const struct sites *sites, double tau, int i)
+{
+    if (reaction_is_timed(sites->law) && phase->dt != sites->dt[i]) {
+        const double t = sites->time + tau * sites->dt[i];
+        *phase = (struct phase){sites->dt[i], cos(t), sin(t)};
+    }
+}

@@ -1,0 +1,168 @@
+/* The report of `max-dt`. */
+#include "report/report.h"
+
+#include "io/columns.h"
+#include "io/csv.h"
+
+/* The scheme, and its sweeps if those differ. Free with g_free. */
+static char *answer_name(const struct step_request *request, const struct step_answer *answer)
+{
+    const struct method *method = &answer->criterion->method;
+    return request->counts_differ ? g_strdup_printf("%s, sweeps %d", method->scheme->name, method->sweeps)
+                                  : g_strdup(method->scheme->name);
+}
+
+static void put_trial(json_t *object, const struct trial *trial)
+{
+    put_number(object, "dt", trial->dt);
+    put_text(object, "verdict", trial->verdict);
+    put_number(object, "observed", trial->observed);
+    put_number(object, "allowed", trial->allowed);
+}
+
+static void put_answer(json_t *object, const struct step_request *request, const struct step_answer *answer)
+{
+    const struct method *method = &answer->criterion->method;
+    const struct limit *limit = &answer->limit;
+    const bool by_rho = judges_rho(answer->criterion);
+    put_text(object, "scheme", method->scheme->name);
+    put_number(object, "max_dt", limit->dt);
+    put_number(object, "searched_to", limit->searched_to);
+    put_count(object, "rank", answer->rank);
+    put_count(object, "sweeps", method->sweeps);
+    put_number(object, "target_rho", by_rho ? answer->criterion->target_rho : NAN);
+    put_number(object, "margin", by_rho ? NAN : answer->criterion->margin);
+    put_flag(object, "cut_short", limit->cut_short);
+    put_flag(object, "margin_limited", answer->margin_limited);
+    put_number(object, "looser_margin", answer->looser_margin);
+    put_number(object, "max_dt_at_looser_margin", answer->looser_limit.dt);
+    put_count(object, "order", method_order(method) > 0 ? method_order(method) : -1);
+    put_number(object, "solves_per_step", answer->solves_per_step);
+    put_number(object, "solves_per_time", answer->solves_per_time);
+    json_object_set_new(object, "limiting_point", json_null());
+    json_object_set_new(object, "confirmed", json_null());
+    if (isinf(limit->dt))
+        return;
+    json_t *point = put_object(object, "limiting_point");
+    for (int p = 0; p < PARAMETERS; p++)
+        put_number(point, column_names[p], limit->at.of[p]);
+    const struct rate_table *list = request->rates.table;
+    if (list->count) {
+        put_count(point, "line", list->lines[limit->row]);
+        put_text(point, "label", list->labels ? list->labels[limit->row] : NULL);
+    }
+    put_flag(object, "confirmed", answer->confirmation.confirmed);
+    if (limit->dt > 0) {
+        put_trial(put_object(object, "below"), &answer->confirmation.below);
+        put_trial(put_object(object, "above"), &answer->confirmation.above);
+    }
+}
+
+static struct phrase plain_limit(const struct limit *limit)
+{
+    struct phrase phrase = {"no limit"};
+    if (isfinite(limit->dt))
+        phrase = plain_number(rounded_down(limit->dt));
+    else if (limit->cut_short)
+        g_snprintf(phrase.text, sizeof phrase.text, "none up to %.6g", rounded_down(limit->searched_to));
+    return phrase;
+}
+
+static void append_trial(GString *text, const struct trial *trial)
+{
+    if (!trial->verdict)
+        g_string_append_printf(text, "  at dt = %.7g the amplification is %.9g, where %.9g is allowed\n",
+                               trial->dt, trial->observed, trial->allowed);
+    else
+        g_string_append_printf(text, "  at dt = %.7g the verdict is %s, with a rate of %s\n", trial->dt,
+                               trial->verdict, plain_number(trial->observed).text);
+}
+
+static void append_details(GString *text, const struct step_request *request,
+                           const struct step_answer *answer, const char *name)
+{
+    const struct limit *limit = &answer->limit;
+    if (isinf(limit->dt)) {
+        g_string_append_printf(text, "\n%s has no limit up to dt = %s, %s.\n", name,
+                               plain_number(rounded_down(limit->searched_to)).text,
+                               !limit->cut_short ? "by which every rate is in its stiff limit"
+                               : limit->searched_to < MAX_MAGNITUDE ? "where overflow ended the search"
+                                                                    : "the largest step that can be tried");
+        return;
+    }
+    g_string_append_printf(text, "\n%s is limited at %s", name, plain_rates(&limit->at).text);
+    const struct rate_table *list = request->rates.table;
+    if (list->count) {
+        const char *label = list->labels ? list->labels[limit->row] : "";
+        g_string_append_printf(text, " (line %d%s%s)", list->lines[limit->row], *label ? ", " : "", label);
+    }
+    if (limit->dt == 0) {
+        g_string_append(text, ", where even the smallest step tried fails.\n");
+        return;
+    }
+    g_string_append(text, answer->confirmation.confirmed
+                              ? ". Really iterating there confirms it:\n"
+                              : ". Really iterating there could NOT confirm it:\n");
+    append_trial(text, &answer->confirmation.below);
+    append_trial(text, &answer->confirmation.above);
+    if (answer->margin_limited)
+        g_string_append_printf(
+            text,
+            "  The margin sets this step, not an instability: smaller steps grow too, by less than it.\n"
+            "  With --margin %g the largest dt is: %s.\n",
+            answer->looser_margin, plain_limit(&answer->looser_limit).text);
+    if (limit->cut_short)
+        g_string_append_printf(text,
+                               "  Some rates overflow past dt = %s, and were not examined beyond that.\n",
+                               plain_number(rounded_down(limit->searched_to)).text);
+}
+
+static void write_curves(const struct step_request *request, const struct step_result *result,
+                         const struct files *files)
+{
+    g_autoptr(GString) text = g_string_new("dt,worst,name\n");
+    for (const struct step_answer *answer = result->answers; answer < result->answers + result->count;
+         answer++) {
+        g_autofree char *name = answer_name(request, answer);
+        for (unsigned k = 0; k < answer->curve->len; k++) {
+            csv_number(text, curves_at(answer->curve, k).x, ',');
+            csv_number(text, curves_at(answer->curve, k).y, ',');
+            csv_text(text, name, '\n');
+        }
+    }
+    files_write_csv(files, text);
+}
+
+void report_max_dt(struct report *report, const struct step_request *request,
+                   const struct step_result *result, const struct files *files)
+{
+    const struct criterion *criterion = request->criteria;
+    g_autoptr(GString) rows =
+        g_string_new("rank\tscheme\tlargest dt\torder\tsweeps\tsolves per step\tsolves per unit time\n"),
+                       details = g_string_new(NULL);
+    for (int i = 0; i < request->count; i++)
+        put_answer(append_object(report->json), request, &result->answers[i]);
+    for (int k = 0; k < result->count; k++) {
+        const struct step_answer *answer = &result->answers[result->by_rank[k]];
+        g_autofree char *name = answer_name(request, answer);
+        g_string_append_printf(
+            rows, "%d\t%s\t%s\t%s\t%s\t%s\t%s\n", answer->rank, answer->criterion->method.scheme->name,
+            plain_limit(&answer->limit).text, plain_order(method_order(&answer->criterion->method)).text,
+            plain_number(answer->costed_sweeps > 0 ? (double)answer->costed_sweeps : NAN).text,
+            plain_number(answer->solves_per_step).text, plain_number(answer->solves_per_time).text);
+        append_details(details, request, answer, name);
+    }
+    g_string_append(report->text, "The largest dt such that it and every smaller step have ");
+    if (judges_rho(criterion))
+        g_string_append_printf(report->text,
+                               "rho < %g.\nThe cost is for as many sweeps as the scheme's order.\n\n",
+                               criterion->target_rho);
+    else
+        g_string_append_printf(report->text,
+                               "no spurious growth:\namplification <= (1 + %g) max(1, the exact one).\n\n",
+                               criterion->margin);
+    table_append(report->text, rows->str);
+    g_string_append(report->text, details->str);
+    if (request->with_curves)
+        write_curves(request, result, files);
+}

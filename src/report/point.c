@@ -1,0 +1,138 @@
+/* What is known about one point, as JSON and as text. */
+#include "report/report.h"
+
+#include "io/columns.h"
+
+static const char *const coefficient_names[COEFFICIENTS] = {"alpha", "beta", "gamma", "delta"};
+
+static void put_step(json_t *object, const struct enquiry *enquiry, const struct facts *facts, int k, int i)
+{
+    put_count(object, "sweeps", enquiry->sweeps[k]);
+    put_number(object, "amplification", facts->step[k].amplification[i]);
+    put_number(object, enquiry->ode.equation == EQUATION_LINEAR ? "observed_amplification" : "y",
+               facts->step[k].observed[i]);
+    const bool linear = enquiry->ode.equation == EQUATION_LINEAR;
+    put_number(object, "error", linear ? facts->step[k].error[i] : NAN);
+    if (!linear)
+        put_number(object, "y_error", facts->step[k].error[i]);
+    if (isnan(facts->step[k].observed[i]))
+        put_text(object, "unobserved_because",
+                 enquiry->sweeps[k] == STABMAP_FIXED_POINT
+                     ? "the sweeps do not reach the fixed point"
+                     : "a pole, a failed solve, overflow or rounding swamps the step");
+}
+
+json_t *point_json(const struct enquiry *enquiry, const struct facts *facts, int i)
+{
+    json_t *object = json_object();
+    put_text(object, "scheme", enquiry->method.scheme->name);
+    if (enquiry->ode.equation != EQUATION_LINEAR) {
+        put_text(object, "problem", equation_names[enquiry->ode.equation]);
+        put_number(object, "y0", enquiry->ode.y0);
+    }
+    for (int p = 0; p < PARAMETERS; p++)
+        put_number(object, column_names[p], facts->point[i].of[p]);
+    put_number(object, "rho", facts->rho[i]);
+    put_text(object, "verdict", verdict_names[facts->seen[i].verdict]);
+    put_number(object, "observed_rate", facts->seen[i].rate);
+    put_count(object, "sweeps_taken", facts->seen[i].sweeps);
+    put_step(object, enquiry, facts, 0, i);
+    json_t *steps = enquiry->steps > 1 ? put_array(object, "steps") : NULL;
+    for (int k = 0; steps && k < enquiry->steps; k++)
+        put_step(append_object(steps), enquiry, facts, k, i);
+    return object;
+}
+
+static void report_iteration(const struct enquiry *enquiry, const struct facts *facts, GString *rows)
+{
+    static const char *const stories[VERDICTS] = {"converges",
+                                                  "diverges",
+                                                  "undecided: the rate is too near 1 to call",
+                                                  "singular: an implicit solve is on its pole",
+                                                  "overflow: the first sweep leaves the range of a double",
+                                                  "solve-failed: an inner solve found no solution",
+                                                  "blow-up: the reaction ODE escapes to infinity"};
+    const struct observation *seen = facts->seen;
+    const double rho = facts->rho[0];
+    const char *source = enquiry->ode.equation != EQUATION_LINEAR ? "predicted, with frozen Jacobians"
+                         : enquiry->method.printed                ? "printed formulas"
+                                                                  : "analytic";
+    if (isfinite(rho))
+        g_string_append_printf(rows, "  %s\trho = %.*g, so they %s\n", source, fabs(rho - 1) < 1e-5 ? 15 : 6,
+                               rho,
+                               rho < 1   ? "converge"
+                               : rho > 1 ? "diverge"
+                                         : "stall");
+    else
+        g_string_append_printf(rows, "  %s\trho is undefined: on a pole, or past overflow\n", source);
+    g_string_append_printf(rows, "  observed\t%s", stories[seen->verdict]);
+    if (seen->sweeps)
+        g_string_append_printf(rows, ", after %d sweep%s", seen->sweeps, seen->sweeps == 1 ? "" : "s");
+    if (isfinite(seen->rate))
+        g_string_append_printf(rows, ", at a rate of %.4g", seen->rate);
+    g_string_append_c(rows, '\n');
+}
+
+static void report_steps(const struct enquiry *enquiry, const struct facts *facts, GString *report)
+{
+    const bool linear = enquiry->ode.equation == EQUATION_LINEAR;
+
+    g_autoptr(GString) rows = g_string_new(linear ? "  sweeps\tamplification\tobserved\terror\n"
+                                                  : "  sweeps\tpredicted amplification\ty(dt)\n");
+    bool unreached = false, swamped = false;
+    for (int k = 0; k < enquiry->steps; k++) {
+        const struct step_facts *step = &facts->step[k];
+        g_string_append_printf(rows, "  %s\t%s\t", plain_sweeps(enquiry->sweeps[k]).text,
+                               plain_number(step->amplification[0]).text);
+        if (linear)
+            g_string_append_printf(rows, "%s\t%s\n", plain_number(step->observed[0]).text,
+                                   plain_number(step->error[0]).text);
+        else
+            g_string_append_printf(rows, "%s\n", plain_within(step->observed[0], step->error[0], 12).text);
+        *(enquiry->sweeps[k] == STABMAP_FIXED_POINT ? &unreached : &swamped) |= isnan(step->observed[0]);
+    }
+    g_string_append(report, "\nDoes the solution stay bounded from step to step? (amplification <= 1)\n");
+    table_append(report, rows->str);
+    if (linear)
+        g_string_append_printf(report, "  The exact amplification is %.6g.\n",
+                               exp(growth_rate(facts->point) * facts->point->of[PARAM_DT]));
+    if (swamped && linear)
+        g_string_append(report, "  A step is not observed where a pole, overflow or rounding swamps it.\n");
+    if (unreached)
+        g_string_append(report, "  The limit is the fixed point, which the sweeps do not reach here.\n");
+}
+
+void report_point(struct report *report, const struct enquiry *enquiry, const struct facts *facts,
+                  struct coefficients coefficients)
+{
+    const struct point *point = facts->point;
+    g_autoptr(GString) rows = g_string_new(NULL);
+    const double *of = point->of, dt = of[PARAM_DT];
+    const char *description = enquiry->method.scheme->description;
+    json_t *object = point_json(enquiry, facts, 0);
+    json_array_append_new(report->json, object);
+    if (report->text->len)
+        g_string_append(report->text, "\n\n");
+    g_string_append_printf(report->text, description ? "%s (%s)" : "%s", enquiry->method.scheme->name,
+                           description);
+    if (enquiry->ode.equation != EQUATION_LINEAR)
+        g_string_append_printf(report->text, " on %s, y(0) = %.10g", equation_formulas[enquiry->ode.equation],
+                               enquiry->ode.y0);
+    g_string_append_printf(report->text, "\ndt = %.10g, %s, so d dt = %.10g and r dt = %.10g\n", dt,
+                           plain_rates(point).text, of[PARAM_D] * dt, of[PARAM_R] * dt);
+    g_string_append(report->text, "\nDo the sweeps within a step converge? (rho < 1)\n");
+    report_iteration(enquiry, facts, rows);
+    const int count = coefficients.count;
+    json_t *member = count ? put_object(object, "coefficients") : NULL;
+    for (int k = 0; k < count; k++) {
+        put_number(member, coefficient_names[k], coefficients.at[k]);
+        g_string_append_printf(rows, "%s%s = %s%s",
+                               k                     ? ""
+                               : of[PARAM_A_IM] != 0 ? "  coefficients' moduli\t"
+                                                     : "  coefficients\t",
+                               coefficient_names[k], plain_number(coefficients.at[k] + 0.0).text,
+                               k == count - 1 ? "\n" : ", ");
+    }
+    table_append(report->text, rows->str);
+    report_steps(enquiry, facts, report->text);
+}

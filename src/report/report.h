@@ -1,0 +1,63 @@
+/* Results as text, as JSON, and as the data files that were asked for. */
+#pragma once
+
+#include "io/gallery.h"
+#include "io/json.h"
+#include "report/field.h"
+#include "report/table.h"
+#include "study/facts.h"
+#include "study/front.h"
+#include "study/map.h"
+#include "study/order.h"
+#include "study/step_choice.h"
+#include "study/transport.h"
+
+struct report {
+    GString *text;
+    json_t *json; /* starts as an array; NULL if it has been printed already */
+};
+
+/* Each *_field starts the files that a scan streams into. */
+const struct field *map_field(Pool *pool, const struct map_request *request, const struct files *files);
+void report_map(struct report *report, const struct map_request *request, const struct atlas *atlas);
+void report_check(struct report *report, const struct map_request *request, const struct atlas *atlas);
+
+/* The record of entry i of the facts. The caller owns it. */
+json_t *point_json(const struct enquiry *enquiry, const struct facts *facts, int i);
+void report_point(struct report *report, const struct enquiry *enquiry, const struct facts *facts,
+                  struct coefficients coefficients);
+
+/* A row for each point: into the CSV files, and as JSON or a table straight to standard output. */
+struct listing {
+    struct enquiry enquiry;
+    const struct files *files;
+    bool json, table, shows_progress;
+    bool given[PARAMETERS];
+    bool named, continued; /* rows name their scheme; other rows came before */
+};
+struct fact_sink listing_sink(const struct listing *listing);
+void listing_finish(const struct listing *listing, struct report *report);
+
+void report_max_dt(struct report *report, const struct step_request *request,
+                   const struct step_result *result, const struct files *files);
+void report_order(struct report *report, const struct order_request *request, const struct order_series *all,
+                  const struct files *files);
+
+const struct field *front_field(Pool *pool, const struct front_request *request, const struct files *files);
+void report_front_map(struct report *report, const struct front_request *request, const struct atlas *atlas);
+void report_front(struct report *report, const struct front_request *request, const struct front_run *runs,
+                  const struct files *files);
+
+const struct field *transport_field(Pool *pool, const struct transport_request *request,
+                                    const struct files *files);
+void report_transport_map(struct report *report, const struct transport_request *request,
+                          const struct atlas *atlas);
+void report_transport_lines(struct report *report, const struct transport_request *request,
+                            const struct transport_line *lines, const struct files *files);
+
+/* The presets, and then an array of the user's own. */
+stabmap_status report_schemes(struct report *report, const GArray *own);
+
+/* One figure of a set, with its own report. */
+void report_exhibit(struct report *report, const struct exhibit *exhibit, const char *command,
+                    const struct report *own);

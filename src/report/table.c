@@ -1,0 +1,83 @@
+#include "report/table.h"
+
+#include <string.h>
+
+#include "scheme/scheme.h"
+
+enum {
+    MOST_COLUMNS = 16
+};
+
+void table_append(GString *report, const char *cells)
+{
+    long widths[MOST_COLUMNS] = {0};
+    for (int pass = 0; pass < 2; pass++) {
+        int column = 0;
+        for (const char *cell = cells; *cell;) {
+            const size_t size = strcspn(cell, "\t\n");
+            const long width = g_utf8_strlen(cell, (gssize)size);
+            const bool last = cell[size] != '\t';
+            if (pass == 0 && !last)
+                widths[column] = MAX(widths[column], width);
+            if (pass == 1)
+                g_string_append_printf(report, "%.*s%*s", (int)size, cell,
+                                       last ? 1 : (int)(widths[column] - width + 2), last ? "\n" : "");
+            column = last ? 0 : MIN(column + 1, MOST_COLUMNS - 1);
+            cell += size + (cell[size] != '\0');
+        }
+    }
+}
+
+struct phrase plain_digits(double value, int digits)
+{
+    struct phrase phrase = {"-"};
+    if (!isnan(value))
+        g_snprintf(phrase.text, sizeof phrase.text, "%.*g", digits, value);
+    return phrase;
+}
+
+struct phrase plain_number(double value)
+{
+    return plain_digits(value, 6);
+}
+
+struct phrase plain_within(double value, double error, int most)
+{
+    if (!isfinite(value) || !(error > 0))
+        return plain_digits(value, most);
+    /* The last digit shown may be off by one, and no more. */
+    const double digits = floor(log10(fabs(value))) - ceil(log10(2 * error)) + 1;
+    if (digits >= 1)
+        return plain_digits(value, (int)fmin(digits, most));
+    struct phrase phrase;
+    const double bound = fabs(value) + error, unit = pow(10, floor(log10(bound)));
+    g_snprintf(phrase.text, sizeof phrase.text, "0 +- %.1g", unit * ceil(bound / unit));
+    return phrase;
+}
+
+struct phrase plain_rates(const struct point *point)
+{
+    const double *of = point->of;
+    char imaginary[24] = "";
+    struct phrase phrase;
+    if (of[PARAM_A_IM] != 0)
+        g_snprintf(imaginary, sizeof imaginary, "%+.9gi", of[PARAM_A_IM]);
+    g_snprintf(phrase.text, sizeof phrase.text, "a = %.9g%s, d = %.9g, r = %.9g", of[PARAM_A], imaginary,
+               of[PARAM_D], of[PARAM_R]);
+    return phrase;
+}
+
+struct phrase plain_sweeps(int sweeps)
+{
+    struct phrase phrase = {"limit"};
+    if (sweeps != STABMAP_FIXED_POINT)
+        g_snprintf(phrase.text, sizeof phrase.text, "%d", sweeps);
+    return phrase;
+}
+
+struct phrase plain_order(int order)
+{
+    if (order == ORDER_UNKNOWN)
+        return (struct phrase){"unknown"};
+    return order == ORDER_INCONSISTENT ? (struct phrase){"inconsistent"} : plain_number(order);
+}

@@ -1,0 +1,26 @@
+/* Text for people: aligned columns, and numbers. */
+#pragma once
+
+#include <glib.h>
+
+#include "plot/markup.h"
+#include "scan/cells.h"
+
+/* Appends `cells`, whose columns are separated by tabs, with each column padded to one width. */
+void table_append(GString *report, const char *cells);
+
+/* Six digits; "-" for NaN. */
+struct phrase plain_number(double value);
+struct phrase plain_digits(double value, int digits);
+
+/* Up to `most` digits, as many as hold beside that error; a bound on its size if none does. */
+struct phrase plain_within(double value, double error, int most);
+
+/* "a = 0, d = -400, r = 15" */
+struct phrase plain_rates(const struct point *point);
+
+/* A count of sweeps, or "limit". */
+struct phrase plain_sweeps(int sweeps);
+
+/* An order of accuracy, or why there is none. */
+struct phrase plain_order(int order);

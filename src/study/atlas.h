@@ -1,0 +1,42 @@
+/* A set of scanned windows, with the curves that go on them: the result behind every kind of map. */
+#pragma once
+
+#include "base/curves.h"
+#include "study/plane.h"
+#include "study/survey.h"
+
+struct levels {
+    int count;
+    double at[MAX_CONTOURS];
+};
+
+struct listed_label {
+    struct vertex at;
+    const char *text; /* the user's own */
+};
+
+/* Curves that were not looked for are NULL. */
+struct layer {
+    struct survey survey;
+    const struct plane *plane; /* if that is what it scans */
+    struct findings findings;
+    const GArray *boundary, *contours[MAX_CONTOURS], *poles, *neutral_line;
+    int listed;             /* points, whether on this layer or not */
+    GArray *marks, *labels; /* those that are, and struct listed_label */
+};
+
+struct atlas {
+    int count;
+    struct layer layers[MAX_CASES];
+    struct levels levels; /* of the contours */
+    struct findings all;
+};
+
+static inline struct layer *atlas_add(struct atlas *atlas, struct survey survey)
+{
+    atlas->layers[atlas->count].survey = survey;
+    return &atlas->layers[atlas->count++];
+}
+
+/* Runs each layer's survey; if `drawn`, into cells of its own, or those of the layer that it paints over. */
+void atlas_scan(Pool *pool, struct atlas *atlas, bool drawn);

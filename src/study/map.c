@@ -1,0 +1,163 @@
+#include "study/map.h"
+
+#include "base/progress.h"
+
+const struct show_spec show_specs[SHOWS + 1] = {
+    [SHOW_COMPARE] = {"compare", "Where the sweeps converge", QUANTITY_RHO, QUANTITY_VERDICT, "rho,verdict",
+                      PAINT_OUTCOME, NULL, 0, 0},
+    [SHOW_RHO] = {"rho", "Spectral radius of one sweep", QUANTITY_RHO, NO_QUANTITY, "rho", PAINT_RAMP,
+                  "spectral radius <i>ρ</i>", 10, 0},
+    [SHOW_RATE] = {"rate", "Observed rate of the sweeps", NO_QUANTITY, QUANTITY_RATE, "rate", PAINT_RAMP,
+                   "observed rate", 10, 0},
+    [SHOW_VERDICT] = {"verdict", "Where the sweeps are seen to converge", NO_QUANTITY, QUANTITY_VERDICT,
+                      "verdict", PAINT_VERDICT, NULL, 0, 0},
+    [SHOW_SWEEPS] = {"sweeps", "Sweeps needed to converge", NO_QUANTITY, QUANTITY_SWEEPS, "sweeps",
+                     PAINT_RAMP, "sweeps", 2000, 2.6},
+    [SHOW_COEFFICIENTS] = {"coefficients", "The coefficient test against the true region",
+                           QUANTITY_LARGEST_COEFFICIENT, QUANTITY_VERDICT, "largest_coefficient,verdict",
+                           PAINT_TEST, NULL, 0, 0},
+    [SHOW_AMPLIFICATION] = {"amplification", "Amplification of one step", QUANTITY_AMPLIFICATION, NO_QUANTITY,
+                            "amplification", PAINT_RAMP, "amplification |<i>y</i>(Δ<i>t</i>)|", 10, 0},
+    [SHOW_ERROR] = {"error", "Error of one step", QUANTITY_ERROR, NO_QUANTITY, "error", PAINT_RAMP,
+                    "error of <i>y</i>(Δ<i>t</i>)", 1, 6},
+};
+
+/* Where the point lies in the case's plane; NaN if it belongs to another plane, or is outside the window. */
+static struct vertex locate(const struct map_request *request, const struct map_case *one, struct point point)
+{
+    const struct point *fixed = &one->plane.fixed;
+    /* Only rates times dt matter, so scaled axes can hold the points of any time step. */
+    const bool rescaled = request->cases.scaled && request->points.gives[PARAM_DT] && request->cases.linear;
+    const double factor = rescaled ? point.of[PARAM_DT] / fixed->of[PARAM_DT] : 1;
+    for (int p = 0; p < PARAMETERS; p++) {
+        point.of[p] *= p == PARAM_DT ? 1 / factor : factor;
+        const bool any = p == PARAM_DT && request->overlay && request->cases.steps_differ;
+        if (!plane_has_axis(&one->plane, p) && !any && request->points.gives[p] &&
+            fabs(point.of[p] - fixed->of[p]) > 1e-6 * fabs(fixed->of[p]))
+            return (struct vertex){NAN, NAN};
+    }
+    const struct vertex at = {point.of[one->plane.x], point.of[one->plane.y]};
+    const double x = axis_position(&one->window.x, at.x), y = axis_position(&one->window.y, at.y);
+    return fabs(x - 0.5) < 0.5 + 1e-9 && fabs(y - 0.5) < 0.5 + 1e-9 ? at : (struct vertex){NAN, NAN};
+}
+
+static void mark_points(Pool *pool, const struct map_request *request, const struct map_case *one,
+                        struct layer *layer)
+{
+    const struct rate_table *points = &request->points;
+    layer->listed = points->count;
+    layer->marks = curves_new(pool);
+    layer->labels = pool_array(pool, sizeof(struct listed_label));
+    for (int k = 0; k < points->count; k++) {
+        const struct listed_label label = {locate(request, one, points->rows[k]),
+                                           points->labels ? points->labels[k] : ""};
+        if (isnan(label.at.x))
+            continue;
+        curves_add(layer->marks, label.at.x, label.at.y);
+        if (*label.text && points->count <= MOST_LABELS)
+            g_array_append_val(layer->labels, label);
+    }
+}
+
+static GArray *level_curves(Pool *pool, const struct map_case *one, enum quantity quantity, double level)
+{
+    /* Whole lines and areas can be exactly neutral. */
+    const bool neutral = quantity == QUANTITY_AMPLIFICATION && level == 1;
+    return plane_contour(pool, &one->plane, &one->window, quantity, neutral ? NEUTRAL_GROWTH : level);
+}
+
+static void outline(Pool *pool, const struct map_request *request, struct map_case one, int i,
+                    struct layer *layer)
+{
+    const struct cases *cases = &request->cases;
+    const enum quantity quantity = cases->of_steps ? show_specs[request->show].analytic : QUANTITY_RHO;
+    one.plane.method.printed &=
+        request->show != SHOW_COEFFICIENTS; /* the true boundary is the scheme's own */
+    if (request->show != SHOW_ERROR)
+        layer->boundary = level_curves(pool, &one, quantity, 1);
+    for (int k = 0; k < request->contours.count; k++)
+        layer->contours[k] = level_curves(pool, &one, quantity, request->contours.at[k]);
+    if (!request->drawn)
+        return;
+    if (cases->of_steps && !(request->overlay && i > 0))
+        layer->neutral_line = plane_neutral_line(pool, &one.plane, &one.window);
+    /* The fixed point has no implicit solves, and so none of their poles. */
+    if (!request->overlay && (!cases->of_steps || one.plane.method.sweeps > 0))
+        layer->poles = plane_poles(pool, &one.plane, &one.window);
+    if (!request->overlay || i == cases->count - 1)
+        mark_points(pool, request, &one, layer);
+}
+
+static void add_condition(Pool *pool, const struct map_request *request, enum quantity quantity,
+                          struct atlas *atlas)
+{
+    const struct map_case *one = request->cases.at;
+    struct layer *layer = atlas_add(atlas, (struct survey){.window = one->window,
+                                                           .analytic = plane_function(&one->plane, quantity),
+                                                           .brush.painting = PAINT_BELOW_ONE});
+    layer->plane = &one->plane;
+    layer->boundary = level_curves(pool, one, quantity, 1);
+    layer->poles = plane_poles(pool, &one->plane, &one->window);
+    mark_points(pool, request, one, layer);
+}
+
+static struct survey survey_of(const struct map_request *request, int i, const struct sink *sink)
+{
+    const struct map_case *one = &request->cases.at[i];
+    const struct show_spec *spec = &show_specs[request->show];
+    struct survey survey = {.window = one->window,
+                            .observed_is_value =
+                                spec->observed != NO_QUANTITY && spec->painting != PAINT_TEST,
+                            .comparison = request->cases.of_steps ? COMPARE_GROWTH : COMPARE_VERDICT,
+                            .band = request->band,
+                            .brush = {spec->painting, request->bar,
+                                      request->show == SHOW_SWEEPS ? STABMAP_DIVERGES : STABMAP_SINGULAR},
+                            .sink = sink,
+                            .place = i};
+    if (spec->analytic != NO_QUANTITY)
+        survey.analytic = plane_function(&one->plane, spec->analytic);
+    if (spec->observed != NO_QUANTITY)
+        survey.observed = plane_function(&one->plane, spec->observed);
+    if (request->overlay)
+        survey.brush.painting = i > 0 ? PAINT_OVER : PAINT_BELOW_ONE;
+    else if (spec->painting == PAINT_OUTCOME && !request->cases.linear)
+        survey.brush.painting = PAINT_VERDICT; /* a prediction that misses is no fault */
+    return survey;
+}
+
+struct atlas *map_run(Pool *pool, const struct map_request *request, const struct sink *sink)
+{
+    struct atlas *atlas = POOL_NEW(pool, struct atlas, 1);
+    atlas->levels = request->contours;
+    if (request->show == SHOW_COEFFICIENTS && request->drawn)
+        for (int k = 0; k < CONDITIONS; k++)
+            add_condition(pool, request, QUANTITY_ALPHA + k, atlas);
+    struct layer *layers = &atlas->layers[atlas->count];
+    for (int i = 0; i < request->cases.count; i++)
+        atlas_add(atlas, survey_of(request, i, sink))->plane = &request->cases.at[i].plane;
+    atlas_scan(pool, atlas, request->drawn);
+    bool marked = false;
+    for (int i = 0; i < request->cases.count; i++) {
+        if (request->drawn || request->outlined)
+            outline(pool, request, request->cases.at[i], i, &layers[i]);
+        marked |= layers[i].marks && layers[i].marks->len;
+    }
+    if (request->drawn && request->points.count && !marked)
+        warn("no listed point is on the map: each is outside the window, or has another dt or a; --scaled "
+             "shows points of any dt");
+    return atlas;
+}
+
+struct atlas *check_run(Pool *pool, const struct map_request *request)
+{
+    struct atlas *atlas = POOL_NEW(pool, struct atlas, 1);
+    for (int i = 0; i < request->cases.count; i++) {
+        struct survey *survey = &atlas_add(atlas, survey_of(request, i, NULL))->survey;
+        if (request->cases.of_steps) {
+            survey->observed = plane_function(&request->cases.at[i].plane, QUANTITY_OBSERVED_AMPLIFICATION);
+            survey->comparison = COMPARE_VALUE;
+        }
+    }
+    atlas_scan(pool, atlas, false);
+    return atlas;
+}

@@ -1,0 +1,67 @@
+#include "study/transport.h"
+
+enum {
+    FACTOR,
+    GROWTH,
+    RESOLUTION = 300
+};
+
+static void quantity_at(const struct function *self, const double *x, const double *y, int y_stride,
+                        int count, double *out)
+{
+    struct transport transport = *(const struct transport *)self->context;
+    for (int i = 0; i < count; i++) {
+        transport.courant = x[i];
+        transport.lambda_dt = y[(ptrdiff_t)i * y_stride];
+        out[i] = self->quantity == GROWTH ? transport_observed_growth(&transport)
+                                          : transport_largest_factor(&transport);
+    }
+}
+
+struct atlas *transport_map(Pool *pool, const struct transport_request *request, const struct sink *sink)
+{
+    const struct features zero[2] = {{.count = 1}, {.count = 1}};
+    struct atlas *atlas = POOL_NEW(pool, struct atlas, 1);
+    atlas->levels = request->contours;
+    for (int i = 0; i < request->count; i++) {
+        const struct function factor = {quantity_at, &request->cases[i], FACTOR, NULL};
+        struct layer *layer =
+            atlas_add(atlas, (struct survey){.window = request->window,
+                                             .analytic = factor,
+                                             .observed = {quantity_at, &request->cases[i], GROWTH, NULL},
+                                             .comparison = COMPARE_GROWTH,
+                                             .band = request->band,
+                                             .brush = request->brush,
+                                             .sink = sink,
+                                             .place = i});
+        if (!request->drawn && !request->outlined)
+            continue;
+        layer->boundary = contour(pool, &factor, &request->window, zero, NEUTRAL_GROWTH, RESOLUTION);
+        for (int k = 0; k < request->contours.count; k++)
+            layer->contours[k] =
+                contour(pool, &factor, &request->window, zero, request->contours.at[k], RESOLUTION);
+    }
+    atlas_scan(pool, atlas, request->drawn);
+    return atlas;
+}
+
+struct transport_line *transport_lines(Pool *pool, const struct transport_request *request)
+{
+    struct transport_line *lines = POOL_NEW(pool, struct transport_line, request->count);
+    for (int i = 0; i < request->count; i++) {
+        struct transport one = request->cases[i];
+        struct transport_line *line = &lines[i];
+        line->count = request->courant_varies || request->lambda_varies ? TRANSPORT_SAMPLES : 1;
+        for (int k = 0; k < line->count; k++) {
+            if (request->courant_varies)
+                one.courant = axis_value(&request->window.x, k / (TRANSPORT_SAMPLES - 1.0));
+            if (request->lambda_varies)
+                one.lambda_dt = axis_value(&request->window.y, k / (TRANSPORT_SAMPLES - 1.0));
+            line->at[k] = (struct cell_report){one.courant, one.lambda_dt, transport_largest_factor(&one),
+                                               transport_observed_growth(&one), 0};
+            tally_add(&line->findings.tally, COMPARE_GROWTH, request->band, line->at[k]);
+            line->findings.analytic_good += line->at[k].analytic < NEUTRAL_GROWTH;
+        }
+    }
+    return lines;
+}

@@ -1,0 +1,32 @@
+/* The transport theta-method's factor against its observed growth: at a point, along a line or over a plane.
+ */
+#pragma once
+
+#include "problem/transport.h"
+#include "study/atlas.h"
+
+struct transport_request {
+    int count, thetas;
+    struct transport cases[MAX_CASES];
+    bool courant_varies, lambda_varies;
+    struct window window; /* of those two */
+    struct brush brush;
+    struct levels contours;
+    double band;
+    bool drawn, outlined;
+};
+
+struct atlas *transport_map(Pool *pool, const struct transport_request *request, const struct sink *sink);
+
+enum {
+    TRANSPORT_SAMPLES = 401
+};
+
+struct transport_line {
+    int count; /* 1 if nothing varies */
+    struct cell_report at[TRANSPORT_SAMPLES];
+    struct findings findings;
+};
+
+/* One for each case. */
+struct transport_line *transport_lines(Pool *pool, const struct transport_request *request);
