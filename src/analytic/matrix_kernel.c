@@ -85,9 +85,9 @@ INLINE void forcing_column(const struct cells *c, bool is_complex, struct column
         cvec force = cscale(h * c->d, csub(from, real(splat(by.integral ? 0 : own))));
         cvec shaped = real(splat(0));
         if (by.node == 0) {
-            const double defect = weight_of(scheme->rule.s[m], 0) - h; /* of an inconsistent rule */
+
             force = caxpy(force, splat(h), cadd(transport, real(c->r)));
-            force = caxpy(force, splat(fabs(defect) > 1e-14 ? defect : 0), transport);
+            force = caxpy(force, splat(scheme->rule.defect[m]), transport);
         } else if (!by.integral) {
             force = caxpy(force, splat(scheme->rule.s[m][by.node]), transport);
             shaped = cscale(load(weights->shape[by.node] + c->lane), transport);
@@ -155,6 +155,10 @@ static void build(const struct batch *batch, int lane, vec *matrix, vec *offset)
         build_as(batch, lane, true, matrix, offset);
     else
         build_as(batch, lane, false, matrix, offset);
+    const int n = scheme_state_size(batch->scheme) * (batch->is_complex ? 2 : 1);
+    if (batch->jitter)
+        for (int k = 0; k < n * n; k++)
+            matrix[k] *= jitter_factor(batch->jitter, k);
 }
 
 static int matrix_size(const struct batch *batch)

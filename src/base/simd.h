@@ -90,6 +90,27 @@ INLINE vec vsqrt(vec v)
 #endif
 }
 
+/* The exponent of a positive, normal number: its binary logarithm, rounded down. */
+INLINE vec exponent_of(vec v)
+{
+    return (vec)((bits)v >> 52 | (bits)splat(0x1p52)) - (0x1p52 + 1023);
+}
+
+/* 2^k, for a whole k from -1022 to 1023. */
+INLINE vec power_of_two(vec k)
+{
+    return (vec)((bits)(k + (0x1p52 + 1023)) << 52);
+}
+
+/* The binary logarithm of a positive, normal number, to 1e-10, from the series of artanh. */
+INLINE vec vlog2(vec v)
+{
+    const vec exponent = exponent_of(v * M_SQRT2), mantissa = v * power_of_two(-exponent);
+    const vec x = (mantissa - 1) / (mantissa + 1), xx = x * x;
+    return exponent +
+           2 / M_LN2 * x * (1 + xx * (1.0 / 3 + xx * (1.0 / 5 + xx * (1.0 / 7 + xx * (1.0 / 9 + xx / 11)))));
+}
+
 INLINE bool any(mask m)
 {
 #if defined(__AVX512F__)

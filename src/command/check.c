@@ -10,7 +10,7 @@ static stabmap_status read_check(struct options *options, void *to)
     TRY(option_word(options, OPT_SHOW, &show));
     TRY(read_cases(options, show == amplification, &request->cases));
     request->show = request->cases.of_steps ? SHOW_AMPLIFICATION : SHOW_COMPARE;
-    request->band = USUAL_BAND;
+    request->band = cases_leap(&request->cases) ? BAND_WITH_LEAPS : USUAL_BAND;
     if (!request->cases.of_steps)
         TRY(option_number(options, OPT_BAND, 0, MAX_MAGNITUDE, &request->band));
     return options_finish(options, 0);

@@ -32,15 +32,18 @@ static stabmap_status read_marks(struct options *options, struct map_request *re
     const struct show_spec *spec = &show_specs[request->show];
     if (!request->overlay)
         TRY(read_contours(options, &request->contours));
+    if (request->show == SHOW_SWEEPS_PER_DIGIT && !request->contours.count)
+        request->contours = (struct levels){4, {1, 10, 100, 1000}};
     if (option_text(options, OPT_BOUNDARY) && request->show == SHOW_ERROR && !request->contours.count)
         return REFUSE(options, OPT_BOUNDARY,
                       "the error has no boundary of its own; add levels with --contours");
     if (spec->bar && !request->overlay) {
         double top = spec->top;
         TRY(option_number(options, OPT_COLOUR_MAX, spec->decades ? MIN_DT : 1.1, MAX_MAGNITUDE, &top));
-        const double bottom = request->show == SHOW_SWEEPS && top >= 10 ? 5
-                              : spec->decades                           ? top * pow(10, -spec->decades)
-                                                                        : 1 / top;
+        const double bottom = request->show == SHOW_SWEEPS && top >= 10            ? 5
+                              : request->show == SHOW_SWEEPS_PER_DIGIT && top >= 1 ? 0.3
+                              : spec->decades ? top * pow(10, -spec->decades)
+                                              : 1 / top;
         request->bar = (struct axis){bottom, top, SCALE_LOG, 0};
     }
     if (!option_given(options, OPT_POINTS))
@@ -64,10 +67,11 @@ static stabmap_status read_map(struct options *options, void *to)
     int show = SHOW_COMPARE;
     TRY(option_word(options, OPT_SHOW, &show));
     request->show = show;
-    request->band = USUAL_BAND;
+
     request->drawn = wants_image(options);
     request->outlined = option_given(options, OPT_BOUNDARY);
     TRY(read_cases(options, show == SHOW_AMPLIFICATION || show == SHOW_ERROR, &request->cases));
+    request->band = cases_leap(&request->cases) ? BAND_WITH_LEAPS : USUAL_BAND;
     if (show == SHOW_COMPARE)
         TRY(option_number(options, OPT_BAND, 0, 1, &request->band));
     if (show == SHOW_COEFFICIENTS && !has_coefficients(request->cases.at->plane.method.scheme))

@@ -79,6 +79,7 @@ stabmap_status read_methods(struct options *options, struct methods *methods)
         TRY(add_scheme(options, *name, methods));
     struct budget budget = DEFAULT_BUDGET;
     TRY(option_integer(options, OPT_MAX_SWEEPS, 1, MAX_SWEEPS, &budget.max_sweeps));
+    budget.leaps = !option_given(options, OPT_MAX_SWEEPS);
     TRY(option_number(options, OPT_TOLERANCE, 1e-30, 0.1, &budget.tolerance));
     for (int i = 0; i < methods->count; i++)
         methods->at[i].budget = budget;

@@ -50,6 +50,15 @@ INLINE vec latest_change(const struct group *group, int v)
     return sum;
 }
 
+/* The binary logarithm of a map's growth for each application, and how far off that may be. */
+struct growth {
+    vec log2, error;
+};
+
+/* Applies an n x n map 2^k times, by squaring it. Unless `precise`, a lane stops once it is clear which side
+ * of 1 its growth is on. Overwrites the map. */
+struct growth KERNEL(leap)(cvec *map, int n, bool is_complex, mask wanted, bool precise);
+
 /* See struct kernels in scan/isa.h. */
 void KERNEL(observe)(const struct batch *batch, struct budget budget, bool detailed, struct observation *out);
 void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);

@@ -25,11 +25,19 @@ enum {
 /* A first change past this is scaled down, since the next sweep could overflow without any growth. */
 #define HUGE_CHANGE 1e30
 
+/* Leaps refine a rate within this of 1, where the window is too short to tell 1 - rate. */
+#define NEAR_ONE 0.15
+
+/* The error of a leap's rate that is still below the window's. */
+#define USEFUL_ERROR 1e-3
+
 struct watch {
     mask running;
     vec first;       /* the first change */
     vec early, late; /* the largest change in the second and the last quarter of the budget */
     vec verdict, sweeps;
+    mask leapt;
+    vec rate, rate_error;
     cvec change[MAX_STATE]; /* the last change of the run that was neither zero nor infinite */
 };
 
@@ -83,6 +91,9 @@ static void first_sweep(struct group *group, struct watch watches[WAYS], bool de
         struct watch *watch = &watches[v];
         watch->running = ~(mask){0};
         watch->early = watch->late = watch->verdict = watch->sweeps = splat(0);
+        watch->leapt = (mask){0};
+        watch->rate = splat(NAN);
+        watch->rate_error = splat(0);
         watch->first = latest_change(group, v);
         conclude(watch, load(group->batch->singular + group->lane + v * WIDTH) != 0, STABMAP_SINGULAR, 0);
         conclude(watch, ~(watch->first < DBL_MAX), STABMAP_OVERFLOW, 1);
@@ -188,33 +199,80 @@ static vec rescale(struct iterate *it, int size)
 
 /* A run may end after three sweeps, too few to average out a complex pair's oscillation. So its last change
  * is swept on, and the rate is the geometric mean of its growth under a window that tapers at both ends. */
-static void measure_rate(struct group *group, const struct watch watches[WAYS], struct budget budget,
-                         double rate[GROUP])
+static void measure_rate(struct group *group, struct watch watches[WAYS], struct budget budget)
 {
     const int window =
         (int)fmin(fmax(SHORTEST_WINDOW, (double)budget.max_sweeps / WINDOWS_IN_A_BUDGET), LONGEST_WINDOW);
-    double log_sum[GROUP] = {0}, weight_sum = 0;
+    vec log_sum[WAYS] = {{0}};
+    double weight_sum = 0;
     for (int v = 0; v < WAYS; v++) {
         group->way[v].y0 = (cvec){splat(0), splat(0)};
         memcpy(group->way[v].state, watches[v].change, (size_t)group->size * sizeof(cvec));
         rescale(&group->way[v], group->size);
     }
-    const int lanes = group->batch->count - group->lane < GROUP ? group->batch->count - group->lane : GROUP;
     for (int k = 1 - window / 6; k <= window; k++) {
-        double growth[GROUP];
+        const double taper = k * (window + 1.0 - k), weight = taper * taper;
+        KERNEL(sweep)(group, 1);
+        for (int v = 0; v < WAYS; v++) {
+            const vec growth = rescale(&group->way[v], group->size);
+            if (k >= 1) /* a growth of 0, infinity or NaN stays that */
+                log_sum[v] += weight * pick(growth <= DBL_MIN, splat(-INFINITY),
+                                            pick(growth < 1e300, vlog2(growth), growth * INFINITY));
+        }
+        weight_sum += k >= 1 ? weight : 0;
+    }
+    for (int v = 0; v < WAYS; v++)
+        for (int l = 0; l < WIDTH; l++)
+            watches[v].rate[l] = watches[v].sweeps[l] > 1 ? exp2(log_sum[v][l] / weight_sum) : NAN;
+}
+
+/* The map from one change to the next, by really sweeping each unit change. */
+static void watch_unit_changes(struct group *group, cvec maps[WAYS][MAX_STATE * MAX_STATE])
+{
+    const int n = group->size;
+    for (int j = 0; j < n; j++) {
+        for (int v = 0; v < WAYS; v++) {
+            group->way[v].y0 = (cvec){splat(0), splat(0)};
+            for (int i = 0; i < n; i++)
+                group->way[v].state[i] = (cvec){splat(i == j), splat(0)};
+        }
         KERNEL(sweep)(group, 1);
         for (int v = 0; v < WAYS; v++)
-            store(growth + v * WIDTH, rescale(&group->way[v], group->size));
-        if (k < 1)
-            continue;
-        const double taper = k * (window + 1.0 - k), weight = taper * taper;
-        weight_sum += weight;
-        for (int i = 0; i < lanes; i++)
-            log_sum[i] += weight * log(growth[i]);
+            for (int i = 0; i < n; i++)
+                maps[v][i * n + j] = group->way[v].state[i];
     }
-    for (int i = 0; i < lanes; i++) {
-        const struct watch *watch = &watches[i / WIDTH];
-        rate[i] = watch->sweeps[i % WIDTH] > 1 ? exp(log_sum[i] / weight_sum) : NAN;
+}
+
+/* A verdict at the budget is only a guess: a slow mode can hide under a faster one, and a near Jordan block
+ * grows for long. So leaps are asked about each of those too. */
+static void go_on_by_leaps(struct group *group, struct watch watches[WAYS], struct budget budget,
+                           bool detailed)
+{
+    mask open[WAYS], wanted[WAYS], some = {0};
+    for (int v = 0; v < WAYS; v++) {
+        open[v] = (watches[v].verdict == STABMAP_UNDECIDED) | (watches[v].sweeps == budget.max_sweeps);
+        some |= wanted[v] = open[v] | (vabs(watches[v].rate - 1) < NEAR_ONE);
+    }
+    if (!any(some))
+        return;
+    cvec maps[WAYS][MAX_STATE * MAX_STATE];
+    watch_unit_changes(group, maps);
+    for (int v = 0; v < WAYS; v++) {
+        if (!any(wanted[v]))
+            continue;
+        struct watch *watch = &watches[v];
+        const struct growth growth =
+            KERNEL(leap)(maps[v], group->size, group->batch->is_complex, wanted[v], detailed);
+        const vec verdict = pick(vabs(growth.log2) > growth.error,
+                                 pick(growth.log2 < 0, splat(STABMAP_CONVERGES), splat(STABMAP_DIVERGES)),
+                                 splat(STABMAP_UNDECIDED));
+        watch->leapt = open[v] & (verdict != watch->verdict) & (verdict != STABMAP_UNDECIDED);
+        watch->verdict = pick(open[v], verdict, watch->verdict);
+        for (int l = 0; detailed && l < WIDTH; l++)
+            if (growth.error[l] < USEFUL_ERROR || watch->leapt[l]) {
+                watch->rate[l] = exp2(growth.log2[l]);
+                watch->rate_error[l] = watch->rate[l] * growth.error[l];
+            }
     }
 }
 
@@ -223,15 +281,17 @@ void KERNEL(observe)(const struct batch *batch, struct budget budget, bool detai
     for (int lane = 0; lane < batch->count; lane += GROUP) {
         struct group group;
         struct watch watches[WAYS];
-        double rate[GROUP];
         KERNEL(group_start)(&group, batch, lane);
         run_to_verdict(&group, watches, budget, detailed);
         if (detailed)
-            measure_rate(&group, watches, budget, rate);
+            measure_rate(&group, watches, budget);
+        if (budget.leaps)
+            go_on_by_leaps(&group, watches, budget, detailed);
         for (int i = 0; i < GROUP && lane + i < batch->count; i++) {
             const struct watch *watch = &watches[i / WIDTH];
             out[lane + i] = (struct observation){(stabmap_verdict)watch->verdict[i % WIDTH],
-                                                 detailed ? rate[i] : NAN, (int)watch->sweeps[i % WIDTH]};
+                                                 watch->rate[i % WIDTH], (int)watch->sweeps[i % WIDTH],
+                                                 watch->leapt[i % WIDTH], watch->rate_error[i % WIDTH]};
         }
     }
 }

@@ -18,16 +18,19 @@ extern const char *const verdict_names[VERDICTS];
 
 struct observation {
     stabmap_verdict verdict;
-    double rate; /* NaN if none was seen */
-    int sweeps;
+    double rate;       /* NaN if none was seen */
+    int sweeps;        /* really taken */
+    bool leapt;        /* the verdict is from leaps */
+    double rate_error; /* 0 unless the rate is */
 };
 
 struct budget {
     int max_sweeps;
     double tolerance; /* converged once the change has fallen to this share of the first change */
+    bool leaps;       /* go on past the budget, on the linear problem */
 };
 
-#define DEFAULT_BUDGET ((struct budget){2000, 1e-10})
+#define DEFAULT_BUDGET ((struct budget){2000, 1e-10, true})
 
 /* A first sweep that moves even a perturbed guess by no more than rounding shows nothing. */
 #define SHOWS_NOTHING(first) ((first) < 64 * DBL_EPSILON)

@@ -41,6 +41,12 @@ static void key_areas(struct figure *figure, const struct atlas *atlas, const st
     for (int k = 0; k < usual; k++)
         style_key(figure, INK_OUTCOME + k, captions->of_steps ? growth[k] : outcome_text(figure, k, 0));
     key_outcomes(figure, &atlas->all, usual, OUTCOMES, survey->band);
+    if (atlas->all.inks[INK_BETTER])
+        style_key(figure, INK_BETTER, "converges, though predicted not to");
+    if (atlas->all.inks[INK_WORSE])
+        style_key(figure, INK_WORSE, "diverges, though predicted to converge");
+    if (survey->brush.blank_if_infinite && atlas->all.inks[INK_NONE])
+        style_key(figure, INK_NONE, "does not converge");
     if (atlas->all.inks[INK_UNDEFINED])
         style_key(figure, INK_UNDEFINED,
                   captions->undefined ? captions->undefined : "on a pole, or past overflow");
@@ -169,4 +175,63 @@ void note_agreement(struct figure *figure, const struct tally *tally, const char
                                percentage(undecided, tally->cells).text);
     else
         g_string_append(notes, "; no cell is undecided.");
+}
+
+void note_iteration(struct figure *figure, const struct plane *plane, const struct findings *findings)
+{
+    figure_note(figure, "Colours are from really iterating, for at most %s sweeps",
+                typeset_count(plane->method.budget.max_sweeps).text);
+    if (findings->leapt)
+        g_string_append_printf(
+            figure->notes,
+            "; %s slow cells were then decided by leaps, which square the map that a sweep is seen to apply",
+            typeset_count(findings->leapt).text);
+    g_string_append_c(figure->notes, '.');
+}
+
+/* The vertices of the boundary that have only growth in the cells around them. */
+static int lone_vertices(const struct layer *layer)
+{
+    const struct survey *survey = &layer->survey;
+    const struct window *window = &survey->window;
+    const bool centred = fabs(survey->brush.bar.lo * survey->brush.bar.hi - 1) < 1e-9;
+    int lone = 0;
+    for (unsigned k = 0; layer->boundary && k < layer->boundary->len; k++) {
+        const struct vertex at = curves_at(layer->boundary, k);
+        const double x = axis_position(&window->x, at.x) * window->nx,
+                     y = axis_position(&window->y, at.y) * window->ny;
+        bool grows = x >= 1 && x < window->nx - 1 && y >= 1 && y < window->ny - 1;
+        for (int n = 0; grows && n < 9; n++) {
+            const int ink = survey->cells[((size_t)y + n / 3 - 1) * window->nx + (size_t)x + n % 3 - 1];
+            grows = ink == INK_OUTCOME + STABMAP_DIVERGES || ink == INK_NONE ||
+                    (centred && ink >= RAMP / 2 && ink < RAMP);
+        }
+        lone += grows;
+    }
+    return lone;
+}
+
+void note_thin_strips(struct figure *figure, const struct atlas *atlas, bool of_steps)
+{
+    enum {
+        NOTICEABLE = 40
+    }; /* vertices; a tenth of a panel's side */
+    bool thin = false, forcing = false;
+    for (const struct layer *layer = atlas->layers; layer < atlas->layers + atlas->count; layer++) {
+        if (lone_vertices(layer) < NOTICEABLE)
+            continue;
+        const struct plane *plane = layer->plane;
+        thin = true;
+        forcing |=
+            scheme_is_forcing(plane->method.scheme) && plane->x == PARAM_D && plane->y == PARAM_R &&
+            fastest_rate(&(struct point){
+                {[PARAM_A] = plane->fixed.of[PARAM_A], [PARAM_A_IM] = plane->fixed.of[PARAM_A_IM]}}) == 0 &&
+            layer->survey.window.x.lo <= 0 && layer->survey.window.x.hi >= 0;
+    }
+    if (thin)
+        figure_note(figure, "A line with %s on both sides encloses a strip that is too thin to see.",
+                    of_steps ? "growth" : "divergence");
+    if (forcing && !of_steps)
+        figure_note(figure, "One lies along <i>d</i>" EQUALS
+                            "0, where a forcing sweep solves the whole equation at once.");
 }

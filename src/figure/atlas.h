@@ -31,3 +31,9 @@ void ring_disagreement(struct figure *figure, struct panel *panel, const struct 
 
 /* A note on how far the two paths agree. */
 void note_agreement(struct figure *figure, const struct tally *tally, const char *analytic, double band);
+
+/* A note on how the verdicts were found. */
+void note_iteration(struct figure *figure, const struct plane *plane, const struct findings *findings);
+
+/* A note on lone lines, if a boundary runs where no cell shows the strip that it encloses. */
+void note_thin_strips(struct figure *figure, const struct atlas *atlas, bool of_steps);

@@ -26,4 +26,6 @@ void draw_coefficients(struct figure *figure, const struct atlas *atlas, const s
                 "passes though the sweeps diverge in %s of the cells, and fails though they converge in %s.",
                 percentage(findings->inks[INK_OUTCOME + OUTCOME_DISAGREES], findings->cells).text,
                 percentage(findings->inks[INK_MISSED], findings->cells).text);
+    if (findings->leapt)
+        figure_note(figure, "Leaps decided %s slow cells of (f).", typeset_count(findings->leapt).text);
 }

@@ -71,8 +71,9 @@ static const char *titled_share(struct figure *figure, const struct map_request 
     return request->overlay ? "boundary" : NULL;
 }
 
-static void explain(struct figure *figure, const struct map_request *request, const struct tally *tally)
+static void explain(struct figure *figure, const struct map_request *request, const struct atlas *atlas)
 {
+    const struct tally *tally = &atlas->all.tally;
     const struct map_case *first = request->cases.at;
     if (request->cases.count > 1 && request->show != SHOW_ERROR)
         figure_note(figure, "Percentages give the share of the window where %s.",
@@ -80,10 +81,10 @@ static void explain(struct figure *figure, const struct map_request *request, co
     if (request->overlay)
         figure_note(figure, "Each line is where %s" EQUALS "1.", symbol_of(request));
     else if (show_specs[request->show].observed != NO_QUANTITY)
-        figure_note(figure, "Colours are from really iterating, for at most %s sweeps.",
-                    typeset_count(first->plane.method.budget.max_sweeps).text);
-    if (request->show == SHOW_AMPLIFICATION && !request->overlay && first->plane.method.sweeps > 0)
-        figure_note(figure, "A line with growth on both sides is a thin stable strip.");
+        note_iteration(figure, &first->plane, &atlas->all);
+    note_thin_strips(figure, atlas, request->cases.of_steps);
+    if (request->show == SHOW_SWEEPS_PER_DIGIT)
+        figure_note(figure, "Each digit of accuracy costs −1/log<sub>10</sub>" RHO " sweeps.");
     if (request->show == SHOW_SWEEPS)
         figure_note(figure, "A cell has converged once the change has fallen to %s of the first.",
                     typeset(first->plane.method.budget.tolerance).text);
@@ -111,16 +112,18 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
     const struct cases *cases = &request->cases;
     const struct show_spec *spec = &show_specs[request->show];
     const struct plane *plane = &cases->at->plane;
-    struct captions captions = {
-        .x.title = parameter_title(plane->x, cases->scaled),
-        .y.title = parameter_title(plane->y, cases->scaled),
-        .scaled = cases->scaled,
-        .overlay = request->overlay,
-        .of_steps = cases->of_steps,
-        .bar = spec->bar,
-        .symbol = symbol_of(request),
-        .boundary = !cases->of_steps && cases->linear ? "analytic boundary, " RHO EQUALS "1" : NULL,
-        .undefined = request->show == SHOW_RATE ? "no rate was seen" : NULL};
+    struct captions captions = {.x.title = parameter_title(plane->x, cases->scaled),
+                                .y.title = parameter_title(plane->y, cases->scaled),
+                                .scaled = cases->scaled,
+                                .overlay = request->overlay,
+                                .of_steps = cases->of_steps,
+                                .bar = spec->bar,
+                                .symbol =
+                                    request->show == SHOW_SWEEPS_PER_DIGIT ? spec->bar : symbol_of(request),
+                                .boundary = !cases->of_steps && cases->linear
+                                                ? "analytic boundary, " RHO EQUALS "1"
+                                                : figure_text(figure, "%s" EQUALS "1", symbol_of(request)),
+                                .undefined = request->show == SHOW_RATE ? "no rate was seen" : NULL};
     figure->title = spec->title;
     style_figure(figure, !spec->decades);
     if (!request->overlay && cases->fastest > 1 && cases->fastest < cases->count && cases->fastest <= 4)
@@ -137,7 +140,7 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
             captions.titles[i] =
                 titled_share(figure, request, captions.titles[i], &atlas->layers[i].findings);
         draw_atlas(figure, atlas, &captions);
-        explain(figure, request, &atlas->all.tally);
+        explain(figure, request, atlas);
     }
     bool left_out = false;
     for (const struct layer *layer = atlas->layers; layer < atlas->layers + atlas->count; layer++)

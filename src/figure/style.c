@@ -20,6 +20,8 @@ void style_figure(struct figure *figure, bool diverging)
         [INK_SOME] = 0xE9EDF1,
         [INK_NONE] = 0xFFFFFF,
         [INK_MISSED] = 0x2A7F62,
+        [INK_BETTER] = 0x3C7FBF,
+        [INK_WORSE] = 0xF3B35B,
     };
     (diverging ? ramp_diverging : ramp_sequential)(figure->palette);
     for (int ink = RAMP; ink < INKS; ink++)

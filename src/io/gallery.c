@@ -1,7 +1,11 @@
 #include "io/gallery.h"
 
+#include <string.h>
+
 #include "io/output.h"
 #include "plot/markup.h"
+
+#define END_OF_SECTIONS "</nav>\n<main>\n"
 
 GString *gallery_start(void)
 {
@@ -21,13 +25,15 @@ GString *gallery_start(void)
         "img { width: 100%; aspect-ratio: 4 / 3; object-fit: contain; }\n"
         ".facts { color: #555; font-size: .87em; } .files a { margin-right: .8em; }\n"
         "summary { cursor: pointer; color: #555; font-size: .87em; } code { font-size: .85em; }\n"
+        "nav a { display: inline-block; margin-right: 1.5em; } nav a::first-letter { text-transform: "
+        "uppercase; }\n"
         "</style>\n</head>\n<body>\n<h1>stabmap figures</h1>\n"
         "<p>MISDC schemes on <i>y</i>′ = (<i>a</i> + <i>d</i> + <i>r</i>)<i>y</i> and related problems: "
         "explicit "
         "advection <i>a</i>, implicit diffusion <i>d</i> and implicit reaction <i>r</i>. The sweeps within a "
         "step "
         "converge where the spectral radius <i>ρ</i> of one sweep is below 1. A step stays bounded where its "
-        "amplification is at most 1.</p>\n<main>\n");
+        "amplification is at most 1.</p>\n<nav>\n" END_OF_SECTIONS);
 }
 
 static void add_text(GString *page, const char *before, const char *text, const char *after)
@@ -38,7 +44,14 @@ static void add_text(GString *page, const char *before, const char *text, const 
 
 void gallery_heading(GString *page, const char *text)
 {
-    add_text(page, "<h2>", text, "</h2>\n");
+    g_autofree char *escaped = markup_escape(text);
+    int number = 1;
+    for (const char *at = page->str; (at = strstr(at, "<h2 ")); at++)
+        number++;
+    /* No figure's name holds a colon. */
+    g_autofree char *link = g_strdup_printf("<a href=\"#section:%d\">%s</a>\n", number, escaped);
+    g_string_insert(page, strstr(page->str, END_OF_SECTIONS) - page->str, link);
+    g_string_append_printf(page, "<h2 id=\"section:%d\">%s</h2>\n", number, escaped);
 }
 
 void gallery_add(GString *page, const struct exhibit *exhibit)
@@ -60,7 +73,9 @@ void gallery_add(GString *page, const struct exhibit *exhibit)
     if (exhibit->caption)
         add_text(page, "<p>", exhibit->caption, "</p>\n");
     if (figure)
-        g_string_append_printf(page, "<p class=\"facts\">%s. %s</p>\n", figure->subtitle, figure->notes->str);
+        g_string_append_printf(page,
+                               "<details><summary>Notes</summary><p class=\"facts\">%s. %s</p></details>\n",
+                               figure->subtitle, figure->notes->str);
     g_string_append(page, "<p class=\"files\">");
     for (int format = 0; format < FORMATS; format++)
         if (exhibit->formats >> format & 1)

@@ -41,6 +41,25 @@ static bool is_inside(struct box box, struct vertex at)
            at.y <= box.y + box.height + 1e-6;
 }
 
+static bool is_dark(rgb colour)
+{
+    return 0.3 * (colour >> 16) + 0.59 * (colour >> 8 & 255) + 0.11 * (colour & 255) < 105;
+}
+
+/* Whether a good part of a dark line lies on dark cells. */
+static bool is_lost(const struct panel *panel, const rgb *palette, const struct trace *trace)
+{
+    unsigned hidden = 0;
+    for (unsigned i = 0; panel->cells && is_dark(trace->pen.colour) && i < trace->curves->len; i++) {
+        const double x = axis_position(&panel->x.range, curves_at(trace->curves, i).x),
+                     y = axis_position(&panel->y.range, curves_at(trace->curves, i).y);
+        if (x >= 0 && x < 1 && y >= 0 && y < 1)
+            hidden +=
+                is_dark(palette[panel->cells[(size_t)(y * panel->ny) * panel->nx + (size_t)(x * panel->nx)]]);
+    }
+    return hidden > trace->curves->len / 20;
+}
+
 static void draw_lines(cairo_t *cr, const struct panel *panel, const struct trace *trace, struct box frame,
                        double scale)
 {
@@ -92,25 +111,45 @@ static bool is_free(struct box box, struct box frame, const GArray *taken)
            is_inside(frame, (struct vertex){box.x + box.width + 1, box.y + box.height + 1});
 }
 
-static void draw_label(cairo_t *cr, const char *text, struct vertex at, struct box frame, struct type type,
-                       GArray *taken)
+/* The vertices of lines that a box would hide. */
+static int vertices_in(const struct panel *panel, struct box frame, struct box box)
+{
+    int count = 0;
+    for (unsigned t = 0; t < panel->traces->len; t++) {
+        const struct trace *trace = &g_array_index(panel->traces, struct trace, t);
+        for (unsigned i = 0; trace->pen.dash != DASH_NO_LINE && i < trace->curves->len; i++)
+            count += is_inside((struct box){box.x - 1, box.y - 1, box.width + 2, box.height + 2},
+                               place(panel, frame, curves_at(trace->curves, i)));
+    }
+    return count;
+}
+
+/* On the first side that is clear of lines; failing that, on the clearest, and with no box to hide them. */
+static void draw_label(cairo_t *cr, const struct panel *panel, const char *text, struct vertex at,
+                       struct box frame, struct type type, GArray *taken)
 {
     static const int ways[][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}};
-    const double width = text_extent(type, text, 0).width + 0.4 * type.size, height = 1.15 * type.size,
-                 gap = 0.55 * type.size;
-    for (int k = 0; k < COUNT(ways); k++) {
+    const double width = text_extent(type, text, 0).width + 0.4 * type.size, height = 1.15 * type.size;
+    struct box best = {0};
+    int fewest = INT_MAX;
+    for (int k = 0; k < COUNT(ways) && fewest > 0; k++) {
+        const double gap = (ways[k][0] && ways[k][1] ? 0.41 : 0.55) * type.size;
         const struct box box = {at.x + ways[k][0] * (gap + width / 2) - width / 2,
                                 at.y + ways[k][1] * (gap + height / 2) - height / 2, width, height};
-        if (!is_free(box, frame, taken))
-            continue;
-        g_array_append_val(taken, box);
-        cairo_rectangle(cr, box.x, box.y, box.width, box.height);
+        const int hidden = is_free(box, frame, taken) ? vertices_in(panel, frame, box) : INT_MAX;
+        best = hidden < fewest ? box : best;
+        fewest = MIN(fewest, hidden);
+    }
+    if (fewest == INT_MAX)
+        return;
+    g_array_append_val(taken, best);
+    if (fewest == 0) {
+        cairo_rectangle(cr, best.x, best.y, best.width, best.height);
         set_colour(cr, 0xFFFFFF);
         cairo_fill(cr);
-        set_colour(cr, 0);
-        text_draw_line(cr, type, text, box.x + width / 2, box.y + height / 2, 0.5);
-        return;
     }
+    set_colour(cr, 0);
+    text_draw_line(cr, type, text, best.x + width / 2, best.y + height / 2, 0.5);
 }
 
 static void draw_labels(cairo_t *cr, const struct panel *panel, struct box frame, struct type type)
@@ -125,7 +164,7 @@ static void draw_labels(cairo_t *cr, const struct panel *panel, struct box frame
             if (pass == 0 && is_inside(frame, at))
                 g_array_append_val(taken, spot);
             else if (is_inside(frame, at))
-                draw_label(cr, label->text, at, frame, type, taken);
+                draw_label(cr, panel, label->text, at, frame, type, taken);
         }
 }
 
@@ -139,8 +178,14 @@ void panel_draw(cairo_t *cr, const struct panel *panel, const rgb *palette, stru
     cairo_save(cr);
     cairo_rectangle(cr, frame.x, frame.y, frame.width, frame.height);
     cairo_clip(cr);
-    for (unsigned i = 0; i < panel->traces->len; i++)
-        draw_lines(cr, panel, &g_array_index(panel->traces, struct trace, i), frame, scale);
+    for (unsigned i = 0; i < panel->traces->len; i++) {
+        const struct trace *trace = &g_array_index(panel->traces, struct trace, i);
+        const struct trace casing = {trace->curves,
+                                     {0xF4F4F4, trace->pen.width + 1.1, trace->pen.dash, MARKER_NONE}};
+        if (is_lost(panel, palette, trace))
+            draw_lines(cr, panel, &casing, frame, scale);
+        draw_lines(cr, panel, trace, frame, scale);
+    }
     cairo_restore(cr);
     for (unsigned i = 0; i < panel->traces->len; i++)
         draw_markers(cr, panel, &g_array_index(panel->traces, struct trace, i), frame, scale);

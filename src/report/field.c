@@ -61,7 +61,8 @@ void field_write_curves(const struct field *field, const struct atlas *atlas)
     const struct layer *layers = &atlas->layers[atlas->count - field->layers];
     for (int i = 0, number = 0; i < field->layers; i++) {
         if (layers[i].boundary)
-            append_curves(text, layers[i].boundary, 1, field->suffix[i], &number);
+            append_curves(text, layers[i].boundary, layers[i].survey.bound > 0 ? layers[i].survey.bound : 1,
+                          field->suffix[i], &number);
         for (int k = 0; k < atlas->levels.count; k++)
             append_curves(text, layers[i].contours[k], atlas->levels.at[k], field->suffix[i], &number);
     }

@@ -45,6 +45,14 @@ static void append_number(GString *text, bool csv, double value)
         append_text(text, false, plain_number(value).text);
 }
 
+static void append_within(GString *text, bool csv, double value, const double *error)
+{
+    if (csv)
+        csv_number(text, value, ',');
+    else
+        append_text(text, false, plain_factor(value, *error).text);
+}
+
 static void end_line(GString *text, bool csv, const char *label)
 {
     if (label)
@@ -90,15 +98,18 @@ static void append_row(const struct listing *listing, bool csv, const struct fac
     for (int c = 0; c < PARAMETERS; c++)
         if (has_column(listing, csv, column_order[c]))
             append_number(text, csv, point->of[column_order[c]]);
-    append_number(text, csv, facts->rho[i]);
+    append_within(text, csv, facts->rho[i], &facts->rho_error[i]);
     append_text(text, csv, verdict_names[facts->seen[i].verdict]);
-    append_number(text, csv, facts->seen[i].rate);
+    if (csv)
+        append_number(text, csv, facts->seen[i].rate);
+    else
+        append_text(text, csv, plain_rate(&facts->seen[i]).text);
     append_number(text, csv, facts->seen[i].sweeps);
     for (int k = 0; k < listing->enquiry.steps; k++) {
         const struct step_facts *step = &facts->step[k];
-        append_number(text, csv, step->amplification[i]);
+        append_within(text, csv, step->amplification[i], &step->amplification_error[i]);
         if (listing->enquiry.ode.equation == EQUATION_LINEAR)
-            append_number(text, csv, step->error[i]);
+            append_within(text, csv, step->error[i], &step->amplification_error[i]);
         else if (csv)
             append_number(text, csv, step->observed[i]);
         else

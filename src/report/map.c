@@ -84,13 +84,15 @@ static void report_case(struct report *report, const struct map_request *request
     put_text(object, "show", spec->name);
     put_number(object, "analytic_share", analytic ? share_of(findings->analytic_good, cells) : NAN);
     put_number(object, "observed_share", observed ? share_of(findings->converging, cells) : NAN);
+    put_count(object, "decided_by_leaps", observed ? findings->leapt : -1);
+    const bool leaps = observed && cases_leap(cases);
     const char *condition = cases->of_steps ? "\tamplification <= 1"
                             : cases->linear ? "\trho < 1"
                                             : "\tpredicted to converge";
     if (i == 0)
-        g_string_append_printf(rows, "case\tcells%s%s%s\n", analytic ? condition : "",
-                               observed ? "\tseen to converge" : "",
-                               tally->cells ? "\tdisagree\tundecided" : "");
+        g_string_append_printf(
+            rows, "case\tcells%s%s%s%s\n", analytic ? condition : "", observed ? "\tseen to converge" : "",
+            tally->cells ? "\tdisagree\tundecided" : "", leaps ? "\tdecided by leaps" : "");
     g_string_append_printf(rows, "%s\t%ld", name, (long)cells);
     if (analytic)
         g_string_append_printf(rows, "\t%s", percentage(findings->analytic_good, cells).text);
@@ -98,8 +100,11 @@ static void report_case(struct report *report, const struct map_request *request
         g_string_append_printf(rows, "\t%s", percentage(findings->converging, cells).text);
     if (tally->cells) {
         put_tally(object, tally);
+        put_number(object, "band", request->band);
         g_string_append_printf(rows, "\t%ld\t%ld", (long)tally_disagree(tally), (long)tally_undecided(tally));
     }
+    if (leaps)
+        g_string_append_printf(rows, "\t%ld", (long)findings->leapt);
     g_string_append_c(rows, '\n');
 }
 
@@ -113,6 +118,7 @@ static void report_test(struct report *report, const struct cases *cases, const 
     put_count(object, "test_passes", findings->analytic_good);
     put_count(object, "passes_but_diverges", misled);
     put_count(object, "fails_but_converges", missed);
+    put_count(object, "decided_by_leaps", findings->leapt);
     put_number(object, "observed_share", share_of(findings->converging, cells));
     g_autofree char *name = case_name(cases, 0);
     g_string_printf(
@@ -182,6 +188,7 @@ void report_check(struct report *report, const struct map_request *request, cons
         json_t *object = case_json(cases, i, report->json);
         put_tally(object, &tally);
         const bool blind = tally_undecided(&tally) == tally.cells;
+        put_count(object, "decided_by_leaps", cases->of_steps ? -1 : atlas->layers[i].findings.leapt);
         put_flag(object, "passed", tally_passes(&tally));
         put_number(object, "band", cases->of_steps ? NAN : band);
         put_count(object, "undecided_outside_band", cases->of_steps ? -1 : tally.undecided_outside_band);
@@ -199,6 +206,8 @@ void report_check(struct report *report, const struct map_request *request, cons
                  name);
     }
     table_append(report->text, rows->str);
+    if (atlas->all.leapt)
+        g_string_append_printf(report->text, "\nLeaps decided %ld of these cells.\n", (long)atlas->all.leapt);
     if (unchecked && !disagrees) {
         g_string_append(report->text,
                         "\nFAILED: a case has no decided cell, so nothing was checked there.\n");

@@ -39,6 +39,7 @@ static void put_answer(json_t *object, const struct step_request *request, const
     put_count(object, "order", method_order(method) > 0 ? method_order(method) : -1);
     put_number(object, "solves_per_step", answer->solves_per_step);
     put_number(object, "solves_per_time", answer->solves_per_time);
+    put_number(object, "worst_rho", answer->worst.value);
     json_object_set_new(object, "limiting_point", json_null());
     json_object_set_new(object, "confirmed", json_null());
     if (isinf(limit->dt))
@@ -75,7 +76,17 @@ static void append_trial(GString *text, const struct trial *trial)
                                trial->dt, trial->observed, trial->allowed);
     else
         g_string_append_printf(text, "  at dt = %.7g the verdict is %s, with a rate of %s\n", trial->dt,
-                               trial->verdict, plain_number(trial->observed).text);
+                               trial->verdict, plain_rate(&trial->seen).text);
+}
+
+static void append_worst(GString *text, const struct worst *worst, double error)
+{
+    if (worst->value + error > 1 - 1e-9)
+        g_string_append(text, "  But the worst rho tends to 1 as dt grows, so a digit costs ever more "
+                              "sweeps; try --target-rho 0.5.\n");
+    else
+        g_string_append_printf(text, "  The worst rho at any step is %s, at which a digit costs %s sweeps.\n",
+                               plain_factor(worst->value, error).text, plain_cost(worst->value, error).text);
 }
 
 static void append_details(GString *text, const struct step_request *request,
@@ -88,6 +99,8 @@ static void append_details(GString *text, const struct step_request *request,
                                !limit->cut_short ? "by which every rate is in its stiff limit"
                                : limit->searched_to < MAX_MAGNITUDE ? "where overflow ended the search"
                                                                     : "the largest step that can be tried");
+        if (isfinite(answer->worst.value))
+            append_worst(text, &answer->worst, answer->worst_error);
         return;
     }
     g_string_append_printf(text, "\n%s is limited at %s", name, plain_rates(&limit->at).text);

@@ -9,6 +9,7 @@ static void put_step(json_t *object, const struct enquiry *enquiry, const struct
 {
     put_count(object, "sweeps", enquiry->sweeps[k]);
     put_number(object, "amplification", facts->step[k].amplification[i]);
+    put_number(object, "amplification_error", facts->step[k].amplification_error[i]);
     put_number(object, enquiry->ode.equation == EQUATION_LINEAR ? "observed_amplification" : "y",
                facts->step[k].observed[i]);
     const bool linear = enquiry->ode.equation == EQUATION_LINEAR;
@@ -33,14 +34,29 @@ json_t *point_json(const struct enquiry *enquiry, const struct facts *facts, int
     for (int p = 0; p < PARAMETERS; p++)
         put_number(object, column_names[p], facts->point[i].of[p]);
     put_number(object, "rho", facts->rho[i]);
+    put_number(object, "rho_error", facts->rho_error[i]);
+    put_number(object, "sweeps_per_digit", sweeps_per_digit(facts->rho[i]));
     put_text(object, "verdict", verdict_names[facts->seen[i].verdict]);
     put_number(object, "observed_rate", facts->seen[i].rate);
     put_count(object, "sweeps_taken", facts->seen[i].sweeps);
+    put_flag(object, "decided_by_leaps", facts->seen[i].leapt);
     put_step(object, enquiry, facts, 0, i);
     json_t *steps = enquiry->steps > 1 ? put_array(object, "steps") : NULL;
     for (int k = 0; steps && k < enquiry->steps; k++)
         put_step(append_object(steps), enquiry, facts, k, i);
     return object;
+}
+
+static void append_rho(GString *rows, double rho, double error)
+{
+    g_string_append_printf(rows, "rho = %s, ", plain_factor(rho, error).text);
+    if (!(fabs(rho - 1) > error))
+        g_string_append(rows, "which rounding cannot tell from 1");
+    else
+        g_string_append(rows, rho < 1 ? "so they converge" : "so they diverge");
+    if (rho + error < 1)
+        g_string_append_printf(rows, "; a digit costs %s sweeps", plain_cost(rho, error).text);
+    g_string_append_c(rows, '\n');
 }
 
 static void report_iteration(const struct enquiry *enquiry, const struct facts *facts, GString *rows)
@@ -57,19 +73,18 @@ static void report_iteration(const struct enquiry *enquiry, const struct facts *
     const char *source = enquiry->ode.equation != EQUATION_LINEAR ? "predicted, with frozen Jacobians"
                          : enquiry->method.printed                ? "printed formulas"
                                                                   : "analytic";
+    g_string_append_printf(rows, "  %s\t", source);
     if (isfinite(rho))
-        g_string_append_printf(rows, "  %s\trho = %.*g, so they %s\n", source, fabs(rho - 1) < 1e-5 ? 15 : 6,
-                               rho,
-                               rho < 1   ? "converge"
-                               : rho > 1 ? "diverge"
-                                         : "stall");
+        append_rho(rows, rho, facts->rho_error[0]);
     else
-        g_string_append_printf(rows, "  %s\trho is undefined: on a pole, or past overflow\n", source);
+        g_string_append(rows, "rho is undefined: on a pole, or past overflow\n");
     g_string_append_printf(rows, "  observed\t%s", stories[seen->verdict]);
     if (seen->sweeps)
         g_string_append_printf(rows, ", after %d sweep%s", seen->sweeps, seen->sweeps == 1 ? "" : "s");
+    if (seen->leapt)
+        g_string_append(rows, " and then leaps");
     if (isfinite(seen->rate))
-        g_string_append_printf(rows, ", at a rate of %.4g", seen->rate);
+        g_string_append_printf(rows, ", at a rate of %s", plain_rate(seen).text);
     g_string_append_c(rows, '\n');
 }
 
@@ -83,10 +98,11 @@ static void report_steps(const struct enquiry *enquiry, const struct facts *fact
     for (int k = 0; k < enquiry->steps; k++) {
         const struct step_facts *step = &facts->step[k];
         g_string_append_printf(rows, "  %s\t%s\t", plain_sweeps(enquiry->sweeps[k]).text,
-                               plain_number(step->amplification[0]).text);
+                               plain_within(step->amplification[0], step->amplification_error[0], 6).text);
         if (linear)
-            g_string_append_printf(rows, "%s\t%s\n", plain_number(step->observed[0]).text,
-                                   plain_number(step->error[0]).text);
+            g_string_append_printf(rows, "%s\t%s\n",
+                                   plain_within(step->observed[0], step->amplification_error[0], 6).text,
+                                   plain_within(step->error[0], step->amplification_error[0], 6).text);
         else
             g_string_append_printf(rows, "%s\n", plain_within(step->observed[0], step->error[0], 12).text);
         *(enquiry->sweeps[k] == STABMAP_FIXED_POINT ? &unreached : &swamped) |= isnan(step->observed[0]);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "scheme/scheme.h"
+#include "scan/evaluate.h"
 
 enum {
     MOST_COLUMNS = 16
@@ -49,10 +49,22 @@ struct phrase plain_within(double value, double error, int most)
     const double digits = floor(log10(fabs(value))) - ceil(log10(2 * error)) + 1;
     if (digits >= 1)
         return plain_digits(value, (int)fmin(digits, most));
+    if (isinf(error))
+        return (struct phrase){"unknown"};
     struct phrase phrase;
     const double bound = fabs(value) + error, unit = pow(10, floor(log10(bound)));
     g_snprintf(phrase.text, sizeof phrase.text, "0 +- %.1g", unit * ceil(bound / unit));
     return phrase;
+}
+
+struct phrase plain_factor(double value, double error)
+{
+    return plain_within(value, error, (int)fmin(fmax(6, 3 - floor(log10(fabs(value - 1)))), 15));
+}
+
+struct phrase plain_rate(const struct observation *seen)
+{
+    return seen->rate_error > 0 ? plain_factor(seen->rate, seen->rate_error) : plain_digits(seen->rate, 4);
 }
 
 struct phrase plain_rates(const struct point *point)
@@ -80,4 +92,13 @@ struct phrase plain_order(int order)
     if (order == ORDER_UNKNOWN)
         return (struct phrase){"unknown"};
     return order == ORDER_INCONSISTENT ? (struct phrase){"inconsistent"} : plain_number(order);
+}
+
+struct phrase plain_cost(double rho, double error)
+{
+    const double cost = sweeps_per_digit(rho), most = sweeps_per_digit(rho + error);
+    struct phrase phrase = plain_within(cost, most - cost, cost < 1e6 ? (int)fmax(3, ceil(log10(cost))) : 3);
+    if (most > 1.1 * cost)
+        g_snprintf(phrase.text, sizeof phrase.text, "up to %.2g", 1.05 * most);
+    return phrase;
 }

@@ -3,6 +3,7 @@
 
 #include <glib.h>
 
+#include "empirical/verdict.h"
 #include "plot/markup.h"
 #include "scan/cells.h"
 
@@ -16,6 +17,12 @@ struct phrase plain_digits(double value, int digits);
 /* Up to `most` digits, as many as hold beside that error; a bound on its size if none does. */
 struct phrase plain_within(double value, double error, int most);
 
+/* A factor such as rho, with enough digits to show three of its distance from 1, if so many hold. */
+struct phrase plain_factor(double value, double error);
+
+/* An observed rate: four digits, or those that hold if it is from leaps. */
+struct phrase plain_rate(const struct observation *seen);
+
 /* "a = 0, d = -400, r = 15" */
 struct phrase plain_rates(const struct point *point);
 
@@ -24,3 +31,6 @@ struct phrase plain_sweeps(int sweeps);
 
 /* An order of accuracy, or why there is none. */
 struct phrase plain_order(int order);
+
+/* The sweeps that a digit costs, for a rho that is below 1 by more than its error. */
+struct phrase plain_cost(double rho, double error);

@@ -86,6 +86,16 @@ static inline struct cells cells_around(const struct point *point, int count)
     return cells;
 }
 
+/* Up to `most` of them, from `first` on. */
+static inline struct cells cells_part(const struct cells *cells, int first, int most)
+{
+    struct cells part = *cells;
+    part.count = cells->count - first < most ? cells->count - first : most;
+    for (int p = 0; p < PARAMETERS; p++)
+        part.of[p] += (ptrdiff_t)first * cells->stride[p];
+    return part;
+}
+
 static inline void cells_vary(struct cells *cells, enum parameter parameter, const double *values)
 {
     cells->of[parameter] = values;

@@ -91,8 +91,10 @@ static void coefficient_quantity(const struct method *method, enum quantity quan
         else if (batch->has_advection || !closed_form(method->scheme, batch->d[i], batch->r[i], factor))
             for (int k = 0; k < COEFFICIENTS; k++)
                 factor[k] = entries[k][i];
-        for (int k = 0; k < COEFFICIENTS; k++)
+        for (int k = 0; k < COEFFICIENTS; k++) {
+            factor[k] *= method->jitter ? jitter_factor(method->jitter, k) : 1;
             largest = isnan(factor[k]) ? INFINITY : fmax(largest, fabs(factor[k]));
+        }
         out[i] = quantity == QUANTITY_RHO                   ? coefficient_radius(factor)
                  : quantity == QUANTITY_LARGEST_COEFFICIENT ? largest
                                                             : factor[quantity - QUANTITY_ALPHA];
@@ -117,6 +119,11 @@ static void evaluate_batch(const struct method *method, enum quantity quantity, 
     case QUANTITY_STEP:
         step_quantity(method, quantity, batch, out);
         break;
+    case QUANTITY_SWEEPS_PER_DIGIT:
+        evaluate_batch(method, QUANTITY_RHO, batch, out);
+        for (int i = 0; i < batch->count; i++)
+            out[i] = sweeps_per_digit(out[i]);
+        break;
     case QUANTITY_OBSERVED_AMPLIFICATION:
         observed_amplification(method, batch, out);
         break;
@@ -134,6 +141,7 @@ void evaluate(const struct method *method, enum quantity quantity, const struct 
 {
     struct batch batch;
     batch_start(&batch, method->scheme);
+    batch.jitter = method->jitter;
     for (int first = 0; first < cells->count; first += BATCH) {
         double values[BATCH];
         load_batch(&batch, cells, first);

@@ -9,6 +9,7 @@
 /* An analytic quantity is infinite where it is undefined: on a pole, or past overflow. */
 enum quantity {
     QUANTITY_RHO,
+    QUANTITY_SWEEPS_PER_DIGIT, /* infinite unless rho < 1 */
     QUANTITY_AMPLIFICATION,
     QUANTITY_ERROR, /* |y(dt) - exp((a + d + r) dt)| */
     QUANTITY_STEP,  /* the real part of y(dt) */
@@ -30,6 +31,7 @@ struct method {
     struct budget budget;
     int sweeps;   /* for each step, or STABMAP_FIXED_POINT */
     bool printed; /* rho and the coefficients come from the write-up's printed set */
+    int jitter;   /* see struct batch */
 };
 
 /* Indexed by `printed`. */
@@ -40,6 +42,11 @@ stabmap_status method_start(struct method *method, const stabmap_scheme *scheme)
 
 /* The global order that theory gives with the method's sweeps; not positive if it gives none. */
 int method_order(const struct method *method);
+
+static inline double sweeps_per_digit(double rho)
+{
+    return rho < 1 ? -1 / log10(rho) : INFINITY;
+}
 
 /* Whether G is 2 x 2, so that the coefficients exist. */
 bool has_coefficients(const stabmap_scheme *scheme);

@@ -1,6 +1,8 @@
 /* A function on a window of the plane: all that scans and contours know of what they examine. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/axis.h"
 #include "base/limits.h"
 
@@ -30,4 +32,5 @@ enum {
 struct features {
     double at[MAX_FEATURES];
     int count;
+    bool crowded; /* strips run side by side towards each pole, and need more lines to part them */
 };

@@ -3,7 +3,8 @@
 #include "base/sort.h"
 
 enum {
-    BESIDE = 7, /* lines on each side of a feature, each 6 times nearer to it */
+    BESIDE = 7,   /* lines on each side of a feature, each 6 times nearer to it */
+    CROWDED = 56, /* more of them, from 10 cells away, each 8% nearer */
     MOST_ISLANDS = 24,
     ISLAND_LINES = 9,
     MOST_SUSPECTS = 400, /* extremes that are examined for an island */
@@ -53,9 +54,10 @@ static int lay_lines(double *line, const struct axis *axis, const struct feature
                 line[i] = line[--count];
         if (at == 0)
             line[count++] = 0;
-        for (int k = 0; k < 2 * BESIDE; k++) {
+        for (int k = 0; k < 2 * (BESIDE + (features->crowded && at != 0 ? CROWDED : 0)); k++) {
             const int rank = k / 2;
-            const double beside = position + (k % 2 ? 0.43 : -0.43) / resolution * pow(6, -rank);
+            const double cells = rank < BESIDE ? 0.43 * pow(6, -rank) : 10 * pow(0.92, rank - BESIDE);
+            const double beside = position + (k % 2 ? cells : -cells) / resolution;
             if (beside > 0 && beside < 1)
                 line[count++] = axis_value(axis, beside);
         }
@@ -140,8 +142,9 @@ void lattice_init(Pool *pool, struct lattice *lattice, const struct function *fu
 {
     *lattice = (struct lattice){.function = function, .level = level};
     for (int k = 0; k < 2; k++) {
-        lattice->line[k] = POOL_NEW(
-            pool, double, resolution + 1 + MAX_FEATURES * (2 * BESIDE + 1) + MOST_ISLANDS * ISLAND_LINES);
+        lattice->line[k] = POOL_NEW(pool, double,
+                                    resolution + 1 + MAX_FEATURES * (2 * (BESIDE + CROWDED) + 1) +
+                                        MOST_ISLANDS * ISLAND_LINES);
         lattice->count[k] = lay_lines(lattice->line[k], k ? &window->y : &window->x,
                                       features ? &features[k] : NULL, resolution);
     }

@@ -8,6 +8,7 @@
 void batch_start(struct batch *batch, const stabmap_scheme *scheme)
 {
     batch->scheme = scheme;
+    batch->jitter = 0;
     for (int lane = 0; lane < BATCH; lane++)
         batch->weighted_r[lane] = NAN;
     if (scheme_is_forcing(scheme))

@@ -3,6 +3,9 @@
 
 #include <stdalign.h>
 
+#include <float.h>
+#include <stdint.h>
+
 #include "scheme/scheme.h"
 
 enum {
@@ -30,7 +33,20 @@ struct batch {
     const stabmap_scheme *scheme;
     int count;
     bool has_advection, is_complex;
+    int jitter; /* unless 0, the seed with which the analytic path disturbs the entries of G */
 };
+
+/* Well above the rounding of any one number, so that its effect covers theirs. */
+#define JITTER (64 * DBL_EPSILON)
+
+/* A fixed, irregular factor for each seed and index, between JITTER / 2 and JITTER away from 1. */
+static inline double jitter_factor(int seed, int index)
+{
+    uint32_t hash = ((uint32_t)seed << 16 | (uint32_t)index) * 0x9E3779B1U;
+    hash = (hash ^ hash >> 15) * 0x85EBCA77U;
+    hash = (hash ^ hash >> 13) * 0xC2B2AE3DU;
+    return 1 + (hash >> 31 ? JITTER : -JITTER) * (0.5 + (hash >> 8 & 255) / 512.0);
+}
 
 void batch_start(struct batch *batch, const stabmap_scheme *scheme);
 

@@ -131,8 +131,10 @@ stabmap_status rule_from_weights(struct rule *rule, const double *substeps, int 
             return BAD_INPUT("substep %d is %g; substeps must be positive", m, substeps[m - 1]);
         rule->h[m] = substeps[m - 1];
         rule->tau[m] = rule->tau[m - 1] + rule->h[m];
+        double defect = -rule->h[m];
         for (int j = 0; j <= count; j++)
-            rule->s[m][j] = *weights++;
+            defect += rule->s[m][j] = *weights++;
+        rule->defect[m] = fabs(defect) > 1e-14 ? defect : 0;
     }
     if (fabs(rule->tau[count] - 1) > 1e-9)
         return BAD_INPUT("the substeps sum to %.10g; make them sum to 1 (fractions such as 1/3 are exact)",

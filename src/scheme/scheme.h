@@ -78,6 +78,7 @@ struct rule {
     double tau[MAX_NODES];
     double h[MAX_NODES];
     double s[MAX_NODES][MAX_NODES]; /* S_mj */
+    double defect[MAX_NODES]; /* by which a substep's weights sum to more than its length, beyond rounding */
     /* l_j(tau[m-1] + h[m] x) = sum over k < terms of basis[m][j][k] x^k. No terms if only weights are known.
      */
     int terms;

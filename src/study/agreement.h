@@ -21,6 +21,7 @@ enum {
 
 /* Disagreement is excused where the analytic value is this near to 1. */
 #define USUAL_BAND 0.01
+#define BAND_WITH_LEAPS 1e-6
 
 /* A factor counts as growth above this, since many modes are exactly neutral. */
 #define NEUTRAL_GROWTH (1 + 1e-9)

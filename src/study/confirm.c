@@ -4,7 +4,8 @@ static struct trial try_step(const struct criterion *criterion, struct point poi
 {
     point.of[PARAM_DT] = dt;
     struct method method = criterion->method;
-    method.budget.max_sweeps = MAX_SWEEPS; /* rho is near 1 on purpose */
+    method.budget.max_sweeps = MAX_SWEEPS; /* which also lengthens the window of the rate */
+
     const struct cells cells = cells_around(&point, 1);
     struct trial trial = {.dt = dt, .allowed = criterion_allows(criterion, &point)};
     if (!judges_rho(criterion)) {
@@ -15,6 +16,7 @@ static struct trial try_step(const struct criterion *criterion, struct point poi
     }
     struct observation seen;
     observe(&method, true, &cells, &seen);
+    trial.seen = seen;
     trial.observed = seen.rate;
     trial.verdict = verdict_names[seen.verdict];
     trial.holds = seen.verdict == STABMAP_CONVERGES && (trial.allowed == 1 || !(seen.rate >= trial.allowed));

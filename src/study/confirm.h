@@ -7,7 +7,8 @@ struct trial {
     double dt;
     double observed, allowed; /* the rate, or the amplification */
     const char *verdict;      /* of the iteration; NULL for a criterion on amplification */
-    bool holds, fails;        /* neither, if it is too near to call */
+    struct observation seen;
+    bool holds, fails; /* neither, if it is too near to call */
 };
 
 struct confirmation {

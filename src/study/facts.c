@@ -2,8 +2,9 @@
 
 #include <stdatomic.h>
 
+#include "base/pool.h"
 #include "base/progress.h"
-#include "study/plane.h"
+#include "scan/rounding.h"
 
 void facts_gather(const struct enquiry *enquiry, int64_t first, struct facts *facts)
 {
@@ -12,9 +13,18 @@ void facts_gather(const struct enquiry *enquiry, int64_t first, struct facts *fa
     for (int i = 0; i < count; i++)
         facts->point[i] = rates_row(&enquiry->rates, first + i);
     const struct cells cells = cells_of_points(facts->point, count);
+    struct point frozen_points[FACT_POINTS];
+    for (int p = 0; p < PARAMETERS; p++) {
+        const double factor = ode_frozen_factor(&enquiry->ode, p);
+        for (int i = 0; i < count; i++)
+            frozen_points[i].of[p] = factor * facts->point[i].of[p];
+    }
+    const struct cells frozen = cells_of_points(frozen_points, count);
     const bool linear = enquiry->ode.equation == EQUATION_LINEAR;
     struct method method = enquiry->method;
-    evaluate_frozen(&enquiry->ode, &method, QUANTITY_RHO, &cells, facts->rho);
+    evaluate(&method, QUANTITY_RHO, &frozen, facts->rho);
+    if (!enquiry->brief)
+        estimate_errors(&method, QUANTITY_RHO, &frozen, facts->rho, facts->rho_error);
     if (linear)
         observe(&method, true, &cells, facts->seen);
     else
@@ -22,9 +32,13 @@ void facts_gather(const struct enquiry *enquiry, int64_t first, struct facts *fa
     for (int k = 0; k < enquiry->steps; k++) {
         struct step_facts *step = &facts->step[k];
         method.sweeps = enquiry->sweeps[k];
-        evaluate_frozen(&enquiry->ode, &method, QUANTITY_AMPLIFICATION, &cells, step->amplification);
+        evaluate(&method, QUANTITY_AMPLIFICATION, &frozen, step->amplification);
+        if (!enquiry->brief)
+            estimate_errors(&method, QUANTITY_AMPLIFICATION, &frozen, step->amplification,
+                            step->amplification_error);
         if (linear) {
-            evaluate(&method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, step->observed);
+            if (!enquiry->brief)
+                evaluate(&method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, step->observed);
             evaluate(&method, QUANTITY_ERROR, &cells, step->error);
             continue;
         }

@@ -14,19 +14,21 @@ struct enquiry {
     int steps;
     const int *sweeps;  /* for each of the steps */
     struct rates rates; /* with dt, and with no ranges */
+    bool brief;         /* leave out the errors from rounding, and the observed amplification */
 };
 
 /* One step with some number of sweeps. On a nonlinear problem the amplification is that of the frozen
  * Jacobians, `observed` is y itself, and `error` is what rounding and an unfinished iteration leave in y. */
 struct step_facts {
     double amplification[FACT_POINTS], observed[FACT_POINTS], error[FACT_POINTS];
+    double amplification_error[FACT_POINTS];
 };
 
 struct facts {
     int64_t first; /* among the rows of the rates */
     int count;
     struct point point[FACT_POINTS];
-    double rho[FACT_POINTS];
+    double rho[FACT_POINTS], rho_error[FACT_POINTS];
     struct observation seen[FACT_POINTS];
     struct step_facts step[MAX_CASES];
 };

@@ -94,7 +94,7 @@ struct atlas *front_map(Pool *pool, const struct front_request *request, const s
                                              .analytic = {predicted_at, one, QUANTITY_RHO, NULL},
                                              .observed = {NULL, one, QUANTITY_VERDICT, watch},
                                              .observed_is_value = true,
-                                             .brush.painting = PAINT_VERDICT,
+                                             .brush.painting = PAINT_PREDICTION,
                                              .sink = sink,
                                              .place = i});
         if (request->drawn)

@@ -20,6 +20,8 @@ const struct show_spec show_specs[SHOWS + 1] = {
                             "amplification", PAINT_RAMP, "amplification |<i>y</i>(Δ<i>t</i>)|", 10, 0},
     [SHOW_ERROR] = {"error", "Error of one step", QUANTITY_ERROR, NO_QUANTITY, "error", PAINT_RAMP,
                     "error of <i>y</i>(Δ<i>t</i>)", 1, 6},
+    [SHOW_SWEEPS_PER_DIGIT] = {"sweeps-per-digit", "The cost of each digit", QUANTITY_SWEEPS_PER_DIGIT,
+                               NO_QUANTITY, "sweeps_per_digit", PAINT_RAMP, "sweeps per digit", 1e4, 4.5},
 };
 
 /* Where the point lies in the case's plane; NaN if it belongs to another plane, or is outside the window. */
@@ -75,8 +77,11 @@ static void outline(Pool *pool, const struct map_request *request, struct map_ca
         request->show != SHOW_COEFFICIENTS; /* the true boundary is the scheme's own */
     if (request->show != SHOW_ERROR)
         layer->boundary = level_curves(pool, &one, quantity, 1);
-    for (int k = 0; k < request->contours.count; k++)
-        layer->contours[k] = level_curves(pool, &one, quantity, request->contours.at[k]);
+    for (int k = 0; k < request->contours.count; k++) {
+        const double level = request->contours.at[k];
+        layer->contours[k] = level_curves(
+            pool, &one, quantity, request->show == SHOW_SWEEPS_PER_DIGIT ? pow(10, -1 / level) : level);
+    }
     if (!request->drawn)
         return;
     if (cases->of_steps && !(request->overlay && i > 0))
@@ -118,10 +123,14 @@ static struct survey survey_of(const struct map_request *request, int i, const s
         survey.analytic = plane_function(&one->plane, spec->analytic);
     if (spec->observed != NO_QUANTITY)
         survey.observed = plane_function(&one->plane, spec->observed);
+    if (request->show == SHOW_SWEEPS_PER_DIGIT) {
+        survey.bound = INFINITY;
+        survey.brush.blank_if_infinite = true;
+    }
     if (request->overlay)
         survey.brush.painting = i > 0 ? PAINT_OVER : PAINT_BELOW_ONE;
     else if (spec->painting == PAINT_OUTCOME && !request->cases.linear)
-        survey.brush.painting = PAINT_VERDICT; /* a prediction that misses is no fault */
+        survey.brush.painting = PAINT_PREDICTION;
     return survey;
 }
 

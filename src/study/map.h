@@ -20,6 +20,11 @@ struct cases {
     bool linear;
 };
 
+static inline bool cases_leap(const struct cases *cases)
+{
+    return cases->linear && cases->at->plane.method.budget.leaps;
+}
+
 enum show {
     SHOW_COMPARE,
     SHOW_RHO,
@@ -29,6 +34,7 @@ enum show {
     SHOW_COEFFICIENTS,
     SHOW_AMPLIFICATION,
     SHOW_ERROR,
+    SHOW_SWEEPS_PER_DIGIT,
     SHOWS
 };
 

@@ -45,6 +45,11 @@ static void consider(struct limit *limit, const struct point *point, int64_t row
         limit->at.of[PARAM_DT] = crossing->dt;
         limit->row = row;
     }
+    if (crossing->highest > limit->highest) {
+        limit->highest = crossing->highest;
+        limit->highest_at = *point;
+        limit->highest_at.of[PARAM_DT] = crossing->highest_dt;
+    }
     /* A search that was cut short says more than one that reached the stiff limit. */
     if (crossing->cut_short == limit->cut_short ? crossing->searched_to < limit->searched_to
                                                 : crossing->cut_short) {
@@ -72,9 +77,10 @@ static void trace(struct search *search, const struct grid *grid, const int64_t 
             row[i] = rows ? rows[(first + i) / grid->size] : (first + i) / grid->size;
             grid_coordinates(grid, (int)((first + i) % grid->size), at);
             points[i] = grid_point(grid, rates_row(search->rates, row[i]), at);
-            crossings[i] = grid_is_outer(grid, &points[i])
-                               ? first_crossing(search->criterion, &points[i], rungs, search->limit.dt)
-                               : (struct crossing){INFINITY, MAX_MAGNITUDE, false, -INFINITY, 0};
+            crossings[i] =
+                grid_is_outer(grid, &points[i])
+                    ? first_crossing(search->criterion, &points[i], rungs, search->limit.dt)
+                    : (struct crossing){INFINITY, MAX_MAGNITUDE, false, -INFINITY, 0, -INFINITY, 0};
         }
         for (int i = 0; i < size; i++) {
             consider(&search->limit, &points[i], row[i], &crossings[i]);
@@ -149,7 +155,8 @@ static stabmap_status exchange(struct search *search)
 
 stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, struct limit *limit)
 {
-    struct search search = {criterion, rates, {.dt = INFINITY, .searched_to = MAX_MAGNITUDE}};
+    struct search search = {
+        criterion, rates, {.dt = INFINITY, .searched_to = MAX_MAGNITUDE, .highest = -INFINITY}};
     struct grid corners;
     grid_of_corners(&corners, rates);
     trace(&search, &corners, NULL, rates_rows(rates), NULL, NULL);

@@ -11,6 +11,8 @@ struct limit {
     bool cut_short;     /* overflow, or the largest dt, ended the search there */
     struct point at;    /* the limiting rates, with dt */
     int64_t row;        /* that they come from */
+    double highest;     /* the excess on any rung that held */
+    struct point highest_at;
 };
 
 /* Fails only for lack of memory. */

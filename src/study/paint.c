@@ -17,12 +17,14 @@ static double rough_log2(double value)
     return exponent + x + x * (1 - x) * (0.42286 - 0.15638 * x);
 }
 
-static void paint_ramp(const struct axis *bar, const double *values, int count, uint8_t *cells)
+static void paint_ramp(const struct brush *brush, const double *values, int count, uint8_t *cells)
 {
+    const struct axis *bar = &brush->bar;
+    const uint8_t missing = brush->blank_if_infinite ? INK_NONE : INK_UNDEFINED;
     const double start = log2(bar->lo), steps = RAMP / log2(bar->hi / bar->lo);
     for (int i = 0; i < count; i++) {
         const double at = (rough_log2(values[i]) - start) * steps;
-        cells[i] = isfinite(values[i]) ? (uint8_t)CLAMP(at, 0, RAMP - 1) : INK_UNDEFINED;
+        cells[i] = isfinite(values[i]) ? (uint8_t)CLAMP(at, 0, RAMP - 1) : missing;
     }
 }
 
@@ -34,6 +36,10 @@ static int ink_of(const struct brush *brush, bool good, const struct row *row, i
         return INK_OUTCOME + outcome;
     case PAINT_VERDICT:
         return INK_OUTCOME + (int)row->seen[i].verdict;
+    case PAINT_PREDICTION:
+        if (outcome < OUTCOME_IN_BAND)
+            return INK_OUTCOME + outcome;
+        return good ? INK_WORSE : INK_BETTER;
     case PAINT_RAMP:
         if (row->seen && row->seen[i].verdict >= brush->least_failure)
             return INK_OUTCOME + (int)row->seen[i].verdict;
@@ -53,7 +59,7 @@ static int ink_of(const struct brush *brush, bool good, const struct row *row, i
 void paint_row(const struct brush *brush, double bound, const struct row *row, uint8_t *cells)
 {
     if (brush->painting == PAINT_RAMP)
-        paint_ramp(&brush->bar, row->values, row->count, cells);
+        paint_ramp(brush, row->values, row->count, cells);
     if (brush->painting == PAINT_RAMP && !row->observed)
         return;
     for (int i = 0; i < row->count; i++)

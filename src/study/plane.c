@@ -62,13 +62,6 @@ static void watch(const struct function *self, const double *x, double y, int co
         observe(&plane->method, self->quantity != QUANTITY_VERDICT, &cells, out);
     else
         ode_observe(&plane->ode, &plane->method, true, &cells, out);
-    if (plane->ode.equation != EQUATION_LINEAR || self->quantity == QUANTITY_VERDICT)
-        return;
-    /* Near the end of the budget a detailed run can differ, and every map is to show the same verdicts. */
-    g_autofree struct observation *quick = g_new(struct observation, count);
-    observe(&plane->method, false, &cells, quick);
-    for (int i = 0; i < count; i++)
-        out[i].verdict = quick[i].verdict;
 }
 
 struct function plane_function(const struct plane *plane, enum quantity quantity)
@@ -118,10 +111,11 @@ GArray *plane_contour(Pool *pool, const struct plane *plane, const struct window
                       enum quantity quantity, double level)
 {
     const struct function function = plane_function(plane, quantity);
-    const struct features features[2] = {features_along(plane, plane->x), features_along(plane, plane->y)};
+    struct features features[2] = {features_along(plane, plane->x), features_along(plane, plane->y)};
     if (!has_sign(plane, quantity))
         return contour(pool, &function, window, features, level, RESOLUTION);
 
+    features[0].crowded = features[1].crowded = quantity == QUANTITY_AMPLIFICATION;
     /* A change of sign gives away a strip, however thin. */
     const struct function value = {
         signed_at, plane, (int)(quantity == QUANTITY_AMPLIFICATION ? QUANTITY_STEP : quantity), NULL};

@@ -139,6 +139,10 @@ static bool climb_ladder(struct ray *ray, double first, double ratio, double pol
                 dt[i] < pole ? (struct rung){dt[i], excess[i]} : (struct rung){pole, INFINITY};
             if (ends_at(ray, before, top, next))
                 return true;
+            if (next.excess > ray->found.highest) {
+                ray->found.highest = next.excess;
+                ray->found.highest_dt = next.dt;
+            }
             before = top;
             top = next;
         }
@@ -151,7 +155,7 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
 {
     const double fastest = fastest_rate(point), pole = criterion_pole(criterion, point);
     const double horizon = HORIZON / slowest_rate(point);
-    struct ray ray = {criterion, point, 0, {INFINITY, MAX_MAGNITUDE, false, -INFINITY, 0}};
+    struct ray ray = {criterion, point, 0, {INFINITY, MAX_MAGNITUDE, false, -INFINITY, 0, -INFINITY, 0}};
     if (fastest == 0)
         return ray.found;
     ray.found.searched_to = fmin(horizon, MAX_MAGNITUDE);
@@ -169,7 +173,7 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
 struct crossing crossing_below(const struct criterion *criterion, const struct point *point)
 {
     const double dt = point->of[PARAM_DT];
-    struct ray ray = {criterion, point, dt, {INFINITY, MAX_MAGNITUDE, false, -INFINITY, 0}};
+    struct ray ray = {criterion, point, dt, {INFINITY, MAX_MAGNITUDE, false, -INFINITY, 0, -INFINITY, 0}};
     close_in(&ray, dt / 2, (struct rung){dt, INFINITY});
     return ray.found;
 }

@@ -8,6 +8,7 @@ struct crossing {
     double searched_to; /* the largest step that the search could try, whatever `reach` was */
     bool cut_short;     /* by overflow or by the largest dt, before every rate had reached its stiff limit */
     double peak, peak_dt; /* the highest local maximum of the excess on the way, or -infinity; and where */
+    double highest, highest_dt; /* the same, of any rung */
 };
 
 /* Climbs a geometric ladder of steps, with `rungs` to each doubling, up to `reach`. Looks between the rungs

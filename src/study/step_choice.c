@@ -2,7 +2,7 @@
 
 #include "base/progress.h"
 #include "base/sort.h"
-#include "study/worst.h"
+#include "scan/rounding.h"
 
 enum {
     CURVE_SAMPLES = 400,
@@ -19,11 +19,20 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
                                  struct step_answer *answer)
 {
     const struct method *method = &criterion->method;
-    *answer = (struct step_answer){.criterion = criterion, .looser_margin = NAN, .looser_limit.dt = NAN};
+    *answer = (struct step_answer){
+        .criterion = criterion, .looser_margin = NAN, .looser_limit.dt = NAN, .worst.value = NAN};
     TRY(max_dt_find(criterion, rates, &answer->limit));
     const bool limited = isfinite(answer->limit.dt) && answer->limit.dt > 0;
     if (limited)
         answer->confirmation = confirm_limit(criterion, &answer->limit);
+    if (isinf(answer->limit.dt) && judges_rho(criterion) && isfinite(answer->limit.highest)) {
+        TRY(worst_ever(criterion, rates,
+                       fmax(answer->limit.searched_to, answer->limit.highest_at.of[PARAM_DT]),
+                       answer->limit.highest_at, &answer->worst));
+        const struct cells cells = cells_around(&answer->worst.at, 1);
+        evaluate(method, QUANTITY_RHO, &cells, &answer->worst.value);
+        estimate_errors(method, QUANTITY_RHO, &cells, &answer->worst.value, &answer->worst_error);
+    }
     answer->costed_sweeps = !judges_rho(criterion)      ? method->sweeps
                             : method->scheme->order > 0 ? method->scheme->order
                                                         : -1;

@@ -4,6 +4,7 @@
 #include "base/axis.h"
 #include "base/curves.h"
 #include "study/confirm.h"
+#include "study/worst.h"
 
 struct step_request {
     struct rates rates;
@@ -17,6 +18,8 @@ struct step_answer {
     const struct criterion *criterion;
     struct limit limit;
     struct confirmation confirmation;
+    struct worst worst; /* rho over all steps, if there is no limit; otherwise its value is NaN */
+    double worst_error;
     int rank;
     bool margin_limited;
     double looser_margin; /* these two only if the margin sets the limit */

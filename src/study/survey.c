@@ -24,6 +24,7 @@ static void observe_row(const struct function *function, const struct row *row, 
     for (int i = 0; i < row->count; i++) {
         worker->observed[i] = observation_value(&worker->seen[i], function->quantity);
         worker->findings.converging += worker->seen[i].verdict == STABMAP_CONVERGES;
+        worker->findings.leapt += worker->seen[i].leapt;
     }
 }
 
@@ -31,7 +32,9 @@ static struct row scan_row(const struct survey *survey, const double *x, int j, 
 {
     const int nx = survey->window.nx;
     const double y = axis_centre(&survey->window.y, j, survey->window.ny),
-                 bound = survey->comparison == COMPARE_VERDICT ? 1 : NEUTRAL_GROWTH;
+                 bound = survey->bound > 0                       ? survey->bound
+                         : survey->comparison == COMPARE_VERDICT ? 1
+                                                                 : NEUTRAL_GROWTH;
     const double *values = survey->observed_is_value ? worker->observed : worker->analytic;
     const struct row row = {
         j, nx, x, y, worker->analytic, worker->observed, values, worker->seen, worker->outcome};
@@ -108,6 +111,7 @@ void findings_merge(struct findings *into, const struct findings *from)
     into->cells += from->cells;
     into->analytic_good += from->analytic_good;
     into->converging += from->converging;
+    into->leapt += from->leapt;
     for (int ink = RAMP; ink < INKS; ink++)
         into->inks[ink] += from->inks[ink];
 }

@@ -19,6 +19,7 @@ struct survey {
     bool observed_is_value;
     enum comparison comparison;
     double band;
+    double bound; /* analytic values below this are good; 0 for the comparison's own */
     struct brush brush;
     uint8_t *cells;          /* to paint, or NULL */
     const struct sink *sink; /* or NULL */
@@ -29,8 +30,8 @@ struct findings {
     struct tally tally; /* filled if there are both functions */
     int64_t cells;
     int64_t analytic_good; /* cells whose analytic value is below 1, or neutral if it is a step's factor */
-    int64_t converging;    /* as seen by `watch` */
-    int64_t inks[INKS];    /* cells painted; for PAINT_TEST, even if none is kept */
+    int64_t converging, leapt; /* as seen by `watch` */
+    int64_t inks[INKS];        /* cells painted; for PAINT_TEST, even if none is kept */
 };
 
 struct findings survey_run(const struct survey *survey);

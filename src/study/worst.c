@@ -86,3 +86,42 @@ stabmap_status worst_at(const struct criterion *criterion, const struct rates *r
                             highest.row};
     return STABMAP_OK;
 }
+
+/* Moves the point's time step to the highest excess within a factor of two. */
+static void adjust_step(const struct criterion *criterion, double reach, struct point *point)
+{
+    enum {
+        ZOOMS = 4
+    };
+    for (int zoom = 0; zoom < ZOOMS; zoom++) {
+        double dt[BATCH], excess[BATCH];
+        struct cells cells = cells_around(point, BATCH);
+        cells_vary(&cells, PARAM_DT, dt);
+        for (int i = 0; i < BATCH; i++)
+            dt[i] = fmin(reach, point->of[PARAM_DT] * exp2((2.0 * i / BATCH - 1) * pow(2.0 / BATCH, zoom)));
+        criterion_excess(criterion, &cells, excess);
+        int best = BATCH / 2;
+        for (int i = 0; i < BATCH; i++)
+            best = excess[i] > excess[best] ? i : best;
+        point->of[PARAM_DT] = dt[best];
+    }
+}
+
+stabmap_status worst_ever(const struct criterion *criterion, const struct rates *rates, double reach,
+                          struct point start, struct worst *worst)
+{
+    enum {
+        ROUNDS = 3
+    };
+    *worst = (struct worst){.value = -1, .at = start};
+    for (int round = 0; round < ROUNDS; round++) {
+        struct point point = worst->at;
+        struct worst found;
+        adjust_step(criterion, reach, &point);
+        TRY(worst_at(criterion, rates, point.of[PARAM_DT], &found));
+        if (!(found.value > worst->value))
+            break;
+        *worst = found;
+    }
+    return STABMAP_OK;
+}

@@ -18,3 +18,7 @@ struct worst {
 
 stabmap_status worst_at(const struct criterion *criterion, const struct rates *rates, double dt,
                         struct worst *worst);
+
+/* The same over every time step up to `reach`, starting from the highest point that is known. */
+stabmap_status worst_ever(const struct criterion *criterion, const struct rates *rates, double reach,
+                          struct point start, struct worst *worst);

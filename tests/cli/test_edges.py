@@ -134,3 +134,31 @@ class Habits(Case):
                          [(point["scheme"], point["rho"]) for point in each])
         rows = self.json("point constant cubic --dt 0.1,0.2 --points -", input="d r\n-400 15\n")
         self.assertEqual([row["rho"] for row in rows], [point["rho"] for point in each])
+
+
+class Digits(Case):
+    def test_text_shows_only_digits_that_hold(self):
+        self.assertIn("rho = 0 +- ", self.run_it("point misdcq --nodes radau3 --qdelta lu --d -1e12 --r 0").stdout)
+        self.assertRegex(self.run_it("point misdc --nodes uniform9 --d -0.001 --r -0.001").stdout,
+                         r"rho = 0.0001(2|25|3)?, ")
+        self.assertIn("cannot tell from 1", self.run_it("point lobatto3 --d -1e15 --r -1e15").stdout)
+
+    def test_slow_convergence_is_costed(self):
+        text = self.run_it("point classical --d -1e4 --r -1e4").stdout
+        self.assertIn("a digit costs 23027 sweeps", text)
+        self.assertIn("after 2000 sweeps and then leaps, at a rate of 0.9999", text)
+        self.assertEqual(self.json("point classical --d -1e4 --r -1e4 --max-sweeps 2000")["verdict"], "undecided")
+
+    def test_the_worst_rho_stands_in_for_a_limit(self):
+        self.close(self.json("max-dt classical --d -100:0 --r 0")[0]["worst_rho"], 0.5, 1e-9)
+        self.assertIn("tends to 1", self.run_it("max-dt classical --d -100:0 --r -1:0").stdout)
+        self.run_it("map misdcq --nodes radau3 --qdelta lu --show rho --d -20:0 --r 0 --a 0:1e-9 --grid 4000x1 -o a.npy")
+        self.close(self.json("max-dt misdcq --nodes radau3 --qdelta lu --d -7 --r 0")[0]["worst_rho"],
+                   max(self.npy("a.npy")[1]), 1e-4)
+
+    def test_a_region_file_finds_its_list_beside_itself(self):
+        (self.dir / "set").mkdir()
+        self.write("set/list.csv", "d,r\n-1,1\n")
+        self.write("set/a.ini", "[figure a]\ncommand = max-dt\nscheme = classical\npoints = list.csv\nformats = csv\n")
+        self.assertEqual(self.json("figures set")[0]["result"][0]["limiting_point"]["line"], 2)
+        self.assertIn(b'<a href="#section:1">a</a>', self.read("out/index.html"))

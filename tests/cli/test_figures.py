@@ -65,8 +65,9 @@ class Gallery(Case):
                             "caption = <script>1</script>\nformats = png, svg, csv\nboundary = edge.csv\n")
         self.assertEqual(self.run_it("figures a.ini -o new/set").stderr, "")
         page = Page(self.read("new/set/index.html").decode())
-        self.assertEqual(set(page.links), {"a b.png", "a b.svg", "a b.csv", "edge.csv", "thumbnails/a b.png"})
-        self.assertTrue(all(self.read(f"new/set/{link}") for link in page.links))
+        self.assertEqual(set(page.links), {"a b.png", "a b.svg", "a b.csv", "edge.csv", "thumbnails/a b.png",
+                                           "#section:1"})
+        self.assertTrue(all(self.read(f"new/set/{link}") for link in page.links if link[0] != "#"))
         self.assertFalse(page.tags & {"script", "b"})
         for text in (TITLE, "<script>1</script>", "agree in 100%"):
             self.assertIn(text, page.text)

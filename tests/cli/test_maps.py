@@ -19,7 +19,7 @@ class Fields(Case):
     def test_verdict_codes(self):
         self.run_it("map classical --d -0.5:2.5 --r -2:0 --grid 3x1 --show verdict -o v.npy")
         self.assertEqual(self.npy("v.npy")[1], [0, 3, 1])
-        self.run_it("map classical --d -2e6:-1e6 --r -2e6:-1e6 --grid 1 --show verdict -o v.npy")
+        self.run_it("map classical --d -2e6:-1e6 --r -2e6:-1e6 --grid 1 --show verdict --max-sweeps 2000 -o v.npy")
         self.assertEqual(self.npy("v.npy")[1], [2])
 
     def test_log_axes_and_the_time_step_as_an_axis(self):

@@ -130,6 +130,39 @@ class Maps(Case):
         self.assertEqual((picture.json[0]["passes_but_diverges"], picture.json[0]["fails_but_converges"]), (misled, missed))
         self.assertIn(f"diverge in {misled / 144:.1f}% of the cells", picture.text)
 
+    def test_colours_and_notes_are_those_asked_for(self):
+        picture = Picture(self, f"map classical {WINDOW} --grid 20 --no-notes")
+        red, green, blue = picture.key("converges")
+        self.assertTrue(red < green < blue)
+        self.assertNotIn("The equation is", picture.text)
+
+    def test_leaps_are_counted(self):
+        window = "map classical --d -1e6:-0.01 --r -1e6:-0.01 --x-scale log --y-scale log --grid 40"
+        picture, (plain,) = Picture(self, window), self.json(window, "--max-sweeps", 2000)
+        self.assertEqual((picture.json[0]["undecided"], plain["decided_by_leaps"], plain["band"]), (0, 0, 0.01))
+        self.assertEqual(picture.json[0]["decided_by_leaps"], plain["undecided"])
+        self.assertIn(f"{plain['undecided']} slow cells were then decided by leaps", picture.text)
+        self.assertEqual(picture.at(-3e5, -3e5), picture.key("converges"))
+
+    def test_sweeps_per_digit(self):
+        picture = Picture(self, f"map classical {WINDOW} --show sweeps-per-digit --contours 5")
+        for d, r in ((-7.3, -3.3), (-1.7, -1.25), (-0.4, -3.3)):
+            self.assertIn(picture.at(d, r), picture.shade(-1 / math.log10(classical_rho(d, r))))
+        self.assertEqual(picture.at(-4.1, 3.1), picture.key("does not converge"))
+        rho = 10**-0.2
+        self.assertIn(picture.key("sweeps per digit = 5"), picture.around(-3, (3 - 8 * rho) / (7 - 8 * rho)))
+
+    def test_a_prediction_that_misses_is_shown(self):
+        picture = Picture(self, "map classical --problem tracking-nonlinear --dt 0.25 --d -20:30 --r -20:30 --grid 40 "
+                          "-o cells.csv")
+        cells = [cell for cell in self.csv("cells.csv") if float(cell["rho"]) > 1 and cell["verdict"] == "0"]
+        shown = [picture.at(float(cell["d"]), float(cell["r"])) for cell in cells]
+        self.assertGreater(shown.count(picture.key("converges, though predicted not")), 0.8 * len(cells) + 10)
+
+    def test_thin_strips_are_explained(self):
+        self.assertIn("One lies along d = 0", Picture(self, "map constant").text)
+        self.assertNotIn("too thin", Picture(self, "map constant --r -25:2").text)
+
     def test_other_problems(self):
         picture = Picture(self, f"map classical --problem tracking {WINDOW} --grid 150")
         self.classes(picture, lambda d, r: classical_rho(-d, -r))

@@ -2,18 +2,21 @@
 
 #include <omp.h>
 
+#include "scan/rounding.h"
 #include "study/plane.h"
 #include "study/survey.h"
 
-static struct tally survey_square(const stabmap_scheme *scheme, bool printed, int cells)
+static const struct axis usual = {-25, 25}, stiff = {-1e6, -0.01, SCALE_LOG};
+
+static struct tally survey_square(const stabmap_scheme *scheme, struct axis side, bool printed, int cells)
 {
     struct plane plane = {method_of(scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
     plane.method.printed = printed;
-    const struct axis side = {.lo = -25, .hi = 25};
+
     const struct survey survey = {.window = {side, side, cells, cells},
                                   .analytic = plane_function(&plane, QUANTITY_RHO),
                                   .observed = plane_function(&plane, QUANTITY_VERDICT),
-                                  .band = 0.01};
+                                  .band = BAND_WITH_LEAPS};
     set_context("%s", scheme->name);
     return survey_run(&survey).tally;
 }
@@ -22,11 +25,13 @@ static void every_preset_agrees_outside_the_band(void **state)
 {
     for (int i = 0; i < preset_count; i++) {
         const stabmap_scheme scheme = preset(presets[i].name);
-        const struct tally tally = survey_square(&scheme, false, 101);
+        const struct tally tally = survey_square(&scheme, usual, false, 101);
         assert_int_equal(tally.cells, 101 * 101);
         assert_that(tally_disagree(&tally) == 0);
         assert_that(tally.undecided_outside_band == 0);
         assert_that(tally.outcomes[STABMAP_CONVERGES] > 0 && tally.outcomes[STABMAP_DIVERGES] > 0);
+        const struct tally quadrant = survey_square(&scheme, stiff, false, 50);
+        assert_that(tally_agree(&quadrant) == quadrant.cells);
     }
 }
 
@@ -34,9 +39,9 @@ static void findings_do_not_depend_on_the_threads(void **state)
 {
     const stabmap_scheme scheme = preset("lobatto3");
     omp_set_num_threads(1);
-    const struct tally alone = survey_square(&scheme, true, 50);
+    const struct tally alone = survey_square(&scheme, usual, true, 50);
     omp_set_num_threads(3);
-    const struct tally shared = survey_square(&scheme, true, 50);
+    const struct tally shared = survey_square(&scheme, usual, true, 50);
     assert_true(alone.outcomes[OUTCOME_DISAGREES] > WORST_CELLS);
     assert_memory_equal(alone.outcomes, shared.outcomes, sizeof alone.outcomes);
     assert_memory_equal(alone.worst, shared.worst, sizeof alone.worst);
@@ -76,13 +81,49 @@ static void traps(void **state)
     assert_close(see("lobatto3", -0.4, 1.24).rate, 1.0783, 1e-3, 0);
     assert_int_equal(see("constant", -1e12, -1).verdict, STABMAP_CONVERGES); /* the rounding floor */
     assert_int_equal(see("linear", -1e9, -1e-9).verdict, STABMAP_CONVERGES);
-    assert_int_equal(see("classical", -1e6, -1e6).verdict, STABMAP_UNDECIDED);
+    assert_int_equal(see("classical", -1e17, -1e17).verdict, STABMAP_UNDECIDED);
     assert_int_equal(see("lobatto3", 2, -5).verdict, STABMAP_SINGULAR);
     assert_int_equal(see("radau2", -5, 1.5).verdict, STABMAP_SINGULAR);
     assert_int_equal(see("constant", -5, 1).verdict, STABMAP_CONVERGES); /* no solve with R, so no pole */
     assert_int_equal(see("cubic", 0, 690).verdict, STABMAP_CONVERGES);   /* huge, but exact after one sweep */
     assert_int_equal(see("cubic", -1, 690).verdict, STABMAP_DIVERGES);
     assert_int_equal(see("constant", -5, 800).verdict, STABMAP_OVERFLOW);
+}
+
+static void leaps_find_how_far_the_rate_is_from_one(void **state)
+{
+    seed(5);
+    for (int trial = 0; trial < 200; trial++) {
+        const stabmap_scheme scheme = random_scheme(trial % 8 ? 4 : MAX_SUBSTEPS);
+        struct method method = method_of(&scheme);
+        const struct point point = point_at(1, 0, 0, -pow(10, uniform(2, 9)), -pow(10, uniform(2, 9)));
+        const double rho = value_at(&method, QUANTITY_RHO, point);
+        const struct observation seen = observed_at(&method, point);
+        if (fabs(rho - 1) > 0.1)
+            continue;
+        assert_close(1 - seen.rate, 1 - rho, 0.01, 0);
+        const struct cells cells = cells_around(&point, 1);
+        double rho_error = NAN;
+        estimate_errors(&method, QUANTITY_RHO, &cells, &rho, &rho_error);
+        assert_close(seen.rate, rho, 0, seen.rate_error + rho_error);
+        method.budget.leaps = false;
+        const struct observation plain = observed_at(&method, point);
+        assert_that(seen.sweeps == plain.sweeps && !plain.leapt &&
+                    seen.leapt == (seen.verdict != plain.verdict));
+    }
+}
+
+/* There G is a Jordan block of eight rows, and squaring it ends far above its radius. */
+static void leaps_notice_when_they_lose_everything(void **state)
+{
+    stabmap_scheme scheme;
+    assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDC], "uniform9", START_RESTART, QDELTA_BE));
+    const struct method method = method_of(&scheme);
+    for (int i = 0; i < 60; i++) {
+        const struct point point = point_at(1, 1.93, 0, 5.9 + 0.002 * i, -7.83 - 0.002 * i);
+        const double rho = value_at(&method, QUANTITY_RHO, point);
+        assert_that(rho > 1 || observed_at(&method, point).verdict != STABMAP_DIVERGES);
+    }
 }
 
 static void passing_growth_is_not_divergence(void **state)
@@ -140,8 +181,8 @@ static void the_two_paths_never_contradict(void **state)
             const double said = k < BATCH ? quick[i].verdict : seen[i].verdict;
             describe_point(&scheme, &points[i]);
             assert_that(rho[i] >= 0 && said >= STABMAP_CONVERGES && said <= STABMAP_OVERFLOW);
-            assert_that(said != STABMAP_CONVERGES || rho[i] < 1.01);
-            assert_that(said != STABMAP_DIVERGES || rho[i] > 0.99);
+            assert_that(said != STABMAP_CONVERGES || rho[i] < 1 + BAND_WITH_LEAPS);
+            assert_that(said != STABMAP_DIVERGES || rho[i] > 1 - BAND_WITH_LEAPS);
             assert_that(said != STABMAP_SINGULAR || isinf(rho[i]));
         }
     }
@@ -181,6 +222,8 @@ int main(void)
         cmocka_unit_test(findings_do_not_depend_on_the_threads),
         cmocka_unit_test(a_tally_can_fail),
         cmocka_unit_test(traps),
+        cmocka_unit_test(leaps_find_how_far_the_rate_is_from_one),
+        cmocka_unit_test(leaps_notice_when_they_lose_everything),
         cmocka_unit_test(a_rate_within_rounding_of_a_pole_is_singular),
         cmocka_unit_test(a_step_on_the_neutral_line_is_exact),
         cmocka_unit_test(passing_growth_is_not_divergence),

@@ -4,9 +4,11 @@
 #include <glib.h>
 
 #include "base/words.h"
+#include "scan/rounding.h"
 
 struct table {
     char **names, **fields;
+    bool exact; /* from 50-digit arithmetic */
 };
 
 static const char *field(const struct table *row, const char *name)
@@ -20,6 +22,18 @@ static double number(const struct table *row, const char *name)
     return g_ascii_strtod(field(row, name), NULL);
 }
 
+/* The files hold 15 digits of a calculation with 50. */
+static double check_error(const struct method *method, enum quantity quantity, struct point point,
+                          double truth)
+{
+    const struct cells cells = cells_around(&point, 1);
+    const double value = value_at(method, quantity, point);
+    double error = NAN;
+    estimate_errors(method, quantity, &cells, &value, &error);
+    assert_close(value, truth, 0, error + 5e-15 * truth + 1e-48);
+    return error;
+}
+
 static void check_amplification(struct method method, struct point point, const struct table *row,
                                 const char *column, int sweeps)
 {
@@ -27,6 +41,8 @@ static void check_amplification(struct method method, struct point point, const 
         return;
     method.sweeps = sweeps;
     assert_close(value_at(&method, QUANTITY_AMPLIFICATION, point), number(row, column), 1e-6, 1e-9);
+    if (row->exact)
+        check_error(&method, QUANTITY_AMPLIFICATION, point, number(row, column));
     const double observed = value_at(&method, QUANTITY_OBSERVED_AMPLIFICATION, point);
     if (sweeps != STABMAP_FIXED_POINT || number(row, "rho") < 0.95)
         assert_close(observed, number(row, column), 1e-6, 1e-9);
@@ -43,7 +59,9 @@ static void check_row(const struct table *row)
                                         number(row, "d"), number(row, "r"));
     const double rho = number(row, "rho");
     assert_close(value_at(&method, QUANTITY_RHO, point), rho, 1e-7, 1e-9);
-    if (fabs(rho - 1) > 0.01) {
+    if (row->exact)
+        check_error(&method, QUANTITY_RHO, point, rho);
+    if (fabs(rho - 1) > 1e-6) {
         const stabmap_verdict want = rho < 1 ? STABMAP_CONVERGES : STABMAP_DIVERGES;
         assert_close(value_at(&method, QUANTITY_VERDICT, point), want, 0, 0);
         assert_close(observed_at(&method, point).verdict, want, 0, 0);
@@ -64,7 +82,7 @@ static int check_file(const char *path)
     int rows = 0;
     for (; lines[rows + 1]; rows++) {
         g_auto(GStrv) fields = g_strsplit(g_strstrip(lines[rows + 1]), ",", -1);
-        check_row(&(struct table){names, fields});
+        check_row(&(struct table){names, fields, !strstr(path, "pysdc")});
     }
     return rows;
 }
@@ -77,6 +95,22 @@ static void fifty_digit_values(void **state)
 static void pysdc_values(void **state)
 {
     assert_int_equal(check_file("data/pysdc.csv"), 44);
+}
+
+static void the_error_of_rho_is_covered_and_no_larger_than_need_be(void **state)
+{
+    stabmap_scheme scheme;
+    assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDCQ], "radau3", START_RESTART, QDELTA_LU));
+    struct method method = method_of(&scheme);
+    assert_that(check_error(&method, QUANTITY_RHO, point_at(1, 0, 0, -1e12, 0), 6.229e-7) < 1e-4);
+    assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDC], "uniform9", START_RESTART, QDELTA_BE));
+    assert_that(check_error(&method, QUANTITY_RHO, point_at(1, 0, 0, -0.001, -0.001), 0.000124986) < 2e-5);
+    for (int i = 0; i < preset_count; i++) {
+        scheme = preset(presets[i].name);
+        const struct point point = point_at(0.125, 0, 0, -40, -5);
+        assert_that(check_error(&method, QUANTITY_RHO, point, value_at(&method, QUANTITY_RHO, point)) <
+                    1e-10);
+    }
 }
 
 static void table_1_by_both_paths(void **state)
@@ -103,6 +137,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fifty_digit_values),
         cmocka_unit_test(pysdc_values),
+        cmocka_unit_test(the_error_of_rho_is_covered_and_no_larger_than_need_be),
         cmocka_unit_test(table_1_by_both_paths),
     };
     return run_on_every_path(tests, COUNT(tests));
