@@ -1,5 +1,5 @@
 if get_option('fuzz')
-  foreach name : ['number', 'points', 'range', 'region']
+  foreach name : ['number', 'points', 'range', 'region', 'spectrum']
     executable('fuzz_' + name, 'fuzz/fuzz_@0@.c'.format(name), dependencies: command_dep,
       link_args: '-fsanitize=fuzzer')
   endforeach
@@ -13,7 +13,7 @@ leaks = {'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_so
 python = find_program('python3', required: get_option('tests'))
 if python.found()
   foreach name : ['answers', 'bad_input', 'docs', 'edges', 'faults', 'figures', 'maps', 'pictures', 'point_lists',
-      'region_files', 'version_1']
+      'region_files', 'spectra', 'variants', 'version_1']
     test(name, python, args: ['-B', '-m', 'unittest', '-v', 'test_' + name], suite: 'cli', depends: [stabmap, released],
       workdir: meson.current_source_dir() / 'cli', timeout: 900,
       env: {'STABMAP': stabmap.full_path(), 'RELEASED_PROGRAM': released.full_path(),

@@ -48,12 +48,7 @@ void printed_form(double d, double r, double factor[COEFFICIENTS])
     factor[DELTA] = 4 * sum / (3 * p);
 }
 
-int printed_poles(double poles[MAX_SUBSTEPS])
-{
-    poles[0] = 1.5;
-    poles[1] = 3;
-    return 2;
-}
+const struct solves printed_solves = {2, {2.0 / 3, 1.0 / 3}};
 
 double coefficient_radius(const double factor[COEFFICIENTS])
 {

@@ -1,7 +1,7 @@
 /* The analytic factors that have a formula, all for a = 0. D and R are d dt and r dt. */
 #pragma once
 
-#include "scheme/scheme.h"
+#include "scheme/poles.h"
 
 /* The entries of the two-substep matrix G = (gamma, delta; alpha, beta). */
 enum coefficient {
@@ -19,8 +19,8 @@ int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[
 /* The set that Pazner's write-up prints for "Lobatto", misprint included. */
 void printed_form(double d, double r, double factor[COEFFICIENTS]);
 
-/* Writes the values of D or R at which the printed set has poles, and returns their count. */
-int printed_poles(double poles[MAX_SUBSTEPS]);
+/* Where the printed set has its poles, in D and in R alike. */
+extern const struct solves printed_solves;
 
 /* The spectral radius of (gamma, delta; alpha, beta). */
 double coefficient_radius(const double factor[COEFFICIENTS]);

@@ -5,43 +5,9 @@
  * The lanes run in step. Masks say which block each lane is working on, and a lane with nothing to do
  * gets the identity for a reflector, so it is left exactly as it was. */
 
-#include "analytic/kernels.h"
+#include "analytic/eigen.h"
 
 #define H(i, j) h[(i)*n + (j)]
-
-/* A reflector is skipped where its vector's squared length is below this, in a matrix of norm 1. */
-#define NOTHING 1e-200
-
-/* Scales rows and columns by powers of two, which is exact, towards equal norms. */
-INLINE void balance_row(vec *h, int n, int i)
-{
-    vec row = splat(0), column = splat(0);
-    for (int j = 0; j < n; j++) {
-        row += vabs(H(i, j));
-        column += vabs(H(j, i));
-    }
-    const bits exponent = (((bits)row >> 52) - ((bits)column >> 52) + 2046) >> 1;
-    const mask usable = (row > 0) & (column > 0);
-    const vec up = pick(usable, (vec)(exponent << 52), splat(1));
-    const vec down = pick(usable, (vec)((2046 - exponent) << 52), splat(1));
-    for (int j = 0; j < n; j++)
-        if (j != i) {
-            H(i, j) *= down;
-            H(j, i) *= up;
-        }
-}
-
-/* Divides by the sum of the entries' sizes, and returns it. */
-INLINE vec normalise(vec *h, int n)
-{
-    vec norm = splat(DBL_MIN);
-    for (int k = 0; k < n * n; k++)
-        norm += vabs(h[k]);
-    const vec scale = 1 / norm;
-    for (int k = 0; k < n * n; k++)
-        h[k] *= scale;
-    return norm;
-}
 
 /* Turns u into the vector of the reflector 1 - beta u u^T that maps u to (-length, 0, ...). */
 INLINE vec make_reflector(vec *u, int size, mask wanted, vec *length)
@@ -72,7 +38,7 @@ INLINE void reflect(vec *x, int step, int apart, int count, const vec *u, int si
 INLINE void clear_column(vec *h, int n, int k)
 {
     const int size = n - k - 1;
-    vec u[MAX_MATRIX], length;
+    vec u[MAX_STATE], length;
     u[0] = H(k + 1, k);
     for (int i = 1; i < size; i++) {
         u[i] = H(k + 1 + i, k);
@@ -86,15 +52,15 @@ INLINE void clear_column(vec *h, int n, int k)
 
 /* Each lane's lowest block of three or more rows that has not split yet. */
 struct block {
-    mask holds[MAX_MATRIX]; /* rows k and k + 1 are both in it */
-    vec p, q, w;            /* its last 2 x 2 corner: the diagonal, and the product of the other two */
-    int last;               /* the last row that any lane needs, or 0 */
+    mask holds[MAX_STATE]; /* rows k and k + 1 are both in it */
+    vec p, q, w;           /* its last 2 x 2 corner: the diagonal, and the product of the other two */
+    int last;              /* the last row that any lane needs, or 0 */
 };
 
 INLINE void find_block(vec *h, int n, struct block *block)
 {
     const int last = block->last;
-    mask coupled[MAX_MATRIX], found = {0}, inside = {0};
+    mask coupled[MAX_STATE], found = {0}, inside = {0};
     coupled[0] = (mask){0};
     for (int k = 1; k <= last; k++) {
         coupled[k] = vabs(H(k, k - 1)) > DBL_EPSILON / n;
@@ -175,29 +141,6 @@ INLINE void eigenvalues_of_blocks(const vec *h, int n, cvec *eigenvalue)
     }
 }
 
-/* The largest modulus. `crowded` marks where other eigenvalues press so closely round that one that rounding
- * may have scattered them, as on a + d + r = 0 with equal substeps, where G is a Jordan block. */
-INLINE vec largest_modulus(const cvec *eigenvalue, int n, mask *crowded)
-{
-    cvec top = eigenvalue[0];
-    vec most = top.re * top.re + top.im * top.im, place = splat(0), room = splat(1);
-    for (int k = 1; k < n; k++) {
-        const vec size = eigenvalue[k].re * eigenvalue[k].re + eigenvalue[k].im * eigenvalue[k].im;
-        const mask larger = size > most;
-        top = (cvec){pick(larger, eigenvalue[k].re, top.re), pick(larger, eigenvalue[k].im, top.im)};
-        most = pick(larger, size, most);
-        place = pick(larger, splat(k), place);
-    }
-    const vec over_most = 1 / most;
-    for (int k = 0; n > 2 && k < n; k++) {
-        const cvec gap = csub(eigenvalue[k], top);
-        const vec apart = (gap.re * gap.re + gap.im * gap.im) * over_most;
-        room *= pick((place != k) & (apart < 1), apart, splat(1));
-    }
-    *crowded = room < 1e-8;
-    return vsqrt(most);
-}
-
 /* Iterates until every lane has split; returns in `stuck` the lanes that would not. */
 INLINE void split(vec *matrices, int n, mask stuck[WAYS])
 {
@@ -223,35 +166,36 @@ INLINE void split(vec *matrices, int n, mask stuck[WAYS])
             stuck[v] |= blocks[v].holds[k];
 }
 
-INLINE void radius_of_size(vec *matrices, int n, vec radius[WAYS])
+INLINE void radius_of_size(const vec *original, int n, vec radius[WAYS])
 {
-    vec norm[WAYS];
+    vec matrices[WAYS * MAX_STATE * MAX_STATE], norm[WAYS], spread[WAYS];
+    memcpy(matrices, original, WAYS * n * n * sizeof(vec));
     mask stuck[WAYS] = {{0}};
     for (int pass = 0; n > 2 && pass < 2; pass++)
         for (int i = 0; i < n; i++)
             for (int v = 0; v < WAYS; v++)
-                balance_row(matrices + v * n * n, n, i);
-    for (int v = 0; v < WAYS; v++)
-        norm[v] = normalise(matrices + v * n * n, n);
+                balance_row(matrices + v * n * n, NULL, n, i);
+    for (int v = 0; v < WAYS; v++) {
+        norm[v] = normalise(matrices + v * n * n, NULL, n);
+        spread[v] = spread_of(matrices + v * n * n, NULL, n);
+    }
     for (int k = 0; k < n - 2; k++)
         for (int v = 0; v < WAYS; v++)
             clear_column(matrices + v * n * n, n, k);
     if (n > 2)
         split(matrices, n, stuck);
     for (int v = 0; v < WAYS; v++) {
-        cvec eigenvalue[MAX_MATRIX];
-        mask crowded;
+        cvec eigenvalue[MAX_STATE];
+
         eigenvalues_of_blocks(matrices + v * n * n, n, eigenvalue);
-        const vec relative = largest_modulus(eigenvalue, n, &crowded);
-        /* A radius far below the norm needs LAPACK's fuller balancing. So does a norm near overflow. */
-        const mask sound =
-            ((relative > 1e-4) | (norm[v] == DBL_MIN)) & (norm[v] < 1e300) & ~stuck[v] & ~crowded;
-        radius[v] = pick(sound, relative * norm[v], splat(NAN));
+        radius[v] = vouched_radius(eigenvalue, n, norm[v], spread[v], stuck[v]);
     }
 }
 
-void KERNEL(batched_radius)(vec *matrices, int n, vec radius[WAYS])
+void KERNEL(real_radii)(const struct matrices *all, vec radius[WAYS])
 {
+    const vec *matrices = all->re;
+    const int n = all->n;
     /* The presets' sizes are compiled with their loops unrolled. */
     switch (n) {
     case 1:

@@ -1,17 +1,33 @@
 /* The analytic path's vector kernels. One sweep is state' = G state + g; these build G and use it. */
 #pragma once
 
+#include <complex.h>
+
 #include "analytic/closed_form.h"
-#include "analytic/radius.h"
 #include "base/simd.h"
 #include "scheme/batch.h"
 
-/* The spectral radii of WAYS vectors of n x n matrices, stored by rows one after another, by the QR
- * algorithm. Overwrites them. A lane that it cannot vouch for gets NaN, and is left to LAPACK. */
-void KERNEL(batched_radius)(vec *matrices, int n, vec radius[WAYS]);
+/* WAYS vectors of n x n matrices, stored by rows one after another. `im` is used only if they are complex. */
+struct matrices {
+    int n;
+    bool is_complex;
+    vec re[WAYS * MAX_STATE * MAX_STATE], im[WAYS * MAX_STATE * MAX_STATE];
+};
+
+/* G with that T, as matrix `way`, and g unless `offset` is NULL, for the vector of cells that starts at
+ * `lane`. */
+void KERNEL(build_matrix)(const struct batch *batch, const struct splitting *t, int lane, struct matrices *to,
+                          int way, cvec *offset);
+
+/* Spectral radii by the QR algorithm. A lane that it cannot vouch for gets NaN, and is left to LAPACK. */
+void KERNEL(real_radii)(const struct matrices *matrices, vec radius[WAYS]);
+void KERNEL(complex_radii)(const struct matrices *matrices, int ways, vec radius[WAYS]);
 
 /* See struct kernels in scan/isa.h. */
 void KERNEL(analytic_rho)(const struct batch *batch, double rho[BATCH]);
 void KERNEL(analytic_rho_by_lapack)(const struct batch *batch, double rho[BATCH]);
+void KERNEL(analytic_contraction)(const struct batch *batch, int sweeps, double norm[BATCH]);
 void KERNEL(analytic_step)(const struct batch *batch, int sweeps, double re[BATCH], double im[BATCH]);
+void KERNEL(analytic_carried_growth)(const struct batch *batch, int sweeps, double radius[BATCH]);
+void KERNEL(analytic_carried_map)(const struct batch *batch, int sweeps, double complex *map);
 void KERNEL(analytic_entries)(const struct batch *batch, double entries[COEFFICIENTS][BATCH]);

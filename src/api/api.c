@@ -28,12 +28,7 @@ static stabmap_status build_scheme(const char *name, const char *nodes, const ch
             "unknown scheme '%.60s'; name a preset, such as 'radau2', or a sweep, such as 'misdc'", name);
     if (!nodes)
         return BAD_INPUT("the sweep '%s' needs nodes, such as 'lobatto3'", sweep_table[sweep].name);
-    int start = START_RESTART, qdelta = QDELTA_BE;
-    if (variant && sweep_table[sweep].form == FORM_MATRIX)
-        TRY(choose_word("qdelta", variant, qdelta_names, &qdelta));
-    else if (variant)
-        TRY(choose_word("start", variant, start_names, &start));
-    return scheme_from_parts(scheme, &sweep_table[sweep], nodes, start, qdelta);
+    return scheme_from_parts(scheme, &sweep_table[sweep], nodes, variant);
 }
 
 stabmap_status stabmap_scheme_new(const char *name, const char *nodes, const char *variant,

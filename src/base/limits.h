@@ -2,7 +2,9 @@
 #pragma once
 
 enum {
-    MAX_SUBSTEPS = 8,
+    MAX_SUBSTEPS = 12,
+    MAX_FORCING_SUBSTEPS = 8,
+    MAX_FLEXIBLE_SUBSTEPS = 8, /* of a T that changes from sweep to sweep */
     MAX_SWEEPS = 1000000,
     MAX_GRID = 65536,       /* cells along one axis */
     MAX_DRAWN_GRID = 8192,  /* the same, in a figure */
@@ -18,8 +20,10 @@ enum {
     MAX_REGION_FILE = 16 << 20,
     MAX_POINT_FILE = 1 << 30,
     MAX_DRAWN_POINTS = 1000000,
-    MAX_TITLE = 1000, /* characters */
-    MAX_NAME = 100    /* bytes */
+    MAX_JACOBIAN = 2000,          /* rows */
+    MAX_COMBINATIONS = 100000000, /* of the entries of several spectra */
+    MAX_TITLE = 1000,             /* characters */
+    MAX_NAME = 100                /* bytes */
 };
 
 #define MAX_MAGNITUDE 1e30

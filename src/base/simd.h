@@ -154,3 +154,38 @@ INLINE cvec cfma(bool is_complex, cvec y, cvec k, cvec x)
     const cvec sum = caxpy(y, k.re, x);
     return is_complex ? (cvec){sum.re - k.im * x.im, sum.im + k.im * x.re} : sum;
 }
+
+INLINE cvec real(vec x)
+{
+    return (cvec){x, splat(0)};
+}
+
+INLINE cvec cmul(bool is_complex, cvec k, cvec x)
+{
+    return is_complex ? (cvec){k.re * x.re - k.im * x.im, k.re * x.im + k.im * x.re} : real(k.re * x.re);
+}
+
+INLINE cvec conjugate(cvec x)
+{
+    return (cvec){x.re, -x.im};
+}
+
+INLINE vec squared_size(cvec x)
+{
+    return x.re * x.re + x.im * x.im;
+}
+
+/* For sizes from 1e-150 to 1e150. */
+INLINE cvec inverse(bool is_complex, cvec x)
+{
+    return is_complex ? cscale(1 / squared_size(x), conjugate(x)) : real(1 / x.re);
+}
+
+INLINE cvec cpick(mask where, cvec yes, cvec no)
+{
+    return (cvec){pick(where, yes.re, no.re), pick(where, yes.im, no.im)};
+}
+
+/* From a struct with arrays `re` and `im`. */
+#define LOAD_LANES(is_complex, from, lane)                                                                   \
+    ((cvec){load((from).re + (lane)), (is_complex) ? load((from).im + (lane)) : splat(0)})

@@ -28,7 +28,7 @@ static void append_option_help(GString *text, enum command command, enum option 
 {
     const struct words choices = option_choices(command, option);
     g_string_append(text, option_spec_for(command, option).help);
-    if (choices.first && option != OPT_NODES)
+    if (choices.first && option != OPT_NODES && (option < OPT_QDELTA_A || option > OPT_QDELTA_R))
         append_choices(g_string_append(text, ": "), choices, ", ");
     g_string_append_c(text, '\n');
 }

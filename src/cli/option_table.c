@@ -2,6 +2,7 @@
 
 #include "io/output.h"
 #include "problem/transport.h"
+#include "scheme/qdelta.h"
 #include "scheme/rule.h"
 #include "study/map.h"
 
@@ -25,18 +26,31 @@ enum {
     DRAWING = MAPS | MAX_DT | ORDER | PDE | TRANSPORT
 };
 
-#define FROM_LIST "the point list has its own column for it"
+#define FROM_LIST "the point list or a spectrum already gives it"
+#define FOR_MATRICES "it is for the sweeps misdcq and amisdcq"
 #define FOR_MAPS "it is for a map over two ranges"
 
 const struct option_spec option_specs[OPTIONS] = {
     [OPT_SCHEME] = {"scheme", "LIST", SWEEPING,
                     "presets, sweeps or your own schemes; the same as naming them first"},
-    [OPT_NODES] = {"nodes", "LIST", SWEEPING, "a sweep's nodes: lobatto2..9, uniform2..9 or radau1..8",
+    [OPT_NODES] = {"nodes", "LIST", SWEEPING,
+                   "a sweep's nodes: lobattoN, radauN, gaussN, uniformN or clenshaw-curtisN",
                    "a named scheme fixes its nodes; name a sweep, such as misdc, instead", WORDS(rule_names)},
     [OPT_START] = {"start", "LIST", SWEEPING, "where a sweep's diffusion solve starts (default restart)",
-                   "it is for the sweeps misdc, forcing-mean and forcing-poly", WORDS(start_names)},
-    [OPT_QDELTA] = {"qdelta", "LIST", SWEEPING, "the matrix T of the misdcq sweep (default be)",
-                    "it is for the sweep misdcq", WORDS(qdelta_names)},
+                   "it is for misdc and the forcing sweeps", WORDS(start_names)},
+    [OPT_QDELTA] = {"qdelta", "LIST", SWEEPING, "the matrix T of both implicit parts (default be)",
+                    FOR_MATRICES, NAMES(qdelta_table)},
+    [OPT_QDELTA_A] = {"qdelta-a", "LIST", SWEEPING, "the T of advection: fe, the default, or pic",
+                      FOR_MATRICES, NAMES(qdelta_table)},
+    [OPT_QDELTA_D] = {"qdelta-d", "LIST", SWEEPING, "the T of diffusion alone", FOR_MATRICES,
+                      NAMES(qdelta_table)},
+    [OPT_QDELTA_R] = {"qdelta-r", "LIST", SWEEPING, "the T of the reaction alone", FOR_MATRICES,
+                      NAMES(qdelta_table)},
+    [OPT_END] = {"end", "LIST", SWEEPING, "how a step ends (default: at the last node, if that is its end)",
+                 NULL, WORDS(end_names)},
+    [OPT_GUESS] = {"guess", "LIST", SWEEPING,
+                   "where a forcing sweep's first integral comes from (default spread)", NULL,
+                   WORDS(guess_names)},
     [OPT_SCHEMES] = {"schemes", "FILE", ALL & ~TRANSPORT,
                      "a region file whose [scheme NAME] sections become usable"},
     [OPT_FORMULAS] = {"formulas", "LIST", MAPS | CHECK | POINT,
@@ -46,13 +60,22 @@ const struct option_spec option_specs[OPTIONS] = {
                      WORDS(equation_names)},
     [OPT_Y0] = {"y0", "X", MAPS | CHECK | POINT | ORDER, "the initial value (default 1)",
                 "the linear problem starts from 1; add --problem"},
-    [OPT_D] = {"d", "X|LO:HI", RATES, "the implicit diffusion rate", FROM_LIST},
+    [OPT_D] = {"d", "X|LO:HI", RATES, "the implicit diffusion rate; X may be complex, as in -1+2i",
+               FROM_LIST},
+    [OPT_D_IM] = {"d-im", "X|LO:HI", RATES, "the imaginary part of d (default 0)", FROM_LIST},
     [OPT_A] = {"a", "X|LO:HI", SWEEPING, "the explicit advection rate (default 0)", FROM_LIST},
-    [OPT_A_IM] = {"a-im", "X|LO:HI", RATES, "its imaginary part (default 0)", FROM_LIST},
+    [OPT_A_IM] = {"a-im", "X|LO:HI", RATES, "the imaginary part of a (default 0)", FROM_LIST},
     [OPT_DT] = {"dt", "LIST|LO:HI", MAPS | CHECK | POINT | PDE, "the time step (default 1)", FROM_LIST},
     [OPT_R] = {"r", "X|LO:HI", SWEEPING, "the implicit reaction rate", FROM_LIST},
+    [OPT_R_IM] = {"r-im", "X|LO:HI", RATES, "the imaginary part of r (default 0)", FROM_LIST},
     [OPT_POINTS] = {"points", "FILE", MAPS | POINT | MAX_DT,
                     "a list of points, with columns such as d and r; - for standard input"},
+    [OPT_A_SPECTRUM] = {"a-spectrum", "FILE", MAPS | POINT | MAX_DT,
+                        "the eigenvalues of advection, or its matrix as .npy or .mtx"},
+    [OPT_D_SPECTRUM] = {"d-spectrum", "FILE", MAPS | POINT | MAX_DT,
+                        "the eigenvalues of diffusion, or its matrix as .npy or .mtx"},
+    [OPT_R_SPECTRUM] = {"r-spectrum", "FILE", MAPS | POINT | MAX_DT,
+                        "the eigenvalues of the reaction, or its matrix as .npy or .mtx"},
     [OPT_INTERVALS] = {"intervals", "N|LO:HI", PDE, "the intervals of the mesh on [0, 20]"},
     [OPT_EPS] = {"eps", "X", PDE, "the diffusion coefficient (default 1)"},
     [OPT_T_END] = {"t-end", "X", ORDER | PDE, "the time to advance to", "a map is of the first step alone"},
@@ -65,7 +88,7 @@ const struct option_spec option_specs[OPTIONS] = {
     [OPT_SHOW] = {"show", "NAME", GRIDS | POINT, "what to draw, write or check", FOR_MAPS},
     [OPT_SWEEPS] = {"sweeps", "LIST", SWEEPING,
                     "sweeps K in each step; limit, or no option, for the fixed point",
-                    "it needs --show amplification or --show error, or for pde --t-end"},
+                    "it needs --show amplification, error or order-star, or for pde --t-end"},
     [OPT_TARGET_RHO] = {"target-rho", "X", MAX_DT, "require rho below X (default 1)",
                         "--sweeps is another criterion; give one of the two"},
     [OPT_MARGIN] = {"margin", "X", MAX_DT, "the relative growth that --sweeps lets pass (default 1e-6)",
@@ -120,6 +143,8 @@ static const struct {
     {POINT | ORDER | PDE, OPT_A, "X", NULL},
     {POINT | ORDER, OPT_A_IM, "X", NULL},
     {POINT | ORDER, OPT_R, "X", NULL},
+    {POINT | ORDER, OPT_D_IM, "X", NULL},
+    {POINT | ORDER, OPT_R_IM, "X", NULL},
     {ORDER, OPT_D, NULL, "the implicit diffusion rate (default -2)"},
     {ORDER, OPT_R, NULL, "the implicit reaction rate (default -1)"},
     {PDE, OPT_R, "X", "the reaction coefficient (default -10)"},

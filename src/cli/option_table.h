@@ -11,16 +11,26 @@ enum option {
     OPT_NODES,
     OPT_START,
     OPT_QDELTA,
+    OPT_QDELTA_A, /* these three in the order of enum part */
+    OPT_QDELTA_D,
+    OPT_QDELTA_R,
+    OPT_END,
+    OPT_GUESS,
     OPT_SCHEMES,
     OPT_FORMULAS,
     OPT_PROBLEM,
     OPT_Y0,
-    OPT_D, /* these five in the order of enum parameter */
+    OPT_D, /* these seven in the order of enum parameter */
+    OPT_D_IM,
     OPT_A,
     OPT_A_IM,
     OPT_DT,
     OPT_R,
+    OPT_R_IM,
     OPT_POINTS,
+    OPT_A_SPECTRUM, /* these three in the order of enum part */
+    OPT_D_SPECTRUM,
+    OPT_R_SPECTRUM,
     OPT_INTERVALS,
     OPT_EPS,
     OPT_T_END,

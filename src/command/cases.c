@@ -15,19 +15,42 @@ struct lists {
     struct ode ode;
 };
 
-static stabmap_status read_parameters(struct options *options, struct lists *lists)
+/* Makes the complex plane of a lone spectrum the window, around it and the origin. Returns the axes that it
+ * set. */
+static int frame_spectrum(const struct options *options, const struct rates *marks, struct lists *lists)
+{
+    const enum parameter rate = rate_of(marks->table->part);
+    if (marks->tables != 1 || !marks->table->spectrum || option_given(options, option_of(rate)) ||
+        option_given(options, option_of(rate + 1)))
+        return 0;
+    struct point lo, hi;
+    rates_bounds(marks, &lo, &hi);
+    const double left = fmin(lo.of[rate], 0), right = fmax(hi.of[rate], 0),
+                 top = fmax(-lo.of[rate + 1], hi.of[rate + 1]);
+    const double size = fmax(fmax(right - left, 2 * top), MIN_DT),
+                 half = fmax((right - left) / 2, 0.3 * size) + 0.2 * size,
+                 tall = fmax(top, 0.2 * size) + 0.2 * size;
+    lists->values[rate] = (struct numbers){true, 2, {(left + right) / 2 - half, (left + right) / 2 + half}};
+    lists->values[rate + 1] = (struct numbers){true, 2, {-tall, tall}};
+    return 2;
+}
+
+static stabmap_status read_parameters(struct options *options, const struct rates *marks, struct lists *lists)
 {
     int axes = 0;
     for (int p = 0; p < PARAMETERS; p++) {
         struct numbers *values = &lists->values[p];
         *values = (struct numbers){.count = p != PARAM_D && p != PARAM_R, .at = {p == PARAM_DT}};
-        TRY(option_numbers(options, option_of(p), ALLOW_RANGE | (p == PARAM_DT ? ALLOW_LIST : 0),
-                           least_value(p), MAX_MAGNITUDE, values));
+        TRY(read_parameter(options, p, ALLOW_RANGE | (p == PARAM_DT ? ALLOW_LIST : 0), values));
         if (values->is_range && ++axes > 2)
             return REFUSE(options, option_of(p),
                           "this is a third range, and a map has two axes; give one of them as a number");
     }
-    static const enum parameter usual_axes[] = {PARAM_D, PARAM_R};
+    if (axes == 0)
+        axes = frame_spectrum(options, marks, lists);
+    /* The real part of a rate whose imaginary part is an axis comes first. */
+    const bool r_first = lists->values[PARAM_R_IM].is_range;
+    const enum parameter usual_axes[] = {r_first ? PARAM_R : PARAM_D, r_first ? PARAM_D : PARAM_R};
     for (int k = 0; k < COUNT(usual_axes); k++) {
         struct numbers *values = &lists->values[usual_axes[k]];
         if (!values->count && axes < 2) {
@@ -38,9 +61,9 @@ static stabmap_status read_parameters(struct options *options, struct lists *lis
         }
     }
     if (axes < 2)
-        return REFUSE(
-            options, lists->values[PARAM_D].is_range ? OPT_R : OPT_D,
-            "a map needs two axes; write two of d, r, a, a-im and dt as LO:HI, or use 'stabmap point'");
+        return REFUSE(options, lists->values[PARAM_D].is_range ? OPT_R : OPT_D,
+                      "a map needs two axes; write two of d, r, a, their imaginary parts and dt as LO:HI, or "
+                      "use 'stabmap point'");
     for (int p = 0, k = 0; p < PARAMETERS; p++)
         if (lists->values[p].is_range)
             lists->axes[k++] = p;
@@ -76,9 +99,8 @@ static stabmap_status make_case(struct options *options, const struct lists *lis
     plane->method.printed = lists->formulas.at[rest / lists->sweeps.count % lists->formulas.count];
     for (int p = 0; p < PARAMETERS; p++)
         plane->fixed.of[p] = lists->values[p].at[p == PARAM_DT ? step : 0];
-    TRY(check_method(options, &plane->method, &plane->ode,
-                     plane_has_axis(plane, PARAM_A) || plane->fixed.of[PARAM_A] != 0,
-                     plane_has_axis(plane, PARAM_A_IM) || plane->fixed.of[PARAM_A_IM] != 0));
+    TRY(check_method(options, &plane->method, &plane->ode, plane_uses(plane, PARAM_A),
+                     plane_is_complex(plane)));
     double largest = 0;
     for (int i = 0; i < steps->count; i++)
         largest = fmax(largest, steps->at[i]);
@@ -86,13 +108,14 @@ static stabmap_status make_case(struct options *options, const struct lists *lis
     return read_grid(options, cases->linear ? (cases->count <= 4 ? 512 : 400) : 256, &one->window);
 }
 
-stabmap_status read_cases(struct options *options, bool of_steps, struct cases *cases)
+stabmap_status read_cases(struct options *options, bool of_steps, const struct rates *marks,
+                          struct cases *cases)
 {
     struct lists lists = {.formulas = {.count = 1}, .sweeps = {1, {STABMAP_FIXED_POINT}}};
     *cases = (struct cases){.of_steps = of_steps};
     TRY(read_methods(options, &lists.methods));
     TRY(read_ode(options, &lists.ode));
-    TRY(read_parameters(options, &lists));
+    TRY(read_parameters(options, marks, &lists));
     TRY(of_steps ? option_sweeps(options, 0, &lists.sweeps)
                  : option_words(options, OPT_FORMULAS, &lists.formulas));
     TRY(option_flag(options, OPT_SCALED, &cases->scaled));

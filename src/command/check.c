@@ -8,7 +8,7 @@ static stabmap_status read_check(struct options *options, void *to)
         find_name(show_specs[SHOW_AMPLIFICATION].name, option_choices(COMMAND_CHECK, OPT_SHOW));
     int show = option_given(options, OPT_SWEEPS) ? amplification : 0;
     TRY(option_word(options, OPT_SHOW, &show));
-    TRY(read_cases(options, show == amplification, &request->cases));
+    TRY(read_cases(options, show == amplification, &request->marks, &request->cases));
     request->show = request->cases.of_steps ? SHOW_AMPLIFICATION : SHOW_COMPARE;
     request->band = cases_leap(&request->cases) ? BAND_WITH_LEAPS : USUAL_BAND;
     if (!request->cases.of_steps)

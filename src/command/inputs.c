@@ -1,9 +1,5 @@
 #include "command/inputs.h"
 
-#include "base/progress.h"
-#include "io/points.h"
-#include "io/text.h"
-
 stabmap_status read_ode(struct options *options, struct ode *ode)
 {
     int equation = EQUATION_LINEAR;
@@ -12,96 +8,47 @@ stabmap_status read_ode(struct options *options, struct ode *ode)
     return equation == EQUATION_LINEAR ? STABMAP_OK : option_number(options, OPT_Y0, -1e6, 1e6, &ode->y0);
 }
 
+stabmap_status read_parameter(struct options *options, enum parameter parameter, int forms,
+                              struct numbers *values)
+{
+    const enum option real = option_of(parameter - is_imaginary_part(parameter));
+    if (parameter == PARAM_DT || !option_given(options, real) || !looks_like_complex(options->of[real].text))
+        return option_numbers(options, option_of(parameter), forms, least_value(parameter), MAX_MAGNITUDE,
+                              values);
+    double complex value = 0;
+    if (option_given(options, real + 1))
+        return REFUSE(options, real + 1, "%s already has an imaginary part; give it in one place",
+                      option_specs[real].name);
+    if (parse_complex(options->of[real].text, &value))
+        return option_blame(options, real);
+    options->of[real].used |= is_real_part(parameter);
+    *values = (struct numbers){.count = 1, .at = {is_real_part(parameter) ? creal(value) : cimag(value)}};
+    return STABMAP_OK;
+}
+
 stabmap_status read_point(struct options *options, struct point *point)
 {
-    for (int p = 0; p < PARAMETERS; p++)
-        TRY(option_number(options, option_of(p), least_value(p), MAX_MAGNITUDE, &point->of[p]));
-    return STABMAP_OK;
-}
-
-/* A lone column without a name is whichever of d and r no option gives. */
-static stabmap_status name_lone_column(const struct options *options, const char *name,
-                                       struct point_list *list)
-{
-    const bool has_d = option_given(options, OPT_D), has_r = option_given(options, OPT_R);
-    if (has_d == has_r || options->command == COMMAND_MAP || options->command == COMMAND_COMPARE)
-        return BAD_INPUT(
-            "%s:%d: one column without a known name could be any rate; put d, r or a above it, or give "
-            "just one of --d and --r",
-            name, g_array_index(list->lines, int, 0));
-    list->has[has_d ? PARAM_R : PARAM_D] = true;
-    for (unsigned i = 0; has_d && i < list->points->len; i++) {
-        double *of = g_array_index(list->points, struct point, i).of;
-        of[PARAM_R] = of[PARAM_D];
-        of[PARAM_D] = 0;
-    }
-    return STABMAP_OK;
-}
-
-stabmap_status read_point_list(struct options *options, struct rate_table *table)
-{
-    struct point_list read, *list = &read;
-    const char *path = option_text(options, OPT_POINTS), *name = text_name(path);
-    if (points_read(options->pool, path, list) ||
-        (list->unnamed == 1 && name_lone_column(options, name, list)))
-        return options->file ? option_blame(options, OPT_POINTS) : STABMAP_BAD_INPUT;
-    if (list->unnamed == 2)
-        warn("%s: no header names the two columns, so they are assumed to be d and r, in that order", name);
-    if (list->ignored) {
-        g_autofree char *ignored = g_utf8_make_valid(list->ignored, -1);
-        warn("%s: ignoring the column %s; the known ones are d, r, a, a_im, dt and label", name, ignored);
-    }
-    *table = (struct rate_table){.rows = (const struct point *)list->points->data,
-                                 .count = (int)list->points->len,
-                                 .lines = (const int *)list->lines->data,
-                                 .labels = list->labels ? (char *const *)list->labels->pdata : NULL};
-    memcpy(table->gives, list->has, sizeof table->gives);
-    return STABMAP_OK;
-}
-
-static stabmap_status require_d_and_r(const struct options *options, const struct rates *rates)
-{
-    const bool lacks_d = !rates_list(rates, PARAM_D) && !option_given(options, OPT_D),
-               lacks_r = !rates_list(rates, PARAM_R) && !option_given(options, OPT_R);
-    if (!rates->tables) {
-        TRY(option_required(options, OPT_D));
-        return option_required(options, OPT_R);
-    }
-    if (lacks_d && lacks_r)
-        return REFUSE(options, OPT_POINTS,
-                      "the rates d and r are missing from the list; give --d and --r, or add their columns");
-    if (lacks_d || lacks_r)
-        return REFUSE(options, OPT_POINTS,
-                      "the rate %s is missing from the list; give --%s, or add its column",
-                      lacks_d ? "d" : "r", lacks_d ? "d" : "r");
-    return STABMAP_OK;
-}
-
-stabmap_status read_rates(struct options *options, int forms, struct rates *rates)
-{
-    if (option_given(options, OPT_POINTS))
-        TRY(read_point_list(options, &rates->table[rates->tables++]));
     for (int p = 0; p < PARAMETERS; p++) {
-        struct numbers values = {.count = 1};
-        if (p != PARAM_DT && !rates_list(rates, p))
-            TRY(option_numbers(options, option_of(p), forms, -MAX_MAGNITUDE, MAX_MAGNITUDE, &values));
-        rates->lo.of[p] = values.at[0];
-        rates->hi.of[p] = values.at[values.count - 1];
+        struct numbers values = {.count = 1, .at = {point->of[p]}};
+        TRY(read_parameter(options, p, 0, &values));
+        point->of[p] = values.at[0];
     }
-    return require_d_and_r(options, rates);
+    return STABMAP_OK;
 }
 
 stabmap_status check_method(const struct options *options, const struct method *method, const struct ode *ode,
-                            bool real_a, bool imaginary_a)
+                            bool real_a, bool is_complex)
 {
     if (method->printed && !method->scheme->has_printed_set)
         return REFUSE(options, OPT_FORMULAS,
                       "the printed set does not apply to %s; use lobatto3 or pazner2015",
                       method->scheme->name);
-    if (method->printed && (real_a || imaginary_a))
-        return REFUSE(options, OPT_FORMULAS, "the printed set has no advection; set a to 0");
-    if (ode->equation != EQUATION_LINEAR && imaginary_a)
-        return REFUSE(options, OPT_PROBLEM, "%s is a real equation; leave out the imaginary part of a",
+    if (method->printed && (real_a || is_complex))
+        return REFUSE(
+            options, OPT_FORMULAS,
+            "the printed set has no advection and no complex rates; set a and every imaginary part to 0");
+    if (ode->equation != EQUATION_LINEAR && is_complex)
+        return REFUSE(options, OPT_PROBLEM, "%s is a real equation; leave out every imaginary part",
                       equation_names[ode->equation]);
     return STABMAP_OK;
 }

@@ -27,7 +27,7 @@ static stabmap_status read_layout(struct options *options, struct map_request *r
     return STABMAP_OK;
 }
 
-static stabmap_status read_marks(struct options *options, struct map_request *request)
+static stabmap_status read_levels(struct options *options, struct map_request *request)
 {
     const struct show_spec *spec = &show_specs[request->show];
     if (!request->overlay)
@@ -46,17 +46,30 @@ static stabmap_status read_marks(struct options *options, struct map_request *re
                                               : 1 / top;
         request->bar = (struct axis){bottom, top, SCALE_LOG, 0};
     }
-    if (!option_given(options, OPT_POINTS))
-        return STABMAP_OK;
-    TRY(read_point_list(options, &request->points));
-    if (request->points.count > MAX_DRAWN_POINTS)
-        return REFUSE(options, OPT_POINTS, "the list is too long to draw; keep it to %d points",
-                      MAX_DRAWN_POINTS);
-    for (int p = 0; p < PARAMETERS; p++)
-        if (plane_has_axis(&request->cases.at->plane, p) && !request->points.gives[p] && p != PARAM_A &&
-            p != PARAM_A_IM)
-            return REFUSE(options, OPT_POINTS, "%s is an axis, but the list has none; add a %s column",
-                          p == PARAM_DT ? "the time step" : column_names[p], column_names[p]);
+    return STABMAP_OK;
+}
+
+static stabmap_status check_marks_fit(const struct options *options, const struct map_request *request)
+{
+    const struct rates *marks = &request->marks;
+    const struct plane *plane = &request->cases.at->plane;
+    for (const struct rate_table *table = marks->table; table < marks->table + marks->tables; table++) {
+        const enum option option = table->spectrum ? OPT_A_SPECTRUM + table->part : OPT_POINTS;
+        const enum parameter rate = rate_of(table->part);
+        if (rates_rows(marks) > MAX_DRAWN_POINTS)
+            return REFUSE(options, option, "the list is too long to draw; keep it to %d points",
+                          MAX_DRAWN_POINTS);
+        if (table->spectrum && !plane_has_axis(plane, rate) && !plane_has_axis(plane, rate + 1))
+            return REFUSE(
+                options, option,
+                "%s is no axis of this map; write it and its imaginary part as LO:HI, or leave them out",
+                column_names[rate]);
+        for (int p = 0; p < PARAMETERS; p++)
+            if (!table->spectrum && plane_has_axis(plane, p) && !rates_list(marks, p) && p != PARAM_A &&
+                !is_imaginary_part(p))
+                return REFUSE(options, option, "%s is an axis, but the list has none; add a %s column",
+                              p == PARAM_DT ? "the time step" : column_names[p], column_names[p]);
+    }
     return STABMAP_OK;
 }
 
@@ -70,7 +83,14 @@ static stabmap_status read_map(struct options *options, void *to)
 
     request->drawn = wants_image(options);
     request->outlined = option_given(options, OPT_BOUNDARY);
-    TRY(read_cases(options, show == SHOW_AMPLIFICATION || show == SHOW_ERROR, &request->cases));
+    TRY(read_tables(options, &request->marks));
+    TRY(read_cases(options, show == SHOW_AMPLIFICATION || show == SHOW_ERROR || show == SHOW_ORDER_STAR,
+                   &request->marks, &request->cases));
+    for (int i = 0; i < request->cases.count; i++)
+        if (show == SHOW_ERROR && carries_over(&request->cases.at[i].plane.method))
+            return REFUSE(options, OPT_SHOW,
+                          "with the guess previous, one step has no error of its own; show the "
+                          "amplification, or use 'stabmap order'");
     request->band = cases_leap(&request->cases) ? BAND_WITH_LEAPS : USUAL_BAND;
     if (show == SHOW_COMPARE)
         TRY(option_number(options, OPT_BAND, 0, 1, &request->band));
@@ -84,7 +104,8 @@ static stabmap_status read_map(struct options *options, void *to)
             options, OPT_SHOW,
             "the coefficients fill a figure; give one scheme and one time step, on the linear problem");
     TRY(read_layout(options, request));
-    TRY(read_marks(options, request));
+    TRY(read_levels(options, request));
+    TRY(check_marks_fit(options, request));
     TRY(options_all_used(options));
     if (!options->formats && !options->wants_json && !request->outlined)
         return REFUSE(options, OPT_OUTPUT, "there is nowhere to put the map; add -o map.png, or --json");

@@ -8,7 +8,8 @@ enum {
 /* Unless they are given: every count of sweeps up to the scheme's order, and then the fixed point. */
 static void add_counts(struct order_request *request, struct method method, const struct integers *given)
 {
-    const int order = method.scheme->order, most = order > 0 ? MIN(order, MOST_USUAL_SWEEPS) : 4;
+    const int order = method.scheme->order, needed = MAX(1, order - (method.scheme->end == END_QUADRATURE)),
+              most = order > 0 ? MIN(needed, MOST_USUAL_SWEEPS) : 4;
     for (int k = 0; k < (given->count ? given->count : most + 1); k++) {
         method.sweeps = given->count ? given->at[k] : k < most ? k + 1 : STABMAP_FIXED_POINT;
         request->methods[request->count++] = method;
@@ -27,7 +28,7 @@ static stabmap_status read_order(struct options *options, void *to)
     TRY(read_point(options, &problem->rates));
     TRY(option_number(options, OPT_T_END, MIN_DT, MAX_MAGNITUDE, &problem->t_end));
     TRY(option_sweeps(options, 1, &counts));
-    TRY(check_method(options, methods.at, &problem->ode, false, problem->rates.of[PARAM_A_IM] != 0));
+    TRY(check_method(options, methods.at, &problem->ode, false, is_complex_point(&problem->rates)));
     if (!order_solve_exactly(problem, methods.at))
         return REFUSE(options, OPT_T_END,
                       "no reference solution reaches t = %g, since it blows up or is too stiff; shorten the "

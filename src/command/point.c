@@ -34,10 +34,11 @@ static stabmap_status read_point_request(struct options *options, void *to)
          method++) {
         method->printed = printed;
         TRY(check_method(options, method, &enquiry->ode, lo.of[PARAM_A] != 0 || hi.of[PARAM_A] != 0,
-                         lo.of[PARAM_A_IM] != 0 || hi.of[PARAM_A_IM] != 0));
+                         is_complex_point(&lo) || is_complex_point(&hi)));
     }
     for (int p = 0; p < PARAMETERS; p++)
-        listing->given[p] = rates_list(&enquiry->rates, p) || option_given(options, option_of(p));
+        listing->given[p] =
+            rates_list(&enquiry->rates, p) || option_given(options, option_of(p)) || lo.of[p] != 0;
     listing->json = enquiry->rates.tables && options->wants_json;
     listing->table = enquiry->rates.tables && !options->wants_json && !options->formats;
     enquiry->brief = enquiry->rates.tables && !listing->json && !listing->table;

@@ -2,10 +2,11 @@
 
 #include "io/schemes.h"
 #include "scheme/presets.h"
+#include "scheme/qdelta.h"
 #include "scheme/rule.h"
 
-static stabmap_status add(const struct options *options, const stabmap_scheme *scheme,
-                          struct methods *methods)
+static stabmap_status keep(const struct options *options, const stabmap_scheme *scheme,
+                           struct methods *methods)
 {
     if (methods->count == MAX_CASES)
         return REFUSE(options, OPT_SCHEME, "there are too many schemes; name at most %d", MAX_CASES);
@@ -13,21 +14,59 @@ static stabmap_status add(const struct options *options, const stabmap_scheme *s
                         pool_keep(options->pool, g_memdup2(scheme, sizeof *scheme), g_free));
 }
 
+static stabmap_status choose(stabmap_scheme *scheme, enum option option, int choice)
+{
+    switch (option) {
+    case OPT_START:
+        return scheme_set_start(scheme, choice);
+    case OPT_END:
+        return scheme_set_end(scheme, choice);
+    case OPT_GUESS:
+        return scheme_set_guess(scheme, choice);
+    case OPT_QDELTA:
+        TRY(scheme_set_qdelta(scheme, DIFFUSION, &qdelta_table[choice]));
+        return scheme_set_qdelta(scheme, REACTION, &qdelta_table[choice]);
+    default:
+        return scheme_set_qdelta(scheme, (enum part)(option - OPT_QDELTA_A), &qdelta_table[choice]);
+    }
+}
+
+/* Keeps the scheme with every combination of the lists in the options from `option` to OPT_GUESS. Those
+ * before OPT_END make up a sweep's name, and each is left to the sweeps that take it. */
+static stabmap_status vary(struct options *options, const stabmap_scheme *scheme, enum option option,
+                           struct methods *methods)
+{
+    if (option > OPT_GUESS)
+        return keep(options, scheme, methods);
+    struct integers choices = {0};
+    if (option >= OPT_END || (option == OPT_START) != (scheme->sweep->form == FORM_MATRIX))
+        TRY(option_words(options, option, &choices));
+    if (!choices.count)
+        return vary(options, scheme, option + 1, methods);
+    g_autofree stabmap_scheme *varied = g_new(stabmap_scheme, 1);
+    for (int i = 0; i < choices.count; i++) {
+        *varied = *scheme;
+        if (choose(varied, option, choices.at[i]))
+            return option_blame(options, option);
+        if (option < OPT_END)
+            scheme_name_by_parts(varied);
+        TRY(vary(options, varied, option + 1, methods));
+    }
+    return STABMAP_OK;
+}
+
 static stabmap_status add_sweep(struct options *options, const struct sweep *sweep, struct methods *methods)
 {
-    const bool by_matrix = sweep->form == FORM_MATRIX;
-    struct integers nodes = {0}, variants = {.count = 1};
+    struct integers nodes = {0};
     TRY(option_words(options, OPT_NODES, &nodes));
-    TRY(option_words(options, by_matrix ? OPT_QDELTA : OPT_START, &variants));
     if (!nodes.count)
         return REFUSE(options, OPT_NODES, "the sweep %s needs nodes; give some, such as lobatto3",
                       sweep->name);
-    for (int i = 0; i < nodes.count * variants.count; i++) {
-        const int variant = variants.at[i % variants.count];
+    for (int i = 0; i < nodes.count; i++) {
         stabmap_scheme scheme;
-        TRY(scheme_from_parts(&scheme, sweep, rule_names[nodes.at[i / variants.count]],
-                              by_matrix ? 0 : variant, by_matrix ? variant : 0));
-        TRY(add(options, &scheme, methods));
+        if (scheme_from_parts(&scheme, sweep, rule_names[nodes.at[i]], NULL))
+            return option_blame(options, OPT_NODES);
+        TRY(vary(options, &scheme, OPT_START, methods));
     }
     return STABMAP_OK;
 }
@@ -56,15 +95,17 @@ static stabmap_status refuse_scheme(const struct options *options, const char *n
 
 static stabmap_status add_scheme(struct options *options, const char *name, struct methods *methods)
 {
+    const stabmap_scheme *own = own_scheme_find(options->own_schemes, name);
     const int sweep = find_name(name, (struct words)NAMES(sweep_table));
+    if (own)
+        return vary(options, own, OPT_END, methods);
     if (sweep >= 0)
         return add_sweep(options, &sweep_table[sweep], methods);
-    const stabmap_scheme *own = own_scheme_find(options->own_schemes, name);
     if (!preset_find(name))
-        return own ? add(options, own, methods) : refuse_scheme(options, name);
+        return refuse_scheme(options, name);
     stabmap_scheme scheme;
     TRY(scheme_from_preset(&scheme, preset_find(name)));
-    return add(options, &scheme, methods);
+    return vary(options, &scheme, OPT_END, methods);
 }
 
 stabmap_status read_methods(struct options *options, struct methods *methods)

@@ -10,11 +10,12 @@ struct iterate {
     cvec y0;
     cvec state[MAX_STATE];
     cvec before[MAX_STATE]; /* the state before the latest sweep */
-    cvec a, rate; /* A, and what multiplies the quadrature: A + D + R, or A + D in a forcing sweep */
-    vec d, r;
+    cvec part[PARTS];       /* A, D and R */
+    cvec rate;              /* what multiplies the quadrature: A + D + R, or A + D in a forcing sweep */
+    cvec shaping;           /* the sum of the rates whose forcing is polynomial */
     struct {
-        vec d, r;           /* T_mm D and T_mm R */
-        vec over_d, over_r; /* the solves: 1 / (1 - T_mm D) and 1 / (1 - T_mm R) */
+        cvec d, r;           /* D and R times the steps of their solves */
+        cvec over_d, over_r; /* the solves: 1 / (1 - d) and 1 / (1 - r) */
     } at[MAX_NODES];
 };
 
@@ -22,6 +23,7 @@ struct iterate {
 struct group {
     struct iterate way[WAYS];
     const struct batch *batch;
+    const struct splitting *t;
     int lane;        /* the first of its GROUP lanes */
     int size;        /* entries in the state */
     double diverged; /* see diverged_growth */
@@ -29,6 +31,8 @@ struct group {
 
 void KERNEL(group_start)(struct group *group, const struct batch *batch, int lane);
 
+/* Changes T, which must outlive its use. A group starts with the one that the sweeps settle on. */
+void KERNEL(group_use)(struct group *group, const struct splitting *t);
 void KERNEL(sweep)(struct group *group, int times);
 
 /* Sets the usual first guess from each way's y0: y_m = y_0 and I_m = h_m R y_0. */
@@ -61,4 +65,5 @@ struct growth KERNEL(leap)(cvec *map, int n, bool is_complex, mask wanted, bool 
 
 /* See struct kernels in scan/isa.h. */
 void KERNEL(observe)(const struct batch *batch, struct budget budget, bool detailed, struct observation *out);
+void KERNEL(take_carried_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);
 void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);

@@ -14,10 +14,22 @@ enum {
 #define AGREEMENT 2e-8
 #define AGREEMENT_FLOOR 2e-11
 
+static cvec end_of_step(const struct group *group, int v)
+{
+    const stabmap_scheme *scheme = group->batch->scheme;
+    const struct iterate *it = &group->way[v];
+    if (scheme->end == END_NODE)
+        return it->state[scheme->rule.substeps - 1];
+    cvec sum = cscale(splat(scheme->rule.w[0]), it->y0);
+    for (int j = 1; j <= scheme->rule.substeps; j++)
+        sum = caxpy(sum, splat(scheme->rule.w[j]), it->state[j - 1]);
+    return cfma(group->batch->is_complex, it->y0, it->rate, sum);
+}
+
 /* Sweeps until the state has settled, and takes y(dt) from there. NaN if it does not within the budget. */
 static void settle(struct group *group, struct budget budget, cvec end[WAYS])
 {
-    const int last = group->batch->scheme->rule.substeps - 1;
+
     mask running[WAYS];
     vec first[WAYS], earlier[WAYS];
     KERNEL(group_perturb)(group);
@@ -33,7 +45,7 @@ static void settle(struct group *group, struct budget budget, cvec end[WAYS])
         KERNEL(sweep)(group, SWEEPS_BETWEEN_LOOKS);
         busy = false;
         for (int v = 0; v < WAYS; v++) {
-            const cvec y = group->way[v].state[last];
+            const cvec y = end_of_step(group, v);
             const vec change = latest_change(group, v);
             const vec noise = NOISE * (1 + vabs(y.re) + vabs(y.im));
             const mask near = running[v] & (change <= noise) & (first[v] < INFINITY);
@@ -53,9 +65,18 @@ static void step(struct group *group, int sweeps, struct budget budget, cvec end
         settle(group, budget, end);
         return;
     }
-    KERNEL(sweep)(group, sweeps);
+    const stabmap_scheme *scheme = group->batch->scheme;
+    const int changing = sweeps < scheme_changing_sweeps(scheme) ? sweeps : scheme_changing_sweeps(scheme);
+    for (int k = 1; k <= changing; k++) {
+        struct splitting t;
+        scheme_splitting(scheme, k, &t);
+        KERNEL(group_use)(group, &t);
+        KERNEL(sweep)(group, 1);
+        KERNEL(group_use)(group, &scheme->t);
+    }
+    KERNEL(sweep)(group, sweeps - changing);
     for (int v = 0; v < WAYS; v++)
-        end[v] = group->way[v].state[group->batch->scheme->rule.substeps - 1];
+        end[v] = end_of_step(group, v);
 }
 
 void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH])

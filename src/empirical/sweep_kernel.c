@@ -5,7 +5,7 @@
 struct shape {
     enum form form;
     int substeps;
-    bool has_advection, is_complex, carry;
+    bool has_advection, is_complex, carry, concurrent;
 };
 
 /* The sum over j of weight[j] y_j. */
@@ -21,7 +21,8 @@ INLINE cvec quadrature(struct shape shape, const double *weight, cvec y0, const 
 /* Adds h_m A (y'_(m-1) - y_(m-1)). */
 INLINE cvec add_advection(struct shape shape, const struct iterate *it, cvec to, double h, cvec moved)
 {
-    return shape.has_advection ? cfma(shape.is_complex, to, it->a, cscale(splat(h), moved)) : to;
+    return shape.has_advection ? cfma(shape.is_complex, to, it->part[ADVECTION], cscale(splat(h), moved))
+                               : to;
 }
 
 /* The factors in a misdc substep's diffusion solve, which stay the same from sweep to sweep. With restart,
@@ -29,31 +30,32 @@ INLINE cvec add_advection(struct shape shape, const struct iterate *it, cvec to,
 struct substep_terms {
     cvec known;                /* from y_0 */
     cvec weight[MAX_SUBSTEPS]; /* of each old y_j */
-    vec solve;                 /* of b_m and the advection */
+    cvec solve;                /* of b_m and the advection */
 };
 
 INLINE void collect_terms(struct shape shape, const struct rule *rule, const struct iterate *it,
                           struct substep_terms *terms)
 {
+    const bool c = shape.is_complex;
     UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
-        const vec solve = terms[m].solve =
-            shape.carry ? it->at[m].over_d : it->at[m].over_d * it->at[m].over_r;
-        const cvec rate = cscale(solve, it->rate), start = cscale(m == 1 ? solve : splat(0), it->y0);
-        terms[m].known = cfma(shape.is_complex, start, cscale(splat(rule->s[m][0]), rate), it->y0);
+        const cvec solve = terms[m].solve =
+            shape.carry ? it->at[m].over_d : cmul(c, it->at[m].over_d, it->at[m].over_r);
+        const cvec rate = cmul(c, solve, it->rate);
+        terms[m].known = cmul(c, caxpy(m == 1 ? solve : real(splat(0)), splat(rule->s[m][0]), rate), it->y0);
         UNROLLED
-        for (int j = 1; j <= shape.substeps; j++) {
+        for (int j = 1; j <= shape.substeps; j++)
             terms[m].weight[j - 1] = cscale(splat(rule->s[m][j]), rate);
-            if (j == m)
-                terms[m].weight[j - 1].re -=
-                    solve * it->at[m].d + (shape.carry ? splat(0) : it->at[m].over_r * it->at[m].r);
-        }
+        const cvec lag = cmul(c, solve, it->at[m].d);
+        terms[m].weight[m - 1] =
+            csub(terms[m].weight[m - 1], shape.carry ? lag : cfma(c, lag, it->at[m].over_r, it->at[m].r));
     }
 }
 
 INLINE void misdc(struct shape shape, const struct rule *rule, const struct iterate *it,
                   const struct substep_terms *terms, const cvec *old, cvec *fresh)
 {
+    const bool c = shape.is_complex;
     cvec y = it->y0, z = y;
     UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
@@ -61,30 +63,48 @@ INLINE void misdc(struct shape shape, const struct rule *rule, const struct iter
         z = terms[m].known;
         UNROLLED
         for (int j = 0; j < shape.substeps; j++)
-            z = cfma(shape.is_complex, z, terms[m].weight[j], old[j]);
+            z = cfma(c, z, terms[m].weight[j], old[j]);
         if (m > 1)
-            z = caxpy(z, terms[m].solve, add_advection(shape, it, b, rule->h[m], csub(y, old[m - 2])));
-        fresh[m - 1] = y =
-            shape.carry ? cscale(it->at[m].over_r, caxpy(cadd(z, csub(y, b)), -it->at[m].r, old[m - 1])) : z;
+            z = cfma(c, z, terms[m].solve, add_advection(shape, it, b, rule->h[m], csub(y, old[m - 2])));
+        fresh[m - 1] = y = shape.carry ? cmul(c, it->at[m].over_r,
+                                              csub(cadd(z, csub(y, b)), cmul(c, it->at[m].r, old[m - 1])))
+                                       : z;
     }
 }
 
-INLINE void misdcq(struct shape shape, const stabmap_scheme *scheme, const struct iterate *it,
-                   const cvec *old, cvec *fresh)
+/* One part's sum over j < m of T_mj (y'_j - y_j), less T_mm y_m. */
+INLINE cvec correction(const double *row, int m, const cvec *moved, const cvec *old)
 {
-    cvec moved[MAX_SUBSTEPS], start = it->y0;
+    cvec sum = cscale(splat(-row[m]), old[m - 1]);
+    UNROLLED
+    for (int j = 1; j < m; j++)
+        sum = caxpy(sum, splat(row[j]), moved[j - 1]);
+    return sum;
+}
+
+INLINE void misdcq(struct shape shape, const struct group *group, const struct iterate *it, const cvec *old,
+                   cvec *fresh)
+{
+    const bool c = shape.is_complex;
+    const struct splitting *t = group->t;
+    cvec moved[MAX_SUBSTEPS];
     UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
-        cvec correction = cscale(splat(-scheme->t[m][m]), old[m - 1]);
-        UNROLLED
-        for (int j = 1; j < m; j++)
-            correction = caxpy(correction, splat(scheme->t[m][j]), moved[j - 1]);
-        if (m > 1)
-            start = add_advection(shape, it, start, scheme->rule.h[m], moved[m - 2]);
-        const cvec rhs =
-            cfma(shape.is_complex, start, it->rate, quadrature(shape, scheme->q[m], it->y0, old));
-        const cvec z = cscale(it->at[m].over_d, caxpy(rhs, it->d, correction));
-        fresh[m - 1] = cscale(it->at[m].over_r, caxpy(z, it->r, correction));
+        cvec b = cfma(c, it->y0, it->rate, quadrature(shape, group->batch->scheme->rule.q[m], it->y0, old));
+        if (shape.has_advection && m > 1)
+            b = cfma(c, b, it->part[ADVECTION], correction(t->of[ADVECTION][m], m, moved, old));
+        const cvec diffusion = correction(t->of[DIFFUSION][m], m, moved, old),
+                   reaction = correction(t->of[REACTION][m], m, moved, old);
+        if (shape.concurrent) {
+            const cvec u =
+                cmul(c, it->at[m].over_d, cfma(c, b, cscale(splat(2), it->part[DIFFUSION]), diffusion));
+            const cvec v =
+                cmul(c, it->at[m].over_r, cfma(c, b, cscale(splat(2), it->part[REACTION]), reaction));
+            fresh[m - 1] = cscale(splat(0.5), cadd(u, v));
+        } else {
+            const cvec z = cmul(c, it->at[m].over_d, cfma(c, b, it->part[DIFFUSION], diffusion));
+            fresh[m - 1] = cmul(c, it->at[m].over_r, cfma(c, z, it->part[REACTION], reaction));
+        }
         moved[m - 1] = csub(fresh[m - 1], old[m - 1]);
     }
 }
@@ -92,6 +112,7 @@ INLINE void misdcq(struct shape shape, const stabmap_scheme *scheme, const struc
 INLINE void forcing(struct shape shape, const struct batch *batch, int lane, const struct iterate *it,
                     const cvec *old, cvec *fresh)
 {
+    const bool c = shape.is_complex;
     const struct rule *rule = &batch->scheme->rule;
     cvec y = it->y0, z = y;
     UNROLLED
@@ -99,24 +120,24 @@ INLINE void forcing(struct shape shape, const struct batch *batch, int lane, con
         const struct substep_weights *weights = &batch->weights[m];
         /* The diffusion solve, for f = z_m - b_m - I_m = h_m c_m + (A + D) q_m. */
         const cvec base = cadd(shape.carry ? z : y, old[shape.substeps + m - 1]);
-        cvec rhs = cfma(shape.is_complex, cscale(it->at[m].d, csub(base, old[m - 1])), it->rate,
+        cvec rhs = cfma(c, cmul(c, it->at[m].d, csub(base, old[m - 1])), it->rate,
                         quadrature(shape, rule->s[m], it->y0, old));
         if (m > 1)
             rhs = add_advection(shape, it, rhs, rule->h[m], csub(y, old[m - 2]));
-        const cvec f = cscale(it->at[m].over_d, rhs);
+        const cvec f = cmul(c, it->at[m].over_d, rhs);
         z = cadd(base, f);
-
-        cvec next = cscale(load(weights->exp + lane), y), integral = cscale(load(weights->expm1 + lane), y);
+        cvec next = cmul(c, LOAD_LANES(c, weights->exp, lane), y),
+             integral = cmul(c, LOAD_LANES(c, weights->expm1, lane), y);
         if (batch->scheme->sweep->polynomial) {
-            cvec shaped = cscale(load(weights->shape[0] + lane), it->y0);
+            cvec shaped = cmul(c, LOAD_LANES(c, weights->shape[0], lane), it->y0);
             UNROLLED
             for (int j = 1; j <= shape.substeps; j++)
-                shaped = caxpy(shaped, load(weights->shape[j] + lane), old[j - 1]);
-            next = cfma(shape.is_complex, next, it->rate, shaped);
-            integral = cfma(shape.is_complex, integral, it->rate, shaped);
+                shaped = cfma(c, shaped, LOAD_LANES(c, weights->shape[j], lane), old[j - 1]);
+            next = cfma(c, next, it->shaping, shaped);
+            integral = cfma(c, integral, it->shaping, shaped);
         }
-        fresh[m - 1] = y = caxpy(next, load(weights->phi1 + lane), f);
-        fresh[shape.substeps + m - 1] = caxpy(integral, load(weights->phi1m1 + lane), f);
+        fresh[m - 1] = y = cfma(c, next, LOAD_LANES(c, weights->phi1, lane), f);
+        fresh[shape.substeps + m - 1] = cfma(c, integral, LOAD_LANES(c, weights->phi1m1, lane), f);
     }
 }
 
@@ -155,7 +176,7 @@ INLINE void sweep_as(struct shape shape, struct group *group, int times)
                 misdc(shape, &scheme->rule, &group->way[v], terms[v], state[v], fresh);
                 break;
             case FORM_MATRIX:
-                misdcq(shape, scheme, &group->way[v], state[v], fresh);
+                misdcq(shape, group, &group->way[v], state[v], fresh);
                 break;
             case FORM_FORCING:
                 forcing(shape, group->batch, group->lane + v * WIDTH, &group->way[v], state[v], fresh);
@@ -169,81 +190,52 @@ INLINE void sweep_as(struct shape shape, struct group *group, int times)
         copy_state(shape, group->way[v].state, state[v]);
 }
 
-/* Real cases of up to three substeps, with restart, keep their state in registers. */
-INLINE void sweep_of_kind(enum form form, struct group *group, int times)
+/* The usual cases of up to three substeps have their loops unrolled, and keep their state in registers. */
+INLINE void sweep_of_kind(enum form form, bool is_complex, struct group *group, int times)
 {
     const struct batch *batch = group->batch;
     const int substeps = batch->scheme->rule.substeps;
-    const bool carry = batch->scheme->start == START_CARRY;
-    if (batch->is_complex)
-        sweep_as((struct shape){form, substeps, true, true, carry}, group, times);
+    const bool carry = batch->scheme->start == START_CARRY && substeps > 1,
+               concurrent = batch->scheme->sweep->concurrent;
+    if (carry || concurrent || substeps > 3)
+        sweep_as((struct shape){form, substeps, true, is_complex, carry, concurrent}, group, times);
     else if (substeps == 1)
-        sweep_as((struct shape){form, 1, false, false, false}, group, times);
-    else if (carry || substeps > 3)
-        sweep_as((struct shape){form, substeps, true, false, carry}, group, times);
+        sweep_as((struct shape){form, 1, false, is_complex}, group, times);
     else if (substeps == 3)
-        sweep_as((struct shape){form, 3, true, false, false}, group, times);
+        sweep_as((struct shape){form, 3, true, is_complex}, group, times);
     else if (batch->has_advection)
-        sweep_as((struct shape){form, 2, true, false, false}, group, times);
+        sweep_as((struct shape){form, 2, true, is_complex}, group, times);
     else
-        sweep_as((struct shape){form, 2, false, false, false}, group, times);
+        sweep_as((struct shape){form, 2, false, is_complex}, group, times);
+}
+
+INLINE void sweep_any(bool is_complex, struct group *group, int times)
+{
+    switch (group->batch->scheme->sweep->form) {
+    case FORM_NODE_TO_NODE:
+        sweep_of_kind(FORM_NODE_TO_NODE, is_complex, group, times);
+        break;
+    case FORM_MATRIX:
+        sweep_of_kind(FORM_MATRIX, is_complex, group, times);
+        break;
+    case FORM_FORCING:
+        sweep_of_kind(FORM_FORCING, is_complex, group, times);
+        break;
+    }
+}
+
+/* Apart, so that each has the registers and the stack to itself. */
+static __attribute__((noinline)) void sweep_real(struct group *group, int times)
+{
+    sweep_any(false, group, times);
+}
+
+static __attribute__((noinline)) void sweep_complex(struct group *group, int times)
+{
+    sweep_any(true, group, times);
 }
 
 void KERNEL(sweep)(struct group *group, int times)
 {
-    switch (group->batch->scheme->sweep->form) {
-    case FORM_NODE_TO_NODE:
-        sweep_of_kind(FORM_NODE_TO_NODE, group, times);
-        break;
-    case FORM_MATRIX:
-        sweep_of_kind(FORM_MATRIX, group, times);
-        break;
-    case FORM_FORCING:
-        sweep_of_kind(FORM_FORCING, group, times);
-        break;
-    }
-}
-
-void KERNEL(group_start)(struct group *group, const struct batch *batch, int lane)
-{
-    const stabmap_scheme *scheme = batch->scheme;
-    const bool is_forcing = scheme_is_forcing(scheme);
-    group->batch = batch;
-    group->lane = lane;
-    group->diverged = diverged_growth(scheme->rule.substeps);
-    group->size = scheme_state_size(scheme);
-    for (int v = 0; v < WAYS; v++, lane += WIDTH) {
-        struct iterate *it = &group->way[v];
-        it->y0 = (cvec){splat(1), splat(0)};
-        it->a = (cvec){load(batch->a + lane), load(batch->a_im + lane)};
-        it->d = load(batch->d + lane);
-        it->r = load(batch->r + lane);
-        it->rate = (cvec){it->a.re + it->d + (is_forcing ? splat(0) : it->r), it->a.im};
-        for (int m = 1; m <= scheme->rule.substeps; m++) {
-            it->at[m].d = scheme->t[m][m] * it->d;
-            it->at[m].r = scheme->t[m][m] * it->r;
-            it->at[m].over_d = 1 / (1 - it->at[m].d);
-            it->at[m].over_r = 1 / (1 - it->at[m].r);
-        }
-    }
-}
-
-void KERNEL(group_guess)(struct group *group)
-{
-    const struct rule *rule = &group->batch->scheme->rule;
-    for (int v = 0; v < WAYS; v++) {
-        struct iterate *it = &group->way[v];
-        for (int i = 0; i < group->size; i++)
-            it->state[i] =
-                i < rule->substeps ? it->y0 : cscale(rule->h[i + 1 - rule->substeps] * it->r, it->y0);
-    }
-}
-
-void KERNEL(group_perturb)(struct group *group)
-{
-    for (int i = 0; i < group->size; i++) {
-        const double perturbation = guess_perturbation(i);
-        for (int v = 0; v < WAYS; v++)
-            group->way[v].state[i].re += perturbation;
-    }
+    (group->batch->is_complex ? sweep_complex : sweep_real)(group, times);
 }

@@ -112,7 +112,7 @@ void draw_curves(struct figure *figure, struct panel *panel, const struct atlas 
 {
     if (layer->neutral_line) /* first and broad, since the boundary often runs along it */
         figure_trace(figure, panel, layer->neutral_line, NEUTRAL_PEN,
-                     "Re <i>a</i> + <i>d</i> + <i>r</i> = 0, past which the true solution grows");
+                     "Re(<i>a</i> + <i>d</i> + <i>r</i>) = 0, past which the true solution grows");
     if (layer->boundary)
         figure_trace(figure, panel, layer->boundary, boundary, key);
     for (int k = 0; k < atlas->levels.count && layer->contours[k]; k++)
@@ -121,6 +121,9 @@ void draw_curves(struct figure *figure, struct panel *panel, const struct atlas 
             figure_text(figure, "%s" EQUALS "%s", captions->symbol, typeset(atlas->levels.at[k]).text));
     if (layer->poles)
         draw_poles(figure, panel, layer);
+    if (layer->pole_points)
+        figure_trace(figure, panel, layer->pole_points, (struct pen){0, 1, DASH_NO_LINE, MARKER_CROSS},
+                     "pole of an implicit solve");
     if (!layer->listed)
         return;
     for (unsigned k = 0; k < layer->labels->len; k++) {
@@ -130,7 +133,9 @@ void draw_curves(struct figure *figure, struct panel *panel, const struct atlas 
     }
     figure_trace(figure, panel, layer->marks,
                  (struct pen){0, 1, DASH_NO_LINE, layer->listed <= MOST_LABELS ? MARKER_HOLLOW : MARKER_DOT},
-                 "listed point");
+                 layer->of_spectra ? "eigenvalue" : "listed point");
+    figure_trace(figure, panel, layer->mark_lines, (struct pen){.colour = DISAGREEMENT_COLOUR, .width = 0.5},
+                 "eigenvalue");
 }
 
 void draw_atlas(struct figure *figure, const struct atlas *atlas, const struct captions *captions)
@@ -222,11 +227,9 @@ void note_thin_strips(struct figure *figure, const struct atlas *atlas, bool of_
             continue;
         const struct plane *plane = layer->plane;
         thin = true;
-        forcing |=
-            scheme_is_forcing(plane->method.scheme) && plane->x == PARAM_D && plane->y == PARAM_R &&
-            fastest_rate(&(struct point){
-                {[PARAM_A] = plane->fixed.of[PARAM_A], [PARAM_A_IM] = plane->fixed.of[PARAM_A_IM]}}) == 0 &&
-            layer->survey.window.x.lo <= 0 && layer->survey.window.x.hi >= 0;
+        forcing |= scheme_is_forcing(plane->method.scheme) && plane->x == PARAM_D && plane->y == PARAM_R &&
+                   !plane_uses(plane, PARAM_A) && !plane_is_complex(plane) &&
+                   layer->survey.window.x.lo <= 0 && layer->survey.window.x.hi >= 0;
     }
     if (thin)
         figure_note(figure, "A line with %s on both sides encloses a strip that is too thin to see.",

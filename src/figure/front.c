@@ -101,8 +101,8 @@ static GArray *box_outline(struct figure *figure, const struct point *lo, const 
 static void draw_spectrum(struct figure *figure, const struct front_request *request,
                           const struct front_run *runs, const struct atlas *atlas)
 {
-    struct captions captions = {.x.title = parameter_title(PARAM_D, true),
-                                .y.title = parameter_title(PARAM_R, true),
+    struct captions captions = {.x.title = parameter_title(figure, PARAM_D, true, false),
+                                .y.title = parameter_title(figure, PARAM_R, true, false),
                                 .scaled = true,
                                 .bar = show_specs[SHOW_RHO].bar,
                                 .symbol = RHO};
@@ -125,9 +125,8 @@ static void draw_spectrum(struct figure *figure, const struct front_request *req
 
 static void draw_map(struct figure *figure, const struct front_request *request, const struct atlas *atlas)
 {
-    struct captions captions = {.x = {.title = "intervals <i>N</i>", .whole = true},
-                                .y.title = parameter_title(PARAM_DT, false),
-                                .symbol = "predicted " RHO};
+    struct captions captions = {
+        .x = {.title = "intervals <i>N</i>", .whole = true}, .y.title = DT_TITLE, .symbol = "predicted " RHO};
     for (int i = 0; i < request->count; i++)
         captions.titles[i] = scheme_title(figure, request->methods[i].scheme, true);
     figure->title = "Where the front problem’s first step converges";

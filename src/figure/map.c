@@ -3,6 +3,10 @@
 #include "figure/coefficients.h"
 #include "figure/figures.h"
 
+enum {
+    MOST_OBLONG = 5
+}; /* a complex plane whose sides differ more would leave no room for its labels */
+
 /* What all cases share becomes the subtitle. Returns what sets this one apart, or NULL. */
 static const char *describe(struct figure *figure, const struct cases *cases, const struct plane *plane)
 {
@@ -20,15 +24,16 @@ static const char *describe(struct figure *figure, const struct cases *cases, co
         !(cases->scaled && !cases->steps_differ && plane->fixed.of[PARAM_DT] == 1))
         append_phrase(cases->steps_differ ? own : shared, DT EQUALS "%s",
                       typeset(plane->fixed.of[PARAM_DT]).text);
-    if (!plane_has_axis(plane, PARAM_A) && !plane_has_axis(plane, PARAM_A_IM))
-        append_advection(shared, &plane->fixed);
-    else if (!plane_has_axis(plane, PARAM_A))
-        append_phrase(shared, "Re <i>a</i>" EQUALS "%s", typeset(plane->fixed.of[PARAM_A]).text);
-    else if (!plane_has_axis(plane, PARAM_A_IM))
-        append_phrase(shared, "Im <i>a</i>" EQUALS "%s", typeset(plane->fixed.of[PARAM_A_IM]).text);
-    for (int p = 0; p < PARAMETERS; p++)
-        if ((p == PARAM_D || p == PARAM_R) && !plane_has_axis(plane, p))
-            append_phrase(shared, "%s" EQUALS "%s", parameter_symbols[p], typeset(plane->fixed.of[p]).text);
+    for (int part = 0; part < PARTS; part++) {
+        const enum parameter re = rate_of(part), im = re + 1;
+        if (!plane_has_axis(plane, re) && !plane_has_axis(plane, im))
+            append_rate(shared, &plane->fixed, re);
+        else if (!plane_has_axis(plane, re))
+            append_phrase(shared, "Re %s" EQUALS "%s", parameter_symbols[re],
+                          typeset(plane->fixed.of[re]).text);
+        else if (!plane_has_axis(plane, im) && (part == ADVECTION || plane->fixed.of[im] != 0))
+            append_phrase(shared, "%s" EQUALS "%s", parameter_symbols[im], typeset(plane->fixed.of[im]).text);
+    }
     if (!cases->linear)
         append_phrase(shared, "%s problem, <i>y</i><sub>0</sub>" EQUALS "%s",
                       equation_names[plane->ode.equation], typeset(plane->ode.y0).text);
@@ -39,7 +44,9 @@ static const char *describe(struct figure *figure, const struct cases *cases, co
 static const char *symbol_of(const struct map_request *request)
 {
     if (request->cases.of_steps)
-        return request->show == SHOW_ERROR ? "error" : "amplification";
+        return request->show == SHOW_ERROR        ? "error"
+               : request->show == SHOW_ORDER_STAR ? "amplification / exact"
+                                                  : "amplification";
     return request->cases.linear ? RHO : "predicted " RHO;
 }
 
@@ -51,7 +58,8 @@ static bool share_is_observed(const struct map_request *request)
 static const char *share_condition(struct figure *figure, const struct map_request *request)
 {
     if (request->cases.of_steps)
-        return "the amplification is at most 1";
+        return request->show == SHOW_ORDER_STAR ? "a step grows no more than the true solution"
+                                                : "the amplification is at most 1";
     if (share_is_observed(request))
         return "the sweeps are seen to converge";
     return figure_text(figure, "%s &lt; 1", symbol_of(request));
@@ -88,6 +96,10 @@ static void explain(struct figure *figure, const struct map_request *request, co
     if (request->show == SHOW_SWEEPS)
         figure_note(figure, "A cell has converged once the change has fallen to %s of the first.",
                     typeset(first->plane.method.budget.tolerance).text);
+    if (request->show == SHOW_ORDER_STAR)
+        figure_note(figure, "Colours are |<i>y</i>(" DT ")| over |exp((<i>a</i> + <i>d</i> + <i>r</i>)" DT
+                            ")|. Where the other rates are 0, order <i>p</i> makes <i>p</i> + 1 sectors of "
+                            "each kind meet at the origin.");
     if (request->show == SHOW_ERROR)
         figure_note(figure, "The error is |<i>y</i>(" DT ") − exp((<i>a</i> + <i>d</i> + <i>r</i>)" DT
                             ")|, from <i>y</i>(0) = 1.");
@@ -101,10 +113,19 @@ static void explain(struct figure *figure, const struct map_request *request, co
 static void keep_circles_round(struct figure *figure, const struct window *window)
 {
     const double aspect = (window->y.hi - window->y.lo) / (window->x.hi - window->x.lo);
-    if (window->x.scale == SCALE_LINEAR && window->y.scale == SCALE_LINEAR && aspect > 0.4 && aspect < 1.6) {
+    if (window->x.scale != SCALE_LINEAR || window->y.scale != SCALE_LINEAR)
+        return;
+    figure->equal_scales = aspect >= 1.0 / MOST_OBLONG && aspect <= MOST_OBLONG;
+    if (figure->equal_scales)
         figure->aspect = aspect;
-        figure->equal_scales = true;
-    }
+    else
+        figure_note(figure, "The window is so oblong that its two axes have different scales.");
+}
+
+static const char *axis_title(struct figure *figure, const struct cases *cases, enum parameter parameter)
+{
+    return parameter_title(figure, parameter, cases->scaled,
+                           is_real_part(parameter) && plane_uses(&cases->at->plane, parameter + 1));
 }
 
 void figure_map(struct figure *figure, const struct map_request *request, const struct atlas *atlas)
@@ -112,8 +133,8 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
     const struct cases *cases = &request->cases;
     const struct show_spec *spec = &show_specs[request->show];
     const struct plane *plane = &cases->at->plane;
-    struct captions captions = {.x.title = parameter_title(plane->x, cases->scaled),
-                                .y.title = parameter_title(plane->y, cases->scaled),
+    struct captions captions = {.x.title = axis_title(figure, cases, plane->x),
+                                .y.title = axis_title(figure, cases, plane->y),
                                 .scaled = cases->scaled,
                                 .overlay = request->overlay,
                                 .of_steps = cases->of_steps,
@@ -128,8 +149,7 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
     style_figure(figure, !spec->decades);
     if (!request->overlay && cases->fastest > 1 && cases->fastest < cases->count && cases->fastest <= 4)
         figure->columns = cases->fastest;
-    if (plane->x == PARAM_A && plane->y == PARAM_A_IM)
-        keep_circles_round(figure, &cases->at->window);
+
     figure_note(figure, "The equation is %s.", formula_title(figure, equation_formulas[plane->ode.equation]));
     for (int i = 0; i < cases->count; i++)
         captions.titles[i] = describe(figure, cases, &cases->at[i].plane);
@@ -142,11 +162,13 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
         draw_atlas(figure, atlas, &captions);
         explain(figure, request, atlas);
     }
+    if (is_real_part(plane->x) && plane->y == plane->x + 1)
+        keep_circles_round(figure, &cases->at->window);
     bool left_out = false;
     for (const struct layer *layer = atlas->layers; layer < atlas->layers + atlas->count; layer++)
-        left_out |= layer->listed && (int)layer->marks->len < layer->listed;
+        left_out |= layer->shown < layer->listed;
     if (left_out)
-        figure_note(
-            figure,
-            "Listed points outside a panel's window, or with other parameters than its own, are left out.");
+        figure_note(figure,
+                    "%s outside a panel's window, or with other parameters than its own, are left out.",
+                    request->marks.table->spectrum ? "Eigenvalues" : "Listed points");
 }

@@ -3,29 +3,6 @@
 
 #include "plot/colour.h"
 
-static const char *describe_rates(struct figure *figure, const struct rates *rates)
-{
-    static const enum parameter order[] = {PARAM_D, PARAM_R, PARAM_A, PARAM_A_IM};
-
-    const bool *listed = rates->table->gives;
-    const bool plain_a = !listed[PARAM_A] && !listed[PARAM_A_IM] && !rates_vary(rates, PARAM_A) &&
-                         !rates_vary(rates, PARAM_A_IM);
-    g_autoptr(GString) text = g_string_new(NULL);
-    if (rates->tables)
-        append_phrase(text, "%s listed points", typeset_count(rates->table->count).text);
-    for (int k = 0; k < (plain_a ? 2 : COUNT(order)); k++) {
-        const enum parameter p = order[k];
-        if (rates_vary(rates, p))
-            append_phrase(text, "%s ≤ %s ≤ %s", typeset(rates->lo.of[p]).text, parameter_symbols[p],
-                          typeset(rates->hi.of[p]).text);
-        else if (!listed[p])
-            append_phrase(text, "%s" EQUALS "%s", parameter_symbols[p], typeset(rates->lo.of[p]).text);
-    }
-    if (plain_a)
-        append_advection(text, &rates->lo);
-    return figure_text(figure, "%s", text->str);
-}
-
 static void draw_answer(struct figure *figure, struct panel *panel, const struct step_answer *answer, int i)
 {
 
@@ -54,14 +31,14 @@ void figure_max_dt(struct figure *figure, const struct step_request *request,
     const struct criterion *criterion = request->criteria;
     const bool by_rho = judges_rho(criterion);
     const double level = criterion_level(criterion);
-    const struct plot_axis x = {.range = result->span, .title = parameter_title(PARAM_DT, false)};
+    const struct plot_axis x = {.range = result->span, .title = DT_TITLE};
     const struct plot_axis y = {.range = {by_rho ? level / 20 : 0.5, by_rho ? 10 : 5 * level, SCALE_LOG, 0},
                                 .title = by_rho ? "worst spectral radius " RHO
                                                 : "worst amplification / max(1, exact)"};
     struct panel *panel = figure_panel(figure, x, y, NULL);
     figure->title = by_rho ? "The largest time step at which the sweeps converge"
                            : "The largest time step without spurious growth";
-    figure->subtitle = describe_rates(figure, &request->rates);
+    figure->subtitle = rates_title(figure, &request->rates);
     figure->aspect = 0.6;
     draw_level(figure, panel, level);
 

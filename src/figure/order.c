@@ -35,7 +35,7 @@ void figure_order(struct figure *figure, const struct order_request *request, co
                                  fmax(hi.y, fmin(series->error[k], 100 * (1 + cabs(problem->exact))))};
         }
     }
-    struct plot_axis x = decades_axis(lo.x, hi.x, parameter_title(PARAM_DT, false));
+    struct plot_axis x = decades_axis(lo.x, hi.x, DT_TITLE);
     if (hi.x > 0)
         x.range = (struct axis){lo.x / 1.5, hi.x * 1.5, SCALE_LOG, 0};
     const struct plot_axis y = decades_axis(
@@ -56,10 +56,9 @@ void figure_order(struct figure *figure, const struct order_request *request, co
     if (limits)
         figure_key(figure, "fixed point", LIMIT_PEN);
     g_autoptr(GString) rates = g_string_new(formula_title(figure, equation_formulas[problem->ode.equation]));
-    append_advection(rates, &problem->rates);
-    append_phrase(rates, "<i>d</i>" EQUALS "%s, <i>r</i>" EQUALS "%s, <i>y</i><sub>0</sub>" EQUALS "%s",
-                  typeset(problem->rates.of[PARAM_D]).text, typeset(problem->rates.of[PARAM_R]).text,
-                  typeset(problem->ode.y0).text);
+    for (int part = 0; part < PARTS; part++)
+        append_rate(rates, &problem->rates, rate_of(part));
+    append_phrase(rates, "<i>y</i><sub>0</sub>" EQUALS "%s", typeset(problem->ode.y0).text);
     figure->title = "Observed order of accuracy";
     figure->subtitle = figure_text(figure, "%s", rates->str);
     figure->aspect = figure->panels->len == 1 ? 0.65 : 1;

@@ -40,18 +40,18 @@ struct pen contour_pen(int index)
                         MARKER_NONE};
 }
 
-const char *const parameter_symbols[PARAMETERS] = {"<i>d</i>", "<i>a</i>", "Im <i>a</i>", DT, "<i>r</i>"};
+const char *const parameter_symbols[PARAMETERS] = {"<i>d</i>", "Im <i>d</i>", "<i>a</i>",   "Im <i>a</i>",
+                                                   DT,         "<i>r</i>",    "Im <i>r</i>"};
 
-const char *parameter_title(enum parameter parameter, bool scaled)
+const char *parameter_title(struct figure *figure, enum parameter parameter, bool scaled, bool is_complex)
 {
-    static const char *const titles[PARAMETERS][2] = {
-        {"diffusion rate <i>d</i>", "diffusion <i>d</i>\u2009" DT},
-        {"advection rate Re <i>a</i>", "advection Re <i>a</i>\u2009" DT},
-        {"advection rate Im <i>a</i>", "advection Im <i>a</i>\u2009" DT},
-        {"time step " DT, "time step " DT},
-        {"reaction rate <i>r</i>", "reaction <i>r</i>\u2009" DT},
-    };
-    return titles[parameter][scaled];
+    static const char *const parts[PARAMETERS] = {"diffusion", "diffusion", "advection", "advection",
+                                                  NULL,        "reaction",  "reaction"};
+    if (parameter == PARAM_DT)
+        return DT_TITLE;
+    return figure_text(figure, "%s %s%s%s%s", parts[parameter], scaled ? "" : "rate ",
+                       is_real_part(parameter) && (is_complex || parameter == PARAM_A) ? "Re " : "",
+                       parameter_symbols[parameter], scaled ? "\u2009" DT : "");
 }
 
 const char *scheme_title(struct figure *figure, const stabmap_scheme *scheme, bool described)
@@ -87,12 +87,43 @@ const char *formula_title(struct figure *figure, const char *formula)
     return figure_text(figure, "%s", markup->str);
 }
 
-void append_advection(GString *list, const struct point *point)
+void append_rate(GString *list, const struct point *point, enum parameter rate)
 {
-    const double re = point->of[PARAM_A], im = point->of[PARAM_A_IM];
-    append_phrase(list, "<i>a</i>" EQUALS "%s", typeset(re).text);
+    const double re = point->of[rate], im = point->of[rate + 1];
+    append_phrase(list, "%s" EQUALS "%s", parameter_symbols[rate], typeset(re).text);
     if (im != 0)
         g_string_append_printf(list, "\u00a0%s\u00a0%si", im > 0 ? "+" : "−", typeset(fabs(im)).text);
+}
+
+const char *rates_title(struct figure *figure, const struct rates *rates)
+{
+    static const enum parameter order[] = {PARAM_D, PARAM_R, PARAM_A};
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (const struct rate_table *table = rates->table; table < rates->table + rates->tables; table++)
+        if (table->spectrum)
+            append_phrase(text, "%s eigenvalues for %s", typeset_count(table->count).text,
+                          parameter_symbols[rate_of(table->part)]);
+        else
+            append_phrase(text, "%s listed points", typeset_count(table->count).text);
+    for (int k = 0; k < COUNT(order); k++) {
+        const enum parameter re = order[k], im = re + 1;
+        const bool is_complex = rates_vary(rates, im) || rates->lo.of[im] != 0;
+        if (!rates_vary(rates, re) && !rates_vary(rates, im) && !rates_list(rates, re) &&
+            !rates_list(rates, im)) {
+            append_rate(text, &rates->lo, re);
+            continue;
+        }
+        for (enum parameter p = re; p <= (is_complex ? im : re); p++) {
+            const char *symbol =
+                figure_text(figure, "%s%s", p == re && is_complex ? "Re " : "", parameter_symbols[p]);
+            if (rates_vary(rates, p))
+                append_phrase(text, "%s ≤ %s ≤ %s", typeset(rates->lo.of[p]).text, symbol,
+                              typeset(rates->hi.of[p]).text);
+            else if (!rates_list(rates, p))
+                append_phrase(text, "%s" EQUALS "%s", symbol, typeset(rates->lo.of[p]).text);
+        }
+    }
+    return figure_text(figure, "%s", text->str);
 }
 
 struct plot_axis decades_axis(double lo, double hi, const char *title)

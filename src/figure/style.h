@@ -6,6 +6,7 @@
 #include "scan/cells.h"
 #include "scheme/scheme.h"
 #include "study/paint.h"
+#include "study/rates.h"
 
 /* Fills the palette. */
 void style_figure(struct figure *figure, bool diverging);
@@ -23,12 +24,13 @@ struct pen contour_pen(int index);
 
 #define RHO "<i>ρ</i>"
 #define DT "Δ<i>t</i>"
+#define DT_TITLE "time step " DT
 #define EQUALS "\u00a0=\u00a0"
 
 extern const char *const parameter_symbols[PARAMETERS];
 
 /* An axis title, which for `scaled` is of the rate times dt. */
-const char *parameter_title(enum parameter parameter, bool scaled);
+const char *parameter_title(struct figure *figure, enum parameter parameter, bool scaled, bool is_complex);
 
 /* A scheme's name, and with `described` what a preset is. It lives as long as the figure. */
 const char *scheme_title(struct figure *figure, const stabmap_scheme *scheme, bool described);
@@ -40,7 +42,10 @@ struct phrase sweeps_title(int sweeps);
 const char *formula_title(struct figure *figure, const char *formula);
 
 /* "a = 0", with the imaginary part if there is one. */
-void append_advection(GString *list, const struct point *point);
+void append_rate(GString *list, const struct point *point, enum parameter rate);
+
+/* The files, ranges and numbers that make up a set of rates. */
+const char *rates_title(struct figure *figure, const struct rates *rates);
 
 /* A log axis of whole decades that holds [lo, hi]. */
 struct plot_axis decades_axis(double lo, double hi, const char *title);

@@ -4,17 +4,27 @@
 
 #include "base/words.h"
 
-const char *const column_names[] = {"d", "a", "a_im", "dt", "r", "label", NULL};
+const char *const column_names[] = {"d", "d_im", "a", "a_im", "dt", "r", "r_im", "label", NULL};
 
 static const char *const rate_words[] = {"rate", "rates", NULL};
+
+/* 0 for a word that means the real part, 1 for the imaginary part, or -1. */
+static int part_named(const char *word)
+{
+    static const char *const real[] = {"re", "real", "wr", NULL};
+    static const char *const imaginary[] = {"im", "imag", "img", "imaginary", "wi", NULL};
+    return find_word(word, real) >= 0 ? 0 : find_word(word, imaginary) >= 0 ? 1 : -1;
+}
 
 int column_of(const char *name)
 {
     static const struct {
         const char *word;
         int column;
-    } others[] = {{"diffusion", PARAM_D}, {"reaction", PARAM_R},        {"advection", PARAM_A},
-                  {"a_re", PARAM_A},      {"advection_im", PARAM_A_IM}, {"Δt", PARAM_DT},
+    } others[] = {{"diffusion", PARAM_D},
+                  {"reaction", PARAM_R},
+                  {"advection", PARAM_A},
+                  {"Δt", PARAM_DT},
                   {"time_step", PARAM_DT}};
     g_autofree char *bare = g_strstrip(g_strndup(name, strcspn(name, "([{")));
     char *per = strstr(bare, " /"), *unit = per ? per : strstr(bare, " in "), *last = NULL;
@@ -24,10 +34,17 @@ int column_of(const char *name)
         last = *c == ' ' || *c == '_' ? c : last;
     if (last && (find_word(last + 1, rate_words) >= 0 || strcmp(last + 1, "1/s") == 0))
         *last = '\0';
+    /* d_re, reaction imag */
+    last = strrchr(g_strdelimit(bare, " -", '_'), '_');
+    const int imaginary = last ? part_named(last + 1) : -1;
+    if (imaginary >= 0)
+        *last = '\0';
+    int column = find_word(bare, column_names);
     for (int i = 0; i < COUNT(others); i++)
-        if (same_word(bare, others[i].word))
-            return others[i].column;
-    return find_word(bare, column_names);
+        column = same_word(bare, others[i].word) ? others[i].column : column;
+    if (imaginary < 0)
+        return column;
+    return column >= 0 && column < PARAMETERS && is_real_part(column) ? column + imaginary : -1;
 }
 
 void drop_units(GPtrArray *fields)
@@ -50,17 +67,35 @@ bool is_index_name(const char *name)
     return find_word(name, names) >= 0;
 }
 
-bool names_complex_pair(const char *line, bool *imaginary_first)
+/* The words of a line: its runs of letters, which also end where a capital follows a small letter. */
+static char **words_of(const char *line)
 {
-    static const char *const real[] = {"re", "real", "wr", NULL};
-    static const char *const imaginary[] = {"im", "imag", "img", "imaginary", "wi", NULL};
-    g_autofree char *letters = g_strcanon(g_strdup(line), G_CSET_a_2_z G_CSET_A_2_Z, ' ');
-    g_auto(GStrv) words = g_strsplit(letters, " ", -1);
-    int first[2] = {-1, -1};
-    for (int i = 0; words[i]; i++)
-        for (int part = 0; part < 2; part++)
-            if (first[part] < 0 && find_word(words[i], part ? imaginary : real) >= 0)
-                first[part] = i;
-    *imaginary_first = first[1] < first[0];
-    return first[0] >= 0 && first[1] >= 0;
+    g_autoptr(GString) letters = g_string_new(NULL);
+    for (const char *c = line; *c; c++) {
+        if (c > line && g_ascii_islower(c[-1]) && g_ascii_isupper(*c))
+            g_string_append_c(letters, ' ');
+        g_string_append_c(letters, g_ascii_isalpha(*c) ? *c : ' ');
+    }
+    return g_strsplit(letters->str, " ", -1);
+}
+
+bool has_word(const char *line, const char *const *wanted)
+{
+    g_auto(GStrv) words = words_of(line);
+    bool found = false;
+    for (char **word = words; *word; word++)
+        found |= find_word(*word, wanted) >= 0;
+    return found;
+}
+
+unsigned parts_named(const char *line, bool *imaginary_first)
+{
+    g_auto(GStrv) words = words_of(line);
+    unsigned parts = 0;
+    *imaginary_first = false;
+    for (char **word = words; *word; word++) {
+        *imaginary_first |= !parts && part_named(*word) == 1;
+        parts |= part_named(*word) < 0 ? 0 : 1U << part_named(*word);
+    }
+    return parts;
 }

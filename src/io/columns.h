@@ -23,5 +23,14 @@ void drop_units(GPtrArray *fields);
 /* Whether the first field of a header stands over row numbers, as pandas and R write them. */
 bool is_index_name(const char *name);
 
-/* Whether the line names a real and an imaginary part; and if so, whether the imaginary one comes first. */
-bool names_complex_pair(const char *line, bool *imaginary_first);
+/* Whether one of the line's words is among those. */
+bool has_word(const char *line, const char *const *wanted);
+
+enum {
+    NAMES_REAL = 1,
+    NAMES_IMAGINARY = 2,
+    NAMES_BOTH = 3
+};
+
+/* Which parts of a complex number the line names; and whether the imaginary one comes first. */
+unsigned parts_named(const char *line, bool *imaginary_first);

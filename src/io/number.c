@@ -72,15 +72,72 @@ bool looks_like_number(const char *text)
     return scan_number(text, &value);
 }
 
+/* What follows the imaginary unit at the start of the text, or NULL. */
+static const char *skip_unit(const char *text)
+{
+    text += *text == '*';
+    const size_t length = g_str_has_prefix(text, "im") ? 2 : *text && strchr("ijIJ", *text);
+    return length && !g_ascii_isalnum(text[length]) ? text + length : NULL;
+}
+
+/* A signed multiple of the imaginary unit. NumPy has written a negative one as +-2j. */
+static const char *scan_imaginary(const char *text, double *value)
+{
+    char minus = '+', *to = &minus;
+    const char *digits = take_sign(text, &to);
+    digits += strspn(digits, " ");
+    const char *unit = scan_decimal(digits, value);
+    if (!unit)
+        *value = 1;
+    *value *= minus == '-' ? -1 : 1;
+    return skip_unit(unit ? unit : digits);
+}
+
+static const char *scan_sum(const char *text, double *re, double *im)
+{
+    char minus = '+', *to = &minus;
+    const char *rest = scan_decimal(text, re);
+    const char *end = rest && take_sign(rest, &to) > rest ? scan_imaginary(rest, im) : NULL;
+    if (end)
+        return end;
+    *re = 0;
+    return scan_imaginary(text, im);
+}
+
+const char *scan_complex(const char *text, double complex *value)
+{
+    char copy[LONGEST_NUMBER + 1];
+    g_snprintf(copy, sizeof copy, "%.*s", LONGEST_NUMBER, text);
+    const char *start = copy + strspn(copy, " \t"), *end = NULL;
+    double re = 0, im = 0;
+    if (*start == '(') {
+        const char *comma = scan_decimal(start + 1, &re);
+        end = comma && *comma == ',' ? scan_decimal(comma + 1, &im)
+                                     : scan_sum(start + 1 + strspn(start + 1, " "), &re, &im);
+        end = end && end[strspn(end, " ")] == ')' ? strchr(end, ')') + 1 : NULL;
+    } else {
+        end = scan_sum(start, &re, &im);
+    }
+    *value = __builtin_complex(re + 0.0, im + 0.0);
+    return end ? text + (end - copy) : NULL;
+}
+
 bool looks_like_complex(const char *text)
 {
-    return g_regex_match_simple("^[( ]*[-+.0-9][-+.0-9eE ]*(i|j|im)[) ]*$", text, G_REGEX_RAW, 0);
+    double complex value = 0;
+    const char *end = scan_complex(text, &value);
+    return end && !end[strspn(end, " \t")];
 }
 
 stabmap_status parse_number(const char *text, double *value)
 {
     double number = 0;
     if (!scan_number(text, &number)) {
+        if (looks_like_complex(text))
+            return BAD_INPUT("'%.40s' is complex, which does not apply here; give a real number, or each "
+                             "part in an option or column of its own",
+                             text);
+
         g_autofree char *pointed = g_strdelimit(g_strdup(text), ",", '.');
         if (looks_like_number(pointed))
             return BAD_INPUT("'%.40s' is ambiguous: its comma may be a decimal comma; write one number, with "
@@ -91,6 +148,20 @@ stabmap_status parse_number(const char *text, double *value)
     if (!(fabs(number) <= MAX_MAGNITUDE))
         return BAD_INPUT("'%.40s' is out of range; numbers may be at most %g in size", text, MAX_MAGNITUDE);
     *value = number + 0.0; /* no negative zero */
+    return STABMAP_OK;
+}
+
+stabmap_status parse_complex(const char *text, double complex *value)
+{
+    double real = 0;
+    if (!looks_like_complex(text)) {
+        TRY(parse_number(text, &real));
+        *value = real;
+        return STABMAP_OK;
+    }
+    scan_complex(text, value);
+    if (!(fmax(fabs(creal(*value)), fabs(cimag(*value))) <= MAX_MAGNITUDE))
+        return BAD_INPUT("'%.40s' is out of range; numbers may be at most %g in size", text, MAX_MAGNITUDE);
     return STABMAP_OK;
 }
 

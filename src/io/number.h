@@ -1,6 +1,7 @@
 /* Numbers, ranges and lists as people type them, in any locale. A failure leaves the cause as the message. */
 #pragma once
 
+#include <complex.h>
 #include <glib.h>
 #include <stdbool.h>
 
@@ -13,8 +14,15 @@ stabmap_status parse_number(const char *text, double *value);
 /* Whether the text is written as a number, whatever its size. Sets no message. */
 bool looks_like_number(const char *text);
 
-/* Whether the text is written as a complex number with an imaginary part, such as (-1+2j). */
+/* Reads a number with an imaginary part from the start of the text, and returns what follows it; or NULL. The
+ * forms are -1+2i, 10j, (-1+2j), -1.0 + 2.0im, -1. + 2. i and (-1.0, 2.0). */
+const char *scan_complex(const char *text, double complex *value);
+
+/* Whether the whole text is one. Sets no message. */
 bool looks_like_complex(const char *text);
+
+/* A number of either kind. */
+stabmap_status parse_complex(const char *text, double complex *value);
 
 stabmap_status parse_integer(const char *text, int lo, int hi, int *value);
 
@@ -23,7 +31,7 @@ stabmap_status parse_integer(const char *text, int lo, int hi, int *value);
 char **split_list(const char *text, bool blanks);
 
 enum {
-    MAX_NUMBERS = MAX_SUBSTEPS * (MAX_SUBSTEPS + 1)
+    MAX_NUMBERS = (MAX_SUBSTEPS + 1) * (MAX_SUBSTEPS + 1)
 };
 
 struct numbers {

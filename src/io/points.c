@@ -3,7 +3,10 @@
 #include <string.h>
 
 #include "base/words.h"
+#include "io/decimals.h"
 #include "io/fields.h"
+#include "io/market.h"
+#include "io/npy_reader.h"
 #include "io/number.h"
 #include "io/text.h"
 
@@ -13,6 +16,8 @@ enum {
 
 static const char delimiters[] = "\t;,| ";
 
+#define USE_SPECTRUM "give the file to --a-spectrum, --d-spectrum or --r-spectrum"
+
 struct reader {
     Pool *pool;
     struct point_list *list;
@@ -21,9 +26,8 @@ struct reader {
     int place[COLUMNS]; /* among the fields, or -1 */
     int width;          /* the fields of the header */
     int line;
-    int first_line[2]; /* with a decimal point, and with a decimal comma */
-    int doubtful_line; /* with a number such as 1,234, where nothing yet shows that the comma is decimal */
-    bool comma_is_decimal;
+    struct marks marks;
+    bool has_complex[PARAMETERS]; /* the column of a real part holds complex numbers */
     bool has_header;
     bool header_is_comment;
     int complex_line;  /* of a heading that names a real and an imaginary part */
@@ -59,31 +63,11 @@ static stabmap_status adopt_header(struct reader *reader, char delimiter)
     return STABMAP_OK;
 }
 
-/* Rewrites a decimal comma, and Fortran's 1.0-100, in which a long exponent loses its letter. */
-static void normalise(const char *text, char delimiter, char *plain, size_t size)
-{
-    const size_t length = g_strlcpy(plain, text, size - 1);
-    char *comma = delimiter == ',' ? NULL : strchr(plain, ',');
-    if (comma)
-        *comma = '.';
-    char *sign = plain + length - MIN(length, 4);
-    if (length >= size - 1) {
-        *plain = '\0';
-    } else if (length > 6 && (*sign == '-' || *sign == '+') && g_ascii_isdigit(sign[-1]) &&
-               strchr(plain, '.')) {
-        memmove(sign + 1, sign, 5);
-        *sign = 'e';
-    }
-}
-
 static int count_numbers(const struct reader *reader, char delimiter)
 {
     int count = 0;
-    for (int i = 0; i < (int)reader->fields->len; i++) {
-        char plain[128];
-        normalise(field(reader, i), delimiter, plain, sizeof plain);
-        count += looks_like_number(plain);
-    }
+    for (int i = 0; i < (int)reader->fields->len; i++)
+        count += is_decimal(field(reader, i), delimiter);
     return count;
 }
 
@@ -133,10 +117,9 @@ static bool heads_next_row(const struct reader *reader, char delimiter, bool com
                     (count == width || (int)row->len == width) &&
                     (width > 1 || !strpbrk(line + strspn(line, " \t"), " \t;,|"));
         for (int i = 0; fits && i < width; i++) {
-            char plain[128];
-            normalise(i < (int)row->len ? g_ptr_array_index(row, i) : "", *tried, plain, sizeof plain);
+            const char *text = i < (int)row->len ? g_ptr_array_index(row, i) : "";
             const int column = column_of(field(reader, i));
-            fits = column < 0 || column == LABEL || looks_like_number(plain);
+            fits = column < 0 || column == LABEL || is_decimal(text, *tried) || looks_like_complex(text);
         }
         if (fits)
             return true;
@@ -181,39 +164,24 @@ static stabmap_status look_for_header(struct reader *reader, const char *line, b
     return STABMAP_OK;
 }
 
-static stabmap_status check_decimal_mark(struct reader *reader, const char *text)
-{
-    const char *mark = strpbrk(text, ".,");
-    if (!mark)
-        return STABMAP_OK;
-    const bool comma = *mark == ',';
-    if (reader->first_line[!comma])
-        return BAD_INPUT("'%.40s' is ambiguous, since line %d has a decimal %s; use one decimal mark, and no "
-                         "thousands separators",
-                         text, reader->first_line[!comma], comma ? "point" : "comma");
-    if (!reader->first_line[comma])
-        reader->first_line[comma] = reader->line;
-    const char *digits = text + strcspn(text, "0123456789");
-    const bool grouped = comma && *digits != '0' && mark > digits && mark - digits <= 3 &&
-                         strlen(mark + 1) == 3 && strspn(mark + 1, "0123456789") == 3;
-    reader->comma_is_decimal |= comma && (!grouped || reader->delimiter == ';');
-    if (grouped && !reader->doubtful_line)
-        reader->doubtful_line = reader->line;
-    return STABMAP_OK;
-}
-
-static stabmap_status read_value(struct reader *reader, int column, double *value)
+static stabmap_status read_value(struct reader *reader, int column, struct point *point)
 {
     const char *text = field(reader, reader->place[column]);
-    char plain[128];
     if (!*text)
         return BAD_INPUT("the value is missing; fill it in, or remove the row");
-    normalise(text, reader->delimiter, plain, sizeof plain);
-    if (parse_number(plain, value))
-        return parse_number(text, value); /* so that the message quotes what was written */
-    if (column == PARAM_DT && *value < MIN_DT)
+    if (is_real_part(column) && reader->place[column + 1] < 0 && strpbrk(text, "ijIJ(") &&
+        looks_like_complex(text)) {
+        double complex value = 0;
+        TRY(parse_complex(text, &value));
+        point->of[column] = creal(value);
+        point->of[column + 1] = cimag(value);
+        reader->has_complex[column + 1] = true;
+        return STABMAP_OK;
+    }
+    TRY(read_decimal(&reader->marks, text, reader->delimiter, reader->line, &point->of[column]));
+    if (column == PARAM_DT && point->of[column] < MIN_DT)
         return BAD_INPUT("'%.40s' is not a time step; give a positive one", text);
-    return check_decimal_mark(reader, text);
+    return STABMAP_OK;
 }
 
 /* In blank-separated columns, a label at the end may hold blanks, if it does not start with a number. */
@@ -260,7 +228,7 @@ static stabmap_status read_row(struct reader *reader, char *line)
     }
     struct point point = {{[PARAM_DT] = 1}};
     for (int p = 0; p < PARAMETERS; p++)
-        if (reader->place[p] >= 0 && read_value(reader, p, &point.of[p]))
+        if (reader->place[p] >= 0 && read_value(reader, p, &point))
             return BAD_INPUT("column %s: %s", column_names[p], stabmap_message());
     if (reader->list->labels)
         TRY(read_label(reader));
@@ -290,13 +258,23 @@ static stabmap_status place_unnamed_columns(struct reader *reader, int width)
     return STABMAP_OK;
 }
 
+/* Whether the line starts with a complex number, or has one after a bracket or a row number. */
+static bool holds_complex(const char *line)
+{
+    double complex value = 0;
+    const char *after_index = line + strspn(line, "0123456789");
+    return (!g_ascii_isalpha(*line) && scan_complex(line + strspn(line, "[\""), &value)) ||
+           (after_index > line && scan_complex(after_index + strspn(after_index, ",;\t\" "), &value) &&
+            !g_ascii_isalpha(after_index[strspn(after_index, ",;\t\" ")]));
+}
+
 /* Reads a line from above the first row. `*is_row` says that the rows start here instead. */
 static stabmap_status read_preamble(struct reader *reader, char *line, bool *is_row)
 {
     const char *start = line + strspn(line, " \t");
     const bool comment = *start && strchr("#%!", *start) && !is_cell_error(start);
     bool found = false, swapped = false;
-    if (!reader->complex_line && names_complex_pair(line, &swapped))
+    if (!reader->complex_line && parts_named(line, &swapped) == NAMES_BOTH)
         reader->complex_line = reader->line;
     if (!(comment && reader->has_header && !reader->header_is_comment))
         TRY(look_for_header(reader, comment ? start + strspn(start, "#%! ") : line, comment, &found));
@@ -304,7 +282,7 @@ static stabmap_status read_preamble(struct reader *reader, char *line, bool *is_
         reader->header_is_comment = comment;
     if (found || comment || !start[strspn(start, "\t;,| \"")])
         return STABMAP_OK;
-    if (!reader->has_header && !reader->complex_line && looks_like_complex(start))
+    if (!reader->has_header && !reader->complex_line && holds_complex(start))
         reader->complex_line = reader->line;
     int width = 0;
     /* Over its index, pandas leaves the name out, and numbers the columns that have none. */
@@ -346,7 +324,9 @@ stabmap_status points_parse(Pool *pool, const char *name, char *text, struct poi
     *list = (struct point_list){.points = pool_array(pool, sizeof(struct point)),
                                 .lines = pool_array(pool, sizeof(int))};
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
-    struct reader reader = {.pool = pool, .list = list, .fields = fields, .place = {-1, -1, -1, -1, -1, -1}};
+    struct reader reader = {.pool = pool, .list = list, .fields = fields};
+    for (int c = 0; c < COLUMNS; c++)
+        reader.place[c] = -1;
     bool in_rows = false;
     for (char *line = NULL; (line = text_next_line(&text));) {
         reader.line++;
@@ -367,27 +347,29 @@ stabmap_status points_parse(Pool *pool, const char *name, char *text, struct poi
             return text_blame(name, first);
     }
     if (reader.complex_line && !reader.has_header)
-        return BAD_INPUT(
-            "%s:%d: these are complex numbers, not pairs of d and r; name the columns a and a_im", name,
-            reader.complex_line);
+        return BAD_INPUT("%s:%d: these are complex numbers, not pairs of d and r; " USE_SPECTRUM, name,
+                         reader.complex_line);
     if (reader.counts_up && list->points->len >= LEAST_INDEX)
         drop_index(list);
-    if (reader.doubtful_line && !reader.comma_is_decimal)
-        return BAD_INPUT("%s:%d: the comma is ambiguous: a decimal comma, or thousands? Write the number "
-                         "with a decimal point, or with no mark",
-                         name, reader.doubtful_line);
+    TRY(check_marks(&reader.marks, name));
     if (list->points->len == 0)
         return BAD_INPUT(
             "%s:%d: no points were found; give a header that names d and r, and then rows of numbers", name,
             MAX(reader.line, 1));
     for (int p = 0; p < PARAMETERS; p++)
-        list->has[p] = reader.place[p] >= 0 && list->unnamed != 1;
+        list->has[p] = (reader.place[p] >= 0 || reader.has_complex[p]) && list->unnamed != 1;
     return STABMAP_OK;
 }
 
 stabmap_status points_read(Pool *pool, const char *path, struct point_list *list)
 {
     g_autoptr(GString) text = NULL;
-    TRY(text_read(path, MAX_POINT_FILE, &text));
+    TRY(bytes_read(path, MAX_POINT_FILE, &text));
+    const bool is_npy = npy_starts(text);
+    if (!is_npy)
+        TRY(text_decode(text_name(path), text));
+    if (is_npy || market_starts(text->str))
+        return BAD_INPUT("%s: this is an array or a matrix, not a list of points; " USE_SPECTRUM,
+                         text_name(path));
     return points_parse(pool, text_name(path), text->str, list);
 }

@@ -15,6 +15,7 @@ struct reader {
     int line;
     GArray *sections;
     GHashTable *names;
+    int continued; /* further lines that the current one took in */
     int failed_line;
 };
 
@@ -115,7 +116,8 @@ static stabmap_status add_entry(struct reader *reader, const char *name)
         if (same_word(key, g_array_index(entries, struct entry, i).key))
             return BAD_INPUT("duplicate key '%.40s', first set on line %d; keep one", key,
                              g_array_index(entries, struct entry, i).line);
-    const char *const prose[] = {"title", "caption", "points", "schemes", NULL};
+    const char *const prose[] = {"title",      "caption",    "points",     "schemes",
+                                 "a-spectrum", "d-spectrum", "r-spectrum", NULL};
     const char *value =
         bare_value(reader->current + strcspn(reader->current, "=:") + 1, find_word(key, prose) >= 0);
     TRY(text_check_encoding(value));
@@ -125,13 +127,34 @@ static stabmap_status add_entry(struct reader *reader, const char *name)
     return STABMAP_OK;
 }
 
+/* A matrix T in square brackets, as NumPy prints one, runs on until they close. Returns the further lines
+ * that it took. */
+static int rejoin_matrix(const char *line, char **cursor)
+{
+    enum {
+        MOST_LINES = 60
+    };
+    if (!strchr(line, '[') || !g_regex_match_simple("^\\s*T(.[adr])?\\s*=\\s*((np\\.)?array\\()?\\[", line,
+                                                    G_REGEX_CASELESS | G_REGEX_RAW, 0))
+        return 0;
+    for (int taken = 0, depth = 0;; taken++) {
+        for (const char *c = line; *c; c++)
+            depth += (*c == '[') - (*c == ']');
+        if (depth <= 0 || taken == MOST_LINES || !*cursor || !**cursor)
+            return taken;
+        (*cursor)[-1] = ' ';
+        line = text_next_line(cursor);
+    }
+}
+
 static char *feed(char *buffer, int size, void *data)
 {
     struct reader *reader = data;
     char *line = reader->failed_line ? NULL : text_next_line(&reader->cursor);
     if (!line)
         return NULL;
-    reader->line++;
+    reader->line += 1 + reader->continued;
+    reader->continued = rejoin_matrix(line, &reader->cursor);
     reader->current = text_trim(line);
     const bool heading = *reader->current == '[';
     if (heading && open_section(reader, reader->current))

@@ -31,10 +31,10 @@ static stabmap_status slurp(FILE *file, const char *name, size_t limit, GString 
         return BAD_INPUT("%s: cannot read: %s; name a text file", name, strerror(errno));
     if (too_large || text->len > limit)
         return BAD_INPUT("%s: larger than the limit of %zu MiB; split it", name, limit >> 20);
-    return text_decode(name, text);
+    return STABMAP_OK;
 }
 
-stabmap_status text_read(const char *path, size_t limit, GString **text)
+stabmap_status bytes_read(const char *path, size_t limit, GString **text)
 {
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
     if (!file)
@@ -44,6 +44,12 @@ stabmap_status text_read(const char *path, size_t limit, GString **text)
     if (file != stdin)
         fclose(file);
     return status;
+}
+
+stabmap_status text_read(const char *path, size_t limit, GString **text)
+{
+    TRY(bytes_read(path, limit, text));
+    return text_decode(text_name(path), *text);
 }
 
 /* By the byte-order mark, or else by the zero bytes of a first character in ASCII. */

@@ -9,6 +9,9 @@
 /* Reads a file, or standard input for "-", of at most `limit` bytes, and decodes it. */
 stabmap_status text_read(const char *path, size_t limit, GString **text);
 
+/* The same without decoding. */
+stabmap_status bytes_read(const char *path, size_t limit, GString **text);
+
 /* How a message names that path. */
 const char *text_name(const char *path);
 

@@ -28,7 +28,8 @@ enum marker {
     MARKER_WEDGE,
     MARKER_HOLLOW,
     MARKER_RING,
-    MARKER_DOT
+    MARKER_DOT,
+    MARKER_CROSS
 };
 
 struct pen {

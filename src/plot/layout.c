@@ -64,6 +64,15 @@ static struct needs label_panels(struct layout *layout, const struct figure *fig
     return needs;
 }
 
+/* Returns what is taken off. */
+static struct extent shrink_to(struct extent *size, double aspect)
+{
+    const struct extent before = *size;
+    size->width = fmin(before.width, before.height / aspect);
+    size->height = size->width * aspect;
+    return (struct extent){before.width - size->width, before.height - size->height};
+}
+
 /* Fills the band from `top` down to `bottom` above the page's foot. Tick labels and the panels' size depend
  * on each other, so the margins only ever grow until they are enough. Returns the size of one panel. */
 static struct extent place_panels(struct layout *layout, const struct figure *figure, double top,
@@ -78,27 +87,34 @@ static struct extent place_panels(struct layout *layout, const struct figure *fi
         const double y_room = most.y_labels + (TICK_ROOM + 1.6) * em,
                      above = most.title > 0 ? most.title + 0.3 * em : 0.4 * em;
         const double bar_room = figure->bar.title ? (1.3 + BAR_WIDTH + TICK_ROOM + 1.7) * em + bar_labels : 0;
-        const double left = layout->margin + fmax(y_room, most.overhang[0]),
-                     right = layout->margin + fmax(bar_room, most.overhang[1]);
+        double left = layout->margin + fmax(y_room, most.overhang[0]),
+               right = layout->margin + fmax(bar_room, most.overhang[1]);
         const double across = fmax(grid.shared_y ? 1.2 * em : y_room + 0.8 * em,
                                    most.overhang[0] + most.overhang[1] + 0.7 * em);
         const double down = above + (grid.shared_x ? 0.9 * em : x_room + 0.4 * em);
         const double fixed = top + above + (grid.rows - 1) * down + x_room + bottom;
         size.width = (layout->width - left - right - (grid.columns - 1) * across) / grid.columns;
         if (free_height)
-            layout->height = ceil(fixed + grid.rows * size.width * figure->aspect);
+            layout->height =
+                ceil(fixed + grid.rows * fmin(size.width * figure->aspect,
+                                              figure->equal_scales ? 0.8 * layout->width : INFINITY));
         size.height = (layout->height - fixed) / grid.rows;
+        const struct extent spare =
+            figure->equal_scales ? shrink_to(&size, figure->aspect) : (struct extent){0, 0};
+        const double first = top + above + grid.rows * spare.height / 2;
+        left += grid.columns * spare.width / 2;
+        right += grid.columns * spare.width / 2;
         if (size.width < em || size.height < em)
             break;
         for (int i = 0; i < layout->count; i++) {
             const int column = i % grid.columns, row = i / grid.columns;
             layout->panels[i].frame =
-                (struct box){left + column * (size.width + across), top + above + row * (size.height + down),
+                (struct box){left + column * (size.width + across), first + row * (size.height + down),
                              size.width, size.height};
         }
         const double tall = grid.rows * (size.height + down) - down,
                      length = fmin(tall - 2 * BAR_WIDTH * em, 32 * em);
-        layout->bar = (struct box){layout->width - right + 1.3 * em, top + above + (tall - length) / 2,
+        layout->bar = (struct box){layout->width - right + 1.3 * em, first + (tall - length) / 2,
                                    BAR_WIDTH * em, length};
         if (figure->bar.title)
             ticks_choose(&layout->bar_ticks, &figure->bar, type_scaled(layout->type, SMALL_SIZE), length,

@@ -24,6 +24,19 @@ void stroke_with(cairo_t *cr, struct pen pen, double scale)
     cairo_stroke(cr);
 }
 
+/* On white, so that it shows on any colour. */
+static void draw_cross(cairo_t *cr, rgb colour, double scale, double x, double y)
+{
+    for (int pass = 0; pass < 2; pass++) {
+        const double arm = (pass ? 2.4 : 2.8) * scale;
+        for (int way = -1; way <= 1; way += 2) {
+            cairo_move_to(cr, x - arm, y - way * arm);
+            cairo_line_to(cr, x + arm, y + way * arm);
+        }
+        stroke_with(cr, (struct pen){.colour = pass ? colour : 0xFFFFFF, .width = pass ? 1 : 2.2}, scale);
+    }
+}
+
 void draw_marker(cairo_t *cr, struct pen pen, double scale, double x, double y)
 {
     /* A regular polygon, or a circle if it has no corners. */
@@ -36,6 +49,10 @@ void draw_marker(cairo_t *cr, struct pen pen, double scale, double x, double y)
         [MARKER_RING] = {0, 4, 0},      [MARKER_DOT] = {0, 0.7, 0}};
     if (pen.marker == MARKER_NONE)
         return;
+    if (pen.marker == MARKER_CROSS) {
+        draw_cross(cr, pen.colour, scale, x, y);
+        return;
+    }
     const int corners = shapes[pen.marker].corners;
     const double radius = shapes[pen.marker].radius * scale;
     cairo_new_path(cr);

@@ -32,7 +32,7 @@ static bool tracks(const struct reaction *law)
 double ode_frozen_factor(const struct ode *ode, enum parameter rate)
 {
     const struct reaction *law = &equation_reactions[ode->equation];
-    if (rate == PARAM_R)
+    if (rate == PARAM_R || rate == PARAM_R_IM)
         return reaction_slope(law, 1, ode->y0);
     return rate != PARAM_DT && tracks(law) ? -1 : 1;
 }
@@ -85,13 +85,14 @@ static void integrate(struct operators *self, double tau, double h, const double
     reactor_integrate(&((struct system *)self)->reactor, tau, h, forcing, terms, u);
 }
 
-static bool on_pole(const struct ode *ode, const struct system *system, int i)
+static bool on_pole(const struct ode *ode, const struct system *system, int sweeps, int i)
 {
     const stabmap_scheme *scheme = system->stepper.scheme;
     const double d = system->rate[DIFFUSION][i],
                  r = system->reactor.sites.rate[i] * ode_frozen_factor(ode, PARAM_R);
-    return scheme_has_pole_in(scheme, DIFFUSION, d, d) ||
-           (reaction_is_linear(system->reactor.sites.law) && scheme_has_pole_in(scheme, REACTION, r, r));
+    return scheme_has_pole_in(scheme, sweeps, DIFFUSION, d, d) ||
+           (reaction_is_linear(system->reactor.sites.law) &&
+            scheme_has_pole_in(scheme, sweeps, REACTION, r, r));
 }
 
 static void system_init(Pool *pool, struct system *system, const struct ode *ode, const struct method *method,
@@ -109,7 +110,7 @@ static void system_init(Pool *pool, struct system *system, const struct ode *ode
             dt * cell_value(cells, PARAM_D, first + i) * ode_frozen_factor(ode, PARAM_D);
         system->scale[i] = 1;
         system->reactor.sites.rate[i] = dt * cell_value(cells, PARAM_R, first + i);
-        if (on_pole(ode, system, i))
+        if (on_pole(ode, system, method->sweeps, i))
             system->reactor.fault[i] = FAULT_POLE;
     }
 }
@@ -221,6 +222,16 @@ static struct judge settle(struct system *system, const struct method *method, d
     return judge;
 }
 
+/* By which the end of the step magnifies an error at the nodes. */
+static double end_gain(const struct system *system)
+{
+    const struct sites *sites = &system->reactor.sites;
+    const double y = system->stepper.y[system->stepper.scheme->rule.substeps][0];
+    const double rates = fabs(system->rate[ADVECTION][0]) + fabs(system->rate[DIFFUSION][0]) +
+                         fabs(sites->rate[0]) * (1 + fabs(reaction_slope(sites->law, 1, y)));
+    return system->stepper.scheme->end == END_QUADRATURE ? 1 + rates : 1;
+}
+
 /* `*gain` is 0 until a step has been tried from a second guess. The later ones contract much as that one did.
  */
 static struct ending step_to_fixed_point(struct system *system, const struct method *method, double *gain,
@@ -240,19 +251,18 @@ static struct ending step_to_fixed_point(struct system *system, const struct met
         *gain = judge_gain(&other);
     }
     const double inner = system->reactor.cvode ? CVODE_TOLERANCE : DBL_EPSILON / 4;
-    const double error = gap + *gain * (judge_residue(&judge) + inner * (fabs(start) + fabs(advance->y)));
+    const double error =
+        gap + *gain * (judge_residue(&judge) + inner * (fabs(start) + fabs(advance->y))) * end_gain(system);
     advance->error += error;
     return error <= UNSETTLED * (1 + fabs(advance->y)) ? FINISHED : stopped_by(STABMAP_UNDECIDED);
 }
 
-static struct ending step_by_sweeps(struct system *system, int sweeps, struct advance *advance)
+static struct ending step_by_sweeps(struct system *system, int sweeps, bool first, struct advance *advance)
 {
-    stepper_guess(&system->stepper, &advance->y, 0, false);
-    for (int k = 0; k < sweeps; k++)
-        stepper_sweep(&system->stepper);
+    stepper_step(&system->stepper, &advance->y, sweeps, !first);
     const double end = *stepper_end(&system->stepper);
-    advance->error +=
-        (system->reactor.cvode ? CVODE_TOLERANCE : DBL_EPSILON) * (fabs(advance->y) + fabs(end));
+    advance->error += (system->reactor.cvode ? CVODE_TOLERANCE : DBL_EPSILON) *
+                      (fabs(advance->y) + fabs(end)) * end_gain(system);
     advance->y = end;
     if (system->reactor.fault[0])
         return stopped_by(verdict_of_fault(system->reactor.fault[0]));
@@ -272,7 +282,7 @@ struct advance ode_advance(const struct ode *ode, const struct method *method, c
         system.reactor.sites.time = t0 + n * point->of[PARAM_DT];
         advance.ending = method->sweeps == STABMAP_FIXED_POINT
                              ? step_to_fixed_point(&system, method, &gain, &advance)
-                             : step_by_sweeps(&system, method->sweeps, &advance);
+                             : step_by_sweeps(&system, method->sweeps, n == 0, &advance);
     }
     return advance.ending.stopped ? (struct advance){advance.ending, NAN, NAN} : advance;
 }

@@ -194,19 +194,18 @@ static struct ending step_to_fixed_point(struct system *system, const struct met
     const struct judge judge = iterate(system, method, true, NULL);
     if (judge.result.verdict != STABMAP_CONVERGES)
         return stopped_by(judge.result.verdict);
+    const double *end = stepper_end(&system->stepper);
     if (other)
         for (int i = 0; i < size; i++)
-            other[i] -= stepper_end(&system->stepper)[i];
+            other[i] -= end[i];
     const double own = (other ? largest(other, size) : 0) + *gain * (judge_residue(&judge) + DBL_EPSILON);
     *error += own;
     return own <= UNSETTLED ? FINISHED : stopped_by(STABMAP_UNDECIDED);
 }
 
-static struct ending step_by_sweeps(struct system *system, int sweeps, const double *y)
+static struct ending step_by_sweeps(struct system *system, int sweeps, const double *y, double carried)
 {
-    stepper_guess(&system->stepper, y, 0, false);
-    for (int k = 0; k < sweeps && !first_fault(system); k++)
-        stepper_sweep(&system->stepper);
+    stepper_step(&system->stepper, y, sweeps, carried);
     if (first_fault(system))
         return stopped_by(verdict_of_fault(first_fault(system)));
     return largest(stepper_end(&system->stepper), system->operators.size) < DIVERGED_GROWTH
@@ -232,12 +231,18 @@ struct front pde_advance(const struct pde *pde, const struct method *method, dou
             set_step(&system, pde, t_end - front.reached);
         front.ending = method->sweeps == STABMAP_FIXED_POINT
                            ? step_to_fixed_point(&system, method, y + 1, &gain, &front.noise)
-                           : step_by_sweeps(&system, method->sweeps, y + 1);
+                           : step_by_sweeps(&system, method->sweeps, y + 1,
+                                            n == 1      ? 0
+                                            : n < steps ? 1
+                                                        : (t_end - front.reached) / pde->dt);
         if (front.ending.stopped)
             break;
         memcpy(y + 1, stepper_end(&system.stepper), (size_t)system.operators.size * sizeof *y);
         front.reached = n == steps ? t_end : n * pde->dt;
-        front.noise += scheme_is_forcing(method->scheme) ? PEAK_OVER_MEAN * CVODE_TOLERANCE : DBL_EPSILON;
+        front.noise +=
+            scheme_is_forcing(method->scheme)
+                ? PEAK_OVER_MEAN * CVODE_TOLERANCE
+                : DBL_EPSILON * (method->scheme->end == END_QUADRATURE ? 1 + 4 * system.diffusion : 1);
     }
     return front;
 }

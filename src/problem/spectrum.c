@@ -69,8 +69,9 @@ double pde_predicted_rho(const struct pde *pde, double intervals, const struct m
     struct point lo, hi;
     box(pde, intervals, &lo, &hi);
     /* A pole between the samples makes rho unbounded. */
-    if (scheme_has_pole_in(method->scheme, REACTION, lo.of[PARAM_R] * pde->dt, hi.of[PARAM_R] * pde->dt) ||
-        scheme_has_pole_in(method->scheme, DIFFUSION, lo.of[PARAM_D] * pde->dt, 0))
+    if (scheme_has_pole_in(method->scheme, STABMAP_FIXED_POINT, REACTION, lo.of[PARAM_R] * pde->dt,
+                           hi.of[PARAM_R] * pde->dt) ||
+        scheme_has_pole_in(method->scheme, STABMAP_FIXED_POINT, DIFFUSION, lo.of[PARAM_D] * pde->dt, 0))
         return INFINITY;
     double xi[2 * MODES], r[RATES];
     for (int k = 0; k < MODES; k++) {

@@ -10,6 +10,7 @@ void stepper_init(Pool *pool, struct stepper *stepper, const stabmap_scheme *sch
     const size_t size = (size_t)problem->size, nodes = (size_t)scheme->rule.substeps + 1;
     *stepper = (struct stepper){.scheme = scheme,
                                 .problem = problem,
+                                .t = scheme->t,
                                 .change = POOL_NEW(pool, double, size),
                                 .z = POOL_NEW(pool, double, size),
                                 .next = POOL_NEW(pool, double, size),
@@ -54,11 +55,14 @@ static int summed_parts(const struct stepper *stepper)
     return scheme_is_forcing(stepper->scheme) ? REACTION : PARTS;
 }
 
-static void add_quadrature(const struct stepper *stepper, double *to, const double *weights)
+#define EVERY_PART (~0U)
+
+static void add_quadrature(const struct stepper *stepper, double *to, const double *weights, unsigned parts)
 {
     for (int j = 0; j <= stepper->scheme->rule.substeps; j++)
         for (int part = 0; part < summed_parts(stepper); part++)
-            add(stepper, to, weights[j], stepper->old[part][j]);
+            if (parts >> part & 1)
+                add(stepper, to, weights[j], stepper->old[part][j]);
 }
 
 static void apply_parts(struct stepper *stepper, int j, double *to[PARTS][MAX_NODES])
@@ -87,7 +91,7 @@ void stepper_guess(struct stepper *stepper, const double *y0, double perturbatio
 /* Solves for `to` in to = rhs + T_mm (part(to) - part(y_m)). */
 static void implicit_step(struct stepper *stepper, enum part part, int m, double *to)
 {
-    const double h = stepper->scheme->t[m][m];
+    const double h = solve_factor(stepper->scheme) * stepper->t.of[part][m][m];
     add(stepper, stepper->rhs, -h, stepper->old[part][m]);
     copy(stepper, to, stepper->y[m]);
     stepper->problem->solve(stepper->problem, part, stepper->scheme->rule.tau[m], h, stepper->rhs, to);
@@ -102,20 +106,29 @@ static void replace(struct stepper *stepper, double *restrict entry, const doubl
     }
 }
 
+/* Adds the part's corrections at the nodes before m, and solves from there. */
+static void solve_part(struct stepper *stepper, enum part part, int m, const double *from, double *to)
+{
+    copy(stepper, stepper->rhs, from);
+    for (int j = 1; j < m; j++)
+        add_correction(stepper, stepper->rhs, solve_factor(stepper->scheme) * stepper->t.of[part][m][j], part,
+                       j);
+    implicit_step(stepper, part, m, to);
+}
+
 static void misdcq_substep(struct stepper *stepper, int m)
 {
-    const stabmap_scheme *scheme = stepper->scheme;
-    copy(stepper, stepper->rhs, stepper->y[0]);
-    add_quadrature(stepper, stepper->rhs, scheme->q[m]);
-    for (int j = 1; j < m; j++) {
-        add_correction(stepper, stepper->rhs, scheme->rule.h[j + 1], ADVECTION, j);
-        add_correction(stepper, stepper->rhs, scheme->t[m][j], DIFFUSION, j);
-    }
-    implicit_step(stepper, DIFFUSION, m, stepper->z);
-    copy(stepper, stepper->rhs, stepper->z);
+    const bool concurrent = stepper->scheme->sweep->concurrent;
+    double *b = stepper->forcing;
+    copy(stepper, b, stepper->y[0]);
+    add_quadrature(stepper, b, stepper->scheme->rule.q[m], EVERY_PART);
     for (int j = 1; j < m; j++)
-        add_correction(stepper, stepper->rhs, scheme->t[m][j], REACTION, j);
-    implicit_step(stepper, REACTION, m, stepper->next);
+        add_correction(stepper, b, stepper->t.of[ADVECTION][m][j], ADVECTION, j);
+    solve_part(stepper, DIFFUSION, m, b, stepper->z);
+    solve_part(stepper, REACTION, m, concurrent ? b : stepper->z, stepper->next);
+    if (concurrent)
+        for (int i = 0; i < stepper->problem->size; i++)
+            stepper->next[i] = (stepper->z[i] + stepper->next[i]) / 2;
 }
 
 /* The diffusion solve of the other three sweeps. Leaves z_m - b_m in `forcing`. */
@@ -124,7 +137,7 @@ static void diffuse(struct stepper *stepper, int m)
     const stabmap_scheme *scheme = stepper->scheme;
     const double *start = scheme->start == START_CARRY && m > 1 ? stepper->z : stepper->y[m - 1];
     copy(stepper, stepper->rhs, start);
-    add_quadrature(stepper, stepper->rhs, scheme->rule.s[m]);
+    add_quadrature(stepper, stepper->rhs, scheme->rule.s[m], EVERY_PART);
     if (m > 1)
         add_correction(stepper, stepper->rhs, scheme->rule.h[m], ADVECTION, m - 1);
     if (scheme_is_forcing(scheme))
@@ -157,7 +170,7 @@ static void forcing_substep(struct stepper *stepper, int m)
         for (int j = 0; j <= rule->substeps; j++)
             weights[j] = rule->h[m] * rule->basis[m][j][k];
         memset(term, 0, size * sizeof *term);
-        add_quadrature(stepper, term, weights);
+        add_quadrature(stepper, term, weights, stepper->scheme->sweep->polynomial);
         add(stepper, stepper->forcing, -1.0 / (k + 1), term);
     }
     copy(stepper, stepper->next, stepper->y[m - 1]);
@@ -192,6 +205,36 @@ void stepper_sweep(struct stepper *stepper)
             stepper->old[part][m] = stepper->fresh[part][m];
             stepper->fresh[part][m] = spare;
         }
+}
+
+void stepper_step(struct stepper *stepper, const double *y0, int sweeps, double carried)
+{
+    const stabmap_scheme *scheme = stepper->scheme;
+    if (scheme->guess == GUESS_PREVIOUS && carried > 0) {
+        for (int m = 0; m <= scheme->rule.substeps; m++) {
+            copy(stepper, stepper->y[m], y0);
+            for (int i = 0; i < stepper->problem->size; i++)
+                stepper->integral[m][i] *= carried;
+        }
+        stepper_refresh(stepper);
+    } else {
+        stepper_guess(stepper, y0, 0, false);
+    }
+    for (int k = 1; k <= sweeps; k++) {
+        if (k <= scheme_changing_sweeps(scheme) + 1)
+            scheme_splitting(scheme, k, &stepper->t);
+        stepper_sweep(stepper);
+    }
+    stepper->t = scheme->t;
+}
+
+const double *stepper_end(struct stepper *stepper)
+{
+    if (stepper->scheme->end == END_NODE)
+        return stepper->y[stepper->scheme->rule.substeps];
+    copy(stepper, stepper->next, stepper->y[0]);
+    add_quadrature(stepper, stepper->next, stepper->scheme->rule.w, EVERY_PART);
+    return stepper->next;
 }
 
 double stepper_fingerprint(const struct stepper *stepper, int i)

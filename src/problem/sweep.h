@@ -1,4 +1,4 @@
-/* The four sweeps, once, for any problem that supplies its operators. See docs/schemes.md. */
+/* The sweeps, once, for any problem that supplies its operators. See docs/schemes.md. */
 #pragma once
 
 #include "base/pool.h"
@@ -19,6 +19,7 @@ struct operators {
 struct stepper {
     const stabmap_scheme *scheme;
     struct operators *problem;
+    struct splitting t;                         /* of the sweep in hand */
     double *y[MAX_NODES], *integral[MAX_NODES]; /* the state, and y[0] */
     double *change; /* for each unknown, the 1-norm of the latest sweep's change */
     double *old[PARTS][MAX_NODES], *fresh[PARTS][MAX_NODES]; /* each part at each node */
@@ -34,10 +35,12 @@ void stepper_guess(struct stepper *stepper, const double *y0, double perturbatio
 
 void stepper_sweep(struct stepper *stepper);
 
-static inline const double *stepper_end(const struct stepper *stepper)
-{
-    return stepper->y[stepper->scheme->rule.substeps];
-}
+/* The guess, and then so many sweeps. With the guess `previous`, the integrals of the step before are used,
+ * times `carried`: the ratio of this step's length to that one's, or 0 in the first. */
+void stepper_step(struct stepper *stepper, const double *y0, int sweeps, double carried);
+
+/* y(dt). It lasts until the next sweep. */
+const double *stepper_end(struct stepper *stepper);
 
 /* An irregular weighted sum of unknown i's state, by which a cycle can be recognised. */
 double stepper_fingerprint(const struct stepper *stepper, int i);

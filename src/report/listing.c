@@ -65,10 +65,13 @@ static void end_line(GString *text, bool csv, const char *label)
 
 static bool has_column(const struct listing *listing, bool csv, enum parameter parameter)
 {
-    return csv || (parameter != PARAM_A && parameter != PARAM_A_IM) || listing->given[parameter];
+    const bool always = parameter == PARAM_D || parameter == PARAM_R || parameter == PARAM_DT ||
+                        (csv && (parameter == PARAM_A || parameter == PARAM_A_IM));
+    return always || listing->given[parameter];
 }
 
-static const enum parameter column_order[PARAMETERS] = {PARAM_D, PARAM_R, PARAM_A, PARAM_A_IM, PARAM_DT};
+static const enum parameter column_order[PARAMETERS] = {PARAM_D,  PARAM_R,    PARAM_A,   PARAM_A_IM,
+                                                        PARAM_DT, PARAM_D_IM, PARAM_R_IM};
 
 static void append_header(const struct listing *listing, bool csv, GString *text)
 {

@@ -20,6 +20,64 @@ static void put_trial(json_t *object, const struct trial *trial)
     put_number(object, "allowed", trial->allowed);
 }
 
+/* Where in the user's files that row of the rates comes from. */
+static void put_sources(json_t *point, const struct rates *rates, int64_t row)
+{
+    for (int t = 0; t < rates->tables; t++) {
+        const struct rate_table *table = &rates->table[t];
+        const int entry = rates_entry(rates, row, t), line = table->lines ? table->lines[entry] : -1;
+        if (t == 0) {
+            put_count(point, "line", line);
+            put_text(point, "label", table->labels ? table->labels[entry] : NULL);
+        }
+        if (!table->spectrum)
+            continue;
+        g_autofree char *key = g_strconcat(column_names[rate_of(table->part)], "_spectrum", NULL);
+        json_t *source = put_object(point, key);
+        put_text(source, "file", table->spectrum);
+        put_count(source, "line", line);
+        put_count(source, "index", table->of_matrix ? -1 : entry);
+    }
+}
+
+static void append_sources(GString *text, const struct rates *rates, int64_t row)
+{
+    g_autoptr(GString) sources = g_string_new(NULL);
+    for (int t = 0; t < rates->tables; t++) {
+        const struct rate_table *table = &rates->table[t];
+        const int entry = rates_entry(rates, row, t);
+        const char *rate = column_names[rate_of(table->part)],
+                   *label = table->labels ? table->labels[entry] : "";
+        if (!table->spectrum)
+            append_phrase(sources, "line %d%s%s", table->lines[entry], *label ? ", " : "", label);
+        else if (table->lines)
+            append_phrase(sources, "%s is on line %d of %s", rate, table->lines[entry], table->spectrum);
+        else if (table->of_matrix)
+            append_phrase(sources, "%s is an eigenvalue of %s", rate, table->spectrum);
+        else
+            append_phrase(sources, "%s is entry [%d] of %s", rate, entry, table->spectrum);
+    }
+    if (sources->len)
+        g_string_append_printf(text, " (%s)", sources->str);
+}
+
+/* A forcing sweep's answer depends on it a great deal. */
+static void append_guesses(GString *text, const struct step_request *request)
+{
+    static const char *const stories[] = {
+        "A forcing sweep is assumed to start from the reaction at y_0 (--guess spread). A code that "
+        "keeps\nthe last step's reaction, as PeleLMeX does, needs --guess previous.\n",
+        "With the guess previous, a forcing sweep starts from the last step's reaction.\n"};
+    bool used[COUNT(stories)] = {false};
+    for (const struct criterion *criterion = request->criteria;
+         criterion < request->criteria + request->count; criterion++)
+        used[criterion->method.scheme->guess] |=
+            !judges_rho(criterion) && scheme_is_forcing(criterion->method.scheme);
+    for (int guess = 0; guess < COUNT(stories); guess++)
+        if (used[guess])
+            g_string_append(text, stories[guess]);
+}
+
 static void put_answer(json_t *object, const struct step_request *request, const struct step_answer *answer)
 {
     const struct method *method = &answer->criterion->method;
@@ -32,6 +90,9 @@ static void put_answer(json_t *object, const struct step_request *request, const
     put_count(object, "sweeps", method->sweeps);
     put_number(object, "target_rho", by_rho ? answer->criterion->target_rho : NAN);
     put_number(object, "margin", by_rho ? NAN : answer->criterion->margin);
+    put_text(object, "guess", scheme_is_forcing(method->scheme) ? guess_names[method->scheme->guess] : NULL);
+    put_flag(object, "roundoff_limited", answer->roundoff_limited);
+    put_number(object, "max_dt_without_roundoff", answer->roundoff_limited ? answer->cleaned_limit.dt : NAN);
     put_flag(object, "cut_short", limit->cut_short);
     put_flag(object, "margin_limited", answer->margin_limited);
     put_number(object, "looser_margin", answer->looser_margin);
@@ -47,11 +108,7 @@ static void put_answer(json_t *object, const struct step_request *request, const
     json_t *point = put_object(object, "limiting_point");
     for (int p = 0; p < PARAMETERS; p++)
         put_number(point, column_names[p], limit->at.of[p]);
-    const struct rate_table *list = request->rates.table;
-    if (list->count) {
-        put_count(point, "line", list->lines[limit->row]);
-        put_text(point, "label", list->labels ? list->labels[limit->row] : NULL);
-    }
+    put_sources(point, &request->rates, limit->row);
     put_flag(object, "confirmed", answer->confirmation.confirmed);
     if (limit->dt > 0) {
         put_trial(put_object(object, "below"), &answer->confirmation.below);
@@ -104,11 +161,7 @@ static void append_details(GString *text, const struct step_request *request,
         return;
     }
     g_string_append_printf(text, "\n%s is limited at %s", name, plain_rates(&limit->at).text);
-    const struct rate_table *list = request->rates.table;
-    if (list->count) {
-        const char *label = list->labels ? list->labels[limit->row] : "";
-        g_string_append_printf(text, " (line %d%s%s)", list->lines[limit->row], *label ? ", " : "", label);
-    }
+    append_sources(text, &request->rates, limit->row);
     if (limit->dt == 0) {
         g_string_append(text, ", where even the smallest step tried fails.\n");
         return;
@@ -124,6 +177,12 @@ static void append_details(GString *text, const struct step_request *request,
             "  The margin sets this step, not an instability: smaller steps grow too, by less than it.\n"
             "  With --margin %g the largest dt is: %s.\n",
             answer->looser_margin, plain_limit(&answer->looser_limit).text);
+    if (answer->roundoff_limited)
+        g_string_append_printf(
+            text,
+            "  That eigenvalue is so small beside the largest that it is probably a zero with round-off, "
+            "as\n  conservation leaves. With all such taken as 0, the largest dt is: %s.\n",
+            plain_limit(&answer->cleaned_limit).text);
     if (limit->cut_short)
         g_string_append_printf(text,
                                "  Some rates overflow past dt = %s, and were not examined beyond that.\n",
@@ -168,13 +227,14 @@ void report_max_dt(struct report *report, const struct step_request *request,
     g_string_append(report->text, "The largest dt such that it and every smaller step have ");
     if (judges_rho(criterion))
         g_string_append_printf(report->text,
-                               "rho < %g.\nThe cost is for as many sweeps as the scheme's order.\n\n",
+                               "rho < %g.\nThe cost is for as many sweeps as the scheme's order.\n",
                                criterion->target_rho);
     else
         g_string_append_printf(report->text,
-                               "no spurious growth:\namplification <= (1 + %g) max(1, the exact one).\n\n",
+                               "no spurious growth:\namplification <= (1 + %g) max(1, the exact one).\n",
                                criterion->margin);
-    table_append(report->text, rows->str);
+    append_guesses(report->text, request);
+    table_append(g_string_append_c(report->text, '\n'), rows->str);
     g_string_append(report->text, details->str);
     if (request->with_curves)
         write_curves(request, result, files);

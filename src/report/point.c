@@ -100,9 +100,10 @@ static void report_steps(const struct enquiry *enquiry, const struct facts *fact
         g_string_append_printf(rows, "  %s\t%s\t", plain_sweeps(enquiry->sweeps[k]).text,
                                plain_within(step->amplification[0], step->amplification_error[0], 6).text);
         if (linear)
-            g_string_append_printf(rows, "%s\t%s\n",
-                                   plain_within(step->observed[0], step->amplification_error[0], 6).text,
-                                   plain_within(step->error[0], step->amplification_error[0], 6).text);
+            g_string_append_printf(
+                rows, "%s\t%s\n", plain_within(step->observed[0], step->amplification_error[0], 6).text,
+                plain_within(isinf(step->error[0]) ? NAN : step->error[0], step->amplification_error[0], 6)
+                    .text);
         else
             g_string_append_printf(rows, "%s\n", plain_within(step->observed[0], step->error[0], 12).text);
         *(enquiry->sweeps[k] == STABMAP_FIXED_POINT ? &unreached : &swamped) |= isnan(step->observed[0]);
@@ -112,6 +113,9 @@ static void report_steps(const struct enquiry *enquiry, const struct facts *fact
     if (linear)
         g_string_append_printf(report, "  The exact amplification is %.6g.\n",
                                exp(growth_rate(facts->point) * facts->point->of[PARAM_DT]));
+    if (enquiry->method.scheme->guess == GUESS_PREVIOUS)
+        g_string_append(report, "  With the guess previous, this is the growth for each step of a long run; "
+                                "one step has no error of its own.\n");
     if (swamped && linear)
         g_string_append(report, "  A step is not observed where a pole, overflow or rounding swamps it.\n");
     if (unreached)
@@ -134,8 +138,10 @@ void report_point(struct report *report, const struct enquiry *enquiry, const st
     if (enquiry->ode.equation != EQUATION_LINEAR)
         g_string_append_printf(report->text, " on %s, y(0) = %.10g", equation_formulas[enquiry->ode.equation],
                                enquiry->ode.y0);
-    g_string_append_printf(report->text, "\ndt = %.10g, %s, so d dt = %.10g and r dt = %.10g\n", dt,
-                           plain_rates(point).text, of[PARAM_D] * dt, of[PARAM_R] * dt);
+    g_string_append_printf(report->text, "\ndt = %.10g, %s, so d dt = %s and r dt = %s\n", dt,
+                           plain_rates(point).text,
+                           plain_complex((const double[]){of[PARAM_D] * dt, of[PARAM_D_IM] * dt}, 10).text,
+                           plain_complex((const double[]){of[PARAM_R] * dt, of[PARAM_R_IM] * dt}, 10).text);
     g_string_append(report->text, "\nDo the sweeps within a step converge? (rho < 1)\n");
     report_iteration(enquiry, facts, rows);
     const int count = coefficients.count;
@@ -143,9 +149,9 @@ void report_point(struct report *report, const struct enquiry *enquiry, const st
     for (int k = 0; k < count; k++) {
         put_number(member, coefficient_names[k], coefficients.at[k]);
         g_string_append_printf(rows, "%s%s = %s%s",
-                               k                     ? ""
-                               : of[PARAM_A_IM] != 0 ? "  coefficients' moduli\t"
-                                                     : "  coefficients\t",
+                               k                         ? ""
+                               : is_complex_point(point) ? "  coefficients' moduli\t"
+                                                         : "  coefficients\t",
                                coefficient_names[k], plain_number(coefficients.at[k] + 0.0).text,
                                k == count - 1 ? "\n" : ", ");
     }

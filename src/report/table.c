@@ -67,15 +67,20 @@ struct phrase plain_rate(const struct observation *seen)
     return seen->rate_error > 0 ? plain_factor(seen->rate, seen->rate_error) : plain_digits(seen->rate, 4);
 }
 
+struct phrase plain_complex(const double rate[2], int digits)
+{
+    struct phrase phrase;
+    g_snprintf(phrase.text, sizeof phrase.text, rate[1] != 0 ? "%.*g%+.*gi" : "%.*g", digits, rate[0], digits,
+               rate[1]);
+    return phrase;
+}
+
 struct phrase plain_rates(const struct point *point)
 {
-    const double *of = point->of;
-    char imaginary[24] = "";
     struct phrase phrase;
-    if (of[PARAM_A_IM] != 0)
-        g_snprintf(imaginary, sizeof imaginary, "%+.9gi", of[PARAM_A_IM]);
-    g_snprintf(phrase.text, sizeof phrase.text, "a = %.9g%s, d = %.9g, r = %.9g", of[PARAM_A], imaginary,
-               of[PARAM_D], of[PARAM_R]);
+    g_snprintf(phrase.text, sizeof phrase.text, "a = %.40s, d = %.40s, r = %.40s",
+               plain_complex(&point->of[PARAM_A], 9).text, plain_complex(&point->of[PARAM_D], 9).text,
+               plain_complex(&point->of[PARAM_R], 9).text);
     return phrase;
 }
 

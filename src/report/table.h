@@ -23,6 +23,9 @@ struct phrase plain_factor(double value, double error);
 /* An observed rate: four digits, or those that hold if it is from leaps. */
 struct phrase plain_rate(const struct observation *seen);
 
+/* "-1+2i", or "-1" */
+struct phrase plain_complex(const double rate[2], int digits);
+
 /* "a = 0, d = -400, r = 15" */
 struct phrase plain_rates(const struct point *point);
 

@@ -5,13 +5,17 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* In the order in which they claim the x axis. */
+#include "scheme/scheme.h"
+
+/* In the order in which they claim the x axis. Each imaginary part follows its real one. */
 enum parameter {
     PARAM_D,
+    PARAM_D_IM,
     PARAM_A,
     PARAM_A_IM,
     PARAM_DT,
     PARAM_R,
+    PARAM_R_IM,
     PARAMETERS
 };
 
@@ -24,6 +28,28 @@ static inline bool is_real_part(enum parameter parameter)
     return parameter == PARAM_A || parameter == PARAM_D || parameter == PARAM_R;
 }
 
+static inline bool is_imaginary_part(enum parameter parameter)
+{
+    return parameter != PARAM_DT && !is_real_part(parameter);
+}
+
+/* The real part of a part's rate. */
+static inline enum parameter rate_of(enum part part)
+{
+    return part == ADVECTION ? PARAM_A : part == DIFFUSION ? PARAM_D : PARAM_R;
+}
+
+static inline bool is_complex_point(const struct point *point)
+{
+    return point->of[PARAM_A_IM] != 0 || point->of[PARAM_D_IM] != 0 || point->of[PARAM_R_IM] != 0;
+}
+
+static inline double rate_size(const struct point *point, enum part part)
+{
+    const double *rate = &point->of[rate_of(part)];
+    return rate[1] == 0 ? fabs(rate[0]) : hypot(rate[0], rate[1]);
+}
+
 /* The real part of a + d + r. */
 static inline double growth_rate(const struct point *point)
 {
@@ -33,8 +59,7 @@ static inline double growth_rate(const struct point *point)
 /* The largest of |a|, |d| and |r|. */
 static inline double fastest_rate(const struct point *point)
 {
-    return fmax(hypot(point->of[PARAM_A], point->of[PARAM_A_IM]),
-                fmax(fabs(point->of[PARAM_D]), fabs(point->of[PARAM_R])));
+    return fmax(rate_size(point, ADVECTION), fmax(rate_size(point, DIFFUSION), rate_size(point, REACTION)));
 }
 
 /* The least size of a rate's real or imaginary part that is not 0; infinite if all are. */

@@ -14,8 +14,9 @@ stabmap_status method_start(struct method *method, const stabmap_scheme *scheme)
 
 int method_order(const struct method *method)
 {
-    const int order = method->scheme->order;
-    return method->sweeps != STABMAP_FIXED_POINT && method->sweeps < order ? method->sweeps : order;
+    const int order = method->scheme->order,
+              gained = method->sweeps + (method->scheme->end == END_QUADRATURE);
+    return method->sweeps != STABMAP_FIXED_POINT && gained < order ? gained : order;
 }
 
 bool has_coefficients(const stabmap_scheme *scheme)
@@ -40,10 +41,10 @@ static void load_scaled(const struct cells *cells, enum parameter rate, int firs
 static void load_batch(struct batch *batch, const struct cells *cells, int first)
 {
     const int count = cells->count - first < BATCH ? cells->count - first : BATCH;
-    load_scaled(cells, PARAM_A, first, count, batch->a);
-    load_scaled(cells, PARAM_A_IM, first, count, batch->a_im);
-    load_scaled(cells, PARAM_D, first, count, batch->d);
-    load_scaled(cells, PARAM_R, first, count, batch->r);
+    for (int part = 0; part < PARTS; part++) {
+        load_scaled(cells, rate_of(part), first, count, batch->rate[part].re);
+        load_scaled(cells, rate_of(part) + 1, first, count, batch->rate[part].im);
+    }
     batch_prepare(batch, count);
 }
 
@@ -66,15 +67,26 @@ static void analytic_step(const struct method *method, const struct batch *batch
 static void step_quantity(const struct method *method, enum quantity quantity, const struct batch *batch,
                           double out[BATCH])
 {
-    double re[BATCH], im[BATCH];
-    analytic_step(method, batch, re, im);
+    double re[BATCH], im[BATCH] = {0};
+    if (carries_over(method)) {
+        method->kernels->carried_growth(batch, method->sweeps, re);
+        mark_undefined(batch, true, re);
+    } else {
+        analytic_step(method, batch, re, im);
+    }
     for (int i = 0; i < batch->count; i++) {
+        double complex exponent = 0;
+        if (quantity == QUANTITY_ERROR || quantity == QUANTITY_ORDER_STAR)
+            for (int part = 0; part < PARTS; part++)
+                exponent += lane_value(&batch->rate[part], i);
         if (quantity == QUANTITY_ERROR) {
-            const double complex exact = cexp(batch->a[i] + batch->d[i] + batch->r[i] + I * batch->a_im[i]);
+            const double complex exact = carries_over(method) ? NAN : cexp(exponent);
             re[i] -= creal(exact);
             im[i] -= cimag(exact);
         }
         out[i] = quantity == QUANTITY_STEP ? re[i] : im[i] == 0 ? fabs(re[i]) : hypot(re[i], im[i]);
+        if (quantity == QUANTITY_ORDER_STAR)
+            out[i] = exp(log(out[i]) - creal(exponent));
     }
     mark_undefined(batch, false, out);
 }
@@ -85,10 +97,11 @@ static void coefficient_quantity(const struct method *method, enum quantity quan
     double entries[COEFFICIENTS][BATCH];
     method->kernels->entries(batch, entries);
     for (int i = 0; i < batch->count; i++) {
+        const double d = batch->rate[DIFFUSION].re[i], r = batch->rate[REACTION].re[i];
         double factor[COEFFICIENTS], largest = 0;
         if (method->printed)
-            printed_form(batch->d[i], batch->r[i], factor);
-        else if (batch->has_advection || !closed_form(method->scheme, batch->d[i], batch->r[i], factor))
+            printed_form(d, r, factor);
+        else if (batch->has_advection || batch->is_complex || !closed_form(method->scheme, d, r, factor))
             for (int k = 0; k < COEFFICIENTS; k++)
                 factor[k] = entries[k][i];
         for (int k = 0; k < COEFFICIENTS; k++) {
@@ -104,7 +117,10 @@ static void coefficient_quantity(const struct method *method, enum quantity quan
 
 static void observed_amplification(const struct method *method, const struct batch *batch, double out[BATCH])
 {
-    method->kernels->take_steps(batch, method->sweeps, method->budget, out);
+    if (carries_over(method))
+        method->kernels->take_carried_steps(batch, method->sweeps, out);
+    else
+        method->kernels->take_steps(batch, method->sweeps, method->budget, out);
     for (int i = 0; i < batch->count; i++)
         if (method->sweeps != 0 && batch->singular[i] != 0)
             out[i] = NAN;
@@ -116,8 +132,13 @@ static void evaluate_batch(const struct method *method, enum quantity quantity, 
     switch (quantity) {
     case QUANTITY_AMPLIFICATION:
     case QUANTITY_ERROR:
+    case QUANTITY_ORDER_STAR:
     case QUANTITY_STEP:
         step_quantity(method, quantity, batch, out);
+        break;
+    case QUANTITY_CONTRACTION:
+        method->kernels->contraction(batch, method->sweeps, out);
+        mark_undefined(batch, true, out);
         break;
     case QUANTITY_SWEEPS_PER_DIGIT:
         evaluate_batch(method, QUANTITY_RHO, batch, out);
@@ -140,7 +161,9 @@ static void evaluate_batch(const struct method *method, enum quantity quantity, 
 void evaluate(const struct method *method, enum quantity quantity, const struct cells *cells, double *out)
 {
     struct batch batch;
-    batch_start(&batch, method->scheme);
+    const bool of_steps = (quantity >= QUANTITY_AMPLIFICATION && quantity <= QUANTITY_STEP) ||
+                          quantity == QUANTITY_OBSERVED_AMPLIFICATION;
+    batch_start(&batch, method->scheme, of_steps ? method->sweeps : STABMAP_FIXED_POINT);
     batch.jitter = method->jitter;
     for (int first = 0; first < cells->count; first += BATCH) {
         double values[BATCH];
@@ -153,20 +176,45 @@ void evaluate(const struct method *method, enum quantity quantity, const struct 
 void observe(const struct method *method, bool detailed, const struct cells *cells, struct observation *out)
 {
     struct batch batch;
-    batch_start(&batch, method->scheme);
+    batch_start(&batch, method->scheme, STABMAP_FIXED_POINT);
     for (int first = 0; first < cells->count; first += BATCH) {
         load_batch(&batch, cells, first);
         method->kernels->observe(&batch, method->budget, detailed, out + first);
     }
 }
 
-double complex step_factor(const struct method *method, const struct point *point)
+/* The first entry of an n x n matrix's power, by squaring. Overwrites the matrix. */
+static double complex first_of_power(double complex *matrix, int n, int power)
+{
+    double complex column[MAX_NODES] = {1};
+    for (; power > 0; power /= 2) {
+        double complex square[MAX_NODES * MAX_NODES] = {0}, next[MAX_NODES] = {0};
+        for (int i = 0; i < n; i++)
+            for (int k = 0; k < n; k++) {
+                next[i] += matrix[i * n + k] * column[k];
+                for (int j = 0; j < n; j++)
+                    square[i * n + j] += matrix[i * n + k] * matrix[k * n + j];
+            }
+        memcpy(matrix, square, n * n * sizeof *matrix);
+        if (power % 2)
+            memcpy(column, next, sizeof column);
+    }
+    return column[0];
+}
+
+double complex step_factor(const struct method *method, const struct point *point, int steps)
 {
     const struct cells cells = cells_around(point, 1);
     struct batch batch;
-    double re[BATCH], im[BATCH];
-    batch_start(&batch, method->scheme);
+    batch_start(&batch, method->scheme, method->sweeps);
     load_batch(&batch, &cells, 0);
+    if (carries_over(method)) {
+        double complex map[MAX_NODES * MAX_NODES];
+        method->kernels->carried_map(&batch, method->sweeps, map);
+        return batch.singular[0] != 0 ? INFINITY
+                                      : first_of_power(map, method->scheme->rule.substeps + 1, steps);
+    }
+    double re[BATCH], im[BATCH];
     analytic_step(method, &batch, re, im);
-    return re[0] + I * im[0];
+    return cpow(re[0] + I * im[0], steps);
 }

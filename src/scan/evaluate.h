@@ -11,9 +11,11 @@ enum quantity {
     QUANTITY_RHO,
     QUANTITY_SWEEPS_PER_DIGIT, /* infinite unless rho < 1 */
     QUANTITY_AMPLIFICATION,
-    QUANTITY_ERROR, /* |y(dt) - exp((a + d + r) dt)| */
-    QUANTITY_STEP,  /* the real part of y(dt) */
-    QUANTITY_ALPHA, /* these four in the order of enum coefficient, with their signs */
+    QUANTITY_ERROR,       /* |y(dt) - exp((a + d + r) dt)|; undefined if the method carries over */
+    QUANTITY_ORDER_STAR,  /* the amplification over the exact one */
+    QUANTITY_CONTRACTION, /* |G^K| in the maximum norm: the error that K sweeps leave */
+    QUANTITY_STEP,        /* the real part of y(dt) */
+    QUANTITY_ALPHA,       /* these four in the order of enum coefficient, with their signs */
     QUANTITY_BETA,
     QUANTITY_GAMMA,
     QUANTITY_DELTA,
@@ -40,6 +42,12 @@ extern const char *const formula_names[];
 /* The default budget, the fixed point, and the kernels of kernels_choose. */
 stabmap_status method_start(struct method *method, const stabmap_scheme *scheme);
 
+/* Whether a step starts from what the one before left, so that only a run of steps has a meaning. */
+static inline bool carries_over(const struct method *method)
+{
+    return method->scheme->guess == GUESS_PREVIOUS && method->sweeps > 0;
+}
+
 /* The global order that theory gives with the method's sweeps; not positive if it gives none. */
 int method_order(const struct method *method);
 
@@ -64,5 +72,5 @@ static inline double observation_value(const struct observation *seen, enum quan
 /* Really iterates. Unless `detailed`, only the verdict is found, which is quicker. */
 void observe(const struct method *method, bool detailed, const struct cells *cells, struct observation *out);
 
-/* y(dt) from y(0) = 1, by the analytic path. */
-double complex step_factor(const struct method *method, const struct point *point);
+/* y after so many steps from y(0) = 1, by the analytic path. */
+double complex step_factor(const struct method *method, const struct point *point, int steps);

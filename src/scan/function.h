@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 #include "base/axis.h"
-#include "base/limits.h"
+#include "scheme/poles.h"
 
 struct observation;
 
@@ -24,8 +24,14 @@ struct window {
     int nx, ny; /* cells, sampled at their centres */
 };
 
+static inline bool window_holds(const struct window *window, double x, double y)
+{
+    return fabs(axis_position(&window->x, x) - 0.5) < 0.5 + 1e-9 &&
+           fabs(axis_position(&window->y, y) - 0.5) < 0.5 + 1e-9;
+}
+
 enum {
-    MAX_FEATURES = 2 * MAX_SUBSTEPS + 1
+    MAX_FEATURES = 2 * MAX_POLES + 1
 };
 
 /* Values along an axis beside which the function may turn arbitrarily fast: poles, and zero. */

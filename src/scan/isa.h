@@ -15,12 +15,19 @@ struct kernels {
     void (*rho_by_lapack)(const struct batch *batch, double rho[BATCH]);
     /* y(dt) after `sweeps` >= 0 sweeps, from G and g. */
     void (*step)(const struct batch *batch, int sweeps, double re[BATCH], double im[BATCH]);
-    /* The entries of a 2 x 2 G, or their moduli where A is complex. */
+    /* The largest row sum of the product of that many sweeps' G. */
+    void (*contraction)(const struct batch *batch, int sweeps, double norm[BATCH]);
+    /* With the guess `previous`: the radius of a step's map; and the first lane's map, of M + 1 rows, whose
+     * first entry is y(dt) from the spread guess. */
+    void (*carried_growth)(const struct batch *batch, int sweeps, double radius[BATCH]);
+    void (*carried_map)(const struct batch *batch, int sweeps, double complex *map);
+    /* The entries of a 2 x 2 G, or their moduli where a rate is complex. */
     void (*entries)(const struct batch *batch, double entries[COEFFICIENTS][BATCH]);
     /* Really iterates. Unless `detailed`, it looks at the change only now and then, and finds no rate. */
     void (*observe)(const struct batch *batch, struct budget budget, bool detailed, struct observation *out);
     /* Really takes steps, and gives the growth of |y| for each step. */
     void (*take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);
+    void (*take_carried_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);
     /* Integrates up to BATCH reaction ODEs by Taylor series. */
     void (*integrate)(struct reaction_batch *batch);
 };

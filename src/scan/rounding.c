@@ -23,12 +23,15 @@ static void disturb_scheme(stabmap_scheme *scheme, int seed)
 {
     struct rule *rule = &scheme->rule;
     const int nodes = rule->substeps + 1;
-    int index = MAX_STATE * MAX_STATE * 4; /* past those of G */
+    int index = MAX_STATE * MAX_STATE; /* past those of G */
     disturb(rule->h, nodes, seed, &index);
+    disturb(rule->w, nodes, seed, &index);
+    disturb(rule->tau, rule->substeps, seed, &index); /* the last must stay 1 if it is */
     for (int m = 1; m < nodes; m++) {
         disturb(rule->s[m], nodes, seed, &index);
-        disturb(scheme->q[m], nodes, seed, &index);
-        disturb(scheme->t[m], nodes, seed, &index);
+        disturb(rule->q[m], nodes, seed, &index);
+        for (int part = 0; part < PARTS; part++)
+            disturb(scheme->t.of[part][m], nodes, seed, &index);
         for (int j = 0; j < nodes; j++)
             disturb(rule->basis[m][j], rule->terms, seed, &index);
     }

@@ -12,8 +12,12 @@ const struct kernels KERNEL(kernels) = {
     .rho = KERNEL(analytic_rho),
     .rho_by_lapack = KERNEL(analytic_rho_by_lapack),
     .step = KERNEL(analytic_step),
+    .contraction = KERNEL(analytic_contraction),
+    .carried_growth = KERNEL(analytic_carried_growth),
+    .carried_map = KERNEL(analytic_carried_map),
     .entries = KERNEL(analytic_entries),
     .observe = KERNEL(observe),
     .take_steps = KERNEL(take_steps),
+    .take_carried_steps = KERNEL(take_carried_steps),
     .integrate = KERNEL(taylor_integrate),
 };

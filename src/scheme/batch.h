@@ -3,34 +3,46 @@
 
 #include <stdalign.h>
 
-#include <float.h>
+#include <complex.h>
 #include <stdint.h>
 
-#include "scheme/scheme.h"
+#include "scheme/poles.h"
 
 enum {
     BATCH = 32
 };
 
+struct by_lane {
+    alignas(64) double re[BATCH];
+    double im[BATCH];
+};
+
+static inline double complex lane_value(const struct by_lane *values, int lane)
+{
+    return __builtin_complex(values->re[lane], values->im[lane]);
+}
+
 /* The exact solution of the forcing sweeps' reaction ODE over one substep, with x = h R:
  *
- *     y'_m = exp y'_(m-1) + phi1 f + (A + D) sum_j shape[j] y_j,   f = h c_m + (A + D) q_m,
+ *     y'_m = exp y'_(m-1) + phi1 f + P sum_j shape[j] y_j,   f = h c_m + (A + D) q_m,
  *
- * where f is the integral of the forcing, and `shape` weighs the forcing's departure from its mean.
- * Written so, no two terms of size D cancel, however stiff D is. */
+ * where f is the integral of the forcing, P is the sum of the rates whose forcing is polynomial, and `shape`
+ * weighs the forcing's departure from its mean. Written so, no two terms of size D cancel, however stiff D
+ * is. */
 struct substep_weights {
-    double exp[BATCH], expm1[BATCH];   /* e^x, and that less 1 */
-    double phi1[BATCH], phi1m1[BATCH]; /* phi_1(x), and that less 1 */
-    double shape[MAX_NODES][BATCH];    /* the integral of (e^(R (h - s)) - phi1) l_j; zero for forcing-mean */
+    struct by_lane exp, expm1;                      /* e^x, and that less 1 */
+    struct by_lane phi1, phi1m1;                    /* phi_1(x), and that less 1 */
+    struct by_lane shape[MAX_FORCING_SUBSTEPS + 1]; /* the integral of (e^(R (h - s)) - phi1) l_j; only if
+                                                       some part's forcing is polynomial */
 };
 
 struct batch {
-    alignas(64) double a[BATCH]; /* Re A; these four are already multiplied by dt */
-    double a_im[BATCH], d[BATCH], r[BATCH];
-    double singular[BATCH]; /* non-zero on a pole */
-    double weighted_r[BATCH];
-    struct substep_weights weights[MAX_NODES];
+    struct by_lane rate[PARTS]; /* A, D and R, which are already multiplied by dt */
+    double singular[BATCH];     /* non-zero on a pole */
+    struct by_lane weighted_r;
+    struct substep_weights weights[MAX_FORCING_SUBSTEPS + 1];
     const stabmap_scheme *scheme;
+    struct solves solves[PARTS];
     int count;
     bool has_advection, is_complex;
     int jitter; /* unless 0, the seed with which the analytic path disturbs the entries of G */
@@ -48,8 +60,9 @@ static inline double jitter_factor(int seed, int index)
     return 1 + (hash >> 31 ? JITTER : -JITTER) * (0.5 + (hash >> 8 & 255) / 512.0);
 }
 
-void batch_start(struct batch *batch, const stabmap_scheme *scheme);
+/* `sweeps` says which poles count: see scheme/poles.h. */
+void batch_start(struct batch *batch, const stabmap_scheme *scheme, int sweeps);
 
-/* Call after setting a, a_im, d and r in the first `count` lanes. Fills the other lanes with copies.
+/* Call after setting the rates in the first `count` lanes. Fills the other lanes with copies.
  * Weights are kept while a lane's R stays the same, so a row of a map computes them once. */
 void batch_prepare(struct batch *batch, int count);

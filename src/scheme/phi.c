@@ -28,3 +28,32 @@ void phi_functions(double x, int top, double phi[MAX_PHI + 1])
     for (int k = top - 1; k >= (upwards ? upwards + 1 : 0); k--)
         phi[k] = over_factorial[k] + x * phi[k + 1];
 }
+
+void complex_phi_functions(double complex x, int top, double complex phi[MAX_PHI + 1])
+{
+    if (cimag(x) == 0) {
+        double real[MAX_PHI + 1];
+        phi_functions(creal(x), top, real);
+        for (int k = 0; k <= top; k++)
+            phi[k] = real[k];
+        return;
+    }
+    const double squared = creal(x) * creal(x) + cimag(x) * cimag(x);
+    const int upwards = squared >= top * top ? top : (int)sqrt(squared);
+    if (upwards > 0) {
+        const double complex over_x = conj(x) / squared;
+        phi[0] = cexp(x);
+        for (int k = 0; k < upwards; k++)
+            phi[k + 1] = (phi[k] - over_factorial[k]) * over_x;
+    }
+    if (upwards == top)
+        return;
+    double complex term = 1, sum = 1;
+    for (int i = top + 1; fabs(creal(term)) + fabs(cimag(term)) > 2e-17; i++) {
+        term *= x * (1.0 / i);
+        sum += term;
+    }
+    phi[top] = sum * over_factorial[top];
+    for (int k = top - 1; k >= (upwards ? upwards + 1 : 0); k--)
+        phi[k] = over_factorial[k] + x * phi[k + 1];
+}

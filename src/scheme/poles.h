@@ -1,25 +1,32 @@
-/* Where an implicit solve, (1 - step rate) x = b, is singular. */
+/* Where an implicit solve, (1 - step rate) x = b, is singular. `sweeps` is how many a step takes, since T may
+ * change among them; with STABMAP_FIXED_POINT, only the T that they settle on counts. */
 #pragma once
+
+#include <float.h>
+#include <math.h>
 
 #include "scheme/scheme.h"
 
-/* The step of a part's solve in substep m; 0 if that part has no solve. */
-static inline double solve_step(const stabmap_scheme *scheme, enum part part, int m)
-{
-    return part == DIFFUSION || (part == REACTION && !scheme_is_forcing(scheme)) ? scheme->t[m][m] : 0;
-}
+enum {
+    MAX_POLES = MAX_FLEXIBLE_SUBSTEPS * (MAX_FLEXIBLE_SUBSTEPS + 2)
+};
 
 /* Steps such as 1/3 are rounded, so a pole is where 1 - step rate has under two digits left. */
-static inline bool is_pole(double step, double rate)
+static inline bool is_pole(double step, double re, double im)
 {
-    return fabs(1 - step * rate) <= 64 * DBL_EPSILON;
+    return fabs(1 - step * re) + fabs(step * im) <= 64 * DBL_EPSILON;
 }
 
-/* The distinct values of a part's rate times dt, rising, that are poles; returns their count. */
-int scheme_poles(const stabmap_scheme *scheme, enum part part, double poles[MAX_SUBSTEPS]);
+/* The distinct steps of a part's solves. Its poles are their inverses. */
+struct solves {
+    int count;
+    double step[MAX_POLES];
+};
 
-/* Whether one of them is between lo and hi, or within rounding of either. */
-bool scheme_has_pole_in(const stabmap_scheme *scheme, enum part part, double lo, double hi);
+void scheme_solves(const stabmap_scheme *scheme, int sweeps, enum part part, struct solves *solves);
 
-/* The least positive dt at which the rates d and r meet a pole; infinite if they never do. */
-double scheme_first_pole(const stabmap_scheme *scheme, double d, double r);
+/* Whether a real rate times dt between lo and hi, or within rounding of either, is a pole. */
+bool scheme_has_pole_in(const stabmap_scheme *scheme, int sweeps, enum part part, double lo, double hi);
+
+/* The least positive dt at which a real rate meets a pole; infinite if it never does. */
+double scheme_first_pole(const stabmap_scheme *scheme, int sweeps, enum part part, double rate);

@@ -3,13 +3,18 @@
 #include <stddef.h>
 #include <string.h>
 
-#include "base/status.h"
+#include "base/words.h"
 
-const char *const rule_names[] = {"lobatto2", "lobatto3", "lobatto4", "lobatto5", "lobatto6",
-                                  "lobatto7", "lobatto8", "lobatto9", "uniform2", "uniform3",
-                                  "uniform4", "uniform5", "uniform6", "uniform7", "uniform8",
-                                  "uniform9", "radau1",   "radau2",   "radau3",   "radau4",
-                                  "radau5",   "radau6",   "radau7",   "radau8",   NULL};
+#define TWO_TO_TWELVE(family)                                                                                \
+    family "2", family "3", family "4", family "5", family "6", family "7", family "8", family "9",          \
+        family "10", family "11", family "12"
+#define WITH_TIME_0(family) TWO_TO_TWELVE(family), family "13"
+#define WITHOUT_TIME_0(family) family "1", TWO_TO_TWELVE(family)
+
+/* In the order of enum family. */
+const char *const rule_names[] = {WITH_TIME_0("lobatto"),         WITH_TIME_0("uniform"),
+                                  WITHOUT_TIME_0("radau"),        WITHOUT_TIME_0("gauss"),
+                                  WITH_TIME_0("clenshaw-curtis"), NULL};
 
 /* The Legendre polynomial P_n, moved to [0, 1]. */
 static long double legendre(int n, long double tau)
@@ -25,14 +30,15 @@ static long double legendre(int n, long double tau)
 
 static bool above_zero(int n, int gap, long double tau)
 {
-    return legendre(n, tau) > legendre(n - gap, tau);
+    return legendre(n, tau) > (gap ? legendre(n - gap, tau) : 0);
 }
 
-/* The roots of P_n - P_(n-gap) inside (0, 1): right Radau points for gap 1, Lobatto points for gap 2. */
+/* The roots of P_n - P_(n-gap) inside (0, 1): right Radau points for gap 1, Lobatto points for gap 2. For gap
+ * 0, those of P_n, the Gauss points. */
 static int inner_roots(int n, int gap, long double *roots)
 {
     enum {
-        BRACKETS = 101
+        BRACKETS = 201
     }; /* far closer together than any two roots */
     int count = 0;
     for (int i = 1; i < BRACKETS - 1; i++) {
@@ -54,13 +60,36 @@ static int quadrature_order(const struct rule *rule)
 {
     for (int degree = 1; degree < 2 * rule->substeps; degree++) {
         long double integral = 0;
-        for (int m = 1; m <= rule->substeps; m++)
-            for (int j = 0; j <= rule->substeps; j++)
-                integral += rule->s[m][j] * legendre(degree, rule->tau[j]);
+        for (int j = 0; j <= rule->substeps; j++)
+            integral += rule->w[j] * legendre(degree, rule->tau[j]);
         if (fabsl(integral) > 1e-9)
             return degree;
     }
     return 2 * rule->substeps;
+}
+
+/* Sets Q, and the whole step's weights as far as the last node. */
+static void sum_rows(struct rule *rule)
+{
+    for (int m = 1; m <= rule->substeps; m++)
+        for (int j = 0; j <= rule->substeps; j++)
+            rule->w[j] = rule->q[m][j] = rule->q[m - 1][j] + rule->s[m][j];
+}
+
+/* The integral of l_j from `start` over `length`; `terms` receives l_j(start + length x) in powers of x. */
+static double integrate_basis(const long double *tau, int first, int count, int j, long double start,
+                              long double length, double *terms)
+{
+    long double product[MAX_NODES] = {1}, mean = 0;
+    for (int i = first; i <= count; i++)
+        for (int k = count - first; i != j && k >= 0; k--)
+            product[k] =
+                (product[k] * (start - tau[i]) + (k ? product[k - 1] * length : 0)) / (tau[j] - tau[i]);
+    for (int k = 0; k <= count - first; k++) {
+        terms[k] = (double)product[k];
+        mean += product[k] / (k + 1);
+    }
+    return (double)(length * mean);
 }
 
 /* The quadrature nodes are tau[first..count]. */
@@ -68,40 +97,39 @@ static void interpolate(struct rule *rule, const long double *tau, int first, in
 {
     *rule = (struct rule){.substeps = count, .terms = count + 1 - first};
     for (int m = 1; m <= count; m++) {
-        const long double h = tau[m] - tau[m - 1];
         rule->tau[m] = (double)tau[m];
-        rule->h[m] = (double)h;
-        for (int j = first; j <= count; j++) {
-            long double product[MAX_NODES] = {1}, mean = 0;
-            for (int i = first; i <= count; i++)
-                for (int k = rule->terms - 1; i != j && k >= 0; k--)
-                    product[k] = (product[k] * (tau[m - 1] - tau[i]) + (k ? product[k - 1] * h : 0)) /
-                                 (tau[j] - tau[i]);
-            for (int k = 0; k < rule->terms; k++) {
-                rule->basis[m][j][k] = (double)product[k];
-                mean += product[k] / (k + 1);
-            }
-            rule->s[m][j] = (double)(h * mean);
-        }
+        rule->h[m] = (double)(tau[m] - tau[m - 1]);
+        for (int j = first; j <= count; j++)
+            rule->s[m][j] =
+                integrate_basis(tau, first, count, j, tau[m - 1], tau[m] - tau[m - 1], rule->basis[m][j]);
     }
+    sum_rows(rule);
+    double unused[MAX_NODES];
+    for (int j = first; j <= count; j++)
+        rule->w[j] += integrate_basis(tau, first, count, j, tau[count], 1 - tau[count], unused);
     rule->order = quadrature_order(rule);
 }
 
-void rule_from_name(struct rule *rule, const char *name)
+void rule_from_family(struct rule *rule, enum family family, int substeps)
 {
-    const int nodes = name[strlen(name) - 1] - '0';
-    const bool radau = name[0] == 'r', uniform = name[0] == 'u';
-    const int count = radau ? nodes : nodes - 1;
     long double tau[MAX_NODES] = {0};
-    if (uniform)
-        for (int m = 1; m < count; m++)
-            tau[m] = (long double)m / count;
+    tau[substeps] = 1;
+    if (family == UNIFORM || family == CLENSHAW_CURTIS)
+        for (int m = 1; m < substeps; m++)
+            tau[m] = family == UNIFORM ? (long double)m / substeps : (1 - cosl(acosl(-1) * m / substeps)) / 2;
     else
-        inner_roots(nodes, radau ? 1 : 2, tau + 1);
-    tau[count] = 1;
-    interpolate(rule, tau, radau, count);
-    rule->name = name;
-    rule->family = radau ? RADAU : uniform ? UNIFORM : LOBATTO;
+        inner_roots(substeps + (family == LOBATTO), family == LOBATTO ? 2 : family == RADAU, tau + 1);
+    interpolate(rule, tau, family == RADAU || family == GAUSS, substeps);
+    rule->name = rule_names[(family - LOBATTO) * MAX_SUBSTEPS + substeps - 1];
+    rule->family = family;
+}
+
+stabmap_status rule_from_name(struct rule *rule, const char *name)
+{
+    int index = 0;
+    TRY(choose_word("nodes", name, rule_names, &index));
+    rule_from_family(rule, LOBATTO + index / MAX_SUBSTEPS, index % MAX_SUBSTEPS + 1);
+    return STABMAP_OK;
 }
 
 stabmap_status rule_from_nodes(struct rule *rule, const double *nodes, int count)
@@ -117,8 +145,8 @@ stabmap_status rule_from_nodes(struct rule *rule, const double *nodes, int count
             return BAD_INPUT("node %g is out of place; list nodes in [0, 1], rising by at least 1e-6",
                              nodes[m - first]);
     }
-    if (tau[substeps] != 1)
-        return BAD_INPUT("the last node is %g; it must be 1, the end of the step", nodes[count - 1]);
+    if (tau[substeps] > 1)
+        return BAD_INPUT("the last node is %g; it must be at most 1, the end of the step", nodes[count - 1]);
     interpolate(rule, tau, first, substeps);
     return STABMAP_OK;
 }
@@ -139,6 +167,7 @@ stabmap_status rule_from_weights(struct rule *rule, const double *substeps, int 
     if (fabs(rule->tau[count] - 1) > 1e-9)
         return BAD_INPUT("the substeps sum to %.10g; make them sum to 1 (fractions such as 1/3 are exact)",
                          rule->tau[count]);
+    sum_rows(rule);
     double sum = 0;
     rule->order = rule_inconsistent_substep(rule, &sum) ? ORDER_INCONSISTENT : ORDER_UNKNOWN;
     return STABMAP_OK;

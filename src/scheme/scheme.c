@@ -4,74 +4,198 @@
 #include <string.h>
 
 #include "base/words.h"
+#include "scheme/qdelta.h"
 #include "scheme/rule.h"
 
 const struct sweep sweep_table[] = {
-    [SWEEP_MISDC] = {"misdc", FORM_NODE_TO_NODE, false},
-    [SWEEP_MISDCQ] = {"misdcq", FORM_MATRIX, false},
-    [SWEEP_FORCING_MEAN] = {"forcing-mean", FORM_FORCING, false},
-    [SWEEP_FORCING_POLY] = {"forcing-poly", FORM_FORCING, true},
+    [SWEEP_MISDC] = {"misdc", FORM_NODE_TO_NODE},
+    [SWEEP_MISDCQ] = {"misdcq", FORM_MATRIX},
+    [SWEEP_FORCING_MEAN] = {"forcing-mean", FORM_FORCING},
+    [SWEEP_FORCING_POLY] = {"forcing-poly", FORM_FORCING, 1 << ADVECTION | 1 << DIFFUSION},
+    [SWEEP_FORCING_MIXED] = {"forcing-mixed", FORM_FORCING, 1 << ADVECTION},
+    [SWEEP_AMISDCQ] = {"amisdcq", FORM_MATRIX, .concurrent = true},
     [SWEEPS] = {0},
 };
-
 const char *const start_names[] = {"restart", "carry", NULL};
-const char *const qdelta_names[] = {"be", "lu", NULL};
+const char *const end_names[] = {"node", "quadrature", NULL};
+const char *const guess_names[] = {"spread", "previous", NULL};
 
-/* T = U^T, where Q^T = LU without pivoting: column operations bring Q to lower triangular form. */
-static stabmap_status factor_lu(stabmap_scheme *scheme)
+static stabmap_status fill(stabmap_scheme *scheme, enum part part, const struct qdelta *qdelta)
 {
-    const int count = scheme->rule.substeps;
-    double(*t)[MAX_NODES] = scheme->t;
-    for (int m = 1; m <= count; m++)
-        for (int j = 1; j <= count; j++)
-            t[m][j] = scheme->q[m][j];
-    for (int k = 1; k <= count; k++) {
-        if (fabs(t[k][k]) < 1e-13)
-            return BAD_INPUT("these weights have no LU factors without pivoting; use qdelta be");
-        for (int j = k + 1; j <= count; j++) {
-            const double multiple = t[k][j] / t[k][k];
-            for (int m = k + 1; m <= count; m++)
-                t[m][j] -= multiple * t[m][k];
-            t[k][j] = 0;
-        }
-    }
+    double t[MAX_NODES][MAX_NODES] = {{0}};
+    TRY(qdelta->fill(&scheme->rule, t));
+    memcpy(scheme->t.of[part], t, sizeof t);
+    scheme->qdelta[part] = qdelta;
     return STABMAP_OK;
 }
 
-stabmap_status scheme_finish(stabmap_scheme *scheme, enum qdelta qdelta)
+stabmap_status scheme_start(stabmap_scheme *scheme, const struct sweep *sweep, const struct rule *rule)
 {
-    const struct rule *rule = &scheme->rule;
-    if (scheme->sweep->polynomial && rule->terms == 0)
-        return BAD_INPUT("forcing-poly interpolates between nodes, so weights are not enough; give nodes");
-    for (int m = 1; m <= rule->substeps; m++)
-        for (int j = 0; j <= rule->substeps; j++) {
-            scheme->q[m][j] = scheme->q[m - 1][j] + rule->s[m][j];
-            scheme->t[m][j] = j >= 1 && j <= m ? rule->h[j] : 0;
-        }
-    scheme->order =
-        scheme_is_forcing(scheme) && !scheme->sweep->polynomial && rule->order > 2 ? 2 : rule->order;
+    const bool forcing = sweep->form == FORM_FORCING;
+    if (sweep->polynomial && rule->terms == 0)
+        return BAD_INPUT("%s interpolates between nodes, so weights are not enough; give nodes", sweep->name);
+    if (forcing && !rule_reaches_end(rule))
+        return BAD_INPUT("%s integrates the reaction only up to the last node; use nodes that end at 1",
+                         sweep->name);
+    if (forcing && rule->substeps > MAX_FORCING_SUBSTEPS)
+        return BAD_INPUT("the nodes make %d substeps, and %s takes at most %d; use fewer", rule->substeps,
+                         sweep->name, MAX_FORCING_SUBSTEPS);
+    *scheme = (stabmap_scheme){
+        .sweep = sweep, .rule = *rule, .end = rule_reaches_end(rule) ? END_NODE : END_QUADRATURE};
+    /* A forcing that is only the mean of some part is of second order. */
+    scheme->order = forcing && !(sweep->polynomial >> DIFFUSION & 1) && rule->order > 2 ? 2 : rule->order;
     scheme->has_printed_set = scheme_is(scheme, SWEEP_MISDC, LOBATTO, 2);
-    return qdelta == QDELTA_LU ? factor_lu(scheme) : STABMAP_OK;
+    for (int part = 0; part < PARTS; part++)
+        TRY(fill(scheme, part, usual_qdelta(part)));
+    return STABMAP_OK;
 }
 
 stabmap_status scheme_from_parts(stabmap_scheme *scheme, const struct sweep *sweep, const char *nodes,
-                                 enum start start, enum qdelta qdelta)
+                                 const char *variant)
 {
-    *scheme = (stabmap_scheme){.sweep = sweep, .start = start};
+    struct rule rule;
     int index = 0;
-    TRY(choose_word("nodes", nodes, rule_names, &index));
-    rule_from_name(&scheme->rule, rule_names[index]);
-    snprintf(scheme->name, sizeof scheme->name, "%s %s %s", sweep->name, rule_names[index],
-             sweep->form == FORM_MATRIX ? qdelta_names[qdelta] : start_names[start]);
-    return scheme_finish(scheme, qdelta);
+    TRY(rule_from_name(&rule, nodes));
+    TRY(scheme_start(scheme, sweep, &rule));
+    if (variant && sweep->form == FORM_MATRIX) {
+        TRY(choose_name("qdelta", variant, (struct words)NAMES(qdelta_table), &index));
+        TRY(scheme_set_qdelta(scheme, DIFFUSION, &qdelta_table[index]));
+        TRY(scheme_set_qdelta(scheme, REACTION, &qdelta_table[index]));
+    } else if (variant) {
+        TRY(choose_word("start", variant, start_names, &index));
+        TRY(scheme_set_start(scheme, index));
+    }
+    scheme_name_by_parts(scheme);
+    return STABMAP_OK;
+}
+
+stabmap_status scheme_set_start(stabmap_scheme *scheme, enum start start)
+{
+    if (scheme->sweep->form == FORM_MATRIX)
+        return BAD_INPUT("start does not apply to the sweep %s; leave it out", scheme->sweep->name);
+    scheme->start = start;
+    scheme->has_printed_set = scheme_is(scheme, SWEEP_MISDC, LOBATTO, 2);
+    return STABMAP_OK;
+}
+
+static stabmap_status require_matrices(const stabmap_scheme *scheme)
+{
+    return scheme->sweep->form == FORM_MATRIX
+               ? STABMAP_OK
+               : BAD_INPUT("T, or qdelta, does not apply to the sweep %s; leave it out, or use misdcq",
+                           scheme->sweep->name);
+}
+
+stabmap_status scheme_set_qdelta(stabmap_scheme *scheme, enum part part, const struct qdelta *qdelta)
+{
+    TRY(require_matrices(scheme));
+    if (part == ADVECTION && !qdelta->is_explicit)
+        return BAD_INPUT("%s is implicit, and advection is not; use fe or pic", qdelta->name);
+    return fill(scheme, part, qdelta);
+}
+
+stabmap_status scheme_set_matrix(stabmap_scheme *scheme, enum part part, const double *matrix)
+{
+    TRY(require_matrices(scheme));
+    const int count = scheme->rule.substeps;
+    for (int k = 0; k < count * count; k++) {
+        const int m = k / count + 1, j = k % count + 1;
+        if (!(matrix[k] >= -MAX_MAGNITUDE && matrix[k] <= MAX_MAGNITUDE))
+            return BAD_INPUT("T has %g in row %d; give numbers of size at most %g", matrix[k], m,
+                             MAX_MAGNITUDE);
+        if (matrix[k] != 0 && j > m)
+            return BAD_INPUT("T has %g above its diagonal, in row %d; it must be lower triangular", matrix[k],
+                             m);
+        if (matrix[k] != 0 && j == m && part == ADVECTION)
+            return BAD_INPUT(
+                "the T of advection has %g on its diagonal, in row %d; that part is explicit, so make it 0",
+                matrix[k], m);
+    }
+    for (int m = 1; m <= count; m++)
+        memcpy(&scheme->t.of[part][m][1], matrix + (m - 1) * count, count * sizeof *matrix);
+    scheme->qdelta[part] = NULL;
+    return STABMAP_OK;
+}
+
+static void add_to_name(stabmap_scheme *scheme, const char *prefix, const char *word)
+{
+    const size_t length = strlen(scheme->name);
+    snprintf(scheme->name + length, sizeof scheme->name - length, " %s%s", prefix, word);
+}
+
+stabmap_status scheme_set_end(stabmap_scheme *scheme, enum end end)
+{
+    if (end == END_NODE && !rule_reaches_end(&scheme->rule))
+        return BAD_INPUT("the last node is not the end of the step; use the end quadrature");
+    if (end == END_QUADRATURE && scheme_is_forcing(scheme))
+        return BAD_INPUT("the sweep %s has no quadrature of the reaction; use the end node",
+                         scheme->sweep->name);
+    if (end != scheme->end)
+        add_to_name(scheme, "", end_names[end]);
+    scheme->end = end;
+    return STABMAP_OK;
+}
+
+stabmap_status scheme_set_guess(stabmap_scheme *scheme, enum guess guess)
+{
+    if (guess == GUESS_PREVIOUS && !scheme_is_forcing(scheme))
+        return BAD_INPUT("the sweep %s keeps no integral of the reaction from the previous step; use a "
+                         "forcing sweep, such as constant",
+                         scheme->sweep->name);
+    if (guess != scheme->guess)
+        add_to_name(scheme, "", guess_names[guess]);
+    scheme->guess = guess;
+    return STABMAP_OK;
+}
+
+void scheme_name_by_parts(stabmap_scheme *scheme)
+{
+    const char *names[PARTS];
+    for (int part = 0; part < PARTS; part++)
+        names[part] = scheme->qdelta[part] ? scheme->qdelta[part]->name : "own";
+    snprintf(scheme->name, sizeof scheme->name, "%s %s", scheme->sweep->name,
+             scheme->rule.name ? scheme->rule.name : "own");
+    if (scheme->sweep->form != FORM_MATRIX) {
+        add_to_name(scheme, "", start_names[scheme->start]);
+    } else if (scheme->qdelta[DIFFUSION] == scheme->qdelta[REACTION]) {
+        add_to_name(scheme, "", names[DIFFUSION]);
+    } else {
+        add_to_name(scheme, "d:", names[DIFFUSION]);
+        add_to_name(scheme, "r:", names[REACTION]);
+    }
+    if (scheme->qdelta[ADVECTION] != usual_qdelta(ADVECTION))
+        add_to_name(scheme, "a:", names[ADVECTION]);
+}
+
+static bool is_flexible(const stabmap_scheme *scheme, enum part part)
+{
+    return scheme->qdelta[part] && scheme->qdelta[part]->early;
+}
+
+int scheme_changing_sweeps(const stabmap_scheme *scheme)
+{
+    return is_flexible(scheme, DIFFUSION) || is_flexible(scheme, REACTION) ? rule_node_count(&scheme->rule)
+                                                                           : 0;
+}
+
+void scheme_splitting(const stabmap_scheme *scheme, int k, struct splitting *t)
+{
+    *t = scheme->t;
+    for (int part = 0; part < PARTS; part++)
+        if (is_flexible(scheme, part) && k <= scheme_changing_sweeps(scheme))
+            scheme->qdelta[part]->early(&scheme->rule, k, t->of[part]);
 }
 
 bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b)
 {
-    bool equal = a->sweep == b->sweep && a->start == b->start && a->rule.substeps == b->rule.substeps;
+    bool equal = a->sweep == b->sweep && a->start == b->start && a->end == b->end && a->guess == b->guess &&
+                 a->rule.substeps == b->rule.substeps;
     for (int m = 1; m <= a->rule.substeps; m++)
-        for (int j = 0; j <= a->rule.substeps; j++)
-            equal &= a->rule.h[m] == b->rule.h[m] && a->rule.s[m][j] == b->rule.s[m][j] &&
-                     a->t[m][j] == b->t[m][j];
+        for (int j = 0; j <= a->rule.substeps; j++) {
+            equal &= a->rule.h[m] == b->rule.h[m] && a->rule.s[m][j] == b->rule.s[m][j];
+            for (int part = 0; part < PARTS; part++)
+                equal &= a->t.of[part][m][j] == b->t.of[part][m][j] &&
+                         is_flexible(a, part) == is_flexible(b, part);
+        }
     return equal;
 }

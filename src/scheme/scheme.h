@@ -12,7 +12,7 @@
 
 enum {
     MAX_NODES = MAX_SUBSTEPS + 1,
-    MAX_STATE = 2 * MAX_SUBSTEPS
+    MAX_STATE = 2 * MAX_FORCING_SUBSTEPS
 };
 
 enum part {
@@ -33,7 +33,8 @@ enum form {
 struct sweep {
     const char *name;
     enum form form;
-    bool polynomial; /* the forcing follows the polynomial through the nodes, rather than its mean */
+    unsigned polynomial; /* a bit for each part whose forcing follows the polynomial through the nodes */
+    bool concurrent; /* both solves start from one right-hand side, take twice their part, and are averaged */
 };
 
 extern const struct sweep sweep_table[];
@@ -43,6 +44,8 @@ enum {
     SWEEP_MISDCQ,
     SWEEP_FORCING_MEAN,
     SWEEP_FORCING_POLY,
+    SWEEP_FORCING_MIXED,
+    SWEEP_AMISDCQ,
     SWEEPS
 };
 
@@ -51,9 +54,13 @@ enum start {
     START_CARRY
 };
 
-enum qdelta {
-    QDELTA_BE,
-    QDELTA_LU
+enum end {
+    END_NODE,
+    END_QUADRATURE
+};
+enum guess {
+    GUESS_SPREAD,
+    GUESS_PREVIOUS
 };
 
 enum {
@@ -62,13 +69,16 @@ enum {
 };
 
 extern const char *const start_names[];
-extern const char *const qdelta_names[];
+extern const char *const end_names[];
+extern const char *const guess_names[];
 
 enum family {
     OWN_NODES,
     LOBATTO,
     UNIFORM,
-    RADAU
+    RADAU,
+    GAUSS,
+    CLENSHAW_CURTIS
 };
 
 struct rule {
@@ -78,6 +88,8 @@ struct rule {
     double tau[MAX_NODES];
     double h[MAX_NODES];
     double s[MAX_NODES][MAX_NODES]; /* S_mj */
+    double q[MAX_NODES][MAX_NODES]; /* running sums of S's rows */
+    double w[MAX_NODES];            /* the weights over the whole step */
     double defect[MAX_NODES]; /* by which a substep's weights sum to more than its length, beyond rounding */
     /* l_j(tau[m-1] + h[m] x) = sum over k < terms of basis[m][j][k] x^k. No terms if only weights are known.
      */
@@ -86,24 +98,50 @@ struct rule {
     int order;
 };
 
+struct qdelta;
+
+/* T for each part. The sweeps that take no matrices have those of forward and backward Euler. */
+struct splitting {
+    double of[PARTS][MAX_NODES][MAX_NODES];
+};
+
 struct stabmap_scheme {
-    char name[MAX_NAME + 1];
+    char name[2 * MAX_NAME];
     const char *description; /* of a preset; otherwise NULL */
     bool has_printed_set;    /* Pazner's printed coefficients were meant for it, or belong to it */
     const struct sweep *sweep;
     enum start start;
+    enum end end;
+    enum guess guess;
     struct rule rule;
-    double q[MAX_NODES][MAX_NODES]; /* running sums of S's rows */
-    double t[MAX_NODES][MAX_NODES]; /* T; its diagonal is the step of each implicit solve, in every sweep */
-    int order;                      /* global, at the fixed point */
+    const struct qdelta *qdelta[PARTS]; /* NULL for a T given in numbers */
+    struct splitting t;                 /* that the sweeps settle on */
+    int order;                          /* global, at the fixed point */
 };
 
-/* Completes a scheme whose name, sweep, start and rule are set. */
-stabmap_status scheme_finish(stabmap_scheme *scheme, enum qdelta qdelta);
+/* A sweep on a rule, with every choice at its default, and no name. */
+stabmap_status scheme_start(stabmap_scheme *scheme, const struct sweep *sweep, const struct rule *rule);
 
-/* A sweep on named nodes, called for example "misdcq lobatto5 lu". */
+/* The same on named nodes. `variant` is its start, or both its implicit T, or NULL. */
 stabmap_status scheme_from_parts(stabmap_scheme *scheme, const struct sweep *sweep, const char *nodes,
-                                 enum start start, enum qdelta qdelta);
+                                 const char *variant);
+
+/* Each makes one choice, or refuses it if it has no meaning for this scheme. A matrix has M rows of M
+ * numbers. */
+stabmap_status scheme_set_start(stabmap_scheme *scheme, enum start start);
+stabmap_status scheme_set_qdelta(stabmap_scheme *scheme, enum part part, const struct qdelta *qdelta);
+stabmap_status scheme_set_matrix(stabmap_scheme *scheme, enum part part, const double *matrix);
+stabmap_status scheme_set_end(stabmap_scheme *scheme, enum end end);
+stabmap_status scheme_set_guess(stabmap_scheme *scheme, enum guess guess);
+
+/* For example "misdcq lobatto5 lu". Setting the end or the guess afterwards adds a word. */
+void scheme_name_by_parts(stabmap_scheme *scheme);
+
+/* How many of a step's first sweeps have a T of their own. */
+int scheme_changing_sweeps(const stabmap_scheme *scheme);
+
+/* T in sweep k = 1, 2, ... */
+void scheme_splitting(const stabmap_scheme *scheme, int k, struct splitting *t);
 
 /* Whether they sweep alike, whatever their names. */
 bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b);
@@ -112,6 +150,12 @@ bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b);
 static inline bool scheme_is_forcing(const stabmap_scheme *scheme)
 {
     return scheme->sweep->form == FORM_FORCING;
+}
+
+/* By which T_mm is multiplied in the implicit solves. */
+static inline double solve_factor(const stabmap_scheme *scheme)
+{
+    return scheme->sweep->concurrent ? 2 : 1;
 }
 
 /* Whether it is that sweep on those nodes, with restart if the start matters. */

@@ -20,9 +20,10 @@ struct layer {
     struct survey survey;
     const struct plane *plane; /* if that is what it scans */
     struct findings findings;
-    const GArray *boundary, *contours[MAX_CONTOURS], *poles, *neutral_line;
-    int listed;             /* points, whether on this layer or not */
-    GArray *marks, *labels; /* those that are, and struct listed_label */
+    const GArray *boundary, *contours[MAX_CONTOURS], *poles, *pole_points, *neutral_line;
+    int listed, shown; /* points or eigenvalues: all, and those on this layer */
+    bool of_spectra;
+    GArray *marks, *mark_lines, *labels; /* the last of struct listed_label */
 };
 
 struct atlas {

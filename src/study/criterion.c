@@ -17,7 +17,14 @@ double criterion_allows(const struct criterion *criterion, const struct point *p
 
 double criterion_pole(const struct criterion *criterion, const struct point *point)
 {
-    return scheme_first_pole(criterion->method.scheme, point->of[PARAM_D], point->of[PARAM_R]);
+    double first = INFINITY;
+    for (int part = DIFFUSION; part < PARTS; part++) {
+        const double *rate = &point->of[rate_of(part)];
+        if (fabs(rate[1]) <= POLE_WIDTH * fabs(rate[0]))
+            first = fmin(
+                first, scheme_first_pole(criterion->method.scheme, criterion->method.sweeps, part, rate[0]));
+    }
+    return first;
 }
 
 void criterion_excess(const struct criterion *criterion, const struct cells *cells, double *excess)

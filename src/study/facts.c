@@ -81,7 +81,7 @@ struct coefficients facts_coefficients(const struct enquiry *enquiry, const stru
     if (has_coefficients(enquiry->method.scheme))
         for (; found.count < COEFFICIENTS; found.count++)
             evaluate(&enquiry->method, QUANTITY_ALPHA + found.count, &cells, &found.at[found.count]);
-    else if (of[PARAM_A] == 0 && of[PARAM_A_IM] == 0)
+    else if (of[PARAM_A] == 0 && !is_complex_point(point))
         found.count = closed_form(enquiry->method.scheme, of[PARAM_D] * dt, of[PARAM_R] * dt, found.at);
     return found;
 }

@@ -21,6 +21,7 @@ void grid_of_corners(struct grid *grid, const struct rates *rates)
     grid->rates = rates;
     grid->sides = 0;
     grid->size = 1;
+    grid->neutral = false;
     for (int p = 0; p < PARAMETERS; p++)
         if (rates_vary(rates, p)) {
             grid->side[grid->sides++] = (struct side){p, false, 2, {rates->lo.of[p], rates->hi.of[p]}};
@@ -88,7 +89,12 @@ static double outer_cells(const struct grid *grid, double size)
         const struct side *side = &grid->side[k];
         inner *= side->count - (side->line[0] < 0) - (side->line[side->count - 1] > 0);
     }
-    return size - inner;
+    double edges = size;
+    for (int k = 0; k + 1 < grid->sides; k++)
+        if (is_real_part(grid->side[k].parameter) &&
+            grid->side[k + 1].parameter == grid->side[k].parameter + 1)
+            edges *= 1 - (1 - 2.0 / grid->side[k].count) * (1 - 2.0 / grid->side[k + 1].count);
+    return fmin(size - inner, edges);
 }
 
 void grid_lay(struct grid *grid, const struct rates *rates, double reach, int budget, bool neutral,
@@ -97,6 +103,7 @@ void grid_lay(struct grid *grid, const struct rates *rates, double reach, int bu
     struct point lo, hi;
     rates_bounds(rates, &lo, &hi);
     grid_of_corners(grid, rates);
+    grid->neutral = neutral;
     const double least =
         fmax(LEAST_SCALED_RATE / reach, LEAST_SHARE * fmin(slowest_rate(&lo), slowest_rate(&hi)));
     const double band = fmin((growth_rate(&hi) - growth_rate(&lo)) / 16, 1 / reach);
@@ -148,8 +155,23 @@ struct point grid_point(const struct grid *grid, struct point row, const double 
     return row;
 }
 
+/* Whether both parts of some rate lie inside their ranges. */
+static bool is_interior(const struct grid *grid, const struct point *point)
+{
+    const double *lo = grid->rates->lo.of, *hi = grid->rates->hi.of, *at = point->of;
+    for (int k = 0; k + 1 < grid->sides; k++) {
+        const enum parameter p = grid->side[k].parameter;
+        if (is_real_part(p) && at[p] > lo[p] && at[p] < hi[p] && at[p + 1] > lo[p + 1] &&
+            at[p + 1] < hi[p + 1])
+            return true;
+    }
+    return false;
+}
+
 bool grid_is_outer(const struct grid *grid, const struct point *point)
 {
+    if (!grid->neutral && is_interior(grid, point))
+        return false;
     for (int p = 0; p < PARAMETERS; p++) {
         const double rate = point->of[p], end = (rate > 0 ? grid->rates->hi : grid->rates->lo).of[p];
         if (p != PARAM_DT && rate != 0 && (!rates_vary(grid->rates, p) || rate == end))

@@ -11,6 +11,7 @@ enum {
 struct grid {
     const struct rates *rates;
     int sides, size;
+    bool neutral;
     struct side {
         enum parameter parameter;
         bool is_sum; /* its lines are values of a + d + r, which this parameter makes up as far as it can */
@@ -37,6 +38,8 @@ void grid_coordinates(const struct grid *grid, int cell, double at[PARAMETERS]);
 struct point grid_point(const struct grid *grid, struct point row, const double at[PARAMETERS]);
 
 /* Whether no larger multiple of these rates is in the box. Otherwise they are a slower copy of some that are.
+ * A complex rate must also be on the edge of its rectangle, since log rho and the log of the amplification
+ * are subharmonic in it.
  */
 bool grid_is_outer(const struct grid *grid, const struct point *point);
 

@@ -22,41 +22,56 @@ const struct show_spec show_specs[SHOWS + 1] = {
                     "error of <i>y</i>(Δ<i>t</i>)", 1, 6},
     [SHOW_SWEEPS_PER_DIGIT] = {"sweeps-per-digit", "The cost of each digit", QUANTITY_SWEEPS_PER_DIGIT,
                                NO_QUANTITY, "sweeps_per_digit", PAINT_RAMP, "sweeps per digit", 1e4, 4.5},
+    [SHOW_ORDER_STAR] = {"order-star", "Order star of one step", QUANTITY_ORDER_STAR, NO_QUANTITY,
+                         "amplification_over_exact", PAINT_RAMP, "amplification / exact", 2, 0},
 };
 
-/* Where the point lies in the case's plane; NaN if it belongs to another plane, or is outside the window. */
+/* Where the point lies in the case's plane; NaN if it belongs to another plane. */
 static struct vertex locate(const struct map_request *request, const struct map_case *one, struct point point)
 {
     const struct point *fixed = &one->plane.fixed;
     /* Only rates times dt matter, so scaled axes can hold the points of any time step. */
-    const bool rescaled = request->cases.scaled && request->points.gives[PARAM_DT] && request->cases.linear;
+    const bool rescaled =
+        request->cases.scaled && rates_list(&request->marks, PARAM_DT) && request->cases.linear;
     const double factor = rescaled ? point.of[PARAM_DT] / fixed->of[PARAM_DT] : 1;
     for (int p = 0; p < PARAMETERS; p++) {
         point.of[p] *= p == PARAM_DT ? 1 / factor : factor;
         const bool any = p == PARAM_DT && request->overlay && request->cases.steps_differ;
-        if (!plane_has_axis(&one->plane, p) && !any && request->points.gives[p] &&
+        if (!plane_has_axis(&one->plane, p) && !any && rates_list(&request->marks, p) &&
             fabs(point.of[p] - fixed->of[p]) > 1e-6 * fabs(fixed->of[p]))
             return (struct vertex){NAN, NAN};
     }
-    const struct vertex at = {point.of[one->plane.x], point.of[one->plane.y]};
-    const double x = axis_position(&one->window.x, at.x), y = axis_position(&one->window.y, at.y);
-    return fabs(x - 0.5) < 0.5 + 1e-9 && fabs(y - 0.5) < 0.5 + 1e-9 ? at : (struct vertex){NAN, NAN};
+    return (struct vertex){point.of[one->plane.x], point.of[one->plane.y]};
 }
 
 static void mark_points(Pool *pool, const struct map_request *request, const struct map_case *one,
                         struct layer *layer)
 {
-    const struct rate_table *points = &request->points;
-    layer->listed = points->count;
+    const struct rates *marks = &request->marks;
+    const struct window *window = &one->window;
+    const bool spectra = marks->table->spectrum;
+    /* An eigenvalue goes with every value along an axis that no file gives, and so makes a line. */
+    const bool along_x = spectra && !rates_list(marks, one->plane.x),
+               along_y = spectra && !rates_list(marks, one->plane.y);
+    layer->listed = marks->tables ? (int)rates_rows(marks) : 0;
+    layer->of_spectra = spectra;
     layer->marks = curves_new(pool);
+    layer->mark_lines = curves_new(pool);
     layer->labels = pool_array(pool, sizeof(struct listed_label));
-    for (int k = 0; k < points->count; k++) {
-        const struct listed_label label = {locate(request, one, points->rows[k]),
-                                           points->labels ? points->labels[k] : ""};
-        if (isnan(label.at.x))
+    for (int k = 0; k < layer->listed; k++) {
+        const struct vertex at = locate(request, one, rates_row(marks, k));
+        const struct vertex start = {along_x ? window->x.lo : at.x, along_y ? window->y.lo : at.y};
+        if (isnan(at.x) || !window_holds(window, start.x, start.y))
             continue;
-        curves_add(layer->marks, label.at.x, label.at.y);
-        if (*label.text && points->count <= MOST_LABELS)
+        layer->shown++;
+        curves_add(along_x || along_y ? layer->mark_lines : layer->marks, start.x, start.y);
+        if (along_x || along_y) {
+            curves_add(layer->mark_lines, along_x ? window->x.hi : at.x, along_y ? window->y.hi : at.y);
+            curves_break(layer->mark_lines);
+        }
+        const struct listed_label label = {
+            at, marks->table->labels ? marks->table->labels[rates_entry(marks, k, 0)] : ""};
+        if (*label.text && layer->listed <= MOST_LABELS)
             g_array_append_val(layer->labels, label);
     }
 }
@@ -64,7 +79,8 @@ static void mark_points(Pool *pool, const struct map_request *request, const str
 static GArray *level_curves(Pool *pool, const struct map_case *one, enum quantity quantity, double level)
 {
     /* Whole lines and areas can be exactly neutral. */
-    const bool neutral = quantity == QUANTITY_AMPLIFICATION && level == 1;
+    const bool neutral =
+        (quantity == QUANTITY_AMPLIFICATION || quantity == QUANTITY_ORDER_STAR) && level == 1;
     return plane_contour(pool, &one->plane, &one->window, quantity, neutral ? NEUTRAL_GROWTH : level);
 }
 
@@ -84,11 +100,13 @@ static void outline(Pool *pool, const struct map_request *request, struct map_ca
     }
     if (!request->drawn)
         return;
-    if (cases->of_steps && !(request->overlay && i > 0))
+    if (cases->of_steps && request->show != SHOW_ORDER_STAR && !(request->overlay && i > 0))
         layer->neutral_line = plane_neutral_line(pool, &one.plane, &one.window);
     /* The fixed point has no implicit solves, and so none of their poles. */
-    if (!request->overlay && (!cases->of_steps || one.plane.method.sweeps > 0))
+    if (!request->overlay && (!cases->of_steps || one.plane.method.sweeps > 0)) {
         layer->poles = plane_poles(pool, &one.plane, &one.window);
+        layer->pole_points = plane_pole_points(pool, &one.plane, &one.window);
+    }
     if (!request->overlay || i == cases->count - 1)
         mark_points(pool, request, &one, layer);
 }
@@ -103,6 +121,7 @@ static void add_condition(Pool *pool, const struct map_request *request, enum qu
     layer->plane = &one->plane;
     layer->boundary = level_curves(pool, one, quantity, 1);
     layer->poles = plane_poles(pool, &one->plane, &one->window);
+    layer->pole_points = plane_pole_points(pool, &one->plane, &one->window);
     mark_points(pool, request, one, layer);
 }
 
@@ -149,10 +168,10 @@ struct atlas *map_run(Pool *pool, const struct map_request *request, const struc
     for (int i = 0; i < request->cases.count; i++) {
         if (request->drawn || request->outlined)
             outline(pool, request, request->cases.at[i], i, &layers[i]);
-        marked |= layers[i].marks && layers[i].marks->len;
+        marked |= layers[i].shown > 0;
     }
-    if (request->drawn && request->points.count && !marked)
-        warn("no listed point is on the map: each is outside the window, or has another dt or a; --scaled "
+    if (request->drawn && request->marks.tables && !marked)
+        warn("no listed point is on the map: each is outside the window, or has another dt or rate; --scaled "
              "shows points of any dt");
     return atlas;
 }

@@ -35,6 +35,7 @@ enum show {
     SHOW_AMPLIFICATION,
     SHOW_ERROR,
     SHOW_SWEEPS_PER_DIGIT,
+    SHOW_ORDER_STAR,
     SHOWS
 };
 
@@ -62,7 +63,7 @@ struct map_request {
     double band;
     struct axis bar;
     struct levels contours;
-    struct rate_table points; /* to mark */
+    struct rates marks; /* only their tables */
 };
 
 struct atlas *map_run(Pool *pool, const struct map_request *request, const struct sink *sink);

@@ -54,9 +54,8 @@ static struct outcome run_steps(const struct order_problem *problem, const struc
     if (problem->ode.equation == EQUATION_LINEAR) {
         /* Rounding the rates moves the exponent. Near underflow, numbers have fewer digits. */
         const double roundings = steps + 4 + fastest_rate(&point) * problem->t_end;
-        return (struct outcome){
-            cabs(problem->ode.y0 * cpow(step_factor(method, &point), steps) - problem->exact),
-            DBL_EPSILON * roundings * cabs(problem->exact) + DBL_MIN};
+        return (struct outcome){cabs(problem->ode.y0 * step_factor(method, &point, steps) - problem->exact),
+                                DBL_EPSILON * roundings * cabs(problem->exact) + DBL_MIN};
     }
     const struct advance advance = ode_advance(&problem->ode, method, &point, 0, steps);
     const double each = scheme_is_forcing(method->scheme) ? CVODE_TOLERANCE / 2 : 2 * DBL_EPSILON;
@@ -72,7 +71,7 @@ static double reference_run(const struct order_problem *problem, const struct me
                             double tolerance)
 {
     stabmap_scheme scheme;
-    scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDCQ], "radau5", START_RESTART, QDELTA_LU);
+    scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDCQ], "radau5", "lu");
     const struct method fine = {&scheme, method->kernels, {REFERENCE_SWEEPS, 0}, STABMAP_FIXED_POINT, false};
     struct ode ode = problem->ode;
     struct point whole = problem->rates, half = whole;
@@ -102,7 +101,7 @@ static double complex solve_linear_equation(const struct order_problem *problem)
     const double *rate = problem->rates.of, y0 = problem->ode.y0, t = problem->t_end;
     const double s = growth_rate(&problem->rates);
     if (problem->ode.equation == EQUATION_LINEAR)
-        return y0 * cexp((s + I * rate[PARAM_A_IM]) * t);
+        return y0 * cexp((s + I * (rate[PARAM_A_IM] + rate[PARAM_D_IM] + rate[PARAM_R_IM])) * t);
     if (problem->ode.equation == EQUATION_TRACKING)
         return cos(t) + (y0 == 1 ? 0 : (y0 - 1) * exp(-s * t));
     return y0 * exp(s * t) - rate[PARAM_R] / 2 * (s == 0 ? t : expm1(s * t) / s);

@@ -70,14 +70,17 @@ struct function plane_function(const struct plane *plane, enum quantity quantity
                              quantity < QUANTITY_VERDICT ? NULL : watch};
 }
 
-/* The values of rate times dt, with frozen Jacobians, at which `rate` has poles. */
-static int poles_of(const struct plane *plane, enum parameter rate, double poles[MAX_SUBSTEPS])
+/* The solves that have poles along `rate`. */
+static struct solves solves_of(const struct plane *plane, enum parameter rate)
 {
+    struct solves solves = {0};
     if (rate != PARAM_D && rate != PARAM_R)
-        return 0;
-    return plane->method.printed
-               ? printed_poles(poles)
-               : scheme_poles(plane->method.scheme, rate == PARAM_D ? DIFFUSION : REACTION, poles);
+        return solves;
+    if (plane->method.printed)
+        return printed_solves;
+    scheme_solves(plane->method.scheme, plane->method.sweeps, rate == PARAM_D ? DIFFUSION : REACTION,
+                  &solves);
+    return solves;
 }
 
 static struct features features_along(const struct plane *plane, enum parameter axis)
@@ -88,11 +91,10 @@ static struct features features_along(const struct plane *plane, enum parameter 
         const enum parameter other = axis == PARAM_DT ? (enum parameter)rate : PARAM_DT;
         if ((axis != PARAM_DT && rate != (int)axis) || plane_has_axis(plane, other))
             continue;
-        double poles[MAX_SUBSTEPS];
-        const int count = poles_of(plane, rate, poles);
-        for (int k = 0; k < count; k++)
+        const struct solves solves = solves_of(plane, rate);
+        for (int k = 0; k < solves.count; k++)
             features.at[features.count++] =
-                poles[k] / (ode_frozen_factor(&plane->ode, rate) * plane->fixed.of[other]);
+                1 / solves.step[k] / (ode_frozen_factor(&plane->ode, rate) * plane->fixed.of[other]);
     }
     return features;
 }
@@ -100,8 +102,7 @@ static struct features features_along(const struct plane *plane, enum parameter 
 /* Whether the quantity is the size of a real number, whose poles are all among the features. */
 static bool has_sign(const struct plane *plane, enum quantity quantity)
 {
-    if (plane_has_axis(plane, PARAM_A_IM) || plane->fixed.of[PARAM_A_IM] != 0 ||
-        plane_has_axis(plane, PARAM_DT))
+    if (plane_is_complex(plane) || plane_has_axis(plane, PARAM_DT) || carries_over(&plane->method))
         return false;
     return quantity == QUANTITY_AMPLIFICATION ? plane->method.sweeps != STABMAP_FIXED_POINT
                                               : quantity >= QUANTITY_ALPHA && quantity <= QUANTITY_DELTA;
@@ -144,14 +145,35 @@ GArray *plane_poles(Pool *pool, const struct plane *plane, const struct window *
     GArray *all = curves_new(pool);
     for (int rate = 0; rate < PARAMETERS; rate++) {
         const struct function function = {rate_at, plane, rate, NULL};
-        double poles[MAX_SUBSTEPS];
-        const int count = poles_of(plane, rate, poles);
-        for (int k = 0; k < count; k++) {
-            const GArray *curves = contour(pool, &function, window, NULL, poles[k], GUIDE_RESOLUTION);
+        const struct solves solves = solves_of(plane, rate);
+        if (solves.count == 0 || plane_has_axis(plane, rate + 1) || plane->fixed.of[rate + 1] != 0)
+            continue;
+        for (int k = 0; k < solves.count; k++) {
+            const GArray *curves =
+                contour(pool, &function, window, NULL, 1 / solves.step[k], GUIDE_RESOLUTION);
             g_array_append_vals(all, curves->data, curves->len);
         }
     }
     return all;
+}
+
+GArray *plane_pole_points(Pool *pool, const struct plane *plane, const struct window *window)
+{
+    GArray *points = curves_new(pool);
+    for (int part = DIFFUSION; part < PARTS; part++) {
+        /* The imaginary part is 0 there, and the other axis must make the real part times dt a pole. */
+        const enum parameter rate = rate_of(part), other = plane->x == rate + 1 ? plane->y : plane->x;
+        const struct solves solves = solves_of(plane, rate);
+        if (!plane_has_axis(plane, rate + 1) || (other != rate && other != PARAM_DT))
+            continue;
+        for (int k = 0; k < solves.count; k++) {
+            const double at = 1 / solves.step[k] / plane->fixed.of[other == rate ? PARAM_DT : rate];
+            const struct vertex pole = other == plane->x ? (struct vertex){at, 0} : (struct vertex){0, at};
+            if (window_holds(window, pole.x, pole.y))
+                curves_add(points, pole.x, pole.y);
+        }
+    }
+    return points;
 }
 
 GArray *plane_neutral_line(Pool *pool, const struct plane *plane, const struct window *window)

@@ -16,6 +16,17 @@ static inline bool plane_has_axis(const struct plane *plane, enum parameter para
     return plane->x == parameter || plane->y == parameter;
 }
 
+/* Whether the parameter is anything but 0. */
+static inline bool plane_uses(const struct plane *plane, enum parameter parameter)
+{
+    return plane_has_axis(plane, parameter) || plane->fixed.of[parameter] != 0;
+}
+
+static inline bool plane_is_complex(const struct plane *plane)
+{
+    return plane_uses(plane, PARAM_A_IM) || plane_uses(plane, PARAM_D_IM) || plane_uses(plane, PARAM_R_IM);
+}
+
 /* On a nonlinear problem, the analytic quantities are those of the frozen Jacobians, and the observed ones
  * come from the general sweep with the batched integrator. Coefficients lose their signs. */
 struct function plane_function(const struct plane *plane, enum quantity quantity);
@@ -30,6 +41,9 @@ GArray *plane_contour(Pool *pool, const struct plane *plane, const struct window
 
 /* Where an implicit solve is singular; the printed set's poles, if the method uses it. */
 GArray *plane_poles(Pool *pool, const struct plane *plane, const struct window *window);
+
+/* The same where an implicit rate's imaginary part is an axis, so that they are points. */
+GArray *plane_pole_points(Pool *pool, const struct plane *plane, const struct window *window);
 
 /* Where a + d + r = 0. */
 GArray *plane_neutral_line(Pool *pool, const struct plane *plane, const struct window *window);

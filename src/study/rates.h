@@ -14,8 +14,11 @@ struct rate_table {
     const struct point *rows;
     int count;
     bool gives[PARAMETERS]; /* no two tables give the same parameter */
-    const int *lines;       /* in the user's file */
+    const int *lines;       /* in the user's file; or NULL */
     char *const *labels;    /* or NULL */
+    const char *spectrum;   /* the name of its file; NULL for a point list */
+    enum part part;         /* of a spectrum */
+    bool of_matrix;
 };
 
 /* The time step plays no part. */

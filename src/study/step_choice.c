@@ -15,6 +15,36 @@ enum {
 /* Growth of 1% a step is beyond any truncation error that a user would accept. */
 #define LOOSER_MARGIN 1e-2
 
+/* An eigenvalue below this share of its spectrum's largest is what rounding leaves of a zero. */
+#define ROUNDOFF 1e-13
+
+static stabmap_status ask_without_roundoff(const struct rates *rates, struct step_answer *answer)
+{
+    g_autoptr(Pool) pool = pool_new();
+    struct rates cleaned = *rates;
+    bool suspect = false;
+    for (int t = 0; t < rates->tables; t++) {
+        const struct rate_table *table = &rates->table[t];
+        if (!table->spectrum)
+            continue;
+        struct point *rows = POOL_NEW(pool, struct point, table->count);
+        double largest = 0;
+        for (int i = 0; i < table->count; i++)
+            largest = fmax(largest, rate_size(&table->rows[i], table->part));
+        for (int i = 0; i < table->count; i++)
+            if (rate_size(&table->rows[i], table->part) > ROUNDOFF * largest)
+                rows[i] = table->rows[i];
+        const double limiting = rate_size(&answer->limit.at, table->part);
+        suspect |= limiting > 0 && limiting <= ROUNDOFF * largest;
+        cleaned.table[t].rows = rows;
+    }
+    if (!suspect)
+        return STABMAP_OK;
+    TRY(max_dt_find(answer->criterion, &cleaned, &answer->cleaned_limit));
+    answer->roundoff_limited = answer->cleaned_limit.dt > answer->limit.dt * (1 + 1e-3);
+    return STABMAP_OK;
+}
+
 static stabmap_status answer_one(const struct criterion *criterion, const struct rates *rates,
                                  struct step_answer *answer)
 {
@@ -23,8 +53,10 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
         .criterion = criterion, .looser_margin = NAN, .looser_limit.dt = NAN, .worst.value = NAN};
     TRY(max_dt_find(criterion, rates, &answer->limit));
     const bool limited = isfinite(answer->limit.dt) && answer->limit.dt > 0;
-    if (limited)
+    if (limited) {
         answer->confirmation = confirm_limit(criterion, &answer->limit);
+        TRY(ask_without_roundoff(rates, answer));
+    }
     if (isinf(answer->limit.dt) && judges_rho(criterion) && isfinite(answer->limit.highest)) {
         TRY(worst_ever(criterion, rates,
                        fmax(answer->limit.searched_to, answer->limit.highest_at.of[PARAM_DT]),

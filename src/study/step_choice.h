@@ -24,7 +24,9 @@ struct step_answer {
     bool margin_limited;
     double looser_margin; /* these two only if the margin sets the limit */
     struct limit looser_limit;
-    int costed_sweeps; /* those asked for, or as many as the scheme's order; -1 if that is unknown */
+    bool roundoff_limited;      /* by an eigenvalue that is zero but for rounding */
+    struct limit cleaned_limit; /* then, with all such taken as zero */
+    int costed_sweeps;          /* those asked for, or as many as the scheme's order; -1 if that is unknown */
     double solves_per_step, solves_per_time; /* NaN if unknown */
     GArray *curve;                           /* the worst value against dt */
 };

@@ -9,7 +9,7 @@
 enum {
     MOST_CELLS = 1 << 15,   /* of the grid, for each row */
     LEAST_CELLS = 16,       /* the same, however many rows there are */
-    MOST_SAMPLES = 1 << 21, /* of all rows */
+    MOST_SAMPLES = 1 << 19, /* of all rows */
     SLAB = 1 << 16          /* samples held at once, unless one row has more */
 };
 
@@ -62,10 +62,14 @@ stabmap_status worst_summits(const struct criterion *criterion, const struct rat
 /* Whether a range of an implicit rate passes through a pole, which sampling could step over. */
 static bool holds_pole(const struct criterion *criterion, const struct rates *rates, double dt)
 {
-    const stabmap_scheme *scheme = criterion->method.scheme;
-    const double *lo = rates->lo.of, *hi = rates->hi.of;
-    return scheme_has_pole_in(scheme, DIFFUSION, lo[PARAM_D] * dt, hi[PARAM_D] * dt) ||
-           scheme_has_pole_in(scheme, REACTION, lo[PARAM_R] * dt, hi[PARAM_R] * dt);
+    bool found = false;
+    for (int part = DIFFUSION; part < PARTS; part++) {
+        const double *lo = &rates->lo.of[rate_of(part)], *hi = &rates->hi.of[rate_of(part)];
+        found |= lo[1] <= 0 && hi[1] >= 0 && !rates_list(rates, rate_of(part) + 1) &&
+                 scheme_has_pole_in(criterion->method.scheme, criterion->method.sweeps, part, lo[0] * dt,
+                                    hi[0] * dt);
+    }
+    return found;
 }
 
 stabmap_status worst_at(const struct criterion *criterion, const struct rates *rates, double dt,

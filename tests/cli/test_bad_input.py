@@ -21,7 +21,7 @@ class BadInput(Case):
             ("grid", "0"), ("grid", "4294967297"), ("grid", "9000"), ("grid", "1.5"), ("grid", "2x"),
             ("size", "100000x100000"), ("size", "0"), ("dpi", "1e9"), ("max-sweeps", "99999999999"),
             ("threads", "0"), ("tolerance", "0")]] + [
-            ("map misdc --nodes lobatto10 -o a.png", "--nodes"), ("check classical --grid 65537", "--grid"),
+            ("map misdc --nodes lobatto14 -o a.png", "--nodes"), ("check classical --grid 65537", "--grid"),
             ("pde constant --intervals 1e9 --dt 1", "--intervals"), ("transport --theta 2", "--theta"),
             ("pde constant --intervals 9 --dt 1e-9 --t-end 1", "--t-end")])
 

@@ -92,7 +92,7 @@ class OwnSchemes(Case):
         self.assertRegex(self.run_it("point by-weights --schemes s.ini --d -1 --r -1").stderr, r"warning: s.ini:5: ")
 
     def test_bad_definitions(self):
-        for body, word in [("nodes = 0, 0.5", "must be 1"), ("nodes = 0, 1, 0.5", "rising"), ("", "unclear"),
+        for body, word in [("nodes = 0, 1.5", "at most 1"), ("nodes = 0, 1, 0.5", "rising"), ("", "unclear"),
                            ("substeps = 1\nweights = 1", "do not fit"), ("nodes = 0, 1/2, 1\nT = 1, 1 | 1, 1", "lower"),
                            ("nodes = 0, 1/0", "out of range")]:
             self.write("s.ini", f"[scheme mine]\n{body}\n")

@@ -13,7 +13,9 @@ static void validate(const struct region_file *file, const struct section *secti
     struct plan plan;
     /* These would read other files, or solve a problem. */
     if (accepted(figure_options(options, file, section, "out")) && !option_given(options, OPT_POINTS) &&
-        !option_given(options, OPT_SCHEMES) && options->command != COMMAND_ORDER)
+        !option_given(options, OPT_SCHEMES) && !option_given(options, OPT_A_SPECTRUM) &&
+        !option_given(options, OPT_D_SPECTRUM) && !option_given(options, OPT_R_SPECTRUM) &&
+        options->command != COMMAND_ORDER)
         accepted(plan_read(options, handler_of(options->command), &plan));
 }
 

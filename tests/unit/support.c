@@ -3,6 +3,7 @@
 #include <glib.h>
 #include <stdio.h>
 
+#include "scheme/qdelta.h"
 #include "scheme/rule.h"
 
 static char context[400];
@@ -18,8 +19,8 @@ void set_context(const char *format, ...)
 void describe_point(const stabmap_scheme *scheme, const struct point *point)
 {
     const double *of = point->of;
-    set_context("%s, dt %.17g, a %.17g%+.17gi, d %.17g, r %.17g", scheme->name, of[PARAM_DT], of[PARAM_A],
-                of[PARAM_A_IM], of[PARAM_D], of[PARAM_R]);
+    set_context("%s, dt %.17g, a %.17g%+.17gi, d %.17g%+.17gi, r %.17g%+.17gi", scheme->name, of[PARAM_DT],
+                of[PARAM_A], of[PARAM_A_IM], of[PARAM_D], of[PARAM_D_IM], of[PARAM_R], of[PARAM_R_IM]);
 }
 
 void check_close(double got, double want, double relative, double absolute, const char *what,
@@ -94,15 +95,21 @@ int below(int count)
 
 stabmap_scheme random_scheme(int most_substeps)
 {
+    int qdeltas = 0;
+    while (qdelta_table[qdeltas].name)
+        qdeltas++;
     stabmap_scheme scheme;
-    do {
-        const struct sweep *sweep = &sweep_table[below(SWEEPS)];
-        const bool matrix_form = sweep->form == FORM_MATRIX;
-        const char *nodes = rule_names[below(24)];
-        const int variant = below(2);
-        assert_ok(
-            scheme_from_parts(&scheme, sweep, nodes, matrix_form ? 0 : variant, matrix_form ? variant : 0));
-    } while (scheme.rule.substeps > most_substeps);
+    const char *nodes = NULL;
+    do
+        nodes = rule_names[MAX_SUBSTEPS * below(CLENSHAW_CURTIS) + below(most_substeps)];
+    while (scheme_from_parts(&scheme, &sweep_table[below(SWEEPS)], nodes, NULL));
+    /* A choice that is refused leaves the scheme as it was. */
+    scheme_set_start(&scheme, below(2));
+    for (int part = 0; part < PARTS; part++)
+        scheme_set_qdelta(&scheme, part, &qdelta_table[below(2) ? below(qdeltas) : QDELTA_LU]);
+    scheme_name_by_parts(&scheme);
+    scheme_set_end(&scheme, below(4) == 0);
+    scheme_set_guess(&scheme, below(3) == 0);
     return scheme;
 }
 

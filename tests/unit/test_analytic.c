@@ -2,16 +2,16 @@
 
 #include <string.h>
 
-#include "analytic/radius.h"
+#include "scan/rounding.h"
 
 static void entries_at(const stabmap_scheme *scheme, double d, double r, double entry[COEFFICIENTS])
 {
     struct batch batch;
     double entries[COEFFICIENTS][BATCH];
-    batch_start(&batch, scheme);
-    batch.a[0] = batch.a_im[0] = 0;
-    batch.d[0] = d;
-    batch.r[0] = r;
+    batch_start(&batch, scheme, STABMAP_FIXED_POINT);
+    memset(batch.rate, 0, sizeof batch.rate);
+    batch.rate[DIFFUSION].re[0] = d;
+    batch.rate[REACTION].re[0] = r;
     batch_prepare(&batch, 1);
     method_of(scheme).kernels->entries(&batch, entries);
     for (int k = 0; k < COEFFICIENTS; k++)
@@ -74,21 +74,31 @@ static void batched_eigenvalues_match_lapack(void **state)
         const stabmap_scheme scheme = random_scheme(trial % 4 ? 4 : MAX_SUBSTEPS);
         const struct kernels *kernels = method_of(&scheme).kernels;
         struct batch batch;
-        batch_start(&batch, &scheme);
+        batch_start(&batch, &scheme, STABMAP_FIXED_POINT);
+        struct point points[BATCH];
         for (int i = 0; i < BATCH; i++) {
-            batch.a[i] = trial % 3 ? 0 : uniform(-2, 2);
-            batch.a_im[i] = trial % 5 ? 0 : uniform(-2, 2);
-            batch.d[i] = i % 2 ? uniform(-25, 25) : -pow(10, uniform(-3, 6));
-            batch.r[i] = uniform(-25, 25);
+            points[i] = point_at(1, trial % 3 ? 0 : uniform(-2, 2), trial % 5 ? 0 : uniform(-2, 2),
+                                 i % 2 ? uniform(-25, 25) : -pow(10, uniform(-3, 6)), uniform(-25, 25));
+            points[i].of[PARAM_D_IM] = trial % 2 ? 0 : uniform(-25, 25);
+            points[i].of[PARAM_R_IM] = trial % 2 ? 0 : below(2) * pow(10, uniform(-3, 4));
+            for (int part = 0; part < PARTS; part++) {
+                batch.rate[part].re[i] = points[i].of[rate_of(part)];
+                batch.rate[part].im[i] = points[i].of[rate_of(part) + 1];
+            }
         }
         batch_prepare(&batch, BATCH);
         double quick[BATCH], slow[BATCH];
         kernels->rho(&batch, quick);
         kernels->rho_by_lapack(&batch, slow);
         for (int i = 0; i < BATCH; i++) {
-            const struct point point = point_at(1, batch.a[i], batch.a_im[i], batch.d[i], batch.r[i]);
-            describe_point(&scheme, &point);
-            assert_close(quick[i], slow[i], 1e-7, 1e-9);
+            /* Many nodes can leave rho fewer digits than that, by either way. */
+            const struct cells cells = cells_around(&points[i], 1);
+            const struct method method = method_of(&scheme);
+            double error = 0;
+            if (scheme.rule.substeps > 4 && fabs(quick[i] - slow[i]) > 1e-9)
+                estimate_errors(&method, QUANTITY_RHO, &cells, &slow[i], &error);
+            describe_point(&scheme, &points[i]);
+            assert_close(quick[i], slow[i], 1e-7, 1e-9 + error);
         }
     }
 }

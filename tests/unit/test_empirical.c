@@ -117,7 +117,7 @@ static void leaps_find_how_far_the_rate_is_from_one(void **state)
 static void leaps_notice_when_they_lose_everything(void **state)
 {
     stabmap_scheme scheme;
-    assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDC], "uniform9", START_RESTART, QDELTA_BE));
+    assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDC], "uniform9", NULL));
     const struct method method = method_of(&scheme);
     for (int i = 0; i < 60; i++) {
         const struct point point = point_at(1, 1.93, 0, 5.9 + 0.002 * i, -7.83 - 0.002 * i);
@@ -129,7 +129,7 @@ static void leaps_notice_when_they_lose_everything(void **state)
 static void passing_growth_is_not_divergence(void **state)
 {
     stabmap_scheme scheme;
-    assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDC], "uniform9", START_RESTART, QDELTA_BE));
+    assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDC], "uniform9", NULL));
     const struct method method = method_of(&scheme);
     const double a = 1.9314046376598351, d = 5.9510418559948661;
     assert_that(value_at(&method, QUANTITY_RHO, point_at(1, a, 0, d, -a - d)) < 0.99);
@@ -139,14 +139,16 @@ static void passing_growth_is_not_divergence(void **state)
 static double awkward_rate(const stabmap_scheme *scheme)
 {
     const int m = 1 + below(scheme->rule.substeps);
+    const double step = solve_factor(scheme) * scheme->t.of[DIFFUSION + below(2)][m][m],
+                 pole = step != 0 ? 1 / step : 1;
     const double sign = below(2) ? 1 : -1;
     switch (below(8)) {
     case 0:
         return 0;
     case 1:
-        return 1 / scheme->t[m][m];
+        return pole;
     case 2:
-        return (1 + sign * pow(10, uniform(-15, -1))) / scheme->t[m][m];
+        return (1 + sign * pow(10, uniform(-15, -1))) * pole;
     case 3:
         return sign * pow(10, uniform(-14, 0));
     case 4:
@@ -169,6 +171,10 @@ static void the_two_paths_never_contradict(void **state)
             const double a = trial % 3 ? 0 : uniform(-3, 3), a_im = trial % 7 ? 0 : uniform(-3, 3),
                          d = awkward_rate(&scheme);
             points[i] = point_at(1, a, a_im, d, below(10) ? awkward_rate(&scheme) : -a - d);
+            if (trial % 5 == 1) {
+                points[i].of[PARAM_D_IM] = below(2) * awkward_rate(&scheme);
+                points[i].of[PARAM_R_IM] = below(2) * awkward_rate(&scheme);
+            }
         }
         const struct cells cells = cells_of_points(points, BATCH);
         double rho[BATCH];
@@ -188,12 +194,31 @@ static void the_two_paths_never_contradict(void **state)
     }
 }
 
+static void steps_really_taken_match_the_analytic_ones(void **state)
+{
+    int compared = 0;
+    seed(6);
+    for (int trial = 0; trial < 600; trial++) {
+        const stabmap_scheme scheme = random_scheme(trial % 8 ? 3 : 8);
+        struct method method = method_of(&scheme);
+        struct point point = point_at(1, uniform(-1, 1), 0, -pow(10, uniform(-2, 3)), uniform(-20, 2));
+        for (int part = 0; trial % 2 && part < PARTS; part++)
+            point.of[rate_of(part) + 1] = uniform(-1, 1) * (part == ADVECTION ? 2 : 30);
+        method.sweeps = below(8) - 1;
+        const double seen = value_at(&method, QUANTITY_OBSERVED_AMPLIFICATION, point);
+        if (!isnan(seen))
+            assert_close(seen, value_at(&method, QUANTITY_AMPLIFICATION, point), VALUE_TOLERANCE,
+                         VALUE_FLOOR);
+        compared += !isnan(seen);
+    }
+    assert_true(compared > 520);
+}
+
 /* Here the solve keeps one digit, and its noise once passed for convergence. */
 static void a_rate_within_rounding_of_a_pole_is_singular(void **state)
 {
     stabmap_scheme scheme;
-    assert_ok(
-        scheme_from_parts(&scheme, &sweep_table[SWEEP_FORCING_MEAN], "radau1", START_RESTART, QDELTA_BE));
+    assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_FORCING_MEAN], "radau1", NULL));
     const struct method method = method_of(&scheme);
     assert_int_equal(observed_at(&method, point_at(1, 0, 0, 1.0000000000000029, 1.5e-14)).verdict,
                      STABMAP_SINGULAR);
@@ -222,6 +247,7 @@ int main(void)
         cmocka_unit_test(findings_do_not_depend_on_the_threads),
         cmocka_unit_test(a_tally_can_fail),
         cmocka_unit_test(traps),
+        cmocka_unit_test(steps_really_taken_match_the_analytic_ones),
         cmocka_unit_test(leaps_find_how_far_the_rate_is_from_one),
         cmocka_unit_test(leaps_notice_when_they_lose_everything),
         cmocka_unit_test(a_rate_within_rounding_of_a_pole_is_singular),

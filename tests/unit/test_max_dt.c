@@ -103,6 +103,47 @@ static void limit_is_the_first_crossing_anywhere_in_the_box(void **state)
     }
 }
 
+static double draw_from(double lo, double hi)
+{
+    const double near_zero = (below(2) ? lo : hi) * pow(10, uniform(-4, 0));
+    return fmin(hi, fmax(lo, below(3) ? uniform(1.3 * lo - 0.3 * hi, 1.3 * hi - 0.3 * lo) : near_zero));
+}
+
+static void the_same_holds_with_complex_ranges(void **state)
+{
+    enum {
+        SAMPLES = 8192
+    };
+    static struct point points[SAMPLES];
+    static double excess[SAMPLES];
+    seed(23);
+    for (int trial = 0; trial < 12; trial++) {
+        const stabmap_scheme scheme =
+            trial % 2 ? random_scheme(2) : preset(presets[below(preset_count)].name);
+        const struct criterion criterion = random_criterion(&scheme);
+        struct rates rates = {.lo = point_at(1, -uniform(0, 2), 0, -pow(10, uniform(0, 3)), uniform(-30, 0)),
+                              .hi = point_at(1, 0, 0, 0, uniform(0, 3))};
+        for (int part = 0; part < PARTS; part++) {
+            rates.hi.of[rate_of(part) + 1] = below(2) * uniform(0, part == ADVECTION ? 5 : 50);
+            rates.lo.of[rate_of(part) + 1] = rates.hi.of[rate_of(part) + 1] * uniform(-1, 0.5);
+        }
+        struct limit limit;
+        assert_ok(max_dt_find(&criterion, &rates, &limit));
+        if (isfinite(limit.dt))
+            assert_that(excess_at(&criterion, limit.at, limit.dt * (1 + 1e-8)) > -1e-11);
+        for (int i = 0; i < SAMPLES; i++) {
+            for (int p = 0; p < PARAMETERS; p++)
+                points[i].of[p] = draw_from(rates.lo.of[p], rates.hi.of[p]);
+            points[i].of[PARAM_DT] = fmin(limit.dt, 1e4) * (1 - 1e-4) * (i % 4 ? 1 : pow(10, uniform(-2, 0)));
+        }
+        const struct cells cells = cells_of_points(points, SAMPLES);
+        criterion_excess(&criterion, &cells, excess);
+        for (int i = 0; i < SAMPLES; i++)
+            if (excess[i] > 0)
+                assert_that(excess_at(&criterion, points[i], points[i].of[PARAM_DT]) <= 0);
+    }
+}
+
 static void a_thin_band_beside_the_neutral_line_is_found(void **state)
 {
     const stabmap_scheme scheme = preset("classical");
@@ -164,6 +205,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(known_limits),
+        cmocka_unit_test(the_same_holds_with_complex_ranges),
         cmocka_unit_test(no_limit_where_rho_only_tends_to_1),
         cmocka_unit_test(a_wrong_limit_is_not_confirmed),
         cmocka_unit_test(limit_is_the_first_crossing_anywhere_in_the_box),

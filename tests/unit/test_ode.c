@@ -22,9 +22,11 @@ static void general_sweep_matches_the_fast_kernels(void **state)
         struct method method = method_of(&scheme);
         method.sweeps = below(5);
         const struct point point = point_at(0.5, uniform(-2, 2), 0, uniform(-40, 0), uniform(-10, 1.5));
-        const double y = ode_advance(&(struct ode){EQUATION_LINEAR, 1}, &method, &point, 0, 1).y;
-        assert_close(fabs(y), value_at(&method, QUANTITY_OBSERVED_AMPLIFICATION, point), 1e-9,
-                     scheme_is_forcing(&scheme) ? 1e-9 : 1e-12);
+        const int steps = carries_over(&method) ? 3 : 1;
+        const double y = ode_advance(&(struct ode){EQUATION_LINEAR, 1}, &method, &point, 0, steps).y;
+        describe_point(&scheme, &point);
+        assert_close(y, creal(step_factor(&method, &point, steps)), 1e-9,
+                     scheme_is_forcing(&scheme) ? 1e-9 : 1e-11);
     }
 }
 
@@ -75,8 +77,8 @@ static void stiff_linear_equations_keep_to_the_linear_path(void **state)
         if (scheme_is_forcing(&scheme) && (!tracking || rho > 0.7))
             continue; /* CVODE is slow, and with relaxation the sweeps leave the rest point */
         const struct advance step = ode_advance(&ode, &method, &point, 0, 1);
-        const double factor = creal(step_factor(&method, &linear));
-        if (rho < 0.9 && !scheme_is_forcing(&scheme))
+        const double factor = creal(step_factor(&method, &linear, 1));
+        if (rho < 0.9 && !scheme_is_forcing(&scheme) && scheme.end == END_NODE)
             assert_that(!step.ending.stopped);
         if (!step.ending.stopped) {
             assert_close(step.y, rest + (ode.y0 - rest) * factor, 0, step.error + 16 * DBL_EPSILON);

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include "scheme/qdelta.h"
+#include "scheme/rule.h"
 #include "study/order.h"
 
 static double measured(const char *name, enum equation equation, int sweeps, double a)
@@ -15,7 +17,7 @@ static double measured(const char *name, enum equation equation, int sweeps, dou
 
 static void every_preset_has_its_order(void **state)
 {
-    const int orders[] = {2, 2, 2, 6, 4, 6, 3, 5, 2, 2, 4, ORDER_INCONSISTENT};
+    const int orders[] = {2, 2, 2, 6, 4, 6, 3, 5, 2, 2, 4, ORDER_INCONSISTENT, 2};
     assert_int_equal(preset_count, COUNT(orders));
     for (int i = 0; i < preset_count; i++) {
         assert_int_equal(preset(presets[i].name).order, orders[i]);
@@ -26,6 +28,46 @@ static void every_preset_has_its_order(void **state)
             assert_close(measured(presets[i].name, EQUATION_LINEAR, sweeps, 0.4), sweeps, 0, 0.2);
         assert_close(measured(presets[i].name, EQUATION_LINEAR, orders[i] + 3, 0.4), orders[i], 0, 0.2);
     }
+}
+
+/* Some T gain more than an order in a sweep, so the claim for K sweeps is the least. */
+static void check_claims(const stabmap_scheme *scheme)
+{
+    struct method method = method_of(scheme);
+    struct order_problem problem = {
+        .ode = {EQUATION_LINEAR, 1}, .rates = point_at(1, 0.4, 3, -2, -1), .t_end = 1};
+    struct order_problem other = {
+        .ode = {EQUATION_LINEAR, 1}, .rates = point_at(1, -0.3, 1, 0.9, -3), .t_end = 1};
+    assert_true(order_solve_exactly(&problem, &method) && order_solve_exactly(&other, &method));
+    for (int sweeps = 0; sweeps <= scheme->order; sweeps++) {
+        method.sweeps = sweeps ? sweeps : STABMAP_FIXED_POINT;
+        double order = order_measure(&problem, &method).order;
+        if (!(order > method_order(&method) - 0.3)) /* two terms of the error may cancel at those rates */
+            order = order_measure(&other, &method).order;
+        set_context("%s, K = %d, order %g", scheme->name, method.sweeps, order);
+        assert_that(order > method_order(&method) - 0.3 && (sweeps || order < scheme->order + 0.3));
+    }
+}
+
+static void the_whole_catalogue_has_its_claimed_orders(void **state)
+{
+    int checked = 0;
+    for (const struct sweep *sweep = sweep_table; sweep->name; sweep++)
+        for (int nodes = 0; rule_names[nodes]; nodes++)
+            for (int t = 0; qdelta_table[t].name && (t == 0 || sweep->form == FORM_MATRIX); t++) {
+                stabmap_scheme scheme;
+                /* Past three substeps, rounding comes before the order shows. */
+                if (nodes % MAX_SUBSTEPS >= 3 ||
+                    scheme_from_parts(&scheme, sweep, rule_names[nodes],
+                                      sweep->form == FORM_MATRIX ? qdelta_table[t].name : NULL))
+                    continue;
+                check_claims(&scheme);
+                assert_ok(scheme_is_forcing(&scheme) ? scheme_set_guess(&scheme, GUESS_PREVIOUS)
+                                                     : scheme_set_end(&scheme, END_QUADRATURE));
+                check_claims(&scheme);
+                checked++;
+            }
+    assert_true(checked > 450);
 }
 
 /* The substeps drop out at the fixed point, which leaves collocation on 0, 2/3, 1, but at the wrong times. */
@@ -40,7 +82,7 @@ static double one_step_error(const char *name, double dt, double s, double r)
     const stabmap_scheme scheme = preset(name);
     const struct method method = method_of(&scheme);
     const struct point point = point_at(dt, s / 4, 0, 3 * s / 4, r);
-    const double error = creal(step_factor(&method, &point)) - exp((s + r) * dt);
+    const double error = creal(step_factor(&method, &point, 1)) - exp((s + r) * dt);
     assert_close(value_at(&method, QUANTITY_ERROR, point), fabs(error), 1e-6, 0);
     return error;
 }
@@ -84,6 +126,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_preset_has_its_order),
         cmocka_unit_test(pazner2015_is_inconsistent_only_in_time),
+        cmocka_unit_test(the_whole_catalogue_has_its_claimed_orders),
         cmocka_unit_test(error_series),
         cmocka_unit_test(orders_hold_on_the_other_odes),
         cmocka_unit_test(reference_solutions_match_the_known_ones),
