@@ -106,7 +106,7 @@ stabmap_status stabmap_observe(const stabmap_scheme *scheme, double dt, double a
     const struct cells cells = cells_around(&query.point, 1);
     struct observation seen;
     query.method.budget.leaps = false;
-    observe(&query.method, true, &cells, &seen);
+    observe(&query.method, DETAIL_RATE, &cells, &seen);
     *verdict = seen.verdict;
     if (rate)
         *rate = seen.rate;

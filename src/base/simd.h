@@ -111,6 +111,22 @@ INLINE vec vlog2(vec v)
            2 / M_LN2 * x * (1 + xx * (1.0 / 3 + xx * (1.0 / 5 + xx * (1.0 / 7 + xx * (1.0 / 9 + xx / 11)))));
 }
 
+/* e^x to a unit in the last place or two, for x up to 700; below -700, e^-700. */
+INLINE vec vexp(vec x)
+{
+    x = vmax(x, splat(-700));
+    const vec k = x * M_LOG2E + 0x1.8p52 - 0x1.8p52,
+              rest = x - k * 0x1.62e42fee00000p-1 - k * 0x1.a39ef35793c76p-33;
+    vec sum = splat(0);
+    double coefficient = 1 / 6227020800.0;
+#pragma GCC unroll 14
+    for (int n = 13; n >= 0; n--) {
+        sum = sum * rest + coefficient;
+        coefficient *= n;
+    }
+    return sum * power_of_two(k);
+}
+
 INLINE bool any(mask m)
 {
 #if defined(__AVX512F__)

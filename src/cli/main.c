@@ -26,7 +26,9 @@ static stabmap_status run_command(enum command command, char *const *arguments, 
     struct product product;
     TRY(options_from_arguments(options, command, arguments));
     TRY(plan_read(options, command == COMMAND_FIGURES ? &figures_handler : handler_of(command), &plan));
-    TRY(plan_run(pool, &plan, &product));
+    TRY(plan_open(pool, &plan, &product));
+    TRY(plan_work(pool, &plan, &product));
+    TRY(plan_finish(&plan, &product));
     progress_clear();
     warnings_show();
     TRY(flush_stdout());

@@ -16,10 +16,8 @@ static stabmap_status read_check(struct options *options, void *to)
     return options_finish(options, 0);
 }
 
-static stabmap_status run_check(Pool *pool, const void *request, const struct files *files,
-                                struct product *product)
+static stabmap_status run_check(Pool *pool, const void *request, struct product *product)
 {
-    (void)files;
     const struct atlas *atlas = check_run(pool, request);
     for (int i = 0; i < atlas->count; i++)
         product->disagrees |= !tally_passes(&atlas->layers[i].findings.tally);

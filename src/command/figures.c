@@ -1,4 +1,5 @@
 /* The command `figures`: reads every figure, then draws them all, and an index page. */
+#include <omp.h>
 #include <string.h>
 
 #include "cli/terminal.h"
@@ -93,15 +94,37 @@ static stabmap_status read_album(struct options *options, void *to)
     return STABMAP_OK;
 }
 
-static stabmap_status draw_card(const struct card *card, const char *folder, GString *page,
-                                struct report *report)
-{
-    g_autoptr(Pool) pool = pool_new();
+/* A figure on its way. */
+struct draft {
+    const struct card *card;
+    Pool *pool;
     struct product product;
-    TRY(plan_run(pool, &card->plan, &product));
-    if (product.figure)
-        TRY(plan_write_thumbnail(&card->plan, product.figure,
-                                 pool_text(pool, "%s/" THUMBNAILS "/%s.png", folder, card->name),
+    int threads;
+    stabmap_status status;
+    const char *message; /* of a failure, since each thread has its own */
+};
+
+static void *work_on(void *data)
+{
+    struct draft *draft = data;
+    omp_set_num_threads(draft->threads);
+    draft->status = plan_work(draft->pool, &draft->card->plan, &draft->product);
+    draft->message = pool_text(draft->pool, "%s", stabmap_message());
+    return NULL;
+}
+
+static stabmap_status draw_card(struct draft *draft, const char *folder, GString *page, struct report *report)
+{
+    const struct card *card = draft->card;
+    struct figure *figure = draft->product.figure;
+    if (draft->status) {
+        set_message("%s", draft->message);
+        return draft->status;
+    }
+    TRY(plan_finish(&card->plan, &draft->product));
+    if (figure)
+        TRY(plan_write_thumbnail(&card->plan, figure,
+                                 pool_text(draft->pool, "%s/" THUMBNAILS "/%s.png", folder, card->name),
                                  THUMBNAIL_PIXELS));
     g_autofree char *boundary = card->plan.boundary ? g_path_get_basename(card->plan.boundary) : NULL;
     const struct exhibit exhibit = {
@@ -109,10 +132,10 @@ static stabmap_status draw_card(const struct card *card, const char *folder, GSt
         card->formats,
         boundary,
         card->caption,
-        pool_text(pool, "%s%s", card->plan.command, format_names[g_bit_nth_lsf(card->formats, -1)]),
-        product.figure};
+        pool_text(draft->pool, "%s%s", card->plan.command, format_names[g_bit_nth_lsf(card->formats, -1)]),
+        figure};
     gallery_add(page, &exhibit);
-    report_exhibit(report, &exhibit, card->command, &product.report);
+    report_exhibit(report, &exhibit, card->command, &draft->product.report);
     return STABMAP_OK;
 }
 
@@ -127,12 +150,42 @@ static void add_heading(GString *page, const char *path)
     gallery_heading(page, g_strdelimit(name + (digits && name[digits] == '-' ? digits + 1 : 0), "-_", ' '));
 }
 
-static stabmap_status run_album(Pool *pool, const void *from, const struct files *files,
-                                struct product *product)
+/* Drawing takes one thread, so each figure is drawn while the next is worked out. */
+static stabmap_status draw_cards(const struct album *album, GString *page, struct report *report)
 {
-    (void)files;
-    const struct album *album = from;
     const struct card *cards = (const struct card *)album->cards->data;
+    const unsigned count = album->cards->len;
+    struct draft drafts[2] = {{0}};
+    stabmap_status status = STABMAP_OK;
+    for (unsigned i = 0; i <= count && !status; i++) {
+        struct draft *next = &drafts[i % 2], *ready = &drafts[!(i % 2)];
+        GThread *worker = NULL;
+        if (i < count) {
+            *next = (struct draft){&cards[i], pool_new(), .threads = omp_get_max_threads()};
+            progress_label(pool_text(next->pool, "[%u/%u] %.40s", i + 1, count, cards[i].name));
+            status = plan_open(next->pool, &cards[i].plan, &next->product);
+            worker = !status && i > 0 && next->threads > 1 ? g_thread_try_new("figure", work_on, next, NULL)
+                                                           : NULL;
+            if (!status && !worker)
+                work_on(next);
+        }
+        if (i == 1 || (i > 1 && cards[i - 1].file != cards[i - 2].file))
+            add_heading(page, cards[i - 1].file);
+        if (i > 0 && !status)
+            status = draw_card(ready, album->folder, page, report);
+        if (worker)
+            g_thread_join(worker);
+        g_clear_pointer(&ready->pool, pool_free);
+    }
+    for (int k = 0; k < COUNT(drafts); k++)
+        g_clear_pointer(&drafts[k].pool, pool_free);
+    return status;
+}
+
+static stabmap_status run_album(Pool *pool, const void *from, struct product *product)
+{
+    (void)pool;
+    const struct album *album = from;
     const unsigned count = album->cards->len;
     g_autofree char *thumbnails = g_build_filename(album->folder, THUMBNAILS, NULL),
                     *index = g_build_filename(album->folder, "index.html", NULL);
@@ -140,12 +193,7 @@ static stabmap_status run_album(Pool *pool, const void *from, const struct files
     struct output *output = NULL;
     TRY(output_folder(thumbnails));
     TRY(output_open(index, &output));
-    for (unsigned i = 0; i < count; i++) {
-        if (i == 0 || cards[i].file != cards[i - 1].file)
-            add_heading(page, cards[i].file);
-        progress_label(pool_text(pool, "[%u/%u] %.40s", i + 1, count, cards[i].name));
-        TRY(draw_card(&cards[i], album->folder, page, &product->report));
-    }
+    TRY(draw_cards(album, page, &product->report));
     gallery_finish(page);
     output_write(output, page->str, page->len);
     g_string_append_printf(product->report.text, "Drew %u figure%s; open %s\n", count, count == 1 ? "" : "s",

@@ -6,6 +6,7 @@
 #include "report/report.h"
 
 struct product {
+    struct files files;
     struct report report;
     struct figure *figure; /* if an image was asked for */
     bool disagrees;
@@ -14,8 +15,7 @@ struct product {
 struct handler {
     size_t size; /* of the request, which starts as zeros */
     stabmap_status (*read)(struct options *options, void *request);
-    stabmap_status (*run)(Pool *pool, const void *request, const struct files *files,
-                          struct product *product);
+    stabmap_status (*run)(Pool *pool, const void *request, struct product *product);
 };
 
 extern const struct handler figures_handler, map_handler, check_handler, point_handler, max_dt_handler,

@@ -112,11 +112,10 @@ static stabmap_status read_map(struct options *options, void *to)
     return options_finish(options, IMAGE_FORMATS | DATA_FORMATS);
 }
 
-static stabmap_status run_map(Pool *pool, const void *from, const struct files *files,
-                              struct product *product)
+static stabmap_status run_map(Pool *pool, const void *from, struct product *product)
 {
     const struct map_request *request = from;
-    const struct field *field = map_field(pool, request, files);
+    const struct field *field = map_field(pool, request, &product->files);
     const struct atlas *atlas = map_run(pool, request, &field->sink);
     field_write_curves(field, atlas);
     report_map(&product->report, request, atlas);

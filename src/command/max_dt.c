@@ -40,12 +40,11 @@ static stabmap_status read_max_dt(struct options *options, void *to)
     return options_finish(options, IMAGE_FORMATS | CSV_FORMAT);
 }
 
-static stabmap_status run_max_dt(Pool *pool, const void *request, const struct files *files,
-                                 struct product *product)
+static stabmap_status run_max_dt(Pool *pool, const void *request, struct product *product)
 {
     struct step_result *result = POOL_NEW(pool, struct step_result, 1);
     TRY(step_choice_run(pool, request, result));
-    report_max_dt(&product->report, request, result, files);
+    report_max_dt(&product->report, request, result, &product->files);
     if (product->figure)
         figure_max_dt(product->figure, request, result);
     return STABMAP_OK;

@@ -40,11 +40,10 @@ static stabmap_status read_order(struct options *options, void *to)
     return options_finish(options, IMAGE_FORMATS | CSV_FORMAT);
 }
 
-static stabmap_status run_order(Pool *pool, const void *request, const struct files *files,
-                                struct product *product)
+static stabmap_status run_order(Pool *pool, const void *request, struct product *product)
 {
     const struct order_series *all = order_run(pool, request);
-    report_order(&product->report, request, all, files);
+    report_order(&product->report, request, all, &product->files);
     if (product->figure)
         figure_order(product->figure, request, all);
     return STABMAP_OK;

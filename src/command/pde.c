@@ -69,18 +69,17 @@ static stabmap_status read_pde(struct options *options, void *to)
     return options_finish(options, IMAGE_FORMATS | data[show]);
 }
 
-static stabmap_status run_pde(Pool *pool, const void *from, const struct files *files,
-                              struct product *product)
+static stabmap_status run_pde(Pool *pool, const void *from, struct product *product)
 {
     const struct front_request *request = from;
     const struct front_run *runs = NULL;
     const struct atlas *atlas = NULL;
     if (request->show == FRONT_MAP) {
-        atlas = front_map(pool, request, &front_field(pool, request, files)->sink);
+        atlas = front_map(pool, request, &front_field(pool, request, &product->files)->sink);
         report_front_map(&product->report, request, atlas);
     } else {
         runs = front_runs(pool, request);
-        report_front(&product->report, request, runs, files);
+        report_front(&product->report, request, runs, &product->files);
     }
     if (product->figure && request->show == FRONT_SPECTRUM)
         atlas = front_regions(pool, request);

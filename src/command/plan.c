@@ -112,8 +112,10 @@ static stabmap_status write_image(const struct plan *plan, const struct figure *
     return output_close(output);
 }
 
-static stabmap_status finish_files(const struct plan *plan, const struct files *files, struct figure *figure)
+stabmap_status plan_finish(const struct plan *plan, struct product *product)
 {
+    const struct files *files = &product->files;
+    struct figure *figure = product->figure;
     type_wait();
     for (int i = 0; i < files->count; i++)
         if (!(IMAGE_FORMATS >> format_of(files->outputs[i]->path) & 1))
@@ -131,23 +133,25 @@ static stabmap_status finish_files(const struct plan *plan, const struct files *
     return STABMAP_OK;
 }
 
-stabmap_status plan_run(Pool *pool, const struct plan *plan, struct product *product)
+stabmap_status plan_open(Pool *pool, const struct plan *plan, struct product *product)
 {
-    struct files *files = POOL_NEW(pool, struct files, 1);
-    TRY(files_open(pool, plan->paths, plan->boundary, files));
     *product = (struct product){
         .report = {pool_string(pool, NULL), pool_keep(pool, json_array(), (GDestroyNotify)json_decref)}};
-    if (files->formats & IMAGE_FORMATS) {
+    TRY(files_open(pool, plan->paths, plan->boundary, &product->files));
+    if (product->files.formats & IMAGE_FORMATS) {
         type_load_early();
         product->figure = figure_new(pool);
     }
+    return STABMAP_OK;
+}
+
+stabmap_status plan_work(Pool *pool, const struct plan *plan, struct product *product)
+{
     const int threads = omp_get_max_threads();
     use_threads(plan->threads ? plan->threads : threads);
     warnings_show();
     progress_start(1);
-    stabmap_status status = plan->handler->run(pool, plan->request, files, product);
-    if (!status)
-        status = finish_files(plan, files, product->figure);
+    const stabmap_status status = plan->handler->run(pool, plan->request, product);
     omp_set_num_threads(threads);
     return status;
 }

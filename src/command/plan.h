@@ -23,8 +23,11 @@ const struct handler *handler_of(enum command command);
 /* Writes nothing. The plan lives in the options' pool. */
 stabmap_status plan_read(struct options *options, const struct handler *handler, struct plan *plan);
 
-/* The files are left for outputs_commit. */
-stabmap_status plan_run(Pool *pool, const struct plan *plan, struct product *product);
+/* The three stages of running it. The second may be on another thread. The last draws the images, and leaves
+ * the files for outputs_commit. */
+stabmap_status plan_open(Pool *pool, const struct plan *plan, struct product *product);
+stabmap_status plan_work(Pool *pool, const struct plan *plan, struct product *product);
+stabmap_status plan_finish(const struct plan *plan, struct product *product);
 
 /* The page at another resolution, as the gallery's thumbnails need. */
 stabmap_status plan_write_thumbnail(const struct plan *plan, const struct figure *figure, const char *path,

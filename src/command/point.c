@@ -47,15 +47,14 @@ static stabmap_status read_point_request(struct options *options, void *to)
     return options_finish(options, CSV_FORMAT);
 }
 
-static stabmap_status run_point(Pool *pool, const void *from, const struct files *files,
-                                struct product *product)
+static stabmap_status run_point(Pool *pool, const void *from, struct product *product)
 {
     const struct point_request *request = from;
     struct listing listing = request->listing;
     struct enquiry *enquiry = &listing.enquiry;
     struct facts *facts = POOL_NEW(pool, struct facts, 1);
     const int cases = request->methods.count * request->steps.count;
-    listing.files = files;
+    listing.files = &product->files;
     for (int k = 0; k < cases; k++) {
         enquiry->method = request->methods.at[k / request->steps.count];
         enquiry->rates.lo.of[PARAM_DT] = request->steps.at[k % request->steps.count];
@@ -65,7 +64,7 @@ static stabmap_status run_point(Pool *pool, const void *from, const struct files
             report_point(&product->report, enquiry, facts, facts_coefficients(enquiry, facts->point));
         }
         const struct fact_sink sink = listing_sink(&listing);
-        if (enquiry->rates.tables || files->formats)
+        if (enquiry->rates.tables || product->files.formats)
             facts_tabulate(enquiry, &sink);
     }
     listing_finish(&listing, &product->report);

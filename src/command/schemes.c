@@ -7,10 +7,9 @@ static stabmap_status read_schemes(struct options *options, void *own)
     return options_finish(options, 0);
 }
 
-static stabmap_status run_schemes(Pool *pool, const void *own, const struct files *files,
-                                  struct product *product)
+static stabmap_status run_schemes(Pool *pool, const void *own, struct product *product)
 {
-    (void)pool, (void)files;
+    (void)pool;
     return report_schemes(&product->report, *(const GArray *const *)own);
 }
 

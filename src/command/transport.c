@@ -54,12 +54,11 @@ static stabmap_status read_transport(struct options *options, void *to)
     return options_finish(options, IMAGE_FORMATS | CSV_FORMAT);
 }
 
-static stabmap_status run_transport(Pool *pool, const void *from, const struct files *files,
-                                    struct product *product)
+static stabmap_status run_transport(Pool *pool, const void *from, struct product *product)
 {
     const struct transport_request *request = from;
     if (request->courant_varies && request->lambda_varies) {
-        const struct field *field = transport_field(pool, request, files);
+        const struct field *field = transport_field(pool, request, &product->files);
         const struct atlas *atlas = transport_map(pool, request, &field->sink);
         field_write_curves(field, atlas);
         report_transport_map(&product->report, request, atlas);
@@ -68,7 +67,7 @@ static stabmap_status run_transport(Pool *pool, const void *from, const struct f
         return STABMAP_OK;
     }
     const struct transport_line *lines = transport_lines(pool, request);
-    report_transport_lines(&product->report, request, lines, files);
+    report_transport_lines(&product->report, request, lines, &product->files);
     if (product->figure)
         figure_transport_lines(product->figure, request, lines);
     return STABMAP_OK;

@@ -64,6 +64,7 @@ struct growth {
 struct growth KERNEL(leap)(cvec *map, int n, bool is_complex, mask wanted, bool precise);
 
 /* See struct kernels in scan/isa.h. */
-void KERNEL(observe)(const struct batch *batch, struct budget budget, bool detailed, struct observation *out);
+void KERNEL(observe)(const struct batch *batch, struct budget budget, enum detail detail,
+                     struct observation *out);
 void KERNEL(take_carried_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);
 void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);

@@ -82,7 +82,7 @@ static void shrink(struct iterate *it, int size, struct watch *watch)
         it->state[i] = cscale(scale, it->state[i]);
 }
 
-static void first_sweep(struct group *group, struct watch watches[WAYS], bool detailed)
+static void first_sweep(struct group *group, struct watch watches[WAYS], enum detail detail)
 {
     KERNEL(group_guess)(group);
     KERNEL(group_perturb)(group);
@@ -98,7 +98,7 @@ static void first_sweep(struct group *group, struct watch watches[WAYS], bool de
         conclude(watch, load(group->batch->singular + group->lane + v * WIDTH) != 0, STABMAP_SINGULAR, 0);
         conclude(watch, ~(watch->first < DBL_MAX), STABMAP_OVERFLOW, 1);
         conclude(watch, SHOWS_NOTHING(watch->first), STABMAP_UNDECIDED, 1);
-        if (detailed) {
+        if (detail == DETAIL_RATE) {
             memset(watch->change, 0, (size_t)group->size * sizeof watch->change[0]);
             keep_change(watch, &group->way[v], group->size, watch->running);
         }
@@ -137,13 +137,13 @@ INLINE vec state_norm(const struct group *group, int v)
 
 /* Takes in the change of sweep `done`. Once the origin has moved, the state is that change. */
 INLINE void look(struct group *group, int v, struct watch *watch, struct budget budget, int done,
-                 bool detailed)
+                 enum detail detail)
 {
     struct iterate *it = &group->way[v];
-    for (int i = 0; detailed && done > RECENTRE_AT && i < group->size; i++)
+    for (int i = 0; detail == DETAIL_RATE && done > RECENTRE_AT && i < group->size; i++)
         it->before[i] = (cvec){splat(0), splat(0)};
     const vec change = done > RECENTRE_AT ? state_norm(group, v) : latest_change(group, v);
-    if (detailed)
+    if (detail == DETAIL_RATE)
         keep_change(watch, it, group->size, watch->running & (change > 0) & (change < DBL_MAX));
     const mask fallen = HAS_FALLEN(change, watch->first, budget),
                grown = ~IS_BOUNDED(change, watch->first, group->diverged);
@@ -160,20 +160,20 @@ INLINE void look(struct group *group, int v, struct watch *watch, struct budget 
 }
 
 static void run_to_verdict(struct group *group, struct watch watches[WAYS], struct budget budget,
-                           bool detailed)
+                           enum detail detail)
 {
-    first_sweep(group, watches, detailed);
+    first_sweep(group, watches, detail);
     for (int done = 1; done < budget.max_sweeps;) {
         mask running = {0};
         for (int v = 0; v < WAYS; v++)
             running |= watches[v].running;
         if (!any(running))
             return;
-        const int step = detailed ? 1 : stride(done, budget);
+        const int step = detail != DETAIL_VERDICT ? 1 : stride(done, budget);
         KERNEL(sweep)(group, step);
         done += step;
         for (int v = 0; v < WAYS; v++)
-            look(group, v, &watches[v], budget, done, detailed);
+            look(group, v, &watches[v], budget, done, detail);
         if (done == RECENTRE_AT)
             recentre(group);
     }
@@ -246,7 +246,7 @@ static void watch_unit_changes(struct group *group, cvec maps[WAYS][MAX_STATE * 
 /* A verdict at the budget is only a guess: a slow mode can hide under a faster one, and a near Jordan block
  * grows for long. So leaps are asked about each of those too. */
 static void go_on_by_leaps(struct group *group, struct watch watches[WAYS], struct budget budget,
-                           bool detailed)
+                           enum detail detail)
 {
     mask open[WAYS], wanted[WAYS], some = {0};
     for (int v = 0; v < WAYS; v++) {
@@ -262,13 +262,13 @@ static void go_on_by_leaps(struct group *group, struct watch watches[WAYS], stru
             continue;
         struct watch *watch = &watches[v];
         const struct growth growth =
-            KERNEL(leap)(maps[v], group->size, group->batch->is_complex, wanted[v], detailed);
+            KERNEL(leap)(maps[v], group->size, group->batch->is_complex, wanted[v], detail == DETAIL_RATE);
         const vec verdict = pick(vabs(growth.log2) > growth.error,
                                  pick(growth.log2 < 0, splat(STABMAP_CONVERGES), splat(STABMAP_DIVERGES)),
                                  splat(STABMAP_UNDECIDED));
         watch->leapt = open[v] & (verdict != watch->verdict) & (verdict != STABMAP_UNDECIDED);
         watch->verdict = pick(open[v], verdict, watch->verdict);
-        for (int l = 0; detailed && l < WIDTH; l++)
+        for (int l = 0; detail == DETAIL_RATE && l < WIDTH; l++)
             if (growth.error[l] < USEFUL_ERROR || watch->leapt[l]) {
                 watch->rate[l] = exp2(growth.log2[l]);
                 watch->rate_error[l] = watch->rate[l] * growth.error[l];
@@ -276,17 +276,18 @@ static void go_on_by_leaps(struct group *group, struct watch watches[WAYS], stru
     }
 }
 
-void KERNEL(observe)(const struct batch *batch, struct budget budget, bool detailed, struct observation *out)
+void KERNEL(observe)(const struct batch *batch, struct budget budget, enum detail detail,
+                     struct observation *out)
 {
     for (int lane = 0; lane < batch->count; lane += GROUP) {
         struct group group;
         struct watch watches[WAYS];
         KERNEL(group_start)(&group, batch, lane);
-        run_to_verdict(&group, watches, budget, detailed);
-        if (detailed)
+        run_to_verdict(&group, watches, budget, detail);
+        if (detail == DETAIL_RATE)
             measure_rate(&group, watches, budget);
         if (budget.leaps)
-            go_on_by_leaps(&group, watches, budget, detailed);
+            go_on_by_leaps(&group, watches, budget, detail);
         for (int i = 0; i < GROUP && lane + i < batch->count; i++) {
             const struct watch *watch = &watches[i / WIDTH];
             out[lane + i] = (struct observation){(stabmap_verdict)watch->verdict[i % WIDTH],

@@ -5,7 +5,7 @@
 struct shape {
     enum form form;
     int substeps;
-    bool has_advection, is_complex, carry, concurrent;
+    bool has_advection, is_complex, polynomial, carry, concurrent;
 };
 
 /* The sum over j of weight[j] y_j. */
@@ -25,12 +25,14 @@ INLINE cvec add_advection(struct shape shape, const struct iterate *it, cvec to,
                                : to;
 }
 
-/* The factors in a misdc substep's diffusion solve, which stay the same from sweep to sweep. With restart,
+/* The factors in a substep's diffusion solve, which stay the same from sweep to sweep. In misdc with restart,
  * nothing but the reaction solve reads z_m, so its division and its lagged term are taken in too. */
 struct substep_terms {
     cvec known;                /* from y_0 */
     cvec weight[MAX_SUBSTEPS]; /* of each old y_j */
     cvec solve;                /* of b_m and the advection */
+    cvec lag, shaped[MAX_FORCING_SUBSTEPS +
+                     1]; /* in a forcing sweep: of b_m + I_m, and of y_j in the forcing's shape */
 };
 
 INLINE void collect_terms(struct shape shape, const struct rule *rule, const struct iterate *it,
@@ -109,35 +111,60 @@ INLINE void misdcq(struct shape shape, const struct group *group, const struct i
     }
 }
 
-INLINE void forcing(struct shape shape, const struct batch *batch, int lane, const struct iterate *it,
-                    const cvec *old, cvec *fresh)
+INLINE void collect_forcing_terms(struct shape shape, const struct batch *batch, int lane,
+                                  const struct iterate *it, struct substep_terms *terms)
 {
     const bool c = shape.is_complex;
     const struct rule *rule = &batch->scheme->rule;
+    UNROLLED
+    for (int m = 1; m <= shape.substeps; m++) {
+        const cvec rate = cmul(c, it->at[m].over_d, it->rate);
+        terms[m].solve = it->at[m].over_d;
+        terms[m].lag = cmul(c, it->at[m].over_d, it->at[m].d);
+        terms[m].known =
+            cmul(c, caxpy(m == 1 ? terms[m].lag : real(splat(0)), splat(rule->s[m][0]), rate), it->y0);
+        UNROLLED
+        for (int j = 0; j <= shape.substeps; j++) {
+            terms[m].shaped[j] = batch->scheme->sweep->polynomial
+                                     ? cmul(c, it->shaping, LOAD_LANES(c, batch->weights[m].shape[j], lane))
+                                     : real(splat(0));
+            if (j > 0)
+                terms[m].weight[j - 1] = cscale(splat(rule->s[m][j]), rate);
+        }
+        terms[m].weight[m - 1] = csub(terms[m].weight[m - 1], terms[m].lag);
+        terms[m].shaped[0] = cmul(c, terms[m].shaped[0], it->y0);
+    }
+}
+
+INLINE void forcing(struct shape shape, const struct batch *batch, int lane, const struct iterate *it,
+                    const struct substep_terms *terms, const cvec *old, cvec *fresh)
+{
+    const bool c = shape.is_complex;
     cvec y = it->y0, z = y;
     UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
         const struct substep_weights *weights = &batch->weights[m];
         /* The diffusion solve, for f = z_m - b_m - I_m = h_m c_m + (A + D) q_m. */
-        const cvec base = cadd(shape.carry ? z : y, old[shape.substeps + m - 1]);
-        cvec rhs = cfma(c, cmul(c, it->at[m].d, csub(base, old[m - 1])), it->rate,
-                        quadrature(shape, rule->s[m], it->y0, old));
-        if (m > 1)
-            rhs = add_advection(shape, it, rhs, rule->h[m], csub(y, old[m - 2]));
-        const cvec f = cmul(c, it->at[m].over_d, rhs);
+        const cvec before = old[shape.substeps + m - 1], base = cadd(shape.carry ? z : y, before);
+        cvec f = terms[m].known, shaped = terms[m].shaped[0];
+        UNROLLED
+        for (int j = 0; j < shape.substeps; j++)
+            f = cfma(c, f, terms[m].weight[j], old[j]);
+        f = cfma(c, f, terms[m].lag, m == 1 ? before : base);
+        if (m > 1 && shape.has_advection)
+            f = cfma(c, f,
+                     cmul(c, terms[m].solve, cscale(splat(batch->scheme->rule.h[m]), it->part[ADVECTION])),
+                     csub(y, old[m - 2]));
         z = cadd(base, f);
-        cvec next = cmul(c, LOAD_LANES(c, weights->exp, lane), y),
-             integral = cmul(c, LOAD_LANES(c, weights->expm1, lane), y);
-        if (batch->scheme->sweep->polynomial) {
-            cvec shaped = cmul(c, LOAD_LANES(c, weights->shape[0], lane), it->y0);
+        if (shape.polynomial) {
             UNROLLED
-            for (int j = 1; j <= shape.substeps; j++)
-                shaped = cfma(c, shaped, LOAD_LANES(c, weights->shape[j], lane), old[j - 1]);
-            next = cfma(c, next, it->shaping, shaped);
-            integral = cfma(c, integral, it->shaping, shaped);
+            for (int j = 0; j < shape.substeps; j++)
+                shaped = cfma(c, shaped, terms[m].shaped[j + 1], old[j]);
         }
-        fresh[m - 1] = y = cfma(c, next, LOAD_LANES(c, weights->phi1, lane), f);
-        fresh[shape.substeps + m - 1] = cfma(c, integral, LOAD_LANES(c, weights->phi1m1, lane), f);
+        fresh[shape.substeps + m - 1] = cfma(c, cfma(c, shaped, LOAD_LANES(c, weights->expm1, lane), y),
+                                             LOAD_LANES(c, weights->phi1m1, lane), f);
+        fresh[m - 1] = y = cfma(c, cfma(c, shaped, LOAD_LANES(c, weights->exp, lane), y),
+                                LOAD_LANES(c, weights->phi1, lane), f);
     }
 }
 
@@ -161,6 +188,8 @@ INLINE void sweep_as(struct shape shape, struct group *group, int times)
         copy_state(shape, state[v], group->way[v].state);
         if (shape.form == FORM_NODE_TO_NODE)
             collect_terms(shape, &scheme->rule, &group->way[v], terms[v]);
+        if (shape.form == FORM_FORCING)
+            collect_forcing_terms(shape, group->batch, group->lane + v * WIDTH, &group->way[v], terms[v]);
     }
     for (int k = 1; k <= times; k++) {
         if (k == times) {
@@ -179,7 +208,8 @@ INLINE void sweep_as(struct shape shape, struct group *group, int times)
                 misdcq(shape, group, &group->way[v], state[v], fresh);
                 break;
             case FORM_FORCING:
-                forcing(shape, group->batch, group->lane + v * WIDTH, &group->way[v], state[v], fresh);
+                forcing(shape, group->batch, group->lane + v * WIDTH, &group->way[v], terms[v], state[v],
+                        fresh);
                 break;
             }
             copy_state(shape, state[v], fresh);
@@ -191,35 +221,41 @@ INLINE void sweep_as(struct shape shape, struct group *group, int times)
 }
 
 /* The usual cases of up to three substeps have their loops unrolled, and keep their state in registers. */
-INLINE void sweep_of_kind(enum form form, bool is_complex, struct group *group, int times)
+INLINE void sweep_of_kind(enum form form, bool is_complex, bool polynomial, struct group *group, int times)
 {
     const struct batch *batch = group->batch;
     const int substeps = batch->scheme->rule.substeps;
     const bool carry = batch->scheme->start == START_CARRY && substeps > 1,
                concurrent = batch->scheme->sweep->concurrent;
     if (carry || concurrent || substeps > 3)
-        sweep_as((struct shape){form, substeps, true, is_complex, carry, concurrent}, group, times);
+        sweep_as((struct shape){form, substeps, true, is_complex, polynomial, carry, concurrent}, group,
+                 times);
     else if (substeps == 1)
-        sweep_as((struct shape){form, 1, false, is_complex}, group, times);
+        sweep_as((struct shape){form, 1, false, is_complex, polynomial}, group, times);
+    else if (substeps == 3 && !batch->has_advection && !is_complex)
+        sweep_as((struct shape){form, 3, false, is_complex, polynomial}, group, times);
     else if (substeps == 3)
-        sweep_as((struct shape){form, 3, true, is_complex}, group, times);
+        sweep_as((struct shape){form, 3, true, is_complex, polynomial}, group, times);
     else if (batch->has_advection)
-        sweep_as((struct shape){form, 2, true, is_complex}, group, times);
+        sweep_as((struct shape){form, 2, true, is_complex, polynomial}, group, times);
     else
-        sweep_as((struct shape){form, 2, false, is_complex}, group, times);
+        sweep_as((struct shape){form, 2, false, is_complex, polynomial}, group, times);
 }
 
 INLINE void sweep_any(bool is_complex, struct group *group, int times)
 {
     switch (group->batch->scheme->sweep->form) {
     case FORM_NODE_TO_NODE:
-        sweep_of_kind(FORM_NODE_TO_NODE, is_complex, group, times);
+        sweep_of_kind(FORM_NODE_TO_NODE, is_complex, false, group, times);
         break;
     case FORM_MATRIX:
-        sweep_of_kind(FORM_MATRIX, is_complex, group, times);
+        sweep_of_kind(FORM_MATRIX, is_complex, false, group, times);
         break;
     case FORM_FORCING:
-        sweep_of_kind(FORM_FORCING, is_complex, group, times);
+        if (group->batch->scheme->sweep->polynomial)
+            sweep_of_kind(FORM_FORCING, is_complex, true, group, times);
+        else
+            sweep_of_kind(FORM_FORCING, is_complex, false, group, times);
         break;
     }
 }

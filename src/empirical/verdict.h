@@ -24,6 +24,13 @@ struct observation {
     double rate_error; /* 0 unless the rate is */
 };
 
+/* What an observation is to find. Each costs more than the one before, and includes it. */
+enum detail {
+    DETAIL_VERDICT,
+    DETAIL_SWEEPS,
+    DETAIL_RATE
+};
+
 struct budget {
     int max_sweeps;
     double tolerance; /* converged once the change has fallen to this share of the first change */

@@ -1,6 +1,8 @@
 #include "io/number.h"
 
+#include <float.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "io/text.h"
@@ -29,6 +31,24 @@ static size_t take_digits(const char **text, char **to)
     return count;
 }
 
+/* Up to 15 digits and a power of ten up to 22 are both exact, so one operation rounds rightly (Clinger, PLDI
+ * 1990). That spares a long list most calls of strtod. */
+static double plain_value(const char *plain)
+{
+    static const double tens[] = {1,    1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                  1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    const char *c = plain + (*plain == '-'), *point = NULL;
+    double digits = 0;
+    for (; *c && *c != 'e'; c++) {
+        point = *c == '.' ? c + 1 : point;
+        digits = *c == '.' ? digits : 10 * digits + (*c - '0');
+    }
+    const long power = (*c ? CLAMP(strtol(c + 1, NULL, 10), -9999, 9999) : 0) - (point ? c - point : 0);
+    if (digits >= 1e15 || labs(power) >= COUNT(tens) || FLT_EVAL_METHOD != 0)
+        return g_ascii_strtod(plain, NULL);
+    return (*plain == '-' ? -1 : 1) * (power < 0 ? digits / tens[-power] : digits * tens[power]);
+}
+
 /* Returns what follows the decimal number at the start of the text, or NULL if there is none. */
 static const char *scan_decimal(const char *text, double *value)
 {
@@ -48,7 +68,7 @@ static const char *scan_decimal(const char *text, double *value)
             return NULL;
     }
     *to = '\0';
-    *value = g_ascii_strtod(plain, NULL);
+    *value = plain_value(plain);
     return text + strspn(text, " \t");
 }
 

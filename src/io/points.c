@@ -200,7 +200,9 @@ static stabmap_status read_label(struct reader *reader)
 static bool repeats_header(const struct reader *reader)
 {
     for (int c = 0; c < COLUMNS; c++)
-        if (reader->place[c] >= 0 && column_of(field(reader, reader->place[c])) != c)
+        if (reader->place[c] >= 0 &&
+            (*field(reader, reader->place[c]) == '-' || g_ascii_isdigit(*field(reader, reader->place[c])) ||
+             column_of(field(reader, reader->place[c])) != c))
             return false;
     return true;
 }

@@ -9,7 +9,6 @@ void cells_draw(cairo_t *cr, const uint8_t *cells, int nx, int ny, const rgb *pa
     const size_t stride = (size_t)cairo_image_surface_get_stride(image) / sizeof *pixels;
     /* Without pixels the surface is in error, which passes to the context. */
     if (pixels) {
-#pragma omp parallel for if (ny > 256)
         for (int j = 0; j < ny; j++)
             for (int i = 0; i < nx; i++)
                 pixels[(size_t)(ny - 1 - j) * stride + i] = palette[cells[(size_t)j * nx + i]];

@@ -37,14 +37,21 @@ double ode_frozen_factor(const struct ode *ode, enum parameter rate)
     return rate != PARAM_DT && tracks(law) ? -1 : 1;
 }
 
-/* Up to BATCH copies of the equation, each with its own parameters, as one system. */
+enum {
+    MOST_COPIES = 256,
+    RESCALE_EVERY = 8 /* sweeps; a run that lasts until RECENTRE_AT changes its size but slowly */
+};
+
+/* Up to MOST_COPIES copies of the equation, each with its own parameters, as one system. */
 struct system {
     struct operators operators;
     struct reactor reactor;
     struct stepper stepper;
-    double rate[REACTION][BATCH]; /* A and D, with the sign that multiplies y */
-    struct reaction sourceless;   /* the law once a linear run has been recentred */
-    double scale[BATCH];          /* by which each state has been divided since then */
+    double rate[REACTION][MOST_COPIES]; /* A and D, with the sign that multiplies y */
+    struct reaction sourceless;         /* the law once a linear run has been recentred */
+    double scale[MOST_COPIES];          /* by which each state has been divided since then */
+    int copy[MOST_COPIES];              /* that each site holds, once finished ones have left */
+    Pool *pool;
 };
 
 static void apply(struct operators *self, enum part part, double tau, const double *y, double *out)
@@ -99,6 +106,7 @@ static void system_init(Pool *pool, struct system *system, const struct ode *ode
                         bool quick, const struct cells *cells, int first, int size)
 {
     system->operators = (struct operators){size, apply, solve, integrate};
+    system->pool = pool;
     reactor_init(pool, &system->reactor, &equation_reactions[ode->equation], quick ? method->kernels : NULL,
                  size);
     stepper_init(pool, &system->stepper, method->scheme, &system->operators);
@@ -109,6 +117,7 @@ static void system_init(Pool *pool, struct system *system, const struct ode *ode
         system->rate[DIFFUSION][i] =
             dt * cell_value(cells, PARAM_D, first + i) * ode_frozen_factor(ode, PARAM_D);
         system->scale[i] = 1;
+        system->copy[i] = i;
         system->reactor.sites.rate[i] = dt * cell_value(cells, PARAM_R, first + i);
         if (on_pole(ode, system, method->sweeps, i))
             system->reactor.fault[i] = FAULT_POLE;
@@ -135,20 +144,19 @@ static void judge_site(struct system *system, int i, struct judge *judge)
     const bool recentred = system->reactor.sites.law == &system->sourceless;
     judge_sweep(judge, recentred ? system->scale[i] * stepper_size(stepper, i) : stepper->change[i],
                 1 + fabs(stepper->y[0][i]), judge->linear && !judge->settling ? 0 : noise_at(system, i),
-                stepper_fingerprint(stepper, i));
-    system->reactor.resting[i] = judge->done;
+                judge->linear ? 0 : stepper_fingerprint(stepper, i));
 }
 
 /* Takes `origin` from each state, drops the equation's sources, and scales what is left to size 1, where the
  * inner tolerances suit it. */
-static void recentre(struct system *system, double origin[BATCH][MAX_STATE])
+static void recentre(struct system *system, const double *origin)
 {
     const int entries = scheme_state_size(system->stepper.scheme);
     for (int i = 0; i < system->operators.size; i++) {
         double state[MAX_STATE], size = DBL_MIN;
         stepper_get(&system->stepper, i, state);
         for (int k = 0; k < entries; k++) {
-            state[k] -= origin ? origin[i][k] : 0;
+            state[k] -= origin ? origin[system->copy[i] * MAX_STATE + k] : 0;
             size += fabs(state[k]);
         }
         for (int k = 0; k < entries; k++)
@@ -161,26 +169,43 @@ static void recentre(struct system *system, double origin[BATCH][MAX_STATE])
     stepper_refresh(&system->stepper);
 }
 
-/* Sweeps until every site has its verdict. */
+/* The last site takes its place. */
+static void retire(struct system *system, int i)
+{
+    struct reactor *reactor = &system->reactor;
+    const int last = reactor->sites.size = --system->operators.size;
+    stepper_move(&system->stepper, last, i);
+    reactor->sites.rate[i] = reactor->sites.rate[last];
+    reactor->sites.dt[i] = reactor->sites.dt[last];
+    reactor->fault[i] = reactor->fault[last];
+    system->rate[ADVECTION][i] = system->rate[ADVECTION][last];
+    system->rate[DIFFUSION][i] = system->rate[DIFFUSION][last];
+    system->scale[i] = system->scale[last];
+    system->copy[i] = system->copy[last];
+}
+
+/* Sweeps until every copy has its verdict. All but the last to finish leave the system. */
 static void iterate(struct system *system, const struct method *method, bool settling, struct judge *judges)
 {
-    const int size = system->operators.size;
-    const bool linear = reaction_is_linear(system->reactor.sites.law);
-    for (int i = 0; i < size; i++)
+    const int copies = system->operators.size;
+    const bool linear = reaction_is_linear(system->reactor.sites.law), recentres = linear && !settling;
+    double *before = recentres ? POOL_NEW(system->pool, double, (size_t)copies *MAX_STATE) : NULL;
+    for (int i = 0; i < copies; i++)
         judge_start(&judges[i], method, linear, settling);
-    for (int running = size, sweep = 1; running > 0; sweep++) {
-        double before[BATCH][MAX_STATE];
-        if (sweep == RECENTRE_AT)
-            for (int i = 0; i < size; i++)
-                stepper_get(&system->stepper, i, before[i]);
+    for (int sweep = 1;; sweep++) {
+        if (recentres && sweep == RECENTRE_AT)
+            for (int i = 0; i < system->operators.size; i++)
+                stepper_get(&system->stepper, i, before + system->copy[i] * MAX_STATE);
         stepper_sweep(&system->stepper);
-        for (int i = 0; i < size; i++) {
-            if (judges[i].done)
-                continue;
-            judge_site(system, i, &judges[i]);
-            running -= judges[i].done;
+        for (int i = system->operators.size - 1; i >= 0; i--) {
+            struct judge *judge = &judges[system->copy[i]];
+            judge_site(system, i, judge);
+            if (judge->done && system->operators.size == 1)
+                return;
+            if (judge->done)
+                retire(system, i);
         }
-        if (linear && !settling && sweep >= RECENTRE_AT)
+        if (recentres && sweep >= RECENTRE_AT && sweep % RESCALE_EVERY == 0)
             recentre(system, sweep == RECENTRE_AT ? before : NULL);
     }
 }
@@ -195,15 +220,15 @@ void ode_observe(const struct ode *ode, const struct method *method, bool quick,
                  struct observation *out)
 {
     /* CVODE's steps would couple the copies. */
-    const int most = quick || !scheme_is_forcing(method->scheme) ? BATCH : 1;
-    double y0[BATCH];
-    for (int i = 0; i < BATCH; i++)
+    const int most = quick || !scheme_is_forcing(method->scheme) ? MOST_COPIES : 1;
+    double y0[MOST_COPIES];
+    for (int i = 0; i < MOST_COPIES; i++)
         y0[i] = ode->y0;
     for (int first = 0; first < cells->count; first += most) {
         const int size = cells->count - first < most ? cells->count - first : most;
         g_autoptr(Pool) pool = pool_new();
         struct system system;
-        struct judge judges[BATCH];
+        struct judge *judges = POOL_NEW(pool, struct judge, size);
         system_init(pool, &system, ode, method, quick, cells, first, size);
         stepper_guess(&system.stepper, y0, perturbation_of(ode), false);
         iterate(&system, method, false, judges);
@@ -218,7 +243,7 @@ static struct judge settle(struct system *system, const struct method *method, d
     struct judge judge;
     stepper_guess(&system->stepper, &y, perturbation, false);
     iterate(system, method, true, &judge);
-    system->reactor.resting[0] = false;
+
     return judge;
 }
 

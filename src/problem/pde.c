@@ -24,6 +24,9 @@
 #define SLOW_GROWTH 3
 #define PATIENCE 32
 
+/* Up to this r dt, Taylor series are quicker than CVODE, and more accurate. */
+#define MILD 100
+
 /* The front is exact if its tails miss the boundary values by less than this. */
 #define TAILS 1e-6
 
@@ -222,7 +225,7 @@ struct front pde_advance(const struct pde *pde, const struct method *method, dou
 {
     g_autoptr(Pool) pool = pool_new();
     struct system system;
-    system_init(pool, &system, pde, method, false, y);
+    system_init(pool, &system, pde, method, fabs(pde->r) * pde->dt <= MILD, y);
     const int steps = (int)pde_steps(pde, t_end);
     struct front front = {FINISHED, 0, 0};
     double gain = 0;
@@ -240,8 +243,9 @@ struct front pde_advance(const struct pde *pde, const struct method *method, dou
         memcpy(y + 1, stepper_end(&system.stepper), (size_t)system.operators.size * sizeof *y);
         front.reached = n == steps ? t_end : n * pde->dt;
         front.noise +=
-            scheme_is_forcing(method->scheme)
-                ? PEAK_OVER_MEAN * CVODE_TOLERANCE
+            system.reactor.cvode ? PEAK_OVER_MEAN * CVODE_TOLERANCE
+            : scheme_is_forcing(method->scheme)
+                ? (1 + fabs(pde->r) * pde->dt) * method->scheme->rule.substeps * TAYLOR_TOLERANCE
                 : DBL_EPSILON * (method->scheme->end == END_QUADRATURE ? 1 + 4 * system.diffusion : 1);
     }
     return front;

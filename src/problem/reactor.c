@@ -7,13 +7,13 @@ void reactor_init(Pool *pool, struct reactor *reactor, const struct reaction *la
         (struct reactor){.sites = {law, size, 0, POOL_NEW(pool, double, size), POOL_NEW(pool, double, size)},
                          .batched = batched,
                          .fault = POOL_NEW(pool, enum fault, size),
-                         .resting = POOL_NEW(pool, bool, size),
+
                          .pool = pool};
 }
 
 static bool is_working(const struct reactor *reactor, int i)
 {
-    return !reactor->fault[i] && !reactor->resting[i];
+    return !reactor->fault[i];
 }
 
 void reactor_apply(const struct reactor *reactor, double tau, const double *y, double *out)
@@ -60,18 +60,20 @@ static void integrate_batch(struct reactor *reactor, const struct substep *subst
     batch.law = reactor->sites.law;
     batch.terms = substep->terms;
     batch.count = count;
-    for (int lane = 0; lane < BATCH; lane++) {
-        const bool used = lane < count;
-        if (used)
-            phase_update(&phase, &reactor->sites, substep->tau, site[lane]);
+    for (int lane = 0; lane < count; lane++) {
+        phase_update(&phase, &reactor->sites, substep->tau, site[lane]);
         batch.cosine[lane] = phase.cosine;
         batch.sine[lane] = phase.sine;
-        batch.rate[lane] = used ? substep->h * reactor->sites.rate[site[lane]] : 0;
-        batch.span[lane] = used ? substep->h * reactor->sites.dt[site[lane]] : 0;
-        batch.u[lane] = used ? u[site[lane]] : 0;
+        batch.rate[lane] = substep->h * reactor->sites.rate[site[lane]];
+        batch.span[lane] = substep->h * reactor->sites.dt[site[lane]];
+        batch.u[lane] = u[site[lane]];
         for (int k = 0; k < batch.terms; k++)
-            batch.forcing[k][lane] =
-                used ? substep->forcing[(size_t)k * reactor->sites.size + site[lane]] : 0;
+            batch.forcing[k][lane] = substep->forcing[(size_t)k * reactor->sites.size + site[lane]];
+    }
+    for (int lane = count; lane % WIDEST_VECTOR; lane++) {
+        batch.cosine[lane] = batch.sine[lane] = batch.rate[lane] = batch.span[lane] = batch.u[lane] = 0;
+        for (int k = 0; k < batch.terms; k++)
+            batch.forcing[k][lane] = 0;
     }
     reactor->batched->integrate(&batch);
     for (int lane = 0; lane < count; lane++)

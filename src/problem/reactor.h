@@ -8,16 +8,15 @@ struct reactor {
     struct sites sites;
     const struct kernels *batched; /* the quick integrator; NULL for CVODE */
     enum fault *fault;             /* at each site */
-    bool *resting;                 /* a site whose result is no longer wanted */
-    struct cvode *cvode;           /* NULL until it is needed */
+
+    struct cvode *cvode; /* NULL until it is needed */
     Pool *pool;
 };
 
 void reactor_init(Pool *pool, struct reactor *reactor, const struct reaction *law,
                   const struct kernels *batched, int size);
 
-/* These three are the REACTION operators of problem/sweep.h. The solves skip a site that rests or has a
- * fault. */
+/* These three are the REACTION operators of problem/sweep.h. The solves skip a site that has a fault. */
 void reactor_apply(const struct reactor *reactor, double tau, const double *y, double *out);
 void reactor_solve(struct reactor *reactor, double tau, double h, const double *rhs, double *y);
 void reactor_integrate(struct reactor *reactor, double tau, double h, const double *forcing, int terms,

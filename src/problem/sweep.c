@@ -274,3 +274,13 @@ void stepper_refresh(struct stepper *stepper)
     for (int j = 0; j <= stepper->scheme->rule.substeps; j++)
         apply_parts(stepper, j, stepper->old);
 }
+
+void stepper_move(struct stepper *stepper, int from, int to)
+{
+    for (int j = 0; j <= stepper->scheme->rule.substeps; j++) {
+        stepper->y[j][to] = stepper->y[j][from];
+        stepper->integral[j][to] = stepper->integral[j][from];
+        for (int part = 0; part < PARTS; part++)
+            stepper->old[part][j][to] = stepper->old[part][j][from];
+    }
+}

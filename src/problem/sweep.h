@@ -53,3 +53,6 @@ double stepper_size(const struct stepper *stepper, int i);
 void stepper_get(const struct stepper *stepper, int i, double state[MAX_STATE]);
 void stepper_set(struct stepper *stepper, int i, double y0, const double state[MAX_STATE]);
 void stepper_refresh(struct stepper *stepper);
+
+/* Puts unknown `from` in the place of unknown `to`. */
+void stepper_move(struct stepper *stepper, int from, int to);

@@ -2,6 +2,7 @@
 
 #include <glib.h>
 #include <math.h>
+#include <string.h>
 
 #include "base/solve.h"
 #include "empirical/verdict.h"
@@ -85,19 +86,20 @@ static double take_steps(const struct transport_system *system, int steps, doubl
 }
 
 /* Modes whose factors differ by a millionth take many millions of steps to part. These are taken at once, by
- * applying the step to its own matrix again and again. */
+ * applying the step to its own response again and again. Every node of the mesh is alike, so the response to
+ * one node, shifted, is that to any. */
 static void leap(const struct transport_system *system, double w[NODES])
 {
-    double power[NODES * NODES];
-    normalise(system->advance, NODES * NODES, power);
-    for (int k = 0; k < DOUBLINGS; k++) {
-        double square[NODES * NODES] = {0};
-        for (size_t column = 0; column < NODES; column++)
-            for (int j = 0; j < NODES; j++)
-                add_column(square + column * NODES, power, NODES, j, power[column * NODES + j]);
-        normalise(square, NODES * NODES, power);
+    double response[2 * NODES]; /* twice over, so that a shift is an offset */
+    normalise(system->advance, NODES, response);
+    for (int k = 0; k <= DOUBLINGS; k++) {
+        const double *applied_to = k < DOUBLINGS ? response : w;
+        double result[NODES] = {0};
+        memcpy(response + NODES, response, sizeof result);
+        for (int j = 0; j < NODES; j++)
+            add_column(result, response + NODES - j, NODES, 0, applied_to[j]);
+        normalise(result, NODES, k < DOUBLINGS ? response : w);
     }
-    take_steps(&(struct transport_system){.nodes = NODES, .advance = power}, 1, w);
 }
 
 double transport_observed_growth(const struct transport *transport)

@@ -6,6 +6,10 @@
 #include "reaction/reaction.h"
 #include "scheme/batch.h"
 
+enum {
+    WIDEST_VECTOR = 8
+};
+
 enum integration {
     INTEGRATED,
     ESCAPED,  /* to infinity */
@@ -14,9 +18,9 @@ enum integration {
 
 struct reaction_batch {
     const struct reaction *law;
-    int count, terms;                                            /* lanes past `count` must hold zeros */
+    int count, terms; /* lanes past `count` hold zeros, up to a multiple of WIDEST_VECTOR */
     double rate[BATCH], span[BATCH], cosine[BATCH], sine[BATCH]; /* cos t and sin t */
-    double forcing[MAX_NODES][BATCH];
+    double forcing[MAX_FORCING_SUBSTEPS + 1][BATCH];
     double u[BATCH];
     enum integration result[BATCH];
 };

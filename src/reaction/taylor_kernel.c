@@ -2,21 +2,25 @@
  * continuous function of its data, and a shortcut stays within the tolerance, so an outer iteration sees no
  * jump that it could mistake for change.
  */
+#include "reaction/approach.h"
 #include "reaction/kernels.h"
 #include "reaction/shortcut.h"
 
 enum {
     ORDER = 16,
+    MAX_TERMS = MAX_FORCING_SUBSTEPS + 1,
     MOST_STEPS = 20000,
     FIRST_SHORTCUT = 4, /* a mild reaction is done by then */
-    STEPS_BETWEEN_SHORTCUTS = 32,
-    LONGEST_STEP = 4 /* in reaction times; the series is stable up to about 7 */
+    STEPS_BETWEEN_SHORTCUTS = 8,
+    WORTH_FORGETTING = 40, /* damping times */
+    LONGEST_STEP = 4       /* in reaction times; the series is stable up to about 7 */
 };
 
 struct lanes {
     vec u, s, cosine, sine;
     vec rate, span;
-    mask running;
+    mask running, approaching;
+    int lane, steps;
 };
 
 INLINE vec vmin(vec a, vec b)
@@ -24,84 +28,113 @@ INLINE vec vmin(vec a, vec b)
     return pick(a < b, a, b);
 }
 
-/* The forcing's coefficients about s, in steps of `unit`. */
-INLINE void shift_forcing(const struct reaction_batch *batch, int lane, vec s, vec unit,
-                          vec shifted[MAX_NODES])
+/* What the compiler is to know of the law. */
+struct kind {
+    bool cubic, timed;
+    int terms; /* no fewer than the batch's */
+};
+
+/* The forcing's coefficients about s, in steps of `unit`, and times `unit`. */
+INLINE void shift_forcing(const struct reaction_batch *batch, struct kind kind, int lane, vec s, vec unit,
+                          vec shifted[MAX_TERMS])
 {
-    for (int k = 0; k < MAX_NODES; k++)
+#pragma GCC unroll 9
+    for (int k = 0; k < kind.terms; k++)
         shifted[k] = k < batch->terms ? load(batch->forcing[k] + lane) : splat(0);
-    vec power = splat(1);
-    for (int k = 0; k < batch->terms; k++) {
-        for (int j = batch->terms - 2; j >= k; j--)
+    vec power = unit;
+#pragma GCC unroll 9
+    for (int k = 0; k < kind.terms; k++) {
+#pragma GCC unroll 9
+        for (int j = kind.terms - 2; j >= k; j--)
             shifted[j] += s * shifted[j + 1];
         shifted[k] *= power;
         power *= unit;
     }
 }
 
+/* The sum over k >= 1 of series[k] x^k, as four interleaved sums that do not wait for each other. */
 INLINE vec sum_series(const vec *series, vec x)
 {
-    const vec squared = x * x;
-    vec even = series[ORDER], odd = splat(0);
-    for (int k = ORDER - 2; k >= 0; k -= 2) {
-        even = even * squared + series[k];
-        odd = odd * squared + series[k + 1];
+    const vec squared = x * x, fourth = squared * squared;
+    vec sum[4];
+    UNROLLED
+    for (int j = 0; j < 4; j++) {
+        sum[j] = series[ORDER - 3 + j];
+        UNROLLED
+        for (int k = ORDER - 7; k >= 1; k -= 4)
+            sum[j] = sum[j] * fourth + series[k + j];
     }
-    return even + odd * x;
+    return x * ((sum[0] + x * sum[1]) + squared * (sum[2] + x * sum[3]));
 }
 
-/* Term k of u^2 times `factor`. The newest terms come last, so that the rest need not wait for them. */
-INLINE vec cubic_term(int k, const vec *u, const vec *factor, vec *square)
+/* The sum of a[j] b[k - j] for j from `first` to `last`. The newest terms, at both ends, come last. */
+INLINE vec convolve(const vec *a, const vec *b, int k, int first, int last)
 {
-    vec half = splat(0), sum = splat(0), other = splat(0);
+    vec lower = splat(0), upper = splat(0);
+    const int middle = (first + last) / 2;
 #pragma GCC unroll 8
-    for (int j = (k + 1) / 2 - 1; j >= 0; j--)
-        half += u[j] * u[k - j];
-    square[k] = k % 2 ? 2 * half : 2 * half + u[k / 2] * u[k / 2];
+    for (int j = middle; j >= first && j <= last; j--)
+        lower = j == middle ? a[j] * b[k - j] : lower + a[j] * b[k - j];
 #pragma GCC unroll 8
-    for (int j = (k + 1) / 2 - 1; j >= 0; j--) {
-        sum += square[j] * factor[k - j];
-        other += square[k - j] * factor[j];
-    }
-    return (k % 2 ? sum : sum + square[k / 2] * factor[k / 2]) + other;
+    for (int j = middle + 1; j <= last; j++)
+        upper = j == middle + 1 ? a[j] * b[k - j] : upper + a[j] * b[k - j];
+    return last > middle ? lower + upper : lower;
 }
 
-INLINE void advance(const struct reaction_batch *batch, int lane, bool timed, struct lanes *at)
+/* (a / b)^(1/16), low by up to 6%, from the bits of two positive numbers. It is continuous in both. */
+INLINE vec rough_root(vec a, vec b)
+{
+    return 0.94 * (vec)(((bits)a >> 4) - ((bits)b >> 4) + (bits)splat(1));
+}
+
+/* One step. With x = u - u(s), the equation is x' = f_0 + f_1 x + f_2 x^2 + f_3 x^3, and the terms in cos t.
+ */
+INLINE void advance(const struct reaction_batch *batch, struct kind kind, int lane, struct lanes *at)
 {
     const struct reaction *law = batch->law;
-    const vec slope =
-        at->rate * (law->c[1] + at->u * (2 * (law->c[2] + law->e2 * at->cosine) + 3 * law->c[3] * at->u));
-    const vec unit = 1 / (0.25 + vabs(slope) + (timed ? LONGEST_STEP * at->span : splat(0)));
-    vec u[ORDER + 1], square[ORDER], factor[ORDER], cosine[ORDER + 1], sine[ORDER + 1], forcing[MAX_NODES];
-    shift_forcing(batch, lane, at->s, unit, forcing);
-    u[0] = at->u;
+    const vec u = at->u, slope = at->rate * (law->c[1] + u * (2 * law->c[2] + 3 * law->c[3] * u));
+    const vec speed =
+        kind.timed ? 0.25 + vabs(slope + 2 * law->e2 * at->rate * at->cosine * u) + LONGEST_STEP * at->span
+                   : 0.25 + vabs(slope);
+    const vec unit = 1 / speed, rate = unit * at->rate, turn = unit * at->span;
+    const vec f1 = unit * slope, f2 = rate * (law->c[2] + 3 * law->c[3] * u), f3 = rate * law->c[3];
+    vec x[ORDER + 1], square[ORDER], cosine[ORDER + 1], sine[ORDER + 1], timed[ORDER], forcing[MAX_TERMS];
+    shift_forcing(batch, kind, lane, at->s, unit, forcing);
     cosine[0] = at->cosine;
     sine[0] = at->sine;
 #pragma GCC unroll 16
     for (int k = 0; k < ORDER; k++) {
-        factor[k] = law->c[3] * u[k] + (k ? 0 : law->c[2]);
-        vec value = law->c[1] * u[k] + (k ? 0 : law->c[0]);
-        if (timed) {
-            factor[k] += law->e2 * cosine[k];
-            value += law->e0 * cosine[k];
-            cosine[k + 1] = sine[k] * (at->span * unit * (-1.0 / (k + 1)));
-            sine[k + 1] = cosine[k] * (at->span * unit * (1.0 / (k + 1)));
+        vec rest = k == 0
+                       ? forcing[0] + rate * (law->c[0] + u * (law->c[1] + u * (law->c[2] + u * law->c[3])))
+                   : k < kind.terms ? forcing[k]
+                                    : splat(-0.0);
+        square[k] = splat(0);
+        if (kind.cubic && k >= 2) {
+            const vec half = k >= 3 ? convolve(x, x, k, 1, (k - 1) / 2) : splat(0);
+            square[k] = k % 2 ? half + half : half + half + x[k / 2] * x[k / 2];
+            rest += f2 * square[k];
+            if (k >= 3)
+                rest += f3 * convolve(square, x, k, 2, k - 1);
         }
-        if (!reaction_is_linear(law))
-            value += cubic_term(k, u, factor, square);
-        u[k + 1] = (at->rate * value + (k < MAX_NODES ? forcing[k] : splat(0))) * (unit * (1.0 / (k + 1)));
+        if (kind.timed) {
+            timed[k] = k == 0 ? law->e0 + law->e2 * u * u : law->e2 * (2 * u * x[k] + square[k]);
+            rest += rate * convolve(timed, cosine, k, 0, kind.cubic ? k : 0);
+            cosine[k + 1] = sine[k] * (turn * (-1.0 / (k + 1)));
+            sine[k + 1] = cosine[k] * (turn * (1.0 / (k + 1)));
+        }
+        x[k + 1] = k == 0 ? rest : rest * (1.0 / (k + 1)) + f1 * (1.0 / (k + 1)) * x[k];
     }
-    const vec room = TAYLOR_TOLERANCE * (1 + vabs(at->u)) / (vabs(u[ORDER - 1]) + vabs(u[ORDER]) + 1e-300);
-    const vec allowed = vmin(vsqrt(vsqrt(vsqrt(vsqrt(room)))), splat(LONGEST_STEP)),
-              left = (1 - at->s) / unit;
-    const vec step = vmin(left, allowed);
-    at->u = pick(at->running, sum_series(u, step), at->u);
-    if (timed) {
-        at->cosine = sum_series(cosine, step);
-        at->sine = sum_series(sine, step);
+    const vec allowed =
+        vmin(rough_root(TAYLOR_TOLERANCE * (1 + vabs(u)), vabs(x[ORDER - 1]) + vabs(x[ORDER]) + 1e-300),
+             splat(LONGEST_STEP));
+    const vec left = (1 - at->s) * speed, step = vmin(left, allowed);
+    at->u = pick(at->running, u + sum_series(x, step), u);
+    if (kind.timed) {
+        at->cosine += sum_series(cosine, step);
+        at->sine += sum_series(sine, step);
     }
-    at->s = pick(left <= allowed, splat(1), at->s + step * unit);
-    at->running &= left > allowed;
+    at->s = pick(at->running, pick(left <= allowed, splat(1), at->s + step * unit), at->s);
+    at->running &= (left > allowed) & (vabs(at->u) < INFINITY);
 }
 
 static void stop_escapes(struct reaction_batch *batch, int lane, struct lanes *at)
@@ -117,14 +150,26 @@ static void stop_escapes(struct reaction_batch *batch, int lane, struct lanes *a
     }
 }
 
+/* A shortcut is dear to look for, and saves nothing unless many damping times are left. */
+INLINE mask may_forget(const struct reaction_batch *batch, const struct lanes *at)
+{
+    const struct reaction *law = batch->law;
+    const vec slope =
+        at->rate * (law->c[1] + at->u * (2 * (law->c[2] + law->e2 * at->cosine) + 3 * law->c[3] * at->u));
+    return -slope * (1 - at->s) > WORTH_FORGETTING;
+}
+
 static void take_shortcuts(const struct reaction_batch *batch, int lane, struct lanes *at)
 {
+    const mask wanted = at->running & may_forget(batch, at);
     for (int i = 0; i < WIDTH; i++) {
-        const double s = at->running[i] ? reaction_shortcut(batch, lane + i, at->s[i], at->u[i]) : 0;
+        const double s = wanted[i] ? reaction_shortcut(batch, lane + i, at->s[i], at->u[i]) : 0;
         if (s <= at->s[i])
             continue;
         const double turn = at->span[i] * s, cosine = batch->cosine[lane + i], sine = batch->sine[lane + i];
         at->s[i] = s;
+        if (!reaction_is_timed(batch->law))
+            continue;
         at->cosine[i] = cosine * cos(turn) - sine * sin(turn);
         at->sine[i] = sine * cos(turn) + cosine * sin(turn);
     }
@@ -135,36 +180,94 @@ static void finish(struct reaction_batch *batch, int lane, const struct lanes *a
     for (int i = 0; i < WIDTH; i++) {
         /* A linear reaction is not finite only by overflow, which the caller judges. */
         const bool lost = !isfinite(at->u[i]) && !reaction_is_linear(batch->law);
-        if (at->running[i] || (lost && batch->result[lane + i] != ESCAPED))
+        if (at->running[i] || (at->approaching[i] && any(at->running)) ||
+            (lost && batch->result[lane + i] != ESCAPED))
             batch->result[lane + i] = TOO_STIFF;
         else
             batch->u[lane + i] = at->u[i];
     }
 }
 
+static struct lanes start(struct reaction_batch *batch, int lane)
+{
+    for (int i = 0; i < WIDTH; i++)
+        batch->result[lane + i] = INTEGRATED;
+    return (struct lanes){load(batch->u + lane),
+                          splat(0),
+                          load(batch->cosine + lane),
+                          load(batch->sine + lane),
+                          load(batch->rate + lane),
+                          load(batch->span + lane),
+                          ~(mask){0},
+                          (mask){0},
+                          lane,
+                          0};
+}
+
+/* The coefficients of an autonomous equation in u less its present value. */
+INLINE void expand(const struct reaction_batch *batch, const struct lanes *at, vec f[4])
+{
+    const double *c = batch->law->c;
+    const vec u = at->u;
+    f[0] = load(batch->forcing[0] + at->lane) + at->rate * (c[0] + u * (c[1] + u * (c[2] + u * c[3])));
+    f[1] = at->rate * (c[1] + u * (2 * c[2] + 3 * c[3] * u));
+    f[2] = at->rate * (c[2] + 3 * c[3] * u);
+    f[3] = at->rate * c[3];
+}
+
+/* Sets aside the lanes that are near a stable root; once no other is running, takes them to the end. */
+INLINE void approach_roots(const struct reaction_batch *batch, struct lanes *at)
+{
+    vec f[4];
+    expand(batch, at, f);
+    at->approaching |= at->running & can_approach(f, 1 - at->s);
+    at->running &= ~at->approaching;
+    if (!any(at->running) && any(at->approaching))
+        at->u = pick(at->approaching, at->u + approach(f, 1 - at->s), at->u);
+}
+
+/* Two vectors take their steps in turn, so that one's series can start while the other's is being summed. */
+INLINE void integrate_as(struct reaction_batch *batch, struct kind kind)
+{
+    const bool autonomous = kind.terms == 1;
+    struct lanes slots[2];
+    int next = 0, busy = 0;
+    for (; busy < 2 && next < batch->count; next += WIDTH)
+        slots[busy++] = start(batch, next);
+    for (int turn = 0; busy > 0; turn = busy > 1 && !turn) {
+        struct lanes *at = &slots[turn];
+        if (autonomous)
+            approach_roots(batch, at);
+        if (at->steps == MOST_STEPS || !any(at->running)) {
+            finish(batch, at->lane, at);
+            *at = next < batch->count ? start(batch, next) : slots[--busy];
+            next += WIDTH;
+            continue;
+        }
+        if (kind.cubic && any(at->running & (vabs(at->u) > 8) & (at->rate * batch->law->c[3] > 0)))
+            stop_escapes(batch, at->lane, at);
+        if (at->steps++ % STEPS_BETWEEN_SHORTCUTS == FIRST_SHORTCUT && !autonomous &&
+            any(at->running & may_forget(batch, at)))
+            take_shortcuts(batch, at->lane, at);
+        advance(batch, kind, at->lane, at);
+    }
+}
+
 void KERNEL(taylor_integrate)(struct reaction_batch *batch)
 {
-    const bool timed = reaction_is_timed(batch->law);
-    for (int lane = 0; lane < batch->count; lane += WIDTH) {
-        struct lanes at = {load(batch->u + lane),
-                           splat(0),
-                           load(batch->cosine + lane),
-                           load(batch->sine + lane),
-                           load(batch->rate + lane),
-                           load(batch->span + lane),
-                           ~(mask){0}};
-        for (int i = 0; i < WIDTH; i++)
-            batch->result[lane + i] = INTEGRATED;
-        for (int steps = 0; steps < MOST_STEPS && any(at.running); steps++) {
-            if (any(at.running & (vabs(at.u) > 8) & (at.rate * batch->law->c[3] > 0)))
-                stop_escapes(batch, lane, &at);
-            if (steps % STEPS_BETWEEN_SHORTCUTS == FIRST_SHORTCUT)
-                take_shortcuts(batch, lane, &at);
-            if (timed)
-                advance(batch, lane, true, &at);
-            else
-                advance(batch, lane, false, &at);
-        }
-        finish(batch, lane, &at);
-    }
+    const bool cubic = !reaction_is_linear(batch->law);
+    if (reaction_is_timed(batch->law) && cubic)
+        integrate_as(batch, (struct kind){true, true, MAX_TERMS});
+    else if (reaction_is_timed(batch->law))
+        integrate_as(batch, (struct kind){false, true, MAX_TERMS});
+    else if (batch->terms == 1)
+        integrate_as(batch, (struct kind){true, false, 1});
+    else if (batch->terms > 2 && cubic)
+        integrate_as(batch, (struct kind){true, false, MAX_TERMS});
+    else if (cubic)
+        integrate_as(batch, (struct kind){true, false, 2});
+    else if (batch->terms > 2)
+        integrate_as(batch, (struct kind){false, false, MAX_TERMS});
+    else
+        integrate_as(batch, (struct kind){false, false, 2});
 }

@@ -173,13 +173,14 @@ void evaluate(const struct method *method, enum quantity quantity, const struct 
     }
 }
 
-void observe(const struct method *method, bool detailed, const struct cells *cells, struct observation *out)
+void observe(const struct method *method, enum detail detail, const struct cells *cells,
+             struct observation *out)
 {
     struct batch batch;
     batch_start(&batch, method->scheme, STABMAP_FIXED_POINT);
     for (int first = 0; first < cells->count; first += BATCH) {
         load_batch(&batch, cells, first);
-        method->kernels->observe(&batch, method->budget, detailed, out + first);
+        method->kernels->observe(&batch, method->budget, detail, out + first);
     }
 }
 

@@ -69,8 +69,9 @@ static inline double observation_value(const struct observation *seen, enum quan
     return quantity == QUANTITY_VERDICT ? (int)seen->verdict : seen->sweeps;
 }
 
-/* Really iterates. Unless `detailed`, only the verdict is found, which is quicker. */
-void observe(const struct method *method, bool detailed, const struct cells *cells, struct observation *out);
+/* Really iterates. */
+void observe(const struct method *method, enum detail detail, const struct cells *cells,
+             struct observation *out);
 
 /* y after so many steps from y(0) = 1, by the analytic path. */
 double complex step_factor(const struct method *method, const struct point *point, int steps);

@@ -23,8 +23,9 @@ struct kernels {
     void (*carried_map)(const struct batch *batch, int sweeps, double complex *map);
     /* The entries of a 2 x 2 G, or their moduli where a rate is complex. */
     void (*entries)(const struct batch *batch, double entries[COEFFICIENTS][BATCH]);
-    /* Really iterates. Unless `detailed`, it looks at the change only now and then, and finds no rate. */
-    void (*observe)(const struct batch *batch, struct budget budget, bool detailed, struct observation *out);
+    /* Really iterates. For the verdict alone, it looks at the change only now and then. */
+    void (*observe)(const struct batch *batch, struct budget budget, enum detail detail,
+                    struct observation *out);
     /* Really takes steps, and gives the growth of |y| for each step. */
     void (*take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);
     void (*take_carried_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);

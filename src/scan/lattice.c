@@ -27,18 +27,6 @@ void lattice_probe(const struct lattice *lattice, const double *x, const double 
     }
 }
 
-static void sample(Pool *pool, struct lattice *lattice)
-{
-    const int nx = lattice->count[0];
-    lattice->height = POOL_NEW(pool, double, (size_t)nx * lattice->count[1]);
-#pragma omp parallel for schedule(dynamic, 2)
-    for (int j = 0; j < lattice->count[1]; j++) {
-        double *row = lattice->height + (size_t)j * nx;
-        lattice->function->at(lattice->function, lattice->line[0], &lattice->line[1][j], 0, nx, row);
-        to_heights(lattice, row, nx);
-    }
-}
-
 static int lay_lines(double *line, const struct axis *axis, const struct features *features, int resolution)
 {
     int count = 0;
@@ -137,6 +125,44 @@ static bool add_island_lines(struct lattice *lattice)
     return islands > 0;
 }
 
+static struct lattice copy_lines(Pool *pool, const struct lattice *lattice)
+{
+    struct lattice copy = *lattice;
+    for (int k = 0; k < 2; k++)
+        copy.line[k] =
+            pool_keep(pool, g_memdup2(lattice->line[k], lattice->count[k] * sizeof(double)), g_free);
+    return copy;
+}
+
+/* For each line, its place among those of before; or -1. */
+static int *places_before(Pool *pool, const struct lattice *lattice, const struct lattice *before, int k)
+{
+    int *places = POOL_NEW(pool, int, lattice->count[k]);
+    for (int i = 0, old = 0; i < lattice->count[k]; i++)
+        places[i] = old < before->count[k] && before->line[k][old] == lattice->line[k][i] ? old++ : -1;
+    return places;
+}
+
+static void sample_new_lines(Pool *pool, struct lattice *lattice, const struct lattice *before)
+{
+    const int nx = lattice->count[0], *columns = places_before(pool, lattice, before, 0),
+              *rows = places_before(pool, lattice, before, 1);
+    lattice->height = POOL_NEW(pool, double, (size_t)nx * lattice->count[1]);
+#pragma omp parallel for schedule(dynamic, 2)
+    for (int j = 0; j < lattice->count[1]; j++) {
+        double *row = lattice->height + (size_t)j * nx;
+        g_autofree double *x = g_new(double, nx), *fresh = g_new(double, nx);
+        int count = 0;
+        for (int i = 0; i < nx; i++)
+            if (rows[j] < 0 || columns[i] < 0)
+                x[count++] = lattice->line[0][i];
+        lattice->function->at(lattice->function, x, &lattice->line[1][j], 0, count, fresh);
+        to_heights(lattice, fresh, count);
+        for (int i = 0, k = 0; i < nx; i++)
+            row[i] = rows[j] < 0 || columns[i] < 0 ? fresh[k++] : lattice_height(before, columns[i], rows[j]);
+    }
+}
+
 void lattice_init(Pool *pool, struct lattice *lattice, const struct function *function,
                   const struct window *window, const struct features *features, double level, int resolution)
 {
@@ -148,7 +174,8 @@ void lattice_init(Pool *pool, struct lattice *lattice, const struct function *fu
         lattice->count[k] = lay_lines(lattice->line[k], k ? &window->y : &window->x,
                                       features ? &features[k] : NULL, resolution);
     }
-    sample(pool, lattice);
+    sample_new_lines(pool, lattice, &(struct lattice){0});
+    const struct lattice before = copy_lines(pool, lattice);
     if (add_island_lines(lattice))
-        sample(pool, lattice);
+        sample_new_lines(pool, lattice, &before);
 }

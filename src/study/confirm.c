@@ -15,7 +15,7 @@ static struct trial try_step(const struct criterion *criterion, struct point poi
         return trial;
     }
     struct observation seen;
-    observe(&method, true, &cells, &seen);
+    observe(&method, DETAIL_RATE, &cells, &seen);
     trial.seen = seen;
     trial.observed = seen.rate;
     trial.verdict = verdict_names[seen.verdict];

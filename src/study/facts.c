@@ -26,7 +26,7 @@ void facts_gather(const struct enquiry *enquiry, int64_t first, struct facts *fa
     if (!enquiry->brief)
         estimate_errors(&method, QUANTITY_RHO, &frozen, facts->rho, facts->rho_error);
     if (linear)
-        observe(&method, true, &cells, facts->seen);
+        observe(&method, DETAIL_RATE, &cells, facts->seen);
     else
         ode_observe(&enquiry->ode, &method, false, &cells, facts->seen);
     for (int k = 0; k < enquiry->steps; k++) {

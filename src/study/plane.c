@@ -59,7 +59,11 @@ static void watch(const struct function *self, const double *x, double y, int co
     const struct plane *plane = self->context;
     const struct cells cells = cells_in(plane, x, &y, 0, count);
     if (plane->ode.equation == EQUATION_LINEAR)
-        observe(&plane->method, self->quantity != QUANTITY_VERDICT, &cells, out);
+        observe(&plane->method,
+                self->quantity == QUANTITY_RATE     ? DETAIL_RATE
+                : self->quantity == QUANTITY_SWEEPS ? DETAIL_SWEEPS
+                                                    : DETAIL_VERDICT,
+                &cells, out);
     else
         ode_observe(&plane->ode, &plane->method, true, &cells, out);
 }

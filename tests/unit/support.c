@@ -60,7 +60,7 @@ double value_at(const struct method *method, enum quantity quantity, struct poin
     describe_point(method->scheme, &point);
     if (quantity == QUANTITY_VERDICT) {
         struct observation seen;
-        observe(method, false, &cells, &seen);
+        observe(method, DETAIL_VERDICT, &cells, &seen);
         return seen.verdict;
     }
     evaluate(method, quantity, &cells, &value);
@@ -72,7 +72,7 @@ struct observation observed_at(const struct method *method, struct point point)
     const struct cells cells = cells_around(&point, 1);
     struct observation seen;
     describe_point(method->scheme, &point);
-    observe(method, true, &cells, &seen);
+    observe(method, DETAIL_RATE, &cells, &seen);
     return seen;
 }
 

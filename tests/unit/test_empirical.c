@@ -180,8 +180,8 @@ static void the_two_paths_never_contradict(void **state)
         double rho[BATCH];
         struct observation quick[BATCH], seen[BATCH];
         evaluate(&method, QUANTITY_RHO, &cells, rho);
-        observe(&method, false, &cells, quick);
-        observe(&method, true, &cells, seen);
+        observe(&method, DETAIL_VERDICT, &cells, quick);
+        observe(&method, DETAIL_RATE, &cells, seen);
         for (int k = 0; k < 2 * BATCH; k++) {
             const int i = k % BATCH;
             const double said = k < BATCH ? quick[i].verdict : seen[i].verdict;

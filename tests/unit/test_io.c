@@ -34,10 +34,26 @@ static void csv_reads_back_exactly_and_keeps_text_as_text(void **state)
 {
     g_autoptr(GString) line = g_string_new(NULL);
     seed(1);
-    for (int trial = 0; trial < 20000; trial++) {
-        const double value = trial % 2 ? below(24) - 12 : uniform(-1, 1) * pow(10, uniform(-320, 308));
+    for (int trial = 0; trial < 200000; trial++) {
+        const double size = pow(10, below(34) - 17), values[] = {below(24) - 12,
+                                                                 uniform(-1, 1) * pow(10, uniform(-320, 308)),
+                                                                 uniform(-1, 1) * size,
+                                                                 below(100000) / size,
+                                                                 ldexp(1, below(100) - 50),
+                                                                 nextafter(size, below(2) * 1e30),
+                                                                 ldexp(below(1 << 30), -below(30))};
+        const double value = values[trial % COUNT(values)];
+        char want[40];
+        g_snprintf(want, sizeof want, "%.15g,", value + 0.0);
+        if (g_ascii_strtod(want, NULL) != value)
+            g_snprintf(want, sizeof want, "%.17g,", value);
         csv_number(g_string_truncate(line, 0), value, ',');
-        assert_close(g_ascii_strtod(line->str, NULL), value, 0, 0);
+        assert_string_equal(line->str, want);
+        double again = NAN;
+        if (fabs(value) <= MAX_MAGNITUDE) {
+            assert_ok(parse_number(g_string_truncate(line, line->len - 1)->str, &again));
+            assert_close(again, value, 0, 0);
+        }
     }
     csv_text(g_string_truncate(line, 0), "=a,\"b\"", ',');
     csv_number(line, NAN, ',');

@@ -102,6 +102,7 @@ static void batched_integrator_matches_cvode(void **state)
         for (int k = 0; k < COUNT(forcing); k++)
             forcing[k] = uniform(-size, size);
         const enum equation equation = 1 + trial % 4;
+        const int terms = 1 + below(COUNT(forcing));
         const bool tracks = reaction_is_timed(&equation_reactions[equation]);
         double u[2] = {start, start};
         enum fault outcome[2];
@@ -112,7 +113,7 @@ static void batched_integrator_matches_cvode(void **state)
                          quick ? method_of(&scheme).kernels : NULL, 1);
             reactor.sites.rate[0] = tracks ? -rate : rate;
             reactor.sites.dt[0] = dt;
-            reactor_integrate(&reactor, 0.25, 0.75, forcing, COUNT(forcing), &u[quick]);
+            reactor_integrate(&reactor, 0.25, 0.75, forcing, terms, &u[quick]);
             outcome[quick] = reactor.fault[0];
         }
         set_context("%s, rate %g, from %g", equation_names[equation], rate, start);
@@ -125,6 +126,32 @@ static void batched_integrator_matches_cvode(void **state)
             assert_close(u[1], u[0], escaping ? fmin(1e-9 * u[0] * u[0] / 4, 1e-7) : 1e-9, 1e-10);
     }
     assert_true(escapes > 3);
+}
+
+/* A forcing with a second term of 0 is the same equation, but is integrated step by step to the end. */
+static void the_approach_to_a_root_matches_the_series(void **state)
+{
+    const stabmap_scheme scheme = preset("constant");
+    seed(24);
+    for (int trial = 0; trial < 20000; trial++) {
+        const double rate = trial % 4 ? -pow(10, uniform(0, 3)) : uniform(0, 60), start = uniform(-0.5, 1.5);
+        const double forcing[2] = {rate * uniform(-1, 1) * pow(10, uniform(-3, rate < 0 ? 3 : -1.5)), 0};
+        double u[2] = {start, start};
+        enum fault fault[2];
+        for (int k = 0; k < 2; k++) {
+            g_autoptr(Pool) pool = pool_new();
+            struct reactor reactor;
+            reactor_init(pool, &reactor, &equation_reactions[EQUATION_BISTABLE], method_of(&scheme).kernels,
+                         1);
+            reactor.sites.rate[0] = rate;
+            reactor_integrate(&reactor, 0, 1, forcing, k + 1, &u[k]);
+            fault[k] = reactor.fault[0];
+        }
+        set_context("rate %.17g, forcing %.17g, from %.17g", rate, forcing[0], start);
+        assert_int_equal(fault[0], fault[1]);
+        if (!fault[0] && (rate < 0 || fabs(u[0] - 0.5) < 0.3))
+            assert_close(u[0], u[1], 2e-14, 2e-14);
+    }
 }
 
 /* A diverging run drives the forcing to 1e10, where explicit steps alone would hand every sweep to CVODE. */
@@ -200,6 +227,7 @@ int main(void)
         cmocka_unit_test(failures_have_their_own_verdicts),
         cmocka_unit_test(newton_is_safeguarded),
         cmocka_unit_test(a_fold_has_one_outcome),
+        cmocka_unit_test(the_approach_to_a_root_matches_the_series),
     };
     return run_on_every_path(tests, COUNT(tests));
 }

@@ -30,20 +30,21 @@ static void every_preset_has_its_order(void **state)
     }
 }
 
-/* Some T gain more than an order in a sweep, so the claim for K sweeps is the least. */
+/* Some T gain more than an order in a sweep, so the claim for K sweeps is the least. Two terms of the error
+ * can cancel just before rounding takes over, which hides the order at those rates. */
 static void check_claims(const stabmap_scheme *scheme)
 {
+    const struct point rates[] = {point_at(1, 0.4, 3, -2, -1), point_at(1, -0.3, 1, 0.9, -3),
+                                  point_at(1, 1, 2, -0.5, -0.4)};
     struct method method = method_of(scheme);
-    struct order_problem problem = {
-        .ode = {EQUATION_LINEAR, 1}, .rates = point_at(1, 0.4, 3, -2, -1), .t_end = 1};
-    struct order_problem other = {
-        .ode = {EQUATION_LINEAR, 1}, .rates = point_at(1, -0.3, 1, 0.9, -3), .t_end = 1};
-    assert_true(order_solve_exactly(&problem, &method) && order_solve_exactly(&other, &method));
     for (int sweeps = 0; sweeps <= scheme->order; sweeps++) {
+        double order = NAN;
         method.sweeps = sweeps ? sweeps : STABMAP_FIXED_POINT;
-        double order = order_measure(&problem, &method).order;
-        if (!(order > method_order(&method) - 0.3)) /* two terms of the error may cancel at those rates */
-            order = order_measure(&other, &method).order;
+        for (int k = 0; k < COUNT(rates) && !(order > method_order(&method) - 0.3); k++) {
+            struct order_problem problem = {.ode = {EQUATION_LINEAR, 1}, .rates = rates[k], .t_end = 1};
+            assert_true(order_solve_exactly(&problem, &method));
+            order = order_measure(&problem, &method).order;
+        }
         set_context("%s, K = %d, order %g", scheme->name, method.sweeps, order);
         assert_that(order > method_order(&method) - 0.3 && (sweeps || order < scheme->order + 0.3));
     }
