@@ -38,7 +38,7 @@ INLINE void reflect(vec *x, int step, int apart, int count, const vec *u, int si
 INLINE void clear_column(vec *h, int n, int k)
 {
     const int size = n - k - 1;
-    vec u[MAX_STATE], length;
+    vec u[MAX_STATE] = {{0}}, length;
     u[0] = H(k + 1, k);
     for (int i = 1; i < size; i++) {
         u[i] = H(k + 1 + i, k);
@@ -203,6 +203,12 @@ void KERNEL(real_radii)(const struct matrices *all, vec radius[WAYS])
         break;
     case 2:
         radius_of_size(matrices, 2, radius);
+        break;
+    case 3:
+        radius_of_size(matrices, 3, radius);
+        break;
+    case 4:
+        radius_of_size(matrices, 4, radius);
         break;
     case 6:
         radius_of_size(matrices, 6, radius);

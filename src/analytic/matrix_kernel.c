@@ -15,7 +15,7 @@ struct column {
 struct cells {
     const struct batch *batch;
     const struct splitting *t;
-    int lane;
+    int lane, substeps;
     cvec a, d, r;
     cvec over_d[MAX_NODES], over_r[MAX_NODES]; /* the solves: 1 / (1 - T_mm D), and the same for R */
 };
@@ -41,7 +41,7 @@ INLINE void misdc_column(const struct cells *c, bool is_complex, struct column b
     const stabmap_scheme *scheme = c->batch->scheme;
     const cvec total = cadd(cadd(c->a, c->d), c->r);
     cvec y = constant(0), z = y;
-    for (int m = 1; m <= scheme->rule.substeps; m++) {
+    for (int m = 1; m <= c->substeps; m++) {
         const double h = scheme->rule.h[m];
         const vec lag = splat(by.node == m ? -h : 0);
         const cvec from = scheme->start == START_CARRY ? z : y;
@@ -57,7 +57,7 @@ INLINE void misdcq_column(const struct cells *c, bool is_complex, struct column 
 {
     const stabmap_scheme *scheme = c->batch->scheme;
     const cvec total = cadd(cadd(c->a, c->d), c->r);
-    for (int m = 1; m <= scheme->rule.substeps; m++) {
+    for (int m = 1; m <= c->substeps; m++) {
         /* Each part's sum of T_mj (y'_j - y_j), with y'_m left out as the unknown of the solves. */
         cvec sum[PARTS];
         UNROLLED
@@ -82,7 +82,7 @@ INLINE void misdcq_column(const struct cells *c, bool is_complex, struct column 
 INLINE void forcing_column(const struct cells *c, bool is_complex, struct column by, cvec *out)
 {
     const stabmap_scheme *scheme = c->batch->scheme;
-    const int count = scheme->rule.substeps;
+    const int count = c->substeps;
     const unsigned polynomial = scheme->sweep->polynomial;
     const cvec transport = cadd(c->a, c->d), shaping = caxpy(cscale(splat(polynomial >> ADVECTION & 1), c->a),
                                                              splat(polynomial >> DIFFUSION & 1), c->d);
@@ -128,15 +128,16 @@ INLINE void any_column(const struct cells *c, bool is_complex, struct column by,
     }
 }
 
-INLINE void build_as(const struct batch *batch, const struct splitting *t, int lane, bool is_complex, vec *re,
-                     vec *im, cvec *offset)
+INLINE void build_as(const struct batch *batch, const struct splitting *t, int lane, bool is_complex,
+                     int count, vec *re, vec *im, cvec *offset)
 {
     const stabmap_scheme *scheme = batch->scheme;
-    const int count = scheme->rule.substeps, n = scheme_state_size(scheme);
+    const int n = scheme_is_forcing(scheme) ? 2 * count : count;
     struct cells c;
     c.batch = batch;
     c.t = t;
     c.lane = lane;
+    c.substeps = count;
     c.a = LOAD_LANES(is_complex, batch->rate[ADVECTION], lane);
     c.d = LOAD_LANES(is_complex, batch->rate[DIFFUSION], lane);
     c.r = LOAD_LANES(is_complex, batch->rate[REACTION], lane);
@@ -164,13 +165,18 @@ INLINE void build_as(const struct batch *batch, const struct splitting *t, int l
 void KERNEL(build_matrix)(const struct batch *batch, const struct splitting *t, int lane, struct matrices *to,
                           int way, cvec *offset)
 {
-    const int n = to->n = scheme_state_size(batch->scheme);
+    const int n = to->n = scheme_state_size(batch->scheme), count = batch->scheme->rule.substeps;
     vec *re = to->re + way * n * n, *im = to->im + way * n * n;
     to->is_complex = batch->is_complex;
+    /* Most presets' sizes are compiled with their loops unrolled. */
     if (batch->is_complex)
-        build_as(batch, t, lane, true, re, im, offset);
+        build_as(batch, t, lane, true, count, re, im, offset);
+    else if (count == 1)
+        build_as(batch, t, lane, false, 1, re, im, offset);
+    else if (count == 2)
+        build_as(batch, t, lane, false, 2, re, im, offset);
     else
-        build_as(batch, t, lane, false, re, im, offset);
+        build_as(batch, t, lane, false, count, re, im, offset);
     if (batch->jitter)
         for (int k = 0; k < n * n; k++)
             re[k] *= jitter_factor(batch->jitter, k);

@@ -6,6 +6,7 @@ enum {
     MAX_FORCING_SUBSTEPS = 8,
     MAX_FLEXIBLE_SUBSTEPS = 8, /* of a T that changes from sweep to sweep */
     MAX_SWEEPS = 1000000,
+    MAX_DESIGN_SWEEPS = 100,
     MAX_GRID = 65536,       /* cells along one axis */
     MAX_DRAWN_GRID = 8192,  /* the same, in a figure */
     MAX_IMAGE_SIDE = 16384, /* pixels */

@@ -32,6 +32,8 @@ static stabmap_status run_command(enum command command, char *const *arguments, 
     progress_clear();
     warnings_show();
     TRY(flush_stdout());
+    if (product.withheld)
+        outputs_discard();
     TRY(outputs_commit());
     if (options->wants_json && product.report.json) {
         json_dumpf(product.report.json, stdout, JSON_INDENT(2));
@@ -39,7 +41,7 @@ static stabmap_status run_command(enum command command, char *const *arguments, 
     } else if (!options->wants_json) {
         fputs(product.report.text->str, stdout);
     }
-    *disagrees = product.disagrees;
+    *disagrees = product.disagrees || product.withheld;
     return STABMAP_OK;
 }
 

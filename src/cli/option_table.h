@@ -9,9 +9,9 @@
 enum option {
     OPT_SCHEME,
     OPT_NODES,
-    OPT_START,
+    OPT_START, /* up to OPT_GUESS in the order of enum choice */
     OPT_QDELTA,
-    OPT_QDELTA_A, /* these three in the order of enum part */
+    OPT_QDELTA_A,
     OPT_QDELTA_D,
     OPT_QDELTA_R,
     OPT_END,
@@ -42,6 +42,8 @@ enum option {
     OPT_SWEEPS,
     OPT_TARGET_RHO,
     OPT_MARGIN,
+    OPT_DIAGONAL,
+    OPT_NAME,
     OPT_MAX_SWEEPS,
     OPT_TOLERANCE,
     OPT_BAND,

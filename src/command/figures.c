@@ -121,9 +121,12 @@ static stabmap_status draw_card(struct draft *draft, const char *folder, GString
         set_message("%s", draft->message);
         return draft->status;
     }
+    if (draft->product.withheld)
+        return BAD_INPUT("%s: figure %s: no scheme meets the conditions; see why with 'stabmap design'",
+                         text_name(card->file), card->name);
     TRY(plan_finish(&card->plan, &draft->product));
     if (figure)
-        TRY(plan_write_thumbnail(&card->plan, figure,
+        TRY(plan_write_thumbnail(&card->plan, &draft->product,
                                  pool_text(draft->pool, "%s/" THUMBNAILS "/%s.png", folder, card->name),
                                  THUMBNAIL_PIXELS));
     g_autofree char *boundary = card->plan.boundary ? g_path_get_basename(card->plan.boundary) : NULL;

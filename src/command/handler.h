@@ -8,8 +8,10 @@
 struct product {
     struct files files;
     struct report report;
-    struct figure *figure; /* if an image was asked for */
+    struct figure *figure;       /* if an image was asked for */
+    const struct layout *layout; /* of that, once it is drawn */
     bool disagrees;
+    bool withheld; /* there is no result, so no file may appear */
 };
 
 struct handler {
@@ -19,4 +21,4 @@ struct handler {
 };
 
 extern const struct handler figures_handler, map_handler, check_handler, point_handler, max_dt_handler,
-    order_handler, pde_handler, transport_handler, schemes_handler;
+    design_handler, order_handler, pde_handler, transport_handler, schemes_handler;

@@ -13,8 +13,9 @@
 const struct handler *handler_of(enum command command)
 {
     static const struct handler *const handlers[COMMANDS] = {
-        NULL,           &map_handler, &map_handler,       &check_handler,  &point_handler, &max_dt_handler,
-        &order_handler, &pde_handler, &transport_handler, &schemes_handler};
+        NULL,           &map_handler,       &map_handler,    &check_handler,
+        &point_handler, &max_dt_handler,    &design_handler, &order_handler,
+        &pde_handler,   &transport_handler, &schemes_handler};
     return handlers[command];
 }
 
@@ -80,7 +81,9 @@ stabmap_status plan_read(struct options *options, const struct handler *handler,
         const int format = format_of(path);
         if (format < 0)
             return REFUSE(options, OPT_OUTPUT,
-                          "'%s' has no known extension; end it with .png, .pdf, .svg, .npy or .csv", path);
+                          "'%s' has no known extension; end it with .png, .pdf, .svg, .npy or .csv, or for a "
+                          "design .ini",
+                          path);
         options->formats |= 1U << format;
     }
     TRY(read_looks(options, plan));
@@ -103,12 +106,12 @@ static struct page page_of(const struct plan *plan, const struct figure *figure)
                          plan->page.dpi};
 }
 
-static stabmap_status write_image(const struct plan *plan, const struct figure *figure, struct page page,
+static stabmap_status write_image(const struct plan *plan, const struct product *product, double dpi,
                                   struct output *output)
 {
     const int format = format_of(output->path);
     g_autofree char *command = g_strconcat(plan->command, format_names[format], NULL);
-    TRY(image_write(output, format, figure, page, command));
+    TRY(image_write(output, format, product->figure, product->layout, dpi, command));
     return output_close(output);
 }
 
@@ -122,14 +125,15 @@ stabmap_status plan_finish(const struct plan *plan, struct product *product)
             TRY(output_close(files->outputs[i])); /* first, since a failed write cuts the scan short */
     if (files->boundary)
         TRY(output_close(files->boundary));
-    if (!figure)
+    if (!figure || product->withheld)
         return STABMAP_OK;
     figure->title = plan->title ? pool_keep(figure->pool, markup_escape(plan->title), g_free) : figure->title;
     figure->columns = plan->columns ? plan->columns : figure->columns;
     figure->hide_notes = plan->hide_notes;
+    TRY(image_lay_out(figure, page_of(plan, figure), &product->layout));
     for (int i = 0; i < files->count; i++)
         if (IMAGE_FORMATS >> format_of(files->outputs[i]->path) & 1)
-            TRY(write_image(plan, figure, page_of(plan, figure), files->outputs[i]));
+            TRY(write_image(plan, product, plan->page.dpi, files->outputs[i]));
     return STABMAP_OK;
 }
 
@@ -156,12 +160,11 @@ stabmap_status plan_work(Pool *pool, const struct plan *plan, struct product *pr
     return status;
 }
 
-stabmap_status plan_write_thumbnail(const struct plan *plan, const struct figure *figure, const char *path,
+stabmap_status plan_write_thumbnail(const struct plan *plan, const struct product *product, const char *path,
                                     int pixels)
 {
     struct output *output = NULL;
-    struct page page = page_of(plan, figure);
-    page.dpi = pixels * 72 / fmax(page.width, page.height);
+    const struct page page = page_of(plan, product->figure);
     TRY(output_open(path, &output));
-    return write_image(plan, figure, page, output);
+    return write_image(plan, product, pixels * 72 / fmax(page.width, page.height), output);
 }

@@ -30,5 +30,5 @@ stabmap_status plan_work(Pool *pool, const struct plan *plan, struct product *pr
 stabmap_status plan_finish(const struct plan *plan, struct product *product);
 
 /* The page at another resolution, as the gallery's thumbnails need. */
-stabmap_status plan_write_thumbnail(const struct plan *plan, const struct figure *figure, const char *path,
+stabmap_status plan_write_thumbnail(const struct plan *plan, const struct product *product, const char *path,
                                     int pixels);

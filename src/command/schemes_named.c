@@ -1,8 +1,8 @@
 #include "command/schemes_named.h"
 
 #include "io/schemes.h"
+#include "scheme/choice.h"
 #include "scheme/presets.h"
-#include "scheme/qdelta.h"
 #include "scheme/rule.h"
 
 static stabmap_status keep(const struct options *options, const stabmap_scheme *scheme,
@@ -12,23 +12,6 @@ static stabmap_status keep(const struct options *options, const stabmap_scheme *
         return REFUSE(options, OPT_SCHEME, "there are too many schemes; name at most %d", MAX_CASES);
     return method_start(&methods->at[methods->count++],
                         pool_keep(options->pool, g_memdup2(scheme, sizeof *scheme), g_free));
-}
-
-static stabmap_status choose(stabmap_scheme *scheme, enum option option, int choice)
-{
-    switch (option) {
-    case OPT_START:
-        return scheme_set_start(scheme, choice);
-    case OPT_END:
-        return scheme_set_end(scheme, choice);
-    case OPT_GUESS:
-        return scheme_set_guess(scheme, choice);
-    case OPT_QDELTA:
-        TRY(scheme_set_qdelta(scheme, DIFFUSION, &qdelta_table[choice]));
-        return scheme_set_qdelta(scheme, REACTION, &qdelta_table[choice]);
-    default:
-        return scheme_set_qdelta(scheme, (enum part)(option - OPT_QDELTA_A), &qdelta_table[choice]);
-    }
 }
 
 /* Keeps the scheme with every combination of the lists in the options from `option` to OPT_GUESS. Those
@@ -46,7 +29,7 @@ static stabmap_status vary(struct options *options, const stabmap_scheme *scheme
     g_autofree stabmap_scheme *varied = g_new(stabmap_scheme, 1);
     for (int i = 0; i < choices.count; i++) {
         *varied = *scheme;
-        if (choose(varied, option, choices.at[i]))
+        if (scheme_choose(varied, (enum choice)(option - OPT_START), choices.at[i]))
             return option_blame(options, option);
         if (option < OPT_END)
             scheme_name_by_parts(varied);

@@ -28,6 +28,8 @@ void KERNEL(group_start)(struct group *group, const struct batch *batch, int lan
     const stabmap_scheme *scheme = batch->scheme;
     group->batch = batch;
     group->lane = lane;
+    group->history = NULL;
+    group->recentred = false;
     group->diverged = diverged_growth(scheme->rule.substeps);
     group->size = scheme_state_size(scheme);
     for (int v = 0; v < WAYS; v++, lane += WIDTH) {
@@ -64,5 +66,14 @@ void KERNEL(group_perturb)(struct group *group)
         const double perturbation = guess_perturbation(i);
         for (int v = 0; v < WAYS; v++)
             group->way[v].state[i].re += perturbation;
+    }
+}
+
+void KERNEL(group_unit)(struct group *group, int entry)
+{
+    for (int v = 0; v < WAYS; v++) {
+        group->way[v].y0 = real(splat(0));
+        for (int i = 0; i < group->size; i++)
+            group->way[v].state[i] = real(splat(i == entry));
     }
 }

@@ -24,9 +24,11 @@ struct group {
     struct iterate way[WAYS];
     const struct batch *batch;
     const struct splitting *t;
-    int lane;        /* the first of its GROUP lanes */
-    int size;        /* entries in the state */
-    double diverged; /* see diverged_growth */
+    int lane;             /* the first of its GROUP lanes */
+    int size;             /* entries in the state */
+    vec (*history)[WAYS]; /* unless NULL, receives the 1-norm of each sweep's change */
+    bool recentred;       /* see RECENTRE_AT */
+    double diverged;      /* see diverged_growth */
 };
 
 void KERNEL(group_start)(struct group *group, const struct batch *batch, int lane);
@@ -37,6 +39,9 @@ void KERNEL(sweep)(struct group *group, int times);
 
 /* Sets the usual first guess from each way's y0: y_m = y_0 and I_m = h_m R y_0. */
 void KERNEL(group_guess)(struct group *group);
+
+/* Makes the state an error of 1 in one entry, with y_0 = 0. */
+void KERNEL(group_unit)(struct group *group, int entry);
 
 /* Moves the guess a little. On a + d + r = 0 the usual one is exact, which would hide a divergent iteration.
  */
@@ -67,4 +72,5 @@ struct growth KERNEL(leap)(cvec *map, int n, bool is_complex, mask wanted, bool 
 void KERNEL(observe)(const struct batch *batch, struct budget budget, enum detail detail,
                      struct observation *out);
 void KERNEL(take_carried_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);
+void KERNEL(watch_errors)(const struct batch *batch, int sweeps, double norm[BATCH]);
 void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);

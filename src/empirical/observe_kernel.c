@@ -52,7 +52,7 @@ static int stride(int done, struct budget budget)
     int step = every - done % every;
     if (done >= UNEVEN_RUN && budget.max_sweeps >= FULL_BUDGET)
         step = done % (SHORTER_STRIDE + LONGER_STRIDE) ? LONGER_STRIDE : SHORTER_STRIDE;
-    return done + step < budget.max_sweeps ? step : budget.max_sweeps - done;
+    return step;
 }
 
 INLINE void conclude(struct watch *watch, mask where, stabmap_verdict verdict, int done)
@@ -63,10 +63,10 @@ INLINE void conclude(struct watch *watch, mask where, stabmap_verdict verdict, i
     watch->running &= ~where;
 }
 
-static void keep_change(struct watch *watch, const struct iterate *it, int size, mask where)
+INLINE void keep_change(struct watch *watch, const struct iterate *it, int size, bool recentred, mask where)
 {
     for (int i = 0; i < size; i++) {
-        const cvec change = csub(it->state[i], it->before[i]);
+        const cvec change = recentred ? it->state[i] : csub(it->state[i], it->before[i]);
         watch->change[i] =
             (cvec){pick(where, change.re, watch->change[i].re), pick(where, change.im, watch->change[i].im)};
     }
@@ -100,7 +100,7 @@ static void first_sweep(struct group *group, struct watch watches[WAYS], enum de
         conclude(watch, SHOWS_NOTHING(watch->first), STABMAP_UNDECIDED, 1);
         if (detail == DETAIL_RATE) {
             memset(watch->change, 0, (size_t)group->size * sizeof watch->change[0]);
-            keep_change(watch, &group->way[v], group->size, watch->running);
+            keep_change(watch, &group->way[v], group->size, false, watch->running);
         }
         if (any(watch->first > HUGE_CHANGE))
             shrink(&group->way[v], group->size, watch);
@@ -109,6 +109,7 @@ static void first_sweep(struct group *group, struct watch watches[WAYS], enum de
 
 static void recentre(struct group *group)
 {
+    group->recentred = true;
     for (int v = 0; v < WAYS; v++) {
         struct iterate *it = &group->way[v];
         it->y0 = (cvec){splat(0), splat(0)};
@@ -135,28 +136,56 @@ INLINE vec state_norm(const struct group *group, int v)
     return sum;
 }
 
-/* Takes in the change of sweep `done`. Once the origin has moved, the state is that change. */
-INLINE void look(struct group *group, int v, struct watch *watch, struct budget budget, int done,
-                 enum detail detail)
+/* Takes in the change of sweep `done`. */
+INLINE void judge(const struct group *group, struct watch *watch, struct budget budget, int done, vec change)
 {
-    struct iterate *it = &group->way[v];
-    for (int i = 0; detail == DETAIL_RATE && done > RECENTRE_AT && i < group->size; i++)
-        it->before[i] = (cvec){splat(0), splat(0)};
-    const vec change = done > RECENTRE_AT ? state_norm(group, v) : latest_change(group, v);
-    if (detail == DETAIL_RATE)
-        keep_change(watch, it, group->size, watch->running & (change > 0) & (change < DBL_MAX));
     const mask fallen = HAS_FALLEN(change, watch->first, budget),
                grown = ~IS_BOUNDED(change, watch->first, group->diverged);
     if (any((fallen | grown) & watch->running)) {
         conclude(watch, fallen, STABMAP_CONVERGES, done);
         conclude(watch, grown, STABMAP_DIVERGES, done);
     }
-    if (done > RECENTRE_AT && done % SILENCE_EVERY == 0)
-        silence(it, group->size, watch->running);
     if (is_late_sweep(done, budget))
         watch->late = vmax(watch->late, change);
     else if (is_early_sweep(done, budget))
         watch->early = vmax(watch->early, change);
+}
+
+/* Judges the latest sweep. Once the origin has moved, the state is its change. */
+INLINE void look(struct group *group, int v, struct watch *watch, struct budget budget, int done,
+                 enum detail detail)
+{
+    struct iterate *it = &group->way[v];
+    const vec change = group->recentred ? state_norm(group, v) : latest_change(group, v);
+    if (detail == DETAIL_RATE)
+        keep_change(watch, it, group->size, group->recentred,
+                    watch->running & (change > 0) & (change < DBL_MAX));
+    judge(group, watch, budget, done, change);
+}
+
+/* Sweeps up to the next look, and returns the sweeps done by then. To count sweeps, each one's change is
+ * judged. */
+INLINE int sweep_on(struct group *group, struct watch watches[WAYS], struct budget budget, int done,
+                    enum detail detail)
+{
+    vec history[FIRST_STRIDE][WAYS];
+    int step = detail == DETAIL_RATE     ? 1
+               : detail == DETAIL_SWEEPS ? FIRST_STRIDE - done % FIRST_STRIDE
+                                         : stride(done, budget);
+    step = done + step < budget.max_sweeps ? step : budget.max_sweeps - done;
+    group->history = detail == DETAIL_SWEEPS ? history : NULL;
+    KERNEL(sweep)(group, step);
+    group->history = NULL;
+    for (int v = 0; v < WAYS; v++) {
+        if (detail == DETAIL_SWEEPS)
+            for (int k = 0; k < step; k++)
+                judge(group, &watches[v], budget, done + k + 1, history[k][v]);
+        else
+            look(group, v, &watches[v], budget, done + step, detail);
+        if (group->recentred && (done + step) % SILENCE_EVERY == 0)
+            silence(&group->way[v], group->size, watches[v].running);
+    }
+    return done + step;
 }
 
 static void run_to_verdict(struct group *group, struct watch watches[WAYS], struct budget budget,
@@ -169,11 +198,7 @@ static void run_to_verdict(struct group *group, struct watch watches[WAYS], stru
             running |= watches[v].running;
         if (!any(running))
             return;
-        const int step = detail != DETAIL_VERDICT ? 1 : stride(done, budget);
-        KERNEL(sweep)(group, step);
-        done += step;
-        for (int v = 0; v < WAYS; v++)
-            look(group, v, &watches[v], budget, done, detail);
+        done = sweep_on(group, watches, budget, done, detail);
         if (done == RECENTRE_AT)
             recentre(group);
     }
@@ -186,7 +211,7 @@ static void run_to_verdict(struct group *group, struct watch watches[WAYS], stru
 }
 
 /* Scales the state to norm 1, or leaves it zero; returns the norm that it had. */
-static vec rescale(struct iterate *it, int size)
+INLINE vec rescale(struct iterate *it, int size)
 {
     vec norm = splat(0);
     for (int i = 0; i < size; i++)
@@ -231,11 +256,7 @@ static void watch_unit_changes(struct group *group, cvec maps[WAYS][MAX_STATE * 
 {
     const int n = group->size;
     for (int j = 0; j < n; j++) {
-        for (int v = 0; v < WAYS; v++) {
-            group->way[v].y0 = (cvec){splat(0), splat(0)};
-            for (int i = 0; i < n; i++)
-                group->way[v].state[i] = (cvec){splat(i == j), splat(0)};
-        }
+        KERNEL(group_unit)(group, j);
         KERNEL(sweep)(group, 1);
         for (int v = 0; v < WAYS; v++)
             for (int i = 0; i < n; i++)

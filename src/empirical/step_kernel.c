@@ -58,13 +58,9 @@ static void settle(struct group *group, struct budget budget, cvec end[WAYS])
     }
 }
 
-static void step(struct group *group, int sweeps, struct budget budget, cvec end[WAYS])
+/* A step's first sweeps, each with its own T. */
+static void sweep_in_order(struct group *group, int sweeps)
 {
-    KERNEL(group_guess)(group);
-    if (sweeps == STABMAP_FIXED_POINT) {
-        settle(group, budget, end);
-        return;
-    }
     const stabmap_scheme *scheme = group->batch->scheme;
     const int changing = sweeps < scheme_changing_sweeps(scheme) ? sweeps : scheme_changing_sweeps(scheme);
     for (int k = 1; k <= changing; k++) {
@@ -75,6 +71,16 @@ static void step(struct group *group, int sweeps, struct budget budget, cvec end
         KERNEL(group_use)(group, &scheme->t);
     }
     KERNEL(sweep)(group, sweeps - changing);
+}
+
+static void step(struct group *group, int sweeps, struct budget budget, cvec end[WAYS])
+{
+    KERNEL(group_guess)(group);
+    if (sweeps == STABMAP_FIXED_POINT) {
+        settle(group, budget, end);
+        return;
+    }
+    sweep_in_order(group, sweeps);
     for (int v = 0; v < WAYS; v++)
         end[v] = end_of_step(group, v);
 }
@@ -103,6 +109,27 @@ void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget bud
                 group.way[v].y0.re[l] = sizes[taken + 1] * (size > 0 ? x / size : 1);
                 group.way[v].y0.im[l] = sizes[taken + 1] * (size > 0 ? y / size : 0);
             }
+        }
+    }
+}
+
+void KERNEL(watch_errors)(const struct batch *batch, int sweeps, double norm[BATCH])
+{
+    for (int lane = 0; lane < batch->count; lane += GROUP) {
+        struct group group;
+        vec left[WAYS][MAX_STATE] = {{{0}}};
+        KERNEL(group_start)(&group, batch, lane);
+        for (int j = 0; j < group.size; j++) {
+            KERNEL(group_unit)(&group, j);
+            sweep_in_order(&group, sweeps);
+            for (int v = 0; v < WAYS; v++)
+                for (int i = 0; i < group.size; i++)
+                    left[v][i] += vsqrt(squared_size(group.way[v].state[i]));
+        }
+        for (int v = 0; v < WAYS; v++) {
+            for (int i = 1; i < group.size; i++)
+                left[v][0] = vmax(left[v][i], left[v][0]);
+            store(norm + lane + v * WIDTH, left[v][0]);
         }
     }
 }

@@ -28,9 +28,10 @@ INLINE cvec add_advection(struct shape shape, const struct iterate *it, cvec to,
 /* The factors in a substep's diffusion solve, which stay the same from sweep to sweep. In misdc with restart,
  * nothing but the reaction solve reads z_m, so its division and its lagged term are taken in too. */
 struct substep_terms {
-    cvec known;                /* from y_0 */
-    cvec weight[MAX_SUBSTEPS]; /* of each old y_j */
-    cvec solve;                /* of b_m and the advection */
+    cvec known;                    /* from y_0 */
+    cvec weight[MAX_SUBSTEPS];     /* of each old y_j */
+    cvec solve;                    /* of b_m and the advection */
+    cvec exp, expm1, phi1, phi1m1; /* the batch's, which are quicker to reach here */
     cvec lag, shaped[MAX_FORCING_SUBSTEPS +
                      1]; /* in a forcing sweep: of b_m + I_m, and of y_j in the forcing's shape */
 };
@@ -119,6 +120,10 @@ INLINE void collect_forcing_terms(struct shape shape, const struct batch *batch,
     UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
         const cvec rate = cmul(c, it->at[m].over_d, it->rate);
+        terms[m].exp = LOAD_LANES(c, batch->weights[m].exp, lane);
+        terms[m].expm1 = LOAD_LANES(c, batch->weights[m].expm1, lane);
+        terms[m].phi1 = LOAD_LANES(c, batch->weights[m].phi1, lane);
+        terms[m].phi1m1 = LOAD_LANES(c, batch->weights[m].phi1m1, lane);
         terms[m].solve = it->at[m].over_d;
         terms[m].lag = cmul(c, it->at[m].over_d, it->at[m].d);
         terms[m].known =
@@ -136,14 +141,14 @@ INLINE void collect_forcing_terms(struct shape shape, const struct batch *batch,
     }
 }
 
-INLINE void forcing(struct shape shape, const struct batch *batch, int lane, const struct iterate *it,
+INLINE void forcing(struct shape shape, const struct rule *rule, const struct iterate *it,
                     const struct substep_terms *terms, const cvec *old, cvec *fresh)
 {
     const bool c = shape.is_complex;
     cvec y = it->y0, z = y;
     UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
-        const struct substep_weights *weights = &batch->weights[m];
+
         /* The diffusion solve, for f = z_m - b_m - I_m = h_m c_m + (A + D) q_m. */
         const cvec before = old[shape.substeps + m - 1], base = cadd(shape.carry ? z : y, before);
         cvec f = terms[m].known, shaped = terms[m].shaped[0];
@@ -152,8 +157,7 @@ INLINE void forcing(struct shape shape, const struct batch *batch, int lane, con
             f = cfma(c, f, terms[m].weight[j], old[j]);
         f = cfma(c, f, terms[m].lag, m == 1 ? before : base);
         if (m > 1 && shape.has_advection)
-            f = cfma(c, f,
-                     cmul(c, terms[m].solve, cscale(splat(batch->scheme->rule.h[m]), it->part[ADVECTION])),
+            f = cfma(c, f, cmul(c, terms[m].solve, cscale(splat(rule->h[m]), it->part[ADVECTION])),
                      csub(y, old[m - 2]));
         z = cadd(base, f);
         if (shape.polynomial) {
@@ -161,10 +165,8 @@ INLINE void forcing(struct shape shape, const struct batch *batch, int lane, con
             for (int j = 0; j < shape.substeps; j++)
                 shaped = cfma(c, shaped, terms[m].shaped[j + 1], old[j]);
         }
-        fresh[shape.substeps + m - 1] = cfma(c, cfma(c, shaped, LOAD_LANES(c, weights->expm1, lane), y),
-                                             LOAD_LANES(c, weights->phi1m1, lane), f);
-        fresh[m - 1] = y = cfma(c, cfma(c, shaped, LOAD_LANES(c, weights->exp, lane), y),
-                                LOAD_LANES(c, weights->phi1, lane), f);
+        fresh[shape.substeps + m - 1] = cfma(c, cfma(c, shaped, terms[m].expm1, y), terms[m].phi1m1, f);
+        fresh[m - 1] = y = cfma(c, cfma(c, shaped, terms[m].exp, y), terms[m].phi1, f);
     }
 }
 
@@ -176,6 +178,19 @@ INLINE void copy_state(struct shape shape, cvec *to, const cvec *from)
         to[i].re = from[i].re;
         to[i].im = shape.is_complex ? from[i].im : splat(0);
     }
+}
+
+/* With `old` NULL, the state is itself the change. */
+INLINE vec change_between(struct shape shape, const cvec *fresh, const cvec *old)
+{
+    const int size = shape.substeps * (shape.form == FORM_FORCING ? 2 : 1);
+    vec sum = splat(0);
+#pragma GCC unroll 6
+    for (int i = 0; i < size; i++) {
+        const cvec change = old ? csub(fresh[i], old[i]) : fresh[i];
+        sum += shape.is_complex ? vabs(change.re) + vabs(change.im) : vabs(change.re);
+    }
+    return sum;
 }
 
 INLINE void sweep_as(struct shape shape, struct group *group, int times)
@@ -208,10 +223,11 @@ INLINE void sweep_as(struct shape shape, struct group *group, int times)
                 misdcq(shape, group, &group->way[v], state[v], fresh);
                 break;
             case FORM_FORCING:
-                forcing(shape, group->batch, group->lane + v * WIDTH, &group->way[v], terms[v], state[v],
-                        fresh);
+                forcing(shape, &scheme->rule, &group->way[v], terms[v], state[v], fresh);
                 break;
             }
+            if (group->history)
+                group->history[k - 1][v] = change_between(shape, fresh, group->recentred ? NULL : state[v]);
             copy_state(shape, state[v], fresh);
         }
     }
@@ -227,7 +243,9 @@ INLINE void sweep_of_kind(enum form form, bool is_complex, bool polynomial, stru
     const int substeps = batch->scheme->rule.substeps;
     const bool carry = batch->scheme->start == START_CARRY && substeps > 1,
                concurrent = batch->scheme->sweep->concurrent;
-    if (carry || concurrent || substeps > 3)
+    if (form == FORM_NODE_TO_NODE && carry && substeps == 2)
+        sweep_as((struct shape){form, 2, true, is_complex, false, true}, group, times);
+    else if (carry || concurrent || substeps > 3)
         sweep_as((struct shape){form, substeps, true, is_complex, polynomial, carry, concurrent}, group,
                  times);
     else if (substeps == 1)

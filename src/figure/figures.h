@@ -2,6 +2,7 @@
 #pragma once
 
 #include "figure/style.h"
+#include "study/appraisal.h"
 #include "study/front.h"
 #include "study/map.h"
 #include "study/order.h"
@@ -11,6 +12,8 @@
 void figure_map(struct figure *figure, const struct map_request *request, const struct atlas *atlas);
 void figure_max_dt(struct figure *figure, const struct step_request *request,
                    const struct step_result *result);
+void figure_design(struct figure *figure, const struct design_request *request, const struct design *design,
+                   const struct atlas *atlas);
 void figure_order(struct figure *figure, const struct order_request *request, const struct order_series *all);
 
 /* A map has no runs, and a line plot no atlas. */

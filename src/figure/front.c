@@ -89,15 +89,6 @@ static void draw_profile(struct figure *figure, const struct front_request *requ
     figure->aspect = 0.5;
 }
 
-static GArray *box_outline(struct figure *figure, const struct point *lo, const struct point *hi)
-{
-    GArray *outline = curves_new(figure->pool);
-    for (int k = 0; k <= 4; k++)
-        curves_add(outline, (k % 4 < 2 ? lo : hi)->of[PARAM_D],
-                   (k % 4 == 1 || k == 2 ? hi : lo)->of[PARAM_R]);
-    return outline;
-}
-
 static void draw_spectrum(struct figure *figure, const struct front_request *request,
                           const struct front_run *runs, const struct atlas *atlas)
 {
@@ -115,8 +106,8 @@ static void draw_spectrum(struct figure *figure, const struct front_request *req
     struct point lo, hi;
     pde_spectrum_box(&request->pde, &lo, &hi);
     for (int i = 0; i < request->count; i++)
-        figure_trace(figure, g_ptr_array_index(figure->panels, i), box_outline(figure, &lo, &hi),
-                     (struct pen){DISAGREEMENT_COLOUR, 1.6, DASH_SHORT, MARKER_NONE},
+        figure_trace(figure, g_ptr_array_index(figure->panels, i),
+                     box_outline(figure, &lo, &hi, PARAM_D, PARAM_R), RATES_PEN,
                      "the problem’s frozen rates");
     figure_note(figure,
                 "The box holds diffusion rates from −4<i>ε</i>/Δ<i>x</i><sup>2</sup> to 0 and reaction rates "

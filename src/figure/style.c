@@ -138,3 +138,12 @@ void draw_level(struct figure *figure, struct panel *panel, double y)
     curves_add(line, panel->x.range.hi, y);
     figure_trace(figure, panel, line, GUIDE_PEN, NULL);
 }
+
+GArray *box_outline(struct figure *figure, const struct point *lo, const struct point *hi, enum parameter x,
+                    enum parameter y)
+{
+    GArray *outline = curves_new(figure->pool);
+    for (int k = 0; k <= 4; k++)
+        curves_add(outline, (k % 4 < 2 ? lo : hi)->of[x], (k % 4 == 1 || k == 2 ? hi : lo)->of[y]);
+    return outline;
+}

@@ -50,5 +50,11 @@ const char *rates_title(struct figure *figure, const struct rates *rates);
 /* A log axis of whole decades that holds [lo, hi]. */
 struct plot_axis decades_axis(double lo, double hi, const char *title);
 
+#define RATES_PEN ((struct pen){DISAGREEMENT_COLOUR, 1.6, DASH_SHORT, MARKER_NONE})
+
+/* The outline of a box of rates, in the plane of two of them. */
+GArray *box_outline(struct figure *figure, const struct point *lo, const struct point *hi, enum parameter x,
+                    enum parameter y);
+
 /* A straight line across a panel. */
 void draw_level(struct figure *figure, struct panel *panel, double y);

@@ -17,6 +17,9 @@ stabmap_status files_open(Pool *pool, const GPtrArray *paths, const char *bounda
 /* Appends to every CSV output. False once a write has failed. */
 bool files_write_csv(const struct files *files, const GString *text);
 
+/* The same for every .ini output. */
+bool files_write_ini(const struct files *files, const GString *text);
+
 /* The same for every NPY output: see io/npy.h. */
 void files_write_npy_header(const struct files *files, int layers, int ny, int nx);
 bool files_write_npy_row(const struct files *files, long row, const double *values, int nx);

@@ -10,7 +10,7 @@
 
 struct drawing {
     const struct figure *figure;
-    struct layout layout;
+    const struct layout *layout;
     struct metadata metadata;
 };
 
@@ -21,7 +21,7 @@ static stabmap_status draw_on(cairo_surface_t *surface, const struct drawing *dr
         return OUT_OF_MEMORY();
     cairo_t *cr = cairo_create(surface);
     cairo_scale(cr, scale, scale);
-    page_draw(cr, drawing->figure, &drawing->layout);
+    page_draw(cr, drawing->figure, drawing->layout);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
     if (cairo_surface_get_type(surface) != CAIRO_SURFACE_TYPE_IMAGE)
@@ -36,8 +36,8 @@ static stabmap_status draw_on(cairo_surface_t *surface, const struct drawing *dr
 
 static stabmap_status write_png(struct output *output, const struct drawing *drawing, double dpi)
 {
-    const double width = round(drawing->layout.width * dpi / 72),
-                 height = round(drawing->layout.height * dpi / 72);
+    const double width = round(drawing->layout->width * dpi / 72),
+                 height = round(drawing->layout->height * dpi / 72);
     if (height > MAX_IMAGE_SIDE)
         return BAD_INPUT(
             "%s: it would be %.0f pixels tall, and the limit is %d; lower --dpi, or use more --columns",
@@ -57,8 +57,8 @@ static cairo_status_t to_output(void *output, const unsigned char *bytes, unsign
 
 static stabmap_status write_pdf(struct output *output, const struct drawing *drawing)
 {
-    cairo_surface_t *surface =
-        cairo_pdf_surface_create_for_stream(to_output, output, drawing->layout.width, drawing->layout.height);
+    cairo_surface_t *surface = cairo_pdf_surface_create_for_stream(to_output, output, drawing->layout->width,
+                                                                   drawing->layout->height);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_TITLE, drawing->metadata.title);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_SUBJECT, drawing->metadata.command);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, SOFTWARE);
@@ -79,7 +79,7 @@ static stabmap_status write_svg(struct output *output, const struct drawing *dra
 {
     g_autoptr(GString) svg = g_string_new(NULL);
     cairo_surface_t *surface =
-        cairo_svg_surface_create_for_stream(to_string, svg, drawing->layout.width, drawing->layout.height);
+        cairo_svg_surface_create_for_stream(to_string, svg, drawing->layout->width, drawing->layout->height);
     cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PT);
     const stabmap_status status = draw_on(surface, drawing, 1);
     cairo_surface_destroy(surface);
@@ -98,21 +98,27 @@ static stabmap_status write_svg(struct output *output, const struct drawing *dra
     return STABMAP_OK;
 }
 
-stabmap_status image_write(struct output *output, enum format format, const struct figure *figure,
-                           struct page page, const char *command)
+stabmap_status image_lay_out(const struct figure *figure, struct page page, const struct layout **layout)
 {
     if (!type_has_room())
         return OUT_OF_MEMORY();
     if (!type_has_fonts())
         return SYSTEM_ERROR(
             "no font was found, so no figure can be drawn; install one, such as fonts-liberation");
+    struct layout *placed = POOL_NEW(figure->pool, struct layout, 1);
+    layout_init(figure->pool, placed, figure, page.width, page.height);
+    if (placed->height > 72 * MAX_PAGE_INCHES)
+        layout_init(figure->pool, placed, figure, page.width, 72 * MAX_PAGE_INCHES);
+    *layout = placed;
+    return STABMAP_OK;
+}
+
+stabmap_status image_write(struct output *output, enum format format, const struct figure *figure,
+                           const struct layout *layout, double dpi, const char *command)
+{
     g_autofree char *title = markup_strip(figure->title), *printable = markup_printable(command);
-    g_autoptr(Pool) pool = pool_new();
-    struct drawing drawing = {.figure = figure, .metadata = {title, printable}};
-    layout_init(pool, &drawing.layout, figure, page.width, page.height);
-    if (drawing.layout.height > 72 * MAX_PAGE_INCHES)
-        layout_init(pool, &drawing.layout, figure, page.width, 72 * MAX_PAGE_INCHES);
-    const stabmap_status status = format == FORMAT_PNG   ? write_png(output, &drawing, page.dpi)
+    const struct drawing drawing = {figure, layout, {title, printable}};
+    const stabmap_status status = format == FORMAT_PNG   ? write_png(output, &drawing, dpi)
                                   : format == FORMAT_PDF ? write_pdf(output, &drawing)
                                                          : write_svg(output, &drawing);
     const gunichar missing = type_take_missing();

@@ -31,9 +31,15 @@ json_t *append_object(json_t *array)
     return object;
 }
 
-void put_numbers(json_t *object, const char *key, const double *values, int count)
+json_t *json_numbers(const double *values, int count)
 {
-    json_t *array = put_array(object, key);
+    json_t *array = json_array();
     for (int i = 0; i < count; i++)
         json_array_append_new(array, json_finite(values[i]));
+    return array;
+}
+
+void put_numbers(json_t *object, const char *key, const double *values, int count)
+{
+    put(object, key, json_numbers(values, count));
 }

@@ -41,4 +41,5 @@ json_t *put_object(json_t *object, const char *key);
 json_t *put_array(json_t *object, const char *key);
 json_t *append_object(json_t *array);
 
+json_t *json_numbers(const double *values, int count);
 void put_numbers(json_t *object, const char *key, const double *values, int count);

@@ -14,6 +14,7 @@ enum format {
     FORMAT_SVG,
     FORMAT_NPY,
     FORMAT_CSV,
+    FORMAT_INI,
     FORMATS
 };
 

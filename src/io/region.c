@@ -56,7 +56,7 @@ static char *bare_value(char *value, bool prose)
     return text_trim(value);
 }
 
-static stabmap_status check_name(const char *name, bool is_scheme)
+stabmap_status check_section_name(const char *name, bool is_scheme)
 {
     TRY(text_check_encoding(name));
     bool plain = *name && *name != '.' && *name != '-' && strlen(name) <= MAX_NAME && !strstr(name, "..");
@@ -83,7 +83,7 @@ static stabmap_status open_section(struct reader *reader, char *line)
     if (!rest)
         return BAD_INPUT("the section has no name; write [%s NAME]", kinds[kind]);
     const char *name = bare_value(rest, true);
-    TRY(check_name(name, kind));
+    TRY(check_section_name(name, kind));
     g_autofree char *folded = g_utf8_casefold(name, -1);
     char *key = g_strconcat(kinds[kind], kind ? g_strdelimit(folded, "_", '-') : folded, NULL);
     const int *earlier = g_hash_table_lookup(reader->names, key);

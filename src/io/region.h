@@ -20,3 +20,5 @@ struct section {
 /* Each fills an array of struct section. */
 stabmap_status region_read(Pool *pool, const char *path, GArray **sections);
 stabmap_status region_parse(Pool *pool, const char *name, char *text, GArray **sections);
+
+stabmap_status check_section_name(const char *name, bool is_scheme);

@@ -144,19 +144,12 @@ static stabmap_status read_t(const char *text, enum part part, stabmap_scheme *s
     struct matrix t;
     double square[MAX_NUMBERS];
     TRY(parse_matrix(text, &t));
-    if (lay_out(&t, count, square))
-        return scheme_set_matrix(scheme, part, square);
-    /* A first row and column for time 0. That column multiplies a correction of y_0, which is always 0. */
-    bool fits = lay_out(&t, count + 1, square);
-    for (int j = 0; j <= count; j++)
-        fits &= square[j] == 0;
-    if (!fits)
-        return BAD_INPUT("T does not fit %d substeps; give %d rows of %d numbers, with | between the rows, "
-                         "or the diagonal alone",
-                         count, count, count);
-    for (int k = 0; k < count * count; k++)
-        square[k] = square[(k / count + 1) * (count + 1) + k % count + 1];
-    return scheme_set_matrix(scheme, part, square);
+    for (int side = count; side <= count + 1; side++)
+        if (lay_out(&t, side, square))
+            return scheme_set_matrix(scheme, part, square, side);
+    return BAD_INPUT("T does not fit %d substeps; give %d rows of %d numbers, with | between the rows, or "
+                     "the diagonal alone",
+                     count, count, count);
 }
 
 static stabmap_status read_choice(struct definition *definition, enum scheme_key key, struct words choices,

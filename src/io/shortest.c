@@ -13,7 +13,7 @@ __extension__ typedef unsigned __int128 wide;
 
 #define TEN_TO_16 10000000000000000ULL
 
-static uint64_t rounded_quotient(wide dividend, uint64_t divisor, int shift)
+static inline uint64_t rounded_quotient(wide dividend, uint64_t divisor, int shift)
 {
     const uint64_t quotient = (uint64_t)(dividend >> shift) / divisor;
     const wide twice_rest = 2 * (dividend - ((wide)(quotient * divisor) << shift)),
@@ -54,8 +54,13 @@ static size_t format_ordinary(double value, char *text)
     char figures[17], *to = text;
     if (!find_digits(fabs(value), &digits, &power))
         return 0;
-    for (int i = 16; i >= 0; i--, digits /= 10)
-        figures[i] = (char)('0' + digits % 10);
+    figures[0] = (char)('0' + digits / TEN_TO_16);
+    /* In two halves, which do not wait for each other. */
+    uint32_t upper = (uint32_t)(digits % TEN_TO_16 / 100000000), lower = (uint32_t)(digits % 100000000);
+    for (int i = 8; i >= 1; i--, upper /= 10, lower /= 10) {
+        figures[i] = (char)('0' + upper % 10);
+        figures[i + 8] = (char)('0' + lower % 10);
+    }
     while (figures[count - 1] == '0')
         count--;
     const int point = power < -4 ? 0 : power; /* the last figure before it */

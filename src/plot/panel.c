@@ -1,6 +1,30 @@
 #include "plot/panel.h"
 
+#include <png.h>
+
 #include "plot/marks.h"
+
+/* cairo would compress three bytes for each cell, slowly. It takes a ready PNG instead, which here has one.
+ */
+static void attach_png(cairo_surface_t *image, const uint8_t *cells, int nx, int ny, const rgb *palette)
+{
+    png_image description = {.version = PNG_IMAGE_VERSION,
+                             .width = nx,
+                             .height = ny,
+                             .format = PNG_FORMAT_RGB_COLORMAP,
+                             .flags = PNG_IMAGE_FLAG_FAST};
+    png_byte colours[3 * 256];
+    for (size_t k = 0; k < (size_t)nx * ny; k++)
+        description.colormap_entries = MAX(description.colormap_entries, cells[k] + 1U);
+    for (unsigned k = 0; k < 3 * description.colormap_entries; k++)
+        colours[k] = (png_byte)(palette[k / 3] >> (16 - 8 * (k % 3)));
+    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(description);
+    g_autofree unsigned char *room = g_try_malloc(size);
+    if (room && png_image_write_to_memory(&description, room, &size, 0, cells, -nx, colours)) {
+        unsigned char *bytes = g_memdup2(room, size);
+        cairo_surface_set_mime_data(image, CAIRO_MIME_TYPE_PNG, bytes, size, g_free, bytes);
+    }
+}
 
 void cells_draw(cairo_t *cr, const uint8_t *cells, int nx, int ny, const rgb *palette, struct box box)
 {
@@ -13,6 +37,8 @@ void cells_draw(cairo_t *cr, const uint8_t *cells, int nx, int ny, const rgb *pa
             for (int i = 0; i < nx; i++)
                 pixels[(size_t)(ny - 1 - j) * stride + i] = palette[cells[(size_t)j * nx + i]];
         cairo_surface_mark_dirty(image);
+        if (cairo_surface_get_type(cairo_get_target(cr)) == CAIRO_SURFACE_TYPE_SVG)
+            attach_png(image, cells, nx, ny, palette);
     }
     cairo_save(cr);
     cairo_translate(cr, box.x, box.y);

@@ -96,7 +96,7 @@ static bool has_converged(const struct judge *judge, double change, double size,
     const int stalled = judge->result.sweeps - judge->least_at;
     if (!judge->settling)
         return judge->result.sweeps > 1 && (HAS_FALLEN(change, judge->first, judge->budget) ||
-                                            change <= fmin(noise, REAL_FALL * judge->first));
+                                            (change <= noise && change <= REAL_FALL * judge->first));
     return change <= DBL_EPSILON * DBL_EPSILON * size ||
            (stalled >= STALL &&
             HAS_SETTLED(change, judge->least, stalled < LONG_STALL ? noise : UNSETTLED * size));
@@ -108,7 +108,7 @@ static bool is_trapped(struct judge *judge, double change, double noise, double 
     const int sweep = judge->result.sweeps;
     bool trapped = sweep > SHORTEST_CYCLE && change > CLEAR_OF_NOISE * noise &&
                    fabs(fingerprint - judge->fingerprint) < RETURNED * change;
-    judge->epoch = fmax(judge->epoch, change);
+    judge->epoch = change > judge->epoch ? change : judge->epoch;
     if ((sweep & (sweep - 1)) == 0) {
         trapped |= sweep >= LONG_EPOCH && judge->last_epoch > WANDERING * fmax(judge->least, noise) &&
                    judge->epoch > SUSTAINED * judge->last_epoch;

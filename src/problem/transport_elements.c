@@ -77,9 +77,11 @@ static double normalise(const double *from, int count, double *to)
 
 static double take_steps(const struct transport_system *system, int steps, double w[NODES])
 {
-    double next[NODES], growth = NAN;
+    double growth = NAN;
     for (int step = 0; step < steps; step++) {
-        transport_step(system, w, NULL, NULL, next);
+        double next[NODES] = {0};
+        for (int j = 0; j < NODES; j++)
+            add_column(next, system->advance, NODES, j, w[j]);
         growth = normalise(next, NODES, w);
     }
     return growth;

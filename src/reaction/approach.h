@@ -11,7 +11,7 @@
 
 enum {
     APPROACH_TERMS = 44, /* can_approach keeps each under half of the one before */
-    ARRIVAL_TERMS = 16,  /* the same at the end, where d is a fifth of that or less */
+    ARRIVAL_TERMS = 22,  /* the same at the end, where d is a third of that or less */
     APPROACH_NEWTON_STEPS = 5
 };
 
@@ -19,7 +19,7 @@ enum {
 INLINE mask can_approach(const vec f[4], vec time)
 {
     const vec squared = f[1] * f[1];
-    return (f[1] * time < -4) & (vabs(f[0] * f[2]) <= 0.12 * squared) &
+    return (f[1] * time < -2.5) & (vabs(f[0] * f[2]) <= 0.12 * squared) &
            (f[0] * f[0] * vabs(f[3]) <= -0.02 * squared * f[1]);
 }
 
@@ -45,13 +45,27 @@ INLINE vec approach(const vec f[4], vec time)
     }
     /* Newton's method for the logarithm of the last distance over the first. */
     vec logarithm = target, ratio = vexp(logarithm);
-    for (int k = 0; k < APPROACH_NEWTON_STEPS - 2; k++) {
+    for (int k = 0; k < APPROACH_NEWTON_STEPS - 1; k++) {
         vec sum = splat(0);
-#pragma GCC unroll 16
+#pragma GCC unroll 22
         for (int n = ARRIVAL_TERMS; n >= 1; n--)
             sum = sum * ratio + term[n];
         logarithm -= (logarithm + sum * ratio - target) * (1 - ratio * (b + ratio * c));
         ratio = vexp(logarithm);
     }
     return root - root * ratio;
+}
+
+/* A linear reaction is worth solving at once from this size of its slope on, where the formula does not
+ * cancel. */
+INLINE mask can_relax(vec slope)
+{
+    return (vabs(slope) > 2) & (slope < 600);
+}
+
+/* x(1), where x' = start + ramp s + slope x and x(0) = 0. */
+INLINE vec relax(vec start, vec ramp, vec slope)
+{
+    const vec over_slope = 1 / slope, phi1 = (vexp(slope) - 1) * over_slope;
+    return start * phi1 + ramp * (phi1 - 1) * over_slope;
 }

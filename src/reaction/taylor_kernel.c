@@ -13,7 +13,7 @@ enum {
     FIRST_SHORTCUT = 4, /* a mild reaction is done by then */
     STEPS_BETWEEN_SHORTCUTS = 8,
     WORTH_FORGETTING = 40, /* damping times */
-    LONGEST_STEP = 4       /* in reaction times; the series is stable up to about 7 */
+    LONGEST_STEP = 6       /* in reaction times; the series is stable up to about 7 */
 };
 
 struct lanes {
@@ -124,9 +124,9 @@ INLINE void advance(const struct reaction_batch *batch, struct kind kind, int la
         }
         x[k + 1] = k == 0 ? rest : rest * (1.0 / (k + 1)) + f1 * (1.0 / (k + 1)) * x[k];
     }
-    const vec allowed =
-        vmin(rough_root(TAYLOR_TOLERANCE * (1 + vabs(u)), vabs(x[ORDER - 1]) + vabs(x[ORDER]) + 1e-300),
-             splat(LONGEST_STEP));
+    const vec allowed = vmin(
+        rough_root(TAYLOR_TOLERANCE * (1 + vabs(u)), vabs(x[ORDER - 1]) / ORDER + vabs(x[ORDER]) + 1e-300),
+        splat(LONGEST_STEP));
     const vec left = (1 - at->s) * speed, step = vmin(left, allowed);
     at->u = pick(at->running, u + sum_series(x, step), u);
     if (kind.timed) {
@@ -226,6 +226,17 @@ INLINE void approach_roots(const struct reaction_batch *batch, struct lanes *at)
         at->u = pick(at->approaching, at->u + approach(f, 1 - at->s), at->u);
 }
 
+INLINE void relax_at_once(const struct reaction_batch *batch, struct lanes *at)
+{
+    vec f[4];
+    expand(batch, at, f);
+    const mask done = at->running & can_relax(f[1]);
+    at->u = pick(done,
+                 at->u + relax(f[0], batch->terms > 1 ? load(batch->forcing[1] + at->lane) : splat(0), f[1]),
+                 at->u);
+    at->running &= ~done;
+}
+
 /* Two vectors take their steps in turn, so that one's series can start while the other's is being summed. */
 INLINE void integrate_as(struct reaction_batch *batch, struct kind kind)
 {
@@ -238,6 +249,8 @@ INLINE void integrate_as(struct reaction_batch *batch, struct kind kind)
         struct lanes *at = &slots[turn];
         if (autonomous)
             approach_roots(batch, at);
+        if (!kind.cubic && !kind.timed && kind.terms == 2 && at->steps == 0)
+            relax_at_once(batch, at);
         if (at->steps == MOST_STEPS || !any(at->running)) {
             finish(batch, at->lane, at);
             *at = next < batch->count ? start(batch, next) : slots[--busy];
@@ -260,7 +273,7 @@ void KERNEL(taylor_integrate)(struct reaction_batch *batch)
         integrate_as(batch, (struct kind){true, true, MAX_TERMS});
     else if (reaction_is_timed(batch->law))
         integrate_as(batch, (struct kind){false, true, MAX_TERMS});
-    else if (batch->terms == 1)
+    else if (batch->terms == 1 && cubic)
         integrate_as(batch, (struct kind){true, false, 1});
     else if (batch->terms > 2 && cubic)
         integrate_as(batch, (struct kind){true, false, MAX_TERMS});

@@ -5,6 +5,7 @@
 #include "io/json.h"
 #include "report/field.h"
 #include "report/table.h"
+#include "study/appraisal.h"
 #include "study/facts.h"
 #include "study/front.h"
 #include "study/map.h"
@@ -40,6 +41,14 @@ void listing_finish(const struct listing *listing, struct report *report);
 
 void report_max_dt(struct report *report, const struct step_request *request,
                    const struct step_result *result, const struct files *files);
+void report_design(struct report *report, const struct design_request *request, const struct design *design,
+                   const struct appraisal *appraisal);
+void report_no_design(struct report *report, const struct design_request *request,
+                      const struct design *design);
+/* After report_design: its matrices, as a [scheme] section under a comment, and as source code. */
+void report_scheme(struct report *report, const stabmap_scheme *scheme, const char *comment,
+                   const struct files *files);
+
 void report_order(struct report *report, const struct order_request *request, const struct order_series *all,
                   const struct files *files);
 

@@ -95,18 +95,24 @@ static void coefficient_quantity(const struct method *method, enum quantity quan
                                  const struct batch *batch, double out[BATCH])
 {
     double entries[COEFFICIENTS][BATCH];
-    method->kernels->entries(batch, entries);
+    double unused[COEFFICIENTS];
+    const bool by_formula = method->printed || (!batch->has_advection && !batch->is_complex &&
+                                                closed_form(method->scheme, 0, 0, unused));
+    if (!by_formula)
+        method->kernels->entries(batch, entries);
     for (int i = 0; i < batch->count; i++) {
         const double d = batch->rate[DIFFUSION].re[i], r = batch->rate[REACTION].re[i];
         double factor[COEFFICIENTS], largest = 0;
         if (method->printed)
             printed_form(d, r, factor);
-        else if (batch->has_advection || batch->is_complex || !closed_form(method->scheme, d, r, factor))
+        else if (by_formula)
+            closed_form(method->scheme, d, r, factor);
+        else
             for (int k = 0; k < COEFFICIENTS; k++)
                 factor[k] = entries[k][i];
         for (int k = 0; k < COEFFICIENTS; k++) {
             factor[k] *= method->jitter ? jitter_factor(method->jitter, k) : 1;
-            largest = isnan(factor[k]) ? INFINITY : fmax(largest, fabs(factor[k]));
+            largest = isnan(factor[k]) ? INFINITY : fabs(factor[k]) > largest ? fabs(factor[k]) : largest;
         }
         out[i] = quantity == QUANTITY_RHO                   ? coefficient_radius(factor)
                  : quantity == QUANTITY_LARGEST_COEFFICIENT ? largest
@@ -135,6 +141,9 @@ static void evaluate_batch(const struct method *method, enum quantity quantity, 
     case QUANTITY_ORDER_STAR:
     case QUANTITY_STEP:
         step_quantity(method, quantity, batch, out);
+        break;
+    case QUANTITY_OBSERVED_CONTRACTION:
+        method->kernels->watch_errors(batch, method->sweeps, out);
         break;
     case QUANTITY_CONTRACTION:
         method->kernels->contraction(batch, method->sweeps, out);

@@ -21,7 +21,8 @@ enum quantity {
     QUANTITY_DELTA,
     QUANTITY_LARGEST_COEFFICIENT,    /* in size */
     QUANTITY_OBSERVED_AMPLIFICATION, /* NaN where the limit is not reached, or rounding swamps the step */
-    QUANTITY_VERDICT,                /* these three come from observe */
+    QUANTITY_OBSERVED_CONTRACTION,
+    QUANTITY_VERDICT, /* these three come from observe */
     QUANTITY_RATE,
     QUANTITY_SWEEPS
 };

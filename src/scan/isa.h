@@ -29,6 +29,8 @@ struct kernels {
     /* Really takes steps, and gives the growth of |y| for each step. */
     void (*take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);
     void (*take_carried_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);
+    /* Really sweeps each unit error, and gives the most that they leave together in any entry. */
+    void (*watch_errors)(const struct batch *batch, int sweeps, double norm[BATCH]);
     /* Integrates up to BATCH reaction ODEs by Taylor series. */
     void (*integrate)(struct reaction_batch *batch);
 };

@@ -19,5 +19,6 @@ const struct kernels KERNEL(kernels) = {
     .observe = KERNEL(observe),
     .take_steps = KERNEL(take_steps),
     .take_carried_steps = KERNEL(take_carried_steps),
+    .watch_errors = KERNEL(watch_errors),
     .integrate = KERNEL(taylor_integrate),
 };

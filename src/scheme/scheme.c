@@ -94,12 +94,21 @@ stabmap_status scheme_set_qdelta(stabmap_scheme *scheme, enum part part, const s
     return fill(scheme, part, qdelta);
 }
 
-stabmap_status scheme_set_matrix(stabmap_scheme *scheme, enum part part, const double *matrix)
+stabmap_status scheme_set_matrix(stabmap_scheme *scheme, enum part part, const double *matrix, int rows)
 {
     TRY(require_matrices(scheme));
     const int count = scheme->rule.substeps;
-    for (int k = 0; k < count * count; k++) {
-        const int m = k / count + 1, j = k % count + 1;
+    const int extra = rows - count;
+    bool fits = extra == 0 || extra == 1;
+    /* The column for time 0 multiplies a correction of y_0, which is always 0. */
+    for (int j = 0; fits && j < extra * rows; j++)
+        fits = matrix[j] == 0;
+    if (!fits)
+        return BAD_INPUT("T does not fit %d substeps; give %d rows of %d numbers, after a row of zeros and a "
+                         "column for time 0 if you like",
+                         count, count, count);
+    for (int k = 0; k < rows * rows; k++) {
+        const int m = k / rows + 1 - extra, j = k % rows + 1 - extra;
         if (!(matrix[k] >= -MAX_MAGNITUDE && matrix[k] <= MAX_MAGNITUDE))
             return BAD_INPUT("T has %g in row %d; give numbers of size at most %g", matrix[k], m,
                              MAX_MAGNITUDE);
@@ -112,7 +121,7 @@ stabmap_status scheme_set_matrix(stabmap_scheme *scheme, enum part part, const d
                 matrix[k], m);
     }
     for (int m = 1; m <= count; m++)
-        memcpy(&scheme->t.of[part][m][1], matrix + (m - 1) * count, count * sizeof *matrix);
+        memcpy(&scheme->t.of[part][m][1], matrix + (m - 1 + extra) * rows + extra, count * sizeof *matrix);
     scheme->qdelta[part] = NULL;
     return STABMAP_OK;
 }

@@ -126,11 +126,11 @@ stabmap_status scheme_start(stabmap_scheme *scheme, const struct sweep *sweep, c
 stabmap_status scheme_from_parts(stabmap_scheme *scheme, const struct sweep *sweep, const char *nodes,
                                  const char *variant);
 
-/* Each makes one choice, or refuses it if it has no meaning for this scheme. A matrix has M rows of M
- * numbers. */
+/* Each makes one choice, or refuses it if it has no meaning for this scheme. A matrix is square, with M
+ * rows, or with M + 1 of which the first is the zeros for time 0. */
 stabmap_status scheme_set_start(stabmap_scheme *scheme, enum start start);
 stabmap_status scheme_set_qdelta(stabmap_scheme *scheme, enum part part, const struct qdelta *qdelta);
-stabmap_status scheme_set_matrix(stabmap_scheme *scheme, enum part part, const double *matrix);
+stabmap_status scheme_set_matrix(stabmap_scheme *scheme, enum part part, const double *matrix, int rows);
 stabmap_status scheme_set_end(stabmap_scheme *scheme, enum end end);
 stabmap_status scheme_set_guess(stabmap_scheme *scheme, enum guess guess);
 

@@ -7,7 +7,7 @@
 
 static double allowed(const struct criterion *criterion, double exponent)
 {
-    return criterion_level(criterion) * (!judges_rho(criterion) && exponent > 0 ? exp(exponent) : 1);
+    return criterion_level(criterion) * (judges_growth(criterion) && exponent > 0 ? exp(exponent) : 1);
 }
 
 double criterion_allows(const struct criterion *criterion, const struct point *point)
@@ -29,8 +29,7 @@ double criterion_pole(const struct criterion *criterion, const struct point *poi
 
 void criterion_excess(const struct criterion *criterion, const struct cells *cells, double *excess)
 {
-    evaluate(&criterion->method, judges_rho(criterion) ? QUANTITY_RHO : QUANTITY_AMPLIFICATION, cells,
-             excess);
+    evaluate(&criterion->method, criterion_quantity(criterion), cells, excess);
     for (int i = 0; i < cells->count; i++) {
         const struct point point = cell_point(cells, i);
         if (isfinite(excess[i]))

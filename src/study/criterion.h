@@ -8,6 +8,7 @@
 struct criterion {
     struct method method;
     double target_rho, margin;
+    bool of_contraction; /* instead: the error that the sweeps leave is below target_rho */
 };
 
 #define USUAL_MARGIN 1e-6
@@ -20,10 +21,22 @@ static inline bool judges_rho(const struct criterion *criterion)
     return criterion->method.sweeps == STABMAP_FIXED_POINT;
 }
 
+static inline bool judges_growth(const struct criterion *criterion)
+{
+    return !judges_rho(criterion) && !criterion->of_contraction;
+}
+
+static inline enum quantity criterion_quantity(const struct criterion *criterion)
+{
+    return judges_rho(criterion)       ? QUANTITY_RHO
+           : criterion->of_contraction ? QUANTITY_CONTRACTION
+                                       : QUANTITY_AMPLIFICATION;
+}
+
 /* The bound on rho, or on the amplification over the larger of 1 and the exact one. */
 static inline double criterion_level(const struct criterion *criterion)
 {
-    return judges_rho(criterion) ? criterion->target_rho : 1 + criterion->margin;
+    return judges_growth(criterion) ? 1 + criterion->margin : criterion->target_rho;
 }
 
 /* How far each cell is past the criterion, relatively; it holds where this is not positive. Infinite on a

@@ -79,7 +79,7 @@ stabmap_status worst_at(const struct criterion *criterion, const struct rates *r
     bool overflowed = false;
     /* The growth that is allowed has a kink at a + d + r = 0, so a failure can be confined to a band there.
      */
-    for (int neutral = 0; neutral <= !judges_rho(criterion); neutral++) {
+    for (int neutral = 0; neutral <= judges_growth(criterion); neutral++) {
         struct summits summits;
         TRY(worst_summits(criterion, rates, dt, neutral, &summits, &overflowed));
         for (int i = 0; i < summits.count; i++)
@@ -128,4 +128,39 @@ stabmap_status worst_ever(const struct criterion *criterion, const struct rates 
         *worst = found;
     }
     return STABMAP_OK;
+}
+
+/* Halves the widest range on a scale that is logarithmic past 1 / dt, `depth` times over. */
+static stabmap_status worst_in_halves(const struct criterion *criterion, const struct rates *rates, double dt,
+                                      int depth, struct worst *worst)
+{
+    int widest = -1;
+    double width = 0, middle = 0;
+    for (int p = 0; p < PARAMETERS; p++) {
+        const double lo = asinh(rates->lo.of[p] * dt), hi = asinh(rates->hi.of[p] * dt);
+        if (rates_vary(rates, p) && hi - lo > width) {
+            widest = p;
+            width = hi - lo;
+            middle = fmin(fmax(sinh((lo + hi) / 2) / dt, rates->lo.of[p]), rates->hi.of[p]);
+        }
+    }
+    if (depth == 0 || widest < 0)
+        return worst_at(criterion, rates, dt, worst);
+    struct rates lower = *rates, upper = *rates;
+    struct worst other;
+    lower.hi.of[widest] = upper.lo.of[widest] = middle;
+    TRY(worst_in_halves(criterion, &lower, dt, depth - 1, worst));
+    TRY(worst_in_halves(criterion, &upper, dt, depth - 1, &other));
+    *worst = other.value > worst->value ? other : *worst;
+    return STABMAP_OK;
+}
+
+stabmap_status worst_in_pieces(const struct criterion *criterion, const struct rates *rates, double dt,
+                               struct worst *worst)
+{
+    enum {
+        DEPTH = 4,
+        DEPTH_WITH_FILES = 2
+    };
+    return worst_in_halves(criterion, rates, dt, rates->tables ? DEPTH_WITH_FILES : DEPTH, worst);
 }

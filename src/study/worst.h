@@ -22,3 +22,8 @@ stabmap_status worst_at(const struct criterion *criterion, const struct rates *r
 /* The same over every time step up to `reach`, starting from the highest point that is known. */
 stabmap_status worst_ever(const struct criterion *criterion, const struct rates *rates, double reach,
                           struct point start, struct worst *worst);
+
+/* worst_at in each of many pieces of the box: for a scheme that was tuned until it has many peaks of one
+ * height. */
+stabmap_status worst_in_pieces(const struct criterion *criterion, const struct rates *rates, double dt,
+                               struct worst *worst);

@@ -1,0 +1,63 @@
+/* The figure of `design`: the new scheme beside LU, with the rates outlined. */
+#include "figure/atlas.h"
+#include "figure/figures.h"
+#include "scheme/qdelta.h"
+
+static void draw_rates(struct figure *figure, struct panel *panel, const struct rates *rates,
+                       const struct plane *plane)
+{
+    struct point lo, hi;
+    rates_bounds(rates, &lo, &hi);
+    figure_trace(figure, panel, box_outline(figure, &lo, &hi, plane->x, plane->y), RATES_PEN,
+                 rates->tables ? "around the given rates" : "the given rates");
+    GArray *marks = curves_new(figure->pool);
+    const int64_t rows = rates_vary(rates, plane->x) || rates_vary(rates, plane->y) ? 0 : rates_rows(rates);
+    for (int64_t row = 0; row < rows; row += 1 + rows / MAX_DRAWN_POINTS)
+        curves_add(marks, rates_row(rates, row).of[plane->x], rates_row(rates, row).of[plane->y]);
+    figure_trace(figure, panel, marks,
+                 (struct pen){0, 1, DASH_NO_LINE, rows <= MOST_LABELS ? MARKER_HOLLOW : MARKER_DOT},
+                 "given rate");
+}
+
+void figure_design(struct figure *figure, const struct design_request *request, const struct design *design,
+                   const struct atlas *atlas)
+{
+    const enum merit objective = design_objective(request);
+    const struct plane *plane = atlas->layers->plane;
+    const char *symbol = objective == MERIT_RHO ? RHO
+                                                : figure_text(figure, "‖<i>G</i><sup>%d</sup>‖<sub>∞</sub>",
+                                                              request->method.sweeps);
+    struct captions captions = {
+        .x.title = parameter_title(figure, plane->x, false,
+                                   is_real_part(plane->x) && plane_uses(plane, plane->x + 1)),
+        .y.title = parameter_title(figure, plane->y, false,
+                                   is_real_part(plane->y) && plane_uses(plane, plane->y + 1)),
+        .bar =
+            figure_text(figure, "%s %s", objective == MERIT_RHO ? "spectral radius" : "error left", symbol),
+        .symbol = symbol};
+    captions.titles[0] = figure_text(figure, "%s: at worst %s", scheme_title(figure, &design->scheme, false),
+                                     typeset_digits(design->merits.of[objective].value, 3).text);
+    captions.titles[1] = "LU";
+    for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++)
+        if (one->qdelta == &qdelta_table[QDELTA_LU])
+            captions.titles[1] = figure_text(figure, "LU: at worst %s",
+                                             typeset_digits(one->merits.of[objective].value, 3).text);
+    figure->title = "A designed scheme beside LU";
+    figure->subtitle = figure_text(figure, "%s on %s nodes, " DT EQUALS "%s, %s", design->scheme.sweep->name,
+                                   design->scheme.rule.name ? design->scheme.rule.name : "your own",
+                                   typeset(request->dt).text, rates_title(figure, &request->rates));
+    style_figure(figure, true);
+    draw_atlas(figure, atlas, &captions);
+    for (unsigned i = 0; i < figure->panels->len; i++)
+        draw_rates(figure, g_ptr_array_index(figure->panels, i), &request->rates, plane);
+    figure_note(figure,
+                "The equation is %s. Each worst value is over the given rates; the design gives up what lies "
+                "outside them. The axes are linear near 0, and logarithmic beyond.",
+                formula_title(figure, equation_formulas[EQUATION_LINEAR]));
+    struct point lo, hi;
+    rates_bounds(&request->rates, &lo, &hi);
+    for (int p = 0; p < PARAMETERS; p++)
+        if (p != PARAM_DT && lo.of[p] < hi.of[p] && !plane_has_axis(plane, p))
+            figure_note(figure, "The colours are for %s" EQUALS "%s, where the design is worst.",
+                        parameter_symbols[p], typeset_digits(plane->fixed.of[p], 4).text);
+}

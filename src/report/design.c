@@ -1,0 +1,151 @@
+/* The report of `design`. */
+#include "report/report.h"
+
+#include "io/columns.h"
+#include "scheme/qdelta.h"
+
+static const char *const merit_keys[MERITS] = {"worst_rho", "worst_contraction", "worst_growth"};
+
+static int merits_used(const struct design_request *request)
+{
+    return design_objective(request) == MERIT_RHO ? 1 : MERITS;
+}
+
+static void add_merits(const struct design_request *request, const char *name, const struct merits *merits,
+                       json_t *object, GString *rows)
+{
+    const double rho = merits->of[MERIT_RHO].value;
+    put_number(object, "sweeps_per_digit", sweeps_per_digit(rho));
+    g_string_append(rows, name);
+    for (int merit = 0; merit < merits_used(request); merit++) {
+        const double value = merits->of[merit].value;
+        put_number(object, merit_keys[merit], value);
+        g_string_append_printf(rows, "\t%s",
+                               isinf(value) ? "unbounded"
+                                            : plain_digits(value, fabs(value - 1) < 1e-3 ? 7 : 4).text);
+    }
+    g_string_append_printf(rows, "\t%s\n", plain_digits(rho < 1 ? sweeps_per_digit(rho) : NAN, 3).text);
+}
+
+/* Makes the report's JSON an object, and sets the design above the named T. */
+static json_t *compare(struct report *report, const struct design_request *request,
+                       const struct design *design)
+{
+    json_t *object = report->json = append_object(report->json);
+    put_flag(object, "found", design->found);
+    put_text(object, "nodes", design->scheme.rule.name);
+    put_number(object, "dt", request->dt);
+    put_count(object, "sweeps", request->method.sweeps);
+    g_autoptr(GString) rows =
+        g_string_new(merits_used(request) > 1 ? "T\tworst rho\terror left\tgrowth\tsweeps per digit\n"
+                                              : "T\tworst rho\tsweeps per digit\n");
+    add_merits(request, design->found ? design->scheme.name : "nearest miss", &design->merits,
+               design->found ? object : put_object(object, "nearest_miss"), rows);
+    json_t *baselines = put_object(object, "baselines");
+    for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++)
+        add_merits(request, one->qdelta->name, &one->merits, put_object(baselines, one->qdelta->name), rows);
+    table_append(report->text, rows->str);
+    if (merits_used(request) > 1)
+        g_string_append_printf(report->text,
+                               "The error left is |G^%d| in the maximum norm. Growth is the amplification "
+                               "over max(1, the exact one).\n",
+                               request->method.sweeps);
+    return object;
+}
+
+void report_no_design(struct report *report, const struct design_request *request,
+                      const struct design *design)
+{
+    if (merits_used(request) > 1)
+        g_string_append_printf(
+            report->text,
+            "No scheme was found that has rho < 1 and no spurious growth at dt = %g and below, so none is "
+            "written.\nTry a smaller dt, other sweeps, or a looser --margin.\n\n",
+            request->dt);
+    else
+        g_string_append(report->text, "No scheme was found whose rho is bounded on these rates, so none is "
+                                      "written. Try a smaller dt.\n\n");
+    compare(report, request, design);
+}
+
+static void report_confirmation(GString *text, json_t *object, const struct design_request *request,
+                                const struct design *design, const struct appraisal *appraisal)
+{
+    static const char *const names[MERITS] = {"rate", "error left", "growth"};
+    const enum merit objective = design_objective(request);
+    json_t *point = put_object(object, "worst_point"), *observed = put_object(object, "observed");
+    for (int p = 0; p < PARAMETERS; p++)
+        put_number(point, column_names[p], design->merits.of[objective].at.of[p]);
+    put_flag(object, "confirmed", appraisal->confirmed);
+    g_string_append_printf(text, "\nReally iterating at the worst points %s:\n",
+                           appraisal->confirmed ? "confirms this" : "could NOT confirm this");
+    for (int merit = 0; merit < merits_used(request); merit++) {
+        put_number(observed, merit_keys[merit], appraisal->observed[merit]);
+        g_string_append_printf(text, "  the %s is %s at %s\n", names[merit],
+                               plain_digits(appraisal->observed[merit], merit == MERIT_RHO ? 3 : 4).text,
+                               plain_rates(&design->merits.of[merit].at).text);
+    }
+}
+
+static void report_early_sweeps(GString *text, json_t *object, const struct appraisal *appraisal)
+{
+    g_autoptr(GString) rows = g_string_new("  sweeps");
+    for (int k = 1; k <= MOST_EARLY_SWEEPS; k++)
+        g_string_append_printf(rows, "\t%d", k);
+    for (int row = 0; row < 4; row++) {
+        static const char *const names[] = {"error left", "with lu", "growth", "with lu"},
+                                 *const keys[] = {"contraction", "lu_contraction", "growth", "lu_growth"};
+        const double *values =
+            row < 2 ? appraisal->early[row % 2].contraction : appraisal->early[row % 2].growth;
+        put_numbers(object, keys[row], values, MOST_EARLY_SWEEPS);
+        g_string_append_printf(rows, "\n  %s", names[row]);
+        for (int k = 0; k < MOST_EARLY_SWEEPS; k++)
+            g_string_append_printf(rows, "\t%s", values[k] < 1e-12 ? "0" : plain_digits(values[k], 3).text);
+    }
+    g_string_append(
+        text, "\nThe worst after each of the first sweeps. Above 1, an error or the solution has grown:\n");
+    table_append(text, rows->str);
+}
+
+static void report_steps(GString *text, json_t *object, const struct design_request *request,
+                         const struct appraisal *appraisal)
+{
+    static const char *const keys[FAILINGS] = {"no_worse_than_lu", "converges", "no_spurious_growth"},
+                             *const names[FAILINGS] = {"no worse than lu", "converges", "no spurious growth"};
+    g_autoptr(GString) rows = g_string_new(NULL);
+    const double widest = 1 << STEP_OCTAVES;
+    for (int failing = 0; failing < (merits_used(request) > 1 ? FAILINGS : GROWS); failing++) {
+        const struct span span = appraisal->clear_of[failing];
+        const double ends[] = {fmax(span.lo, request->dt / widest), fmin(span.hi, request->dt * widest)};
+        g_string_append_printf(rows, "  %s\t", names[failing]);
+        if (isnan(span.lo)) {
+            json_object_set_new(object, keys[failing], json_null());
+            g_string_append(rows, "not even at the given step\n");
+            continue;
+        }
+        put_numbers(object, keys[failing], ends, 2);
+        g_string_append_printf(rows, "from dt = %.3g%s to %.3g%s\n", ends[0], span.lo == 0 ? " or less" : "",
+                               ends[1], isinf(span.hi) ? " or more" : "");
+    }
+    g_string_append(text, "\nAt other time steps, to about 1%:\n");
+    table_append(text, rows->str);
+}
+
+void report_design(struct report *report, const struct design_request *request, const struct design *design,
+                   const struct appraisal *appraisal)
+{
+    g_string_append_printf(report->text, "The best T that was found for dt = %g; a better one may exist.\n",
+                           request->dt);
+    if (design->scheme.qdelta[DIFFUSION])
+        g_string_append_printf(report->text, "It is the named T %s.\n",
+                               design->scheme.qdelta[DIFFUSION]->name);
+    if (!(design->merits.of[MERIT_RHO].value < 1))
+        g_string_append(report->text,
+                        "Its sweeps do NOT converge at all of these rates; try a smaller dt.\n");
+    g_string_append_c(report->text, '\n');
+    json_t *object = compare(report, request, design);
+    put_text(object, "scheme", design->scheme.name);
+    report_confirmation(report->text, object, request, design, appraisal);
+    report_early_sweeps(report->text, put_object(object, "first_sweeps"), appraisal);
+    report_steps(report->text, put_object(object, "dt_range"), request, appraisal);
+}

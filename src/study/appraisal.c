@@ -1,0 +1,174 @@
+#include "study/appraisal.h"
+
+#include "base/progress.h"
+#include "scheme/qdelta.h"
+
+enum {
+    BISECTIONS = 7,
+    CELLS = 320
+};
+
+/* An observed rate is a mean over some thousands of sweeps, which a double eigenvalue leaves this far off. */
+#define RATE_AGREEMENT 2e-3
+
+static void confirm(const struct design_request *request, const struct design *design,
+                    struct appraisal *appraisal)
+{
+    appraisal->confirmed = true;
+    for (int merit = 0; merit < MERITS; merit++) {
+        const struct worst *worst = &design->merits.of[merit];
+        const struct cells cells = cells_around(&worst->at, 1);
+        struct criterion criterion = merit_criterion(request, &design->scheme, merit);
+        double *observed = &appraisal->observed[merit];
+        *observed = NAN;
+        if (isnan(worst->value))
+            continue;
+        if (merit == MERIT_RHO) {
+            struct observation seen;
+            criterion.method.budget.max_sweeps = MAX_SWEEPS;
+            observe(&criterion.method, DETAIL_RATE, &cells, &seen);
+            *observed = seen.rate;
+        } else {
+            evaluate(&criterion.method,
+                     merit == MERIT_GROWTH ? QUANTITY_OBSERVED_AMPLIFICATION : QUANTITY_OBSERVED_CONTRACTION,
+                     &cells, observed);
+            *observed /= criterion_allows(&criterion, &worst->at) / criterion_level(&criterion);
+        }
+        appraisal->confirmed &=
+            fabs(*observed - worst->value) <=
+            (merit == MERIT_RHO ? RATE_AGREEMENT : VALUE_TOLERANCE * worst->value + VALUE_FLOOR);
+    }
+}
+
+static stabmap_status worst_value(const struct design_request *request, const stabmap_scheme *scheme,
+                                  enum merit merit, double dt, double *value)
+{
+    const struct criterion criterion = merit_criterion(request, scheme, merit);
+    struct worst worst;
+    TRY(worst_at(&criterion, &request->rates, dt, &worst));
+    *value = worst.value;
+    return STABMAP_OK;
+}
+
+struct question {
+    const struct design_request *request;
+    const stabmap_scheme *design, *lu;
+    enum failing failing;
+};
+
+static stabmap_status fails_at(const struct question *question, double dt, bool *fails)
+{
+    const struct design_request *request = question->request;
+    const enum merit merits[FAILINGS] = {design_objective(request), MERIT_RHO, MERIT_GROWTH};
+    double value = 0, bound = question->failing == GROWS ? 1 + request->margin : 1;
+    TRY(worst_value(request, question->design, merits[question->failing], dt, &value));
+    if (question->failing == WORSE_THAN_LU)
+        TRY(worst_value(request, question->lu, merits[WORSE_THAN_LU], dt, &bound));
+    *fails = value > bound * (1 + 1e-9) + 1e-12;
+    return STABMAP_OK;
+}
+
+/* Goes from the given step by that factor at a time, and then closes in. The result is a step that does not
+ * fail. */
+static stabmap_status find_edge(const struct question *question, double factor, double *edge)
+{
+    bool fails = false;
+    *edge = question->request->dt;
+    for (int k = 0; k < STEP_OCTAVES && !fails; k++) {
+        TRY(fails_at(question, *edge * factor, &fails));
+        *edge *= fails ? 1 : factor;
+    }
+    if (!fails) {
+        *edge = factor > 1 ? INFINITY : 0;
+        return STABMAP_OK;
+    }
+    for (int k = 0; k < BISECTIONS; k++) {
+        factor = sqrt(factor);
+        TRY(fails_at(question, *edge * factor, &fails));
+        *edge *= fails ? 1 : factor;
+    }
+    return STABMAP_OK;
+}
+
+stabmap_status appraise(const struct design_request *request, const struct design *design,
+                        struct appraisal *appraisal)
+{
+    with_named_t(request, &qdelta_table[QDELTA_LU], &appraisal->lu);
+    confirm(request, design, appraisal);
+    progress_start(MOST_EARLY_SWEEPS + FAILINGS);
+    for (int k = 0; k < MOST_EARLY_SWEEPS; k++) {
+        struct design_request fewer = *request;
+        fewer.method.sweeps = k + 1;
+        for (int i = 0; i < 2; i++) {
+            const stabmap_scheme *scheme = i ? &appraisal->lu : &design->scheme;
+            TRY(worst_value(&fewer, scheme, MERIT_CONTRACTION, request->dt,
+                            &appraisal->early[i].contraction[k]));
+            TRY(worst_value(&fewer, scheme, MERIT_GROWTH, request->dt, &appraisal->early[i].growth[k]));
+        }
+        progress_add(1);
+    }
+    for (int failing = 0; failing < FAILINGS; failing++) {
+        const struct question question = {request, &design->scheme, &appraisal->lu, failing};
+        struct span *span = &appraisal->clear_of[failing];
+        bool fails = failing == GROWS && design_objective(request) == MERIT_RHO;
+        *span = (struct span){NAN, NAN};
+        if (!fails)
+            TRY(fails_at(&question, request->dt, &fails));
+        if (!fails) {
+            TRY(find_edge(&question, 0.5, &span->lo));
+            TRY(find_edge(&question, 2, &span->hi));
+        }
+        progress_add(1);
+    }
+    return STABMAP_OK;
+}
+
+/* A decade past the rates, and logarithmic past 1 / dt. */
+static struct axis axis_around(double lo, double hi, double dt)
+{
+    const double unit = 1 / dt;
+    return (struct axis){fmin(10 * lo, -unit), fmax(3 * hi, unit / 2), SCALE_SYMLOG,
+                         pow(10, round(log10(unit)))};
+}
+
+struct atlas *design_atlas(Pool *pool, const struct design_request *request, const struct design *design,
+                           const struct appraisal *appraisal)
+{
+    /* The first two that vary, or failing that the first two. */
+    static const enum parameter preferred[] = {PARAM_D, PARAM_R, PARAM_R_IM, PARAM_D_IM, PARAM_A_IM, PARAM_A};
+    enum parameter axes[2];
+    struct point lo, hi;
+    rates_bounds(&request->rates, &lo, &hi);
+    for (int k = 0, count = 0; count < 2; k++) {
+        const enum parameter p = preferred[k % COUNT(preferred)];
+        if ((lo.of[p] < hi.of[p]) == (k < COUNT(preferred)))
+            axes[count++] = p;
+    }
+    const enum parameter x = MIN(axes[0], axes[1]), y = MAX(axes[0], axes[1]);
+    const struct window window = {axis_around(lo.of[x], hi.of[x], request->dt),
+                                  axis_around(lo.of[y], hi.of[y], request->dt), CELLS, CELLS};
+    const struct worst *worst = &design->merits.of[design_objective(request)];
+    const double bottom = CLAMP(pow(10, floor(log10(worst->value / 2))), 1e-12, 0.1);
+    struct atlas *atlas = POOL_NEW(pool, struct atlas, 1);
+    struct plane *plane = POOL_NEW(pool, struct plane, 2);
+    const double unit = pow(10, floor(log10(fmax(worst->value, 1e-12))) - 1); /* two digits, rounded up */
+    atlas->levels = (struct levels){1, {unit * (floor(worst->value / unit) + 1)}};
+    for (int i = 0; i < 2; i++, plane++) {
+        const struct criterion criterion =
+            merit_criterion(request, i ? &appraisal->lu : &design->scheme, design_objective(request));
+        const enum quantity quantity = criterion_quantity(&criterion);
+        *plane = (struct plane){criterion.method, {EQUATION_LINEAR, 1}, worst->at, x, y};
+        struct layer *layer = atlas_add(
+            atlas,
+            (struct survey){.window = window,
+                            .analytic = plane_function(plane, quantity),
+                            .brush = {.painting = PAINT_RAMP, .bar = {bottom, 1 / bottom, SCALE_LOG, 0}}});
+        layer->plane = plane;
+        layer->boundary = plane_contour(pool, plane, &window, quantity, 1);
+        layer->contours[0] = plane_contour(pool, plane, &window, quantity, atlas->levels.at[0]);
+        layer->poles = plane_poles(pool, plane, &window);
+        layer->pole_points = plane_pole_points(pool, plane, &window);
+    }
+    atlas_scan(pool, atlas, true);
+    return atlas;
+}

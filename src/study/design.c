@@ -1,0 +1,228 @@
+#include "study/design.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/progress.h"
+#include "base/threads.h"
+#include "base/words.h"
+#include "scheme/qdelta.h"
+#include "study/max_dt.h"
+
+/* Many starts get a short descent on a soft norm. The better ones go on to sharper norms and more samples. */
+static const struct stage {
+    int share; /* one in so many of the starts takes part */
+    double power;
+    int evaluations, rounds;
+    bool learns;
+} stages[] = {{1, 16, 120, 1, false}, {3, 50, 150, 1, true}, {8, 200, 150, 2, true}, {24, 2000, 120, 4, true}};
+
+enum {
+    MOST_STARTS = 48,
+    FINALISTS = 2,
+    EFFORT = 48 * 12 * 9, /* starts times unknowns times the square of the substeps */
+    REPAIRS = 6           /* of a finalist that fails a condition between the samples */
+};
+
+/* Entries are rounded to so many decimals, so that the file is short and says all. */
+#define DECIMALS 1e10
+
+stabmap_status merits_find(const struct design_request *request, const stabmap_scheme *scheme, bool thorough,
+                           struct merits *merits)
+{
+    for (int merit = 0; merit < MERITS; merit++) {
+        const struct criterion criterion = merit_criterion(request, scheme, merit);
+        struct worst *worst = &merits->of[merit];
+        *worst = (struct worst){.value = NAN};
+        if (merit != MERIT_RHO && design_objective(request) == MERIT_RHO)
+            continue;
+        TRY((thorough ? worst_in_pieces : worst_at)(&criterion, &request->rates, request->dt, worst));
+        const struct cells cells = cells_around(&worst->at, 1);
+        if (isfinite(worst->value) && merit != MERIT_GROWTH) /* which has the digits of a small value */
+            evaluate(&criterion.method, criterion_quantity(&criterion), &cells, &worst->value);
+    }
+    return STABMAP_OK;
+}
+
+bool with_named_t(const struct design_request *request, const struct qdelta *qdelta, stabmap_scheme *scheme)
+{
+    *scheme = *request->method.scheme;
+    const bool exists =
+        !scheme_set_qdelta(scheme, DIFFUSION, qdelta) && !scheme_set_qdelta(scheme, REACTION, qdelta);
+    scheme_name_by_parts(scheme);
+    return exists;
+}
+
+/* Sets `breach` to a point that breaks a condition, if `*holds` comes out false. */
+static stabmap_status check_conditions(const struct design_request *request, const stabmap_scheme *scheme,
+                                       const struct merits *merits, bool *holds, struct point *breach)
+{
+    *breach = merits->of[MERIT_RHO].at;
+    *holds = merits->of[MERIT_RHO].value < (design_objective(request) == MERIT_RHO ? INFINITY : 1);
+    if (!*holds || design_objective(request) == MERIT_RHO)
+        return STABMAP_OK;
+    const struct criterion growth = merit_criterion(request, scheme, MERIT_GROWTH);
+    *breach = merits->of[MERIT_GROWTH].at;
+    *holds = merits->of[MERIT_GROWTH].value <= criterion_value(&growth, 0);
+    if (!*holds)
+        return STABMAP_OK;
+    /* As in max-dt, no smaller step may grow either. */
+    struct limit limit;
+    TRY(max_dt_find(&growth, &request->rates, &limit));
+    *holds = limit.dt >= request->dt;
+    *breach = limit.at;
+    breach->of[PARAM_DT] = fmin(1.05 * limit.dt, request->dt);
+    return STABMAP_OK;
+}
+
+/* Keeps the scheme if it is better than the design so far. */
+static stabmap_status enter(const struct design_request *request, const stabmap_scheme *scheme,
+                            struct design *design, bool *holds, struct point *breach)
+{
+    const enum merit objective = design_objective(request);
+    struct merits merits;
+    TRY(merits_find(request, scheme, true, &merits));
+    TRY(check_conditions(request, scheme, &merits, holds, breach));
+    if (*holds != design->found ? *holds
+                                : !(merits.of[objective].value >= design->merits.of[objective].value)) {
+        design->found = *holds;
+        design->scheme = *scheme;
+        design->merits = merits;
+    }
+    return STABMAP_OK;
+}
+
+static stabmap_status enter_finalist(struct tuner *tuner, struct design *design)
+{
+    const struct stage *last = &stages[COUNT(stages) - 1];
+    bool holds = false;
+    for (int repair = 0; !holds && repair <= REPAIRS; repair++) {
+        stabmap_scheme rounded = tuner->scheme;
+        struct point breach;
+        for (int part = DIFFUSION; part < PARTS; part++)
+            for (int k = 0; k < MAX_NODES * MAX_NODES; k++) {
+                double *entry = &rounded.t.of[part][k / MAX_NODES][k % MAX_NODES];
+                *entry = round(*entry * DECIMALS) / DECIMALS + 0.0;
+            }
+        TRY(enter(tuner->request, &rounded, design, &holds, &breach));
+        if (holds || repair == REPAIRS)
+            break;
+        tuner_add_sample(tuner, &breach);
+        TRY(tuner_learn(tuner));
+        TRY(tuner_descend(tuner, last->power * (2 << repair), last->evaluations));
+    }
+    return STABMAP_OK;
+}
+
+static bool is_diagonal(const stabmap_scheme *scheme)
+{
+    for (int m = 2; m <= scheme->rule.substeps; m++)
+        for (int j = 1; j < m; j++)
+            if (scheme->t.of[DIFFUSION][m][j] != 0)
+                return false;
+    return true;
+}
+
+/* Grades each named T, and lets any that is no worse than the design compete with it. */
+static stabmap_status enter_named(const struct design_request *request, struct design *design)
+{
+    const enum merit objective = design_objective(request);
+    for (const struct qdelta *qdelta = qdelta_table; qdelta->name && design->baselines < MAX_BASELINES;
+         qdelta++) {
+        stabmap_scheme scheme;
+        if (!qdelta->description || !with_named_t(request, qdelta, &scheme))
+            continue;
+        struct baseline *baseline = &design->baseline[design->baselines++];
+        baseline->qdelta = qdelta;
+        TRY(merits_find(request, &scheme, false, &baseline->merits));
+        bool holds = false;
+        struct point breach;
+        if ((!request->diagonal || is_diagonal(&scheme)) &&
+            !(baseline->merits.of[MERIT_GROWTH].value > 1 + 2 * request->margin + 1e-9) &&
+            (!design->found || baseline->merits.of[objective].value < design->merits.of[objective].value))
+            TRY(enter(request, &scheme, design, &holds, &breach));
+    }
+    return STABMAP_OK;
+}
+
+/* Each named T that has solves comes first, and then the first of them again and again, ever more scattered.
+ */
+static stabmap_status start_all(const struct design_request *request, struct tuner **tuners, int count)
+{
+    static const char *const triangular[] = {"lu", "be", "min-sr-s", "trap", "lu2", "gs"},
+                             *const diagonal[] = {"min-sr-s", "lu", "iepar", "min-sr-ns", "qpar", "be"};
+    stabmap_scheme named;
+    for (int i = 0; i < count; i++) {
+        const int choice = i < COUNT(triangular) ? i : i % 4 == 3;
+        const char *name = (request->diagonal ? diagonal : triangular)[choice];
+        tuners[i] = malloc(sizeof **tuners);
+        if (!tuners[i])
+            return OUT_OF_MEMORY();
+        if (i == 0)
+            TRY(tuner_start(tuners[0], request));
+        else
+            *tuners[i] = *tuners[0];
+        with_named_t(request, &qdelta_table[find_name(name, (struct words)NAMES(qdelta_table))], &named);
+        tuner_adopt(tuners[i], &named, i < COUNT(triangular) ? 0 : 0.2 + 0.7 * i / count, (uint32_t)i);
+    }
+    return STABMAP_OK;
+}
+
+static stabmap_status advance(struct tuner *tuner, const struct stage *stage)
+{
+    for (int round = 0; round < stage->rounds; round++) {
+        if (stage->learns)
+            TRY(tuner_learn(tuner));
+        TRY(tuner_descend(tuner, stage->power, stage->evaluations));
+    }
+    progress_add(stage->rounds);
+    return stage->learns ? tuner_learn(tuner) : STABMAP_OK;
+}
+
+static int taking_part(const struct stage *stage, int starts)
+{
+    return starts / stage->share > FINALISTS ? starts / stage->share : FINALISTS;
+}
+
+static stabmap_status search(const struct design_request *request, struct tuner **tuners, int starts,
+                             struct design *design)
+{
+    int total = 0;
+    for (const struct stage *stage = stages; stage < stages + COUNT(stages); stage++)
+        total += taking_part(stage, starts) * stage->rounds;
+    progress_start(total);
+    TRY(start_all(request, tuners, starts));
+    for (const struct stage *stage = stages; stage < stages + COUNT(stages); stage++) {
+        const int count = taking_part(stage, starts);
+        int failures = 0;
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) reduction(+ : failures)
+        for (int i = 0; i < count; i++)
+            failures += advance(tuners[i], stage) != STABMAP_OK;
+        if (failures)
+            return OUT_OF_MEMORY();
+        /* An insertion sort, which keeps equal scores in their order. */
+        for (int i = 1; i < count; i++)
+            for (int k = i; k > 0 && tuners[k]->score < tuners[k - 1]->score; k--) {
+                struct tuner *better = tuners[k];
+                tuners[k] = tuners[k - 1];
+                tuners[k - 1] = better;
+            }
+    }
+    for (int i = 0; i < FINALISTS && !design->found; i++)
+        TRY(enter_finalist(tuners[i], design));
+    return enter_named(request, design);
+}
+
+stabmap_status design_find(const struct design_request *request, struct design *design)
+{
+    const int substeps = request->method.scheme->rule.substeps,
+              cost = substeps * substeps * substeps * (request->diagonal ? 2 : substeps + 1);
+    const int starts = (int)fmin(MOST_STARTS, fmax(2 * FINALISTS, (double)EFFORT / cost));
+    struct tuner *tuners[MOST_STARTS] = {NULL};
+    memset(design, 0, sizeof *design);
+    design->merits.of[design_objective(request)].value = NAN;
+    const stabmap_status status = search(request, tuners, starts, design);
+    for (int i = 0; i < starts; i++)
+        free(tuners[i]);
+    return status;
+}

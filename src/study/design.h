@@ -1,0 +1,35 @@
+/* A search for T^d and T^r that suit a set of rates. The result does not depend on the number of threads. */
+#pragma once
+
+#include "study/tuner.h"
+#include "study/worst.h"
+
+/* Without sweeps, the last two have NaN for their values. */
+struct merits {
+    struct worst of[MERITS];
+};
+
+/* By a search of all the rates that knows nothing of any optimiser's samples. */
+stabmap_status merits_find(const struct design_request *request, const stabmap_scheme *scheme, bool thorough,
+                           struct merits *merits);
+
+enum {
+    MAX_BASELINES = 24
+};
+
+struct design {
+    bool found; /* a scheme that meets the conditions; otherwise this is the nearest miss */
+    stabmap_scheme scheme;
+    struct merits merits;
+    int baselines;
+    struct baseline {
+        const struct qdelta *qdelta;
+        struct merits merits;
+    } baseline[MAX_BASELINES];
+};
+
+/* Fails only for lack of memory. */
+stabmap_status design_find(const struct design_request *request, struct design *design);
+
+/* The request's scheme with a named T for both implicit parts; false if its nodes have none such. */
+bool with_named_t(const struct design_request *request, const struct qdelta *qdelta, stabmap_scheme *scheme);
