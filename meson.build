@@ -1,5 +1,5 @@
 project('stabmap', 'c',
-  version: '1.0.0',
+  version: '1.1.0',
   meson_version: '>=0.61',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'b_ndebug=false'])
 
@@ -13,6 +13,9 @@ public_include = include_directories('include')
 includes = [public_include, include_directories('src')]
 
 subdir('src')
+if get_option('python')
+  subdir_done()
+endif
 install_headers('include/stabmap.h')
 import('pkgconfig').generate(libstabmap, description: 'Where MISDC time integrators converge')
 stabmap_dep = declare_dependency(link_with: libstabmap, include_directories: public_include)

@@ -36,7 +36,11 @@ core = static_library('core',
   'analytic/closed_form.c',
   'analytic/fixed_point.c',
   'analytic/radius.c',
-  'api/api.c',
+  'api/arguments.c',
+  'api/arrays.c',
+  'api/point.c',
+  'api/rates.c',
+  'api/scheme.c',
   'base/progress.c',
   'base/solve.c',
   'base/sort.c',
@@ -68,6 +72,16 @@ core = static_library('core',
   'study/worst.c',
   c_args: core_args, link_whole: kernels, override_options: fast,
   include_directories: includes, dependencies: core_deps, gnu_symbol_visibility: 'hidden')
+
+# The Python package carries its own copy of the library, and installs nothing else.
+if get_option('python')
+  python = import('python').find_installation()
+  shared_module('stabmap', link_whole: core, dependencies: core_deps, name_suffix: 'so',
+    install: true, install_dir: python.get_install_dir(pure: false) / 'stabmap')
+  python.install_sources('api/stabmap/__init__.py', 'api/stabmap/_library.py', 'api/stabmap/_rates.py',
+    'api/stabmap/py.typed', subdir: 'stabmap', pure: false)
+  subdir_done()
+endif
 
 libstabmap = shared_library('stabmap', link_whole: core, dependencies: core_deps,
   version: meson.project_version(), install: true)

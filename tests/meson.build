@@ -12,7 +12,7 @@ released = executable('released_program', 'data/version-1/choose_dt.c', link_wit
 leaks = {'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp'}
 python = find_program('python3', required: get_option('tests'))
 if python.found()
-  foreach name : ['answers', 'bad_input', 'docs', 'edges', 'faults', 'figures', 'maps', 'pictures', 'point_lists',
+  foreach name : ['answers', 'bad_input', 'design', 'docs', 'edges', 'faults', 'figures', 'maps', 'pictures', 'point_lists',
       'region_files', 'spectra', 'variants', 'version_1']
     test(name, python, args: ['-B', '-m', 'unittest', '-v', 'test_' + name], suite: 'cli', depends: [stabmap, released],
       workdir: meson.current_source_dir() / 'cli', timeout: 900,

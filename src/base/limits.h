@@ -28,4 +28,5 @@ enum {
 };
 
 #define MAX_MAGNITUDE 1e30
+#define MAX_MARGIN 1e6
 #define MIN_DT 1e-30

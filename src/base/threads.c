@@ -27,14 +27,24 @@ static size_t worker_stack(void)
     return size;
 }
 
+/* The child of a fork has none of its parent's workers, and GNU OpenMP would wait for them for ever. */
+static atomic_bool orphaned;
+
+static void note_fork(void)
+{
+    orphaned = true;
+}
+
 int team_size(void)
 {
     static atomic_size_t stack;
     const int wanted = omp_get_max_threads();
-    if (wanted == 1 || omp_in_parallel())
+    if (wanted == 1 || orphaned || omp_in_parallel())
         return 1;
-    if (stack == 0)
+    if (stack == 0) {
+        pthread_atfork(NULL, NULL, note_fork);
         stack = worker_stack();
+    }
     if (stack < NEEDED_STACK)
         return 1;
     return wanted < MAX_THREADS ? wanted : MAX_THREADS;

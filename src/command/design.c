@@ -35,7 +35,7 @@ static stabmap_status read_design(struct options *options, void *to)
     TRY(option_number(options, OPT_DT, MIN_DT, MAX_MAGNITUDE, &request->dt));
     TRY(option_integer(options, OPT_SWEEPS, 1, MAX_DESIGN_SWEEPS, &request->method.sweeps));
     if (option_given(options, OPT_SWEEPS))
-        TRY(option_number(options, OPT_MARGIN, 0, 1e6, &request->margin));
+        TRY(option_number(options, OPT_MARGIN, 0, MAX_MARGIN, &request->margin));
     TRY(option_flag(options, OPT_DIAGONAL, &request->diagonal));
     TRY(read_rates(options, ALLOW_RANGE, &request->rates));
     if (rates_list(&request->rates, PARAM_DT))

@@ -13,7 +13,7 @@ static stabmap_status read_criteria(struct options *options, const struct method
                 options, OPT_SWEEPS,
                 "reaching the limit is the criterion rho < 1; leave this option out, or give counts");
     if (option_given(options, OPT_SWEEPS))
-        TRY(option_number(options, OPT_MARGIN, 0, 1e6, &criterion.margin));
+        TRY(option_number(options, OPT_MARGIN, 0, MAX_MARGIN, &criterion.margin));
     else
         TRY(option_number(options, OPT_TARGET_RHO, 1e-9, 1, &criterion.target_rho));
     if (methods->count * sweeps.count > MAX_CASES)

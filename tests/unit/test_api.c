@@ -43,6 +43,93 @@ static void refusals_leave_the_outputs_alone(void **state)
     stabmap_scheme_free(scheme);
 }
 
+static void arrays_give_what_single_points_do(void **state)
+{
+    enum {
+        POINTS = 1500
+    };
+    static double pairs[POINTS][2], rho[POINTS], growth[POINTS], rates[POINTS];
+    static stabmap_verdict verdicts[POINTS];
+    const stabmap_scheme scheme = preset("radau2");
+    const double dt = 0.5;
+    for (int i = 0; i < POINTS; i++) {
+        pairs[i][0] = -0.1 * i;
+        pairs[i][1] = 3 * sin(i);
+    }
+    const stabmap_column columns[] = {
+        {STABMAP_D, &pairs[0][0], 2}, {STABMAP_R, &pairs[POINTS - 1][1], -2}, {STABMAP_DT, &dt, 0}};
+    assert_ok(stabmap_evaluate(&scheme, STABMAP_RHO, 0, columns, 3, POINTS, rho));
+    assert_ok(stabmap_evaluate(&scheme, STABMAP_AMPLIFICATION, 3, columns, 3, POINTS, growth));
+    assert_ok(stabmap_observe_all(&scheme, 2000, columns, 3, POINTS, verdicts, rates, NULL));
+    for (int i = 0; i < POINTS; i += 7) {
+        const double d = pairs[i][0], r = pairs[POINTS - 1 - i][1];
+        double value = 0;
+        stabmap_verdict verdict = STABMAP_UNDECIDED;
+        assert_ok(stabmap_rho(&scheme, dt, 0, 0, d, r, &value));
+        assert_close(rho[i], value, 1e-12, 0);
+        assert_ok(stabmap_amplification(&scheme, 3, dt, 0, 0, d, r, &value));
+        assert_close(growth[i], value, 1e-12, 0);
+        assert_ok(stabmap_observe(&scheme, dt, 0, 0, d, r, &verdict, &value, NULL));
+        assert_int_equal(verdicts[i], verdict);
+        assert_close(rates[i], value, 1e-12, 0);
+    }
+    rho[0] = 7;
+    pairs[POINTS - 1][0] = NAN;
+    assert_int_equal(stabmap_evaluate(&scheme, STABMAP_RHO, 0, columns, 3, POINTS, rho), STABMAP_BAD_INPUT);
+    assert_int_equal(
+        stabmap_evaluate(&scheme, STABMAP_RHO, 0, (stabmap_column[]){columns[2], columns[2]}, 2, 1, rho),
+        STABMAP_BAD_INPUT);
+    assert_close(rho[0], 7, 0, 0);
+}
+
+static void own_nodes_and_matrices_make_a_named_scheme(void **state)
+{
+    stabmap_scheme *own = NULL, *lu = NULL, *half = NULL, *whole = NULL;
+    double t[4], got = 0, want = 0;
+    assert_ok(stabmap_scheme_from_nodes("misdcq", (const double[]){1.0 / 3, 1}, 2, &own));
+    assert_ok(stabmap_scheme_with(own, "qdelta", "LU", &lu));
+    assert_int_equal(stabmap_scheme_substeps(lu), 2);
+    assert_ok(stabmap_scheme_matrix(lu, 'd', t));
+    assert_close(t[0], 5.0 / 12, 1e-14, 0);
+    assert_close(t[2], 0.75, 1e-14, 0);
+    assert_ok(stabmap_scheme_with_matrix(own, 'd', t, 2, &half));
+    assert_ok(stabmap_scheme_with_matrix(half, 'r', t, 2, &whole));
+    assert_ok(stabmap_rho(whole, 1, 0, 0, -30, -2, &got));
+    assert_ok(stabmap_rho(lu, 1, 0, 0, -30, -2, &want));
+    assert_close(got, want, 1e-14, 0);
+    assert_int_equal(stabmap_scheme_with(own, "guess", "previous", &half), STABMAP_BAD_INPUT);
+    assert_int_equal(stabmap_scheme_with_matrix(own, 'a', t, 2, &half), STABMAP_BAD_INPUT);
+    stabmap_scheme *const all[] = {own, lu, half, whole};
+    for (int i = 0; i < 4; i++)
+        stabmap_scheme_free(all[i]);
+}
+
+static void sets_of_rates_give_a_step_and_a_design(void **state)
+{
+    stabmap_scheme *from = NULL, *designed = NULL;
+    stabmap_rates *rates = NULL;
+    const stabmap_scheme constant = preset("constant");
+    const stabmap_column list = {STABMAP_R, (const double[]){-5, 2.5, 0}, 1};
+    double dt = 0, worst[3];
+    assert_ok(stabmap_rates_new(&rates));
+    assert_ok(stabmap_rates_add_range(rates, STABMAP_D, -1600, 0));
+    assert_ok(stabmap_rates_add_list(rates, &list, 1, 3));
+    assert_int_equal(stabmap_rates_add_range(rates, STABMAP_R, 0, 1), STABMAP_BAD_INPUT);
+    assert_int_equal(stabmap_rates_add_range(rates, STABMAP_DT, 0, 1), STABMAP_BAD_INPUT);
+    assert_ok(stabmap_largest_step(&constant, rates, STABMAP_FIXED_POINT, 1, &dt, NULL, NULL));
+    assert_close(dt, 0.934862, 1e-5, 0);
+    assert_ok(stabmap_scheme_new("misdcq", "radau2", NULL, &from));
+    assert_int_equal(stabmap_design(from, rates, 4, 2, 1e-6, 0, &designed, NULL), STABMAP_NOT_FOUND);
+    assert_null(designed);
+    assert_ok(stabmap_design(from, rates, 0.4, STABMAP_FIXED_POINT, 0, 0, &designed, worst));
+    assert_true(worst[0] < 0.4 && isnan(worst[1]));
+    assert_ok(stabmap_largest_step(designed, rates, STABMAP_FIXED_POINT, 1.001 * worst[0], &dt, NULL, NULL));
+    assert_true(dt > 0.39 && dt < 0.5);
+    stabmap_scheme_free(from);
+    stabmap_scheme_free(designed);
+    stabmap_rates_free(rates);
+}
+
 struct question {
     const stabmap_scheme *scheme;
     double d, max_dt;
@@ -77,6 +164,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(answers),
         cmocka_unit_test(refusals_leave_the_outputs_alone),
+        cmocka_unit_test(arrays_give_what_single_points_do),
+        cmocka_unit_test(own_nodes_and_matrices_make_a_named_scheme),
+        cmocka_unit_test(sets_of_rates_give_a_step_and_a_design),
         cmocka_unit_test(threads_share_a_scheme),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,67 @@
+"""The functions of stabmap.h. ctypes releases the interpreter's lock during each call."""
+import ctypes
+import operator
+from ctypes import POINTER, c_char, c_char_p, c_double, c_int, c_size_t, c_ssize_t, c_void_p
+from pathlib import Path
+from typing import Any
+
+FIXED_POINT = -1
+RHO, RHO_ERROR, AMPLIFICATION, CONTRACTION = range(4)
+CUT_SHORT, MARGIN_LIMITED = 1, 2
+PARAMETERS = {"d": 0, "a": 2, "dt": 4, "r": 5}  # each rate's imaginary part follows it
+
+
+class Column(ctypes.Structure):
+    _fields_ = [("parameter", c_int), ("values", c_void_p), ("stride", c_ssize_t)]
+
+
+class NoDesignError(RuntimeError):
+    """No scheme was found that meets the conditions."""
+
+
+library = ctypes.CDLL(str(Path(__file__).with_name("libstabmap.so")))
+library.stabmap_version.restype = library.stabmap_message.restype = c_char_p
+library.stabmap_scheme_free.restype = library.stabmap_rates_free.restype = None
+_COLUMNS = [POINTER(Column), c_int, c_size_t]
+_ARGUMENTS: dict[str, list[Any]] = {
+    "scheme_new": [c_char_p, c_char_p, c_char_p, c_void_p],
+    "scheme_free": [c_void_p],
+    "scheme_from_nodes": [c_char_p, c_void_p, c_int, c_void_p],
+    "scheme_with": [c_void_p, c_char_p, c_char_p, c_void_p],
+    "scheme_with_matrix": [c_void_p, c_char, c_void_p, c_int, c_void_p],
+    "scheme_substeps": [c_void_p],
+    "scheme_matrix": [c_void_p, c_char, c_void_p],
+    "evaluate": [c_void_p, c_int, c_int, *_COLUMNS, c_void_p],
+    "observe_all": [c_void_p, c_int, *_COLUMNS, c_void_p, c_void_p, c_void_p],
+    "rates_new": [c_void_p],
+    "rates_free": [c_void_p],
+    "rates_add_range": [c_void_p, c_int, c_double, c_double],
+    "rates_add_list": [c_void_p, *_COLUMNS],
+    "largest_step": [c_void_p, c_void_p, c_int, c_double, c_void_p, c_void_p, c_void_p],
+    "design": [c_void_p, c_void_p, c_double, c_int, c_double, c_int, c_void_p, c_void_p],
+}
+for _name, _types in _ARGUMENTS.items():
+    getattr(library, "stabmap_" + _name).argtypes = _types
+
+
+def call(name: str, *arguments: object) -> None:
+    """Calls stabmap_<name>, and raises its status with the library's message."""
+    status = getattr(library, "stabmap_" + name)(*arguments)
+    if status:
+        error = {1: NoDesignError, 2: ValueError}.get(status, MemoryError)
+        raise error(library.stabmap_message().decode(errors="replace"))
+
+
+def word(text: str) -> bytes:
+    if not isinstance(text, str) or "\0" in text:
+        raise ValueError(f"{text!r} is not a name; give a word")
+    return text.encode(errors="replace")
+
+
+def count(name: str, value: int | None, absent: int, least: int = 0) -> int:
+    """As a C int, into which ctypes would wrap a large number without a word."""
+    if value is None:
+        return absent
+    if not hasattr(value, "__index__") or not least <= operator.index(value) < 2 ** 31:
+        raise ValueError(f"{name} is {value!r}; give a whole number from {least} up, or None")
+    return operator.index(value)

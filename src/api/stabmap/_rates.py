@@ -1,0 +1,62 @@
+"""Arrays, as the library's columns and sets of rates."""
+import contextlib
+import ctypes
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._library import PARAMETERS, Column, call, library
+
+
+def numbers(name: str, values: ArrayLike, may_be_complex: bool = False) -> NDArray[Any]:
+    """As aligned doubles, or complex ones."""
+    array = np.asarray(values)
+    if array.dtype.kind not in "iufc" or np.ma.is_masked(values):
+        raise ValueError(f"{name} holds something other than numbers; give numbers, or a dense array of them")
+    if array.dtype.kind == "c" and not may_be_complex:
+        raise ValueError(f"{name} is complex; give real numbers")
+    return np.require(array, complex if array.dtype.kind == "c" else float, "A")
+
+
+class Points:
+    """Parameters that are broadcast against each other. It keeps alive what its columns point to."""
+
+    def __init__(self, **given: ArrayLike) -> None:
+        arrays = {name: numbers(name, values, name != "dt") for name, values in given.items()}
+        self.shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+        self._flat = {name: np.broadcast_to(array, self.shape).reshape(-1) for name, array in arrays.items()}
+        columns = [Column(PARAMETERS[name] + part, flat.ctypes.data + 8 * part, flat.strides[0] // 8)
+                   for name, flat in self._flat.items() for part in range(flat.itemsize // 8)]
+        self.arguments = ((Column * len(columns))(*columns), len(columns), math.prod(self.shape))
+
+
+def _add(rates: ctypes.c_void_p, name: str, given: ArrayLike) -> None:
+    values = numbers(name, given, True)
+    if isinstance(given, tuple) and values.shape != (2,):
+        raise ValueError(f"{name} is a tuple, which stands for a range; give its two ends, or make it an array")
+    if isinstance(given, tuple) or values.ndim == 0:
+        lo, hi = np.broadcast_to(values, 2)
+        call("rates_add_range", rates, PARAMETERS[name], lo.real, hi.real)
+        call("rates_add_range", rates, PARAMETERS[name] + 1, lo.imag, hi.imag)
+        return
+    if values.ndim == 2 and values.shape[0] == values.shape[1]:
+        values = np.linalg.eigvals(values)
+    if values.ndim > 1 and values.size != max(values.shape):
+        raise ValueError(f"{name} has the shape {values.shape}; give a flat array of eigenvalues, or a square matrix")
+    points = Points(**{name: values})
+    call("rates_add_list", rates, *points.arguments)
+
+
+@contextlib.contextmanager
+def rate_set(**given: ArrayLike) -> Iterator[ctypes.c_void_p]:
+    rates = ctypes.c_void_p()
+    call("rates_new", ctypes.byref(rates))
+    try:
+        for name, values in given.items():
+            _add(rates, name, values)
+        yield rates
+    finally:
+        library.stabmap_rates_free(rates)
