@@ -72,7 +72,7 @@ class Design(Case):
         self.assertEqual(text.count("T_d"), 4)
 
     def test_the_span_of_steps_ends_where_it_stops_converging(self):
-        spans = self.json(f"{SMALL} --a-im 0.5 -o mine.ini")["time_steps"]
+        spans = self.json(f"{SMALL} --a-im 0.5 -o mine.ini")["dt_range"]
         limit = self.json("max-dt designed --schemes mine.ini --d -100:0 --r -5:0 --a-im 0.5")[0]["max_dt"]
         self.close(spans["converges"][1], limit, 0.02)
         self.assertLessEqual(spans["no_worse_than_lu"][1], limit)

@@ -26,7 +26,7 @@ class Docs(Case):
         (self.dir / "regions").symlink_to(ROOT / "regions")
         for page in PAGES:
             text = page.read_text(encoding="utf-8")
-            for name, content in re.findall(r"(?s)```\w+\n# (\S+\.(?:ini|csv))\n(.*?)```", text):
+            for content, name in re.findall(r"(?s)```\w+\n((?:%%[^\n]*\n)?[#%] (\S+\.\w+)\n.*?)```", text):
                 self.write(name, content)
             for line in re.findall(r"(?m)^stabmap .*", "".join(re.findall(r"(?s)```sh\n(.*?)```", text))):
                 self.typed(line)
