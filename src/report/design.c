@@ -100,7 +100,8 @@ static void report_early_sweeps(GString *text, json_t *object, const struct appr
         put_numbers(object, keys[row], values, MOST_EARLY_SWEEPS);
         g_string_append_printf(rows, "\n  %s", names[row]);
         for (int k = 0; k < MOST_EARLY_SWEEPS; k++)
-            g_string_append_printf(rows, "\t%s", values[k] < 1e-12 ? "0" : plain_digits(values[k], 3).text);
+            g_string_append_printf(
+                rows, "\t%s", values[k] < 1e-12 ? "<1e-12" : plain_digits(values[k], row < 2 ? 3 : 5).text);
     }
     g_string_append(
         text, "\nThe worst after each of the first sweeps. Above 1, an error or the solution has grown:\n");
