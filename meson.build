@@ -9,6 +9,10 @@ add_project_arguments('-D_GNU_SOURCE', '-DSTABMAP_VERSION="@0@"'.format(meson.pr
     '-Wwrite-strings', '-Wvla', '-Wno-missing-field-initializers', '-Wno-psabi', '-Wno-pass-failed'),
   language: 'c')
 
+if get_option('b_sanitize').contains('address')
+  add_project_arguments('-DSANITIZED', language: 'c')
+endif
+
 public_include = include_directories('include')
 includes = [public_include, include_directories('src')]
 

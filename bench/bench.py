@@ -16,6 +16,7 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
 FIRST_RELEASE = "75d192b"
+PATIENCE = 40  # seconds, after which one of its jobs is not repeated
 WINDOW = "--d -25:25 --r -25:25"
 VERDICTS = f"map lobatto3 {WINDOW} --show verdict -o v.npy"
 JOBS = [  # what it is, the baseline, the command
@@ -40,7 +41,7 @@ class Bench:
     def __init__(self, build: Path) -> None:
         self.build = build
 
-        def once(self, arguments: str, isa: str = "") -> float:
+    def once(self, arguments: str, isa: str = "") -> float:
         """The whole process's seconds."""
         start = time.perf_counter()
         subprocess.run([self.build / "stabmap", *arguments.split()], stdout=subprocess.DEVNULL,
@@ -56,7 +57,7 @@ class Bench:
                        stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
         return int(Path("peak").read_text()) / 1024
 
-def has(self, isa: str) -> bool:
+    def has(self, isa: str) -> bool:
         try:
             return bool(self.once("--version", isa))
         except subprocess.CalledProcessError:
@@ -132,7 +133,9 @@ def against_first_release(bench: Bench) -> None:
     old = Bench(Path("release/build").resolve())
     header("job", "first release", "now", "ratio")
     for title, arguments in WAITS:
-        pairs = [(old.once(arguments), bench.once(arguments)) for _ in range(3)]
+        pairs: list[tuple[float, float]] = []
+        while len(pairs) < 3 and sum(then for then, _ in pairs) < PATIENCE:
+            pairs.append((old.once(arguments), bench.once(arguments)))
         then, now = (statistics.median(times) for times in zip(*pairs))
         row(title, f"{then:.2f} s", f"{now:.2f} s", f"{then / now:.1f}×")
 
@@ -144,7 +147,8 @@ def tasks(bench: Bench) -> None:
         ("the shipped gallery", "figures"),
         ("`max-dt` of lobatto3 over a million rows", "max-dt lobatto3 --points points.csv"),
         ("`max-dt` of cubic over a box of three rates", "max-dt cubic --d -1600:0 --r -5:2.5 --a-im 0:20"),
-        ("`max-dt` of radau3, 10,000 eigenvalues against a range", "max-dt radau3 --d -1600:0 --r-spectrum spectrum.npy"),
+        ("`max-dt` of radau3, 10,000 eigenvalues against a range",
+         "max-dt radau3 --d -1600:0 --r-spectrum spectrum.npy"),
         ("`design` on radau3 for five sweeps", "design --nodes radau3 --d -1e4:0 --r -10:0 --sweeps 5"),
     ]:
         row(title, f"{bench.seconds(arguments, 1):.2f} s")
@@ -153,8 +157,8 @@ def tasks(bench: Bench) -> None:
 
 
 def from_python(bench: Bench) -> None:
-    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", "--no-build-isolation", "--no-deps", "--no-index",
-                    "--target", "package", str(ROOT)], check=True)
+    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", "--no-build-isolation", "--no-deps",
+                    "--no-index", "--target", "package", str(ROOT)], check=True)
     sys.path.insert(0, "package")
     scheme = importlib.import_module("stabmap").Scheme("radau3")
     centres = np.linspace(-24.975, 24.975, 1000)

@@ -27,8 +27,17 @@
 #define PASTE(name, isa) PASTE_(name, isa)
 #define KERNEL(name) PASTE(name, ISA)
 
+/* With a sanitizer's checks in every copy, a kernel that is inlined and unrolled takes many minutes to
+ * compile. */
+#ifdef SANITIZED
+#define INLINE static inline
+#define UNROLL(times)
+#else
 #define INLINE static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 4")
+#define PRAGMA(text) _Pragma(#text)
+#define UNROLL(times) PRAGMA(GCC unroll times)
+#endif
+#define UNROLLED UNROLL(4)
 
 typedef double vec __attribute__((vector_size(WIDTH * sizeof(double))));
 typedef int64_t mask __attribute__((vector_size(WIDTH * sizeof(double))));
@@ -119,7 +128,7 @@ INLINE vec vexp(vec x)
               rest = x - k * 0x1.62e42fee00000p-1 - k * 0x1.a39ef35793c76p-33;
     vec sum = splat(0);
     double coefficient = 1 / 6227020800.0;
-#pragma GCC unroll 14
+    UNROLL(14)
     for (int n = 13; n >= 0; n--) {
         sum = sum * rest + coefficient;
         coefficient *= n;

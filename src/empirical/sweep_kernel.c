@@ -173,7 +173,7 @@ INLINE void forcing(struct shape shape, const struct rule *rule, const struct it
 INLINE void copy_state(struct shape shape, cvec *to, const cvec *from)
 {
     const int size = shape.substeps * (shape.form == FORM_FORCING ? 2 : 1);
-#pragma GCC unroll 6
+    UNROLL(6)
     for (int i = 0; i < size; i++) {
         to[i].re = from[i].re;
         to[i].im = shape.is_complex ? from[i].im : splat(0);
@@ -185,7 +185,7 @@ INLINE vec change_between(struct shape shape, const cvec *fresh, const cvec *old
 {
     const int size = shape.substeps * (shape.form == FORM_FORCING ? 2 : 1);
     vec sum = splat(0);
-#pragma GCC unroll 6
+    UNROLL(6)
     for (int i = 0; i < size; i++) {
         const cvec change = old ? csub(fresh[i], old[i]) : fresh[i];
         sum += shape.is_complex ? vabs(change.re) + vabs(change.im) : vabs(change.re);

@@ -34,7 +34,7 @@ INLINE vec approach(const vec f[4], vec time)
     /* Here b and c include the first distance, -root, and its square. */
     const vec b = (f[2] + 3 * root * f[3]) * root / slope, c = -f[3] * root * root / slope;
     vec term[ARRIVAL_TERMS + 1], earlier = splat(0), p = splat(1), target = slope * time;
-#pragma GCC unroll 44
+    UNROLL(44)
     for (int n = 1; n <= APPROACH_TERMS; n++) {
         const vec next = c * earlier + b * p;
         earlier = p;
@@ -47,7 +47,7 @@ INLINE vec approach(const vec f[4], vec time)
     vec logarithm = target, ratio = vexp(logarithm);
     for (int k = 0; k < APPROACH_NEWTON_STEPS - 1; k++) {
         vec sum = splat(0);
-#pragma GCC unroll 22
+        UNROLL(22)
         for (int n = ARRIVAL_TERMS; n >= 1; n--)
             sum = sum * ratio + term[n];
         logarithm -= (logarithm + sum * ratio - target) * (1 - ratio * (b + ratio * c));

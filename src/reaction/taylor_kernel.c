@@ -38,13 +38,13 @@ struct kind {
 INLINE void shift_forcing(const struct reaction_batch *batch, struct kind kind, int lane, vec s, vec unit,
                           vec shifted[MAX_TERMS])
 {
-#pragma GCC unroll 9
+    UNROLL(9)
     for (int k = 0; k < kind.terms; k++)
         shifted[k] = k < batch->terms ? load(batch->forcing[k] + lane) : splat(0);
     vec power = unit;
-#pragma GCC unroll 9
+    UNROLL(9)
     for (int k = 0; k < kind.terms; k++) {
-#pragma GCC unroll 9
+        UNROLL(9)
         for (int j = kind.terms - 2; j >= k; j--)
             shifted[j] += s * shifted[j + 1];
         shifted[k] *= power;
@@ -72,10 +72,10 @@ INLINE vec convolve(const vec *a, const vec *b, int k, int first, int last)
 {
     vec lower = splat(0), upper = splat(0);
     const int middle = (first + last) / 2;
-#pragma GCC unroll 8
+    UNROLL(8)
     for (int j = middle; j >= first && j <= last; j--)
         lower = j == middle ? a[j] * b[k - j] : lower + a[j] * b[k - j];
-#pragma GCC unroll 8
+    UNROLL(8)
     for (int j = middle + 1; j <= last; j++)
         upper = j == middle + 1 ? a[j] * b[k - j] : upper + a[j] * b[k - j];
     return last > middle ? lower + upper : lower;
@@ -102,7 +102,7 @@ INLINE void advance(const struct reaction_batch *batch, struct kind kind, int la
     shift_forcing(batch, kind, lane, at->s, unit, forcing);
     cosine[0] = at->cosine;
     sine[0] = at->sine;
-#pragma GCC unroll 16
+    UNROLL(16)
     for (int k = 0; k < ORDER; k++) {
         vec rest = k == 0
                        ? forcing[0] + rate * (law->c[0] + u * (law->c[1] + u * (law->c[2] + u * law->c[3])))

@@ -15,7 +15,12 @@ static const struct stage {
     double power;
     int evaluations, rounds;
     bool learns;
-} stages[] = {{1, 16, 120, 1, false}, {3, 50, 150, 1, true}, {8, 200, 150, 2, true}, {24, 2000, 120, 4, true}};
+} stages[] = {
+    {1, 16, 120, 1, false},
+    {3, 50, 150, 1, true},
+    {8, 200, 150, 2, true},
+    {24, 2000, 120, 4, true},
+};
 
 enum {
     MOST_STARTS = 48,

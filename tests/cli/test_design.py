@@ -1,8 +1,9 @@
 """The command `design`."""
 import random
 import re
+import unittest
 
-from support import Case
+from support import SANITIZED, Case
 
 FRONT = "--nodes radau3 --dt 0.4 --a -0.1 --d -1600:0 --r -5:2.5"
 SMALL = "design --nodes radau2 --d -100:0 --r -5:0"
@@ -14,6 +15,7 @@ class Design(Case):
         self.run_it(f"point designed --schemes mine.ini --points p.csv -o rho.csv {more}")
         return [float(row["rho"]) for row in self.csv("rho.csv")]
 
+    @unittest.skipIf(SANITIZED, "the smaller designs run the same code")
     def test_it_beats_the_known_designs_and_every_named_t(self):
         for rates, key, known, lu in [
             ("lobatto3 --d -1e4:0 --r -10:0", "worst_rho", 0.4563, 0.7533),

@@ -152,7 +152,8 @@ class Digits(Case):
     def test_the_worst_rho_stands_in_for_a_limit(self):
         self.close(self.json("max-dt classical --d -100:0 --r 0")[0]["worst_rho"], 0.5, 1e-9)
         self.assertIn("tends to 1", self.run_it("max-dt classical --d -100:0 --r -1:0").stdout)
-        self.run_it("map misdcq --nodes radau3 --qdelta lu --show rho --d -20:0 --r 0 --a 0:1e-9 --grid 4000x1 -o a.npy")
+        self.run_it("map misdcq --nodes radau3 --qdelta lu --show rho --d -20:0 --r 0 --a 0:1e-9 "
+                    "--grid 4000x1 -o a.npy")
         self.close(self.json("max-dt misdcq --nodes radau3 --qdelta lu --d -7 --r 0")[0]["worst_rho"],
                    max(self.npy("a.npy")[1]), 1e-4)
 

@@ -103,7 +103,8 @@ class Maps(Case):
         names = ["converges for no case", "converges for some cases", "converges for every case"]
         for d, r in SPOTS:
             if clear(classical_rho, d, r) and clear(constant_rho, d, r):
-                self.assertEqual(picture.at(d, r), picture.key(names[(classical_rho(d, r) < 1) + (constant_rho(d, r) < 1)]))
+                self.assertEqual(picture.at(d, r),
+                                 picture.key(names[(classical_rho(d, r) < 1) + (constant_rho(d, r) < 1)]))
         self.assertIn(picture.key(f"classical: {100 * share(classical_rho, 200):.1f}%"), picture.around(-3, 11 / 15))
 
     def test_disagreement_is_shown_and_counted(self):
@@ -112,7 +113,8 @@ class Maps(Case):
                  if cell["verdict"] in "01" and (float(cell["rho"]) < 1) != (cell["verdict"] == "0")]
         far = [cell for cell in wrong if abs(float(cell["rho"]) - 1) > picture.json[0].get("band", 0.01)]
         self.assertIn(f"{len(wrong)} disagree, {len(far)} of them", picture.text)
-        self.assertEqual((picture.json[0]["disagree"], picture.json[0]["disagree_outside_band"]), (len(wrong), len(far)))
+        self.assertEqual((picture.json[0]["disagree"], picture.json[0]["disagree_outside_band"]),
+                         (len(wrong), len(far)))
         shown = [picture.at(float(cell["d"]), float(cell["r"])) for cell in far]
         self.assertGreater(shown.count(picture.key("disagrees with")), 0.7 * len(far))
 
@@ -127,7 +129,8 @@ class Maps(Case):
                 self.assertEqual(picture.at(d, r, column, row), picture.key(phrase))
         cells = [(float(cell["largest_coefficient"]) < 1, cell["verdict"]) for cell in self.csv("cells.csv")]
         misled, missed = cells.count((True, "1")), cells.count((False, "0"))
-        self.assertEqual((picture.json[0]["passes_but_diverges"], picture.json[0]["fails_but_converges"]), (misled, missed))
+        self.assertEqual((picture.json[0]["passes_but_diverges"], picture.json[0]["fails_but_converges"]),
+                         (misled, missed))
         self.assertIn(f"diverge in {misled / 144:.1f}% of the cells", picture.text)
 
     def test_colours_and_notes_are_those_asked_for(self):

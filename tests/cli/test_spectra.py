@@ -60,14 +60,16 @@ class Files(Case):
                 self.assertEqual(found, {(value.real, value.imag) for value in VALUES})
 
     def test_symmetries(self):
-        for kind, entries, want in (("real symmetric", "-2\n1\n-2\n", {-1, -3}), ("real skew-symmetric", "2\n", {2j, -2j}),
+        for kind, entries, want in (("real symmetric", "-2\n1\n-2\n", {-1, -3}),
+                                    ("real skew-symmetric", "2\n", {2j, -2j}),
                                     ("complex hermitian", "1 0\n0 2\n1 0\n", {3, -1})):
             self.write("m.mtx", f"%%MatrixMarket matrix array {kind}\n2 2\n{entries}")
             rows = self.json("point classical --d 0 --r-spectrum m.mtx")
             self.assertEqual({complex(round(row["r"], 9), round(row["r_im"], 9)) for row in rows}, want)
 
     def test_what_is_unclear_is_refused(self):
-        for content, words in (("-1 -2 -3\n", "ambiguous"), ("-1 2\n", "ambiguous"), ("1 2 3\n4 5 6\n7 8 9\n", "ambiguous"),
+        for content, words in (("-1 -2 -3\n", "ambiguous"), ("-1 2\n", "ambiguous"),
+                               ("1 2 3\n4 5 6\n7 8 9\n", "ambiguous"),
                                ("1+2i 3+4i\n5+6i 7+8i\n", "ambiguous"), ("lambda\n-1,5\n-2,5\n", "decimal"),
                                ("0,1\n-1.5,2.5\n-2.0,0.0\n", "pandas"), ("abs,phase\n1,2\n3,4\n", "phase"),
                                ("d,r\n-1,2\n-3,4\n", "--points"), ("-1.5\n...\n-2.5\n", ":2: the list was shortened"),

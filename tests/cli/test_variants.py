@@ -41,24 +41,28 @@ class Variants(Case):
         for keys, options in (
                 ("nodes = lobatto3\nT = 1/2, 1", "lobatto3 --qdelta iepar"),
                 ("nodes = lobatto3\nT = 0, 1/2, 1\nT_a = 0, 0", "lobatto3 --qdelta iepar --qdelta-a pic"),
-                ("nodes = lobatto3\nT = [[0.  0.  0. ]\n [0.  0.5 0. ]\n [0.  0.5 0.5]]\nT_r = lu", "lobatto3 --qdelta-r lu"),
+                ("nodes = lobatto3\nT = [[0.  0.  0. ]\n [0.  0.5 0. ]\n [0.  0.5 0.5]]\nT_r = lu",
+                 "lobatto3 --qdelta-r lu"),
                 ("nodes = lobatto3\nT_d = 0, 0, 0 | 0.25, 0.25, 0 | 0.25, 0.5, 0.25",
                  "lobatto3 --qdelta-d trap"),
                 ("nodes = 0.5\nqdelta = gs", "gauss1 --qdelta gs"),
                 ("nodes = radau2\nqdelta-d = lu2\nend = quadrature", "radau2 --qdelta-d lu2 --end quadrature")):
             self.write("own.ini", f"[scheme own]\n{keys}\n")
-            own, named = self.json(f"point own --schemes own.ini {AT}"), self.json(f"point misdcq --nodes {options} {AT}")
+            own = self.json(f"point own --schemes own.ini {AT}")
+            named = self.json(f"point misdcq --nodes {options} {AT}")
             for key in ("rho", "amplification"):
                 self.close(own[key], named[key], 1e-12)
 
     def test_a_stored_name_keeps_its_meaning(self):
         self.write("own.ini", "[scheme mixed]\nnodes = radau2\n")
-        self.assertEqual(self.json(f"point mixed --schemes own.ini {AT}")["rho"], self.json(f"point radau2 {AT}")["rho"])
+        self.assertEqual(self.json(f"point mixed --schemes own.ini {AT}")["rho"],
+                         self.json(f"point radau2 {AT}")["rho"])
 
     def test_what_has_no_meaning_is_refused(self):
         for scheme, words in (("classical --guess previous", "--guess"), ("constant --end quadrature", "--end"),
                               ("forcing-mean --nodes gauss2", "end at 1"), ("misdc --nodes gauss2 --end node", "--end"),
-                              ("forcing-poly --nodes radau9", "at most 8"), ("misdc --nodes radau2 --qdelta-d lu", "misdcq"),
+                              ("forcing-poly --nodes radau9", "at most 8"),
+                              ("misdc --nodes radau2 --qdelta-d lu", "misdcq"),
                               ("misdcq --nodes radau2 --qdelta-a lu", "fe or pic"),
                               ("misdcq --nodes radau12 --qdelta min-sr-s", "at most 8")):
             self.refused(f"point {scheme} --d 0 --r 0", words)

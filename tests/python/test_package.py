@@ -44,14 +44,14 @@ class Arrays(unittest.TestCase):
             rows = [row for row in csv.DictReader(line for line in file if line[0] != "#")]
         self.assertGreater(len(rows), 50)
         for row in rows:
-                        choices = {key: row[key] or None for key in ("start", "qdelta_d", "qdelta_r", "qdelta_a", "end", "guess")}
+            choices = {key: row[key] or None for key in ("start", "qdelta_d", "qdelta_r", "qdelta_a", "end", "guess")}
             rates = {name: complex(float(row[name]), float(row[name + "_im"])) for name in "adr"}
             scheme = stabmap.Scheme(row["sweep"], row["nodes"], **choices)
             assert_allclose(scheme.rho(**rates, dt=float(row["dt"])), float(row["rho"]), 1e-7, 1e-9)
             assert_allclose(scheme.amplification(**rates, dt=float(row["dt"]), sweeps=4), float(row["amplification_4"]),
                             1e-6, 1e-9)
 
-def test_observation_agrees(self):
+    def test_observation_agrees(self):
         d, r = np.meshgrid(np.linspace(-20.1, 20.1, 40), np.linspace(-20.2, 20.2, 41) + 1j)
         seen, rho = LU.observe(d=d, r=r), LU.rho(d=d, r=r)
         assert_array_equal(seen.verdict, np.where(rho < 1, stabmap.Verdict.CONVERGES, stabmap.Verdict.DIVERGES))

@@ -14,7 +14,7 @@ from ._library import PARAMETERS, Column, call, library
 def numbers(name: str, values: ArrayLike, may_be_complex: bool = False) -> NDArray[Any]:
     """As aligned doubles, or complex ones."""
     array = np.asarray(values)
-    if array.dtype.kind not in "iufc" or np.ma.is_masked(values):
+    if array.dtype.kind not in "iufc" or (isinstance(values, np.ma.MaskedArray) and np.any(values.mask)):
         raise ValueError(f"{name} holds something other than numbers; give numbers, or a dense array of them")
     if array.dtype.kind == "c" and not may_be_complex:
         raise ValueError(f"{name} is complex; give real numbers")
