@@ -170,7 +170,7 @@ void KERNEL(analytic_carried_growth)(const struct batch *batch, int sweeps, doub
 
 void KERNEL(analytic_carried_map)(const struct batch *batch, int sweeps, double complex *map)
 {
-    struct matrices maps;
+    struct matrices maps = {0};
     build_carried_map(batch, 0, sweeps, &maps, 0);
     for (int k = 0; k < maps.n * maps.n; k++)
         map[k] = maps.re[k][0] + I * maps.im[k][0];

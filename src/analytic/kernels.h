@@ -20,7 +20,7 @@ void KERNEL(build_matrix)(const struct batch *batch, const struct splitting *t, 
                           int way, cvec *offset);
 
 /* Spectral radii by the QR algorithm. A lane that it cannot vouch for gets NaN, and is left to LAPACK. */
-void KERNEL(real_radii)(const struct matrices *matrices, vec radius[WAYS]);
+void KERNEL(real_radii)(const struct matrices *all, vec radius[WAYS]);
 void KERNEL(complex_radii)(const struct matrices *matrices, int ways, vec radius[WAYS]);
 
 /* See struct kernels in scan/isa.h. */

@@ -68,7 +68,7 @@ void progress_clear(void)
 static void hold_warning(const char *text)
 {
     g_autofree char *line = g_strdup_printf("stabmap: warning: %s\n", text);
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&warnings_lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&warnings_lock);
     if (!warnings)
         warnings = g_string_new(NULL);
     if (!strstr(warnings->str, line))
@@ -83,7 +83,7 @@ void terminal_listen(void)
 
 void warnings_show(void)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&warnings_lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&warnings_lock);
     if (!warnings || warnings->len == warnings_shown)
         return;
     progress_clear();

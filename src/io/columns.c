@@ -94,8 +94,9 @@ unsigned parts_named(const char *line, bool *imaginary_first)
     unsigned parts = 0;
     *imaginary_first = false;
     for (char **word = words; *word; word++) {
-        *imaginary_first |= !parts && part_named(*word) == 1;
-        parts |= part_named(*word) < 0 ? 0 : 1U << part_named(*word);
+        const int part = part_named(*word);
+        *imaginary_first |= !parts && part == 1;
+        parts |= part < 0 ? 0 : 1U << part;
     }
     return parts;
 }

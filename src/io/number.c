@@ -44,7 +44,7 @@ static double plain_value(const char *plain)
         digits = *c == '.' ? digits : 10 * digits + (*c - '0');
     }
     const long power = (*c ? CLAMP(strtol(c + 1, NULL, 10), -9999, 9999) : 0) - (point ? c - point : 0);
-    if (digits >= 1e15 || labs(power) >= COUNT(tens) || FLT_EVAL_METHOD != 0)
+    if (digits >= 1e15 || power <= -COUNT(tens) || power >= COUNT(tens) || FLT_EVAL_METHOD != 0)
         return g_ascii_strtod(plain, NULL);
     return (*plain == '-' ? -1 : 1) * (power < 0 ? digits / tens[-power] : digits * tens[power]);
 }

@@ -289,7 +289,7 @@ static stabmap_status read_preamble(struct reader *reader, char *line, bool *is_
     int width = 0;
     /* Over its index, pandas leaves the name out, and numbers the columns that have none. */
     const char delimiter =
-        *start == ',' && !reader->has_header ? '\0' : delimiter_of_row(reader, line, &width);
+        (char)(*start == ',' && !reader->has_header ? '\0' : delimiter_of_row(reader, line, &width));
     /* NumPy writes its header as given, whatever the delimiter. */
     if (delimiter && (reader->header_is_comment || !reader->has_header))
         reader->delimiter = delimiter;

@@ -115,7 +115,8 @@ static int strip_brackets(char *line)
         *close = '\0';
     for (char *c = line; *c; c++) {
         count += *c == '[';
-        *c = *c == '[' || *c == ']' ? ' ' : *c;
+        if (*c == '[' || *c == ']')
+            *c = ' ';
     }
     return count;
 }
@@ -178,7 +179,8 @@ static stabmap_status take_line(struct reader *reader, char *line)
             return take_other_line(reader, line);
     } else {
         /* Over its index pandas leaves the name out, and numbers the columns that have none. */
-        const char delimiter = *bare == ',' && !printout->rows->len ? '\0' : delimiter_of(reader, bare);
+        const char delimiter =
+            (char)(*bare == ',' && !printout->rows->len ? '\0' : delimiter_of(reader, bare));
         if (!delimiter)
             return take_other_line(reader, line);
         TRY(take_real_row(reader, bare, delimiter));

@@ -159,7 +159,9 @@ static void sample_new_lines(Pool *pool, struct lattice *lattice, const struct l
         lattice->function->at(lattice->function, x, &lattice->line[1][j], 0, count, fresh);
         to_heights(lattice, fresh, count);
         for (int i = 0, k = 0; i < nx; i++)
-            row[i] = rows[j] < 0 || columns[i] < 0 ? fresh[k++] : lattice_height(before, columns[i], rows[j]);
+            row[i] = !before->height || rows[j] < 0 || columns[i] < 0
+                         ? fresh[k++]
+                         : lattice_height(before, columns[i], rows[j]);
     }
 }
 

@@ -32,7 +32,7 @@ void phi_functions(double x, int top, double phi[MAX_PHI + 1])
 void complex_phi_functions(double complex x, int top, double complex phi[MAX_PHI + 1])
 {
     if (cimag(x) == 0) {
-        double real[MAX_PHI + 1];
+        double real[MAX_PHI + 1] = {0};
         phi_functions(creal(x), top, real);
         for (int k = 0; k <= top; k++)
             phi[k] = real[k];

@@ -125,7 +125,8 @@ static bool ends_at(struct ray *ray, struct rung before, struct rung top, struct
 static bool climb_ladder(struct ray *ray, double first, double ratio, double pole)
 {
     struct rung before = {0, INFINITY}, top = before;
-    for (double start = first; top.dt == 0 || before.dt <= ray->reach; start = top.dt * ratio) {
+    while (top.dt == 0 || before.dt <= ray->reach) {
+        const double start = top.dt == 0 ? first : top.dt * ratio;
         /* The two rungs past the reach show whether a peak lies before them. */
         double dt[BATCH] = {start, start * ratio}, excess[BATCH];
         int count = 2;

@@ -20,6 +20,7 @@ static void observe_row(const struct function *function, const struct row *row, 
         function->at(function, row->x, &row->y, 0, row->count, worker->observed);
         return;
     }
+    g_assert(function->watch);
     function->watch(function, row->x, row->y, row->count, worker->seen);
     for (int i = 0; i < row->count; i++) {
         worker->observed[i] = observation_value(&worker->seen[i], function->quantity);
@@ -81,7 +82,7 @@ struct findings survey_run(const struct survey *survey)
                                     survey->observed.watch ? POOL_NEW(pool, struct observation, nx) : NULL,
                                 .spare = POOL_NEW(pool, uint8_t, nx)};
         worker.outcome = worker.analytic && worker.observed ? POOL_NEW(pool, uint8_t, nx) : NULL;
-        if (sink && sink->ordered) {
+        if (sink && sink->ordered) { // NOLINT(bugprone-branch-clone): the branches differ in their pragmas
 #pragma omp for schedule(dynamic) ordered
             for (int j = 0; j < ny; j++)
                 if (!stopped) {
