@@ -1,5 +1,7 @@
 #include "study/summit.h"
 
+#include <string.h>
+
 #include "base/threads.h"
 
 enum {
@@ -78,8 +80,7 @@ static int neighbours(const struct climber *climber, double stride, double trial
         for (int j = i; j < 2 * climber->axes; j++) {
             if (j != i && j / 2 == i / 2)
                 continue;
-            for (int k = 0; k < climber->axes; k++)
-                trials[count][k] = climber->at[k];
+            memcpy(trials[count], climber->at, sizeof trials[count]);
             count += move(climber, i / 2, i % 2 ? stride : -stride, trials[count]) &&
                      (j == i || move(climber, j / 2, j % 2 ? stride : -stride, trials[count]));
         }
