@@ -60,7 +60,7 @@ class Arrays(unittest.TestCase):
 
     def test_other_quantities(self):
         assert_allclose(CLASSICAL.amplification(d=-1, r=0), 1 / 3)
-        assert_allclose(CLASSICAL.amplification(d=-1, r=-3, sweeps=1), 1 / 8)
+        assert_allclose(CLASSICAL.amplification(d=-1, r=-3, sweeps=1), 1 / 2)  # z = -1, and 4 y = z + 3
         assert_allclose(CLASSICAL.contraction(d=-1, r=-3, sweeps=3), classical_rho(-1, -3) ** 3)
         self.assertLess(abs(LU.rho(d=-1e12, r=0) - 6.229e-7), LU.rho_error(d=-1e12, r=0))
         self.assertLess(LU.rho_error(d=-3, r=-1), 1e-10)
