@@ -74,6 +74,8 @@ class Files(Case):
                                ("0,1\n-1.5,2.5\n-2.0,0.0\n", "pandas"), ("abs,phase\n1,2\n3,4\n", "phase"),
                                ("d,r\n-1,2\n-3,4\n", "--points"), ("-1.5\n...\n-2.5\n", ":2: the list was shortened"),
                                ("nan\n-1.5\n", ":1:"), ("-1.5 2\n-1.5\n", ":2:"), ("title\n", "no eigenvalues"),
+                               *((f"Re,Im\n{first}\n-3,4.5\n", "file:")
+                                 for first in ("n/a,2", ",2.5", "about -1,2", "-1.5,", "１.５,２", "n/a 2", "2,n/a")),
                                ("-1+2i\n1e31+0i\n", ":2:"), ("[1 2; 3 4]\n", "matrix"), ("Re,Im\n1,2\n,3\n", ":3:"),
                                ("%%MatrixMarket matrix coordinate pattern general\n1 1 1\n1 1\n", "pattern"),
                                ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1\n", "ends after 1"),
