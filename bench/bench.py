@@ -158,7 +158,7 @@ def tasks(bench: Bench) -> None:
 
 def from_python(bench: Bench) -> None:
     subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", "--no-build-isolation", "--no-deps",
-                    "--no-index", "--target", "package", str(ROOT)], check=True)
+                    "--no-index", "--root-user-action=ignore", "--target", "package", str(ROOT)], check=True)
     sys.path.insert(0, "package")
     scheme = importlib.import_module("stabmap").Scheme("radau3")
     centres = np.linspace(-24.975, 24.975, 1000)
