@@ -12,8 +12,10 @@ static void draw_rates(struct figure *figure, struct panel *panel, const struct 
                  rates->tables ? "around the given rates" : "the given rates");
     GArray *marks = curves_new(figure->pool);
     const int64_t rows = rates_vary(rates, plane->x) || rates_vary(rates, plane->y) ? 0 : rates_rows(rates);
-    for (int64_t row = 0; row < rows; row += 1 + rows / MAX_DRAWN_POINTS)
-        curves_add(marks, rates_row(rates, row).of[plane->x], rates_row(rates, row).of[plane->y]);
+    for (int64_t row = 0; row < rows; row += 1 + rows / MAX_DRAWN_POINTS) {
+        const struct point point = rates_row(rates, row);
+        curves_add(marks, point.of[plane->x], point.of[plane->y]);
+    }
     figure_trace(figure, panel, marks,
                  (struct pen){0, 1, DASH_NO_LINE, rows <= MOST_LABELS ? MARKER_HOLLOW : MARKER_DOT},
                  "given rate");

@@ -67,7 +67,8 @@ static stabmap_status fails_at(const struct question *question, double dt, bool 
     *fails = value > bound * (1 + 1e-9) + 1e-12;
     /* To diverge more slowly than LU is no gain. */
     if (!*fails && question->failing == WORSE_THAN_LU) {
-        TRY(worst_value(request, question->design, MERIT_RHO, dt, &value));
+        if (merits[WORSE_THAN_LU] != MERIT_RHO)
+            TRY(worst_value(request, question->design, MERIT_RHO, dt, &value));
         *fails = value > 1 + 1e-9;
     }
     return STABMAP_OK;
