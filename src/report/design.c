@@ -20,11 +20,14 @@ static void add_merits(const struct design_request *request, const char *name, c
     for (int merit = 0; merit < merits_used(request); merit++) {
         const double value = merits->of[merit].value;
         put_number(object, merit_keys[merit], value);
-        g_string_append_printf(rows, "\t%s",
-                               isinf(value) ? "unbounded"
-                                            : plain_digits(value, fabs(value - 1) < 1e-3 ? 7 : 4).text);
+        const double error = merit == MERIT_RHO ? merits->rho_error : 0;
+        const struct phrase digits =
+            fabs(value - 1) < 1e-3 ? plain_factor(value, error) : plain_within(value, error, 4);
+        g_string_append_printf(rows, "\t%s", isinf(value) ? "unbounded" : digits.text);
     }
-    g_string_append_printf(rows, "\t%s\n", plain_digits(rho < 1 ? sweeps_per_digit(rho) : NAN, 3).text);
+    put_number(object, "rho_error", merits->rho_error);
+    g_string_append_printf(rows, "\t%s\n",
+                           rho + merits->rho_error < 1 ? plain_cost(rho, merits->rho_error).text : "-");
 }
 
 /* Makes the report's JSON an object, and sets the design above the named T. */
@@ -101,7 +104,10 @@ static void report_early_sweeps(GString *text, json_t *object, const struct appr
         g_string_append_printf(rows, "\n  %s", names[row]);
         for (int k = 0; k < MOST_EARLY_SWEEPS; k++)
             g_string_append_printf(
-                rows, "\t%s", values[k] < 1e-12 ? "<1e-12" : plain_digits(values[k], row < 2 ? 3 : 5).text);
+                rows, "\t%s",
+                values[k] < 1e-12
+                    ? "<1e-12"
+                    : plain_digits(values[k], row >= 2 && fabs(values[k] - 1) < 0.5 ? 5 : 3).text);
     }
     g_string_append(
         text, "\nThe worst after each of the first sweeps. Above 1, an error or the solution has grown:\n");

@@ -6,6 +6,7 @@
 #include "base/progress.h"
 #include "base/threads.h"
 #include "base/words.h"
+#include "scan/rounding.h"
 #include "scheme/qdelta.h"
 #include "study/max_dt.h"
 
@@ -45,6 +46,8 @@ stabmap_status merits_find(const struct design_request *request, const stabmap_s
         const struct cells cells = cells_around(&worst->at, 1);
         if (isfinite(worst->value) && merit != MERIT_GROWTH) /* which has the digits of a small value */
             evaluate(&criterion.method, criterion_quantity(&criterion), &cells, &worst->value);
+        if (merit == MERIT_RHO)
+            estimate_errors(&criterion.method, QUANTITY_RHO, &cells, &worst->value, &merits->rho_error);
     }
     return STABMAP_OK;
 }

@@ -7,6 +7,7 @@
 /* Without sweeps, the last two have NaN for their values. */
 struct merits {
     struct worst of[MERITS];
+    double rho_error; /* from rounding, at its worst point */
 };
 
 /* By a search of all the rates that knows nothing of any optimiser's samples. */

@@ -85,6 +85,12 @@ class Design(Case):
         self.assertIn("No scheme was found", result.stdout)
         self.assertEqual(self.files(), {"mine.ini": b"kept"})
 
+    def test_rho_is_shown_to_the_digits_that_hold(self):
+        def row_of_lu(rates):
+            return re.search(r"(?m)^lu +(.*?)  ", self.run_it("design --nodes " + rates).stdout)[1]
+        self.assertTrue(0 < 1 - float(row_of_lu("radau2 --d -1e9 --r -1e9")) < 1e-8)
+        self.assertIn("+-", row_of_lu("radau3 --d -1e12 --r 0"))
+
     def test_refusals(self):
         self.refused(f"{SMALL} --name lobatto3", "--name", "preset")
         self.refused(f"{SMALL} --sweeps 0", "--sweeps")
