@@ -4,6 +4,7 @@ core_deps = [dependency('openmp'), dependency('threads'), dependency('lapacke'),
 # Each kernel is written once, and compiled for each instruction set. scan/isa.c chooses at run time.
 kernel_sources = files(
   'analytic/complex_eigen_kernel.c',
+  'analytic/condition_kernel.c',
   'analytic/eigen_kernel.c',
   'analytic/factor_kernel.c',
   'analytic/matrix_kernel.c',
@@ -15,6 +16,7 @@ kernel_sources = files(
   'empirical/sweep_kernel.c',
   'reaction/taylor_kernel.c',
   'scan/table_kernel.c',
+  'scheme/weights_kernel.c',
 )
 instruction_sets = {'baseline': []}
 core_args = []
@@ -55,7 +57,6 @@ core = static_library('core',
   'scheme/batch.c',
   'scheme/choice.c',
   'scheme/nilpotent.c',
-  'scheme/phi.c',
   'scheme/poles.c',
   'scheme/presets.c',
   'scheme/qdelta.c',

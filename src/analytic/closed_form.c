@@ -1,6 +1,6 @@
 #include "analytic/closed_form.h"
 
-#include "scheme/phi.h"
+#include <math.h>
 
 int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[COEFFICIENTS])
 {
@@ -10,9 +10,8 @@ int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[
         return 1;
     }
     if (scheme_is(scheme, SWEEP_FORCING_MEAN, LOBATTO, 1)) {
-        double phi[MAX_PHI + 1];
-        phi_functions(r, 1, phi);
-        factor[ALPHA] = d * (phi[1] - 2) / (2 * (d - 1));
+        const double phi1 = r == 0 ? 1 : expm1(r) / r;
+        factor[ALPHA] = d * (phi1 - 2) / (2 * (d - 1));
         return 1;
     }
     if (scheme_is(scheme, SWEEP_MISDC, LOBATTO, 2)) {

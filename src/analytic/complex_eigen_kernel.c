@@ -97,14 +97,16 @@ INLINE void qr_step(struct matrix *h, int n, int last, mask wanted)
 
 INLINE vec radius_of(const struct matrices *all, int way, int n)
 {
-    struct matrix h;
+    struct matrix balanced, h;
     cvec eigenvalue[MAX_STATE];
     mask stuck = {0};
-    memcpy(h.re, all->re + way * n * n, n * n * sizeof(vec));
-    memcpy(h.im, all->im + way * n * n, n * n * sizeof(vec));
+    memcpy(balanced.re, all->re + way * n * n, n * n * sizeof(vec));
+    memcpy(balanced.im, all->im + way * n * n, n * n * sizeof(vec));
     for (int k = 0; k < (n > 2 ? 2 * n : n - 1); k++)
-        balance_row(h.re, h.im, n, k % n);
-    const vec norm = normalise(h.re, h.im, n), spread = spread_of(h.re, h.im, n);
+        balance_row(balanced.re, balanced.im, n, k % n);
+    const vec norm = normalise(balanced.re, balanced.im, n);
+    memcpy(h.re, balanced.re, n * n * sizeof(vec));
+    memcpy(h.im, balanced.im, n * n * sizeof(vec));
     for (int k = 0; k < n - 2; k++)
         for (int i = k + 2; i < n; i++) {
             const struct rotation by = rotation_for(get(&h, (k + 1) * n + k), get(&h, i * n + k), ~(mask){0});
@@ -123,7 +125,7 @@ INLINE vec radius_of(const struct matrices *all, int way, int n)
     eigenvalue[0] = get(&h, 0);
     if (n > 1)
         corner_eigenvalues(&h, n, 1, eigenvalue);
-    return vouched_radius(eigenvalue, n, norm, spread, stuck);
+    return vouched_radius(balanced.re, balanced.im, eigenvalue, n, norm, stuck);
 }
 
 void KERNEL(complex_radii)(const struct matrices *matrices, int ways, vec radius[WAYS])

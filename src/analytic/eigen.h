@@ -7,6 +7,10 @@
  * norm 1. */
 #define NOTHING 1e-200
 
+/* An eigenvalue with close neighbours is still good if it moves by less than this many roundings of itself.
+ */
+#define WELL_CONDITIONED 1000
+
 INLINE vec entry_size(const vec *re, const vec *im, int k)
 {
     return im ? vabs(re[k]) + vabs(im[k]) : vabs(re[k]);
@@ -62,35 +66,43 @@ INLINE vec spread_of(const vec *re, const vec *im, int n)
     return spread;
 }
 
-/* The largest modulus. `crowded` marks where other eigenvalues press so closely round that one that rounding
- * may have scattered them, as on a + d + r = 0 with equal substeps, where G is a Jordan block. */
-INLINE vec largest_modulus(const cvec *eigenvalue, int n, vec spread, mask *crowded)
+/* The eigenvalue of largest modulus, and its index. */
+INLINE cvec largest_eigenvalue(const cvec *eigenvalue, int n, vec *place)
 {
     cvec top = eigenvalue[0];
-    vec most = top.re * top.re + top.im * top.im, place = splat(0), room = splat(1);
+    *place = splat(0);
     for (int k = 1; k < n; k++) {
-        const vec size = eigenvalue[k].re * eigenvalue[k].re + eigenvalue[k].im * eigenvalue[k].im;
-        const mask larger = size > most;
-        top = (cvec){pick(larger, eigenvalue[k].re, top.re), pick(larger, eigenvalue[k].im, top.im)};
-        most = pick(larger, size, most);
-        place = pick(larger, splat(k), place);
+        const mask larger = squared_size(eigenvalue[k]) > squared_size(top);
+        top = cpick(larger, eigenvalue[k], top);
+        *place = pick(larger, splat(k), *place);
     }
-    const vec over_most = 1 / pick(spread * spread < most, spread * spread, most);
-    for (int k = 0; n > 2 && k < n; k++) {
-        const cvec gap = csub(eigenvalue[k], top);
-        const vec apart = (gap.re * gap.re + gap.im * gap.im) * over_most;
-        room *= pick((place != k) & (apart < 1), apart, splat(1));
-    }
-    *crowded = (room < 1e-8) & (spread > 1e-13);
-    return vsqrt(most);
+    return top;
 }
 
-/* From the eigenvalues of the normalised matrix. A radius far below the norm needs LAPACK's fuller balancing,
- * and so does a norm near overflow. */
-INLINE vec vouched_radius(const cvec *eigenvalue, int n, vec norm, vec spread, mask stuck)
+/* Whether other eigenvalues press so closely round the largest that rounding may have scattered them, as on
+ * a + d + r = 0 with equal substeps, where G is a Jordan block. */
+INLINE mask is_crowded(const cvec *eigenvalue, int n, cvec top, vec place, vec spread)
 {
-    mask crowded;
-    const vec relative = largest_modulus(eigenvalue, n, spread, &crowded);
-    const mask sound = ((relative > 1e-4) | (norm == DBL_MIN)) & (norm < 1e300) & ~stuck & ~crowded;
+    const vec over_most = 1 / vmin(spread * spread, squared_size(top));
+    vec room = splat(1);
+    for (int k = 0; n > 2 && k < n; k++) {
+        const vec apart = squared_size(csub(eigenvalue[k], top)) * over_most;
+        room *= pick((place != k) & (apart < 1), apart, splat(1));
+    }
+    return (room < 1e-8) & (spread > 1e-13);
+}
+
+/* From the eigenvalues of the balanced and normalised matrix. A radius far below the norm needs LAPACK's
+ * fuller balancing, and so does a norm near overflow. */
+INLINE vec vouched_radius(const vec *re, const vec *im, const cvec *eigenvalue, int n, vec norm, mask stuck)
+{
+    vec place;
+    const cvec top = largest_eigenvalue(eigenvalue, n, &place);
+    const vec relative = vsqrt(squared_size(top));
+    mask scattered = is_crowded(eigenvalue, n, top, place, spread_of(re, im, n));
+    if (any(scattered))
+        scattered &=
+            ~(KERNEL(eigenvalue_condition)(re, im, eigenvalue, n, top, place) < WELL_CONDITIONED * relative);
+    const mask sound = ((relative > 1e-4) | (norm == DBL_MIN)) & (norm < 1e300) & ~stuck & ~scattered;
     return pick(sound, relative * norm, splat(NAN));
 }

@@ -168,17 +168,16 @@ INLINE void split(vec *matrices, int n, mask stuck[WAYS])
 
 INLINE void radius_of_size(const vec *original, int n, vec radius[WAYS])
 {
-    vec matrices[WAYS * MAX_STATE * MAX_STATE], norm[WAYS], spread[WAYS];
-    memcpy(matrices, original, WAYS * n * n * sizeof(vec));
+    vec balanced[WAYS * MAX_STATE * MAX_STATE], matrices[WAYS * MAX_STATE * MAX_STATE], norm[WAYS];
+    memcpy(balanced, original, WAYS * n * n * sizeof(vec));
     mask stuck[WAYS] = {{0}};
     for (int pass = 0; n > 2 && pass < 2; pass++)
         for (int i = 0; i < n; i++)
             for (int v = 0; v < WAYS; v++)
-                balance_row(matrices + v * n * n, NULL, n, i);
-    for (int v = 0; v < WAYS; v++) {
-        norm[v] = normalise(matrices + v * n * n, NULL, n);
-        spread[v] = spread_of(matrices + v * n * n, NULL, n);
-    }
+                balance_row(balanced + v * n * n, NULL, n, i);
+    for (int v = 0; v < WAYS; v++)
+        norm[v] = normalise(balanced + v * n * n, NULL, n);
+    memcpy(matrices, balanced, WAYS * n * n * sizeof(vec));
     for (int k = 0; k < n - 2; k++)
         for (int v = 0; v < WAYS; v++)
             clear_column(matrices + v * n * n, n, k);
@@ -186,9 +185,8 @@ INLINE void radius_of_size(const vec *original, int n, vec radius[WAYS])
         split(matrices, n, stuck);
     for (int v = 0; v < WAYS; v++) {
         cvec eigenvalue[MAX_STATE];
-
         eigenvalues_of_blocks(matrices + v * n * n, n, eigenvalue);
-        radius[v] = vouched_radius(eigenvalue, n, norm[v], spread[v], stuck[v]);
+        radius[v] = vouched_radius(balanced + v * n * n, NULL, eigenvalue, n, norm[v], stuck[v]);
     }
 }
 

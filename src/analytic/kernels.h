@@ -23,6 +23,11 @@ void KERNEL(build_matrix)(const struct batch *batch, const struct splitting *t, 
 void KERNEL(real_radii)(const struct matrices *all, vec radius[WAYS]);
 void KERNEL(complex_radii)(const struct matrices *matrices, int ways, vec radius[WAYS]);
 
+/* The condition number of `own`, which is at that place among the eigenvalues of one matrix in each lane. Not
+ * finite if it is multiple. `im` is NULL for real matrices. */
+vec KERNEL(eigenvalue_condition)(const vec *re, const vec *im, const cvec *eigenvalue, int n, cvec own,
+                                 vec place);
+
 /* See struct kernels in scan/isa.h. */
 void KERNEL(analytic_rho)(const struct batch *batch, double rho[BATCH]);
 void KERNEL(analytic_rho_by_lapack)(const struct batch *batch, double rho[BATCH]);

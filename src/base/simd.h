@@ -80,6 +80,11 @@ INLINE vec vmax(vec a, vec b)
     return pick(a > b, a, b);
 }
 
+INLINE vec vmin(vec a, vec b)
+{
+    return pick(a < b, a, b);
+}
+
 /* `size`, which must not be negative, with the sign of `sign`. */
 INLINE vec with_sign(vec size, vec sign)
 {

@@ -23,11 +23,6 @@ struct lanes {
     int lane, steps;
 };
 
-INLINE vec vmin(vec a, vec b)
-{
-    return pick(a < b, a, b);
-}
-
 /* What the compiler is to know of the law. */
 struct kind {
     bool cubic, timed;

@@ -44,10 +44,17 @@ static inline bool is_complex_point(const struct point *point)
     return point->of[PARAM_A_IM] != 0 || point->of[PARAM_D_IM] != 0 || point->of[PARAM_R_IM] != 0;
 }
 
+/* hypot is slow, and needed only where the squares leave the range of doubles. */
+static inline double modulus(double re, double im)
+{
+    const double squares = re * re + im * im;
+    return im == 0 ? fabs(re) : squares > 1e-290 && squares < 1e290 ? sqrt(squares) : hypot(re, im);
+}
+
 static inline double rate_size(const struct point *point, enum part part)
 {
     const double *rate = &point->of[rate_of(part)];
-    return rate[1] == 0 ? fabs(rate[0]) : hypot(rate[0], rate[1]);
+    return modulus(rate[0], rate[1]);
 }
 
 /* The real part of a + d + r. */

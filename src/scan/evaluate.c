@@ -38,7 +38,7 @@ static void load_scaled(const struct cells *cells, enum parameter rate, int firs
             to[i] = cell_value(cells, rate, first + i) * cell_value(cells, PARAM_DT, first + i);
 }
 
-static void load_batch(struct batch *batch, const struct cells *cells, int first)
+static void load_batch(const struct method *method, struct batch *batch, const struct cells *cells, int first)
 {
     const int count = cells->count - first < BATCH ? cells->count - first : BATCH;
     for (int part = 0; part < PARTS; part++) {
@@ -46,6 +46,7 @@ static void load_batch(struct batch *batch, const struct cells *cells, int first
         load_scaled(cells, rate_of(part) + 1, first, count, batch->rate[part].im);
     }
     batch_prepare(batch, count);
+    method->kernels->weigh(batch);
 }
 
 static void mark_undefined(const struct batch *batch, bool poles_count, double out[BATCH])
@@ -84,7 +85,7 @@ static void step_quantity(const struct method *method, enum quantity quantity, c
             re[i] -= creal(exact);
             im[i] -= cimag(exact);
         }
-        out[i] = quantity == QUANTITY_STEP ? re[i] : im[i] == 0 ? fabs(re[i]) : hypot(re[i], im[i]);
+        out[i] = quantity == QUANTITY_STEP ? re[i] : modulus(re[i], im[i]);
         if (quantity == QUANTITY_ORDER_STAR)
             out[i] = exp(log(out[i]) - creal(exponent));
     }
@@ -176,7 +177,7 @@ void evaluate(const struct method *method, enum quantity quantity, const struct 
     batch.jitter = method->jitter;
     for (int first = 0; first < cells->count; first += BATCH) {
         double values[BATCH];
-        load_batch(&batch, cells, first);
+        load_batch(method, &batch, cells, first);
         evaluate_batch(method, quantity, &batch, values);
         memcpy(out + first, values, (size_t)batch.count * sizeof *out);
     }
@@ -188,7 +189,7 @@ void observe(const struct method *method, enum detail detail, const struct cells
     struct batch batch;
     batch_start(&batch, method->scheme, STABMAP_FIXED_POINT);
     for (int first = 0; first < cells->count; first += BATCH) {
-        load_batch(&batch, cells, first);
+        load_batch(method, &batch, cells, first);
         method->kernels->observe(&batch, method->budget, detail, out + first);
     }
 }
@@ -217,7 +218,7 @@ double complex step_factor(const struct method *method, const struct point *poin
     const struct cells cells = cells_around(point, 1);
     struct batch batch;
     batch_start(&batch, method->scheme, method->sweeps);
-    load_batch(&batch, &cells, 0);
+    load_batch(method, &batch, &cells, 0);
     if (carries_over(method)) {
         double complex map[MAX_NODES * MAX_NODES];
         method->kernels->carried_map(&batch, method->sweeps, map);

@@ -9,6 +9,9 @@
 /* Each kernel fills the batch's lanes. Only `observe` knows of poles; the others return noise there. */
 struct kernels {
     const char *name;
+    /* Sets a prepared batch's weights. They are kept while R stays the same, so a row of a map computes them
+     * once. */
+    void (*weigh)(struct batch *batch);
     /* The spectral radius of G; NaN where G overflows. */
     void (*rho)(const struct batch *batch, double rho[BATCH]);
     /* The same with one LAPACK call for each cell: the fallback of `rho`, and the check on it. */

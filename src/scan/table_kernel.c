@@ -3,12 +3,14 @@
 #include "empirical/kernels.h"
 #include "reaction/kernels.h"
 #include "scan/isa.h"
+#include "scheme/kernels.h"
 
 #define QUOTE_(word) #word
 #define QUOTE(word) QUOTE_(word)
 
 const struct kernels KERNEL(kernels) = {
     .name = QUOTE(ISA),
+    .weigh = KERNEL(weigh),
     .rho = KERNEL(analytic_rho),
     .rho_by_lapack = KERNEL(analytic_rho_by_lapack),
     .step = KERNEL(analytic_step),

@@ -63,6 +63,6 @@ static inline double jitter_factor(int seed, int index)
 /* `sweeps` says which poles count: see scheme/poles.h. */
 void batch_start(struct batch *batch, const stabmap_scheme *scheme, int sweeps);
 
-/* Call after setting the rates in the first `count` lanes. Fills the other lanes with copies.
- * Weights are kept while a lane's R stays the same, so a row of a map computes them once. */
+/* Call after setting the rates in the first `count` lanes. Fills the other lanes with copies. The weights are
+ * left to the kernel `weigh`. */
 void batch_prepare(struct batch *batch, int count);

@@ -14,6 +14,7 @@ enum {
     MOST_CELLS = 1 << 13, /* of the grid, for each row */
     LEAST_CELLS = 1 << 8, /* the same, however many rows there are */
     MOST_RAYS = 1 << 15,  /* of all rows */
+    MOST_ROWS = 1 << 8,   /* that get a grid; all of them get the corners and the exchange */
     FIRST_BLOCK = 8,      /* rays between updates of the limit; blocks double, as the limit moves less */
     LAST_BLOCK = 1024,
     MOST_EXCHANGES = 40
@@ -114,7 +115,7 @@ static stabmap_status search_grid(struct search *search, bool neutral)
              (int)fmax(LEAST_CELLS, fmin(MOST_CELLS, MOST_RAYS / all_rows)), neutral, true);
     if (grid.size == 0)
         return STABMAP_OK;
-    const int most_rows = (int)fmin(all_rows, ceil((double)MOST_RAYS / grid.size));
+    const int most_rows = (int)fmin(fmin(all_rows, MOST_ROWS), ceil((double)MOST_RAYS / grid.size));
     const size_t most = (size_t)most_rows * grid.size;
     int64_t *rows = calloc((size_t)most_rows, sizeof *rows);
     double *peak = calloc(2 * most, sizeof *peak);

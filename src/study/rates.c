@@ -84,13 +84,16 @@ int rates_spread(const struct rates *rates, int most, int64_t *rows)
     for (int farthest = 0; chosen < most && places[farthest].distance > 0; chosen++) {
         const struct place centre = places[farthest];
         rows[chosen] = farthest * stride;
-        farthest = 0;
+        float most_distant = -1;
         for (int i = 0; i < count; i++) {
             float distance = 0;
             for (int p = 0; p < PARAMETERS; p++)
                 distance += (places[i].at[p] - centre.at[p]) * (places[i].at[p] - centre.at[p]);
             places[i].distance = distance < places[i].distance ? distance : places[i].distance;
-            farthest = places[i].distance > places[farthest].distance ? i : farthest;
+            if (places[i].distance > most_distant) {
+                most_distant = places[i].distance;
+                farthest = i;
+            }
         }
     }
     free(places);

@@ -1,8 +1,14 @@
 #include "study/ray.h"
 
+#include "scheme/poles.h"
+
 enum {
     FOOTING_TRIES = 12, /* each starts the ladder 64 times lower */
-    PEAK_ZOOMS = 4      /* each narrows a peak's interval 16-fold */
+    PEAK_ZOOMS = 4,     /* each narrows a peak's interval 16-fold */
+    /* Where two eigenvalues meet, rho can have a bump between rungs that rise. So the steps within this
+     * factor of a crossing are tried again, with so many rungs to each doubling. */
+    LOOK_BACK = 4,
+    LOOK_BACK_RUNGS = 128
 };
 
 /* Once the slowest rate times dt is this large, every rate is in its stiff limit, and nothing changes. */
@@ -11,6 +17,12 @@ enum {
 /* The ladder's first step, times the fastest rate. Spurious growth can come and go far below 1 / rate. */
 #define FIRST_RUNG_FOR_RHO (1.0 / 16)
 #define FIRST_RUNG_FOR_GROWTH (1.0 / 4096)
+
+/* The rungs are SPARSE times farther apart while every rate times dt is below MILD, and once it is past STIFF
+ * times its farthest pole. The sweep's matrix is then a few powers of dt, and changes slowly. */
+#define SPARSE 4
+#define MILD (1.0 / 16)
+#define STIFF 256
 
 /* The relative width to which a crossing is closed in on. */
 #define PRECISION 1e-10
@@ -24,6 +36,11 @@ struct ray {
     const struct point *point;
     double reach;
     struct crossing found;
+};
+
+struct ladder {
+    double ratio, sparse_ratio;
+    double mild_to, stiff_from, pole; /* time steps */
 };
 
 struct rung {
@@ -121,17 +138,40 @@ static bool ends_at(struct ray *ray, struct rung before, struct rung top, struct
     return may_reach_zero(before.excess, top.excess, next.excess) && examine_peak(ray, before.dt, next.dt);
 }
 
-/* Climbs from the step `first`. False if the criterion does not hold even there. */
-static bool climb_ladder(struct ray *ray, double first, double ratio, double pole)
+/* Infinite if the reaction's exponential goes on turning or growing. */
+static double stiff_from(const struct method *method, const struct point *point)
 {
+    const double sum = fabs(growth_rate(point));
+    double shortest = 1;
+    if (scheme_is_forcing(method->scheme) && (point->of[PARAM_R] > 0 || point->of[PARAM_R_IM] != 0))
+        return INFINITY;
+    for (int part = DIFFUSION; part < PARTS; part++) {
+        struct solves solves;
+        scheme_solves(method->scheme, method->sweeps, part, &solves);
+        for (int i = 0; i < solves.count; i++)
+            shortest = fmin(shortest, fabs(solves.step[i]));
+    }
+    return STIFF / (shortest * fmin(slowest_rate(point), sum > 0 ? sum : INFINITY));
+}
+
+static double rung_above(const struct ladder *ladder, double dt)
+{
+    const double far = dt * ladder->sparse_ratio;
+    return far <= ladder->mild_to || dt >= ladder->stiff_from ? far : dt * ladder->ratio;
+}
+
+/* Climbs from the step `first`. False if the criterion does not hold even there. */
+static bool climb_ladder(struct ray *ray, const struct ladder *ladder, double first)
+{
+    const double pole = ladder->pole;
     struct rung before = {0, INFINITY}, top = before;
     while (top.dt == 0 || before.dt <= ray->reach) {
-        const double start = top.dt == 0 ? first : top.dt * ratio;
+        const double start = top.dt == 0 ? first : rung_above(ladder, top.dt);
         /* The two rungs past the reach show whether a peak lies before them. */
-        double dt[BATCH] = {start, start * ratio}, excess[BATCH];
+        double dt[BATCH] = {start, rung_above(ladder, start)}, excess[BATCH];
         int count = 2;
         for (; count < BATCH && dt[count - 2] <= ray->reach; count++)
-            dt[count] = dt[count - 1] * ratio;
+            dt[count] = rung_above(ladder, dt[count - 1]);
         sample(ray, dt, count, excess);
         if (top.dt == 0 && !(excess[0] <= 0))
             return false;
@@ -151,6 +191,14 @@ static bool climb_ladder(struct ray *ray, double first, double ratio, double pol
     return true;
 }
 
+static void climb_from_below(struct ray *ray, const struct ladder *ladder, double first)
+{
+    for (int tries = 0; tries < FOOTING_TRIES; tries++)
+        if (climb_ladder(ray, ladder, ldexp(first, -6 * tries)))
+            return;
+    ray->found.dt = 0;
+}
+
 struct crossing first_crossing(const struct criterion *criterion, const struct point *point, int rungs,
                                double reach)
 {
@@ -164,10 +212,14 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
     ray.reach = fmin(reach, ray.found.searched_to);
     const double first = fmin((judges_rho(criterion) ? FIRST_RUNG_FOR_RHO : FIRST_RUNG_FOR_GROWTH) / fastest,
                               fmin(pole / 16, MAX_MAGNITUDE));
-    for (int tries = 0; tries < FOOTING_TRIES; tries++)
-        if (climb_ladder(&ray, ldexp(first, -6 * tries), exp2(1.0 / rungs), pole))
-            return ray.found;
-    ray.found.dt = 0;
+    const struct ladder ladder = {exp2(1.0 / rungs), exp2((double)SPARSE / rungs), MILD / fastest,
+                                  stiff_from(&criterion->method, point), pole};
+    climb_from_below(&ray, &ladder, first);
+    if (ray.found.dt > 0 && isfinite(ray.found.dt)) {
+        const double ratio = exp2(1.0 / LOOK_BACK_RUNGS);
+        ray.reach = ray.found.dt;
+        climb_from_below(&ray, &(struct ladder){ratio, ratio, 0, INFINITY, pole}, ray.found.dt / LOOK_BACK);
+    }
     return ray.found;
 }
 

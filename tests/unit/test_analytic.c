@@ -4,15 +4,22 @@
 
 #include "scan/rounding.h"
 
+static void load_point(struct batch *batch, const stabmap_scheme *scheme, double d, double complex r)
+{
+    batch_start(batch, scheme, STABMAP_FIXED_POINT);
+    memset(batch->rate, 0, sizeof batch->rate);
+    batch->rate[DIFFUSION].re[0] = d;
+    batch->rate[REACTION].re[0] = creal(r);
+    batch->rate[REACTION].im[0] = cimag(r);
+    batch_prepare(batch, 1);
+    method_of(scheme).kernels->weigh(batch);
+}
+
 static void entries_at(const stabmap_scheme *scheme, double d, double r, double entry[COEFFICIENTS])
 {
     struct batch batch;
     double entries[COEFFICIENTS][BATCH];
-    batch_start(&batch, scheme, STABMAP_FIXED_POINT);
-    memset(batch.rate, 0, sizeof batch.rate);
-    batch.rate[DIFFUSION].re[0] = d;
-    batch.rate[REACTION].re[0] = r;
-    batch_prepare(&batch, 1);
+    load_point(&batch, scheme, d, r);
     method_of(scheme).kernels->entries(&batch, entries);
     for (int k = 0; k < COEFFICIENTS; k++)
         entry[k] = entries[k][0];
@@ -87,6 +94,7 @@ static void batched_eigenvalues_match_lapack(void **state)
             }
         }
         batch_prepare(&batch, BATCH);
+        kernels->weigh(&batch);
         double quick[BATCH], slow[BATCH];
         kernels->rho(&batch, quick);
         kernels->rho_by_lapack(&batch, slow);
@@ -100,6 +108,37 @@ static void batched_eigenvalues_match_lapack(void **state)
             describe_point(&scheme, &points[i]);
             assert_close(quick[i], slow[i], 1e-7, 1e-9 + error);
         }
+    }
+}
+
+/* The quick rho at one point, over LAPACK's. */
+static double against_lapack(const stabmap_scheme *scheme, double d, double complex r)
+{
+    const struct kernels *kernels = method_of(scheme).kernels;
+    struct batch batch;
+    double quick[BATCH], slow[BATCH];
+    load_point(&batch, scheme, d, r);
+    kernels->rho(&batch, quick);
+    kernels->rho_by_lapack(&batch, slow);
+    set_context("%s, d %.17g, r %.17g%+.17gi", scheme->name, d, creal(r), cimag(r));
+    return quick[0] / slow[0];
+}
+
+/* In the stiff limit they are well conditioned, and near a + d + r = 0 they are not. */
+static void close_eigenvalues_cost_no_digits(void **state)
+{
+    const char *names[] = {"method2-lobatto", "method2-radau", "lobatto4", "cubic"};
+    seed(31);
+    for (int trial = 0; trial < 2000; trial++) {
+        const stabmap_scheme scheme = preset(names[trial % COUNT(names)]);
+        const double complex r = -pow(10, uniform(3, 12)) * (below(2) ? 1 : 1 + I);
+        assert_close(against_lapack(&scheme, -pow(10, uniform(3, 12)), r), 1, 1e-12, 0);
+    }
+    stabmap_scheme uniform6;
+    assert_ok(scheme_from_parts(&uniform6, &sweep_table[SWEEP_MISDC], "uniform6", "restart"));
+    for (int trial = 0; trial < 200; trial++) {
+        const double d = uniform(-20, -1);
+        assert_close(against_lapack(&uniform6, d, -d * (1 + 1e-12)), 1, 1e-12, 0);
     }
 }
 
@@ -124,6 +163,7 @@ int main(void)
         cmocka_unit_test(printed_set_belongs_to_pazner2015_but_for_one_misprint),
         cmocka_unit_test(coefficient_test_is_not_sufficient),
         cmocka_unit_test(batched_eigenvalues_match_lapack),
+        cmocka_unit_test(close_eigenvalues_cost_no_digits),
         cmocka_unit_test(undefined_values_are_infinite),
     };
     return run_on_every_path(tests, COUNT(tests));

@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include "study/confirm.h"
+#include "study/ray.h"
 
 static struct limit box_limit(const struct criterion *criterion, double a_im, double d_lo, double d_hi,
                               double r_lo, double r_hi)
@@ -100,6 +101,71 @@ static void limit_is_the_first_crossing_anywhere_in_the_box(void **state)
         for (int i = 0; i < SAMPLES; i++)
             if (!(excess[i] <= 0))
                 assert_that(excess_at(&criterion, points[i], points[i].of[PARAM_DT]) <= 0);
+    }
+}
+
+/* The bound is set just under the highest peak that dense sampling finds, however mild or stiff that is. */
+static void the_ladder_steps_over_no_peak(void **state)
+{
+    enum {
+        SAMPLES = 2048
+    };
+    double dt[SAMPLES], excess[SAMPLES];
+    int peaks = 0;
+    seed(29);
+    for (int k = 0; k < SAMPLES; k++)
+        dt[k] = exp2(-12 + 40.0 * k / SAMPLES);
+    for (int trial = 0; trial < 400; trial++) {
+        const stabmap_scheme scheme = random_scheme(3);
+        struct criterion criterion = {method_of(&scheme), 1, 0};
+        criterion.method.sweeps = trial % 2 ? STABMAP_FIXED_POINT : 1 + below(3);
+        const struct point point = point_at(1, 0, trial % 2 ? 0 : pow(10, uniform(-2, 0)),
+                                            -pow(10, uniform(-4, 0)), -pow(10, uniform(-4, 0)));
+        struct cells cells = cells_around(&point, SAMPLES);
+        cells_vary(&cells, PARAM_DT, dt);
+        criterion_excess(&criterion, &cells, excess);
+        int top = 1;
+        while (top < SAMPLES - 1 && !(excess[top] > excess[top - 1] + 1e-11 && excess[top] > excess[top + 1]))
+            top++;
+        if (top == SAMPLES - 1 || (judges_growth(&criterion) && excess[top] < 1e-9))
+            continue;
+        criterion.target_rho = 0.999 * (1 + excess[top]);
+        criterion.margin = 0.99 * excess[top];
+        peaks++;
+        describe_point(&scheme, &point);
+        assert_that(first_crossing(&criterion, &point, 4, INFINITY).dt < dt[top]);
+    }
+    assert_true(peaks > 100);
+}
+
+/* Only some of so many rows get a grid. */
+static void a_long_spectrum_has_the_limit_of_its_worst_part(void **state)
+{
+    enum {
+        ROWS = 600,
+        PART = 200
+    };
+    struct point rows[ROWS];
+    seed(37);
+    for (int trial = 0; trial < 4; trial++) {
+        const stabmap_scheme scheme = random_scheme(2);
+        const struct criterion criterion = random_criterion(&scheme);
+        for (int i = 0; i < ROWS; i++)
+            rows[i] = (struct point){{[PARAM_R] = -pow(10, uniform(-2, 4)), [PARAM_R_IM] = uniform(0, 100)}};
+        struct rates rates = {.lo = point_at(1, 0, 0, -1600, 0),
+                              .hi = point_at(1, 0, 0, 0, 0),
+                              .tables = 1,
+                              .table = {{rows, ROWS, {[PARAM_R] = true, [PARAM_R_IM] = true}}}};
+        struct limit whole, part;
+        double least = INFINITY;
+        assert_ok(max_dt_find(&criterion, &rates, &whole));
+        for (int first = 0; first < ROWS; first += PART) {
+            rates.table[0].rows = rows + first;
+            rates.table[0].count = PART;
+            assert_ok(max_dt_find(&criterion, &rates, &part));
+            least = fmin(least, part.dt);
+        }
+        assert_close(whole.dt, least, 1e-7, 0);
     }
 }
 
@@ -212,6 +278,8 @@ int main(void)
         cmocka_unit_test(a_thin_band_beside_the_neutral_line_is_found),
         cmocka_unit_test(widening_a_box_never_raises_the_limit),
         cmocka_unit_test(overflow_is_no_limit),
+        cmocka_unit_test(the_ladder_steps_over_no_peak),
+        cmocka_unit_test(a_long_spectrum_has_the_limit_of_its_worst_part),
         cmocka_unit_test(a_list_names_its_worst_row),
     };
     return run_on_every_path(tests, COUNT(tests));

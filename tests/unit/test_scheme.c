@@ -104,16 +104,24 @@ static double complex phi_by_quadrature(int k, double complex x)
     return (double complex)(sum * 2 / 45 / INTERVALS / tgammal(k));
 }
 
+static void phi_at(double complex x, int top, double complex phi[MAX_PHI + 1])
+{
+    cvec lanes[MAX_PHI + 1];
+    phi_functions((cvec){splat(creal(x)), splat(cimag(x))}, top, lanes);
+    for (int k = 0; k <= top; k++)
+        phi[k] = lanes[k].re[0] + I * lanes[k].im[0];
+}
+
 static void phi_is_accurate_where_its_quotient_cancels(void **state)
 {
     const double xs[] = {0, 1e-12, -1e-5, 0.3, -0.999, 1, -2.5, 4.2, -9.9, 10, -15};
     for (int i = 0; i < COUNT(xs); i++) {
-        double phi[MAX_PHI + 1];
-        phi_functions(xs[i], MAX_PHI, phi);
+        double complex phi[MAX_PHI + 1];
+        phi_at(xs[i], MAX_PHI, phi);
         set_context("x = %g", xs[i]);
-        assert_close(phi[0], exp(xs[i]), 1e-15, 0);
+        assert_close(creal(phi[0]), exp(xs[i]), 1e-15, 0);
         for (int k = 1; k <= MAX_PHI; k++)
-            assert_close(phi[k], creal(phi_by_quadrature(k, xs[i])), 2e-14, 0);
+            assert_close(creal(phi[k]), creal(phi_by_quadrature(k, xs[i])), 2e-14, 0);
     }
 }
 
@@ -122,11 +130,11 @@ static void phi_is_accurate_off_the_real_axis(void **state)
     const double complex xs[] = {1e-9 * I, 0.99 * I, -3 + 4 * I, 2 * M_PI * I, 9.9 * I, 1 - 14 * I};
     double complex phi[MAX_PHI + 1];
     for (int i = 0; i < COUNT(xs); i++) {
-        complex_phi_functions(xs[i], MAX_PHI, phi);
+        phi_at(xs[i], MAX_PHI, phi);
         for (int k = 1; k <= MAX_PHI; k++)
             assert_close(cabs(phi[k] - phi_by_quadrature(k, xs[i])) * tgamma(k + 1), 0, 0, 2e-14);
     }
-    complex_phi_functions(1e9 * I, 2, phi);
+    phi_at(1e9 * I, 2, phi);
     assert_close(cabs(phi[2] - (1 + 1e9 * I - cexp(1e9 * I)) / 1e18), 0, 0, 1e-24);
 }
 
