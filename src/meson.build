@@ -14,6 +14,7 @@ kernel_sources = files(
   'empirical/observe_kernel.c',
   'empirical/step_kernel.c',
   'empirical/sweep_kernel.c',
+  'reaction/newton_kernel.c',
   'reaction/taylor_kernel.c',
   'scan/table_kernel.c',
   'scheme/weights_kernel.c',

@@ -1,5 +1,7 @@
 #include "problem/judge.h"
 
+#include <glib.h>
+
 enum {
     /* A settling run has stopped falling once it has gone this long without a new least change, which rides
      * over a complex pair's oscillation; or LONG_STALL, if it is still above the noise that was expected. */
@@ -137,9 +139,9 @@ void judge_sweep(struct judge *judge, double change, double size, double noise, 
     if (!judge->linear && isnan(judge->growth_rate) && change > LARGE * size && sweep >= judge->least_at + 2)
         judge->growth_rate = fitted_rate(judge, judge->least_at);
     if (is_late_sweep(sweep, judge->budget))
-        judge->late = fmax(judge->late, change);
+        judge->late = MAX(judge->late, change);
     else if (is_early_sweep(sweep, judge->budget))
-        judge->early = fmax(judge->early, change);
+        judge->early = MAX(judge->early, change);
 
     const bool grown = change > noise && !IS_BOUNDED(change, judge->first, judge->diverged);
     if (has_converged(judge, change, size, noise))

@@ -50,6 +50,7 @@ struct system {
     double rate[REACTION][MOST_COPIES]; /* A and D, with the sign that multiplies y */
     struct reaction sourceless;         /* the law once a linear run has been recentred */
     double scale[MOST_COPIES];          /* by which each state has been divided since then */
+    double rounding[MOST_COPIES];       /* see rounding_noise */
     int copy[MOST_COPIES];              /* that each site holds, once finished ones have left */
     Pool *pool;
 };
@@ -62,12 +63,13 @@ static void apply(struct operators *self, enum part part, double tau, const doub
         reactor_apply(reactor, tau, y, out);
         return;
     }
+    const double *rate = system->rate[part], *dt = reactor->sites.dt;
     struct phase phase = {0};
-    for (int i = 0; i < self->size; i++) {
-        phase_update(&phase, &reactor->sites, tau, i);
-        out[i] = system->rate[part][i] * (y[i] - phase.cosine);
-        if (part == ADVECTION)
-            out[i] -= reactor->sites.dt[i] * phase.sine;
+    for (int first = 0; first < self->size; first = phase.end) {
+        phase_update(&phase, &reactor->sites, tau, first);
+        const double source = part == ADVECTION ? phase.sine : 0;
+        for (int i = first; i < phase.end; i++)
+            out[i] = rate[i] * (y[i] - phase.cosine) - dt[i] * source;
     }
 }
 
@@ -79,10 +81,12 @@ static void solve(struct operators *self, enum part part, double tau, double h, 
         return;
     }
     struct phase phase = {0};
-    for (int i = 0; i < self->size; i++) {
-        phase_update(&phase, &system->reactor.sites, tau, i);
-        const double k = h * system->rate[DIFFUSION][i];
-        y[i] = (rhs[i] - k * phase.cosine) / (1 - k);
+    for (int first = 0; first < self->size; first = phase.end) {
+        phase_update(&phase, &system->reactor.sites, tau, first);
+        for (int i = first; i < phase.end; i++) {
+            const double k = h * system->rate[DIFFUSION][i];
+            y[i] = (rhs[i] - k * phase.cosine) / (1 - k);
+        }
     }
 }
 
@@ -107,8 +111,7 @@ static void system_init(Pool *pool, struct system *system, const struct ode *ode
 {
     system->operators = (struct operators){size, apply, solve, integrate};
     system->pool = pool;
-    reactor_init(pool, &system->reactor, &equation_reactions[ode->equation], quick ? method->kernels : NULL,
-                 size);
+    reactor_init(pool, &system->reactor, &equation_reactions[ode->equation], method->kernels, quick, size);
     stepper_init(pool, &system->stepper, method->scheme, &system->operators);
     for (int i = 0; i < size; i++) {
         const double dt = system->reactor.sites.dt[i] = cell_value(cells, PARAM_DT, first + i);
@@ -116,6 +119,10 @@ static void system_init(Pool *pool, struct system *system, const struct ode *ode
             dt * cell_value(cells, PARAM_A, first + i) * ode_frozen_factor(ode, PARAM_A);
         system->rate[DIFFUSION][i] =
             dt * cell_value(cells, PARAM_D, first + i) * ode_frozen_factor(ode, PARAM_D);
+        const double diffusion = fabs(system->rate[DIFFUSION][i]);
+        system->rounding[i] =
+            rounding_noise(method->scheme, fabs(system->rate[ADVECTION][i]) / (1 + diffusion), diffusion);
+        system->reactor.sites.steps_differ |= dt != system->reactor.sites.dt[0];
         system->scale[i] = 1;
         system->copy[i] = i;
         system->reactor.sites.rate[i] = dt * cell_value(cells, PARAM_R, first + i);
@@ -124,27 +131,27 @@ static void system_init(Pool *pool, struct system *system, const struct ode *ode
     }
 }
 
-static double noise_at(const struct system *system, int i)
-{
-    const double diffusion = fabs(system->rate[DIFFUSION][i]);
-    return (1 + stepper_size(&system->stepper, i) / system->stepper.scheme->rule.substeps) *
-           reactor_noise(&system->reactor, system->stepper.scheme,
-                         fabs(system->rate[ADVECTION][i]) / (1 + diffusion), diffusion);
-}
-
-static void judge_site(struct system *system, int i, struct judge *judge)
+static void judge_sites(const struct system *system, struct judge *judges)
 {
     const struct stepper *stepper = &system->stepper;
-    const enum fault fault = system->reactor.fault[i];
-    if (fault) {
-        judge_stop(judge, fault == FAULT_OVERFLOW && judge->result.sweeps ? STABMAP_DIVERGES
-                                                                          : verdict_of_fault(fault));
-        return;
-    }
     const bool recentred = system->reactor.sites.law == &system->sourceless;
-    judge_sweep(judge, recentred ? system->scale[i] * stepper_size(stepper, i) : stepper->change[i],
-                1 + fabs(stepper->y[0][i]), judge->linear && !judge->settling ? 0 : noise_at(system, i),
-                judge->linear ? 0 : stepper_fingerprint(stepper, i));
+    const double inner = reactor_noise(&system->reactor, stepper->scheme),
+                 share = 1.0 / stepper->scheme->rule.substeps;
+    double size[MOST_COPIES], fingerprint[MOST_COPIES];
+    stepper_sizes(stepper, size);
+    stepper_fingerprints(stepper, fingerprint);
+    for (int i = 0; i < system->operators.size; i++) {
+        struct judge *judge = &judges[system->copy[i]];
+        const enum fault fault = system->reactor.fault[i];
+        const double noise =
+            judge->linear && !judge->settling ? 0 : (1 + share * size[i]) * (inner + system->rounding[i]);
+        if (fault)
+            judge_stop(judge, fault == FAULT_OVERFLOW && judge->result.sweeps ? STABMAP_DIVERGES
+                                                                              : verdict_of_fault(fault));
+        else
+            judge_sweep(judge, recentred ? system->scale[i] * size[i] : stepper->change[i],
+                        1 + fabs(stepper->y[0][i]), noise, fingerprint[i]);
+    }
 }
 
 /* Takes `origin` from each state, drops the equation's sources, and scales what is left to size 1, where the
@@ -181,6 +188,7 @@ static void retire(struct system *system, int i)
     system->rate[ADVECTION][i] = system->rate[ADVECTION][last];
     system->rate[DIFFUSION][i] = system->rate[DIFFUSION][last];
     system->scale[i] = system->scale[last];
+    system->rounding[i] = system->rounding[last];
     system->copy[i] = system->copy[last];
 }
 
@@ -197,9 +205,9 @@ static void iterate(struct system *system, const struct method *method, bool set
             for (int i = 0; i < system->operators.size; i++)
                 stepper_get(&system->stepper, i, before + system->copy[i] * MAX_STATE);
         stepper_sweep(&system->stepper);
+        judge_sites(system, judges);
         for (int i = system->operators.size - 1; i >= 0; i--) {
-            struct judge *judge = &judges[system->copy[i]];
-            judge_site(system, i, judge);
+            const struct judge *judge = &judges[system->copy[i]];
             if (judge->done && system->operators.size == 1)
                 return;
             if (judge->done)
@@ -243,7 +251,6 @@ static struct judge settle(struct system *system, const struct method *method, d
     struct judge judge;
     stepper_guess(&system->stepper, &y, perturbation, false);
     iterate(system, method, true, &judge);
-
     return judge;
 }
 

@@ -108,8 +108,8 @@ static void system_init(Pool *pool, struct system *system, const struct pde *pde
     const int size = pde->intervals - 1;
     system->operators = (struct operators){size, apply, solve, integrate};
     system->diagonals = POOL_NEW(pool, double, 4 * (size_t)size);
-    reactor_init(pool, &system->reactor, &equation_reactions[EQUATION_BISTABLE],
-                 quick ? method->kernels : NULL, size);
+    reactor_init(pool, &system->reactor, &equation_reactions[EQUATION_BISTABLE], method->kernels, quick,
+                 size);
     stepper_init(pool, &system->stepper, method->scheme, &system->operators);
     set_step(system, pde, pde->dt);
     y[0] = LEFT_VALUE;
@@ -141,6 +141,7 @@ static struct judge iterate(struct system *system, const struct method *method, 
 {
     struct stepper *stepper = &system->stepper;
     const int size = system->operators.size;
+    g_autofree double *fingerprints = g_new(double, size);
     struct judge judge;
     judge_start(&judge, method, false, settling);
     while (!judge.done) {
@@ -150,12 +151,14 @@ static struct judge iterate(struct system *system, const struct method *method, 
             break;
         }
         double fingerprint = 0;
+        stepper_fingerprints(stepper, fingerprints);
         for (int i = 0; i < size; i++)
-            fingerprint += guess_perturbation(i) * stepper_fingerprint(stepper, i);
+            fingerprint += guess_perturbation(i) * fingerprints[i];
         const double change = largest(stepper->change, size);
-        const double noise = reactor_noise(&system->reactor, stepper->scheme, 2 * fabs(system->advection),
-                                           4 * system->diffusion) *
-                             (system->reactor.cvode ? PEAK_OVER_MEAN : 1);
+        const double noise =
+            (reactor_noise(&system->reactor, stepper->scheme) +
+             rounding_noise(stepper->scheme, 2 * fabs(system->advection), 4 * system->diffusion)) *
+            (system->reactor.cvode ? PEAK_OVER_MEAN : 1);
         if (changes)
             changes[judge.result.sweeps] = change;
         judge_sweep(&judge, change, 1, noise, fingerprint);

@@ -1,13 +1,13 @@
 #include "problem/reactor.h"
 
 void reactor_init(Pool *pool, struct reactor *reactor, const struct reaction *law,
-                  const struct kernels *batched, int size)
+                  const struct kernels *kernels, bool quick, int size)
 {
     *reactor =
         (struct reactor){.sites = {law, size, 0, POOL_NEW(pool, double, size), POOL_NEW(pool, double, size)},
-                         .batched = batched,
+                         .kernels = kernels,
+                         .quick = quick,
                          .fault = POOL_NEW(pool, enum fault, size),
-
                          .pool = pool};
 }
 
@@ -18,22 +18,32 @@ static bool is_working(const struct reactor *reactor, int i)
 
 void reactor_apply(const struct reactor *reactor, double tau, const double *y, double *out)
 {
+    const struct reaction law = *reactor->sites.law;
+    const double *rate = reactor->sites.rate;
     struct phase phase = {0};
-    for (int i = 0; i < reactor->sites.size; i++) {
-        phase_update(&phase, &reactor->sites, tau, i);
-        out[i] = reactor->sites.rate[i] * reaction_value(reactor->sites.law, phase.cosine, y[i]);
+    for (int first = 0; first < reactor->sites.size; first = phase.end) {
+        phase_update(&phase, &reactor->sites, tau, first);
+        for (int i = first; i < phase.end; i++)
+            out[i] = rate[i] * reaction_value(&law, phase.cosine, y[i]);
     }
 }
 
 void reactor_solve(struct reactor *reactor, double tau, double h, const double *rhs, double *y)
 {
+    const struct sites *sites = &reactor->sites;
     struct phase phase = {0};
-    for (int i = 0; i < reactor->sites.size; i++) {
-        if (!is_working(reactor, i))
-            continue;
-        phase_update(&phase, &reactor->sites, tau, i);
-        if (!reaction_solve(reactor->sites.law, phase.cosine, h * reactor->sites.rate[i], rhs[i], &y[i]))
-            reactor->fault[i] = FAULT_NO_SOLUTION;
+    for (int first = 0; first < sites->size;) {
+        phase_update(&phase, sites, tau, first);
+        const struct reaction_solves solves = {sites->law,          MIN(MOST_SOLVES, phase.end - first),
+                                               phase.cosine,        h,
+                                               sites->rate + first, rhs + first};
+        for (uint64_t left = reactor->kernels->solve_nearby(&solves, y + first); left; left &= left - 1) {
+            const int i = first + __builtin_ctzll(left);
+            if (is_working(reactor, i) &&
+                !reaction_solve(sites->law, phase.cosine, h * sites->rate[i], rhs[i], &y[i]))
+                reactor->fault[i] = FAULT_NO_SOLUTION;
+        }
+        first += solves.count;
     }
 }
 
@@ -75,7 +85,7 @@ static void integrate_batch(struct reactor *reactor, const struct substep *subst
         for (int k = 0; k < batch.terms; k++)
             batch.forcing[k][lane] = 0;
     }
-    reactor->batched->integrate(&batch);
+    reactor->kernels->integrate(&batch);
     for (int lane = 0; lane < count; lane++)
         if (batch.result[lane] == TOO_STIFF)
             integrate_by_cvode(reactor, substep, site[lane], 1, u);
@@ -89,22 +99,18 @@ void reactor_integrate(struct reactor *reactor, double tau, double h, const doub
                        double *u)
 {
     const struct substep substep = {tau, h, forcing, terms};
-    if (reactor->batched)
+    if (reactor->quick)
         for (int next = 0; next < reactor->sites.size;)
             integrate_batch(reactor, &substep, &next, u);
     else if (is_working(reactor, 0))
         integrate_by_cvode(reactor, &substep, 0, reactor->sites.size, u);
 }
 
-double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme, double advection,
-                     double diffusion)
+double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme)
 {
     enum {
-        INNER_STEPS = 100, /* whose errors add up in an integration */
-        ROUNDINGS = 16     /* in a substep */
+        INNER_STEPS = 100 /* whose errors add up in an integration */
     };
     const double inner = !scheme_is_forcing(scheme) ? 0 : reactor->cvode ? CVODE_TOLERANCE : TAYLOR_TOLERANCE;
-    /* The diffusion solve divides out the rounding of large terms. A polynomial forcing goes round it. */
-    const double terms = scheme->sweep->polynomial ? advection + diffusion : advection;
-    return scheme->rule.substeps * (INNER_STEPS * inner + ROUNDINGS * DBL_EPSILON * (1 + terms));
+    return scheme->rule.substeps * INNER_STEPS * inner;
 }

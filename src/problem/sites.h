@@ -9,6 +9,7 @@ struct sites {
     int size;
     double time;       /* at the start of the step */
     double *rate, *dt; /* r dt and dt at each */
+    bool steps_differ;
 };
 
 /* What can go wrong in a site's solves. */
@@ -30,15 +31,20 @@ static inline stabmap_verdict verdict_of_fault(enum fault fault)
     return verdicts[fault];
 }
 
-/* cos and sin of the time at a site, computed anew only where dt differs from the last call's. */
+/* cos and sin of the time at the sites before `end`, or zeros if the law has no use for them. */
 struct phase {
-    double dt, cosine, sine;
+    int end;
+    double cosine, sine;
 };
 
+/* Moves a phase, which starts as zeros, on to site i. */
 static inline void phase_update(struct phase *phase, const struct sites *sites, double tau, int i)
 {
-    if (reaction_is_timed(sites->law) && phase->dt != sites->dt[i]) {
+    if (i < phase->end)
+        return;
+    phase->end = sites->size;
+    if (reaction_is_timed(sites->law)) {
         const double t = sites->time + tau * sites->dt[i];
-        *phase = (struct phase){sites->dt[i], cos(t), sin(t)};
+        *phase = (struct phase){sites->steps_differ ? i + 1 : sites->size, cos(t), sin(t)};
     }
 }

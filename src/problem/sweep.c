@@ -237,21 +237,41 @@ const double *stepper_end(struct stepper *stepper)
     return stepper->next;
 }
 
-double stepper_fingerprint(const struct stepper *stepper, int i)
+void stepper_fingerprints(const struct stepper *stepper, double *sums)
 {
-    double sum = 0;
-    for (int m = 1; m <= stepper->scheme->rule.substeps; m++)
-        sum += (1 + 0.3719 * m) * stepper->y[m][i] + (0.5 - 0.1137 * m) * stepper->integral[m][i];
-    return sum;
+    memset(sums, 0, (size_t)stepper->problem->size * sizeof *sums);
+    for (int m = 1; m <= stepper->scheme->rule.substeps; m++) {
+        add(stepper, sums, 1 + 0.3719 * m, stepper->y[m]);
+        if (scheme_is_forcing(stepper->scheme))
+            add(stepper, sums, 0.5 - 0.1137 * m, stepper->integral[m]);
+    }
 }
 
-double stepper_size(const struct stepper *stepper, int i)
+static void add_sizes(const struct stepper *stepper, double *restrict to, const double *restrict from)
 {
-    double sum = 0;
-    for (int m = 1; m <= stepper->scheme->rule.substeps; m++)
-        sum +=
-            fabs(stepper->y[m][i]) + (scheme_is_forcing(stepper->scheme) ? fabs(stepper->integral[m][i]) : 0);
-    return sum;
+    const int size = stepper->problem->size;
+    for (int i = 0; i < size; i++)
+        to[i] += fabs(from[i]);
+}
+
+void stepper_sizes(const struct stepper *stepper, double *sums)
+{
+    memset(sums, 0, (size_t)stepper->problem->size * sizeof *sums);
+    for (int m = 1; m <= stepper->scheme->rule.substeps; m++) {
+        add_sizes(stepper, sums, stepper->y[m]);
+        if (scheme_is_forcing(stepper->scheme))
+            add_sizes(stepper, sums, stepper->integral[m]);
+    }
+}
+
+double rounding_noise(const stabmap_scheme *scheme, double advection, double diffusion)
+{
+    enum {
+        ROUNDINGS = 16 /* in a substep */
+    };
+    /* The diffusion solve divides out the rounding of large terms. A polynomial forcing goes round it. */
+    const double terms = scheme->sweep->polynomial ? advection + diffusion : advection;
+    return scheme->rule.substeps * ROUNDINGS * DBL_EPSILON * (1 + terms);
 }
 
 void stepper_get(const struct stepper *stepper, int i, double state[MAX_STATE])

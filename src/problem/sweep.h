@@ -42,11 +42,15 @@ void stepper_step(struct stepper *stepper, const double *y0, int sweeps, double 
 /* y(dt). It lasts until the next sweep. */
 const double *stepper_end(struct stepper *stepper);
 
-/* An irregular weighted sum of unknown i's state, by which a cycle can be recognised. */
-double stepper_fingerprint(const struct stepper *stepper, int i);
+/* An irregular weighted sum of each unknown's state, by which a cycle can be recognised. */
+void stepper_fingerprints(const struct stepper *stepper, double *sums);
 
-/* The 1-norm of unknown i's state. */
-double stepper_size(const struct stepper *stepper, int i);
+/* The 1-norm of each unknown's state. */
+void stepper_sizes(const struct stepper *stepper, double *sums);
+
+/* The relative change from sweep to sweep that rounding alone could cause. `advection` and `diffusion` are
+ * the sizes of those parts' rates, times dt. */
+double rounding_noise(const stabmap_scheme *scheme, double advection, double diffusion);
 
 /* Unknown i's state: y_1..y_M, and then I_1..I_M in a forcing sweep. After setting any, or changing the
  * operators, call stepper_refresh. */

@@ -13,31 +13,47 @@ enum {
     DOUBLINGS = 28
 };
 
+/* A node's row in the equations. Folding the ring makes them banded; with its corners, the matrix can grow
+ * exponentially in elimination. */
+static int row_of(int node, int nodes)
+{
+    return 2 * node < nodes ? 2 * node : 2 * (nodes - node) - 1;
+}
+
 bool transport_assemble(Pool *pool, struct transport_system *system, const struct transport *transport,
                         int nodes)
 {
     static const double mass[2][2] = {{1.0 / 3, 1.0 / 6}, {1.0 / 6, 1.0 / 3}},
                         advection[2][2] = {{-0.5, 0.5}, {-0.5, 0.5}};
     const size_t entries = (size_t)nodes * nodes;
-    const int width = 3 * nodes; /* the implicit matrix, the explicit one and the identity, side by side */
-    g_autofree double *rows = g_new0(double, 3 * entries);
+    /* The implicit matrix, and beside it the first columns of the explicit one and of the identity. Every
+     * node of the mesh is alike, so the other columns are shifts of those. */
+    const int width = nodes + 2;
+    g_autofree double *rows = g_new0(double, (size_t)nodes *width);
     double *both = POOL_NEW(pool, double, 2 * entries);
     *system = (struct transport_system){nodes, transport->theta, both, both + entries};
+    rows[nodes + 1] = 1;
     for (int element = 0; element < nodes; element++) {
-        rows[(size_t)element * width + 2 * nodes + element] = 1;
+        const int ends[2] = {row_of(element, nodes), row_of((element + 1) % nodes, nodes)};
         for (int i = 0; i < 2; i++)
             for (int j = 0; j < 2; j++) {
-                const size_t at = (size_t)((element + i) % nodes) * width + (element + j) % nodes;
+                double *row = rows + (size_t)ends[i] * width;
                 const double stiffness =
                     transport->courant * advection[i][j] + transport->lambda_dt * mass[i][j];
-                rows[at] += mass[i][j] + transport->theta * stiffness;
-                rows[at + nodes] += mass[i][j] - (1 - transport->theta) * stiffness;
+                row[ends[j]] += mass[i][j] + transport->theta * stiffness;
+                row[nodes] += ends[j] == 0 ? mass[i][j] - (1 - transport->theta) * stiffness : 0;
             }
     }
     const bool solved = solve_real(rows, nodes, width);
-    for (int j = 0; j < 2 * nodes; j++)
+    for (int k = 0; k < 2; k++) {
+        double *first = both + k * entries;
         for (int i = 0; i < nodes; i++)
-            both[(size_t)j * nodes + i] = rows[(size_t)i * width + nodes + j];
+            first[i] = rows[(size_t)row_of(i, nodes) * width + nodes + k];
+        for (int j = 1; j < nodes; j++) {
+            memcpy(first + (size_t)j * nodes, first + nodes - j, j * sizeof *first);
+            memcpy(first + (size_t)j * nodes + j, first, (nodes - j) * sizeof *first);
+        }
+    }
     return solved;
 }
 
@@ -88,8 +104,8 @@ static double take_steps(const struct transport_system *system, int steps, doubl
 }
 
 /* Modes whose factors differ by a millionth take many millions of steps to part. These are taken at once, by
- * applying the step to its own response again and again. Every node of the mesh is alike, so the response to
- * one node, shifted, is that to any. */
+ * applying the step to its own response again and again. The response to one node, shifted, is that to any.
+ */
 static void leap(const struct transport_system *system, double w[NODES])
 {
     double response[2 * NODES]; /* twice over, so that a shift is an offset */

@@ -3,7 +3,6 @@
 #include <float.h>
 
 enum {
-    QUICK_STEPS = 6,
     NEWTON_STEPS = 1000 /* from far away, a cubic's root comes nearer by only a third each step */
 };
 
@@ -47,32 +46,12 @@ static bool solve_between(const double a[4], double lo, double hi, bool rising, 
     return false;
 }
 
-/* A guess whose Newton step is short beside the curvature has a root of its own branch nearby (Kantorovich's
- * condition), so no bracket is needed. */
-static bool solve_nearby(const double a[4], double *u)
-{
-    for (int i = 0; i < QUICK_STEPS; i++) {
-        const double slope = a[1] + *u * (2 * a[2] + 3 * a[3] * *u), step = -cubic_at(a, *u) / slope;
-        const double bend = fabs(step) * (fabs(a[2] + 3 * a[3] * *u) + 3 * fabs(a[3] * step));
-        if (!(8 * bend < fabs(slope)))
-            return false;
-        *u += step;
-        if (fabs(bend * step) <= DBL_EPSILON / 8 * fabs(slope * *u) && fabs(step) <= fabs(*u))
-            return true;
-    }
-    return false;
-}
-
 bool reaction_solve(const struct reaction *law, double p, double k, double rhs, double *u)
 {
     const double a[4] = {-k * (law->c[0] + law->e0 * p) - rhs, 1 - k * law->c[1],
                          -k * (law->c[2] + law->e2 * p), -k * law->c[3]};
-    if (a[3] == 0) {
-        *u = -a[0] / a[1];
-        return isfinite(*u);
-    }
-    if (solve_nearby(a, u))
-        return true;
+    if (a[3] == 0)
+        return false;
     double ends[4];
     const int count = find_branches(a, ends), own = count == 1 ? 0 : (*u > ends[1]) + (*u > ends[2]);
     for (int i = 0; i < count; i++) {

@@ -39,5 +39,18 @@ static inline bool reaction_escapes(const struct reaction *law, double r, double
 }
 
 /* Solves u - k R(u) / r = rhs by a bracketed Newton method, on the monotone branch that holds the guess in
- * *u. If that branch has folded away it takes a rising one, as the root for small k is, or else fails. */
+ * *u. If that branch has folded away it takes a rising one, as the root for small k is, or else fails. So it
+ * does if the equation is not cubic, which is for the kernel `solve_nearby`. */
 bool reaction_solve(const struct reaction *law, double p, double k, double rhs, double *u);
+
+enum {
+    MOST_SOLVES = 64
+};
+
+/* The equations u - h rate R(u) / r = rhs, at `count` sites that share p = cos t. */
+struct reaction_solves {
+    const struct reaction *law;
+    int count;
+    double p, h;
+    const double *rate, *rhs;
+};

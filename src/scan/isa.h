@@ -36,6 +36,9 @@ struct kernels {
     void (*watch_errors)(const struct batch *batch, int sweeps, double norm[BATCH]);
     /* Integrates up to BATCH reaction ODEs by Taylor series. */
     void (*integrate)(struct reaction_batch *batch);
+    /* Solves the equations that are linear, or whose guess in `u` is near a root. Returns a bit for each
+     * other one. */
+    uint64_t (*solve_nearby)(const struct reaction_solves *solves, double *u);
 };
 
 /* The kernels that this processor can run, fastest first; NULL past the last. */

@@ -23,4 +23,5 @@ const struct kernels KERNEL(kernels) = {
     .take_carried_steps = KERNEL(take_carried_steps),
     .watch_errors = KERNEL(watch_errors),
     .integrate = KERNEL(taylor_integrate),
+    .solve_nearby = KERNEL(solve_nearby),
 };

@@ -109,8 +109,7 @@ static void batched_integrator_matches_cvode(void **state)
         for (int quick = 0; quick < 2; quick++) {
             g_autoptr(Pool) pool = pool_new();
             struct reactor reactor;
-            reactor_init(pool, &reactor, &equation_reactions[equation],
-                         quick ? method_of(&scheme).kernels : NULL, 1);
+            reactor_init(pool, &reactor, &equation_reactions[equation], method_of(&scheme).kernels, quick, 1);
             reactor.sites.rate[0] = tracks ? -rate : rate;
             reactor.sites.dt[0] = dt;
             reactor_integrate(&reactor, 0.25, 0.75, forcing, terms, &u[quick]);
@@ -142,7 +141,7 @@ static void the_approach_to_a_root_matches_the_series(void **state)
             g_autoptr(Pool) pool = pool_new();
             struct reactor reactor;
             reactor_init(pool, &reactor, &equation_reactions[EQUATION_BISTABLE], method_of(&scheme).kernels,
-                         1);
+                         true, 1);
             reactor.sites.rate[0] = rate;
             reactor_integrate(&reactor, 0, 1, forcing, k + 1, &u[k]);
             fault[k] = reactor.fault[0];
@@ -163,7 +162,8 @@ static void stiff_damped_reactions_stay_batched(void **state)
         g_autoptr(Pool) pool = pool_new();
         struct reactor reactor;
         double u = 0.9;
-        reactor_init(pool, &reactor, &equation_reactions[EQUATION_BISTABLE], method_of(&scheme).kernels, 1);
+        reactor_init(pool, &reactor, &equation_reactions[EQUATION_BISTABLE], method_of(&scheme).kernels, true,
+                     1);
         reactor.sites.rate[0] = cases[k][0];
         reactor_integrate(&reactor, 0, 1, &cases[k][1], 2, &u);
         assert_null(reactor.cvode);
@@ -191,6 +191,22 @@ static void failures_have_their_own_verdicts(void **state)
                      STABMAP_SOLVE_FAILED);
 }
 
+/* Of the bistable law, at the last of three sites, so that a vector is part full. */
+static bool solves(double k, double rhs, double *u)
+{
+    const stabmap_scheme scheme = preset("classical");
+    g_autoptr(Pool) pool = pool_new();
+    struct reactor reactor;
+    double y[] = {0, 5, *u};
+    reactor_init(pool, &reactor, &equation_reactions[EQUATION_BISTABLE], method_of(&scheme).kernels, true,
+                 COUNT(y));
+    reactor.sites.rate[2] = k;
+    reactor_solve(&reactor, 1, 1, (const double[]){3, -2, rhs}, y);
+    assert_true(y[0] == 3 && y[1] == -2);
+    *u = y[2];
+    return !reactor.fault[2];
+}
+
 static void newton_is_safeguarded(void **state)
 {
     const struct reaction *law = &equation_reactions[EQUATION_BISTABLE];
@@ -198,8 +214,8 @@ static void newton_is_safeguarded(void **state)
     for (int trial = 0; trial < 1000; trial++) {
         /* With -4 < k < 0 the equation is monotone, and has one root. */
         const double k = uniform(-3.9, 0), root = uniform(-3, 3);
-        double u = uniform(-1, 1) * pow(10, uniform(0, 8));
-        assert_true(reaction_solve(law, 1, k, root - k * reaction_value(law, 1, root), &u));
+        double u = root + uniform(-1, 1) * pow(10, uniform(-8, 8));
+        assert_true(solves(k, root - k * reaction_value(law, 1, root), &u));
         assert_close(u, root, 0, 1e-13);
     }
 }
@@ -210,9 +226,9 @@ static void a_fold_has_one_outcome(void **state)
     const struct reaction *law = &equation_reactions[EQUATION_BISTABLE];
     for (int i = 0; i < 100; i++) {
         double damped = 0.8 + i * 0.004, growing = 0.3 + i * 0.004;
-        assert_true(reaction_solve(law, 1, -20, -0.2 + 20 * reaction_value(law, 1, -0.2), &damped));
+        assert_true(solves(-20, -0.2 + 20 * reaction_value(law, 1, -0.2), &damped));
         assert_close(damped, -0.2, 0, 1e-13);
-        assert_false(reaction_solve(law, 1, 1, 5, &growing));
+        assert_false(solves(1, 5, &growing));
     }
 }
 
