@@ -175,6 +175,8 @@ void KERNEL(build_matrix)(const struct batch *batch, const struct splitting *t, 
         build_as(batch, t, lane, false, 1, re, im, offset);
     else if (count == 2)
         build_as(batch, t, lane, false, 2, re, im, offset);
+    else if (count == 3)
+        build_as(batch, t, lane, false, 3, re, im, offset);
     else
         build_as(batch, t, lane, false, count, re, im, offset);
     if (batch->jitter)

@@ -10,7 +10,8 @@
 #include "io/text.h"
 
 enum {
-    THUMBNAIL_PIXELS = 720
+    THUMBNAIL_PIXELS = 720,
+    DRAFTS = 6 /* figures in hand at once */
 };
 
 struct card {
@@ -100,17 +101,19 @@ struct draft {
     Pool *pool;
     struct product product;
     int threads;
+    const char *label; /* of its progress */
     stabmap_status status;
     const char *message; /* of a failure, since each thread has its own */
 };
 
-static void *work_on(void *data)
+static void work_on(void *data, void *finished)
 {
     struct draft *draft = data;
     omp_set_num_threads(draft->threads);
+    progress_label(draft->label);
     draft->status = plan_work(draft->pool, &draft->card->plan, &draft->product);
     draft->message = pool_text(draft->pool, "%s", stabmap_message());
-    return NULL;
+    g_async_queue_push(finished, draft);
 }
 
 static stabmap_status draw_card(struct draft *draft, const char *folder, GString *page, struct report *report)
@@ -154,33 +157,45 @@ static void add_heading(GString *page, const char *path)
 }
 
 /* Drawing takes one thread, so each figure is drawn while the next is worked out. */
+static stabmap_status open_draft(const struct album *album, unsigned i, struct draft *draft)
+{
+    *draft = (struct draft){&g_array_index(album->cards, struct card, i), pool_new(),
+                            .threads = omp_get_max_threads()};
+    draft->label = pool_text(draft->pool, "[%u/%u] %.40s", i + 1, album->cards->len, draft->card->name);
+    return plan_open(draft->pool, &draft->card->plan, &draft->product);
+}
+
+/* Drawing takes one thread, so another works the next few figures out meanwhile, in order. */
 static stabmap_status draw_cards(const struct album *album, GString *page, struct report *report)
 {
     const struct card *cards = (const struct card *)album->cards->data;
     const unsigned count = album->cards->len;
-    struct draft drafts[2] = {{0}};
+    g_autoptr(GAsyncQueue) finished = g_async_queue_new();
+    GThreadPool *worker =
+        count > 1 && omp_get_max_threads() > 1 ? g_thread_pool_new(work_on, finished, 1, true, NULL) : NULL;
+    const bool ahead = worker && g_thread_pool_get_num_threads(worker) == 1;
+    struct draft drafts[DRAFTS] = {{0}};
     stabmap_status status = STABMAP_OK;
-    for (unsigned i = 0; i <= count && !status; i++) {
-        struct draft *next = &drafts[i % 2], *ready = &drafts[!(i % 2)];
-        GThread *worker = NULL;
-        if (i < count) {
-            *next = (struct draft){&cards[i], pool_new(), .threads = omp_get_max_threads()};
-            progress_label(pool_text(next->pool, "[%u/%u] %.40s", i + 1, count, cards[i].name));
-            status = plan_open(next->pool, &cards[i].plan, &next->product);
-            worker = !status && i > 0 && next->threads > 1 ? g_thread_try_new("figure", work_on, next, NULL)
-                                                           : NULL;
-            if (!status && !worker)
-                work_on(next);
+    for (unsigned drawn = 0, opened = 0; drawn < count && !status;) {
+        if (opened < count && opened < drawn + (ahead ? DRAFTS : 1)) {
+            struct draft *draft = &drafts[opened % DRAFTS];
+            status = open_draft(album, opened++, draft);
+            if (!status && ahead)
+                g_thread_pool_push(worker, draft, NULL);
+            else if (!status)
+                work_on(draft, finished);
+            continue;
         }
-        if (i == 1 || (i > 1 && cards[i - 1].file != cards[i - 2].file))
-            add_heading(page, cards[i - 1].file);
-        if (i > 0 && !status)
-            status = draw_card(ready, album->folder, page, report);
-        if (worker)
-            g_thread_join(worker);
+        struct draft *ready = g_async_queue_pop(finished);
+        if (drawn == 0 || cards[drawn].file != cards[drawn - 1].file)
+            add_heading(page, cards[drawn].file);
+        status = draw_card(ready, album->folder, page, report);
         g_clear_pointer(&ready->pool, pool_free);
+        drawn++;
     }
-    for (int k = 0; k < COUNT(drafts); k++)
+    if (worker)
+        g_thread_pool_free(worker, true, true);
+    for (int k = 0; k < DRAFTS; k++)
         g_clear_pointer(&drafts[k].pool, pool_free);
     return status;
 }

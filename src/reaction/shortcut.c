@@ -20,6 +20,13 @@ static double forcing_at(const struct reaction_batch *batch, int lane, double s)
     return value;
 }
 
+static double cosine_at(const struct reaction_batch *batch, int lane, double s)
+{
+    const double turn = batch->span[lane] * s;
+    return reaction_is_timed(batch->law) ? batch->cosine[lane] * cos(turn) - batch->sine[lane] * sin(turn)
+                                         : 0;
+}
+
 /* Forcing F that outweighs a damping cubic leaves one equilibrium, about v = (F / rate)^(1/3) from the
  * cubic's centre. Every solution reaches it within a few of the times 1 / (2 rate v^2), and is then damped
  * at least that fast. */
@@ -40,7 +47,7 @@ static double memory_near_equilibrium(const struct reaction_batch *batch, int la
 {
     const struct reaction *law = batch->law;
     const double rate = batch->rate[lane], span = batch->span[lane];
-    const double p = batch->cosine[lane] * cos(span * s) - batch->sine[lane] * sin(span * s);
+    const double p = cosine_at(batch, lane, s);
     const double drift = fmin(2, span * (1 - s)); /* of p */
     const double damping = -rate * reaction_slope(law, p, u) - fabs(2 * rate * law->e2 * u) * drift;
     const double bend = 2 * fabs(law->c[2] + 3 * law->c[3] * u) + 2 * fabs(law->e2) + 3 * fabs(law->c[3]);
@@ -51,9 +58,22 @@ static double memory_near_equilibrium(const struct reaction_batch *batch, int la
     return damping > 0 && push < damping * radius / 2 ? 2 * FORGOTTEN / damping : INFINITY;
 }
 
-double reaction_shortcut(const struct reaction_batch *batch, int lane, double s, double u)
+/* Roughly that equilibrium, at s. Any start would do, but steps are longest from there. */
+static double forced_equilibrium(const struct reaction_batch *batch, int lane, double s)
 {
-    const double memory =
-        fmin(memory_under_strong_forcing(batch, lane), memory_near_equilibrium(batch, lane, s, u));
-    return memory > 1e-13 ? fmax(s, 1 - memory) : s; /* s could not resolve a shorter time */
+    const struct reaction *law = batch->law;
+    const double p = cosine_at(batch, lane, s), balanced = forcing_at(batch, lane, s) / batch->rate[lane];
+    const double u = -(law->c[2] + law->e2 * p) / (3 * law->c[3]) - cbrt(balanced / law->c[3]);
+    return u - (reaction_value(law, p, u) + balanced) / reaction_slope(law, p, u);
+}
+
+double reaction_shortcut(const struct reaction_batch *batch, int lane, double s, double *u)
+{
+    const double forced = memory_under_strong_forcing(batch, lane),
+                 memory = fmin(forced, memory_near_equilibrium(batch, lane, s, *u));
+    if (!(memory > 1e-13 && 1 - memory > s)) /* s could not resolve a shorter time */
+        return s;
+    if (memory == forced)
+        *u = forced_equilibrium(batch, lane, 1 - memory);
+    return 1 - memory;
 }

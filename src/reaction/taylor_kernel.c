@@ -8,6 +8,7 @@
 
 enum {
     ORDER = 16,
+    SLOTS = 2, /* vectors in flight */
     MAX_TERMS = MAX_FORCING_SUBSTEPS + 1,
     MOST_STEPS = 20000,
     FIRST_SHORTCUT = 4, /* a mild reaction is done by then */
@@ -82,54 +83,84 @@ INLINE vec rough_root(vec a, vec b)
     return 0.94 * (vec)(((bits)a >> 4) - ((bits)b >> 4) + (bits)splat(1));
 }
 
-/* One step. With x = u - u(s), the equation is x' = f_0 + f_1 x + f_2 x^2 + f_3 x^3, and the terms in cos t.
- */
-INLINE void advance(const struct reaction_batch *batch, struct kind kind, int lane, struct lanes *at)
+/* With x = u - u(s), in steps of `unit`, the equation is x' = f_0 + f_1 x + f_2 x^2 + f_3 x^3, and the terms
+ * in cos t. */
+struct series {
+    vec speed, unit, rate, turn, f1, f2, f3;
+    vec x[ORDER + 1], square[ORDER], cosine[ORDER + 1], sine[ORDER + 1], timed[ORDER], forcing[MAX_TERMS];
+};
+
+INLINE void start_series(const struct reaction_batch *batch, struct kind kind, const struct lanes *at,
+                         struct series *t)
 {
     const struct reaction *law = batch->law;
     const vec u = at->u, slope = at->rate * (law->c[1] + u * (2 * law->c[2] + 3 * law->c[3] * u));
-    const vec speed =
-        kind.timed ? 0.25 + vabs(slope + 2 * law->e2 * at->rate * at->cosine * u) + LONGEST_STEP * at->span
+    t->speed = kind.timed
+                   ? 0.25 + vabs(slope + 2 * law->e2 * at->rate * at->cosine * u) + LONGEST_STEP * at->span
                    : 0.25 + vabs(slope);
-    const vec unit = 1 / speed, rate = unit * at->rate, turn = unit * at->span;
-    const vec f1 = unit * slope, f2 = rate * (law->c[2] + 3 * law->c[3] * u), f3 = rate * law->c[3];
-    vec x[ORDER + 1], square[ORDER], cosine[ORDER + 1], sine[ORDER + 1], timed[ORDER], forcing[MAX_TERMS];
-    shift_forcing(batch, kind, lane, at->s, unit, forcing);
-    cosine[0] = at->cosine;
-    sine[0] = at->sine;
+    t->unit = 1 / t->speed;
+    t->rate = t->unit * at->rate;
+    t->turn = t->unit * at->span;
+    t->f1 = t->unit * slope;
+    t->f2 = t->rate * (law->c[2] + 3 * law->c[3] * u);
+    t->f3 = t->rate * law->c[3];
+    shift_forcing(batch, kind, at->lane, at->s, t->unit, t->forcing);
+    t->forcing[0] += t->rate * (law->c[0] + u * (law->c[1] + u * (law->c[2] + u * law->c[3])));
+    t->cosine[0] = at->cosine;
+    t->sine[0] = at->sine;
+}
+
+/* Finds x[k + 1]. */
+INLINE void extend_series(const struct reaction *law, struct kind kind, vec u, int k, struct series *t)
+{
+    vec *x = t->x, rest = k < kind.terms ? t->forcing[k] : splat(-0.0);
+    t->square[k] = splat(0);
+    if (kind.cubic && k >= 2) {
+        const vec half = k >= 3 ? convolve(x, x, k, 1, (k - 1) / 2) : splat(0);
+        t->square[k] = k % 2 ? half + half : half + half + x[k / 2] * x[k / 2];
+        rest += t->f2 * t->square[k];
+        if (k >= 3)
+            rest += t->f3 * convolve(t->square, x, k, 2, k - 1);
+    }
+    if (kind.timed) {
+        t->timed[k] = k == 0 ? law->e0 + law->e2 * u * u : law->e2 * (2 * u * x[k] + t->square[k]);
+        rest += t->rate * convolve(t->timed, t->cosine, k, 0, kind.cubic ? k : 0);
+        t->cosine[k + 1] = t->sine[k] * (t->turn * (-1.0 / (k + 1)));
+        t->sine[k + 1] = t->cosine[k] * (t->turn * (1.0 / (k + 1)));
+    }
+    x[k + 1] = k == 0 ? rest : (rest + t->f1 * x[k]) * (1.0 / (k + 1));
+}
+
+INLINE void take_step(struct kind kind, const struct series *t, struct lanes *at)
+{
+    const vec u = at->u, tail = vabs(t->x[ORDER - 1]) / ORDER + vabs(t->x[ORDER]) + 1e-300;
+    const vec allowed = vmin(rough_root(TAYLOR_TOLERANCE * (1 + vabs(u)), tail), splat(LONGEST_STEP));
+    const vec left = (1 - at->s) * t->speed, step = vmin(left, allowed);
+    at->u = pick(at->running, u + sum_series(t->x, step), u);
+    if (kind.timed) {
+        at->cosine += sum_series(t->cosine, step);
+        at->sine += sum_series(t->sine, step);
+    }
+    at->s = pick(at->running, pick(left <= allowed, splat(1), at->s + step * t->unit), at->s);
+    at->running &= (left > allowed) & (vabs(at->u) < INFINITY);
+}
+
+/* One step of each slot. Each term waits for the one before, so the slots go through them together. */
+INLINE void advance(const struct reaction_batch *batch, struct kind kind, struct lanes slots[SLOTS])
+{
+    struct series series[SLOTS];
+    UNROLLED
+    for (int v = 0; v < SLOTS; v++)
+        start_series(batch, kind, &slots[v], &series[v]);
     UNROLL(16)
     for (int k = 0; k < ORDER; k++) {
-        vec rest = k == 0
-                       ? forcing[0] + rate * (law->c[0] + u * (law->c[1] + u * (law->c[2] + u * law->c[3])))
-                   : k < kind.terms ? forcing[k]
-                                    : splat(-0.0);
-        square[k] = splat(0);
-        if (kind.cubic && k >= 2) {
-            const vec half = k >= 3 ? convolve(x, x, k, 1, (k - 1) / 2) : splat(0);
-            square[k] = k % 2 ? half + half : half + half + x[k / 2] * x[k / 2];
-            rest += f2 * square[k];
-            if (k >= 3)
-                rest += f3 * convolve(square, x, k, 2, k - 1);
-        }
-        if (kind.timed) {
-            timed[k] = k == 0 ? law->e0 + law->e2 * u * u : law->e2 * (2 * u * x[k] + square[k]);
-            rest += rate * convolve(timed, cosine, k, 0, kind.cubic ? k : 0);
-            cosine[k + 1] = sine[k] * (turn * (-1.0 / (k + 1)));
-            sine[k + 1] = cosine[k] * (turn * (1.0 / (k + 1)));
-        }
-        x[k + 1] = k == 0 ? rest : rest * (1.0 / (k + 1)) + f1 * (1.0 / (k + 1)) * x[k];
+        UNROLLED
+        for (int v = 0; v < SLOTS; v++)
+            extend_series(batch->law, kind, slots[v].u, k, &series[v]);
     }
-    const vec allowed = vmin(
-        rough_root(TAYLOR_TOLERANCE * (1 + vabs(u)), vabs(x[ORDER - 1]) / ORDER + vabs(x[ORDER]) + 1e-300),
-        splat(LONGEST_STEP));
-    const vec left = (1 - at->s) * speed, step = vmin(left, allowed);
-    at->u = pick(at->running, u + sum_series(x, step), u);
-    if (kind.timed) {
-        at->cosine += sum_series(cosine, step);
-        at->sine += sum_series(sine, step);
-    }
-    at->s = pick(at->running, pick(left <= allowed, splat(1), at->s + step * unit), at->s);
-    at->running &= (left > allowed) & (vabs(at->u) < INFINITY);
+    UNROLLED
+    for (int v = 0; v < SLOTS; v++)
+        take_step(kind, &series[v], &slots[v]);
 }
 
 static void stop_escapes(struct reaction_batch *batch, int lane, struct lanes *at)
@@ -158,11 +189,13 @@ static void take_shortcuts(const struct reaction_batch *batch, int lane, struct 
 {
     const mask wanted = at->running & may_forget(batch, at);
     for (int i = 0; i < WIDTH; i++) {
-        const double s = wanted[i] ? reaction_shortcut(batch, lane + i, at->s[i], at->u[i]) : 0;
+        double u = at->u[i];
+        const double s = wanted[i] ? reaction_shortcut(batch, lane + i, at->s[i], &u) : 0;
         if (s <= at->s[i])
             continue;
         const double turn = at->span[i] * s, cosine = batch->cosine[lane + i], sine = batch->sine[lane + i];
         at->s[i] = s;
+        at->u[i] = u;
         if (!reaction_is_timed(batch->law))
             continue;
         at->cosine[i] = cosine * cos(turn) - sine * sin(turn);
@@ -232,32 +265,44 @@ INLINE void relax_at_once(const struct reaction_batch *batch, struct lanes *at)
     at->running &= ~done;
 }
 
-/* Two vectors take their steps in turn, so that one's series can start while the other's is being summed. */
-INLINE void integrate_as(struct reaction_batch *batch, struct kind kind)
+/* Does whatever is quicker than a step. False if no step is left to take. */
+INLINE bool needs_step(struct reaction_batch *batch, struct kind kind, struct lanes *at)
 {
     const bool autonomous = kind.terms == 1;
-    struct lanes slots[2];
+    if (autonomous)
+        approach_roots(batch, at);
+    if (!kind.cubic && !kind.timed && kind.terms == 2 && at->steps == 0)
+        relax_at_once(batch, at);
+    if (at->steps == MOST_STEPS || !any(at->running))
+        return false;
+    if (kind.cubic && any(at->running & (vabs(at->u) > 8) & (at->rate * batch->law->c[3] > 0)))
+        stop_escapes(batch, at->lane, at);
+    if (at->steps++ % STEPS_BETWEEN_SHORTCUTS == FIRST_SHORTCUT && !autonomous &&
+        any(at->running & may_forget(batch, at)))
+        take_shortcuts(batch, at->lane, at);
+    return true;
+}
+
+INLINE void integrate_as(struct reaction_batch *batch, struct kind kind)
+{
+    struct lanes slots[SLOTS];
     int next = 0, busy = 0;
-    for (; busy < 2 && next < batch->count; next += WIDTH)
+    for (; busy < SLOTS && next < batch->count; next += WIDTH)
         slots[busy++] = start(batch, next);
-    for (int turn = 0; busy > 0; turn = busy > 1 && !turn) {
-        struct lanes *at = &slots[turn];
-        if (autonomous)
-            approach_roots(batch, at);
-        if (!kind.cubic && !kind.timed && kind.terms == 2 && at->steps == 0)
-            relax_at_once(batch, at);
-        if (at->steps == MOST_STEPS || !any(at->running)) {
-            finish(batch, at->lane, at);
-            *at = next < batch->count ? start(batch, next) : slots[--busy];
+    while (busy > 0) {
+        for (int v = 0; v < busy;) {
+            if (needs_step(batch, kind, &slots[v])) {
+                v++;
+                continue;
+            }
+            finish(batch, slots[v].lane, &slots[v]);
+            slots[v] = next < batch->count ? start(batch, next) : slots[--busy];
             next += WIDTH;
-            continue;
         }
-        if (kind.cubic && any(at->running & (vabs(at->u) > 8) & (at->rate * batch->law->c[3] > 0)))
-            stop_escapes(batch, at->lane, at);
-        if (at->steps++ % STEPS_BETWEEN_SHORTCUTS == FIRST_SHORTCUT && !autonomous &&
-            any(at->running & may_forget(batch, at)))
-            take_shortcuts(batch, at->lane, at);
-        advance(batch, kind, at->lane, at);
+        for (int idle = busy; idle < SLOTS; idle++)
+            slots[idle] = slots[0];
+        if (busy > 0)
+            advance(batch, kind, slots);
     }
 }
 

@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-#include "scan/lattice.h"
-
 enum {
     GOLDEN_STEPS = 36,
     BISECTIONS = 30
@@ -228,12 +226,11 @@ static void follow(const struct tracer *tracer, int start, GArray *curves)
     add_vertex(curves, NULL);
 }
 
-GArray *contour(Pool *pool, const struct function *function, const struct window *window,
-                const struct features *features, double level, int resolution)
+GArray *contour(Pool *pool, const struct lattice *lattice, double level)
 {
     g_autoptr(Pool) scratch = pool_new();
-    struct tracer tracer = {.crossings = pool_array(scratch, sizeof(struct crossing))};
-    lattice_init(scratch, &tracer.lattice, function, window, features, level, resolution);
+    struct tracer tracer = {lattice_for_level(scratch, lattice, level),
+                            pool_array(scratch, sizeof(struct crossing))};
     const int nx = tracer.lattice.count[0], ny = tracer.lattice.count[1];
     tracer.first = POOL_NEW(scratch, int, 2 * (size_t)nx * ny);
     memset(tracer.first, -1, 2 * (size_t)nx * ny * sizeof *tracer.first);

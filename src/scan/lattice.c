@@ -1,5 +1,7 @@
 #include "scan/lattice.h"
 
+#include <string.h>
+
 #include "base/sort.h"
 
 enum {
@@ -11,10 +13,10 @@ enum {
     CHUNK = 128
 };
 
-static void to_heights(const struct lattice *lattice, double *values, int count)
+static void make_ordered(double *values, int count)
 {
     for (int i = 0; i < count; i++)
-        values[i] = isfinite(values[i]) ? values[i] - lattice->level : INFINITY;
+        values[i] = isfinite(values[i]) ? values[i] : INFINITY;
 }
 
 void lattice_probe(const struct lattice *lattice, const double *x, const double *y, int count, double *height)
@@ -22,8 +24,10 @@ void lattice_probe(const struct lattice *lattice, const double *x, const double 
 #pragma omp parallel for schedule(dynamic) if (count > CHUNK)
     for (int first = 0; first < count; first += CHUNK) {
         const int size = MIN(CHUNK, count - first);
-        lattice->function->at(lattice->function, x + first, y + first, 1, size, height + first);
-        to_heights(lattice, height + first, size);
+        lattice->function.at(&lattice->function, x + first, y + first, 1, size, height + first);
+        make_ordered(height + first, size);
+        for (int i = first; i < first + size; i++)
+            height[i] -= lattice->level;
     }
 }
 
@@ -125,15 +129,6 @@ static bool add_island_lines(struct lattice *lattice)
     return islands > 0;
 }
 
-static struct lattice copy_lines(Pool *pool, const struct lattice *lattice)
-{
-    struct lattice copy = *lattice;
-    for (int k = 0; k < 2; k++)
-        copy.line[k] =
-            pool_keep(pool, g_memdup2(lattice->line[k], lattice->count[k] * sizeof(double)), g_free);
-    return copy;
-}
-
 /* For each line, its place among those of before; or -1. */
 static int *places_before(Pool *pool, const struct lattice *lattice, const struct lattice *before, int k)
 {
@@ -147,37 +142,48 @@ static void sample_new_lines(Pool *pool, struct lattice *lattice, const struct l
 {
     const int nx = lattice->count[0], *columns = places_before(pool, lattice, before, 0),
               *rows = places_before(pool, lattice, before, 1);
-    lattice->height = POOL_NEW(pool, double, (size_t)nx * lattice->count[1]);
+    lattice->value = POOL_NEW(pool, double, (size_t)nx * lattice->count[1]);
 #pragma omp parallel for schedule(dynamic, 2)
     for (int j = 0; j < lattice->count[1]; j++) {
-        double *row = lattice->height + (size_t)j * nx;
+        double *row = lattice->value + (size_t)j * nx;
         g_autofree double *x = g_new(double, nx), *fresh = g_new(double, nx);
         int count = 0;
         for (int i = 0; i < nx; i++)
             if (rows[j] < 0 || columns[i] < 0)
                 x[count++] = lattice->line[0][i];
-        lattice->function->at(lattice->function, x, &lattice->line[1][j], 0, count, fresh);
-        to_heights(lattice, fresh, count);
+        lattice->function.at(&lattice->function, x, &lattice->line[1][j], 0, count, fresh);
+        make_ordered(fresh, count);
         for (int i = 0, k = 0; i < nx; i++)
-            row[i] = !before->height || rows[j] < 0 || columns[i] < 0
+            row[i] = rows[j] < 0 || columns[i] < 0
                          ? fresh[k++]
-                         : lattice_height(before, columns[i], rows[j]);
+                         : before->value[(size_t)rows[j] * before->count[0] + columns[i]];
     }
 }
 
-void lattice_init(Pool *pool, struct lattice *lattice, const struct function *function,
-                  const struct window *window, const struct features *features, double level, int resolution)
+const struct lattice *lattice_new(Pool *pool, const struct function *function, const struct window *window,
+                                  const struct features *features, int resolution)
 {
-    *lattice = (struct lattice){.function = function, .level = level};
+    struct lattice *lattice = POOL_NEW(pool, struct lattice, 1);
+    lattice->function = *function;
     for (int k = 0; k < 2; k++) {
-        lattice->line[k] = POOL_NEW(pool, double,
-                                    resolution + 1 + MAX_FEATURES * (2 * (BESIDE + CROWDED) + 1) +
-                                        MOST_ISLANDS * ISLAND_LINES);
+        lattice->line[k] =
+            POOL_NEW(pool, double, resolution + 1 + MAX_FEATURES * (2 * (BESIDE + CROWDED) + 1));
         lattice->count[k] = lay_lines(lattice->line[k], k ? &window->y : &window->x,
                                       features ? &features[k] : NULL, resolution);
     }
     sample_new_lines(pool, lattice, &(struct lattice){0});
-    const struct lattice before = copy_lines(pool, lattice);
-    if (add_island_lines(lattice))
-        sample_new_lines(pool, lattice, &before);
+    return lattice;
+}
+
+struct lattice lattice_for_level(Pool *pool, const struct lattice *plain, double level)
+{
+    struct lattice lattice = *plain;
+    lattice.level = level;
+    for (int k = 0; k < 2; k++) {
+        lattice.line[k] = POOL_NEW(pool, double, plain->count[k] + MOST_ISLANDS * ISLAND_LINES);
+        memcpy(lattice.line[k], plain->line[k], plain->count[k] * sizeof(double));
+    }
+    if (add_island_lines(&lattice))
+        sample_new_lines(pool, &lattice, plain);
+    return lattice;
 }

@@ -8,23 +8,28 @@
 #include "scan/function.h"
 
 struct lattice {
-    const struct function *function;
+    struct function function;
     double level;
     double *line[2]; /* the rising values of x, and of y */
     int count[2];
-    double *height; /* function - level, by rows; +infinity where that is not finite */
+    double *value; /* of the function, by rows; +infinity where that is not finite */
 };
 
-void lattice_init(Pool *pool, struct lattice *lattice, const struct function *function,
-                  const struct window *window, const struct features *features, double level, int resolution);
+/* Samples the function, for any number of levels. `features` holds x's and y's, or is NULL. There are about
+ * `resolution` lines each way; the window's own cells play no part. */
+const struct lattice *lattice_new(Pool *pool, const struct function *function, const struct window *window,
+                                  const struct features *features, int resolution);
 
-/* The height at any points, in parallel. */
+/* The same lattice, with lines through the islands that it would miss at this level. */
+struct lattice lattice_for_level(Pool *pool, const struct lattice *plain, double level);
+
+/* The height above the level at any points, in parallel. */
 void lattice_probe(const struct lattice *lattice, const double *x, const double *y, int count,
                    double *height);
 
 static inline double lattice_height(const struct lattice *lattice, int i, int j)
 {
-    return lattice->height[(size_t)j * lattice->count[0] + i];
+    return lattice->value[(size_t)j * lattice->count[0] + i] - lattice->level;
 }
 
 /* Whether `middle` is nearer the level than its two neighbours on the same side of it, and by enough that the

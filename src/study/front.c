@@ -98,8 +98,8 @@ struct atlas *front_map(Pool *pool, const struct front_request *request, const s
                                              .sink = sink,
                                              .place = i});
         if (request->drawn)
-            layer->boundary =
-                contour(pool, &layer->survey.analytic, &request->window, NULL, 1, MESH_RESOLUTION);
+            layer->boundary = contour(
+                pool, lattice_new(pool, &layer->survey.analytic, &request->window, NULL, MESH_RESOLUTION), 1);
     }
     atlas_scan(pool, atlas, request->drawn);
     return atlas;

@@ -76,12 +76,31 @@ static void mark_points(Pool *pool, const struct map_request *request, const str
     }
 }
 
-static GArray *level_curves(Pool *pool, const struct map_case *one, enum quantity quantity, double level)
+/* The level of the quantity that stands for one that is shown. */
+static double traced_level(const struct map_request *request, enum quantity quantity, double level)
 {
+    if (request->show == SHOW_SWEEPS_PER_DIGIT)
+        return pow(10, -1 / level);
     /* Whole lines and areas can be exactly neutral. */
-    const bool neutral =
-        (quantity == QUANTITY_AMPLIFICATION || quantity == QUANTITY_ORDER_STAR) && level == 1;
-    return plane_contour(pool, &one->plane, &one->window, quantity, neutral ? NEUTRAL_GROWTH : level);
+    return (quantity == QUANTITY_AMPLIFICATION || quantity == QUANTITY_ORDER_STAR) && level == 1
+               ? NEUTRAL_GROWTH
+               : level;
+}
+
+static void trace_levels(Pool *pool, const struct map_request *request, const struct map_case *one,
+                         enum quantity quantity, struct layer *layer)
+{
+    const int count = request->contours.count;
+    double levels[MAX_CONTOURS + 1];
+    const GArray *curves[MAX_CONTOURS + 1] = {0};
+    for (int k = 0; k < count; k++)
+        levels[k] = traced_level(request, quantity, request->contours.at[k]);
+    levels[count] = quantity == QUANTITY_RHO ? 1 : NEUTRAL_GROWTH;
+    plane_contours(pool, &one->plane, &one->window, quantity, levels, count + (request->show != SHOW_ERROR),
+                   curves);
+    for (int k = 0; k < count; k++)
+        layer->contours[k] = curves[k];
+    layer->boundary = curves[count];
 }
 
 static void outline(Pool *pool, const struct map_request *request, struct map_case one, int i,
@@ -91,13 +110,7 @@ static void outline(Pool *pool, const struct map_request *request, struct map_ca
     const enum quantity quantity = cases->of_steps ? show_specs[request->show].analytic : QUANTITY_RHO;
     one.plane.method.printed &=
         request->show != SHOW_COEFFICIENTS; /* the true boundary is the scheme's own */
-    if (request->show != SHOW_ERROR)
-        layer->boundary = level_curves(pool, &one, quantity, 1);
-    for (int k = 0; k < request->contours.count; k++) {
-        const double level = request->contours.at[k];
-        layer->contours[k] = level_curves(
-            pool, &one, quantity, request->show == SHOW_SWEEPS_PER_DIGIT ? pow(10, -1 / level) : level);
-    }
+    trace_levels(pool, request, &one, quantity, layer);
     if (!request->drawn)
         return;
     if (cases->of_steps && request->show != SHOW_ORDER_STAR && !(request->overlay && i > 0))
@@ -119,7 +132,7 @@ static void add_condition(Pool *pool, const struct map_request *request, enum qu
                                                            .analytic = plane_function(&one->plane, quantity),
                                                            .brush.painting = PAINT_BELOW_ONE});
     layer->plane = &one->plane;
-    layer->boundary = level_curves(pool, one, quantity, 1);
+    layer->boundary = plane_contour(pool, &one->plane, &one->window, quantity, 1);
     layer->poles = plane_poles(pool, &one->plane, &one->window);
     layer->pole_points = plane_pole_points(pool, &one->plane, &one->window);
     mark_points(pool, request, one, layer);

@@ -112,21 +112,32 @@ static bool has_sign(const struct plane *plane, enum quantity quantity)
                                               : quantity >= QUANTITY_ALPHA && quantity <= QUANTITY_DELTA;
 }
 
-GArray *plane_contour(Pool *pool, const struct plane *plane, const struct window *window,
-                      enum quantity quantity, double level)
+void plane_contours(Pool *pool, const struct plane *plane, const struct window *window,
+                    enum quantity quantity, const double *levels, int count, const GArray **curves)
 {
-    const struct function function = plane_function(plane, quantity);
+    g_autoptr(Pool) scratch = pool_new();
     struct features features[2] = {features_along(plane, plane->x), features_along(plane, plane->y)};
-    if (!has_sign(plane, quantity))
-        return contour(pool, &function, window, features, level, RESOLUTION);
-
-    features[0].crowded = features[1].crowded = quantity == QUANTITY_AMPLIFICATION;
     /* A change of sign gives away a strip, however thin. */
-    const struct function value = {
-        signed_at, plane, (int)(quantity == QUANTITY_AMPLIFICATION ? QUANTITY_STEP : quantity), NULL};
-    GArray *curves = contour(pool, &value, window, features, level, RESOLUTION);
-    const GArray *negative = contour(pool, &value, window, features, -level, RESOLUTION);
-    return g_array_append_vals(curves, negative->data, negative->len);
+    const bool with_sign = has_sign(plane, quantity),
+               of_step = with_sign && quantity == QUANTITY_AMPLIFICATION;
+    const struct function function = {with_sign ? signed_at : size_at, plane,
+                                      (int)(of_step ? QUANTITY_STEP : quantity), NULL};
+    features[0].crowded = features[1].crowded = of_step;
+    const struct lattice *lattice =
+        count ? lattice_new(scratch, &function, window, features, RESOLUTION) : NULL;
+    for (int k = 0; k < count; k++) {
+        GArray *found = contour(pool, lattice, levels[k]);
+        const GArray *negative = with_sign ? contour(scratch, lattice, -levels[k]) : NULL;
+        curves[k] = negative ? g_array_append_vals(found, negative->data, negative->len) : found;
+    }
+}
+
+const GArray *plane_contour(Pool *pool, const struct plane *plane, const struct window *window,
+                            enum quantity quantity, double level)
+{
+    const GArray *curves = NULL;
+    plane_contours(pool, plane, window, quantity, &level, 1, &curves);
+    return curves;
 }
 
 /* One rate times dt, or with `quantity` at PARAMETERS the sum of the real ones. */
@@ -152,9 +163,9 @@ GArray *plane_poles(Pool *pool, const struct plane *plane, const struct window *
         const struct solves solves = solves_of(plane, rate);
         if (solves.count == 0 || plane_has_axis(plane, rate + 1) || plane->fixed.of[rate + 1] != 0)
             continue;
+        const struct lattice *lattice = lattice_new(pool, &function, window, NULL, GUIDE_RESOLUTION);
         for (int k = 0; k < solves.count; k++) {
-            const GArray *curves =
-                contour(pool, &function, window, NULL, 1 / solves.step[k], GUIDE_RESOLUTION);
+            const GArray *curves = contour(pool, lattice, 1 / solves.step[k]);
             g_array_append_vals(all, curves->data, curves->len);
         }
     }
@@ -183,5 +194,5 @@ GArray *plane_pole_points(Pool *pool, const struct plane *plane, const struct wi
 GArray *plane_neutral_line(Pool *pool, const struct plane *plane, const struct window *window)
 {
     const struct function function = {rate_at, plane, PARAMETERS, NULL};
-    return contour(pool, &function, window, NULL, 0, GUIDE_RESOLUTION);
+    return contour(pool, lattice_new(pool, &function, window, NULL, GUIDE_RESOLUTION), 0);
 }

@@ -36,8 +36,12 @@ void evaluate_frozen(const struct ode *ode, const struct method *method, enum qu
                      const struct cells *cells, double *out);
 
 /* Where `quantity` equals `level`. */
-GArray *plane_contour(Pool *pool, const struct plane *plane, const struct window *window,
-                      enum quantity quantity, double level);
+const GArray *plane_contour(Pool *pool, const struct plane *plane, const struct window *window,
+                            enum quantity quantity, double level);
+
+/* The same for several levels, which share most of the work. */
+void plane_contours(Pool *pool, const struct plane *plane, const struct window *window,
+                    enum quantity quantity, const double *levels, int count, const GArray **curves);
 
 /* Where an implicit solve is singular; the printed set's poles, if the method uses it. */
 GArray *plane_poles(Pool *pool, const struct plane *plane, const struct window *window);

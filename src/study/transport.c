@@ -36,10 +36,11 @@ struct atlas *transport_map(Pool *pool, const struct transport_request *request,
                                              .place = i});
         if (!request->drawn && !request->outlined)
             continue;
-        layer->boundary = contour(pool, &factor, &request->window, zero, NEUTRAL_GROWTH, RESOLUTION);
+        g_autoptr(Pool) scratch = pool_new();
+        const struct lattice *lattice = lattice_new(scratch, &factor, &request->window, zero, RESOLUTION);
+        layer->boundary = contour(pool, lattice, NEUTRAL_GROWTH);
         for (int k = 0; k < request->contours.count; k++)
-            layer->contours[k] =
-                contour(pool, &factor, &request->window, zero, request->contours.at[k], RESOLUTION);
+            layer->contours[k] = contour(pool, lattice, request->contours.at[k]);
     }
     atlas_scan(pool, atlas, request->drawn);
     return atlas;

@@ -35,8 +35,10 @@ static double traced_length(enum shape shape, int lines)
 {
     const struct axis side = {.lo = -1, .hi = 1};
     g_autoptr(Pool) pool = pool_new();
-    const GArray *curves = contour(pool, &(struct function){shape_function, NULL, shape},
-                                   &(struct window){side, side, 1, 1}, NULL, 1, 40);
+    const GArray *curves = contour(pool,
+                                   lattice_new(pool, &(struct function){shape_function, NULL, shape},
+                                               &(struct window){side, side, 1, 1}, NULL, 40),
+                                   1);
     double length = 0;
     for (unsigned i = 0; i < curves->len; i++) {
         const struct vertex v = curves_at(curves, i), before = curves_at(curves, i ? i - 1 : 0);
