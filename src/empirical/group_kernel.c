@@ -29,6 +29,7 @@ void KERNEL(group_start)(struct group *group, const struct batch *batch, int lan
     group->batch = batch;
     group->lane = lane;
     group->history = NULL;
+    group->resting = 0;
     group->recentred = false;
     group->diverged = diverged_growth(scheme->rule.substeps);
     group->size = scheme_state_size(scheme);

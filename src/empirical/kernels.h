@@ -27,6 +27,7 @@ struct group {
     int lane;             /* the first of its GROUP lanes */
     int size;             /* entries in the state */
     vec (*history)[WAYS]; /* unless NULL, receives the 1-norm of each sweep's change */
+    unsigned resting;     /* a bit for each way whose state is no longer wanted */
     bool recentred;       /* see RECENTRE_AT */
     double diverged;      /* see diverged_growth */
 };

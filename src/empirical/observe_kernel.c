@@ -14,6 +14,7 @@ enum {
      * out: every FIRST_STRIDE sweeps, then twice that, then from LONG_RUN on four times that. */
     FIRST_STRIDE = 8,
     LONG_RUN = 64,
+    LONGEST_HISTORY = 4 * FIRST_STRIDE,
     /* From here the strides alternate, since even ones can keep step with a complex pair's oscillation. A
      * smaller budget is looked at after every sweep. */
     UNEVEN_RUN = 256,
@@ -151,6 +152,26 @@ INLINE void judge(const struct group *group, struct watch *watch, struct budget 
         watch->early = vmax(watch->early, change);
 }
 
+/* Takes in the changes of `count` sweeps after sweep `done`, which lie WAYS apart. Mostly their extremes tell
+ * all. */
+INLINE void judge_history(const struct group *group, struct watch *watch, struct budget budget, int done,
+                          int count, const vec *changes)
+{
+    vec least = changes[0], most = changes[0], sum = changes[0];
+    for (int k = 1; k < count; k++) {
+        least = vmin(least, changes[k * WAYS]);
+        most = vmax(most, changes[k * WAYS]);
+        sum += changes[k * WAYS]; /* which keeps a NaN */
+    }
+    const mask ended =
+        HAS_FALLEN(least, watch->first, budget) | ~IS_BOUNDED(sum, watch->first, group->diverged);
+    if (!any(ended & watch->running) && quarter_of(done + 1, budget) == quarter_of(done + count, budget))
+        judge(group, watch, budget, done + count, most);
+    else
+        for (int k = 0; k < count; k++)
+            judge(group, watch, budget, done + k + 1, changes[k * WAYS]);
+}
+
 /* Judges the latest sweep. Once the origin has moved, the state is its change. */
 INLINE void look(struct group *group, int v, struct watch *watch, struct budget budget, int done,
                  enum detail detail)
@@ -168,19 +189,22 @@ INLINE void look(struct group *group, int v, struct watch *watch, struct budget 
 INLINE int sweep_on(struct group *group, struct watch watches[WAYS], struct budget budget, int done,
                     enum detail detail)
 {
-    vec history[FIRST_STRIDE][WAYS];
+    vec history[LONGEST_HISTORY][WAYS];
+    const int kept = done < LONG_RUN ? FIRST_STRIDE : LONGEST_HISTORY;
     int step = detail == DETAIL_RATE     ? 1
-               : detail == DETAIL_SWEEPS ? FIRST_STRIDE - done % FIRST_STRIDE
+               : detail == DETAIL_SWEEPS ? kept - done % kept
                                          : stride(done, budget);
     step = done + step < budget.max_sweeps ? step : budget.max_sweeps - done;
     group->history = detail == DETAIL_SWEEPS ? history : NULL;
+    for (int v = 0; v < WAYS; v++)
+        group->resting |= !any(watches[v].running) << v;
     KERNEL(sweep)(group, step);
     group->history = NULL;
+    group->resting = 0;
     for (int v = 0; v < WAYS; v++) {
-        if (detail == DETAIL_SWEEPS)
-            for (int k = 0; k < step; k++)
-                judge(group, &watches[v], budget, done + k + 1, history[k][v]);
-        else
+        if (detail == DETAIL_SWEEPS && any(watches[v].running))
+            judge_history(group, &watches[v], budget, done, step, (const vec *)history + v);
+        else if (detail != DETAIL_SWEEPS)
             look(group, v, &watches[v], budget, done + step, detail);
         if (group->recentred && (done + step) % SILENCE_EVERY == 0)
             silence(&group->way[v], group->size, watches[v].running);

@@ -196,6 +196,8 @@ INLINE vec change_between(struct shape shape, const cvec *fresh, const cvec *old
 INLINE void sweep_as(struct shape shape, struct group *group, int times)
 {
     const stabmap_scheme *scheme = group->batch->scheme;
+    /* A short sweep costs less than the test. */
+    const unsigned resting = shape.substeps > (shape.form == FORM_FORCING ? 1 : 2) ? group->resting : 0;
     cvec state[WAYS][MAX_STATE];
     struct substep_terms terms[WAYS][MAX_NODES];
     UNROLLED
@@ -215,6 +217,8 @@ INLINE void sweep_as(struct shape shape, struct group *group, int times)
         UNROLLED
         for (int v = 0; v < WAYS; v++) {
             cvec fresh[MAX_STATE];
+            if (resting >> v & 1)
+                continue;
             switch (shape.form) {
             case FORM_NODE_TO_NODE:
                 misdc(shape, &scheme->rule, &group->way[v], terms[v], state[v], fresh);

@@ -59,14 +59,21 @@ double diverged_growth(int substeps);
 #define FELL_BY_BUDGET(early, late) (DECISIVE_FACTOR * (late) < (early))
 #define GREW_BY_BUDGET(early, late) (((early) > 0) & ((late) > DECISIVE_FACTOR * (early)))
 
+/* Of the budget, from 0 to 3, for a sweep from 1 on. */
+static inline int quarter_of(int sweep, struct budget budget)
+{
+    return (4 * sweep > budget.max_sweeps) + (2 * sweep > budget.max_sweeps) +
+           (4 * sweep > 3 * budget.max_sweeps);
+}
+
 static inline bool is_early_sweep(int sweep, struct budget budget)
 {
-    return 4 * sweep > budget.max_sweeps && 2 * sweep <= budget.max_sweeps;
+    return quarter_of(sweep, budget) == 1;
 }
 
 static inline bool is_late_sweep(int sweep, struct budget budget)
 {
-    return 4 * sweep > 3 * budget.max_sweeps;
+    return quarter_of(sweep, budget) == 3;
 }
 
 /* A step that is to reach the fixed point sweeps until its change is within the noise, and no longer falls.

@@ -41,6 +41,11 @@ bool pde_has_exact_front(const struct pde *pde, double t)
     return fabs(pde->r + 32 * pde->eps) <= 1e-12 * pde->eps && at_ends < TAILS;
 }
 
+bool pde_is_mild(const struct pde *pde)
+{
+    return fabs(pde->r) * pde->dt <= MILD;
+}
+
 /* The unknowns are the values at the interior points. */
 struct system {
     struct operators operators;
@@ -177,8 +182,7 @@ struct observation pde_first_step(const struct pde *pde, const struct method *me
     struct system system;
     system_init(pool, &system, pde, method, quick, y);
     stepper_guess(&system.stepper, y + 1, PERTURBATION, true);
-    const struct observation seen = iterate(&system, method, false, changes).result;
-    return seen;
+    return iterate(&system, method, false, changes).result;
 }
 
 /* Leaves the step's result in the stepper, and adds to its error. See step_to_fixed_point in problem/ode.c.
@@ -228,7 +232,7 @@ struct front pde_advance(const struct pde *pde, const struct method *method, dou
 {
     g_autoptr(Pool) pool = pool_new();
     struct system system;
-    system_init(pool, &system, pde, method, fabs(pde->r) * pde->dt <= MILD, y);
+    system_init(pool, &system, pde, method, pde_is_mild(pde), y);
     const int steps = (int)pde_steps(pde, t_end);
     struct front front = {FINISHED, 0, 0};
     double gain = 0;

@@ -17,6 +17,9 @@ double pde_initial(double x);
 /* Whether the profile at time t is pde_initial(x + a t): r = -32 eps, and the front is far from both ends. */
 bool pde_has_exact_front(const struct pde *pde, double t);
 
+/* Whether the reaction is for the batched integrator, and not for CVODE. */
+bool pde_is_mild(const struct pde *pde);
+
 /* Really iterates the first step. `changes`, unless NULL, receives each sweep's change, and has room for the
  * budget. Forcing sweeps use CVODE, or the batched integrator if `quick`. */
 struct observation pde_first_step(const struct pde *pde, const struct method *method, bool quick,

@@ -8,7 +8,8 @@ enum {
         BATCH,  /* evenly spaced; and as many spaced geometrically, since rho turns where |d dt| is near 1 */
     RATES = 13, /* so that 0 is among them */
     ZOOM = 5,   /* samples each way across the neighbourhood of the highest one, which halves each time */
-    ZOOMS = 12
+    ZOOMS = 12,
+    MOST_SAMPLES = 2 * MODES * RATES
 };
 
 static void box(const struct pde *pde, double intervals, struct point *lo, struct point *hi)
@@ -36,21 +37,24 @@ static struct peak sample(const struct pde *pde, double intervals, const struct 
 {
     struct point point, hi;
     struct peak peak = {-1, 0, 0};
-    double d[2 * MODES], a_im[2 * MODES], rho[2 * MODES];
+    double d[MOST_SAMPLES], a_im[MOST_SAMPLES], reaction[MOST_SAMPLES], rho[MOST_SAMPLES];
     box(pde, intervals, &point, &hi);
     for (int k = 0; k < modes; k++) {
-        d[k] = point.of[PARAM_D] * sin(xi[k] / 2) * sin(xi[k] / 2);
-        a_im[k] = pde->a * sin(xi[k]) * intervals / PDE_LENGTH;
+        const double diffusion = point.of[PARAM_D] * sin(xi[k] / 2) * sin(xi[k] / 2),
+                     advection = pde->a * sin(xi[k]) * intervals / PDE_LENGTH;
+        for (int j = 0, i = k; j < rates; j++, i += modes) {
+            d[i] = diffusion;
+            a_im[i] = advection;
+            reaction[i] = r[j];
+        }
     }
-    struct cells cells = cells_around(&point, modes);
+    struct cells cells = cells_around(&point, modes * rates);
     cells_vary(&cells, PARAM_D, d);
     cells_vary(&cells, PARAM_A_IM, a_im);
-    for (int j = 0; j < rates; j++) {
-        point.of[PARAM_R] = r[j];
-        evaluate(method, QUANTITY_RHO, &cells, rho);
-        for (int k = 0; k < modes; k++)
-            peak = rho[k] > peak.rho ? (struct peak){rho[k], k, j} : peak;
-    }
+    cells_vary(&cells, PARAM_R, reaction);
+    evaluate(method, QUANTITY_RHO, &cells, rho);
+    for (int i = 0; i < cells.count; i++)
+        peak = rho[i] > peak.rho ? (struct peak){rho[i], i % modes, i / modes} : peak;
     return peak;
 }
 

@@ -86,24 +86,30 @@ struct dip {
     double lo, best, hi, height;
 };
 
+static void add_dip(const struct tracer *tracer, int i, int j, int along, GArray *dips)
+{
+    const struct stretch before = whole_edge(tracer, i - !along, j - along, along),
+                         after = whole_edge(tracer, i, j, along);
+    const struct dip dip = {{before, after}, before.at[0], after.at[0], after.at[1], after.height[0]};
+    g_array_append_val(dips, dip);
+}
+
 static void find_crossings_and_dips(struct tracer *tracer, GArray *dips)
 {
     const struct lattice *lattice = &tracer->lattice;
+    const int nx = lattice->count[0];
     for (int along = 0; along < 2; along++)
-        for (int j = 0; j < lattice->count[1] - along; j++)
-            for (int i = 0; i < lattice->count[0] - !along; i++) {
-                const double here = lattice_height(lattice, i, j),
-                             next = lattice_height(lattice, i + !along, j + along);
-                if ((here < 0) != (next < 0)) {
+        for (int j = 0; j < lattice->count[1] - along; j++) {
+            const double *value = lattice->value + (size_t)j * nx, level = lattice->level;
+            const int step = along ? nx : 1;
+            for (int i = 0; i < nx - !along; i++) {
+                const double here = value[i] - level, next = value[i + step] - level;
+                if ((here < 0) != (next < 0))
                     add_crossing(tracer, whole_edge(tracer, i, j, along));
-                } else if ((along ? j : i) > 0 &&
-                           may_touch(lattice_height(lattice, i - !along, j - along), here, next)) {
-                    const struct stretch before = whole_edge(tracer, i - !along, j - along, along),
-                                         after = whole_edge(tracer, i, j, along);
-                    const struct dip dip = {{before, after}, before.at[0], after.at[0], after.at[1], here};
-                    g_array_append_val(dips, dip);
-                }
+                else if ((along ? j : i) > 0 && may_touch(value[i - step] - level, here, next))
+                    add_dip(tracer, i, j, along, dips);
             }
+        }
 }
 
 static bool dip_has_crossed(const struct dip *dip)
@@ -202,6 +208,21 @@ static void join_cell(struct tracer *tracer, int i, int j)
     }
 }
 
+/* Those on either side of each crossing. To join one twice changes nothing. */
+static void join_cells(struct tracer *tracer)
+{
+    const int nx = tracer->lattice.count[0], ny = tracer->lattice.count[1];
+    for (int k = 0; k < (int)tracer->crossings->len; k++) {
+        const struct stretch *stretch = &crossing_at(tracer, k)->stretch;
+        for (int back = 0; back < 2; back++) {
+            const int i = stretch->edge / 2 % nx - back * stretch->along,
+                      j = stretch->edge / 2 / nx - back * !stretch->along;
+            if (i >= 0 && i < nx - 1 && j >= 0 && j < ny - 1)
+                join_cell(tracer, i, j);
+        }
+    }
+}
+
 static void add_vertex(GArray *curves, const struct stretch *s)
 {
     const bool open = curves->len > 0 && !isnan(curves_at(curves, curves->len - 1).x);
@@ -239,9 +260,7 @@ GArray *contour(Pool *pool, const struct lattice *lattice, double level)
     find_crossings_and_dips(&tracer, dips);
     search_dips(&tracer, (struct dip *)dips->data, (int)dips->len);
     bisect(&tracer);
-    for (int j = 0; j < ny - 1; j++)
-        for (int i = 0; i < nx - 1; i++)
-            join_cell(&tracer, i, j);
+    join_cells(&tracer);
 
     GArray *curves = curves_new(pool);
     for (int loops = 0; loops < 2; loops++)

@@ -22,7 +22,7 @@ struct front_run *front_runs(Pool *pool, const struct front_request *request)
         const struct method *method = &request->methods[task % count];
         struct front_run *run = &runs[task % count];
         if (task >= count) {
-            run->first = pde_first_step(pde, method, false, run->changes);
+            run->first = pde_first_step(pde, method, pde_is_mild(pde), run->changes);
             run->predicted = pde_predicted_rho(pde, pde->intervals, method);
         } else if (run->profile) {
             run->front = pde_advance(pde, method, request->t_end, run->profile);
