@@ -5,14 +5,17 @@
 
 #include <string.h>
 
+#include "scan/islands.h"
+
 enum {
     GOLDEN_STEPS = 36,
-    BISECTIONS = 30
+    BISECTIONS = 30, /* worth of narrowing */
+    SPARE_STEPS = 6  /* that secants may waste */
 };
 
 #define GOLDEN_SECTION 0.381966
 
-/* Bisection closes the rise across a root. Across a pole it widens it, by far more than this. */
+/* Narrowing closes the rise across a root. Across a pole it widens it, by far more than this. */
 #define POLE_RISE 1e3
 
 /* A stretch of one lattice edge. It runs along x if `along` is 0, at the other coordinate `across`. */
@@ -24,8 +27,8 @@ struct stretch {
 
 struct crossing {
     struct stretch stretch;
-    int next;          /* along the curve, or -1 */
-    double first_rise; /* between the ends, before bisection */
+    int next;                       /* along the curve, or -1 */
+    double first_width, first_rise; /* between the ends, before narrowing */
     bool has_previous, drawn;
 };
 
@@ -48,8 +51,10 @@ static struct crossing *crossing_at(const struct tracer *tracer, int index)
 
 static void add_crossing(struct tracer *tracer, struct stretch stretch)
 {
-    const struct crossing crossing = {
-        .stretch = stretch, .next = -1, .first_rise = fabs(stretch.height[1] - stretch.height[0])};
+    const struct crossing crossing = {.stretch = stretch,
+                                      .next = -1,
+                                      .first_width = stretch.at[1] - stretch.at[0],
+                                      .first_rise = fabs(stretch.height[1] - stretch.height[0])};
     if (tracer->first[stretch.edge] < 0)
         tracer->first[stretch.edge] = (int)tracer->crossings->len;
     g_array_append_val(tracer->crossings, crossing);
@@ -156,20 +161,44 @@ static void search_dips(struct tracer *tracer, struct dip *dips, int count)
     }
 }
 
-static void bisect(struct tracer *tracer)
+/* The secant's root, nudged towards the middle so that both ends move, and kept near enough to the middle to
+ * lose at most SPARE_STEPS against bisection. */
+static double next_probe(const struct crossing *crossing, int step)
 {
-    const int count = (int)tracer->crossings->len;
+    const double *at = crossing->stretch.at, *height = crossing->stretch.height,
+                 first = crossing->first_width;
+    const double width = at[1] - at[0], off = width * (height[0] / (height[0] - height[1]) - 0.5);
+    const double nudge = MAX(0.1 * width * width / first, first / (4.0 * (1 << BISECTIONS))),
+                 room = ldexp(first, SPARE_STEPS - step - 1) - width / 2;
+    const double shift = isfinite(height[0] - height[1]) ? MIN(fabs(off) - nudge, room) : 0;
+    return at[0] + width / 2 + (shift > 0 ? copysign(shift, off) : 0);
+}
+
+static void narrow_crossings(struct tracer *tracer)
+{
+    int count = (int)tracer->crossings->len;
     g_autofree double *at = g_new(double, count), *height = g_new(double, count);
-    for (int step = 0; step < BISECTIONS && count > 0; step++) {
-        for (int k = 0; k < count; k++)
-            at[k] = (crossing_at(tracer, k)->stretch.at[0] + crossing_at(tracer, k)->stretch.at[1]) / 2;
-        probe(tracer, tracer->crossings->data, sizeof(struct crossing), at, count, height);
+    g_autofree struct stretch *lines = g_new(struct stretch, count);
+    g_autofree int *open = g_new(int, count);
+    for (int k = 0; k < count; k++)
+        open[k] = k;
+    for (int step = 0; step < BISECTIONS + SPARE_STEPS && count > 0; step++) {
         for (int k = 0; k < count; k++) {
-            struct stretch *stretch = &crossing_at(tracer, k)->stretch;
+            lines[k] = crossing_at(tracer, open[k])->stretch;
+            at[k] = next_probe(crossing_at(tracer, open[k]), step);
+        }
+        probe(tracer, lines, sizeof *lines, at, count, height);
+        int left = 0;
+        for (int k = 0; k < count; k++) {
+            struct crossing *crossing = crossing_at(tracer, open[k]);
+            struct stretch *stretch = &crossing->stretch;
             const int side = (height[k] < 0) != (stretch->height[0] < 0);
             stretch->at[side] = at[k];
             stretch->height[side] = height[k];
+            if ((stretch->at[1] - stretch->at[0]) * (1 << BISECTIONS) > crossing->first_width)
+                open[left++] = open[k];
         }
+        count = left;
     }
 }
 
@@ -250,8 +279,8 @@ static void follow(const struct tracer *tracer, int start, GArray *curves)
 GArray *contour(Pool *pool, const struct lattice *lattice, double level)
 {
     g_autoptr(Pool) scratch = pool_new();
-    struct tracer tracer = {lattice_for_level(scratch, lattice, level),
-                            pool_array(scratch, sizeof(struct crossing))};
+    const struct lattice sampled = lattice_for_level(scratch, lattice, level);
+    struct tracer tracer = {with_islands(scratch, &sampled), pool_array(scratch, sizeof(struct crossing))};
     const int nx = tracer.lattice.count[0], ny = tracer.lattice.count[1];
     tracer.first = POOL_NEW(scratch, int, 2 * (size_t)nx * ny);
     memset(tracer.first, -1, 2 * (size_t)nx * ny * sizeof *tracer.first);
@@ -259,7 +288,7 @@ GArray *contour(Pool *pool, const struct lattice *lattice, double level)
     g_autoptr(GArray) dips = g_array_new(false, false, sizeof(struct dip));
     find_crossings_and_dips(&tracer, dips);
     search_dips(&tracer, (struct dip *)dips->data, (int)dips->len);
-    bisect(&tracer);
+    narrow_crossings(&tracer);
     join_cells(&tracer);
 
     GArray *curves = curves_new(pool);

@@ -1,5 +1,6 @@
 #include "scan/lattice.h"
 
+#include <stdint.h>
 #include <string.h>
 
 #include "base/sort.h"
@@ -7,9 +8,7 @@
 enum {
     BESIDE = 7,   /* lines on each side of a feature, each 6 times nearer to it */
     CROWDED = 56, /* more of them, from 10 cells away, each 8% nearer */
-    MOST_ISLANDS = 24,
-    ISLAND_LINES = 9,
-    MOST_SUSPECTS = 400, /* extremes that are examined for an island */
+    STRIDE = 4,   /* every so many regular lines are in the coarse lattice */
     CHUNK = 128
 };
 
@@ -31,11 +30,12 @@ void lattice_probe(const struct lattice *lattice, const double *x, const double 
     }
 }
 
-static int lay_lines(double *line, const struct axis *axis, const struct features *features, int resolution)
+static int lay_lines(double *line, const struct axis *axis, const struct features *features, int resolution,
+                     int stride)
 {
     int count = 0;
-    for (int i = 0; i <= resolution; i++)
-        line[count++] = axis_value(axis, (double)i / resolution);
+    for (int i = 0; i < resolution + stride; i += stride)
+        line[count++] = axis_value(axis, (double)MIN(i, resolution) / resolution);
     for (int f = 0; features && f < features->count; f++) {
         const double at = features->at[f], position = axis_position(axis, at);
         if (!(position >= 0 && position <= 1))
@@ -57,133 +57,155 @@ static int lay_lines(double *line, const struct axis *axis, const struct feature
     return sort_distinct(line, count);
 }
 
-/* Follows the extreme at node (i, j). If it passes the level, gives the spot and the width of the last look.
- */
-static bool find_island(const struct lattice *lattice, int i, int j, double spot[2], double width[2])
-{
-    enum {
-        SIDE = 5
-    };
-    const double sign = lattice_height(lattice, i, j) < 0 ? -1 : 1;
-    const int node[2] = {i, j};
-    for (int k = 0; k < 2; k++) {
-        spot[k] = (lattice->line[k][node[k] + 1] + lattice->line[k][node[k] - 1]) / 2;
-        width[k] = (lattice->line[k][node[k] + 1] - lattice->line[k][node[k] - 1]) / 2;
-    }
-    for (int depth = 0; depth < 10; depth++) {
-        double x[SIDE * SIDE], y[SIDE * SIDE], height[SIDE * SIDE];
-        for (int k = 0; k < SIDE * SIDE; k++) {
-            const int column = k % SIDE, row = k / SIDE;
-            x[k] = spot[0] + width[0] * (column - 2) / 2;
-            y[k] = spot[1] + width[1] * (row - 2) / 2;
-        }
-        lattice_probe(lattice, x, y, SIDE * SIDE, height);
-        int best = 0;
-        for (int k = 1; k < SIDE * SIDE; k++)
-            best = sign * height[k] < sign * height[best] ? k : best;
-        spot[0] = x[best];
-        spot[1] = y[best];
-        if (sign * height[best] < 0)
-            return isfinite(height[best]);
-        width[0] /= 2;
-        width[1] /= 2;
-    }
-    return false;
-}
-
-static bool is_suspect(const struct lattice *lattice, int i, int j)
-{
-    static const int across[4][2] = {{1, 0}, {0, 1}, {1, 1}, {1, -1}};
-    for (int k = 0; k < 4; k++) {
-        const int di = across[k][0], dj = across[k][1];
-        if (!may_touch(lattice_height(lattice, i - di, j - dj), lattice_height(lattice, i, j),
-                       lattice_height(lattice, i + di, j + dj)))
-            return false;
-    }
-    return true;
-}
-
-/* Adds lines through each island that lies between the nodes. */
-static bool add_island_lines(struct lattice *lattice)
-{
-    int islands = 0, suspects = 0, count[2] = {lattice->count[0], lattice->count[1]};
-    for (int j = 1; j < lattice->count[1] - 1; j++)
-        for (int i = 1; i < lattice->count[0] - 1 && islands < MOST_ISLANDS && suspects < MOST_SUSPECTS;
-             i++) {
-            double spot[2], width[2];
-            if (!is_suspect(lattice, i, j))
-                continue;
-            suspects++;
-            if (!find_island(lattice, i, j, spot, width))
-                continue;
-            islands++;
-            for (int k = 0; k < 2; k++)
-                for (int step = -ISLAND_LINES / 2; step <= ISLAND_LINES / 2; step++) {
-                    const double line = spot[k] + width[k] * step / 4;
-                    if (line > lattice->line[k][0] && line < lattice->line[k][lattice->count[k] - 1])
-                        lattice->line[k][count[k]++] = line;
-                }
-        }
-    for (int k = 0; k < 2; k++)
-        lattice->count[k] = sort_distinct(lattice->line[k], count[k]);
-    return islands > 0;
-}
-
-/* For each line, its place among those of before; or -1. */
-static int *places_before(Pool *pool, const struct lattice *lattice, const struct lattice *before, int k)
+/* For each line, the last of the coarser lattice's that is not past it. */
+static int *places_in(Pool *pool, const struct lattice *lattice, const struct lattice *coarser, int k)
 {
     int *places = POOL_NEW(pool, int, lattice->count[k]);
-    for (int i = 0, old = 0; i < lattice->count[k]; i++)
-        places[i] = old < before->count[k] && before->line[k][old] == lattice->line[k][i] ? old++ : -1;
+    for (int i = 0, place = 0; i < lattice->count[k]; i++) {
+        place += place + 1 < coarser->count[k] && coarser->line[k][place + 1] <= lattice->line[k][i];
+        places[i] = place;
+    }
     return places;
 }
 
-static void sample_new_lines(Pool *pool, struct lattice *lattice, const struct lattice *before)
+/* What is known of a node's value. */
+enum node {
+    GUESSED,
+    WANTED,
+    SURPRISING, /* sampled, and far from its guess */
+    SAMPLED
+};
+
+/* The value at `share` of the way from `from` to the one `step` further on. */
+static double between(const double *from, ptrdiff_t step, double share)
 {
-    const int nx = lattice->count[0], *columns = places_before(pool, lattice, before, 0),
-              *rows = places_before(pool, lattice, before, 1);
+    return share == 0 ? from[0] : from[0] + share * (from[step] - from[0]);
+}
+
+/* Gives the lattice the values of a coarser one, and interpolates the rest. Returns each node's state. */
+static uint8_t *inherit(Pool *pool, struct lattice *lattice, const struct lattice *coarser, enum node rest)
+{
+    const int nx = lattice->count[0],
+              *places[2] = {places_in(pool, lattice, coarser, 0), places_in(pool, lattice, coarser, 1)};
+    double *shares[2], *row = POOL_NEW(pool, double, coarser->count[0]);
+    uint8_t *nodes = POOL_NEW(pool, uint8_t, (size_t)nx * lattice->count[1]);
     lattice->value = POOL_NEW(pool, double, (size_t)nx * lattice->count[1]);
+    for (int k = 0; k < 2; k++) {
+        shares[k] = POOL_NEW(pool, double, lattice->count[k]);
+        for (int i = 0; i < lattice->count[k]; i++) {
+            const double *ends = coarser->line[k] + places[k][i], past = lattice->line[k][i] - ends[0];
+            shares[k][i] = past == 0 ? 0 : past / (ends[1] - ends[0]);
+        }
+    }
+    for (int j = 0; j < lattice->count[1]; j++) {
+        for (int i = 0; i < coarser->count[0]; i++)
+            row[i] = between(coarser->value + (size_t)places[1][j] * coarser->count[0] + i, coarser->count[0],
+                             shares[1][j]);
+        for (int i = 0; i < nx; i++) {
+            lattice->value[(size_t)j * nx + i] = between(row + places[0][i], 1, shares[0][i]);
+            nodes[(size_t)j * nx + i] = shares[0][i] == 0 && shares[1][j] == 0 ? SAMPLED : rest;
+        }
+    }
+    return nodes;
+}
+
+static void sample_wanted(struct lattice *lattice, uint8_t *nodes)
+{
+    const int nx = lattice->count[0];
 #pragma omp parallel for schedule(dynamic, 2)
     for (int j = 0; j < lattice->count[1]; j++) {
         double *row = lattice->value + (size_t)j * nx;
+        uint8_t *node = nodes + (size_t)j * nx;
+        if (!memchr(node, WANTED, nx))
+            continue;
         g_autofree double *x = g_new(double, nx), *fresh = g_new(double, nx);
         int count = 0;
         for (int i = 0; i < nx; i++)
-            if (rows[j] < 0 || columns[i] < 0)
+            if (node[i] == WANTED)
                 x[count++] = lattice->line[0][i];
         lattice->function.at(&lattice->function, x, &lattice->line[1][j], 0, count, fresh);
         make_ordered(fresh, count);
-        for (int i = 0, k = 0; i < nx; i++)
-            row[i] = rows[j] < 0 || columns[i] < 0
-                         ? fresh[k++]
-                         : before->value[(size_t)rows[j] * before->count[0] + columns[i]];
+        for (int i = 0, k = 0; k < count; i++)
+            if (node[i] == WANTED) {
+                node[i] = 2 * TOUCH_ALLOWANCE * fabs(fresh[k] - row[i]) > fabs(row[i] - lattice->level)
+                              ? SURPRISING
+                              : SAMPLED;
+                row[i] = fresh[k++];
+            }
     }
+}
+
+void lattice_sample_new_lines(Pool *pool, struct lattice *lattice, const struct lattice *before)
+{
+    sample_wanted(lattice, inherit(pool, lattice, before, WANTED));
 }
 
 const struct lattice *lattice_new(Pool *pool, const struct function *function, const struct window *window,
                                   const struct features *features, int resolution)
 {
-    struct lattice *lattice = POOL_NEW(pool, struct lattice, 1);
-    lattice->function = *function;
-    for (int k = 0; k < 2; k++) {
-        lattice->line[k] =
-            POOL_NEW(pool, double, resolution + 1 + MAX_FEATURES * (2 * (BESIDE + CROWDED) + 1));
-        lattice->count[k] = lay_lines(lattice->line[k], k ? &window->y : &window->x,
-                                      features ? &features[k] : NULL, resolution);
+    struct lattice *both = POOL_NEW(pool, struct lattice, 2), *coarse = &both[1];
+    for (struct lattice *lattice = both; lattice < both + 2; lattice++) {
+        lattice->function = *function;
+        for (int k = 0; k < 2; k++) {
+            lattice->line[k] =
+                POOL_NEW(pool, double, resolution + 1 + MAX_FEATURES * (2 * (BESIDE + CROWDED) + 1));
+            lattice->count[k] =
+                lay_lines(lattice->line[k], k ? &window->y : &window->x, features ? &features[k] : NULL,
+                          resolution, lattice == coarse ? STRIDE : 1);
+        }
     }
-    sample_new_lines(pool, lattice, &(struct lattice){0});
-    return lattice;
+    const size_t size = (size_t)coarse->count[0] * coarse->count[1];
+    coarse->value = POOL_NEW(pool, double, size);
+    sample_wanted(coarse, memset(POOL_NEW(pool, uint8_t, size), WANTED, size));
+    both->coarse = coarse;
+    return both;
+}
+
+/* Whether the level may be reached before the next node, given the slope and the curvature here. */
+static bool is_near_level(const struct lattice *lattice, int i, int j)
+{
+    const double here = lattice_height(lattice, i, j);
+    for (int along = 0; along < 2; along++) {
+        const int at = along ? j : i, back = at > 0, on = at + 1 < lattice->count[along];
+        const double before = lattice_height(lattice, i - back * !along, j - back * along) - here,
+                     after = lattice_height(lattice, i + on * !along, j + on * along) - here;
+        if (!(fabs(here) > fabs(before) + fabs(after) + TOUCH_ALLOWANCE * fabs(before + after)))
+            return true;
+    }
+    return false;
+}
+
+/* Wants the guessed nodes around each surprising one. False if there are none. */
+static bool follow_surprises(const struct lattice *lattice, uint8_t *nodes)
+{
+    const int nx = lattice->count[0], ny = lattice->count[1];
+    bool wanted = false;
+    for (uint8_t *node = nodes, *end = nodes + (size_t)nx * ny; (node = memchr(node, SURPRISING, end - node));
+         *node = SAMPLED) {
+        const int i = (int)((node - nodes) % nx), j = (int)((node - nodes) / nx);
+        for (int row = MAX(j - STRIDE, 0); row <= MIN(j + STRIDE, ny - 1); row++)
+            for (int column = MAX(i - STRIDE, 0); column <= MIN(i + STRIDE, nx - 1); column++)
+                if (nodes[(size_t)row * nx + column] == GUESSED) {
+                    nodes[(size_t)row * nx + column] = WANTED;
+                    wanted = true;
+                }
+    }
+    return wanted;
 }
 
 struct lattice lattice_for_level(Pool *pool, const struct lattice *plain, double level)
 {
-    struct lattice lattice = *plain;
-    lattice.level = level;
-    for (int k = 0; k < 2; k++) {
-        lattice.line[k] = POOL_NEW(pool, double, plain->count[k] + MOST_ISLANDS * ISLAND_LINES);
-        memcpy(lattice.line[k], plain->line[k], plain->count[k] * sizeof(double));
-    }
-    if (add_island_lines(&lattice))
-        sample_new_lines(pool, &lattice, plain);
+    struct lattice lattice = *plain, coarse = *plain->coarse;
+    lattice.level = coarse.level = level;
+    uint8_t *nodes = inherit(pool, &lattice, &coarse, GUESSED);
+    const int *columns = places_in(pool, &lattice, &coarse, 0), *rows = places_in(pool, &lattice, &coarse, 1);
+    for (int j = 0; j < lattice.count[1]; j++)
+        for (int i = 0; i < lattice.count[0]; i++) {
+            uint8_t *node = &nodes[(size_t)j * lattice.count[0] + i];
+            if (*node == SAMPLED && is_near_level(&coarse, columns[i], rows[j]))
+                *node = SURPRISING;
+        }
+    while (follow_surprises(&lattice, nodes))
+        sample_wanted(&lattice, nodes);
     return lattice;
 }

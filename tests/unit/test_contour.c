@@ -6,6 +6,7 @@ enum shape {
     DISC,
     ISLAND,
     STRIP,
+    VALLEY,
     CLIFF
 };
 
@@ -18,6 +19,8 @@ static double shape_at(enum shape shape, double x, double y)
         return hypot(x - 0.313, y + 0.417) / 0.002;
     case STRIP:
         return fabs(y - 0.37 * x - 0.013) / 1e-5;
+    case VALLEY: /* in a plain, and in sight of the coarse lattice only at its left end */
+        return 2 - 2 * exp(-pow((y - 0.05 * (x + 1)) / 0.02, 2));
     default:
         return x > 0.31 ? NAN : 0.5;
     }
@@ -57,6 +60,11 @@ static void finds_discs_islands_and_strips(void **state)
     assert_close(traced_length(DISC, 1), 2 * M_PI * 0.6, 1e-3, 0);
     assert_close(traced_length(ISLAND, 1), 2 * M_PI * 0.002, 0.15, 0);
     assert_close(traced_length(STRIP, 2), 4 * hypot(1, 0.37), 0.03, 0);
+}
+
+static void follows_a_valley_out_of_the_coarse_lattice_s_sight(void **state)
+{
+    assert_close(traced_length(VALLEY, 2), 4 * hypot(1, 0.05), 0.01, 0);
 }
 
 static void draws_nothing_along_an_undefined_edge(void **state)
@@ -121,6 +129,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_discs_islands_and_strips),
+        cmocka_unit_test(follows_a_valley_out_of_the_coarse_lattice_s_sight),
         cmocka_unit_test(draws_nothing_along_an_undefined_edge),
         cmocka_unit_test(amplification_strips_are_whole),
         cmocka_unit_test(boundaries_lie_on_rho_1_and_never_on_a_pole),
