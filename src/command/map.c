@@ -7,6 +7,40 @@ enum {
     MOST_OVERLAID = 7
 }; /* by default; more would repeat a colour */
 
+/* On scaled axes all time steps have one region, if the rates that are no axes are zero. The cases of the
+ * largest step then stand for the others, and the marks are drawn once for each step. */
+static stabmap_status share_one_region(const struct options *options, struct map_request *request)
+{
+    struct cases *cases = &request->cases;
+    const struct plane *plane = &cases->at->plane;
+    const int steps = cases->fastest;
+    if (!cases->linear)
+        return REFUSE(
+            options, OPT_LAYOUT,
+            "only on the linear problem do time steps share a scaled plane; use grid, or plain axes");
+    for (int p = 0; p < PARAMETERS; p++)
+        if (p != PARAM_DT && !plane_has_axis(plane, p) && plane->fixed.of[p] != 0)
+            return REFUSE(
+                options, OPT_LAYOUT,
+                "%s is not 0, so each time step has a scaled plane of its own; use grid, or plain axes",
+                column_names[p]);
+    if (!request->marks.tables || rates_list(&request->marks, PARAM_DT))
+        return REFUSE(options, OPT_LAYOUT,
+                      "on scaled axes the time steps' boundaries coincide; add a spectrum to mark at each "
+                      "step, or use grid or plain axes");
+    int largest = 0;
+    for (int k = 0; k < steps; k++) {
+        request->marked_steps[k] = cases->at[k].plane.fixed.of[PARAM_DT];
+        largest = request->marked_steps[k] > request->marked_steps[largest] ? k : largest;
+    }
+    request->marked_step_count = steps;
+    cases->count /= steps;
+    cases->steps_differ = false;
+    for (int i = 0; i < cases->count; i++)
+        cases->at[i] = cases->at[i * steps + largest];
+    return STABMAP_OK;
+}
+
 static stabmap_status read_layout(struct options *options, struct map_request *request)
 {
     const struct cases *cases = &request->cases;
@@ -20,11 +54,8 @@ static stabmap_status read_layout(struct options *options, struct map_request *r
     if (overlay && !has_boundary)
         return REFUSE(options, OPT_LAYOUT,
                       "only the boundaries of compare, rho and amplification can be overlaid; use grid");
-    if (overlay && !one_window)
-        return REFUSE(options, OPT_LAYOUT,
-                      "on scaled axes the time steps' boundaries coincide; use grid, or plain axes");
     request->overlay = overlay;
-    return STABMAP_OK;
+    return overlay && !one_window ? share_one_region(options, request) : STABMAP_OK;
 }
 
 static stabmap_status read_levels(struct options *options, struct map_request *request)

@@ -30,12 +30,14 @@ static void key_areas(struct figure *figure, const struct atlas *atlas, const st
                                                                                      "seen not to grow",
                                                                                      "seen to grow"};
     const struct survey *survey = &atlas->layers->survey;
+    const char *good = captions->of_steps ? "stable" : "converges";
     int usual = 0; /* outcomes that are listed even if no cell has them */
-    if (captions->overlay)
+    if (captions->overlay && atlas->count == 1) {
+        style_key(figure, INK_ALL, good);
+        style_key(figure, INK_NONE, captions->of_steps ? "not stable" : "does not converge");
+    } else if (captions->overlay)
         for (int k = 0; k < COUNT(shares); k++)
-            style_key(
-                figure, INK_ALL + k,
-                figure_text(figure, "%s for %s", captions->of_steps ? "stable" : "converges", shares[k]));
+            style_key(figure, INK_ALL + k, figure_text(figure, "%s for %s", good, shares[k]));
     else if (survey->brush.painting != PAINT_RAMP)
         usual = captions->of_steps ? COUNT(growth) : STABMAP_UNDECIDED + 1;
     for (int k = 0; k < usual; k++)
@@ -106,6 +108,32 @@ static void draw_poles(struct figure *figure, struct panel *panel, const struct 
                                                                : "pole of an implicit solve");
 }
 
+/* The marks of several time steps take the pens that follow the `cases` of the boundaries. */
+static void draw_marks(struct figure *figure, struct panel *panel, const struct layer *layer, int cases)
+{
+    for (unsigned k = 0; k < layer->labels->len; k++) {
+        const struct listed_label *label = &g_array_index(layer->labels, struct listed_label, k);
+        g_autofree char *markup = markup_escape(label->text);
+        figure_label(figure, panel, label->at, markup);
+    }
+    for (int k = 0; k < (int)layer->marks->len; k++) {
+        const struct marks *marks = &g_array_index(layer->marks, struct marks, k);
+        const char *key = layer->of_spectra ? "eigenvalue" : "listed point";
+        struct pen point = {0, 1, DASH_NO_LINE, MARKER_HOLLOW},
+                   line = {.colour = DISAGREEMENT_COLOUR, .width = 0.5};
+        if (marks->dt > 0) {
+            const struct pen series = series_pen(cases + k, true);
+            key = figure_text(figure, "%s at " DT EQUALS "%s", key, typeset(marks->dt).text);
+            point.colour = line.colour = series.colour;
+            point.marker = series.marker;
+        }
+        if (layer->listed > MOST_LABELS * (int)layer->marks->len)
+            point.marker = MARKER_DOT;
+        figure_trace(figure, panel, marks->points, point, key);
+        figure_trace(figure, panel, marks->lines, line, key);
+    }
+}
+
 void draw_curves(struct figure *figure, struct panel *panel, const struct atlas *atlas,
                  const struct layer *layer, const struct captions *captions, struct pen boundary,
                  const char *key)
@@ -124,18 +152,8 @@ void draw_curves(struct figure *figure, struct panel *panel, const struct atlas 
     if (layer->pole_points)
         figure_trace(figure, panel, layer->pole_points, (struct pen){0, 1, DASH_NO_LINE, MARKER_CROSS},
                      "pole of an implicit solve");
-    if (!layer->listed)
-        return;
-    for (unsigned k = 0; k < layer->labels->len; k++) {
-        const struct listed_label *label = &g_array_index(layer->labels, struct listed_label, k);
-        g_autofree char *markup = markup_escape(label->text);
-        figure_label(figure, panel, label->at, markup);
-    }
-    figure_trace(figure, panel, layer->marks,
-                 (struct pen){0, 1, DASH_NO_LINE, layer->listed <= MOST_LABELS ? MARKER_HOLLOW : MARKER_DOT},
-                 layer->of_spectra ? "eigenvalue" : "listed point");
-    figure_trace(figure, panel, layer->mark_lines, (struct pen){.colour = DISAGREEMENT_COLOUR, .width = 0.5},
-                 "eigenvalue");
+    if (layer->listed)
+        draw_marks(figure, panel, layer, atlas->count);
 }
 
 void draw_atlas(struct figure *figure, const struct atlas *atlas, const struct captions *captions)

@@ -8,8 +8,10 @@ enum {
 }; /* a complex plane whose sides differ more would leave no room for its labels */
 
 /* What all cases share becomes the subtitle. Returns what sets this one apart, or NULL. */
-static const char *describe(struct figure *figure, const struct cases *cases, const struct plane *plane)
+static const char *describe(struct figure *figure, const struct map_request *request,
+                            const struct plane *plane)
 {
+    const struct cases *cases = &request->cases;
     g_autoptr(GString) shared = g_string_new(NULL), own = g_string_new(NULL);
 
     append_phrase(cases->schemes_differ ? own : shared, "%s",
@@ -19,8 +21,8 @@ static const char *describe(struct figure *figure, const struct cases *cases, co
                       formula_names[plane->method.printed]);
     if (cases->of_steps)
         append_phrase(cases->sweeps_differ ? own : shared, "%s", sweeps_title(plane->method.sweeps).text);
-    /* On scaled axes a step of 1 is no choice of the user's, and listed points have their own. */
-    if (!plane_has_axis(plane, PARAM_DT) &&
+    /* On scaled axes a step of 1 is no choice of the user's, and marks can have their own. */
+    if (!plane_has_axis(plane, PARAM_DT) && !request->marked_step_count &&
         !(cases->scaled && !cases->steps_differ && plane->fixed.of[PARAM_DT] == 1))
         append_phrase(cases->steps_differ ? own : shared, DT EQUALS "%s",
                       typeset(plane->fixed.of[PARAM_DT]).text);
@@ -152,7 +154,7 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
 
     figure_note(figure, "The equation is %s.", formula_title(figure, equation_formulas[plane->ode.equation]));
     for (int i = 0; i < cases->count; i++)
-        captions.titles[i] = describe(figure, cases, &cases->at[i].plane);
+        captions.titles[i] = describe(figure, request, &cases->at[i].plane);
     if (request->show == SHOW_COEFFICIENTS) {
         draw_coefficients(figure, atlas, &captions);
     } else {

@@ -15,6 +15,12 @@ struct listed_label {
     const char *text; /* the user's own */
 };
 
+/* Where the listed points or eigenvalues lie. */
+struct marks {
+    double dt; /* 0 for the layer's own */
+    GArray *points, *lines;
+};
+
 /* Curves that were not looked for are NULL. */
 struct layer {
     struct survey survey;
@@ -23,7 +29,7 @@ struct layer {
     const GArray *boundary, *contours[MAX_CONTOURS], *poles, *pole_points, *neutral_line;
     int listed, shown; /* points or eigenvalues: all, and those on this layer */
     bool of_spectra;
-    GArray *marks, *mark_lines, *labels; /* the last of struct listed_label */
+    GArray *marks, *labels; /* of struct marks, and of struct listed_label */
 };
 
 struct atlas {

@@ -26,14 +26,16 @@ const struct show_spec show_specs[SHOWS + 1] = {
                          "amplification_over_exact", PAINT_RAMP, "amplification / exact", 2, 0},
 };
 
-/* Where the point lies in the case's plane; NaN if it belongs to another plane. */
-static struct vertex locate(const struct map_request *request, const struct map_case *one, struct point point)
+/* Where the point lies in the case's plane at a step of `dt`, or for 0 at its own; NaN if it belongs to
+ * another plane. */
+static struct vertex locate(const struct map_request *request, const struct map_case *one, struct point point,
+                            double dt)
 {
     const struct point *fixed = &one->plane.fixed;
     /* Only rates times dt matter, so scaled axes can hold the points of any time step. */
-    const bool rescaled =
-        request->cases.scaled && rates_list(&request->marks, PARAM_DT) && request->cases.linear;
-    const double factor = rescaled ? point.of[PARAM_DT] / fixed->of[PARAM_DT] : 1;
+    if (request->cases.scaled && rates_list(&request->marks, PARAM_DT) && request->cases.linear)
+        dt = point.of[PARAM_DT];
+    const double factor = dt > 0 ? dt / fixed->of[PARAM_DT] : 1;
     for (int p = 0; p < PARAMETERS; p++) {
         point.of[p] *= p == PARAM_DT ? 1 / factor : factor;
         const bool any = p == PARAM_DT && request->overlay && request->cases.steps_differ;
@@ -44,36 +46,46 @@ static struct vertex locate(const struct map_request *request, const struct map_
     return (struct vertex){point.of[one->plane.x], point.of[one->plane.y]};
 }
 
-static void mark_points(Pool *pool, const struct map_request *request, const struct map_case *one,
-                        struct layer *layer)
+static void mark_step(Pool *pool, const struct map_request *request, const struct map_case *one, double dt,
+                      struct layer *layer)
 {
-    const struct rates *marks = &request->marks;
+    const struct rates *rates = &request->marks;
     const struct window *window = &one->window;
-    const bool spectra = marks->table->spectrum;
     /* An eigenvalue goes with every value along an axis that no file gives, and so makes a line. */
-    const bool along_x = spectra && !rates_list(marks, one->plane.x),
-               along_y = spectra && !rates_list(marks, one->plane.y);
-    layer->listed = marks->tables ? (int)rates_rows(marks) : 0;
-    layer->of_spectra = spectra;
-    layer->marks = curves_new(pool);
-    layer->mark_lines = curves_new(pool);
-    layer->labels = pool_array(pool, sizeof(struct listed_label));
-    for (int k = 0; k < layer->listed; k++) {
-        const struct vertex at = locate(request, one, rates_row(marks, k));
+    const bool along_x = layer->of_spectra && !rates_list(rates, one->plane.x),
+               along_y = layer->of_spectra && !rates_list(rates, one->plane.y);
+    const struct marks marks = {dt, curves_new(pool), curves_new(pool)};
+    const int rows = rates->tables ? (int)rates_rows(rates) : 0;
+    g_array_append_val(layer->marks, marks);
+    layer->listed += rows;
+    for (int k = 0; k < rows; k++) {
+        const struct vertex at = locate(request, one, rates_row(rates, k), dt);
         const struct vertex start = {along_x ? window->x.lo : at.x, along_y ? window->y.lo : at.y};
         if (isnan(at.x) || !window_holds(window, start.x, start.y))
             continue;
         layer->shown++;
-        curves_add(along_x || along_y ? layer->mark_lines : layer->marks, start.x, start.y);
+        curves_add(along_x || along_y ? marks.lines : marks.points, start.x, start.y);
         if (along_x || along_y) {
-            curves_add(layer->mark_lines, along_x ? window->x.hi : at.x, along_y ? window->y.hi : at.y);
-            curves_break(layer->mark_lines);
+            curves_add(marks.lines, along_x ? window->x.hi : at.x, along_y ? window->y.hi : at.y);
+            curves_break(marks.lines);
         }
         const struct listed_label label = {
-            at, marks->table->labels ? marks->table->labels[rates_entry(marks, k, 0)] : ""};
-        if (*label.text && layer->listed <= MOST_LABELS)
+            at, rates->table->labels ? rates->table->labels[rates_entry(rates, k, 0)] : ""};
+        if (*label.text && rows <= MOST_LABELS)
             g_array_append_val(layer->labels, label);
     }
+}
+
+static void mark_points(Pool *pool, const struct map_request *request, const struct map_case *one,
+                        struct layer *layer)
+{
+    layer->of_spectra = request->marks.table->spectrum;
+    layer->marks = pool_array(pool, sizeof(struct marks));
+    layer->labels = pool_array(pool, sizeof(struct listed_label));
+    if (!request->marked_step_count)
+        mark_step(pool, request, one, 0, layer);
+    for (int k = 0; k < request->marked_step_count; k++)
+        mark_step(pool, request, one, request->marked_steps[k], layer);
 }
 
 /* The level of the quantity that stands for one that is shown. */

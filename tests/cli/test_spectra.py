@@ -73,6 +73,7 @@ class Files(Case):
                                ("1+2i 3+4i\n5+6i 7+8i\n", "ambiguous"), ("lambda\n-1,5\n-2,5\n", "decimal"),
                                ("0,1\n-1.5,2.5\n-2.0,0.0\n", "pandas"), ("abs,phase\n1,2\n3,4\n", "phase"),
                                ("d,r\n-1,2\n-3,4\n", "--points"), ("-1.5\n...\n-2.5\n", ":2: the list was shortened"),
+                               ("about -1.5\n-2.5\n", ":1:"), ("~-1e3\n-2.5\n", ":1:"),
                                ("nan\n-1.5\n", ":1:"), ("-1.5 2\n-1.5\n", ":2:"), ("title\n", "no eigenvalues"),
                                *((f"Re,Im\n{first}\n-3,4.5\n", "file:")
                                  for first in ("n/a,2", ",2.5", "about -1,2", "-1.5,", "１.５,２", "n/a 2", "2,n/a")),
@@ -145,6 +146,20 @@ class Figures(Case):
         self.write("r.txt", "-40+20i\n8+0i\n")
         picture = Picture(self, "map classical --r-spectrum r.txt --dt 0.1 --scaled --grid 60")
         self.assertEqual(picture.at(-4, 2), (255, 255, 255))
+
+    def test_one_region_holds_a_spectrum_at_each_step(self):
+        self.write("r.txt", "-40+20i\n")
+        steps = "compare classical --r -50:30 --r-im -30:30 --dt 0.05,0.1,0.025 --scaled --layout overlay --grid 200"
+        picture = Picture(self, steps, "--r-spectrum", "r.txt")
+        marks = {picture.at(-40 * dt, 20 * dt): dt for dt in (0.05, 0.1, 0.025)}
+        self.assertEqual(len(marks), 3)
+        for colour, dt in marks.items():
+            self.assertEqual(colour, picture.key(f"eigenvalue at Δt = {dt}"))
+        for r in (-2 - 1j, 1.3 + 0.3j, 1.3 + 1j):
+            self.assertEqual(picture.at(r.real, r.imag),
+                             picture.key("converges" if classical_rho(0, r) < 1 else "does not converge"))
+        self.refused(f"{steps} -o f.png", "--layout", "coincide")
+        self.refused(f"{steps} --r-spectrum r.txt --d -1 -o f.png", "--layout", "d is not 0")
 
     def test_order_star(self):
         picture = Picture(self, "map classical --d 0 --r -4:4 --r-im -4:4 --show order-star --sweeps 1")
