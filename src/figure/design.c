@@ -1,4 +1,5 @@
 /* The figure of `design`: the new scheme beside LU, with the rates outlined. */
+#include "base/digits.h"
 #include "figure/atlas.h"
 #include "figure/figures.h"
 #include "scheme/qdelta.h"
@@ -21,6 +22,16 @@ static void draw_rates(struct figure *figure, struct panel *panel, const struct 
                  "given rate");
 }
 
+static const char *with_worst(struct figure *figure, const char *name, const struct merits *merits,
+                              enum merit objective)
+{
+    const double value = merits->of[objective].value;
+    const int digits = sure_digits(value, objective == MERIT_RHO ? merits->rho_error : 0,
+                                   fabs(value - 1) < 0.01 ? factor_digits(value, 3) : 3);
+    return digits ? figure_text(figure, "%s: at worst %s", name, typeset_digits(value, digits).text)
+                  : figure_text(figure, "%s: worst value lost in rounding", name);
+}
+
 void figure_design(struct figure *figure, const struct design_request *request, const struct design *design,
                    const struct atlas *atlas)
 {
@@ -37,13 +48,12 @@ void figure_design(struct figure *figure, const struct design_request *request, 
         .bar =
             figure_text(figure, "%s %s", objective == MERIT_RHO ? "spectral radius" : "error left", symbol),
         .symbol = symbol};
-    captions.titles[0] = figure_text(figure, "%s: at worst %s", scheme_title(figure, &design->scheme, false),
-                                     typeset_digits(design->merits.of[objective].value, 3).text);
+    captions.titles[0] =
+        with_worst(figure, scheme_title(figure, &design->scheme, false), &design->merits, objective);
     captions.titles[1] = "LU";
     for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++)
         if (one->qdelta == &qdelta_table[QDELTA_LU])
-            captions.titles[1] = figure_text(figure, "LU: at worst %s",
-                                             typeset_digits(one->merits.of[objective].value, 3).text);
+            captions.titles[1] = with_worst(figure, "LU", &one->merits, objective);
     figure->title = "A designed scheme beside LU";
     figure->subtitle = figure_text(figure, "%s on %s nodes, " DT EQUALS "%s, %s", design->scheme.sweep->name,
                                    design->scheme.rule.name ? design->scheme.rule.name : "your own",

@@ -69,6 +69,10 @@ void report_no_design(struct report *report, const struct design_request *reques
         g_string_append(report->text, "No scheme was found whose rho is bounded on these rates, so none is "
                                       "written. Try a smaller dt.\n\n");
     compare(report, request, design);
+    if (merits_used(request) > 1)
+        g_string_append_printf(report->text, "The nearest miss %s at %s, with dt near %.3g.\n",
+                               design->merits.of[MERIT_RHO].value < 1 ? "has spurious growth" : "diverges",
+                               plain_rates(&design->breach).text, design->breach.of[PARAM_DT]);
 }
 
 static void report_confirmation(GString *text, json_t *object, const struct design_request *request,

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/digits.h"
 #include "scan/evaluate.h"
 
 enum {
@@ -43,12 +44,9 @@ struct phrase plain_number(double value)
 
 struct phrase plain_within(double value, double error, int most)
 {
-    if (!isfinite(value) || !(error > 0))
-        return plain_digits(value, most);
-    /* The last digit shown may be off by one, and no more. */
-    const double digits = floor(log10(fabs(value))) - ceil(log10(2 * error)) + 1;
+    const int digits = sure_digits(value, error, most);
     if (digits >= 1)
-        return plain_digits(value, (int)fmin(digits, most));
+        return plain_digits(value, digits);
     if (isinf(error))
         return (struct phrase){"unknown"};
     struct phrase phrase;
@@ -59,7 +57,7 @@ struct phrase plain_within(double value, double error, int most)
 
 struct phrase plain_factor(double value, double error)
 {
-    return plain_within(value, error, (int)fmin(fmax(6, 3 - floor(log10(fabs(value - 1)))), 15));
+    return plain_within(value, error, factor_digits(value, 6));
 }
 
 struct phrase plain_rate(const struct observation *seen)

@@ -96,6 +96,7 @@ static stabmap_status enter(const struct design_request *request, const stabmap_
         design->found = *holds;
         design->scheme = *scheme;
         design->merits = merits;
+        design->breach = *breach;
     }
     return STABMAP_OK;
 }

@@ -22,6 +22,7 @@ struct design {
     bool found; /* a scheme that meets the conditions; otherwise this is the nearest miss */
     stabmap_scheme scheme;
     struct merits merits;
+    struct point breach; /* where the nearest miss breaks a condition */
     int baselines;
     struct baseline {
         const struct qdelta *qdelta;

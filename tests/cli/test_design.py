@@ -1,6 +1,7 @@
 """The command `design`."""
 import random
 import re
+import subprocess
 import unittest
 
 from support import SANITIZED, Case
@@ -83,6 +84,7 @@ class Design(Case):
         self.write("mine.ini", "kept")
         result = self.run_it("design --nodes radau2 --d -100:0 --r 0:8 --sweeps 2 -o mine.ini mine.png", status=1)
         self.assertIn("No scheme was found", result.stdout)
+        self.assertRegex(result.stdout, "nearest miss diverges at .* with dt near 1")
         self.assertEqual(self.files(), {"mine.ini": b"kept"})
 
     def test_rho_is_shown_to_the_digits_that_hold(self):
@@ -90,6 +92,11 @@ class Design(Case):
             return re.search(r"(?m)^lu +(.*?)  ", self.run_it("design --nodes " + rates).stdout)[1]
         self.assertTrue(0 < 1 - float(row_of_lu("radau2 --d -1e9 --r -1e9")) < 1e-8)
         self.assertIn("+-", row_of_lu("radau3 --d -1e12 --r 0"))
+
+    def test_the_figure_does_not_round_rho_to_1(self):
+        self.run_it("design --nodes radau2 --d -1e9 --r -1e9 -o mine.pdf")
+        text = subprocess.check_output(["pdftotext", "mine.pdf", "-"], cwd=self.dir, encoding="utf-8")
+        self.assertTrue(0 < 1 - float(re.search(r"LU: at worst ([\d.]+)", text)[1]) < 1e-8)
 
     def test_refusals(self):
         self.refused(f"{SMALL} --name lobatto3", "--name", "preset")
