@@ -143,12 +143,15 @@ def against_first_release(bench: Bench) -> None:
 def tasks(bench: Bench) -> None:
     chance = np.random.default_rng(1)
     np.save("spectrum.npy", -10 ** chance.uniform(-1, 3, 10_000) + 1j * chance.uniform(-30, 30, 10_000))
+    np.save("stiff.npy", -10 ** chance.uniform(-2, 9, 10_000) * np.exp(1j * chance.uniform(-1, 1, 10_000)))
     for title, arguments in [
         ("the shipped gallery", "figures"),
         ("`max-dt` of lobatto3 over a million rows", "max-dt lobatto3 --points points.csv"),
         ("`max-dt` of cubic over a box of three rates", "max-dt cubic --d -1600:0 --r -5:2.5 --a-im 0:20"),
         ("`max-dt` of radau3, 10,000 eigenvalues against a range",
          "max-dt radau3 --d -1600:0 --r-spectrum spectrum.npy"),
+        ("the same for method2-lobatto, the slowest preset, with complex eigenvalues over 11 decades",
+         "max-dt method2-lobatto --d -1600:0 --r-spectrum stiff.npy"),
         ("`design` on radau3 for five sweeps", "design --nodes radau3 --d -1e4:0 --r -10:0 --sweeps 5"),
     ]:
         row(title, f"{bench.seconds(arguments, 1):.2f} s")
