@@ -5,6 +5,34 @@ void set_colour(cairo_t *cr, rgb colour)
     cairo_set_source_rgb(cr, (colour >> 16) / 255.0, (colour >> 8 & 255) / 255.0, (colour & 255) / 255.0);
 }
 
+/* In points: a sixth of a pixel at 1200 dpi. */
+#define UNSEEN 0.01
+
+/* Whether the vertices from `at` to `end` lie along the chord between those two. */
+static bool is_straight(const struct vertex *at, const struct vertex *end)
+{
+    const double dx = end->x - at->x, dy = end->y - at->y, length = sqrt(dx * dx + dy * dy);
+    for (const struct vertex *v = at + 1; v < end; v++) {
+        const double along = (v->x - at->x) * dx + (v->y - at->y) * dy,
+                     across = (v->x - at->x) * dy - (v->y - at->y) * dx;
+        if (!(fabs(across) < UNSEEN * length && along >= 0 && along <= length * length))
+            return false;
+    }
+    return true;
+}
+
+void add_polyline(cairo_t *cr, const struct vertex *at, size_t count)
+{
+    cairo_move_to(cr, at->x, at->y);
+    for (const struct vertex *last = at + count - 1; at < last;) {
+        ptrdiff_t reach = 1;
+        while (reach < last - at && is_straight(at, at + MIN(2 * reach, last - at)))
+            reach = MIN(2 * reach, last - at);
+        at += reach;
+        cairo_line_to(cr, at->x, at->y);
+    }
+}
+
 void stroke_with(cairo_t *cr, struct pen pen, double scale)
 {
     static const double patterns[DASH_NO_LINE][6] = {{0},        {4, 2},   {6, 1.8, 1.2, 1.8},

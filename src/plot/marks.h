@@ -7,6 +7,9 @@
 
 void set_colour(cairo_t *cr, rgb colour);
 
+/* Adds a line to the path, less the vertices that would not move it visibly. */
+void add_polyline(cairo_t *cr, const struct vertex *at, size_t count);
+
 /* Strokes the current path. */
 void stroke_with(cairo_t *cr, struct pen pen, double scale);
 

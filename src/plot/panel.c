@@ -88,17 +88,15 @@ static bool is_lost(const struct panel *panel, const rgb *palette, const struct 
 static void draw_lines(cairo_t *cr, const struct panel *panel, const struct trace *trace, struct box frame,
                        double scale)
 {
-    struct vertex drawn = {NAN, NAN};
+    g_autoptr(GArray) line = g_array_new(false, false, sizeof(struct vertex));
     for (unsigned i = 0; trace->pen.dash != DASH_NO_LINE && i < trace->curves->len; i++) {
         const struct vertex at = place(panel, frame, curves_at(trace->curves, i));
-        const bool last = i + 1 == trace->curves->len || isnan(curves_at(trace->curves, i + 1).x);
-        if (!last && hypot(at.x - drawn.x, at.y - drawn.y) < 0.15)
-            continue; /* too near to see, and vector files stay small */
-        if (isnan(at.x))
-            cairo_new_sub_path(cr);
-        else
-            cairo_line_to(cr, at.x, at.y);
-        drawn = at;
+        if (!isnan(at.x))
+            curves_add(line, at.x, at.y);
+        if (line->len && (isnan(at.x) || i + 1 == trace->curves->len)) {
+            add_polyline(cr, (const struct vertex *)line->data, line->len);
+            g_array_set_size(line, 0);
+        }
     }
     stroke_with(cr, trace->pen, scale);
 }

@@ -108,6 +108,8 @@ static void find_crossings_and_dips(struct tracer *tracer, GArray *dips)
             const double *value = lattice->value + (size_t)j * nx, level = lattice->level;
             const int step = along ? nx : 1;
             for (int i = 0; i < nx - !along; i++) {
+                if (lattice->node[(size_t)j * nx + i] == GUESSED)
+                    continue;
                 const double here = value[i] - level, next = value[i + step] - level;
                 if ((here < 0) != (next < 0))
                     add_crossing(tracer, whole_edge(tracer, i, j, along));

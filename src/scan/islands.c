@@ -64,7 +64,7 @@ static bool add_island_lines(struct lattice *lattice)
         for (int i = 1; i < lattice->count[0] - 1 && islands < MOST_ISLANDS && suspects < MOST_SUSPECTS;
              i++) {
             double spot[2], width[2];
-            if (!is_suspect(lattice, i, j))
+            if (lattice->node[(size_t)j * lattice->count[0] + i] == GUESSED || !is_suspect(lattice, i, j))
                 continue;
             suspects++;
             if (!find_island(lattice, i, j, spot, width))

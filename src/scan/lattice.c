@@ -1,6 +1,5 @@
 #include "scan/lattice.h"
 
-#include <stdint.h>
 #include <string.h>
 
 #include "base/sort.h"
@@ -57,24 +56,17 @@ static int lay_lines(double *line, const struct axis *axis, const struct feature
     return sort_distinct(line, count);
 }
 
-/* For each line, the last of the coarser lattice's that is not past it. */
-static int *places_in(Pool *pool, const struct lattice *lattice, const struct lattice *coarser, int k)
+/* For each line, the last of the other lattice's that is not past it. */
+static int *places_in(Pool *pool, const struct lattice *lattice, const struct lattice *other, int k)
 {
     int *places = POOL_NEW(pool, int, lattice->count[k]);
     for (int i = 0, place = 0; i < lattice->count[k]; i++) {
-        place += place + 1 < coarser->count[k] && coarser->line[k][place + 1] <= lattice->line[k][i];
+        while (place + 1 < other->count[k] && other->line[k][place + 1] <= lattice->line[k][i])
+            place++;
         places[i] = place;
     }
     return places;
 }
-
-/* What is known of a node's value. */
-enum node {
-    GUESSED,
-    WANTED,
-    SURPRISING, /* sampled, and far from its guess */
-    SAMPLED
-};
 
 /* The value at `share` of the way from `from` to the one `step` further on. */
 static double between(const double *from, ptrdiff_t step, double share)
@@ -82,13 +74,13 @@ static double between(const double *from, ptrdiff_t step, double share)
     return share == 0 ? from[0] : from[0] + share * (from[step] - from[0]);
 }
 
-/* Gives the lattice the values of a coarser one, and interpolates the rest. Returns each node's state. */
-static uint8_t *inherit(Pool *pool, struct lattice *lattice, const struct lattice *coarser, enum node rest)
+/* Gives the lattice the values of a coarser one, and interpolates the rest.  */
+static void inherit(Pool *pool, struct lattice *lattice, const struct lattice *coarser, enum node rest)
 {
     const int nx = lattice->count[0],
               *places[2] = {places_in(pool, lattice, coarser, 0), places_in(pool, lattice, coarser, 1)};
     double *shares[2], *row = POOL_NEW(pool, double, coarser->count[0]);
-    uint8_t *nodes = POOL_NEW(pool, uint8_t, (size_t)nx * lattice->count[1]);
+    uint8_t *nodes = lattice->node = POOL_NEW(pool, uint8_t, (size_t)nx * lattice->count[1]);
     lattice->value = POOL_NEW(pool, double, (size_t)nx * lattice->count[1]);
     for (int k = 0; k < 2; k++) {
         shares[k] = POOL_NEW(pool, double, lattice->count[k]);
@@ -106,16 +98,15 @@ static uint8_t *inherit(Pool *pool, struct lattice *lattice, const struct lattic
             nodes[(size_t)j * nx + i] = shares[0][i] == 0 && shares[1][j] == 0 ? SAMPLED : rest;
         }
     }
-    return nodes;
 }
 
-static void sample_wanted(struct lattice *lattice, uint8_t *nodes)
+static void sample_wanted(struct lattice *lattice)
 {
     const int nx = lattice->count[0];
 #pragma omp parallel for schedule(dynamic, 2)
     for (int j = 0; j < lattice->count[1]; j++) {
         double *row = lattice->value + (size_t)j * nx;
-        uint8_t *node = nodes + (size_t)j * nx;
+        uint8_t *node = lattice->node + (size_t)j * nx;
         if (!memchr(node, WANTED, nx))
             continue;
         g_autofree double *x = g_new(double, nx), *fresh = g_new(double, nx);
@@ -137,7 +128,8 @@ static void sample_wanted(struct lattice *lattice, uint8_t *nodes)
 
 void lattice_sample_new_lines(Pool *pool, struct lattice *lattice, const struct lattice *before)
 {
-    sample_wanted(lattice, inherit(pool, lattice, before, WANTED));
+    inherit(pool, lattice, before, WANTED);
+    sample_wanted(lattice);
 }
 
 const struct lattice *lattice_new(Pool *pool, const struct function *function, const struct window *window,
@@ -156,7 +148,8 @@ const struct lattice *lattice_new(Pool *pool, const struct function *function, c
     }
     const size_t size = (size_t)coarse->count[0] * coarse->count[1];
     coarse->value = POOL_NEW(pool, double, size);
-    sample_wanted(coarse, memset(POOL_NEW(pool, uint8_t, size), WANTED, size));
+    coarse->node = memset(POOL_NEW(pool, uint8_t, size), WANTED, size);
+    sample_wanted(coarse);
     both->coarse = coarse;
     return both;
 }
@@ -176,36 +169,35 @@ static bool is_near_level(const struct lattice *lattice, int i, int j)
 }
 
 /* Wants the guessed nodes around each surprising one. False if there are none. */
-static bool follow_surprises(const struct lattice *lattice, uint8_t *nodes)
+static bool follow_surprises(struct lattice *lattice)
 {
     const int nx = lattice->count[0], ny = lattice->count[1];
-    bool wanted = false;
-    for (uint8_t *node = nodes, *end = nodes + (size_t)nx * ny; (node = memchr(node, SURPRISING, end - node));
-         *node = SAMPLED) {
+    uint8_t *nodes = lattice->node, *end = nodes + (size_t)nx * ny;
+    for (uint8_t *node = nodes; (node = memchr(node, SURPRISING, end - node));) {
         const int i = (int)((node - nodes) % nx), j = (int)((node - nodes) / nx);
+        int past = i;
+        while (past < nx && *node == SURPRISING) { /* a run of them at once */
+            *node++ = SAMPLED;
+            past++;
+        }
         for (int row = MAX(j - STRIDE, 0); row <= MIN(j + STRIDE, ny - 1); row++)
-            for (int column = MAX(i - STRIDE, 0); column <= MIN(i + STRIDE, nx - 1); column++)
-                if (nodes[(size_t)row * nx + column] == GUESSED) {
-                    nodes[(size_t)row * nx + column] = WANTED;
-                    wanted = true;
-                }
+            for (int column = MAX(i - STRIDE, 0); column < MIN(past + STRIDE, nx); column++)
+                nodes[(size_t)row * nx + column] |= WANTED;
     }
-    return wanted;
+    return memchr(nodes, WANTED, end - nodes);
 }
 
 struct lattice lattice_for_level(Pool *pool, const struct lattice *plain, double level)
 {
     struct lattice lattice = *plain, coarse = *plain->coarse;
     lattice.level = coarse.level = level;
-    uint8_t *nodes = inherit(pool, &lattice, &coarse, GUESSED);
-    const int *columns = places_in(pool, &lattice, &coarse, 0), *rows = places_in(pool, &lattice, &coarse, 1);
-    for (int j = 0; j < lattice.count[1]; j++)
-        for (int i = 0; i < lattice.count[0]; i++) {
-            uint8_t *node = &nodes[(size_t)j * lattice.count[0] + i];
-            if (*node == SAMPLED && is_near_level(&coarse, columns[i], rows[j]))
-                *node = SURPRISING;
-        }
-    while (follow_surprises(&lattice, nodes))
-        sample_wanted(&lattice, nodes);
+    inherit(pool, &lattice, &coarse, GUESSED);
+    const int *columns = places_in(pool, &coarse, &lattice, 0), *rows = places_in(pool, &coarse, &lattice, 1);
+    for (int j = 0; j < coarse.count[1]; j++)
+        for (int i = 0; i < coarse.count[0]; i++)
+            if (is_near_level(&coarse, i, j))
+                lattice.node[(size_t)rows[j] * lattice.count[0] + columns[i]] = SURPRISING;
+    while (follow_surprises(&lattice))
+        sample_wanted(&lattice);
     return lattice;
 }

@@ -3,9 +3,18 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "base/pool.h"
 #include "scan/function.h"
+
+/* What is known of a node's value. Every state but the first has the bit of WANTED. */
+enum node {
+    GUESSED = 0, /* by interpolation, far from the level */
+    WANTED = 1,
+    SAMPLED = 3,
+    SURPRISING = 5 /* sampled, and far from its guess */
+};
 
 struct lattice {
     struct function function;
@@ -13,6 +22,7 @@ struct lattice {
     double *line[2]; /* the rising values of x, and of y */
     int count[2];
     double *value;                /* of the function, by rows; +infinity where that is not finite */
+    uint8_t *node;                /* the state of each value */
     const struct lattice *coarse; /* some of the same lines, with every value sampled */
 };
 
