@@ -29,14 +29,14 @@ static double cosine_at(const struct reaction_batch *batch, int lane, double s)
 
 /* Forcing F that outweighs a damping cubic leaves one equilibrium, about v = (F / rate)^(1/3) from the
  * cubic's centre. Every solution reaches it within a few of the times 1 / (2 rate v^2), and is then damped
- * at least that fast. */
+ * at least that fast on average, as long as F keeps half its last size. */
 static double memory_under_strong_forcing(const struct reaction_batch *batch, int lane)
 {
     const double damping = -batch->rate[lane] * batch->law->c[3], last = fabs(forcing_at(batch, lane, 1));
     if (!(damping > 0 && last > damping))
         return INFINITY;
     const double v = cbrt(last / damping), memory = (FORGOTTEN + 10) / (2 * damping * v * v);
-    const bool steady = forcing_speed(batch, lane) * memory < last / 4 &&
+    const bool steady = forcing_speed(batch, lane) * memory < last / 2 &&
                         (!reaction_is_timed(batch->law) || batch->span[lane] * memory < 0.1);
     return steady ? memory : INFINITY;
 }

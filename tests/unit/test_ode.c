@@ -153,6 +153,35 @@ static void the_approach_to_a_root_matches_the_series(void **state)
     }
 }
 
+/* In many pieces, none is long enough for a shortcut. The draws lie about the least stiffness that takes one.
+ */
+static void a_shortcut_under_strong_forcing_loses_nothing(void **state)
+{
+    const stabmap_scheme scheme = preset("linear");
+    seed(25);
+    for (int trial = 0; trial < 2000; trial++) {
+        const double root = pow(10, uniform(0, 1.5)), damping = pow(10, uniform(1.3, 2.7)) / (root * root);
+        const double last = damping * pow(root, 3) * (trial % 2 ? 1 : -1), ramp = last * uniform(-3, 3),
+                     start = root * uniform(-2, 2);
+        double u[2] = {start, start};
+        for (int k = 0; k < 2; k++) {
+            const int pieces = k ? 64 : 1;
+            g_autoptr(Pool) pool = pool_new();
+            struct reactor reactor;
+            reactor_init(pool, &reactor, &equation_reactions[EQUATION_BISTABLE], method_of(&scheme).kernels,
+                         true, 1);
+            reactor.sites.rate[0] = -damping;
+            for (int piece = 0; piece < pieces; piece++) {
+                const double h = 1.0 / pieces,
+                             forcing[2] = {h * (last + ramp * (piece * h - 1)), h * h * ramp};
+                reactor_integrate(&reactor, 0, h, forcing, 2, &u[k]);
+            }
+        }
+        set_context("damping %.17g, forcing %.17g, ramp %.17g", damping, last, ramp);
+        assert_close(u[0], u[1], 1e-13, 1e-13);
+    }
+}
+
 /* A diverging run drives the forcing to 1e10, where explicit steps alone would hand every sweep to CVODE. */
 static void stiff_damped_reactions_stay_batched(void **state)
 {
@@ -239,6 +268,7 @@ int main(void)
         cmocka_unit_test(tracking_and_relaxation_follow_rho),
         cmocka_unit_test(stiff_linear_equations_keep_to_the_linear_path),
         cmocka_unit_test(batched_integrator_matches_cvode),
+        cmocka_unit_test(a_shortcut_under_strong_forcing_loses_nothing),
         cmocka_unit_test(stiff_damped_reactions_stay_batched),
         cmocka_unit_test(failures_have_their_own_verdicts),
         cmocka_unit_test(newton_is_safeguarded),

@@ -2,6 +2,7 @@
 
 #include "plot/colour.h"
 #include "plot/layout.h"
+#include "plot/marks.h"
 #include "plot/panel.h"
 
 static void numbers_are_typeset(void **state)
@@ -95,12 +96,34 @@ static void ramps_survive_printing_in_grey(void **state)
             assert_true(lightness(ramps[k][i]) > lightness(ramps[k][i - 16]));
 }
 
+/* Out along a parabola's flat foot, and straight back over part of it. */
+static void a_thinned_line_keeps_its_shape(void **state)
+{
+    struct vertex at[1300];
+    for (int k = 0; k < COUNT(at); k++)
+        at[k] = k <= 1000 ? (struct vertex){k / 10.0, pow(fmax(500 - k, 0) / 50, 2)}
+                          : (struct vertex){200 - k / 10.0, 0};
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_A8, 1, 1);
+    cairo_t *cr = cairo_create(surface);
+    add_polyline(cr, at, COUNT(at));
+    cairo_path_t *path = cairo_copy_path(cr);
+    assert_in_range(path->num_data / 2, 10, 130);
+    cairo_set_line_width(cr, 0.04);
+    cairo_set_line_cap(cr, CAIRO_LINE_CAP_SQUARE);
+    for (int k = 0; k < COUNT(at); k++)
+        assert_true(cairo_in_stroke(cr, at[k].x, at[k].y) || at[k].x == 100);
+    cairo_path_destroy(path);
+    cairo_destroy(cr);
+    cairo_surface_destroy(surface);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_are_typeset),
         cmocka_unit_test(each_tick_is_labelled_with_the_value_at_its_place),
         cmocka_unit_test(cells_run_from_the_bottom_left),
+        cmocka_unit_test(a_thinned_line_keeps_its_shape),
         cmocka_unit_test(panels_stay_apart_and_on_the_page),
         cmocka_unit_test(ramps_survive_printing_in_grey),
     };
