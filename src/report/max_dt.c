@@ -153,7 +153,8 @@ static void append_details(GString *text, const struct step_request *request,
     if (isinf(limit->dt)) {
         g_string_append_printf(text, "\n%s has no limit up to dt = %s, %s.\n", name,
                                plain_number(rounded_down(limit->searched_to)).text,
-                               !limit->cut_short ? "by which every rate is in its stiff limit"
+                               !limit->cut_short
+                                   ? "nor beyond: each set of rates was followed into its stiff limit"
                                : limit->searched_to < MAX_MAGNITUDE ? "where overflow ended the search"
                                                                     : "the largest step that can be tried");
         if (isfinite(answer->worst.value))

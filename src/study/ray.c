@@ -138,12 +138,14 @@ static bool ends_at(struct ray *ray, struct rung before, struct rung top, struct
     return may_reach_zero(before.excess, top.excess, next.excess) && examine_peak(ray, before.dt, next.dt);
 }
 
-/* Infinite if the reaction's exponential goes on turning or growing. */
+/* In a forcing sweep the reaction's exponential must have died away too; infinite if it never does. */
 static double stiff_from(const struct method *method, const struct point *point)
 {
     const double sum = fabs(growth_rate(point));
-    double shortest = 1;
-    if (scheme_is_forcing(method->scheme) && (point->of[PARAM_R] > 0 || point->of[PARAM_R_IM] != 0))
+    double shortest = 1, slowest = fmin(slowest_rate(point), sum > 0 ? sum : INFINITY);
+    if (scheme_is_forcing(method->scheme) && (point->of[PARAM_R] != 0 || point->of[PARAM_R_IM] != 0))
+        slowest = fmin(slowest, -point->of[PARAM_R]);
+    if (!(slowest > 0))
         return INFINITY;
     for (int part = DIFFUSION; part < PARTS; part++) {
         struct solves solves;
@@ -151,7 +153,7 @@ static double stiff_from(const struct method *method, const struct point *point)
         for (int i = 0; i < solves.count; i++)
             shortest = fmin(shortest, fabs(solves.step[i]));
     }
-    return STIFF / (shortest * fmin(slowest_rate(point), sum > 0 ? sum : INFINITY));
+    return STIFF / (shortest * slowest);
 }
 
 static double rung_above(const struct ladder *ladder, double dt)
