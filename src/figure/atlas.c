@@ -117,7 +117,7 @@ static void draw_marks(struct figure *figure, struct panel *panel, const struct 
         figure_label(figure, panel, label->at, markup);
     }
     for (int k = 0; k < (int)layer->marks->len; k++) {
-        const struct marks *marks = &g_array_index(layer->marks, struct marks, k);
+        const struct mark_set *marks = &g_array_index(layer->marks, struct mark_set, k);
         const char *key = layer->of_spectra ? "eigenvalue" : "listed point";
         struct pen point = {0, 1, DASH_NO_LINE, MARKER_HOLLOW},
                    line = {.colour = DISAGREEMENT_COLOUR, .width = 0.5};

@@ -144,13 +144,13 @@ static bool matches(const char *pattern, const char *text)
 /* Whether a line above the rows is one of them gone wrong, and no title. */
 static bool is_broken_row(const char *line)
 {
-    static const char *const
-        missing = "^([-+]?(nan|inf)([^a-z]|$)|(n/?a|none|null)$)",
-        *const spoilt = "^(-[0-9.]|[0-9]*\\.[0-9]+([^.]|$))", *const full_width = "^\xEF\xBC[\x8D\x90-\x99]",
-        *const hedged = "^((about|approx\\.?|ca\\.?|~|≈|<|>) ?)[-+]?[0-9.]+(e[-+]?[0-9]+)?$",
-        *const has_a_number_field =
-            "^[^#%!/].*[,;|\t] ?[-+]?[0-9.][-+0-9.,ed]*$|^[,;|][-+.0-9]|^[0-9]+[,;|\t]",
-        *const numbered_by_pandas = "^(Unnamed: 0)?[,;|\t]0([,;|\t]1)?$";
+    static const char *const missing = "^([-+]?(nan|inf)([^a-z]|$)|(n/?a|none|null)$)";
+    static const char *const spoilt = "^(-[0-9.]|[0-9]*\\.[0-9]+([^.]|$))";
+    static const char *const full_width = "^\xEF\xBC[\x8D\x90-\x99]";
+    static const char *const hedged = "^((about|approx\\.?|ca\\.?|~|≈|<|>) ?)[-+]?[0-9.]+(e[-+]?[0-9]+)?$";
+    static const char *const has_a_number_field =
+        "^[^#%!/].*[,;|\t] ?[-+]?[0-9.][-+0-9.,ed]*$|^[,;|][-+.0-9]|^[0-9]+[,;|\t]";
+    static const char *const numbered_by_pandas = "^(Unnamed: 0)?[,;|\t]0([,;|\t]1)?$";
     g_autofree char *first =
         g_strndup(line + strspn(line, "([\""), strcspn(line + strspn(line, "([\""), SEPARATORS));
     return is_cell_error(line) || matches(missing, first) || matches(spoilt, first) ||

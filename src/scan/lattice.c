@@ -74,7 +74,7 @@ static double between(const double *from, ptrdiff_t step, double share)
     return share == 0 ? from[0] : from[0] + share * (from[step] - from[0]);
 }
 
-/* Gives the lattice the values of a coarser one, and interpolates the rest.  */
+/* Gives the lattice the values of a coarser one, and interpolates the rest. */
 static void inherit(Pool *pool, struct lattice *lattice, const struct lattice *coarser, enum node rest)
 {
     const int nx = lattice->count[0],
@@ -132,26 +132,32 @@ void lattice_sample_new_lines(Pool *pool, struct lattice *lattice, const struct 
     sample_wanted(lattice);
 }
 
+/* Its lines, and no values yet. */
+static struct lattice *lay_lattice(Pool *pool, const struct function *function, const struct window *window,
+                                   const struct features *features, int resolution, int stride)
+{
+    struct lattice *lattice = POOL_NEW(pool, struct lattice, 1);
+    lattice->function = *function;
+    for (int k = 0; k < 2; k++) {
+        lattice->line[k] =
+            POOL_NEW(pool, double, resolution + 1 + MAX_FEATURES * (2 * (BESIDE + CROWDED) + 1));
+        lattice->count[k] = lay_lines(lattice->line[k], k ? &window->y : &window->x,
+                                      features ? &features[k] : NULL, resolution, stride);
+    }
+    return lattice;
+}
+
 const struct lattice *lattice_new(Pool *pool, const struct function *function, const struct window *window,
                                   const struct features *features, int resolution)
 {
-    struct lattice *both = POOL_NEW(pool, struct lattice, 2), *coarse = &both[1];
-    for (struct lattice *lattice = both; lattice < both + 2; lattice++) {
-        lattice->function = *function;
-        for (int k = 0; k < 2; k++) {
-            lattice->line[k] =
-                POOL_NEW(pool, double, resolution + 1 + MAX_FEATURES * (2 * (BESIDE + CROWDED) + 1));
-            lattice->count[k] =
-                lay_lines(lattice->line[k], k ? &window->y : &window->x, features ? &features[k] : NULL,
-                          resolution, lattice == coarse ? STRIDE : 1);
-        }
-    }
+    struct lattice *fine = lay_lattice(pool, function, window, features, resolution, 1),
+                   *coarse = lay_lattice(pool, function, window, features, resolution, STRIDE);
     const size_t size = (size_t)coarse->count[0] * coarse->count[1];
     coarse->value = POOL_NEW(pool, double, size);
     coarse->node = memset(POOL_NEW(pool, uint8_t, size), WANTED, size);
     sample_wanted(coarse);
-    both->coarse = coarse;
-    return both;
+    fine->coarse = coarse;
+    return fine;
 }
 
 /* Whether the level may be reached before the next node, given the slope and the curvature here. */

@@ -16,7 +16,7 @@ struct listed_label {
 };
 
 /* Where the listed points or eigenvalues lie. */
-struct marks {
+struct mark_set {
     double dt; /* 0 for the layer's own */
     GArray *points, *lines;
 };
@@ -29,7 +29,7 @@ struct layer {
     const GArray *boundary, *contours[MAX_CONTOURS], *poles, *pole_points, *neutral_line;
     int listed, shown; /* points or eigenvalues: all, and those on this layer */
     bool of_spectra;
-    GArray *marks, *labels; /* of struct marks, and of struct listed_label */
+    GArray *marks, *labels; /* of struct mark_set, and of struct listed_label */
 };
 
 struct atlas {

@@ -54,7 +54,7 @@ static void mark_step(Pool *pool, const struct map_request *request, const struc
     /* An eigenvalue goes with every value along an axis that no file gives, and so makes a line. */
     const bool along_x = layer->of_spectra && !rates_list(rates, one->plane.x),
                along_y = layer->of_spectra && !rates_list(rates, one->plane.y);
-    const struct marks marks = {dt, curves_new(pool), curves_new(pool)};
+    const struct mark_set marks = {dt, curves_new(pool), curves_new(pool)};
     const int rows = rates->tables ? (int)rates_rows(rates) : 0;
     g_array_append_val(layer->marks, marks);
     layer->listed += rows;
@@ -80,7 +80,7 @@ static void mark_points(Pool *pool, const struct map_request *request, const str
                         struct layer *layer)
 {
     layer->of_spectra = request->marks.table->spectrum;
-    layer->marks = pool_array(pool, sizeof(struct marks));
+    layer->marks = pool_array(pool, sizeof(struct mark_set));
     layer->labels = pool_array(pool, sizeof(struct listed_label));
     if (!request->marked_step_count)
         mark_step(pool, request, one, 0, layer);
