@@ -213,9 +213,8 @@ class Curves(Case):
 
     def test_front_sweeps_and_profile(self):
         picture = Picture(self, "pde constant linear --intervals 200 --dt 0.1 --a -0.1")
-        for run, title in zip(picture.json, ("constant: converges", "linear: diverges")):
+        for run, phrase in zip(picture.json, ("constant: converges, rate 0.5 ", "linear: diverges, rate 1.5 ")):
             self.close(run["observed_rate"], run["changes"][-1] / run["changes"][-2], 0.05)
-            phrase = f"{title}, rate {run['observed_rate']:.2g} "
             self.assertIn(picture.key(phrase), picture.around(8, run["changes"][7], reach=1))
         picture = Picture(self, "pde classical --intervals 200 --dt 0.02 --a -2 --r -32 --t-end 1 --sweeps 3 -o y.csv")
         error = max(abs(float(row["y"]) - (math.tanh(14 - 2 * float(row["x"])) + 1) / 2) for row in self.csv("y.csv"))

@@ -110,8 +110,10 @@ static void a_thinned_line_keeps_its_shape(void **state)
     assert_in_range(path->num_data / 2, 10, 130);
     cairo_set_line_width(cr, 0.04);
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_SQUARE);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+    cairo_set_tolerance(cr, 0.004); /* or the join at the turn has no area */
     for (int k = 0; k < COUNT(at); k++)
-        assert_true(cairo_in_stroke(cr, at[k].x, at[k].y) || at[k].x == 100);
+        assert_true(cairo_in_stroke(cr, at[k].x, at[k].y));
     cairo_path_destroy(path);
     cairo_destroy(cr);
     cairo_surface_destroy(surface);
