@@ -1,6 +1,7 @@
 /* The commands `map` and `compare`, which differ only in their default layout. */
 #include "command/handler.h"
 
+#include "base/sort.h"
 #include "io/columns.h"
 
 enum {
@@ -33,7 +34,7 @@ static stabmap_status share_one_region(const struct options *options, struct map
         request->marked_steps[k] = cases->at[k].plane.fixed.of[PARAM_DT];
         largest = request->marked_steps[k] > request->marked_steps[largest] ? k : largest;
     }
-    request->marked_step_count = steps;
+    request->marked_step_count = sort_distinct(request->marked_steps, steps);
     cases->count /= steps;
     cases->steps_differ = false;
     for (int i = 0; i < cases->count; i++)

@@ -84,7 +84,7 @@ static void mark_points(Pool *pool, const struct map_request *request, const str
     layer->labels = pool_array(pool, sizeof(struct listed_label));
     if (!request->marked_step_count)
         mark_step(pool, request, one, 0, layer);
-    for (int k = 0; k < request->marked_step_count; k++)
+    for (int k = request->marked_step_count - 1; k >= 0; k--) /* a dense larger set would hide the smaller */
         mark_step(pool, request, one, request->marked_steps[k], layer);
 }
 

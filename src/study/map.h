@@ -63,9 +63,9 @@ struct map_request {
     double band;
     struct axis bar;
     struct levels contours;
-    struct rates marks;    /* only their tables */
-    int marked_step_count; /* 0, unless one scaled region holds the marks at several time steps */
-    double marked_steps[MAX_CASES];
+    struct rates marks;             /* only their tables */
+    int marked_step_count;          /* 0, unless one scaled region holds the marks at several time steps */
+    double marked_steps[MAX_CASES]; /* rising */
 };
 
 struct atlas *map_run(Pool *pool, const struct map_request *request, const struct sink *sink);

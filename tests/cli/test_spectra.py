@@ -148,8 +148,8 @@ class Figures(Case):
         self.assertEqual(picture.at(-4, 2), (255, 255, 255))
 
     def test_one_region_holds_a_spectrum_at_each_step(self):
-        self.write("r.txt", "-40+20i\n")
-        steps = "compare classical --r -50:30 --r-im -30:30 --dt 0.05,0.1,0.025 --scaled --layout overlay --grid 200"
+        self.write("r.txt", "-40+20i\n-10+5i\n")  # the second, at the largest step, lies under the first at the least
+        steps = "compare classical --r -50:30 --r-im -30:30 --dt 0.025,0.1,0.05 --scaled --layout overlay --grid 200"
         picture = Picture(self, steps, "--r-spectrum", "r.txt")
         marks = {picture.at(-40 * dt, 20 * dt): dt for dt in (0.05, 0.1, 0.025)}
         self.assertEqual(len(marks), 3)
