@@ -24,7 +24,8 @@ typedef enum stabmap_status {
     STABMAP_OK = 0,
     STABMAP_NOT_FOUND = 1, /* only from stabmap_design */
     STABMAP_BAD_INPUT = 2,
-    STABMAP_SYSTEM_ERROR = 3
+    STABMAP_SYSTEM_ERROR = 3,
+    STABMAP_INTERRUPTED = 4 /* only after stabmap_watch */
 } stabmap_status;
 
 /* What happened when a scheme was really iterated. Later releases may add values. */
@@ -48,6 +49,11 @@ STABMAP_API const char *stabmap_version(void);
 
 /* Why this thread's latest failing call failed. Valid until the thread's next call. */
 STABMAP_API const char *stabmap_message(void);
+
+/* Lets this thread's long calls be stopped. Once *flag is not 0, the functions over arrays and over sets of
+ * rates soon return STABMAP_INTERRUPTED, and may leave arrays half written. Another thread or a signal handler
+ * may set the flag. NULL ends the watch. */
+STABMAP_API void stabmap_watch(const volatile int *flag);
 
 /* `name` is a preset ("radau2"), with the other strings NULL, or a sweep ("misdcq") with `nodes`
  * ("lobatto5") and optionally `variant`: "restart" or "carry", or for misdcq "be" or "lu".
@@ -76,6 +82,9 @@ STABMAP_API int stabmap_scheme_substeps(const stabmap_scheme *scheme);
 
 /* Writes that part's T as M rows of M numbers. Of a T that changes from sweep to sweep, it is the last. */
 STABMAP_API stabmap_status stabmap_scheme_matrix(const stabmap_scheme *scheme, char part, double *matrix);
+
+/* The name of that part's T, such as "lu". NULL if it was given in numbers, or the scheme has none. */
+STABMAP_API const char *stabmap_scheme_qdelta(const stabmap_scheme *scheme, char part);
 
 /* The spectral radius of one sweep's matrix: the sweeps converge where it is below 1.
  * It is infinite on a pole and where exp(r dt) overflows, and never NaN. */
@@ -155,7 +164,9 @@ STABMAP_API stabmap_status stabmap_rates_add_list(stabmap_rates *rates, const st
 /* What stabmap_largest_step has to add to its answer, as bits. Later releases may add more. */
 enum {
     STABMAP_CUT_SHORT = 1, /* overflow ended the search at `searched_to`, so there may be a limit beyond */
-    STABMAP_MARGIN_LIMITED = 2 /* a mild growth passes the margin there; no instability sets in */
+    STABMAP_MARGIN_LIMITED = 2, /* a mild growth passes the margin there; no instability sets in */
+    STABMAP_UNCONFIRMED = 4,    /* really iterating on either side of the limit did not bear it out */
+    STABMAP_ROUNDING_HIDES = 8  /* at some smaller steps, rounding error could hide a failure */
 };
 
 /* stabmap_max_dt over a set of rates. At STABMAP_FIXED_POINT, `bound` is the target for rho. With a number of

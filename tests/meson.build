@@ -27,7 +27,7 @@ if not cmocka.found()
 endif
 
 support = static_library('support', 'unit/support.c', dependencies: [studies_dep, cmocka], build_by_default: false)
-foreach name : ['analytic', 'api', 'contour', 'empirical', 'io', 'max_dt', 'ode', 'order', 'pde', 'plot', 'reference',
+foreach name : ['analytic', 'api', 'contour', 'empirical', 'io', 'max_dt', 'nested_boxes', 'ode', 'order', 'pde', 'plot', 'reference',
     'scheme', 'transport']
   program = executable('test_' + name, 'unit/test_@0@.c'.format(name),
     c_args: '-Wno-unused-parameter', link_with: support, dependencies: [io_dep, cmocka])

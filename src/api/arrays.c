@@ -42,6 +42,8 @@ stabmap_status stabmap_evaluate(const stabmap_scheme *scheme, stabmap_quantity q
     TRY(columns_take(&all, columns, column_count, count));
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > BLOCK)
     for (size_t first = 0; first < count; first += BLOCK) {
+        if (interrupted(&method))
+            continue;
         struct point points[BLOCK];
         double rho[BLOCK];
         const struct cells cells = take_block(&all, first, count, points);
@@ -49,7 +51,7 @@ stabmap_status stabmap_evaluate(const stabmap_scheme *scheme, stabmap_quantity q
         if (quantity == STABMAP_RHO_ERROR)
             estimate_errors(&method, QUANTITY_RHO, &cells, rho, results + first);
     }
-    return STABMAP_OK;
+    return check_interrupt(&method);
 }
 
 stabmap_status stabmap_observe_all(const stabmap_scheme *scheme, int max_sweeps,
@@ -70,6 +72,8 @@ stabmap_status stabmap_observe_all(const stabmap_scheme *scheme, int max_sweeps,
     }
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > BLOCK)
     for (size_t first = 0; first < count; first += BLOCK) {
+        if (interrupted(&method))
+            continue;
         struct point points[BLOCK];
         struct observation seen[BLOCK];
         const struct cells cells = take_block(&all, first, count, points);
@@ -82,5 +86,5 @@ stabmap_status stabmap_observe_all(const stabmap_scheme *scheme, int max_sweeps,
                 sweeps[first + i] = seen[i].sweeps;
         }
     }
-    return STABMAP_OK;
+    return check_interrupt(&method);
 }

@@ -1,7 +1,7 @@
 /* The public functions for one point, or one box. */
 #include "api/arguments.h"
 
-#include "study/max_dt.h"
+#include "search/max_dt.h"
 
 struct query {
     struct method method;
@@ -72,7 +72,7 @@ stabmap_status stabmap_max_dt(const stabmap_scheme *scheme, double target_rho, d
     if (d_lo > d_hi || r_lo > r_hi)
         return BAD_INPUT("the box is empty; give the lower end of each range first");
     TRY(check_target(target_rho));
-    const struct criterion criterion = {.method = lo.method, .target_rho = target_rho};
+    const struct criterion criterion = criterion_of_rho(lo.method, target_rho);
     struct limit limit;
     TRY(max_dt_find(&criterion, &(struct rates){.lo = lo.point, .hi = hi.point}, &limit));
     *max_dt = limit.dt;

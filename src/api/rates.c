@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
+#include "search/confirm.h"
 #include "study/design.h"
-#include "study/max_dt.h"
 
 struct stabmap_rates {
     struct rates set;
@@ -91,25 +91,34 @@ static stabmap_status check_margin(double margin)
     return STABMAP_OK;
 }
 
+static int remarks_on(const struct criterion *criterion, const struct limit *limit)
+{
+    const bool limited = limit->dt > 0 && isfinite(limit->dt);
+    return (isinf(limit->dt) && limit->cut_short ? STABMAP_CUT_SHORT : 0) |
+           (limit_is_set_by_margin(criterion, limit) ? STABMAP_MARGIN_LIMITED : 0) |
+           (limited && !confirm_limit(criterion, limit).confirmed ? STABMAP_UNCONFIRMED : 0) |
+           (isfinite(limit->doubtful_from) ? STABMAP_ROUNDING_HIDES : 0);
+}
+
 stabmap_status stabmap_largest_step(const stabmap_scheme *scheme, const stabmap_rates *rates, int sweeps,
                                     double bound, double *max_dt, double *searched_to, int *remarks)
 {
     if (!scheme || !rates || !max_dt)
         return BAD_INPUT("the scheme, the rates and the place for the result must not be NULL");
     const bool of_rho = sweeps == STABMAP_FIXED_POINT;
-    struct criterion criterion = {.target_rho = of_rho ? bound : 1, .margin = of_rho ? 0 : bound};
+    struct method method;
     struct limit limit;
     TRY(check_sweeps(sweeps, 0, MAX_SWEEPS));
     TRY(of_rho ? check_target(bound) : check_margin(bound));
-    TRY(method_start(&criterion.method, scheme));
-    criterion.method.sweeps = sweeps;
+    TRY(method_start(&method, scheme));
+    method.sweeps = sweeps;
+    const struct criterion criterion = of_rho ? criterion_of_rho(method, bound) : criterion_of_growth(method, bound);
     TRY(max_dt_find(&criterion, &rates->set, &limit));
     *max_dt = limit.dt;
     if (searched_to)
         *searched_to = limit.searched_to;
     if (remarks)
-        *remarks = (isinf(limit.dt) && limit.cut_short ? STABMAP_CUT_SHORT : 0) |
-                   (limit_is_set_by_margin(&criterion, &limit) ? STABMAP_MARGIN_LIMITED : 0);
+        *remarks = remarks_on(&criterion, &limit);
     return STABMAP_OK;
 }
 
@@ -128,6 +137,7 @@ stabmap_status stabmap_design(const stabmap_scheme *from, const stabmap_rates *r
     TRY(check_margin(margin));
     TRY(method_start(&request.method, from));
     request.method.sweeps = sweeps;
+    TRY(rates_choose_representatives(&request.rates));
     TRY(design_find(&request, &design));
     if (!design.found) {
         set_message("no scheme was found that converges with no spurious growth; try a smaller dt, other "

@@ -7,6 +7,7 @@
 
 #include "scheme/choice.h"
 #include "scheme/presets.h"
+#include "scheme/qdelta.h"
 #include "scheme/rule.h"
 
 const char *stabmap_version(void)
@@ -100,6 +101,14 @@ stabmap_status stabmap_scheme_with_matrix(const stabmap_scheme *from, char part,
 int stabmap_scheme_substeps(const stabmap_scheme *scheme)
 {
     return scheme ? scheme->rule.substeps : 0;
+}
+
+const char *stabmap_scheme_qdelta(const stabmap_scheme *scheme, char part)
+{
+    enum part found = ADVECTION;
+    if (!scheme || scheme->sweep->form != FORM_MATRIX || find_part(part, &found) || !scheme->qdelta[found])
+        return NULL;
+    return scheme->qdelta[found]->name;
 }
 
 stabmap_status stabmap_scheme_matrix(const stabmap_scheme *scheme, char part, double *matrix)

@@ -20,5 +20,11 @@ void progress_start(int64_t total);
 /* Safe to call from several threads. */
 void progress_add(int64_t amount);
 
+/* Says that work goes on, where its amount is not known beforehand. */
+static inline void progress_pulse(void)
+{
+    progress_add(0);
+}
+
 /* Replaces this thread's message. */
 void warn(const char *format, ...) PRINTF_LIKE(1, 2);

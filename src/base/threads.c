@@ -35,16 +35,20 @@ static void note_fork(void)
     orphaned = true;
 }
 
+/* At load, since the workers may have been started by another library that uses OpenMP. */
+__attribute__((constructor)) static void watch_for_forks(void)
+{
+    pthread_atfork(NULL, NULL, note_fork);
+}
+
 int team_size(void)
 {
     static atomic_size_t stack;
     const int wanted = omp_get_max_threads();
     if (wanted == 1 || orphaned || omp_in_parallel())
         return 1;
-    if (stack == 0) {
-        pthread_atfork(NULL, NULL, note_fork);
+    if (stack == 0)
         stack = worker_stack();
-    }
     if (stack < NEEDED_STACK)
         return 1;
     return wanted < MAX_THREADS ? wanted : MAX_THREADS;

@@ -13,7 +13,7 @@ enum {
 
 static struct {
     bool wanted, showing;
-    int64_t done, total, next_time;
+    int64_t done, total, first_time, next_time;
     char label[64];
 } progress;
 
@@ -31,8 +31,10 @@ static void start(int64_t total)
     progress.wanted = isatty(STDERR_FILENO);
     progress.done = 0;
     progress.total = MAX(total, 1);
-    if (!progress.next_time)
-        progress.next_time = g_get_monotonic_time() + FIRST_DELAY;
+    if (!progress.first_time) {
+        progress.first_time = g_get_monotonic_time();
+        progress.next_time = progress.first_time + FIRST_DELAY;
+    }
     progress_add(0);
 }
 
@@ -45,8 +47,9 @@ static void add(int64_t amount)
         progress.done += amount;
         const int64_t now = g_get_monotonic_time();
         if (now >= progress.next_time) {
-            fprintf(stderr, "\r%s %3d%%\033[K", *progress.label ? progress.label : "working",
-                    (int)MIN(100, 100 * progress.done / progress.total));
+            fprintf(stderr, "\r%s %3d%%, %d s\033[K", *progress.label ? progress.label : "working",
+                    (int)MIN(100, 100 * progress.done / progress.total),
+                    (int)((now - progress.first_time) / G_USEC_PER_SEC));
             progress.showing = true;
             progress.next_time = now + INTERVAL;
         }

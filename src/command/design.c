@@ -30,7 +30,7 @@ static stabmap_status read_design(struct options *options, void *to)
 {
     struct named_request *named = to;
     struct design_request *request = &named->request;
-    *request = (struct design_request){.dt = 1, .margin = USUAL_MARGIN};
+    *request = (struct design_request){.dt = 1, .margin = DEFAULT_MARGIN};
     TRY(read_template(options, &request->method));
     TRY(option_number(options, OPT_DT, MIN_DT, MAX_MAGNITUDE, &request->dt));
     TRY(option_integer(options, OPT_SWEEPS, 1, MAX_DESIGN_SWEEPS, &request->method.sweeps));
@@ -41,6 +41,7 @@ static stabmap_status read_design(struct options *options, void *to)
     if (rates_list(&request->rates, PARAM_DT))
         return REFUSE(options, OPT_POINTS,
                       "a design is for one time step; remove the list's column dt, and give --dt");
+    TRY(rates_choose_representatives(&request->rates));
     named->name = option_given(options, OPT_NAME) ? option_text(options, OPT_NAME) : "designed";
     named->command = options_command(options);
     if (check_section_name(named->name, true))

@@ -5,7 +5,7 @@ static stabmap_status read_criteria(struct options *options, const struct method
                                     struct step_request *request)
 {
     struct integers sweeps = {1, {STABMAP_FIXED_POINT}};
-    struct criterion criterion = {.target_rho = 1, .margin = USUAL_MARGIN};
+    double target = 1, margin = DEFAULT_MARGIN;
     TRY(option_sweeps(options, 1, &sweeps));
     for (int k = 0; option_given(options, OPT_SWEEPS) && k < sweeps.count; k++)
         if (sweeps.at[k] == STABMAP_FIXED_POINT)
@@ -13,18 +13,19 @@ static stabmap_status read_criteria(struct options *options, const struct method
                 options, OPT_SWEEPS,
                 "reaching the limit is the criterion rho < 1; leave this option out, or give counts");
     if (option_given(options, OPT_SWEEPS))
-        TRY(option_number(options, OPT_MARGIN, 0, MAX_MARGIN, &criterion.margin));
+        TRY(option_number(options, OPT_MARGIN, 0, MAX_MARGIN, &margin));
     else
-        TRY(option_number(options, OPT_TARGET_RHO, 1e-9, 1, &criterion.target_rho));
+        TRY(option_number(options, OPT_TARGET_RHO, 1e-9, 1, &target));
     if (methods->count * sweeps.count > MAX_CASES)
         return REFUSE(options, OPT_SWEEPS, "the lists make %d cases; shorten them to make at most %d",
                       methods->count * sweeps.count, MAX_CASES);
     request->counts_differ = sweeps.count > 1;
     request->count = methods->count * sweeps.count;
     for (int i = 0; i < request->count; i++) {
-        criterion.method = methods->at[i / sweeps.count];
-        criterion.method.sweeps = sweeps.at[i % sweeps.count];
-        request->criteria[i] = criterion;
+        struct method method = methods->at[i / sweeps.count];
+        method.sweeps = sweeps.at[i % sweeps.count];
+        request->criteria[i] = option_given(options, OPT_SWEEPS) ? criterion_of_growth(method, margin)
+                                                                 : criterion_of_rho(method, target);
     }
     return STABMAP_OK;
 }
@@ -36,6 +37,7 @@ static stabmap_status read_max_dt(struct options *options, void *to)
     TRY(read_methods(options, &methods));
     TRY(read_criteria(options, &methods, request));
     TRY(read_rates(options, ALLOW_RANGE, &request->rates));
+    TRY(rates_choose_representatives(&request->rates));
     request->with_curves = options->formats;
     return options_finish(options, IMAGE_FORMATS | CSV_FORMAT);
 }

@@ -1,14 +1,13 @@
 #include "empirical/verdict.h"
 
-#include <stdint.h>
+#include "base/random.h"
 
 const char *const verdict_names[VERDICTS] = {"converges", "diverges",     "undecided", "singular",
                                              "overflow",  "solve-failed", "blow-up"};
 
 double guess_perturbation(int i)
 {
-    uint32_t hash = (uint32_t)(i + 1) * 2654435761U;
-    hash = (hash ^ hash >> 15) * 2654435761U;
+    const uint32_t hash = hash_integer((uint32_t)(i + 1));
     const double size = 0.25 + 0.5 * (hash >> 8) / (1 << 24);
     return i % 3 == 1 ? -size : size;
 }

@@ -6,7 +6,7 @@
 #include "scan/cells.h"
 #include "scheme/scheme.h"
 #include "study/paint.h"
-#include "study/rates.h"
+#include "search/rates.h"
 
 /* Fills the palette. */
 void style_figure(struct figure *figure, bool diverging);

@@ -26,8 +26,30 @@ static void add_merits(const struct design_request *request, const char *name, c
         g_string_append_printf(rows, "\t%s", isinf(value) ? "unbounded" : digits.text);
     }
     put_number(object, "rho_error", merits->rho_error);
-    g_string_append_printf(rows, "\t%s\n",
+    g_string_append_printf(rows, "\t%s",
                            rho + merits->rho_error < 1 ? plain_cost(rho, merits->rho_error).text : "-");
+}
+
+/* Why a named T that looks better than the design is not the design; otherwise NULL. Free with g_free. */
+static char *why_ruled_out(const struct design_request *request, const struct design *design,
+                           const struct baseline *one)
+{
+    const enum merit objective = design_objective(request);
+    if (design->found && !(one->merits.of[objective].value < design->merits.of[objective].value))
+        return NULL;
+    switch (one->flaw.kind) {
+    case FLAW_NOT_DIAGONAL:
+        return g_strdup("is not diagonal");
+    case FLAW_DIVERGES:
+        return g_strdup("diverges");
+    case FLAW_GROWS:
+        return g_strdup("has spurious growth");
+    case FLAW_GROWS_AT_SMALLER_STEP:
+        return g_strdup_printf("has spurious growth at dt = %.3g", one->flaw.at.of[PARAM_DT]);
+    case NO_FLAW:
+        break;
+    }
+    return NULL;
 }
 
 /* Makes the report's JSON an object, and sets the design above the named T. */
@@ -39,14 +61,22 @@ static json_t *compare(struct report *report, const struct design_request *reque
     put_text(object, "nodes", design->scheme.rule.name);
     put_number(object, "dt", request->dt);
     put_count(object, "sweeps", request->method.sweeps);
-    g_autoptr(GString) rows =
-        g_string_new(merits_used(request) > 1 ? "T\tworst rho\terror left\tgrowth\tsweeps per digit\n"
-                                              : "T\tworst rho\tsweeps per digit\n");
+    g_autoptr(GString) rows = g_string_new(NULL);
     add_merits(request, design->found ? design->scheme.name : "nearest miss", &design->merits,
                design->found ? object : put_object(object, "nearest_miss"), rows);
     json_t *baselines = put_object(object, "baselines");
-    for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++)
-        add_merits(request, one->qdelta->name, &one->merits, put_object(baselines, one->qdelta->name), rows);
+    bool any_reason = false;
+    for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++) {
+        json_t *entry = put_object(baselines, one->qdelta->name);
+        g_autofree char *reason = why_ruled_out(request, design, one);
+        add_merits(request, one->qdelta->name, &one->merits, entry, g_string_append_c(rows, '\n'));
+        put_text(entry, "ruled_out", reason);
+        if (reason)
+            g_string_append_printf(rows, "\t%s", reason);
+        any_reason |= reason != NULL;
+    }
+    g_string_prepend(rows, any_reason ? "\tsweeps per digit\truled out because it\n" : "\tsweeps per digit\n");
+    g_string_prepend(rows, merits_used(request) > 1 ? "T\tworst rho\terror left\tgrowth" : "T\tworst rho");
     table_append(report->text, rows->str);
     if (merits_used(request) > 1)
         g_string_append_printf(report->text,
@@ -72,7 +102,7 @@ void report_no_design(struct report *report, const struct design_request *reques
     if (merits_used(request) > 1)
         g_string_append_printf(report->text, "The nearest miss %s at %s, with dt near %.3g.\n",
                                design->merits.of[MERIT_RHO].value < 1 ? "has spurious growth" : "diverges",
-                               plain_rates(&design->breach).text, design->breach.of[PARAM_DT]);
+                               plain_rates(&design->flaw.at).text, design->flaw.at.of[PARAM_DT]);
 }
 
 static void report_confirmation(GString *text, json_t *object, const struct design_request *request,
@@ -118,6 +148,12 @@ static void report_early_sweeps(GString *text, json_t *object, const struct appr
     table_append(text, rows->str);
 }
 
+static double three_digits(double value, double (*whole)(double))
+{
+    const double unit = pow(10, floor(log10(value)) - 2), units = value / unit;
+    return unit * (fabs(units - round(units)) < 1e-9 ? round(units) : whole(units));
+}
+
 static void report_steps(GString *text, json_t *object, const struct design_request *request,
                          const struct appraisal *appraisal)
 {
@@ -135,8 +171,9 @@ static void report_steps(GString *text, json_t *object, const struct design_requ
             continue;
         }
         put_numbers(object, keys[failing], ends, 2);
-        g_string_append_printf(rows, "from dt = %.3g%s to %.3g%s\n", ends[0], span.lo == 0 ? " or less" : "",
-                               ends[1], isinf(span.hi) ? " or more" : "");
+        g_string_append_printf(rows, "from dt = %.3g%s to %.3g%s\n", three_digits(ends[0], ceil),
+                               span.lo == 0 ? " or less" : "", three_digits(ends[1], floor),
+                               isinf(span.hi) ? " or more" : "");
     }
     g_string_append(text, "\nAt other time steps, to about 1%:\n");
     table_append(text, rows->str);

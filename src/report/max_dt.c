@@ -88,12 +88,13 @@ static void put_answer(json_t *object, const struct step_request *request, const
     put_number(object, "searched_to", limit->searched_to);
     put_count(object, "rank", answer->rank);
     put_count(object, "sweeps", method->sweeps);
-    put_number(object, "target_rho", by_rho ? answer->criterion->target_rho : NAN);
+    put_number(object, "target_rho", by_rho ? answer->criterion->target : NAN);
     put_number(object, "margin", by_rho ? NAN : answer->criterion->margin);
     put_text(object, "guess", scheme_is_forcing(method->scheme) ? guess_names[method->scheme->guess] : NULL);
     put_flag(object, "roundoff_limited", answer->roundoff_limited);
     put_number(object, "max_dt_without_roundoff", answer->roundoff_limited ? answer->cleaned_limit.dt : NAN);
     put_flag(object, "cut_short", limit->cut_short);
+    put_number(object, "rounding_hides_from", limit->doubtful_from);
     put_flag(object, "margin_limited", answer->margin_limited);
     put_number(object, "looser_margin", answer->looser_margin);
     put_number(object, "max_dt_at_looser_margin", answer->looser_limit.dt);
@@ -128,7 +129,9 @@ static struct phrase plain_limit(const struct limit *limit)
 
 static void append_trial(GString *text, const struct trial *trial)
 {
-    if (!trial->verdict)
+    if (!trial->verdict && isnan(trial->observed))
+        g_string_append_printf(text, "  at dt = %.7g rounding error swamps the steps\n", trial->dt);
+    else if (!trial->verdict)
         g_string_append_printf(text, "  at dt = %.7g the amplification is %.9g, where %.9g is allowed\n",
                                trial->dt, trial->observed, trial->allowed);
     else
@@ -146,6 +149,15 @@ static void append_worst(GString *text, const struct worst *worst, double error)
                                plain_factor(worst->value, error).text, plain_cost(worst->value, error).text);
 }
 
+static void append_doubt(GString *text, const struct limit *limit)
+{
+    if (isfinite(limit->doubtful_from))
+        g_string_append_printf(text,
+                               "  From about dt = %.2g on, rounding error is large enough to hide a slight "
+                               "failure,\n  and a code in double precision will feel it too.\n",
+                               limit->doubtful_from);
+}
+
 static void append_details(GString *text, const struct step_request *request,
                            const struct step_answer *answer, const char *name)
 {
@@ -159,6 +171,7 @@ static void append_details(GString *text, const struct step_request *request,
                                                                     : "the largest step that can be tried");
         if (isfinite(answer->worst.value))
             append_worst(text, &answer->worst, answer->worst_error);
+        append_doubt(text, limit);
         return;
     }
     g_string_append_printf(text, "\n%s is limited at %s", name, plain_rates(&limit->at).text);
@@ -172,6 +185,7 @@ static void append_details(GString *text, const struct step_request *request,
                               : ". Really iterating there could NOT confirm it:\n");
     append_trial(text, &answer->confirmation.below);
     append_trial(text, &answer->confirmation.above);
+    append_doubt(text, limit);
     if (answer->margin_limited)
         g_string_append_printf(
             text,
@@ -229,7 +243,7 @@ void report_max_dt(struct report *report, const struct step_request *request,
     if (judges_rho(criterion))
         g_string_append_printf(report->text,
                                "rho < %g.\nThe cost is for as many sweeps as the scheme's order.\n",
-                               criterion->target_rho);
+                               criterion->target);
     else
         g_string_append_printf(report->text,
                                "no spurious growth:\namplification <= (1 + %g) max(1, the exact one).\n",
@@ -237,6 +251,9 @@ void report_max_dt(struct report *report, const struct step_request *request,
     append_guesses(report->text, request);
     table_append(g_string_append_c(report->text, '\n'), rows->str);
     g_string_append(report->text, details->str);
+    if (rates_ranges(&request->rates) > 0)
+        g_string_append(report->text, "\nA limit is confirmed at its own point only. The rest of the ranges "
+                                      "was searched, which is no proof.\n");
     if (request->with_curves)
         write_curves(request, result, files);
 }

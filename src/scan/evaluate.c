@@ -6,9 +6,16 @@
 
 const char *const formula_names[] = {"derived", "printed", NULL};
 
+static _Thread_local const volatile int *watched;
+
+void stabmap_watch(const volatile int *flag)
+{
+    watched = flag;
+}
+
 stabmap_status method_start(struct method *method, const stabmap_scheme *scheme)
 {
-    *method = (struct method){.scheme = scheme, .budget = DEFAULT_BUDGET, .sweeps = STABMAP_FIXED_POINT};
+    *method = (struct method){.scheme = scheme, .budget = DEFAULT_BUDGET, .sweeps = STABMAP_FIXED_POINT, .stop = watched};
     return kernels_choose(&method->kernels);
 }
 

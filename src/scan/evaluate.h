@@ -3,6 +3,7 @@
 
 #include <complex.h>
 
+#include "base/status.h"
 #include "scan/cells.h"
 #include "scan/isa.h"
 
@@ -35,7 +36,19 @@ struct method {
     int sweeps;   /* for each step, or STABMAP_FIXED_POINT */
     bool printed; /* rho and the coefficients come from the write-up's printed set */
     int jitter;   /* see struct batch */
+    const volatile int *stop; /* see stabmap_watch; or NULL */
 };
+
+/* Whether the caller has asked for the work to stop. Searches then end early, with results of no use. */
+static inline bool interrupted(const struct method *method)
+{
+    return method->stop && *method->stop;
+}
+
+static inline stabmap_status check_interrupt(const struct method *method)
+{
+    return interrupted(method) ? (set_message("the call was interrupted"), STABMAP_INTERRUPTED) : STABMAP_OK;
+}
 
 /* Indexed by `printed`. */
 extern const char *const formula_names[];

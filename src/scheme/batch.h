@@ -6,6 +6,7 @@
 #include <complex.h>
 #include <stdint.h>
 
+#include "base/random.h"
 #include "scheme/poles.h"
 
 enum {
@@ -54,10 +55,8 @@ struct batch {
 /* A fixed, irregular factor for each seed and index, between JITTER / 2 and JITTER away from 1. */
 static inline double jitter_factor(int seed, int index)
 {
-    uint32_t hash = ((uint32_t)seed << 16 | (uint32_t)index) * 0x9E3779B1U;
-    hash = (hash ^ hash >> 15) * 0x85EBCA77U;
-    hash = (hash ^ hash >> 13) * 0xC2B2AE3DU;
-    return 1 + (hash >> 31 ? JITTER : -JITTER) * (0.5 + (hash >> 8 & 255) / 512.0);
+    const uint32_t hash = hash_integer(hash_integer((uint32_t)seed << 16 | (uint32_t)index));
+    return 1 + (hash >> 31 ? JITTER : -JITTER) * (0.5 + (hash >> 23 & 255) / 512.0);
 }
 
 /* `sweeps` says which poles count: see scheme/poles.h. */

@@ -2,11 +2,15 @@
 
 #include "base/progress.h"
 #include "scheme/qdelta.h"
+#include "search/max_dt.h"
 
 enum {
     BISECTIONS = 7,
     CELLS = 320
 };
+
+/* The relative width to which the lower end of a span is located. */
+#define SPAN_PRECISION 5e-3
 
 /* An observed rate is a mean over some thousands of sweeps, which a double eigenvalue leaves this far off. */
 #define RATE_AGREEMENT 2e-3
@@ -45,54 +49,92 @@ static stabmap_status worst_value(const struct design_request *request, const st
 {
     const struct criterion criterion = merit_criterion(request, scheme, merit);
     struct worst worst;
-    TRY(worst_at(&criterion, &request->rates, dt, &worst));
+    TRY(worst_at(&criterion, &request->rates, dt, REPRESENTATIVE_ROWS, NULL, &worst));
     *value = worst.value;
     return STABMAP_OK;
 }
 
-struct question {
-    const struct design_request *request;
-    const stabmap_scheme *design, *lu;
-    enum failing failing;
-};
-
-static stabmap_status fails_at(const struct question *question, double dt, bool *fails)
+/* The steps around the given one at which a criterion holds at all the rates. Below, the search for the first
+ * failure is repeated on ever narrower windows, so that it closes in on the last one. */
+static stabmap_status find_span(const struct design_request *request, const struct criterion *criterion,
+                                struct span *span)
 {
-    const struct design_request *request = question->request;
-    const enum merit merits[FAILINGS] = {design_objective(request), MERIT_RHO, MERIT_GROWTH};
-    double value = 0, bound = question->failing == GROWS ? 1 + request->margin : 1;
-    TRY(worst_value(request, question->design, merits[question->failing], dt, &value));
-    if (question->failing == WORSE_THAN_LU)
-        TRY(worst_value(request, question->lu, merits[WORSE_THAN_LU], dt, &bound));
-    *fails = value > bound * (1 + 1e-9) + 1e-12;
-    /* To diverge more slowly than LU is no gain. */
-    if (!*fails && question->failing == WORSE_THAN_LU) {
-        if (merits[WORSE_THAN_LU] != MERIT_RHO)
-            TRY(worst_value(request, question->design, MERIT_RHO, dt, &value));
-        *fails = value > 1 + 1e-9;
-    }
+    const double dt = request->dt, widest = 1 << STEP_OCTAVES;
+    struct limit limit;
+    TRY(max_dt_within(&(struct domain){criterion, &request->rates, dt, dt * widest}, &limit));
+    *span = limit.dt > dt ? (struct span){0, limit.dt} : (struct span){NAN, NAN};
+    if (isnan(span->lo))
+        return STABMAP_OK;
+    double fails = 0, holds_from = dt, from = dt / widest;
+    do {
+        TRY(max_dt_within(&(struct domain){criterion, &request->rates, from, holds_from}, &limit));
+        if (limit.dt < holds_from)
+            fails = limit.dt;
+        else
+            holds_from = from;
+        from = sqrt(fails * holds_from);
+    } while (fails > 0 && holds_from > fails * (1 + SPAN_PRECISION));
+    span->lo = fails > 0 ? holds_from : 0;
     return STABMAP_OK;
 }
 
-/* Goes from the given step by that factor at a time, and then closes in. The result is a step that does not
- * fail. */
-static stabmap_status find_edge(const struct question *question, double factor, double *edge)
+static stabmap_status is_worse_than_lu(const struct design_request *request, const struct design *design,
+                                       const stabmap_scheme *lu, double dt, bool *worse)
 {
-    bool fails = false;
-    *edge = question->request->dt;
-    for (int k = 0; k < STEP_OCTAVES && !fails; k++) {
-        TRY(fails_at(question, *edge * factor, &fails));
-        *edge *= fails ? 1 : factor;
+    double value = 0, bound = 0;
+    TRY(worst_value(request, &design->scheme, design_objective(request), dt, &value));
+    TRY(worst_value(request, lu, design_objective(request), dt, &bound));
+    *worse = value > bound * (1 + 1e-9) + 1e-12;
+    return STABMAP_OK;
+}
+
+/* Goes from the given step by that factor at a time, and then closes in on where LU becomes better. */
+static stabmap_status find_edge(const struct design_request *request, const struct design *design,
+                                const stabmap_scheme *lu, double factor, double *edge)
+{
+    bool worse = false;
+    *edge = request->dt;
+    for (int k = 0; k < STEP_OCTAVES && !worse; k++) {
+        TRY(is_worse_than_lu(request, design, lu, *edge * factor, &worse));
+        *edge *= worse ? 1 : factor;
     }
-    if (!fails) {
+    if (!worse) {
         *edge = factor > 1 ? INFINITY : 0;
         return STABMAP_OK;
     }
     for (int k = 0; k < BISECTIONS; k++) {
         factor = sqrt(factor);
-        TRY(fails_at(question, *edge * factor, &fails));
-        *edge *= fails ? 1 : factor;
+        TRY(is_worse_than_lu(request, design, lu, *edge * factor, &worse));
+        *edge *= worse ? 1 : factor;
     }
+    return STABMAP_OK;
+}
+
+static stabmap_status find_spans(const struct design_request *request, const struct design *design,
+                                 struct appraisal *appraisal)
+{
+    const struct criterion rho = merit_criterion(request, &design->scheme, MERIT_RHO),
+                           growth = merit_criterion(request, &design->scheme, MERIT_GROWTH);
+    struct span *spans = appraisal->clear_of, *gain = &spans[WORSE_THAN_LU];
+    for (int failing = 0; failing < FAILINGS; failing++)
+        spans[failing] = (struct span){NAN, NAN};
+    if (design_objective(request) != MERIT_RHO) { /* the design has been shown not to grow below its step */
+        struct limit limit;
+        TRY(max_dt_within(&(struct domain){&growth, &request->rates, request->dt, request->dt * (1 << STEP_OCTAVES)}, &limit));
+        spans[GROWS] = (struct span){0, limit.dt};
+    }
+    progress_add(1);
+    TRY(find_span(request, &rho, &spans[DIVERGES]));
+    progress_add(1);
+    /* To diverge more slowly than LU is no gain. */
+    bool worse = isnan(spans[DIVERGES].lo);
+    if (!worse)
+        TRY(is_worse_than_lu(request, design, &appraisal->lu, request->dt, &worse));
+    if (worse)
+        return STABMAP_OK;
+    TRY(find_edge(request, design, &appraisal->lu, 0.5, &gain->lo));
+    TRY(find_edge(request, design, &appraisal->lu, 2, &gain->hi));
+    *gain = (struct span){fmax(gain->lo, spans[DIVERGES].lo), fmin(gain->hi, spans[DIVERGES].hi)};
     return STABMAP_OK;
 }
 
@@ -113,20 +155,7 @@ stabmap_status appraise(const struct design_request *request, const struct desig
         }
         progress_add(1);
     }
-    for (int failing = 0; failing < FAILINGS; failing++) {
-        const struct question question = {request, &design->scheme, &appraisal->lu, failing};
-        struct span *span = &appraisal->clear_of[failing];
-        bool fails = failing == GROWS && design_objective(request) == MERIT_RHO;
-        *span = (struct span){NAN, NAN};
-        if (!fails)
-            TRY(fails_at(&question, request->dt, &fails));
-        if (!fails) {
-            TRY(find_edge(&question, 0.5, &span->lo));
-            TRY(find_edge(&question, 2, &span->hi));
-        }
-        progress_add(1);
-    }
-    return STABMAP_OK;
+    return find_spans(request, design, appraisal);
 }
 
 /* A decade past the rates, and logarithmic past 1 / dt. */
@@ -162,7 +191,7 @@ struct atlas *design_atlas(Pool *pool, const struct design_request *request, con
     for (int i = 0; i < 2; i++, plane++) {
         const struct criterion criterion =
             merit_criterion(request, i ? &appraisal->lu : &design->scheme, design_objective(request));
-        const enum quantity quantity = criterion_quantity(&criterion);
+        const enum quantity quantity = criterion.quantity;
         *plane = (struct plane){criterion.method, {EQUATION_LINEAR, 1}, worst->at, x, y};
         struct layer *layer = atlas_add(
             atlas,

@@ -8,7 +8,7 @@
 #include "base/words.h"
 #include "scan/rounding.h"
 #include "scheme/qdelta.h"
-#include "study/max_dt.h"
+#include "search/max_dt.h"
 
 /* Many starts get a short descent on a soft norm. The better ones go on to sharper norms and more samples. */
 static const struct stage {
@@ -30,10 +30,13 @@ enum {
     REPAIRS = 6           /* of a finalist that fails a condition between the samples */
 };
 
+/* A finalist is also repaired if its worst value is this share above that on its samples. */
+#define SURPRISE 2e-3
+
 /* Entries are rounded to so many decimals, so that the file is short and says all. */
 #define DECIMALS 1e10
 
-stabmap_status merits_find(const struct design_request *request, const stabmap_scheme *scheme, bool thorough,
+stabmap_status merits_find(const struct design_request *request, const stabmap_scheme *scheme, enum effort effort,
                            struct merits *merits)
 {
     for (int merit = 0; merit < MERITS; merit++) {
@@ -42,10 +45,10 @@ stabmap_status merits_find(const struct design_request *request, const stabmap_s
         *worst = (struct worst){.value = NAN};
         if (merit != MERIT_RHO && design_objective(request) == MERIT_RHO)
             continue;
-        TRY((thorough ? worst_in_pieces : worst_at)(&criterion, &request->rates, request->dt, worst));
+        TRY(worst_at(&criterion, &request->rates, request->dt, effort, NULL, worst));
         const struct cells cells = cells_around(&worst->at, 1);
         if (isfinite(worst->value) && merit != MERIT_GROWTH) /* which has the digits of a small value */
-            evaluate(&criterion.method, criterion_quantity(&criterion), &cells, &worst->value);
+            evaluate(&criterion.method, criterion.quantity, &cells, &worst->value);
         if (merit == MERIT_RHO)
             estimate_errors(&criterion.method, QUANTITY_RHO, &cells, &worst->value, &merits->rho_error);
     }
@@ -61,42 +64,38 @@ bool with_named_t(const struct design_request *request, const struct qdelta *qde
     return exists;
 }
 
-/* Sets `breach` to a point that breaks a condition, if `*holds` comes out false. */
-static stabmap_status check_conditions(const struct design_request *request, const stabmap_scheme *scheme,
-                                       const struct merits *merits, bool *holds, struct point *breach)
+/* Finds the first condition that the merits break, if any. */
+static struct flaw flaw_at_step(const struct design_request *request, const struct merits *merits)
 {
-    *breach = merits->of[MERIT_RHO].at;
-    *holds = merits->of[MERIT_RHO].value < (design_objective(request) == MERIT_RHO ? INFINITY : 1);
-    if (!*holds || design_objective(request) == MERIT_RHO)
-        return STABMAP_OK;
-    const struct criterion growth = merit_criterion(request, scheme, MERIT_GROWTH);
-    *breach = merits->of[MERIT_GROWTH].at;
-    *holds = merits->of[MERIT_GROWTH].value <= criterion_value(&growth, 0);
-    if (!*holds)
-        return STABMAP_OK;
-    /* As in max-dt, no smaller step may grow either. */
-    struct limit limit;
-    TRY(max_dt_find(&growth, &request->rates, &limit));
-    *holds = limit.dt >= request->dt;
-    *breach = limit.at;
-    breach->of[PARAM_DT] = fmin(1.05 * limit.dt, request->dt);
-    return STABMAP_OK;
+    const bool of_rho = design_objective(request) == MERIT_RHO;
+    const struct criterion growth = merit_criterion(request, request->method.scheme, MERIT_GROWTH);
+    if (!(merits->of[MERIT_RHO].value < (of_rho ? INFINITY : 1)))
+        return (struct flaw){FLAW_DIVERGES, merits->of[MERIT_RHO].at};
+    if (!of_rho && !(merits->of[MERIT_GROWTH].value <= criterion_value(&growth, 0)))
+        return (struct flaw){FLAW_GROWS, merits->of[MERIT_GROWTH].at};
+    return (struct flaw){NO_FLAW};
 }
 
-/* Keeps the scheme if it is better than the design so far. */
+/* Examines the scheme thoroughly, and keeps it if it is better than the design so far. */
 static stabmap_status enter(const struct design_request *request, const stabmap_scheme *scheme,
-                            struct design *design, bool *holds, struct point *breach)
+                            struct design *design, struct merits *merits, struct flaw *flaw)
 {
     const enum merit objective = design_objective(request);
-    struct merits merits;
-    TRY(merits_find(request, scheme, true, &merits));
-    TRY(check_conditions(request, scheme, &merits, holds, breach));
-    if (*holds != design->found ? *holds
-                                : !(merits.of[objective].value >= design->merits.of[objective].value)) {
-        design->found = *holds;
+    TRY(merits_find(request, scheme, RANDOM_STARTS, merits));
+    *flaw = flaw_at_step(request, merits);
+    if (flaw->kind == NO_FLAW && objective != MERIT_RHO) { /* as in max-dt, no smaller step may grow either */
+        const struct criterion growth = merit_criterion(request, scheme, MERIT_GROWTH);
+        struct limit limit;
+        TRY(max_dt_within(&(struct domain){&growth, &request->rates, 0, request->dt}, &limit));
+        if (limit.dt < request->dt)
+            *flaw = (struct flaw){FLAW_GROWS_AT_SMALLER_STEP, limit.at};
+    }
+    const bool holds = flaw->kind == NO_FLAW;
+    if (holds != design->found ? holds : !(merits->of[objective].value >= design->merits.of[objective].value)) {
+        design->found = holds;
         design->scheme = *scheme;
-        design->merits = merits;
-        design->breach = *breach;
+        design->merits = *merits;
+        design->flaw = *flaw;
     }
     return STABMAP_OK;
 }
@@ -104,19 +103,23 @@ static stabmap_status enter(const struct design_request *request, const stabmap_
 static stabmap_status enter_finalist(struct tuner *tuner, struct design *design)
 {
     const struct stage *last = &stages[COUNT(stages) - 1];
-    bool holds = false;
-    for (int repair = 0; !holds && repair <= REPAIRS; repair++) {
+    for (int repair = 0; repair <= REPAIRS; repair++) {
         stabmap_scheme rounded = tuner->scheme;
-        struct point breach;
+        struct merits merits;
+        struct flaw flaw;
         for (int part = DIFFUSION; part < PARTS; part++)
             for (int k = 0; k < MAX_NODES * MAX_NODES; k++) {
                 double *entry = &rounded.t.of[part][k / MAX_NODES][k % MAX_NODES];
                 *entry = round(*entry * DECIMALS) / DECIMALS + 0.0;
             }
-        TRY(enter(tuner->request, &rounded, design, &holds, &breach));
-        if (holds || repair == REPAIRS)
+        TRY(enter(tuner->request, &rounded, design, &merits, &flaw));
+        const struct worst *worst = &merits.of[design_objective(tuner->request)];
+        const bool surprised = log(worst->value) > tuner->score + SURPRISE;
+        if ((flaw.kind == NO_FLAW && !surprised) || repair == REPAIRS)
             break;
-        tuner_add_sample(tuner, &breach);
+        if (flaw.kind == FLAW_GROWS_AT_SMALLER_STEP)
+            flaw.at.of[PARAM_DT] = fmin(1.05 * flaw.at.of[PARAM_DT], tuner->request->dt);
+        tuner_add_sample(tuner, flaw.kind == NO_FLAW ? &worst->at : &flaw.at);
         TRY(tuner_learn(tuner));
         TRY(tuner_descend(tuner, last->power * (2 << repair), last->evaluations));
     }
@@ -143,13 +146,13 @@ static stabmap_status enter_named(const struct design_request *request, struct d
             continue;
         struct baseline *baseline = &design->baseline[design->baselines++];
         baseline->qdelta = qdelta;
-        TRY(merits_find(request, &scheme, false, &baseline->merits));
-        bool holds = false;
-        struct point breach;
-        if ((!request->diagonal || is_diagonal(&scheme)) &&
-            !(baseline->merits.of[MERIT_GROWTH].value > 1 + 2 * request->margin + 1e-9) &&
+        TRY(merits_find(request, &scheme, REPRESENTATIVE_ROWS, &baseline->merits));
+        baseline->flaw = request->diagonal && !is_diagonal(&scheme) ? (struct flaw){FLAW_NOT_DIAGONAL}
+                                                                    : flaw_at_step(request, &baseline->merits);
+        if (baseline->flaw.kind == NO_FLAW &&
             (!design->found || baseline->merits.of[objective].value < design->merits.of[objective].value))
-            TRY(enter(request, &scheme, design, &holds, &breach));
+            TRY(enter(request, &scheme, design, &baseline->merits, &baseline->flaw));
+        progress_pulse();
     }
     return STABMAP_OK;
 }
@@ -207,6 +210,7 @@ static stabmap_status search(const struct design_request *request, struct tuner 
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) reduction(+ : failures)
         for (int i = 0; i < count; i++)
             failures += advance(tuners[i], stage) != STABMAP_OK;
+        TRY(check_interrupt(&request->method));
         if (failures)
             return OUT_OF_MEMORY();
         /* An insertion sort, which keeps equal scores in their order. */

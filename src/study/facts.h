@@ -2,7 +2,7 @@
 #pragma once
 
 #include "problem/ode.h"
-#include "study/rates.h"
+#include "search/rates.h"
 
 enum {
     FACT_POINTS = 8 * BATCH

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "study/atlas.h"
-#include "study/rates.h"
+#include "search/rates.h"
 
 struct map_case {
     struct plane plane;

@@ -57,10 +57,10 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
         answer->confirmation = confirm_limit(criterion, &answer->limit);
         TRY(ask_without_roundoff(rates, answer));
     }
-    if (isinf(answer->limit.dt) && judges_rho(criterion) && isfinite(answer->limit.highest)) {
-        TRY(worst_ever(criterion, rates,
-                       fmax(answer->limit.searched_to, answer->limit.highest_at.of[PARAM_DT]),
-                       answer->limit.highest_at, &answer->worst));
+    const struct candidate *highest = &answer->limit.highest;
+    if (isinf(answer->limit.dt) && judges_rho(criterion) && isfinite(highest->violation)) {
+        TRY(worst_ever(criterion, rates, fmax(answer->limit.searched_to, highest->point.of[PARAM_DT]),
+                       *highest, &answer->worst));
         const struct cells cells = cells_around(&answer->worst.at, 1);
         evaluate(method, QUANTITY_RHO, &cells, &answer->worst.value);
         estimate_errors(method, QUANTITY_RHO, &cells, &answer->worst.value, &answer->worst_error);
@@ -108,9 +108,11 @@ static stabmap_status trace_curve(const struct step_request *request, const stru
         dt[k] = axis_value(span, k / (count - 1.0));
     dt[count] = limit > 0 && isfinite(limit) ? limit : dt[0];
     count = sort_distinct(dt, count + 1);
+    const struct candidate limiting = {0, answer->limit.row, answer->limit.at};
 #pragma omp parallel for schedule(dynamic) reduction(+ : failures)
     for (int k = 0; k < count; k++)
-        failures += worst_at(answer->criterion, &request->rates, dt[k], &worst[k]) != STABMAP_OK;
+        failures += worst_at(answer->criterion, &request->rates, dt[k], REPRESENTATIVE_ROWS,
+                             limit > 0 && isfinite(limit) ? &limiting : NULL, &worst[k]) != STABMAP_OK;
     for (int k = 0; k < count && !failures; k++)
         curves_add(answer->curve, dt[k], worst[k].value);
     return failures ? OUT_OF_MEMORY() : STABMAP_OK;

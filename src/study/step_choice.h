@@ -3,8 +3,8 @@
 
 #include "base/axis.h"
 #include "base/curves.h"
-#include "study/confirm.h"
-#include "study/worst.h"
+#include "search/confirm.h"
+#include "search/worst_case.h"
 
 struct step_request {
     struct rates rates;

@@ -3,8 +3,8 @@
 #include <nlopt.h>
 #include <string.h>
 
-#include "base/status.h"
-#include "study/worst.h"
+#include "base/random.h"
+#include "search/worst_case.h"
 
 enum {
     FIRST_SAMPLES = 4 * BATCH
@@ -30,10 +30,11 @@ enum {
 struct criterion merit_criterion(const struct design_request *request, const stabmap_scheme *scheme,
                                  enum merit merit)
 {
-    struct criterion criterion = {request->method, 1, request->margin, merit == MERIT_CONTRACTION};
-    criterion.method.scheme = scheme;
-    criterion.method.sweeps = merit == MERIT_RHO ? STABMAP_FIXED_POINT : request->method.sweeps;
-    return criterion;
+    struct method method = request->method;
+    method.scheme = scheme;
+    if (merit == MERIT_CONTRACTION)
+        return (struct criterion){method, QUANTITY_CONTRACTION, 1, 0};
+    return merit == MERIT_RHO ? criterion_of_rho(method, 1) : criterion_of_growth(method, request->margin);
 }
 
 /* Unknown k is entry (m, j) of that part's T. */
@@ -65,8 +66,7 @@ void tuner_adopt(struct tuner *tuner, const stabmap_scheme *from, double scatter
     for (int k = 0; k < tuner->unknowns; k++) {
         const struct place place = place_of(tuner, k);
         const double *row = from->t.of[place.part][place.m];
-        seed = (seed ^ seed >> 15) * 0x85EBCA77U + 0x9E3779B1U;
-        const double entry = row[place.j] + scatter * row[place.m] * (seed / 0x1p31 - 1);
+        const double entry = row[place.j] + scatter * row[place.m] * random_between(&seed, -1, 1);
         tuner->x[k] = fmin(fmax(entry, place.j == place.m ? 0 : -LARGEST_ENTRY), LARGEST_ENTRY);
     }
     install(tuner, tuner->x);
@@ -91,23 +91,17 @@ stabmap_status tuner_start(struct tuner *tuner, const struct design_request *req
 {
     const int substeps = request->method.scheme->rule.substeps;
     struct grid grid;
-    int64_t rows[FIRST_SAMPLES];
-    grid_lay(&grid, &request->rates, request->dt, request->rates.tables ? FIRST_SAMPLES / 12 : FIRST_SAMPLES,
-             false, false);
-    const int count =
-        rates_spread(&request->rates, grid.size < FIRST_SAMPLES ? FIRST_SAMPLES / grid.size : 1, rows);
-    if (count < 0)
-        return OUT_OF_MEMORY();
+    const struct rates *rates = &request->rates;
+    grid_lay(&grid, rates, request->dt, rates->tables ? FIRST_SAMPLES / 12 : FIRST_SAMPLES, false);
+    const int rows = (int)fmin(rates->representatives, grid.size < FIRST_SAMPLES ? FIRST_SAMPLES / grid.size : 1);
     memset(tuner, 0, sizeof *tuner);
     tuner->request = request;
     tuner->scheme = *request->method.scheme;
     tuner->unknowns = request->diagonal ? 2 * substeps : substeps * (substeps + 1);
     for (int part = DIFFUSION; part < PARTS; part++)
         TRY(scheme_set_matrix(&tuner->scheme, part, tuner->x, substeps));
-    for (int i = 0; i < count * grid.size && i < MAX_SAMPLES / 2; i++) {
-        double at[PARAMETERS];
-        grid_coordinates(&grid, i % grid.size, at);
-        struct point point = grid_point(&grid, rates_row(&request->rates, rows[i / grid.size]), at);
+    for (int i = 0; i < rows * grid.size && i < MAX_SAMPLES / 2; i++) {
+        struct point point = grid_point(&grid, rates->representative[i / grid.size], i % grid.size);
         point.of[PARAM_DT] = request->dt;
         tuner_add_sample(tuner, &point);
     }
@@ -117,7 +111,7 @@ stabmap_status tuner_start(struct tuner *tuner, const struct design_request *req
 static void sample(const struct tuner *tuner, enum merit merit, const struct cells *cells, double *values)
 {
     const struct criterion criterion = merit_criterion(tuner->request, &tuner->scheme, merit);
-    evaluate(&criterion.method, criterion_quantity(&criterion), cells, values);
+    evaluate(&criterion.method, criterion.quantity, cells, values);
     for (int i = 0; i < cells->count; i++)
         values[i] = values[i] < WORST_VALUE ? values[i] : WORST_VALUE;
 }
@@ -170,6 +164,8 @@ static double score_and_slope(unsigned count, const double *x, double *slope, vo
         slope[k] = (score_of(tuner, moved, tuner->power) - score) / DIFFERENCE;
         moved[k] = x[k];
     }
+    if (interrupted(&tuner->request->method))
+        nlopt_force_stop(tuner->optimiser);
     if (score < tuner->score) {
         tuner->score = score;
         memcpy(tuner->x, x, count * sizeof *x);
@@ -188,7 +184,7 @@ stabmap_status tuner_descend(struct tuner *tuner, double power, int evaluations)
     }
     tuner->power = tuner->penalty = power;
     tuner->score = INFINITY;
-    nlopt_opt optimiser = nlopt_create(NLOPT_LD_SLSQP, (unsigned)tuner->unknowns);
+    nlopt_opt optimiser = tuner->optimiser = nlopt_create(NLOPT_LD_SLSQP, (unsigned)tuner->unknowns);
     if (!optimiser)
         return OUT_OF_MEMORY();
     nlopt_set_min_objective(optimiser, score_and_slope, tuner);
@@ -206,15 +202,14 @@ stabmap_status tuner_learn(struct tuner *tuner)
 {
     const struct design_request *request = tuner->request;
     const enum merit objective = design_objective(request);
-    for (int k = 0; k < (objective == MERIT_RHO ? 1 : 3); k++) {
+    for (int k = 0; k < (objective == MERIT_RHO ? 1 : 2); k++) {
         const struct criterion criterion =
             merit_criterion(request, &tuner->scheme, k == 0 ? objective : MERIT_GROWTH);
-        struct summits summits;
-        bool overflowed = false;
-        TRY(worst_summits(&criterion, &request->rates, request->dt, k == 2, &summits, &overflowed));
-        for (int i = 0; i < summits.count; i++)
-            if (k == 0 || summits.at[i].excess > 0)
-                tuner_add_sample(tuner, &summits.at[i].point);
+        struct maxima maxima;
+        TRY(local_maxima(&criterion, &request->rates, request->dt, REPRESENTATIVE_ROWS, &maxima));
+        for (int i = 0; i < maxima.count; i++)
+            if (k == 0 || maxima.at[i].violation > 0)
+                tuner_add_sample(tuner, &maxima.at[i].point);
     }
     tuner->score = score_of(tuner, tuner->x, INFINITY);
     return STABMAP_OK;

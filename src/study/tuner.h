@@ -2,12 +2,12 @@
  * describes the search. */
 #pragma once
 
-#include "study/criterion.h"
-#include "study/rates.h"
+#include "search/criterion.h"
+#include "search/rates.h"
 
 struct design_request {
     struct method method; /* its scheme gives the nodes and the rest; its sweeps choose the objective */
-    struct rates rates;
+    struct rates rates;   /* with their representatives chosen */
     double dt, margin;
     bool diagonal;
 };
@@ -28,6 +28,7 @@ struct tuner {
     double ceiling[MAX_SAMPLES],
         room[MAX_SAMPLES]; /* for each one's amplification; and the scale of a breach */
     double power, penalty;
+    struct nlopt_opt_s *optimiser; /* during a descent */
 };
 
 /* The three things that a design is judged by. */

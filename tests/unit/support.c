@@ -26,7 +26,7 @@ void describe_point(const stabmap_scheme *scheme, const struct point *point)
 void check_close(double got, double want, double relative, double absolute, const char *what,
                  const char *file, int line)
 {
-    if (got == want || fabs(got - want) <= fmax(relative * fabs(want), absolute))
+    if (got == want || (isfinite(want) && fabs(got - want) <= fmax(relative * fabs(want), absolute)))
         return;
     print_error("%s is %.17g, not %.17g [%s]\n", what, got, want, context);
     _fail(file, line);

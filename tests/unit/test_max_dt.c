@@ -1,7 +1,7 @@
 #include "support.h"
 
-#include "study/confirm.h"
-#include "study/ray.h"
+#include "search/confirm.h"
+#include "search/dt_search.h"
 
 static struct limit box_limit(const struct criterion *criterion, double a_im, double d_lo, double d_hi,
                               double r_lo, double r_hi)
@@ -13,6 +13,13 @@ static struct limit box_limit(const struct criterion *criterion, double a_im, do
     return limit;
 }
 
+static struct criterion growth_after(const stabmap_scheme *scheme, int sweeps)
+{
+    struct method method = method_of(scheme);
+    method.sweeps = sweeps;
+    return criterion_of_growth(method, DEFAULT_MARGIN);
+}
+
 static void known_limits(void **state)
 {
     const char *names[] = {"classical", "constant", "linear", "radau2"};
@@ -20,7 +27,7 @@ static void known_limits(void **state)
                  in_box[] = {0.266667, 0.934862, 0.0355856, 0.372122};
     for (int i = 0; i < 4; i++) {
         const stabmap_scheme scheme = preset(names[i]);
-        const struct criterion criterion = {method_of(&scheme), 1, 0};
+        const struct criterion criterion = criterion_of_rho(method_of(&scheme), 1);
         set_context("%s", names[i]);
         const struct limit point = box_limit(&criterion, 0, -400, -400, 15, 15),
                            box = box_limit(&criterion, 0, -1600, 0, -5, 2.5);
@@ -36,7 +43,7 @@ static void no_limit_where_rho_only_tends_to_1(void **state)
     const char *names[] = {"classical", "constant", "lobatto3", "radau2"};
     for (int i = 0; i < 4; i++) {
         const stabmap_scheme scheme = preset(names[i]);
-        const struct criterion criterion = {method_of(&scheme), 1, 0};
+        const struct criterion criterion = criterion_of_rho(method_of(&scheme), 1);
         const struct limit limit = box_limit(&criterion, 0, -1000, 0, -50, 0);
         set_context("%s", names[i]);
         assert_close(limit.dt, INFINITY, 0, 0);
@@ -48,7 +55,7 @@ static void no_limit_where_rho_only_tends_to_1(void **state)
 static void a_wrong_limit_is_not_confirmed(void **state)
 {
     const stabmap_scheme scheme = preset("classical");
-    const struct criterion criterion = {method_of(&scheme), 1, 0};
+    const struct criterion criterion = criterion_of_rho(method_of(&scheme), 1);
     struct limit limit = box_limit(&criterion, 0, -400, -400, 15, 15);
     limit.dt *= 0.9;
     assert_false(confirm_limit(&criterion, &limit).confirmed);
@@ -58,20 +65,18 @@ static void a_wrong_limit_is_not_confirmed(void **state)
 
 static struct criterion random_criterion(const stabmap_scheme *scheme)
 {
-    struct criterion criterion = {method_of(scheme), below(2) ? 1 : uniform(0.2, 1), 1e-6};
-    if (below(3) == 0)
-        criterion.method.sweeps = 1 + below(5);
-    return criterion;
+    const double target = below(2) ? 1 : uniform(0.2, 1);
+    return below(3) ? criterion_of_rho(method_of(scheme), target) : growth_after(scheme, 1 + below(5));
 }
 
-static double excess_at(const struct criterion *criterion, struct point point, double dt)
+static double violation_at(const struct criterion *criterion, struct point point, double dt)
 {
     point.of[PARAM_DT] = dt;
     const struct cells cells = cells_around(&point, 1);
-    double excess = NAN;
+    double violation = NAN;
     describe_point(criterion->method.scheme, &point);
-    criterion_excess(criterion, &cells, &excess);
-    return excess;
+    criterion_violation(criterion, &cells, &violation);
+    return violation;
 }
 
 /* By brute force: nothing in the box fails below the limit, and the limiting point fails just above it. */
@@ -88,52 +93,52 @@ static void limit_is_the_first_crossing_anywhere_in_the_box(void **state)
         const double a_im = trial % 4 ? 0 : uniform(0, 5), d_hi = trial % 3 ? 0 : d / 7;
         const struct limit limit = box_limit(&criterion, a_im, d, d_hi, r_lo, r_hi);
         if (isfinite(limit.dt))
-            assert_that(excess_at(&criterion, limit.at, limit.dt * (1 + 1e-8)) > -1e-11);
+            assert_that(violation_at(&criterion, limit.at, limit.dt * (1 + 1e-8)) > -1e-11);
         static struct point points[SAMPLES];
-        static double excess[SAMPLES];
+        static double violation[SAMPLES];
         for (int i = 0; i < SAMPLES; i++) {
             const double dt = fmin(limit.dt, 1e4) * (1 - 1e-4) * (i % 2 ? 1 : pow(10, uniform(-3, 0)));
             points[i] = point_at(dt, 0, a_im, d_hi + (d - d_hi) * pow(10, fmin(0, uniform(-5, 1))),
                                  fmin(r_hi, fmax(r_lo, uniform(r_lo - 5, r_hi + 5))));
         }
         const struct cells cells = cells_of_points(points, SAMPLES);
-        criterion_excess(&criterion, &cells, excess);
+        criterion_violation(&criterion, &cells, violation);
         for (int i = 0; i < SAMPLES; i++)
-            if (!(excess[i] <= 0))
-                assert_that(excess_at(&criterion, points[i], points[i].of[PARAM_DT]) <= 0);
+            if (!(violation[i] <= 0))
+                assert_that(violation_at(&criterion, points[i], points[i].of[PARAM_DT]) <= 0);
     }
 }
 
 /* The bound is set just under the highest peak that dense sampling finds, however mild or stiff that is. */
-static void the_ladder_steps_over_no_peak(void **state)
+static void the_search_along_dt_steps_over_no_peak(void **state)
 {
     enum {
         SAMPLES = 2048
     };
-    double dt[SAMPLES], excess[SAMPLES];
+    double dt[SAMPLES], violation[SAMPLES];
     int peaks = 0;
     seed(29);
     for (int k = 0; k < SAMPLES; k++)
         dt[k] = exp2(-12 + 40.0 * k / SAMPLES);
     for (int trial = 0; trial < 400; trial++) {
         const stabmap_scheme scheme = random_scheme(3);
-        struct criterion criterion = {method_of(&scheme), 1, 0};
-        criterion.method.sweeps = trial % 2 ? STABMAP_FIXED_POINT : 1 + below(3);
+        struct criterion criterion = trial % 2 ? criterion_of_rho(method_of(&scheme), 1) : growth_after(&scheme, 1 + below(3));
+        criterion.margin = 0;
         const struct point point = point_at(1, 0, trial % 2 ? 0 : pow(10, uniform(-2, 0)),
                                             -pow(10, uniform(-4, 0)), -pow(10, uniform(-4, 0)));
         struct cells cells = cells_around(&point, SAMPLES);
         cells_vary(&cells, PARAM_DT, dt);
-        criterion_excess(&criterion, &cells, excess);
+        criterion_violation(&criterion, &cells, violation);
         int top = 1;
-        while (top < SAMPLES - 1 && !(excess[top] > excess[top - 1] + 1e-11 && excess[top] > excess[top + 1]))
+        while (top < SAMPLES - 1 && !(violation[top] > violation[top - 1] + 1e-11 && violation[top] > violation[top + 1]))
             top++;
-        if (top == SAMPLES - 1 || (judges_growth(&criterion) && excess[top] < 1e-9))
+        if (top == SAMPLES - 1 || (judges_growth(&criterion) && violation[top] < 1e-9))
             continue;
-        criterion.target_rho = 0.999 * (1 + excess[top]);
-        criterion.margin = 0.99 * excess[top];
+        criterion.target = 0.999 * (1 + violation[top]);
+        criterion.margin = 0.99 * violation[top];
         peaks++;
         describe_point(&scheme, &point);
-        assert_that(first_crossing(&criterion, &point, 4, INFINITY).dt < dt[top]);
+        assert_that(first_crossing(&criterion, &point, 4, 0, INFINITY).dt < dt[top]);
     }
     assert_true(peaks > 100);
 }
@@ -181,7 +186,7 @@ static void the_same_holds_with_complex_ranges(void **state)
         SAMPLES = 8192
     };
     static struct point points[SAMPLES];
-    static double excess[SAMPLES];
+    static double violation[SAMPLES];
     seed(23);
     for (int trial = 0; trial < 12; trial++) {
         const stabmap_scheme scheme =
@@ -196,33 +201,32 @@ static void the_same_holds_with_complex_ranges(void **state)
         struct limit limit;
         assert_ok(max_dt_find(&criterion, &rates, &limit));
         if (isfinite(limit.dt))
-            assert_that(excess_at(&criterion, limit.at, limit.dt * (1 + 1e-8)) > -1e-11);
+            assert_that(violation_at(&criterion, limit.at, limit.dt * (1 + 1e-8)) > -1e-11);
         for (int i = 0; i < SAMPLES; i++) {
             for (int p = 0; p < PARAMETERS; p++)
                 points[i].of[p] = draw_from(rates.lo.of[p], rates.hi.of[p]);
             points[i].of[PARAM_DT] = fmin(limit.dt, 1e4) * (1 - 1e-4) * (i % 4 ? 1 : pow(10, uniform(-2, 0)));
         }
         const struct cells cells = cells_of_points(points, SAMPLES);
-        criterion_excess(&criterion, &cells, excess);
+        criterion_violation(&criterion, &cells, violation);
         for (int i = 0; i < SAMPLES; i++)
-            if (excess[i] > 0)
-                assert_that(excess_at(&criterion, points[i], points[i].of[PARAM_DT]) <= 0);
+            if (violation[i] > 0)
+                assert_that(violation_at(&criterion, points[i], points[i].of[PARAM_DT]) <= 0);
     }
 }
 
 static void a_thin_band_beside_the_neutral_line_is_found(void **state)
 {
     const stabmap_scheme scheme = preset("classical");
-    struct criterion criterion = {method_of(&scheme), 1, 1e-6};
-    criterion.method.sweeps = 2;
-    assert_true(excess_at(&criterion, point_at(1, 0, 0, -2.506, 2.5), 0.283) > 0);
+    const struct criterion criterion = growth_after(&scheme, 2);
+    assert_true(violation_at(&criterion, point_at(1, 0, 0, -2.506, 2.5), 0.283) > 0);
     assert_true(box_limit(&criterion, 0, -1600, 0, -5, 2.5).dt < 0.283);
 }
 
 static void a_list_names_its_worst_row(void **state)
 {
     const stabmap_scheme scheme = preset("classical");
-    const struct criterion criterion = {method_of(&scheme), 1, 0};
+    const struct criterion criterion = criterion_of_rho(method_of(&scheme), 1);
     const struct point points[] = {point_at(1, 0, 0, -5, -1), point_at(1, 0, 0, -400, 15),
                                    point_at(1, 0, 0, 0, 0), point_at(1, 0, 0, -400, 2)};
     const struct rates rates = {.tables = 1,
@@ -245,7 +249,7 @@ static void widening_a_box_never_raises_the_limit(void **state)
         for (int widening = 0; widening < 3; widening++) {
             const struct limit limit = box_limit(&criterion, a_im, d, 0, r_lo, r_hi);
             set_context("%s, K %d, target %.17g, a_im %.17g, d %.17g, r %.17g:%.17g", scheme.name,
-                        criterion.method.sweeps, criterion.target_rho, a_im, d, r_lo, r_hi);
+                        criterion.method.sweeps, criterion.target, a_im, d, r_lo, r_hi);
             /* Where the margin sets the limit, rounding moves it by 1e-16 over the margin. */
             assert_that(limit.dt <= before * (1 + 1e-7));
             before = limit.dt;
@@ -258,10 +262,9 @@ static void widening_a_box_never_raises_the_limit(void **state)
 static void overflow_is_no_limit(void **state)
 {
     const stabmap_scheme scheme = preset("constant");
-    struct criterion criterion = {method_of(&scheme), 1, 1e-6};
-    for (int sweeps = STABMAP_FIXED_POINT; sweeps <= 2; sweeps += 3) {
-        criterion.method.sweeps = sweeps;
-        const struct limit limit = box_limit(&criterion, 0, 0, 0, 1, 1);
+    const struct criterion criteria[] = {criterion_of_rho(method_of(&scheme), 1), growth_after(&scheme, 2)};
+    for (int k = 0; k < COUNT(criteria); k++) {
+        const struct limit limit = box_limit(&criteria[k], 0, 0, 0, 1, 1);
         assert_true(isinf(limit.dt) && limit.cut_short);
         assert_close(limit.searched_to, 709.78, 0.02, 0);
     }
@@ -278,7 +281,7 @@ int main(void)
         cmocka_unit_test(a_thin_band_beside_the_neutral_line_is_found),
         cmocka_unit_test(widening_a_box_never_raises_the_limit),
         cmocka_unit_test(overflow_is_no_limit),
-        cmocka_unit_test(the_ladder_steps_over_no_peak),
+        cmocka_unit_test(the_search_along_dt_steps_over_no_peak),
         cmocka_unit_test(a_long_spectrum_has_the_limit_of_its_worst_part),
         cmocka_unit_test(a_list_names_its_worst_row),
     };

@@ -2,8 +2,7 @@
  * docs/method.md describes the search. The result does not depend on the number of threads. */
 #pragma once
 
-#include "study/criterion.h"
-#include "study/rates.h"
+#include "search/local_search.h"
 
 struct limit {
     double dt;          /* infinite if none was found */
@@ -11,12 +10,17 @@ struct limit {
     bool cut_short;     /* overflow, or the largest dt, ended the search there */
     struct point at;    /* the limiting rates, with dt */
     int64_t row;        /* that they come from */
-    double highest;     /* the excess on any rung that held */
-    struct point highest_at;
+    /* The least step at which a value passed the bound by less than its rounding error, if that is well below
+     * the limit; otherwise infinite. */
+    double doubtful_from;
+    struct candidate highest; /* the nearest miss */
 };
 
-/* Fails only for lack of memory. */
+/* Fails only for lack of memory, or if it is interrupted. */
 stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, struct limit *limit);
+
+/* The same for the steps of a domain alone: the limit is dt_lo if that fails, and infinite if none does. */
+stabmap_status max_dt_within(const struct domain *domain, struct limit *limit);
 
 /* Whether the solution already grows a little at somewhat smaller steps, so that the limit is where that
  * growth passes the margin, and not where an instability sets in. */

@@ -1,4 +1,4 @@
-#include "study/confirm.h"
+#include "search/confirm.h"
 
 static struct trial try_step(const struct criterion *criterion, struct point point, double dt)
 {

@@ -1,7 +1,7 @@
 /* What really iterating, or really stepping, shows at the limiting point on either side of a finite limit. */
 #pragma once
 
-#include "study/max_dt.h"
+#include "search/max_dt.h"
 
 struct trial {
     double dt;

@@ -4,10 +4,12 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/status.h"
 #include "scan/cells.h"
 
 enum {
-    MAX_TABLES = 4 /* a point list, and a spectrum for each part */
+    MAX_TABLES = 4, /* a point list, and a spectrum for each part */
+    MAX_REPRESENTATIVES = 256
 };
 
 struct rate_table {
@@ -26,6 +28,8 @@ struct rates {
     struct point lo, hi; /* 0 for a parameter that a table gives */
     int tables;
     struct rate_table table[MAX_TABLES];
+    int representatives; /* 0 until they have been chosen */
+    int64_t representative[MAX_REPRESENTATIVES];
 };
 
 /* The combinations of the tables' rows; 1 if there are no tables. */
@@ -42,12 +46,16 @@ static inline bool rates_vary(const struct rates *rates, enum parameter paramete
     return rates->lo.of[parameter] < rates->hi.of[parameter];
 }
 
+/* How many parameters vary. */
+int rates_ranges(const struct rates *rates);
+
 /* Whether a table gives it. */
 bool rates_list(const struct rates *rates, enum parameter parameter);
 
 /* The least box that holds them all. */
 void rates_bounds(const struct rates *rates, struct point *lo, struct point *hi);
 
-/* Writes up to `most` rows that lie far apart on a logarithmic scale, and returns how many; -1 if memory runs
- * out. This is Gonzalez's farthest-point clustering (Theoretical Computer Science 38, 1985). */
-int rates_spread(const struct rates *rates, int most, int64_t *rows);
+/* Chooses rows that lie far apart on a logarithmic scale, unless that has been done. Any first few of them
+ * are well spread too. This is Gonzalez's farthest-point clustering (Theoretical Computer Science 38, 1985).
+ * Fails only for lack of memory. */
+stabmap_status rates_choose_representatives(struct rates *rates);

@@ -1,12 +1,12 @@
-#include "study/rates.h"
+#include "search/rates.h"
 
 #include <stdlib.h>
 
 enum {
-    MOST_COMPARED = 1 << 16 /* rows that rates_spread chooses among; a longer table is read with a stride */
+    MOST_COMPARED = 1 << 16 /* rows among which representatives are chosen; a longer table is read with a stride */
 };
 
-/* Sizes below this share of a parameter's largest are all alike to rates_spread. */
+/* Sizes below this share of a parameter's largest count as equal when representatives are chosen. */
 #define NEGLIGIBLE 1e-12
 
 int64_t rates_rows(const struct rates *rates)
@@ -33,6 +33,14 @@ struct point rates_row(const struct rates *rates, int64_t row)
             point.of[p] = rates->table[t].gives[p] ? entry->of[p] : point.of[p];
     }
     return point;
+}
+
+int rates_ranges(const struct rates *rates)
+{
+    int ranges = 0;
+    for (int p = 0; p < PARAMETERS; p++)
+        ranges += rates_vary(rates, p);
+    return ranges;
 }
 
 bool rates_list(const struct rates *rates, enum parameter parameter)
@@ -64,13 +72,15 @@ struct place {
     float distance; /* squared, from the nearest row that has been chosen */
 };
 
-int rates_spread(const struct rates *rates, int most, int64_t *rows)
+stabmap_status rates_choose_representatives(struct rates *rates)
 {
+    if (rates->representatives)
+        return STABMAP_OK;
     const int64_t stride = (rates_rows(rates) - 1) / MOST_COMPARED + 1;
     const int count = (int)((rates_rows(rates) - 1) / stride + 1);
     struct place *places = calloc((size_t)count, sizeof *places);
     if (!places)
-        return -1;
+        return OUT_OF_MEMORY();
     struct point lo, hi;
     rates_bounds(rates, &lo, &hi);
     for (int i = 0; i < count; i++) {
@@ -81,9 +91,9 @@ int rates_spread(const struct rates *rates, int most, int64_t *rows)
                 places[i].at[p] = (float)asinh(point.of[p] / fmax(-lo.of[p], hi.of[p]) / NEGLIGIBLE);
     }
     int chosen = 0;
-    for (int farthest = 0; chosen < most && places[farthest].distance > 0; chosen++) {
+    for (int farthest = 0; chosen < MAX_REPRESENTATIVES && places[farthest].distance > 0; chosen++) {
         const struct place centre = places[farthest];
-        rows[chosen] = farthest * stride;
+        rates->representative[chosen] = farthest * stride;
         float most_distant = -1;
         for (int i = 0; i < count; i++) {
             float distance = 0;
@@ -97,5 +107,6 @@ int rates_spread(const struct rates *rates, int most, int64_t *rows)
         }
     }
     free(places);
-    return chosen;
+    rates->representatives = chosen;
+    return STABMAP_OK;
 }

@@ -1,0 +1,278 @@
+#include "search/dt_search.h"
+
+#include "scheme/poles.h"
+
+enum {
+    MAX_RESTARTS = 12, /* if even the first step fails; each starts 64 times lower */
+    PEAK_ZOOMS = 4,    /* each narrows a peak's interval 16-fold */
+    /* Where two eigenvalues meet, rho can have a bump between samples that rise. So the steps within a factor
+     * of LOOK_BACK below a crossing are tried again, with LOOK_BACK_DENSITY to each doubling. */
+    LOOK_BACK = 4,
+    LOOK_BACK_DENSITY = 128
+};
+
+/* The first step, times the fastest rate. Spurious growth can come and go far below 1 / rate. */
+#define FIRST_STEP_FOR_RHO (1.0 / 16)
+#define FIRST_STEP_FOR_GROWTH (1.0 / 4096)
+
+/* The steps are SPARSE times farther apart while every rate times dt is below MILD, and once it is past STIFF
+ * times its farthest pole. The sweep's matrix is then a few powers of dt, and changes slowly. */
+#define SPARSE 4
+#define MILD (1.0 / 16)
+#define STIFF 256
+
+/* From one step to the next, the phase of a forcing sweep's exponential advances by at most PHASE_STEP
+ * radians. That holds up to a phase of RESOLVED_PHASE times the density, and for LOOK_BACK_PHASE radians
+ * below a crossing. Elsewhere the steps meet the phases as if at random. */
+#define PHASE_STEP 0.7
+#define RESOLVED_PHASE 8
+#define LOOK_BACK_PHASE 4096
+
+/* The relative width to which a crossing is located. */
+#define PRECISION 1e-10
+
+/* A sampled peak may be higher between the samples: a parabola by an eighth of its prominence, and a cusp by
+ * more. */
+#define PEAK_ALLOWANCE 4
+
+struct search {
+    const struct criterion *criterion;
+    const struct point *point;
+    double dt_hi;
+    struct crossing found;
+};
+
+/* How each step to try follows from the one before. */
+struct spacing {
+    double ratio, sparse_ratio;
+    double mild_to, stiff_from, pole; /* time steps */
+    double resolved_phase;
+};
+
+struct trial {
+    double dt, violation;
+};
+
+typedef void violation_function(const struct criterion *criterion, const struct cells *cells, double *out);
+
+static void try_steps(const struct search *search, violation_function *find, const double *dt, int count,
+                      double *violation)
+{
+    struct cells cells = cells_around(search->point, count);
+    cells_vary(&cells, PARAM_DT, dt);
+    find(search->criterion, &cells, violation);
+}
+
+/* Tries BATCH steps strictly between lo and hi, at indices 1..BATCH. Returns the first that does not hold, or
+ * BATCH + 1. */
+static int subdivide(const struct search *search, violation_function *find, double lo, double hi,
+                     double dt[BATCH + 2], double violation[BATCH + 2])
+{
+    for (int i = 0; i <= BATCH; i++)
+        dt[i] = lo + (hi - lo) * i / (BATCH + 1);
+    dt[BATCH + 1] = hi;
+    try_steps(search, find, dt + 1, BATCH, violation + 1);
+    int first = 1;
+    while (first <= BATCH && violation[first] <= 0)
+        first++;
+    return first;
+}
+
+/* The criterion holds at lo, and surely fails at `hi`. Records where it ends, unless that is past dt_hi. No
+ * allowance is made for rounding here, since that would make the step too large. */
+static void locate_crossing(struct search *search, double lo, struct trial hi)
+{
+    while (hi.dt - lo > PRECISION * hi.dt && lo <= search->dt_hi) {
+        double dt[BATCH + 2], violation[BATCH + 2];
+        violation[BATCH + 1] = hi.violation;
+        const int first = subdivide(search, criterion_violation, lo, hi.dt, dt, violation);
+        lo = dt[first - 1];
+        hi = (struct trial){dt[first], violation[first]};
+    }
+    if (lo > search->dt_hi)
+        return;
+    if (isnan(hi.violation)) {
+        search->found.searched_to = lo;
+        search->found.cut_short = true;
+    } else {
+        search->found.dt = lo;
+    }
+}
+
+static bool may_reach_zero(double before, double top, double after)
+{
+    return top < 0 && top + PEAK_ALLOWANCE * (2 * top - before - after) >= 0;
+}
+
+/* Zooms in on a peak between lo and hi; true if the criterion ends there. */
+static bool examine_peak(struct search *search, double lo, double hi)
+{
+    for (int depth = 0; depth < PEAK_ZOOMS; depth++) {
+        double dt[BATCH + 2], violation[BATCH + 2];
+        const int first = subdivide(search, criterion_sure_violation, lo, hi, dt, violation);
+        if (first <= BATCH) {
+            locate_crossing(search, lo, (struct trial){dt[first], violation[first]});
+            return true;
+        }
+        int top = 1;
+        for (int i = 2; i <= BATCH; i++)
+            top = violation[i] > violation[top] ? i : top;
+        if (top > 1 && top < BATCH && !may_reach_zero(violation[top - 1], violation[top], violation[top + 1]))
+            break;
+        lo = dt[top - 1];
+        hi = dt[top + 1];
+    }
+    return false;
+}
+
+/* Whether the criterion ends at a peak around `top`, the middle one of three steps that all hold. */
+static bool ends_at_peak(struct search *search, struct trial before, struct trial top, struct trial next)
+{
+    return top.violation > before.violation && top.violation >= next.violation &&
+           2 * top.violation - before.violation - next.violation > CRITERION_ROUNDING &&
+           may_reach_zero(before.violation, top.violation, next.violation) &&
+           examine_peak(search, before.dt, next.dt);
+}
+
+/* In a forcing sweep the reaction's exponential must have died away too; infinite if it never does. */
+static double stiff_from(const struct method *method, const struct point *point)
+{
+    const double sum = fabs(growth_rate(point));
+    double shortest = 1, slowest = fmin(slowest_rate(point), sum > 0 ? sum : INFINITY);
+    if (scheme_is_forcing(method->scheme) && (point->of[PARAM_R] != 0 || point->of[PARAM_R_IM] != 0))
+        slowest = fmin(slowest, -point->of[PARAM_R]);
+    if (!(slowest > 0))
+        return INFINITY;
+    for (int part = DIFFUSION; part < PARTS; part++) {
+        struct solves solves;
+        scheme_solves(method->scheme, method->sweeps, part, &solves);
+        for (int i = 0; i < solves.count; i++)
+            shortest = fmin(shortest, fabs(solves.step[i]));
+    }
+    return STIFF / (shortest * slowest);
+}
+
+static double phase_at(const struct search *search, double dt)
+{
+    struct point point = *search->point;
+    point.of[PARAM_DT] = dt;
+    return criterion_phase(search->criterion, &point);
+}
+
+static double step_after(const struct search *search, const struct spacing *spacing, double dt)
+{
+    const double far = dt * spacing->sparse_ratio;
+    if (far <= spacing->mild_to || dt >= spacing->stiff_from)
+        return far;
+    const double phase = phase_at(search, dt);
+    const bool resolved = phase > 0 && phase < spacing->resolved_phase;
+    return dt * (resolved ? fmin(spacing->ratio, 1 + PHASE_STEP / phase) : spacing->ratio);
+}
+
+/* Tries rising steps from `first` on. False if the criterion does not hold even there. */
+static bool scan_steps(struct search *search, const struct spacing *spacing, double first)
+{
+    struct trial before = {0, INFINITY}, top = before;
+    double held = first; /* the last step that held without any allowance for rounding */
+    while (top.dt == 0 || fmin(before.dt, held) <= search->dt_hi) {
+        if (before.dt > search->found.searched_to)
+            break;
+        const double start = top.dt == 0 ? first : step_after(search, spacing, top.dt);
+        /* The two steps past dt_hi show whether a peak lies before them. */
+        double dt[BATCH] = {start, step_after(search, spacing, start)}, violation[BATCH];
+        int count = 2;
+        for (; count < BATCH && (dt[count - 2] <= search->dt_hi || top.violation == 0); count++)
+            dt[count] = step_after(search, spacing, dt[count - 1]);
+        try_steps(search, criterion_sure_violation, dt, count, violation);
+        if (top.dt == 0 && !(violation[0] <= 0))
+            return false;
+        for (int i = 0; i < count; i++) {
+            const struct trial next = dt[i] < spacing->pole ? (struct trial){dt[i], violation[i]}
+                                                            : (struct trial){spacing->pole, INFINITY};
+            if (!(next.violation <= 0)) {
+                locate_crossing(search, isnan(next.violation) ? top.dt : held, next);
+                return true;
+            }
+            if (ends_at_peak(search, before, top, next))
+                return true;
+            if (next.violation == 0)
+                search->found.doubtful_from = fmin(search->found.doubtful_from, next.dt);
+            else
+                held = next.dt;
+            if (next.violation > search->found.highest) {
+                search->found.highest = next.violation;
+                search->found.highest_dt = next.dt;
+            }
+            before = top;
+            top = next;
+        }
+    }
+    return true;
+}
+
+/* The same, but starts lower, as far as dt_lo, if even the first step fails. */
+static void scan_steps_from_below(struct search *search, const struct spacing *spacing, double first,
+                                  double dt_lo)
+{
+    for (int restart = 0; restart < MAX_RESTARTS; restart++) {
+        const double start = fmax(ldexp(first, -6 * restart), dt_lo);
+        if (scan_steps(search, spacing, start))
+            return;
+        if (start == dt_lo)
+            break;
+    }
+    search->found.dt = dt_lo;
+}
+
+/* Tries the steps below the crossing again, more densely, for as long as that finds one much lower. */
+static void look_back(struct search *search, double pole, double dt_lo)
+{
+    const double ratio = exp2(1.0 / LOOK_BACK_DENSITY);
+    for (int round = 0; round < MAX_RESTARTS && search->found.dt > dt_lo; round++) {
+        const double crossing = search->dt_hi = search->found.dt, phase = phase_at(search, crossing);
+        const double width = fmin(1 - 1.0 / LOOK_BACK, LOOK_BACK_PHASE / phase);
+        if (width < LOOK_BACK_PHASE * PRECISION)
+            return;
+        scan_steps_from_below(search, &(struct spacing){ratio, ratio, 0, INFINITY, pole, 2 * phase + 1},
+                              crossing * (1 - width), dt_lo);
+        if (search->found.dt > crossing * (1 - width / 2))
+            return;
+    }
+}
+
+double first_step_to_try(const struct criterion *criterion, double fastest)
+{
+    return (judges_rho(criterion) ? FIRST_STEP_FOR_RHO : FIRST_STEP_FOR_GROWTH) / fastest;
+}
+
+struct crossing first_crossing(const struct criterion *criterion, const struct point *point, int density,
+                               double dt_lo, double dt_hi)
+{
+    const double fastest = fastest_rate(point), pole = criterion_pole(criterion, point);
+    const double stiff_limit = STIFF_LIMIT / slowest_rate(point);
+    struct search search = {criterion, point, 0, NO_CROSSING};
+    if (fastest == 0)
+        return search.found;
+    search.found.searched_to = fmin(stiff_limit, MAX_MAGNITUDE);
+    search.found.cut_short = stiff_limit > MAX_MAGNITUDE;
+    search.dt_hi = fmin(dt_hi, search.found.searched_to);
+    const double first = fmin(first_step_to_try(criterion, fastest), fmin(pole / 16, MAX_MAGNITUDE));
+    const struct spacing spacing = {exp2(1.0 / density),
+                                    exp2((double)SPARSE / density),
+                                    MILD / fastest,
+                                    stiff_from(&criterion->method, point),
+                                    pole > dt_lo ? pole : INFINITY,
+                                    RESOLVED_PHASE * density};
+    scan_steps_from_below(&search, &spacing, first, dt_lo);
+    if (isfinite(search.found.dt))
+        look_back(&search, spacing.pole, dt_lo);
+    return search.found;
+}
+
+double crossing_below(const struct criterion *criterion, const struct point *point, double dt_lo)
+{
+    const double dt = point->of[PARAM_DT];
+    struct search search = {criterion, point, dt, NO_CROSSING};
+    locate_crossing(&search, fmax(dt / 2, dt_lo), (struct trial){dt, INFINITY});
+    return fmin(search.found.dt, search.found.searched_to);
+}

@@ -1,0 +1,31 @@
+/* Local maxima of a criterion's violation, over a box of rates and an interval of time steps. */
+#pragma once
+
+#include "search/criterion.h"
+#include "search/rates.h"
+
+/* Where a search may go. With dt_lo equal to dt_hi, the time step is fixed. */
+struct domain {
+    const struct criterion *criterion;
+    const struct rates *rates;
+    double dt_lo, dt_hi;
+};
+
+struct candidate {
+    double violation;
+    int64_t row;        /* of the rates' tables */
+    struct point point; /* with dt */
+};
+
+/* Changes the point's time step. A rate at an end of its range stays there; any other changes so that rate
+ * times dt stays the same, as far as its range allows. */
+void move_to_step(const struct rates *rates, double dt, struct point *point);
+
+/* Makes Re(a + d + r) equal to `sum`, as far as the box allows, by changing the real parts in turn from that
+ * of the part `first` on. */
+void move_to_sum(const struct rates *rates, double sum, enum part first, struct point *point);
+
+/* Moves the candidate uphill by a pattern search (Kolda, Lewis and Torczon, SIAM Review 45, 2003), and sets
+ * its violation. `stride` is the size of the first moves: 1 doubles a rate, or changes rate times dt by 1.
+ * The search gives up once it is clear that the violation cannot rise to `level`. */
+void local_search(const struct domain *domain, double stride, double level, struct candidate *candidate);

@@ -1,0 +1,213 @@
+#include "search/worst_case.h"
+
+#include <stdlib.h>
+
+#include "base/threads.h"
+#include "scheme/poles.h"
+#include "search/multistart.h"
+
+enum {
+    MAX_CELLS = 1 << 15,   /* of the grid, for each row */
+    MIN_CELLS = 16,        /* the same, however many rows there are */
+    MAX_SAMPLES = 1 << 19, /* of all rows */
+    SLAB = 1 << 16,        /* samples held at once, unless one row has more */
+    /* A table with more rows than this is worth searching by its representatives, each with that many cells.
+     */
+    LONG_TABLE = 4 * MAX_REPRESENTATIVES,
+    CELLS_OF_A_REPRESENTATIVE = 64,
+    PLACES_FOR_EVERY_ROW = 2
+};
+
+/* The first stride of a local search from a peak of the grid. */
+#define GRID_STRIDE 0.25
+
+/* The highest peaks of one grid so far, highest first. */
+struct peaks {
+    int count;
+    struct candidate at[MAXIMA_OF_A_GRID];
+    bool overflowed;
+};
+
+static void add_peaks(struct peaks *peaks, const struct grid *grid, int64_t row, double dt,
+                      const double *violation)
+{
+    for (int cell = 0; cell < grid->size; cell++) {
+        const bool full = peaks->count == MAXIMA_OF_A_GRID;
+        peaks->overflowed |= isnan(violation[cell]);
+        if ((full && !(violation[cell] > peaks->at[MAXIMA_OF_A_GRID - 1].violation)) ||
+            !grid_is_peak(grid, violation, cell))
+            continue;
+        int place = full ? MAXIMA_OF_A_GRID - 1 : peaks->count++;
+        for (; place > 0 && violation[cell] > peaks->at[place - 1].violation; place--)
+            peaks->at[place] = peaks->at[place - 1];
+        peaks->at[place] = (struct candidate){violation[cell], row, grid_point(grid, row, cell)};
+        peaks->at[place].point.of[PARAM_DT] = dt;
+    }
+}
+
+/* Samples the grid with each of the rows that are listed, or with every row if `rows` is NULL. */
+static stabmap_status sample_grid(const struct domain *domain, const struct grid *grid, const int64_t *rows,
+                                  int64_t row_count, struct peaks *peaks)
+{
+    const int slab_rows = (int)fmin((double)row_count, ceil((double)SLAB / grid->size));
+    double *violation = calloc((size_t)slab_rows * grid->size, sizeof *violation);
+    if (!violation)
+        return OUT_OF_MEMORY();
+    for (int64_t start = 0; start < row_count && !interrupted(&domain->criterion->method); start += slab_rows) {
+        const int count = (row_count - start < slab_rows ? (int)(row_count - start) : slab_rows) * grid->size;
+#pragma omp parallel for schedule(dynamic, 4) num_threads(team_size()) if (count > BATCH)
+        for (int first = 0; first < count; first += BATCH) {
+            struct point points[BATCH];
+            const struct cells cells = cells_of_points(points, count - first < BATCH ? count - first : BATCH);
+            for (int i = 0; i < cells.count; i++) {
+                const int64_t k = start + (first + i) / grid->size;
+                points[i] = grid_point(grid, rows ? rows[k] : k, (first + i) % grid->size);
+                points[i].of[PARAM_DT] = domain->dt_hi;
+            }
+            criterion_violation(domain->criterion, &cells, violation + first);
+        }
+        for (int i = 0; i * grid->size < count; i++)
+            add_peaks(peaks, grid, rows ? rows[start + i] : start + i, domain->dt_hi,
+                      violation + (size_t)i * grid->size);
+    }
+    free(violation);
+    return STABMAP_OK;
+}
+
+/* Makes the grid one cell, at the place in the box where that point is. */
+static void collapse(struct grid *grid, const struct point *point)
+{
+    grid->size = 1;
+    for (struct side *side = grid->side; side < grid->side + grid->sides; side++) {
+        side->count = 1;
+        side->line[0] = side->is_sum ? growth_rate(point) : point->of[side->parameter];
+    }
+}
+
+/* Samples the representatives on the grid, and then every row at the first few distinct places of their
+ * peaks. */
+static stabmap_status sample_long_table(const struct domain *domain, struct grid *grid, struct peaks *peaks)
+{
+    const struct rates *rates = domain->rates;
+    TRY(sample_grid(domain, grid, rates->representative, rates->representatives, peaks));
+    const struct peaks first = *peaks;
+    for (int i = 0, places = 0; i < first.count && places < PLACES_FOR_EVERY_ROW; i++) {
+        bool moved = i == 0;
+        for (const struct side *side = grid->side; side < grid->side + grid->sides; side++)
+            moved |= !side->is_sum && side->line[0] != first.at[i].point.of[side->parameter];
+        if (!moved)
+            continue;
+        collapse(grid, &first.at[i].point);
+        TRY(sample_grid(domain, grid, NULL, rates_rows(rates), peaks));
+        places++;
+    }
+    return STABMAP_OK;
+}
+
+static stabmap_status add_maxima(const struct domain *domain, enum effort effort, bool neutral,
+                                 struct maxima *maxima)
+{
+    const int64_t rows = rates_rows(domain->rates);
+    const bool by_representatives =
+        effort == REPRESENTATIVE_ROWS && domain->rates->representatives && rows > LONG_TABLE;
+    const double budget = effort == REPRESENTATIVE_ROWS && rows > 1 ? MAX_CELLS : MAX_SAMPLES;
+    struct grid grid;
+    struct peaks peaks = {0};
+    grid_lay(&grid, domain->rates, domain->dt_hi,
+             by_representatives ? CELLS_OF_A_REPRESENTATIVE
+                                : (int)fmax(MIN_CELLS, fmin(MAX_CELLS, budget / (double)rows)),
+             neutral);
+    if (grid.size == 0)
+        return STABMAP_OK;
+    TRY(by_representatives ? sample_long_table(domain, &grid, &peaks)
+                           : sample_grid(domain, &grid, NULL, rows, &peaks));
+    struct candidate *found = maxima->at + maxima->count;
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (grid.sides > 0)
+    for (int i = 0; i < peaks.count; i++) {
+        found[i] = peaks.at[i];
+        if (grid.sides > 0)
+            local_search(domain, GRID_STRIDE, peaks.at[0].violation, &found[i]);
+    }
+    maxima->count += peaks.count;
+    maxima->overflowed |= peaks.overflowed;
+    return check_interrupt(&domain->criterion->method);
+}
+
+stabmap_status local_maxima(const struct criterion *criterion, const struct rates *rates, double dt,
+                            enum effort effort, struct maxima *maxima)
+{
+    const struct domain domain = {criterion, rates, dt, dt};
+    maxima->count = 0;
+    maxima->overflowed = false;
+    TRY(add_maxima(&domain, effort, false, maxima));
+    /* The growth that is allowed has a kink at a + d + r = 0, so a failure can be confined to a band there.
+     */
+    return judges_growth(criterion) ? add_maxima(&domain, effort, true, maxima) : STABMAP_OK;
+}
+
+/* Whether a range of an implicit rate passes through a pole, which sampling could step over. */
+static bool holds_pole(const struct criterion *criterion, const struct rates *rates, double dt)
+{
+    bool found = false;
+    for (int part = DIFFUSION; part < PARTS; part++) {
+        const double *lo = &rates->lo.of[rate_of(part)], *hi = &rates->hi.of[rate_of(part)];
+        found |= lo[1] <= 0 && hi[1] >= 0 && !rates_list(rates, rate_of(part) + 1) &&
+                 scheme_has_pole_in(criterion->method.scheme, criterion->method.sweeps, part, lo[0] * dt,
+                                    hi[0] * dt);
+    }
+    return found;
+}
+
+static void keep_highest(const struct candidate *candidates, int count, struct candidate *highest)
+{
+    for (int i = 0; i < count; i++)
+        if (candidates[i].violation > highest->violation)
+            *highest = candidates[i];
+}
+
+stabmap_status worst_at(const struct criterion *criterion, const struct rates *rates, double dt,
+                        enum effort effort, const struct candidate *hint, struct worst *worst)
+{
+    const struct domain domain = {criterion, rates, dt, dt};
+    struct candidate highest = {-INFINITY, 0, rates_row(rates, 0)};
+    struct maxima maxima;
+    TRY(local_maxima(criterion, rates, dt, effort, &maxima));
+    keep_highest(maxima.at, maxima.count, &highest);
+    if (hint) {
+        struct candidate moved = *hint;
+        move_to_step(rates, dt, &moved.point);
+        local_search(&domain, GRID_STRIDE, highest.violation, &moved);
+        keep_highest(&moved, 1, &highest);
+    }
+    const bool unbounded = maxima.overflowed || holds_pole(criterion, rates, dt);
+    /* With the step fixed, a quarter of the starts is enough. */
+    const int blocks = effort == RANDOM_STARTS && !unbounded ? (multistart_blocks(&domain) + 3) / 4 : 0;
+    for (int block = 0; block < blocks && !interrupted(&criterion->method); block++) {
+        struct candidate found[STARTS_IN_A_BLOCK];
+        multistart_block(&domain, block, highest.violation, found);
+        keep_highest(found, STARTS_IN_A_BLOCK, &highest);
+    }
+    *worst = (struct worst){unbounded ? INFINITY : criterion_value(criterion, highest.violation),
+                            highest.point, highest.row};
+    return STABMAP_OK;
+}
+
+stabmap_status worst_ever(const struct criterion *criterion, const struct rates *rates, double dt_hi,
+                          struct candidate start, struct worst *worst)
+{
+    enum {
+        ROUNDS = 3
+    };
+    const struct domain domain = {criterion, rates, MIN_DT, dt_hi};
+    *worst = (struct worst){-1, start.point, start.row};
+    for (int round = 0; round < ROUNDS; round++) {
+        struct candidate candidate = {0, worst->row, worst->at};
+        struct worst found;
+        local_search(&domain, 1, -INFINITY, &candidate);
+        TRY(worst_at(criterion, rates, candidate.point.of[PARAM_DT], EVERY_ROW, &candidate, &found));
+        if (!(found.value > worst->value))
+            break;
+        *worst = found;
+    }
+    return STABMAP_OK;
+}
