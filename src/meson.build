@@ -175,6 +175,8 @@ io = static_library('io',
   'io/spectrum.c',
   'io/spectrum_text.c',
   'io/text.c',
+  'io/title.c',
+  'io/wrapping.c',
   link_with: plot, dependencies: io_deps)
 io_dep = declare_dependency(link_with: [io, plot], dependencies: io_deps)
 
@@ -227,6 +229,7 @@ command = static_library('command',
   'report/max_dt.c',
   'report/order.c',
   'report/point.c',
+  'report/readings.c',
   'report/schemes.c',
   'report/table.c',
   'report/transport.c',

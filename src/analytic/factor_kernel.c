@@ -97,6 +97,9 @@ static void propagate(const struct batch *batch, int lane, int sweeps, int count
             else
                 apply_as(&g, false, s ? NULL : offset, states[s]);
     }
+    for (int s = 0; batch->jitter && s < count; s++) /* what is made of the states may cancel */
+        for (int i = 0; i < n; i++)
+            states[s][i] = cscale(splat(jitter_factor(batch->jitter, s * n + i)), states[s][i]);
 }
 
 void KERNEL(analytic_contraction)(const struct batch *batch, int sweeps, double norm[BATCH])

@@ -179,7 +179,9 @@ void KERNEL(build_matrix)(const struct batch *batch, const struct splitting *t, 
         build_as(batch, t, lane, false, 3, re, im, offset);
     else
         build_as(batch, t, lane, false, count, re, im, offset);
-    if (batch->jitter)
-        for (int k = 0; k < n * n; k++)
-            re[k] *= jitter_factor(batch->jitter, k);
+    for (int k = 0; batch->jitter && k < n * n; k++) {
+        re[k] *= jitter_factor(batch->jitter, k);
+        if (batch->is_complex)
+            im[k] *= jitter_factor(batch->jitter, n * n - 1 - k);
+    }
 }

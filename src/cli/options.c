@@ -13,6 +13,7 @@ struct options *options_new(Pool *pool)
     *options = (struct options){.pool = pool,
                                 .operands = pool_list(pool),
                                 .outputs = pool_list(pool),
+                                .readings = pool_keep(pool, json_array(), (GDestroyNotify)json_decref),
                                 .own_schemes = pool_array(pool, sizeof(stabmap_scheme))};
     return options;
 }

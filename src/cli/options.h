@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <jansson.h>
 
 #include "cli/option_table.h"
 #include "io/region.h"
@@ -19,6 +20,7 @@ struct options {
     int line;         /* of the section */
     struct setting of[OPTIONS];
     GPtrArray *operands, *outputs;
+    json_t *readings; /* for each data file that has been read, its name and what it held */
     unsigned formats; /* a bit for each among the outputs, once plan_read has begun */
     bool wants_json;
     GArray *own_schemes;     /* of stabmap_scheme */

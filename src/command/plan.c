@@ -70,6 +70,7 @@ stabmap_status plan_read(struct options *options, const struct handler *handler,
                                                                        : options->outputs,
                           .boundary = options->of[OPT_BOUNDARY].text,
                           .command = options_command(options),
+                          .readings = options->readings,
                           .page = {USUAL_WIDTH, 0, 200}};
     TRY(option_integer(options, OPT_THREADS, 1, MAX_THREADS, &plan->threads));
     TRY(option_flag(options, OPT_JSON, &options->wants_json));
@@ -157,6 +158,7 @@ stabmap_status plan_work(Pool *pool, const struct plan *plan, struct product *pr
     progress_start(1);
     const stabmap_status status = plan->handler->run(pool, plan->request, product);
     omp_set_num_threads(threads);
+    report_readings(&product->report, plan->readings);
     return status;
 }
 

@@ -12,6 +12,7 @@ struct plan {
     const char *boundary;
     const char *command; /* see options_command */
     const char *title;   /* the user's own, or NULL */
+    json_t *readings;    /* see struct options */
     bool hide_notes, sized;
     int columns;
     struct page page;

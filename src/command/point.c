@@ -43,6 +43,7 @@ static stabmap_status read_point_request(struct options *options, void *to)
     listing->table = enquiry->rates.tables && !options->wants_json && !options->formats;
     enquiry->brief = enquiry->rates.tables && !listing->json && !listing->table;
     listing->shows_progress = !(listing->json || listing->table) || !stdout_is_terminal();
+    listing->readings = options->readings;
     listing->named = request->methods.count > 1;
     return options_finish(options, CSV_FORMAT);
 }

@@ -4,9 +4,59 @@
 #include <string.h>
 
 #include "base/progress.h"
+#include "io/json.h"
 #include "io/points.h"
 #include "io/spectrum.h"
 #include "io/text.h"
+
+/* Tells the user what a file held, so that a misreading shows. */
+static void note_reading(struct options *options, enum option option, const char *path, const char *contents)
+{
+    g_autofree char *name = g_utf8_make_valid(text_name(path), -1);
+    json_t *reading = append_object(options->readings);
+    put_text(reading, "option", option_specs[option].name);
+    put_text(reading, "file", name);
+    put_text(reading, "contents", contents);
+}
+
+static void append_extent(GString *text, const struct rate_table *table, enum parameter parameter)
+{
+    struct point lo, hi;
+    rates_bounds(&(struct rates){.tables = 1, .table = {*table}}, &lo, &hi);
+    if (lo.of[parameter] == hi.of[parameter])
+        g_string_append_printf(text, "= %.6g", lo.of[parameter]);
+    else
+        g_string_append_printf(text, "from %.6g to %.6g", lo.of[parameter], hi.of[parameter]);
+}
+
+static void note_points(struct options *options, const char *path, const struct rate_table *table)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text, "%d point%s", table->count, table->count == 1 ? "" : "s");
+    for (int p = 0; p < PARAMETERS; p++)
+        if (table->gives[p]) {
+            g_string_append_printf(text, ", %s ", column_names[p]);
+            append_extent(text, table, p);
+        }
+    note_reading(options, OPT_POINTS, path, text->str);
+}
+
+static void note_spectrum(struct options *options, const char *path, const struct rate_table *table)
+{
+    const enum parameter rate = rate_of(table->part);
+    g_autoptr(GString) text = g_string_new(NULL);
+    bool real = true;
+    for (int i = 0; i < table->count; i++)
+        real &= table->rows[i].of[rate + 1] == 0;
+    if (table->of_matrix)
+        g_string_printf(text, "a %d x %d matrix with ", table->count, table->count);
+    g_string_append_printf(text, "%d eigenvalue%s, %s ", table->count, table->count == 1 ? "" : "s",
+                           real ? "real," : "complex, Re");
+    append_extent(text, table, rate);
+    if (!real)
+        append_extent(g_string_append(text, ", Im "), table, rate + 1);
+    note_reading(options, OPT_A_SPECTRUM + table->part, path, text->str);
+}
 
 /* A lone column without a name is whichever of d and r no option gives. */
 static stabmap_status name_lone_column(const struct options *options, const char *name,
@@ -47,6 +97,7 @@ static stabmap_status read_point_list(struct options *options, struct rate_table
                                  .lines = (const int *)list->lines->data,
                                  .labels = list->labels ? (char *const *)list->labels->pdata : NULL};
     memcpy(table->gives, list->has, sizeof table->gives);
+    note_points(options, path, table);
     return STABMAP_OK;
 }
 
@@ -83,6 +134,7 @@ static stabmap_status read_spectrum(struct options *options, enum part part, str
                                  .part = part,
                                  .of_matrix = spectrum.of_matrix};
     table->gives[rate] = table->gives[rate + 1] = true;
+    note_spectrum(options, path, table);
     return STABMAP_OK;
 }
 

@@ -23,13 +23,25 @@ static cvec end_of_step(const struct group *group, int v)
     cvec sum = cscale(splat(scheme->rule.w[0]), it->y0);
     for (int j = 1; j <= scheme->rule.substeps; j++)
         sum = caxpy(sum, splat(scheme->rule.w[j]), it->state[j - 1]);
-    return cfma(group->batch->is_complex, it->y0, it->rate, sum);
+    const cvec y = cfma(group->batch->is_complex, it->y0, it->rate, sum);
+    /* The nodes carry the rounding error of y_0, and this multiplies it by A + D + R. */
+    const vec error = DBL_EPSILON * vsqrt(squared_size(it->rate) * squared_size(it->y0));
+    return cpick(error > AGREEMENT * vsqrt(squared_size(y)) + AGREEMENT_FLOOR, (cvec){splat(NAN), splat(NAN)}, y);
+}
+
+/* The quadrature end multiplies the nodes' error by A + D + R, so y(dt) can still move once they have settled. */
+static mask is_steady(const struct group *group, cvec y, cvec before)
+{
+    const cvec moved = csub(y, before);
+    if (group->batch->scheme->end == END_NODE)
+        return ~(mask){0};
+    return vabs(moved.re) + vabs(moved.im) <= AGREEMENT * (vabs(y.re) + vabs(y.im)) + AGREEMENT_FLOOR;
 }
 
 /* Sweeps until the state has settled, and takes y(dt) from there. NaN if it does not within the budget. */
 static void settle(struct group *group, struct budget budget, cvec end[WAYS])
 {
-
+    cvec before[WAYS];
     mask running[WAYS];
     vec first[WAYS], earlier[WAYS];
     KERNEL(group_perturb)(group);
@@ -37,7 +49,7 @@ static void settle(struct group *group, struct budget budget, cvec end[WAYS])
     for (int v = 0; v < WAYS; v++) {
         running[v] = ~(mask){0};
         first[v] = earlier[v] = latest_change(group, v);
-        end[v] = (cvec){splat(NAN), splat(NAN)};
+        end[v] = before[v] = (cvec){splat(NAN), splat(NAN)};
     }
     bool busy = true;
     for (int done = 1; busy && done + SWEEPS_BETWEEN_LOOKS <= budget.max_sweeps;
@@ -48,10 +60,12 @@ static void settle(struct group *group, struct budget budget, cvec end[WAYS])
             const cvec y = end_of_step(group, v);
             const vec change = latest_change(group, v);
             const vec noise = NOISE * (1 + vabs(y.re) + vabs(y.im));
-            const mask near = running[v] & (change <= noise) & (first[v] < INFINITY);
+            const mask steady = is_steady(group, y, before[v]);
+            const mask near = running[v] & steady & (change <= noise) & (first[v] < INFINITY);
             end[v] = (cvec){pick(near, y.re, end[v].re), pick(near, y.im, end[v].im)};
-            running[v] &= ~HAS_SETTLED(change, earlier[v], noise) &
-                          IS_BOUNDED(change, first[v], group->diverged) & (change > NOISE * DBL_EPSILON);
+            running[v] &= ~(steady & (HAS_SETTLED(change, earlier[v], noise) | (change <= NOISE * DBL_EPSILON))) &
+                          IS_BOUNDED(change, first[v], group->diverged);
+            before[v] = y;
             earlier[v] = change;
             busy |= any(running[v]);
         }

@@ -21,6 +21,11 @@ struct reader {
     GPtrArray *fields;
     struct marks marks;
     int sparse, is_complex, symmetry;
+    enum {
+        NEITHER,
+        LOWER,
+        UPPER
+    } triangle; /* of the entries so far */
 };
 
 bool market_starts(const char *text)
@@ -76,6 +81,7 @@ static stabmap_status read_size(Pool *pool, struct reader *reader, struct array 
     if (rows == columns && rows > MAX_JACOBIAN)
         return BAD_INPUT("the matrix has %d rows, and the limit is %d; give its eigenvalues instead", rows,
                          MAX_JACOBIAN);
+    array->is_matrix = true;
     array->at = POOL_NEW(pool, double complex, (size_t)rows *columns);
     *entries = reader->symmetry == GENERAL ? rows * columns
                                            : rows * (rows + (reader->symmetry == SKEW ? -1 : 1)) / 2;
@@ -96,8 +102,14 @@ static stabmap_status read_entry(struct reader *reader, int i, int j, struct arr
     }
     for (int k = first; k < wanted; k++)
         TRY(read_decimal(&reader->marks, field(reader, k), ' ', reader->line, &parts[k - first]));
-    if (reader->symmetry != GENERAL && i < j)
-        return BAD_INPUT("a symmetric kind of matrix lists only its lower triangle; call this one general");
+    if (reader->symmetry != GENERAL && i != j && reader->triangle == (i < j ? LOWER : UPPER))
+        return BAD_INPUT("the first line says that one triangle stands for both, but entries of both are listed; "
+                         "save the matrix again");
+    if (i != j)
+        reader->triangle = i < j ? UPPER : LOWER;
+    if (i == j && ((reader->symmetry == SKEW && (parts[0] != 0 || parts[1] != 0)) || (reader->symmetry == HERMITIAN && parts[1] != 0)))
+        return BAD_INPUT("this diagonal entry does not have the symmetry that the first line states; save the "
+                         "matrix again");
     const double complex value = parts[0] + I * parts[1];
     array->at[(i - 1) * array->columns + j - 1] += value;
     if (reader->symmetry != GENERAL && i != j)
@@ -123,7 +135,7 @@ static stabmap_status read_matrix(Pool *pool, struct reader *reader, struct arra
         }
     }
     return next_fields(reader, false)
-               ? BAD_INPUT("there are more than the %d entries promised; mend the size line", entries)
+               ? BAD_INPUT("there are more than the %d entries promised; save the matrix again", entries)
                : STABMAP_OK;
 }
 

@@ -9,6 +9,7 @@
 #include "io/npy_reader.h"
 #include "io/number.h"
 #include "io/text.h"
+#include "io/title.h"
 
 enum {
     LEAST_INDEX = 3 /* rows numbered 0, 1, 2 that are taken for an index without a header to say so */
@@ -294,6 +295,13 @@ static stabmap_status read_preamble(struct reader *reader, char *line, bool *is_
     if (delimiter && (reader->header_is_comment || !reader->has_header))
         reader->delimiter = delimiter;
     *is_row = delimiter || reader->has_header;
+    g_autofree char *copy = g_strdup(line);
+    const char *bare = text_trim(copy);
+    if (!*is_row && !reader->complex_line && !is_title(bare) && !matches("^[0-9]+$", bare))
+        return BAD_INPUT("this is neither a title nor a row of numbers; mend it, or start a comment with #");
+    if (delimiter && !reader->has_header && !reader->title && matches("^0[,;\t]1$", bare))
+        return BAD_INPUT("0 and 1 are ambiguous: a point, or the names that pandas gives columns? Say which, with "
+                         "the names d and r above them or in their place");
     if (!*is_row)
         reader->title = line;
     return delimiter && !reader->has_header ? place_unnamed_columns(reader, width) : STABMAP_OK;

@@ -3,10 +3,13 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/progress.h"
 #include "io/decimals.h"
 #include "io/fields.h"
 #include "io/number.h"
 #include "io/text.h"
+#include "io/title.h"
+#include "io/wrapping.h"
 
 #define SEPARATORS " \t,;|\"'"
 
@@ -14,7 +17,16 @@ struct reader {
     struct printout *printout;
     GPtrArray *fields;
     struct marks marks;
-    int line, brackets;
+    const char *name;
+    int line;
+    struct nesting {
+        int depth, deepest; /* of square brackets */
+        int lists;          /* outermost ones that have been opened */
+        bool has_semicolons, row_is_open;
+    } nesting;
+    int column_blocks; /* headed "Columns 1 through 8" */
+    char label[64];    /* of rows such as "lambda[3] = -1.5" */
+    const char *variable; /* that Octave has named */
 };
 
 static void add_cell(struct reader *reader, double complex value, int kind)
@@ -103,76 +115,123 @@ static stabmap_status take_real_row(struct reader *reader, char *line, char deli
     return STABMAP_OK;
 }
 
-/* Blanks out the brackets around a list, and what stands against them, as in "ComplexF64[" or "x = array([".
- * Returns how many open. */
-static int strip_brackets(char *line)
+/* Appends the cells of a piece of a line that holds no bracket. `*understood` says whether all are numbers. */
+static stabmap_status take_cells(struct reader *reader, char *piece, bool *understood)
 {
-    char *open = strchr(line, '['), *close = strrchr(line, ']');
-    int count = 0;
-    if (open && (open == line || open[-1] != ' ' || strchr(line, '=')))
-        memset(line, ' ', (size_t)(open - line));
-    if (close)
-        *close = '\0';
-    for (char *c = line; *c; c++) {
-        count += *c == '[';
-        if (*c == '[' || *c == ']')
-            *c = ' ';
+    struct printout *printout = reader->printout;
+    const int first = (int)printout->cells->len;
+    const bool listed = reader->nesting.depth > 0;
+    piece = text_trim(piece);
+    *understood = true;
+    if (!piece[strspn(piece, SEPARATORS)])
+        return STABMAP_OK;
+    if (listed && g_str_has_suffix(piece, ","))
+        piece[strlen(piece) - 1] = '\0';
+    if (strpbrk(piece, "ijIJ(") && has_complex(piece)) {
+        printout->commas_may_be_decimal = false;
+        *understood = take_complex_row(reader, piece) || take_complex_row(reader, g_strdelimit(piece, ",", '.'));
+    } else {
+        /* Over its index pandas leaves the name out, and numbers the columns that have none. */
+        const char delimiter = (char)(*piece == ',' && !printout->rows->len ? '\0' : delimiter_of(reader, piece));
+        *understood = delimiter;
+        if (delimiter)
+            TRY(take_real_row(reader, piece, delimiter));
     }
-    return count;
+    const struct printed_row row = {reader->line, first, (int)printout->cells->len - first};
+    if (*understood && reader->nesting.row_is_open)
+        g_array_index(printout->rows, struct printed_row, printout->rows->len - 1).count += row.count;
+    else if (*understood)
+        g_array_append_val(printout->rows, row);
+    reader->nesting.row_is_open = reader->nesting.depth > 1;
+    return STABMAP_OK;
 }
 
-/* What MATLAB, pandas and PETSc print among the numbers. */
+/* Takes a line that has lost its wrapping. Within brackets, a row ends at a semicolon or with its own list. */
+static stabmap_status take_pieces(struct reader *reader, char *line, bool *understood)
+{
+    struct nesting *nesting = &reader->nesting;
+    const bool bracketed = nesting->lists > 0 || strpbrk(line, "[]");
+    for (char *piece = line, mark = '[';  mark; ) {
+        const size_t length = strcspn(piece, nesting->depth > 0 ? "[];" : "[]");
+        mark = piece[length];
+        piece[length] = '\0';
+        *understood = nesting->depth > 0 || !bracketed || !piece[strspn(piece, " \t,")];
+        if (*understood)
+            TRY(take_cells(reader, piece, understood));
+        *understood &= mark != ']' || nesting->depth > 0;
+        if (!*understood)
+            return STABMAP_OK;
+        nesting->lists += mark == '[' && nesting->depth == 0;
+        nesting->depth += (mark == '[') - (mark == ']');
+        nesting->deepest = MAX(nesting->deepest, nesting->depth);
+        nesting->has_semicolons |= mark == ';';
+        nesting->row_is_open &= !mark;
+        piece += length + 1;
+    }
+    return STABMAP_OK;
+}
+
+/* What MATLAB, NumPy, pandas, R and PETSc print among the numbers. */
 static bool is_furniture(struct reader *reader, const char *line)
 {
-    if (g_str_has_prefix(line, "Column ") || g_str_has_prefix(line, "Columns "))
-        return reader->printout->is_wrapped = true;
-    if (g_str_has_suffix(line, "*") && !reader->printout->rows->len) {
+    struct printout *printout = reader->printout;
+    if (g_str_has_prefix(line, "Column") && matches("^Columns? [0-9]+( (through|and) [0-9]+)?:?$", line))
+        return ++reader->column_blocks;
+    if (g_str_has_suffix(line, "*") && !printout->rows->len) {
         g_autofree char *factor = g_strndup(line, strlen(line) - 1);
-        if (parse_number(factor, &reader->printout->scale) == STABMAP_OK)
+        if (parse_number(factor, &printout->scale) == STABMAP_OK)
             return true;
     }
-    return g_str_has_prefix(line, "Process [") || g_str_has_prefix(line, "dtype:") ||
-           (g_str_has_prefix(line, "Name:") && strstr(line, "dtype:")) ||
-           !line[strspn(line, SEPARATORS "[]")];
+    if (g_str_has_prefix(line, "dtype:") || (g_str_has_prefix(line, "Name:") && strstr(line, "dtype:")))
+        return printout->is_series = true;
+    return (g_str_has_prefix(line, "Process [") && matches("^Process \\[[0-9]+\\]$", line)) ||
+           (g_str_has_prefix(line, "dtype=") && matches("^dtype=\\w+\\)$", line)) ||
+           (g_str_has_prefix(line, "[,1]") && matches("^(\\[,[0-9]+\\] *)+$", line)) ||
+           !line[strspn(line, SEPARATORS)];
 }
 
-static bool matches(const char *pattern, const char *text)
+static stabmap_status take_comment(struct reader *reader, char *line)
 {
-    return g_regex_match_simple(pattern, text, G_REGEX_CASELESS | G_REGEX_RAW, 0);
-}
-
-/* Whether a line above the rows is one of them gone wrong, and no title. */
-static bool is_broken_row(const char *line)
-{
-    static const char *const missing = "^([-+]?(nan|inf)([^a-z]|$)|(n/?a|none|null)$)";
-    static const char *const spoilt = "^(-[0-9.]|[0-9]*\\.[0-9]+([^.]|$))";
-    static const char *const full_width = "^\xEF\xBC[\x8D\x90-\x99]";
-    static const char *const hedged = "^((about|approx\\.?|ca\\.?|~|≈|<|>) ?)[-+]?[0-9.]+(e[-+]?[0-9]+)?$";
-    static const char *const has_a_number_field =
-        "^[^#%!/].*[,;|\t] ?[-+]?[0-9.][-+0-9.,ed]*$|^[,;|][-+.0-9]|^[0-9]+[,;|\t]";
-    static const char *const numbered_by_pandas = "^(Unnamed: 0)?[,;|\t]0([,;|\t]1)?$";
-    g_autofree char *first =
-        g_strndup(line + strspn(line, "([\""), strcspn(line + strspn(line, "([\""), SEPARATORS));
-    return is_cell_error(line) || matches(missing, first) || matches(spoilt, first) ||
-           matches(full_width, first) || matches(hedged, line) ||
-           (matches(has_a_number_field, line) && !matches(numbered_by_pandas, line));
+    static const char *const naming = "# name: ";
+    if (g_str_has_prefix(line, naming) && reader->variable)
+        return BAD_INPUT("the file holds several variables, such as '%.40s' and '%.40s'; save one alone",
+                         reader->variable, line + strlen(naming));
+    if (g_str_has_prefix(line, naming))
+        reader->variable = line + strlen(naming);
+    if (!reader->printout->rows->len)
+        g_ptr_array_add(reader->printout->headings, line);
+    return STABMAP_OK;
 }
 
 static stabmap_status take_other_line(struct reader *reader, char *line)
 {
     struct printout *printout = reader->printout;
-    if (!printout->rows->len && !is_broken_row(line)) {
+    if (strstr(line, "...") || strstr(line, "⋮") || strstr(line, "…"))
+        if (printout->rows->len || strchr(line, '[') || !is_title(line))
+            return BAD_INPUT("the list was shortened for display; save all of it to a file");
+    if (!printout->rows->len && !reader->nesting.depth && is_title(line) && !matches("\\[+ *-?[0-9.]+[ ,]", line)) {
+        if (title_has_rate(line))
+            warn("%s:%d: this line is taken for a title, and its numbers are not read", reader->name, reader->line);
         g_ptr_array_add(printout->headings, line);
-
         return STABMAP_OK;
     }
     if (g_ptr_array_find_with_equal_func(printout->headings, line, g_str_equal, NULL))
         return STABMAP_OK; /* files were joined */
-    if (strstr(line, "...") || strstr(line, "⋮") || strstr(line, "…"))
-        return BAD_INPUT("the list was shortened for display; save all of it to a file");
-    return BAD_INPUT("'%.40s' is not a row of finite numbers of size at most %g; write each like -1.5 or "
-                     "-1+2i, or start a comment with #",
-                     line, MAX_MAGNITUDE);
+    g_autofree char *shown = g_utf8_make_valid(line, MIN((gssize)strlen(line), 40));
+    return BAD_INPUT("'%s' is not all understood as finite numbers of size at most %g; the file must hold one "
+                     "list or table, of numbers like -1.5 or -1+2i",
+                     shown, MAX_MAGNITUDE);
+}
+
+/* An index or a name before the numbers must fit the rows above. */
+static bool wrapping_fits(struct reader *reader, const struct wrapping *wrapping)
+{
+    const struct printout *printout = reader->printout;
+    if (!printout->rows->len)
+        g_strlcpy(reader->label, wrapping->label, sizeof reader->label);
+    return strcmp(reader->label, wrapping->label) == 0 &&
+           (!wrapping->r_index || wrapping->r_index == (int)printout->cells->len + 1) &&
+           (!wrapping->r_row || wrapping->r_row == (int)printout->rows->len + 1);
 }
 
 static stabmap_status take_line(struct reader *reader, char *line)
@@ -181,30 +240,41 @@ static stabmap_status take_line(struct reader *reader, char *line)
     if (is_furniture(reader, line))
         return STABMAP_OK;
     if ((strchr("#%!", *line) && !is_cell_error(line)) || g_str_has_prefix(line, "//"))
-        return printout->rows->len ? STABMAP_OK : take_other_line(reader, line);
+        return take_comment(reader, line);
     g_autofree char *copy = g_strdup(line);
-    const int brackets = strip_brackets(copy), first = (int)printout->cells->len;
-    char *bare = text_trim(copy);
-    if (strpbrk(bare, "ijIJ(") && has_complex(bare)) {
-        printout->commas_may_be_decimal = false;
-        if (!take_complex_row(reader, bare) && !take_complex_row(reader, g_strdelimit(bare, ",", '.')))
-            return take_other_line(reader, line);
-    } else {
-        /* Over its index pandas leaves the name out, and numbers the columns that have none. */
-        const char delimiter =
-            (char)(*bare == ',' && !printout->rows->len ? '\0' : delimiter_of(reader, bare));
-        if (!delimiter)
-            return take_other_line(reader, line);
-        TRY(take_real_row(reader, bare, delimiter));
+    const struct wrapping wrapping = strip_wrapping(copy);
+    const struct nesting before = reader->nesting;
+    const unsigned cells = printout->cells->len, rows = printout->rows->len;
+    /* Rows in brackets and rows without are two different things. */
+    bool understood = wrapping_fits(reader, &wrapping) && !(rows && !before.lists && strchr(copy, '['));
+    if (understood)
+        TRY(take_pieces(reader, copy, &understood));
+    if (understood) {
+        printout->is_list |= wrapping.r_index > 0;
+        return STABMAP_OK;
     }
-    const struct printed_row row = {reader->line, first, (int)printout->cells->len - first};
-    int semicolons = 0;
-    for (const char *c = strchr(line, '['); c && *c && *c != ']'; c++)
-        semicolons += *c == ';';
-    if (semicolons && semicolons != row.count - 1)
-        return BAD_INPUT("this is a matrix; save it as .npy or Matrix Market, or give its eigenvalues");
-    reader->brackets += brackets;
-    g_array_append_val(printout->rows, row);
+    reader->nesting = before;
+    g_array_set_size(printout->cells, cells);
+    g_array_set_size(printout->rows, rows);
+    return take_other_line(reader, line);
+}
+
+/* MATLAB and Octave print a wide matrix as blocks of columns. This puts each row together again. */
+static stabmap_status join_column_blocks(Pool *pool, struct printout *printout, int blocks)
+{
+    const int count = (int)printout->rows->len / blocks;
+    GArray *cells = pool_array(pool, sizeof(struct cell));
+    struct printed_row *rows = (struct printed_row *)printout->rows->data;
+    if (count * blocks != (int)printout->rows->len)
+        return BAD_INPUT("the blocks of columns have different numbers of rows; save the numbers to a file");
+    for (int i = 0; i < count; i++) {
+        const int first = (int)cells->len;
+        for (const struct printed_row *row = rows + i; row < rows + printout->rows->len; row += count)
+            g_array_append_vals(cells, &g_array_index(printout->cells, struct cell, row->first), row->count);
+        rows[i] = (struct printed_row){rows[i].line, first, (int)cells->len - first};
+    }
+    g_array_set_size(printout->rows, count);
+    printout->cells = cells;
     return STABMAP_OK;
 }
 
@@ -213,16 +283,23 @@ stabmap_status printout_parse(Pool *pool, const char *name, char *text, struct p
     *printout =
         (struct printout){pool_array(pool, sizeof(struct cell)), pool_array(pool, sizeof(struct printed_row)),
                           pool_list(pool), .commas_may_be_decimal = true, .scale = 1};
-    struct reader reader = {printout, pool_list(pool)};
+    struct reader reader = {printout, pool_list(pool), .name = name};
     for (char *line = NULL; (line = text_next_line(&text));) {
         reader.line++;
         if (take_line(&reader, text_trim(line)))
             return text_blame(name, reader.line);
     }
     if (!printout->rows->len)
-        return BAD_INPUT("%s:%d: no eigenvalues were found; give a column of numbers, or a matrix as .npy or "
-                         "Matrix Market",
-                         name, MAX(reader.line, 1));
-    printout->is_wrapped |= reader.brackets == 1;
+        return BAD_INPUT("%s:%d: no eigenvalues were found; give a column of numbers, or a matrix", name,
+                         MAX(reader.line, 1));
+    if (reader.nesting.depth > 0)
+        return BAD_INPUT("%s:%d: a bracket is not closed, so the list may be cut short; save it again", name,
+                         reader.line);
+    const struct nesting *nesting = &reader.nesting;
+    if (reader.column_blocks == (int)printout->rows->len)
+        printout->is_list = true;
+    else if (reader.column_blocks > 1 && join_column_blocks(pool, printout, reader.column_blocks))
+        return text_blame(name, reader.line);
+    printout->is_list |= nesting->lists == 1 && nesting->deepest == 1 && !nesting->has_semicolons;
     return check_marks(&reader.marks, name);
 }

@@ -4,14 +4,16 @@
 
 #include "analytic/jacobian.h"
 #include "base/limits.h"
+#include "base/progress.h"
 #include "io/market.h"
 #include "io/npy_reader.h"
 #include "io/spectrum_text.h"
 #include "io/text.h"
 
-static stabmap_status from_array(struct array *array, struct spectrum *spectrum)
+static stabmap_status from_array(const char *name, struct array *array, struct spectrum *spectrum)
 {
     const int rows = array->rows, columns = array->columns, count = rows * columns;
+    const double complex *at = array->at;
     bool real = true;
     for (int k = 0; k < count; k++) {
         if (!(fabs(creal(array->at[k])) <= MAX_MAGNITUDE && fabs(cimag(array->at[k])) <= MAX_MAGNITUDE))
@@ -21,16 +23,22 @@ static stabmap_status from_array(struct array *array, struct spectrum *spectrum)
     }
     if (count == 0)
         return BAD_INPUT("the array is empty; save the eigenvalues, or the matrix");
+    const bool pairs = real && columns == 2 && !array->is_matrix;
+    const bool conjugates = pairs && rows == 2 && is_conjugate_pair(at[0], at[1], at[2], at[3]);
+    if (pairs && rows <= 2 && !conjugates)
+        warn("%s: this %d x 2 array is read as %s, though its columns could be Re and Im; to mean those, save "
+             "complex numbers",
+             name, rows, rows == 1 ? "two eigenvalues" : "a matrix");
     if (rows == 1 || columns == 1) {
         g_array_append_vals(spectrum->values, array->at, count);
-    } else if (rows == columns && rows <= MAX_JACOBIAN) {
+    } else if (rows == columns && rows <= MAX_JACOBIAN && !conjugates) {
         spectrum->of_matrix = true;
         g_array_set_size(spectrum->values, rows);
         return jacobian_eigenvalues(array->at, rows, (double complex *)spectrum->values->data);
-    } else if (rows == columns) {
+    } else if (rows == columns && !conjugates) {
         return BAD_INPUT("the matrix has %d rows, and the limit is %d; give its eigenvalues instead", rows,
                          MAX_JACOBIAN);
-    } else if (columns == 2 && real) {
+    } else if (pairs) {
         for (int k = 0; k < count; k += 2)
             g_array_append_vals(spectrum->values, &(double complex){array->at[k] + I * array->at[k + 1]}, 1);
     } else {
@@ -62,7 +70,7 @@ stabmap_status spectrum_parse(Pool *pool, const char *name, GString *bytes, stru
         }
         TRY(market_parse(scratch, name, bytes->str, &array));
     }
-    const stabmap_status status = from_array(&array, spectrum);
+    const stabmap_status status = from_array(name, &array, spectrum);
     if (status)
         set_message("%s: %s", name, stabmap_message());
     return status;

@@ -23,6 +23,8 @@ static void append_json(const struct listing *listing, const struct facts *facts
     json_t *object = point_json(&listing->enquiry, facts, i);
     if (label_of(listing, facts, i))
         put_text(object, "label", label_of(listing, facts, i));
+    if (facts->first + i == 0 && !listing->continued)
+        json_object_set_new(object, "read", json_deep_copy(listing->readings));
     g_string_append(text, facts->first + i > 0 || listing->continued ? ",\n" : "[\n");
     json_dump_callback(object, append_bytes, text, 0);
     json_decref(object);

@@ -18,6 +18,9 @@ struct report {
     json_t *json; /* starts as an array; NULL if it has been printed already */
 };
 
+/* Adds what was read from each data file: above the text, and as "read" in each object of the JSON. */
+void report_readings(struct report *report, json_t *readings);
+
 /* Each *_field starts the files that a scan streams into. */
 const struct field *map_field(Pool *pool, const struct map_request *request, const struct files *files);
 void report_map(struct report *report, const struct map_request *request, const struct atlas *atlas);
@@ -32,6 +35,7 @@ void report_point(struct report *report, const struct enquiry *enquiry, const st
 struct listing {
     struct enquiry enquiry;
     const struct files *files;
+    json_t *readings; /* for the first record of the JSON */
     bool json, table, shows_progress;
     bool given[PARAMETERS];
     bool named, continued; /* rows name their scheme; other rows came before */

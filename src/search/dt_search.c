@@ -46,7 +46,7 @@ struct search {
 struct spacing {
     double ratio, sparse_ratio;
     double mild_to, stiff_from, pole; /* time steps */
-    double resolved_phase;
+    double resolved_from, resolved_to;  /* phases */
 };
 
 struct trial {
@@ -165,7 +165,7 @@ static double step_after(const struct search *search, const struct spacing *spac
     if (far <= spacing->mild_to || dt >= spacing->stiff_from)
         return far;
     const double phase = phase_at(search, dt);
-    const bool resolved = phase > 0 && phase < spacing->resolved_phase;
+    const bool resolved = phase > spacing->resolved_from && phase < spacing->resolved_to;
     return dt * (resolved ? fmin(spacing->ratio, 1 + PHASE_STEP / phase) : spacing->ratio);
 }
 
@@ -233,7 +233,9 @@ static void look_back(struct search *search, double pole, double dt_lo)
         const double width = fmin(1 - 1.0 / LOOK_BACK, LOOK_BACK_PHASE / phase);
         if (width < LOOK_BACK_PHASE * PRECISION)
             return;
-        scan_steps_from_below(search, &(struct spacing){ratio, ratio, 0, INFINITY, pole, 2 * phase + 1},
+        const struct spacing spacing = {
+            ratio, ratio, 0, INFINITY, pole, fmax(0, phase - 2 * LOOK_BACK_PHASE), phase + LOOK_BACK_PHASE};
+        scan_steps_from_below(search, &spacing,
                               crossing * (1 - width), dt_lo);
         if (search->found.dt > crossing * (1 - width / 2))
             return;
@@ -261,7 +263,7 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
                                     exp2((double)SPARSE / density),
                                     MILD / fastest,
                                     stiff_from(&criterion->method, point),
-                                    pole > dt_lo ? pole : INFINITY,
+                                    pole > dt_lo ? pole : INFINITY, 0,
                                     RESOLVED_PHASE * density};
     scan_steps_from_below(&search, &spacing, first, dt_lo);
     if (isfinite(search.found.dt))

@@ -12,13 +12,21 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _library
-from ._library import FIXED_POINT, NoDesignError, call, count, library, word
-from ._rates import Points, numbers, rate_set
+from ._library import FIXED_POINT, NoDesignError, call, call_at_length, count, library, word
+from ._rates import Points, RateSet, numbers
 
 __all__ = ["Design", "NoDesignError", "Observation", "Scheme", "Verdict", "design"]
 __version__: str = library.stabmap_version().decode()
 
 Floats = NDArray[np.float64]
+
+_QUICK = 2000  # points times sweeps that take well under a second with any scheme
+_REMARKS = {
+    _library.CUT_SHORT: "the search had to stop at dt = {searched_to:g}; there may be a limit beyond",
+    _library.MARGIN_LIMITED: "the margin sets this step, and not an instability; a looser margin gives a larger one",
+    _library.UNCONFIRMED: "really iterating on either side of this step could not confirm it",
+    _library.ROUNDING_HIDES: "at some of the steps that pass, rounding error is large enough to hide a slight failure",
+}
 
 
 class Verdict(enum.IntEnum):
@@ -45,7 +53,7 @@ class _Owned:
 
     def __init__(self, function: str, *arguments: object, after: tuple[object, ...] = ()) -> None:
         self._as_parameter_ = c_void_p()
-        call(function, *arguments, byref(self._as_parameter_), *after)
+        (call_at_length if function == "design" else call)(function, *arguments, byref(self._as_parameter_), *after)
         weakref.finalize(self, library.stabmap_scheme_free, self._as_parameter_).atexit = False
 
     def __reduce__(self) -> str:
@@ -117,8 +125,9 @@ class Scheme:
 
     def _evaluate(self, quantity: int, sweeps: int | None, points: Points) -> Floats:
         results = np.empty(points.shape)
-        call("evaluate", self._scheme, quantity, count("sweeps", sweeps, FIXED_POINT), *points.arguments,
-             results.ctypes)
+        taken = count("sweeps", sweeps, FIXED_POINT)
+        quick = points.size * abs(taken) <= _QUICK
+        (call if quick else call_at_length)("evaluate", self._scheme, quantity, taken, *points.arguments, results.ctypes)
         values: Floats = _unwrap(results)
         return values
 
@@ -144,8 +153,8 @@ class Scheme:
         """Really iterates. Slow points are decided by leaps, unless max_sweeps is given."""
         points = Points(d=d, r=r, a=a, dt=dt)
         seen = np.empty(points.shape, np.intc), np.empty(points.shape), np.empty(points.shape, np.intc)
-        call("observe_all", self._scheme, count("max_sweeps", max_sweeps, 0, least=1), *points.arguments,
-             *(array.ctypes for array in seen))
+        call_at_length("observe_all", self._scheme, count("max_sweeps", max_sweeps, 0, least=1), *points.arguments,
+                       *(array.ctypes for array in seen))
         return Observation(*map(_unwrap, seen))
 
     def max_dt(self, *, d: ArrayLike, r: ArrayLike, a: ArrayLike = 0, sweeps: int | None = None,
@@ -160,15 +169,11 @@ class Scheme:
             raise ValueError("margin goes with sweeps, and target_rho without; leave the other out")
         bound = (1 if target_rho is None else target_rho) if sweeps is None else _margin(margin)
         step, searched_to, remarks = c_double(), c_double(), c_int()
-        with rate_set(d=d, r=r, a=a) as rates:
-            call("largest_step", self._scheme, rates, count("sweeps", sweeps, FIXED_POINT), float(bound),
-                 byref(step), byref(searched_to), byref(remarks))
-        if remarks.value & _library.CUT_SHORT:
-            warnings.warn(f"the search had to stop at dt = {searched_to.value:g}; there may be a limit beyond",
-                          RuntimeWarning, stacklevel=2)
-        if remarks.value & _library.MARGIN_LIMITED:
-            warnings.warn("the margin sets this step, and not an instability; a looser margin gives a larger one",
-                          RuntimeWarning, stacklevel=2)
+        call_at_length("largest_step", self._scheme, RateSet(d=d, r=r, a=a), count("sweeps", sweeps, FIXED_POINT),
+                       float(bound), byref(step), byref(searched_to), byref(remarks))
+        for bit, remark in _REMARKS.items():
+            if remarks.value & bit:
+                warnings.warn(remark.format(searched_to=searched_to.value), RuntimeWarning, stacklevel=2)
         return step.value
 
 
@@ -200,10 +205,11 @@ def design(nodes: str | ArrayLike, *, d: ArrayLike, r: ArrayLike, a: ArrayLike =
     """
     template = Scheme(sweep, nodes, qdelta_a=qdelta_a, end=end)
     worst = (c_double * 3)()
-    with rate_set(d=d, r=r, a=a) as rates:
-        found = _Owned("design", template._scheme, rates, float(dt), count("sweeps", sweeps, FIXED_POINT, least=1),
-                       _margin(margin), bool(diagonal), after=(worst,))
-    result = Design(sweep, nodes, qdelta_a=qdelta_a, end=end, T_d=_matrix(found, "d"), T_r=_matrix(found, "r"))
+    found = _Owned("design", template._scheme, RateSet(d=d, r=r, a=a), float(dt),
+                   count("sweeps", sweeps, FIXED_POINT, least=1), _margin(margin), bool(diagonal), after=(worst,))
+    named = library.stabmap_scheme_qdelta(found, b"d")  # a named T may change from sweep to sweep
+    choice: dict[str, Any] = {"qdelta": named.decode()} if named else {"T_" + p: _matrix(found, p) for p in "dr"}
+    result = Design(sweep, nodes, qdelta_a=qdelta_a, end=end, **choice)
     result.worst_rho = worst[0]
     result.worst_contraction, result.worst_growth = (None, None) if sweeps is None else worst[1:]
     return result

@@ -1,13 +1,14 @@
 """The functions of stabmap.h. ctypes releases the interpreter's lock during each call."""
 import ctypes
 import operator
-from ctypes import POINTER, c_char, c_char_p, c_double, c_int, c_size_t, c_ssize_t, c_void_p
+import threading
+from ctypes import c_char, c_char_p, c_double, c_int, c_size_t, c_ssize_t, c_void_p
 from pathlib import Path
 from typing import Any
 
 FIXED_POINT = -1
 RHO, RHO_ERROR, AMPLIFICATION, CONTRACTION = range(4)
-CUT_SHORT, MARGIN_LIMITED = 1, 2
+CUT_SHORT, MARGIN_LIMITED, UNCONFIRMED, ROUNDING_HIDES = 1, 2, 4, 8
 PARAMETERS = {"d": 0, "a": 2, "dt": 4, "r": 5}  # each rate's imaginary part follows it
 
 
@@ -21,8 +22,9 @@ class NoDesignError(RuntimeError):
 
 library = ctypes.CDLL(str(Path(__file__).with_name("libstabmap.so")))
 library.stabmap_version.restype = library.stabmap_message.restype = c_char_p
-library.stabmap_scheme_free.restype = library.stabmap_rates_free.restype = None
-_COLUMNS = [POINTER(Column), c_int, c_size_t]
+library.stabmap_scheme_qdelta.restype = c_char_p
+library.stabmap_scheme_free.restype = library.stabmap_rates_free.restype = library.stabmap_watch.restype = None
+_COLUMNS = [c_void_p, c_int, c_size_t]
 _ARGUMENTS: dict[str, list[Any]] = {
     "scheme_new": [c_char_p, c_char_p, c_char_p, c_void_p],
     "scheme_free": [c_void_p],
@@ -30,6 +32,8 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "scheme_with": [c_void_p, c_char_p, c_char_p, c_void_p],
     "scheme_with_matrix": [c_void_p, c_char, c_void_p, c_int, c_void_p],
     "scheme_substeps": [c_void_p],
+    "scheme_qdelta": [c_void_p, c_char],
+    "watch": [c_void_p],
     "scheme_matrix": [c_void_p, c_char, c_void_p],
     "evaluate": [c_void_p, c_int, c_int, *_COLUMNS, c_void_p],
     "observe_all": [c_void_p, c_int, *_COLUMNS, c_void_p, c_void_p, c_void_p],
@@ -50,6 +54,33 @@ def call(name: str, *arguments: object) -> None:
     if status:
         error = {1: NoDesignError, 2: ValueError}.get(status, MemoryError)
         raise error(library.stabmap_message().decode(errors="replace"))
+
+
+def call_at_length(name: str, *arguments: object) -> None:
+    """The same for a call that may take long. Python handles Ctrl-C only on the main thread, and only between calls,
+    so that thread leaves the work to another and waits. The worker keeps the arguments alive until it has stopped."""
+    if threading.current_thread() is not threading.main_thread():
+        call(name, *arguments)
+        return
+    stop, done = c_int(0), threading.Event()
+    errors: list[Exception] = []
+
+    def work() -> None:
+        library.stabmap_watch(ctypes.byref(stop))
+        try:
+            call(name, *arguments)
+        except Exception as error:
+            errors.append(error)
+        finally:
+            done.set()
+
+    try:
+        threading.Thread(target=work).start()
+        done.wait()
+    finally:
+        stop.value = 1
+    if errors:
+        raise errors.pop()
 
 
 def word(text: str) -> bytes:

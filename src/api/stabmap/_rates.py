@@ -1,8 +1,7 @@
 """Arrays, as the library's columns and sets of rates."""
-import contextlib
 import ctypes
 import math
-from collections.abc import Iterator
+import weakref
 from typing import Any
 
 import numpy as np
@@ -30,10 +29,15 @@ class Points:
         self._flat = {name: np.broadcast_to(array, self.shape).reshape(-1) for name, array in arrays.items()}
         columns = [Column(PARAMETERS[name] + part, flat.ctypes.data + 8 * part, flat.strides[0] // 8)
                    for name, flat in self._flat.items() for part in range(flat.itemsize // 8)]
-        self.arguments = ((Column * len(columns))(*columns), len(columns), math.prod(self.shape))
+        self._as_parameter_ = (Column * len(columns))(*columns)
+        self.size = math.prod(self.shape)
+
+    @property
+    def arguments(self) -> tuple["Points", int, int]:
+        return self, len(self._as_parameter_), self.size
 
 
-def _add(rates: ctypes.c_void_p, name: str, given: ArrayLike) -> None:
+def _add(rates: "RateSet", name: str, given: ArrayLike) -> None:
     values = numbers(name, given, True)
     if isinstance(given, tuple) and values.shape != (2,):
         raise ValueError(f"{name} is a tuple, which stands for a range; give its two ends, or make it an array")
@@ -50,13 +54,12 @@ def _add(rates: ctypes.c_void_p, name: str, given: ArrayLike) -> None:
     call("rates_add_list", rates, *points.arguments)
 
 
-@contextlib.contextmanager
-def rate_set(**given: ArrayLike) -> Iterator[ctypes.c_void_p]:
-    rates = ctypes.c_void_p()
-    call("rates_new", ctypes.byref(rates))
-    try:
+class RateSet:
+    """One of the library's sets of rates."""
+
+    def __init__(self, **given: ArrayLike) -> None:
+        self._as_parameter_ = ctypes.c_void_p()
+        call("rates_new", ctypes.byref(self._as_parameter_))
+        weakref.finalize(self, library.stabmap_rates_free, self._as_parameter_).atexit = False
         for name, values in given.items():
-            _add(rates, name, values)
-        yield rates
-    finally:
-        library.stabmap_rates_free(rates)
+            _add(self, name, values)
