@@ -301,5 +301,6 @@ stabmap_status printout_parse(Pool *pool, const char *name, char *text, struct p
     else if (reader.column_blocks > 1 && join_column_blocks(pool, printout, reader.column_blocks))
         return text_blame(name, reader.line);
     printout->is_list |= nesting->lists == 1 && nesting->deepest == 1 && !nesting->has_semicolons;
+    printout->is_matrix = nesting->has_semicolons && printout->cells->len > printout->rows->len;
     return check_marks(&reader.marks, name);
 }

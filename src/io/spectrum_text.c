@@ -263,6 +263,8 @@ stabmap_status eigenvalues_from_text(const char *name, char *text, GArray *value
     table.count = (int)table.printout.rows->len;
     table.width = table.rows->count;
     table.line = table.rows->line;
+    if (table.printout.is_matrix)
+        return BAD_INPUT("%s:%d: this is a matrix; save it as .npy or Matrix Market", name, table.line);
     skip_leading_number(&table);
     bool has_complex = false;
     for (unsigned k = 0; k < table.printout.cells->len; k++)

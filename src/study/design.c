@@ -17,10 +17,7 @@ static const struct stage {
     int evaluations, rounds;
     bool learns;
 } stages[] = {
-    {1, 16, 120, 1, false},
-    {3, 50, 150, 1, true},
-    {8, 200, 150, 2, true},
-    {24, 2000, 120, 4, true},
+{1,16,120,1,false},{3,50,150,2,true},{8,200,200,3,true},{24,600,200,4,true},{24,5000,200,4,true},
 };
 
 enum {

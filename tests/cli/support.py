@@ -3,6 +3,7 @@ import array
 import ast
 import csv
 import json
+import math
 import os
 import subprocess
 import tempfile
@@ -74,7 +75,7 @@ class Case(unittest.TestCase):
         return tuple(int.from_bytes(self.read(name)[at:at + 4], "big") for at in (16, 20))
 
     def close(self, got, want, relative, absolute=0.0):
-        self.assertAlmostEqual(got, want, delta=max(relative * abs(want), absolute))
+        self.assertAlmostEqual(got, want, delta=max(relative * abs(want), absolute) if math.isfinite(want) else 0)
 
 
 def classical_rho(d, r):

@@ -24,6 +24,7 @@ class Design(Case):
             ("radau3 --d -100:0 --r -100:0", "worst_rho", 0.7777, 0.9496),
             ("radau3 --d -640:0 --r -2:1", "worst_rho", 0.2169, 0.8308),
             ("radau3 --d -1e4:0 --r -10:0 --sweeps 5", "worst_contraction", 0.0431, 1.483),
+            ("radau3 --d -1e3:0 --r -3:0 --sweeps 5", "worst_contraction", 0.00127, 0.3775),
             ("lobatto4 --d -1e3:0 --r -5:0 --sweeps 6", "worst_contraction", 0.00077, 0.411),
         ]:
             with self.subTest(rates):
@@ -80,6 +81,19 @@ class Design(Case):
         self.close(spans["converges"][1], limit, 0.02)
         self.assertLessEqual(spans["no_worse_than_lu"][1], limit)
 
+    def test_the_span_sees_a_failure_inside_a_wide_box(self):
+        box = "--d -1:0 --d-im 0:20 --r -300:0 --r-im 0:200"
+        spans = self.json(f"design --nodes radau2 {box} -o mine.ini")["dt_range"]
+        self.close(spans["converges"][1], self.json(f"max-dt designed --schemes mine.ini {box}")[0]["max_dt"], 1e-3)
+        self.assertLess(spans["converges"][1], 19.7)
+
+    def test_a_baseline_that_looks_better_says_why_it_lost(self):
+        ask = "design --nodes radau3 --d -1e4:-1e3 --r 0 --diagonal --sweeps 2"
+        found = self.json(ask)
+        better = [one for one in found["baselines"].values() if one["worst_contraction"] < found["worst_contraction"]]
+        self.assertTrue(better and all(one["ruled_out"] for one in better))
+        self.assertRegex(self.run_it(ask).stdout, r"(?m)^lu2? .* is not diagonal$")
+
     def test_nothing_is_written_without_a_design(self):
         self.write("mine.ini", "kept")
         result = self.run_it("design --nodes radau2 --d -100:0 --r 0:8 --sweeps 2 -o mine.ini mine.png", status=1)
@@ -100,5 +114,7 @@ class Design(Case):
 
     def test_refusals(self):
         self.refused(f"{SMALL} --name lobatto3", "--name", "preset")
+        self.refused("design --nodes lobatto14 --d -1 --r -1", "lobatto2 to lobatto13")
+        self.refused("pde constant --intervals 1000001 --dt 1", "1000001 is out of range")
         self.refused(f"{SMALL} --sweeps 0", "--sweeps")
         self.refused("design constant --d -1 --r -1", "no matrices")

@@ -3,11 +3,13 @@ import cmath
 import struct
 
 from picture import Picture
-from support import Case, classical_rho
+from support import ROOT, Case, classical_rho
 
 VALUES = [-60, -30 + 45j, -1 + 20j]
 MATRIX = [[-60, 0, 0, 0, 7], [0, -30, 45, 0, 0], [0, -45, -30, 0, 0], [0, 0, 0, -1, 20], [0, 0, 0, -20, -1]]
 ASK = "max-dt lobatto3 --sweeps 4 --d 0 --r 0 --a-spectrum"
+HEUN = "max-dt classical --sweeps 2 --d 0 --r 0 --a-spectrum"
+AWKWARD = ROOT / "tests" / "data" / "awkward"
 FORMS = {
     "numpy savetxt": " (-6.0e+01+0.0e+00j)\n (-3.0e+01+4.5e+01j)\n (-1.0e+00+-2.0e+01j)\n",
     "numpy print": "[-60. +0.j -30.+45.j\n  -1.+20.j]\n",
@@ -86,6 +88,56 @@ class Files(Case):
             with self.subTest(content):
                 self.write("file", content)
                 self.refused(ASK + " file", "file", words)
+
+    def test_an_index_or_a_name_is_no_eigenvalue(self):
+        files = [(AWKWARD / name).read_bytes() for name in (
+            "r-print.txt", "indexed.txt", "mode-column.csv", "sorted-series.txt", "numpy2-list.txt", "upper.mtx")]
+        for content in files + ["[1] -0.5 -40.0\n[3] -2500.0\n", "ev(1) = -0.5\nev(2) = -2500\n", "x lambda\n0.5 -2500\n",
+                                "e = array([  -40.,\n  -2500.], dtype=float32)\n", "[-40; -2500]\n",
+                                "7   -2500.0\nName: e, dtype: float64\n", "eigenvalue\tcell\n-2500\t17\n-1\t40\n",
+                                "1   -2500.0+0.0j\n0   -40.0+0.0j\n", "[np.complex128(-2500+0j), np.complex128(-1+1j)]"]:
+            with self.subTest(content):
+                self.write("file", content)
+                self.close(self.json(HEUN, "file")[0]["max_dt"], 0.0008, 1e-5)
+
+    def test_all_of_a_line_is_understood_or_it_is_refused(self):
+        files = [(AWKWARD / name).read_bytes() for name in ("eig-pair.txt", "overflowed.txt", "two-variables.txt")]
+        for content in files + ["[-1. -2.] -2500.\n", "[-1. -2.]\n-2500.\n", "[-1. -2.\n", "[1] -1.0\n[3] -2.0\n",
+                                "a[0] = -1.5\nb[0] = -2.5\n", "l.5e3\n-1.5\n", "?\n-1.5\n", "2500 1/s\n-1.5\n",
+                                "x = [-1.5 -2.5] * 1e3\n", "pressure,eigenvalue\n1.5,-2.5\n2.5,-3.5\n3.5,-1\n",
+                                "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n"]:
+            with self.subTest(content):
+                self.write("file", content)
+                self.refused(HEUN + " file", "file")
+
+    def test_an_ambiguous_shape_warns_unless_it_is_a_conjugate_pair(self):
+        for content, contents, warns in (("-40 0\n-2400 -2500\n", "2 eigenvalues, complex", True),
+                                         ("-4.0 3.0\n-4.0 -3.0\n", "Re = -4, Im from -3 to 3", False),
+                                         (npy("<f8", (2, 2), [-4, 3, -4, -3]), "Re = -4, Im from -3 to 3", False),
+                                         (npy("<f8", (2, 2), [-4, 0, 1, -3]), "a 2 x 2 matrix", True),
+                                         (npy("<f8", (1, 2), [-4, -3]), "2 eigenvalues, real", True)):
+            with self.subTest(content):
+                self.write("file", content)
+                result = self.run_it(HEUN, "file")
+                self.assertIn(contents, result.stdout)
+                self.assertEqual("warning" in result.stderr, warns)
+
+    def test_every_report_says_what_was_read(self):
+        self.write("r.txt", "-2500\n-40\n-0.5\n")
+        self.write("p.csv", "d,r\n-1,-2\n-3,-2\n")
+        for ask in "max-dt radau2", "point radau2", "design --nodes radau1", "map radau2 --grid 8 -o f.csv":
+            for more, name, contents in (("--d 0 --r-spectrum", "r.txt", "3 eigenvalues, real, from -2500 to -0.5"),
+                                         ("--points", "p.csv", "2 points, d from -3 to -1, r = -2")):
+                with self.subTest(ask + more):
+                    self.assertIn(f"Read {name}: {contents}.\n", self.run_it(f"{ask} {more}", name).stdout)
+                    answer = self.json(f"{ask} {more}", name)
+                    (reading,) = (answer[0] if isinstance(answer, list) else answer)["read"]
+                    self.assertEqual((reading["file"], reading["contents"]), (name, contents))
+
+    def test_a_point_list_follows_the_same_rule(self):
+        for content in "0,1\n-1.5,-2.5\n", "******** ********\n-1.5 -2.5\n", "-400 ********\n-1.5 -2.5\n":
+            self.write("file", content)
+            self.refused("max-dt radau2 --points file", "file:1:")
 
     def test_a_spectrum_is_no_point_list(self):
         for content in (FORMS["header"], FORMS["c++"], FORMS["pandas csv"], FORMS["dense"], npy("<c16", (3,), VALUES)):

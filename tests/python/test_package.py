@@ -4,6 +4,8 @@ import csv
 import doctest
 import multiprocessing
 import pickle
+import subprocess
+import sys
 import threading
 import time
 import unittest
@@ -94,6 +96,19 @@ class Schemes(unittest.TestCase):
         with self.assertRaises(stabmap.NoDesignError):
             stabmap.design("radau2", d=(-100, 0), r=(0, 8), sweeps=2)
 
+    def test_a_named_design_is_the_one_that_its_figures_describe(self):
+        found = stabmap.design("radau3", d=(-1e9, -1e7), r=0, sweeps=3, diagonal=True)
+        flex = stabmap.Scheme("misdcq", "radau3", qdelta="min-sr-flex")
+        for scheme in found, pickle.loads(pickle.dumps(found)), flex:
+            assert_allclose(scheme.contraction(d=-1e7, r=0, sweeps=3), found.worst_contraction, 1e-3)
+
+    def test_doubts_are_warnings(self):
+        with self.assertWarnsRegex(RuntimeWarning, "rounding"):
+            step = stabmap.Scheme("misdcq", "gauss1", qdelta="lu").max_dt(d=-1600, r=0, sweeps=2)
+        self.assertEqual(step, np.inf)
+        with self.assertWarnsRegex(RuntimeWarning, "could not confirm"):
+            CLASSICAL.max_dt(d=-1, r=-1, target_rho=1 - 1e-11, a=1e-14j)
+
     def test_bad_input(self):
         for words, attempt in [
             ("unknown scheme", lambda: stabmap.Scheme("radau")),
@@ -135,6 +150,33 @@ class Company(unittest.TestCase):
         here = many_rho(LU)
         with multiprocessing.get_context("fork").Pool(1) as pool:
             self.assertEqual(pool.apply_async(many_rho, [LU]).get(60), here)
+
+    def in_a_new_process(self, program):
+        return subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=120).stdout
+
+    def test_a_fork_after_another_library_used_openmp_does_not_hang(self):
+        self.assertEqual(self.in_a_new_process("""
+import ctypes, os, signal, numpy, stabmap
+ctypes.CDLL("libgomp.so.1").GOMP_parallel(ctypes.CDLL(None).getpid, None, 2, 0)
+if os.fork() == 0:
+    signal.alarm(30)
+    print(stabmap.Scheme("classical").rho(d=-numpy.arange(1000.0), r=0).size, flush=True)
+    os._exit(0)
+os.wait()"""), "1000\n")
+
+    def test_ctrl_c_stops_a_call_that_would_take_hours(self):
+        self.assertEqual(self.in_a_new_process("""
+import os, signal, threading, numpy, stabmap
+signal.signal(signal.SIGINT, signal.default_int_handler)
+many = -numpy.geomspace(1, 1e6, 3000)
+scheme = stabmap.Scheme("misdcq", "radau12")
+for attempt in (lambda: scheme.max_dt(d=many, r=many + 1j), lambda: stabmap.design("radau12", d=many, r=many),
+                lambda: scheme.observe(d=many[:, None], r=many)):
+    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+    try:
+        attempt()
+    except KeyboardInterrupt:
+        print("stopped")"""), "stopped\n" * 3)
 
     def test_the_manual(self):
         text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8").replace("```", "\n")

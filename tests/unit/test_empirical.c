@@ -92,6 +92,7 @@ static void traps(void **state)
 
 static void leaps_find_how_far_the_rate_is_from_one(void **state)
 {
+    int compared = 0;
     seed(5);
     for (int trial = 0; trial < 200; trial++) {
         const stabmap_scheme scheme = random_scheme(trial % 8 ? 4 : MAX_SUBSTEPS);
@@ -110,7 +111,9 @@ static void leaps_find_how_far_the_rate_is_from_one(void **state)
         const struct observation plain = observed_at(&method, point);
         assert_that(seen.sweeps == plain.sweeps && !plain.leapt &&
                     seen.leapt == (seen.verdict != plain.verdict));
+        compared++;
     }
+    assert_true(compared > 60);
 }
 
 /* There G is a Jordan block of eight rows, and squaring it ends far above its radius. */
@@ -119,11 +122,14 @@ static void leaps_notice_when_they_lose_everything(void **state)
     stabmap_scheme scheme;
     assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDC], "uniform9", NULL));
     const struct method method = method_of(&scheme);
+    int converging = 0;
     for (int i = 0; i < 60; i++) {
         const struct point point = point_at(1, 1.93, 0, 5.9 + 0.002 * i, -7.83 - 0.002 * i);
         const double rho = value_at(&method, QUANTITY_RHO, point);
         assert_that(rho > 1 || observed_at(&method, point).verdict != STABMAP_DIVERGES);
+        converging += rho <= 1;
     }
+    assert_true(converging > 10);
 }
 
 static void passing_growth_is_not_divergence(void **state)
@@ -162,6 +168,7 @@ static double awkward_rate(const stabmap_scheme *scheme)
 
 static void the_two_paths_never_contradict(void **state)
 {
+    int verdicts[VERDICTS] = {0};
     seed(4);
     for (int trial = 0; trial < 400; trial++) {
         const stabmap_scheme scheme = random_scheme(trial % 4 ? 3 : MAX_SUBSTEPS);
@@ -190,8 +197,10 @@ static void the_two_paths_never_contradict(void **state)
             assert_that(said != STABMAP_CONVERGES || rho[i] < 1 + BAND_WITH_LEAPS);
             assert_that(said != STABMAP_DIVERGES || rho[i] > 1 - BAND_WITH_LEAPS);
             assert_that(said != STABMAP_SINGULAR || isinf(rho[i]));
+            verdicts[(int)said]++;
         }
     }
+    assert_true(verdicts[STABMAP_CONVERGES] > 2000 && verdicts[STABMAP_DIVERGES] > 2000 && verdicts[STABMAP_SINGULAR] > 200);
 }
 
 static void steps_really_taken_match_the_analytic_ones(void **state)
@@ -227,6 +236,7 @@ static void a_rate_within_rounding_of_a_pole_is_singular(void **state)
 /* There the first guess is the answer, however fast the sweeps would magnify an error in it. */
 static void a_step_on_the_neutral_line_is_exact(void **state)
 {
+    int observed = 0;
     for (int k = 0; k < preset_count; k++) {
         const stabmap_scheme scheme = preset(presets[k].name);
         struct method method = method_of(&scheme);
@@ -236,8 +246,10 @@ static void a_step_on_the_neutral_line_is_exact(void **state)
             const double seen = value_at(&method, QUANTITY_OBSERVED_AMPLIFICATION, point);
             assert_close(value_at(&method, QUANTITY_AMPLIFICATION, point), 1, 0, 0);
             assert_that(isnan(seen) ? i > 1 : fabs(seen - 1) < 1e-6);
+            observed += !isnan(seen);
         }
     }
+    assert_true(observed > 20 * preset_count);
 }
 
 int main(void)

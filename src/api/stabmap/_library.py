@@ -3,7 +3,7 @@ import ctypes
 import operator
 import threading
 from ctypes import c_char, c_char_p, c_double, c_int, c_size_t, c_ssize_t, c_void_p
-from pathlib import Path
+from importlib import resources
 from typing import Any
 
 FIXED_POINT = -1
@@ -20,7 +20,8 @@ class NoDesignError(RuntimeError):
     """No scheme was found that meets the conditions."""
 
 
-library = ctypes.CDLL(str(Path(__file__).with_name("libstabmap.so")))
+# An editable install keeps the library in its build folder, and not beside this file.
+library = ctypes.CDLL(str(resources.files("stabmap") / "libstabmap.so"))
 library.stabmap_version.restype = library.stabmap_message.restype = c_char_p
 library.stabmap_scheme_qdelta.restype = c_char_p
 library.stabmap_scheme_free.restype = library.stabmap_rates_free.restype = library.stabmap_watch.restype = None
