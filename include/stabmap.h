@@ -51,8 +51,8 @@ STABMAP_API const char *stabmap_version(void);
 STABMAP_API const char *stabmap_message(void);
 
 /* Lets this thread's long calls be stopped. Once *flag is not 0, the functions over arrays and over sets of
- * rates soon return STABMAP_INTERRUPTED, and may leave arrays half written. Another thread or a signal handler
- * may set the flag. NULL ends the watch. */
+ * rates soon return STABMAP_INTERRUPTED, and may leave arrays half written. Another thread or a signal
+ * handler may set the flag. NULL ends the watch. */
 STABMAP_API void stabmap_watch(const volatile int *flag);
 
 /* `name` is a preset ("radau2"), with the other strings NULL, or a sweep ("misdcq") with `nodes`

@@ -45,7 +45,8 @@ static bool complex_eigenvalues(const double *re, const double *im, int n, doubl
 
 /* The eigenvalue of largest modulus, by way of those of the matrix less `shift` times the identity. NaN if
  * LAPACK fails. */
-static double complex dominant(const double *re, const double *im, int n, double complex shift, bool *clustered)
+static double complex dominant(const double *re, const double *im, int n, double complex shift,
+                               bool *clustered)
 {
     double complex eigenvalues[MAX_STATE];
     const bool take_turns = openblas_get_parallel && openblas_get_parallel() == 0;

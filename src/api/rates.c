@@ -112,7 +112,8 @@ stabmap_status stabmap_largest_step(const stabmap_scheme *scheme, const stabmap_
     TRY(of_rho ? check_target(bound) : check_margin(bound));
     TRY(method_start(&method, scheme));
     method.sweeps = sweeps;
-    const struct criterion criterion = of_rho ? criterion_of_rho(method, bound) : criterion_of_growth(method, bound);
+    const struct criterion criterion =
+        of_rho ? criterion_of_rho(method, bound) : criterion_of_growth(method, bound);
     TRY(max_dt_find(&criterion, &rates->set, &limit));
     *max_dt = limit.dt;
     if (searched_to)

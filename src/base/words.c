@@ -71,6 +71,15 @@ const char *nearest_word(const char *word, struct words known)
     return nearest;
 }
 
+/* Whether both are the same letters followed by a number, as lobatto3 and lobatto14 are. */
+static bool same_series(const char *a, const char *b)
+{
+    static const char *const digits = "0123456789";
+    for (; *a && !strchr(digits, *a) && fold(*a) == fold(*b); a++)
+        b++;
+    return *a && *b && !a[strspn(a, digits)] && !b[strspn(b, digits)];
+}
+
 stabmap_status choose_name(const char *what, const char *word, struct words known, int *index)
 {
     const int found = find_name(word, known);
@@ -78,9 +87,15 @@ stabmap_status choose_name(const char *what, const char *word, struct words know
         *index = found;
         return STABMAP_OK;
     }
-    int count = 0;
-    while (word_at(known, count))
-        count++;
+    int count = 0, members = 0, last = 0;
+    for (; word_at(known, count); count++)
+        if (same_series(word, word_at(known, count))) {
+            members++;
+            last = count;
+        }
+    if (members > FEW_CHOICES)
+        return BAD_INPUT("'%.60s' is out of range; choose from %s to %s", word,
+                         word_at(known, last - members + 1), word_at(known, last));
     set_message("unknown %s '%.60s'; did you mean '%s'?", what, word, nearest_word(word, known));
     for (int i = 0; count <= FEW_CHOICES && i < count; i++)
         set_message("%s%s%s", stabmap_message(), i ? ", " : " The choices are ", word_at(known, i));

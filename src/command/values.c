@@ -20,7 +20,8 @@ static stabmap_status check_numbers(const struct numbers *numbers, int forms, do
         if (numbers->at[i] <= 0 && lo == MIN_DT)
             return BAD_INPUT("%g is not positive; give a number above 0", numbers->at[i]);
         if (numbers->at[i] < lo || numbers->at[i] > hi)
-            return BAD_INPUT("%.15g is out of range; give a number from %.10g to %.10g", numbers->at[i], lo, hi);
+            return BAD_INPUT("%.15g is out of range; give a number from %.10g to %.10g", numbers->at[i], lo,
+                             hi);
     }
     return STABMAP_OK;
 }

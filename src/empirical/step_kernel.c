@@ -26,10 +26,12 @@ static cvec end_of_step(const struct group *group, int v)
     const cvec y = cfma(group->batch->is_complex, it->y0, it->rate, sum);
     /* The nodes carry the rounding error of y_0, and this multiplies it by A + D + R. */
     const vec error = DBL_EPSILON * vsqrt(squared_size(it->rate) * squared_size(it->y0));
-    return cpick(error > AGREEMENT * vsqrt(squared_size(y)) + AGREEMENT_FLOOR, (cvec){splat(NAN), splat(NAN)}, y);
+    return cpick(error > AGREEMENT * vsqrt(squared_size(y)) + AGREEMENT_FLOOR, (cvec){splat(NAN), splat(NAN)},
+                 y);
 }
 
-/* The quadrature end multiplies the nodes' error by A + D + R, so y(dt) can still move once they have settled. */
+/* The quadrature end multiplies the nodes' error by A + D + R, so y(dt) can still move once they have
+ * settled. */
 static mask is_steady(const struct group *group, cvec y, cvec before)
 {
     const cvec moved = csub(y, before);
@@ -63,8 +65,9 @@ static void settle(struct group *group, struct budget budget, cvec end[WAYS])
             const mask steady = is_steady(group, y, before[v]);
             const mask near = running[v] & steady & (change <= noise) & (first[v] < INFINITY);
             end[v] = (cvec){pick(near, y.re, end[v].re), pick(near, y.im, end[v].im)};
-            running[v] &= ~(steady & (HAS_SETTLED(change, earlier[v], noise) | (change <= NOISE * DBL_EPSILON))) &
-                          IS_BOUNDED(change, first[v], group->diverged);
+            running[v] &=
+                ~(steady & (HAS_SETTLED(change, earlier[v], noise) | (change <= NOISE * DBL_EPSILON))) &
+                IS_BOUNDED(change, first[v], group->diverged);
             before[v] = y;
             earlier[v] = change;
             busy |= any(running[v]);

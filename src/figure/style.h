@@ -5,8 +5,8 @@
 #include "plot/markup.h"
 #include "scan/cells.h"
 #include "scheme/scheme.h"
-#include "study/paint.h"
 #include "search/rates.h"
+#include "study/paint.h"
 
 /* Fills the palette. */
 void style_figure(struct figure *figure, bool diverging);

@@ -103,13 +103,16 @@ static stabmap_status read_entry(struct reader *reader, int i, int j, struct arr
     for (int k = first; k < wanted; k++)
         TRY(read_decimal(&reader->marks, field(reader, k), ' ', reader->line, &parts[k - first]));
     if (reader->symmetry != GENERAL && i != j && reader->triangle == (i < j ? LOWER : UPPER))
-        return BAD_INPUT("the first line says that one triangle stands for both, but entries of both are listed; "
-                         "save the matrix again");
+        return BAD_INPUT(
+            "the first line says that one triangle stands for both, but entries of both are listed; "
+            "save the matrix again");
     if (i != j)
         reader->triangle = i < j ? UPPER : LOWER;
-    if (i == j && ((reader->symmetry == SKEW && (parts[0] != 0 || parts[1] != 0)) || (reader->symmetry == HERMITIAN && parts[1] != 0)))
-        return BAD_INPUT("this diagonal entry does not have the symmetry that the first line states; save the "
-                         "matrix again");
+    if (i == j && ((reader->symmetry == SKEW && (parts[0] != 0 || parts[1] != 0)) ||
+                   (reader->symmetry == HERMITIAN && parts[1] != 0)))
+        return BAD_INPUT(
+            "this diagonal entry does not have the symmetry that the first line states; save the "
+            "matrix again");
     const double complex value = parts[0] + I * parts[1];
     array->at[(i - 1) * array->columns + j - 1] += value;
     if (reader->symmetry != GENERAL && i != j)

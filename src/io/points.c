@@ -300,8 +300,9 @@ static stabmap_status read_preamble(struct reader *reader, char *line, bool *is_
     if (!*is_row && !reader->complex_line && !is_title(bare) && !matches("^[0-9]+$", bare))
         return BAD_INPUT("this is neither a title nor a row of numbers; mend it, or start a comment with #");
     if (delimiter && !reader->has_header && !reader->title && matches("^0[,;\t]1$", bare))
-        return BAD_INPUT("0 and 1 are ambiguous: a point, or the names that pandas gives columns? Say which, with "
-                         "the names d and r above them or in their place");
+        return BAD_INPUT(
+            "0 and 1 are ambiguous: a point, or the names that pandas gives columns? Say which, with "
+            "the names d and r above them or in their place");
     if (!*is_row)
         reader->title = line;
     return delimiter && !reader->has_header ? place_unnamed_columns(reader, width) : STABMAP_OK;

@@ -24,8 +24,8 @@ struct reader {
         int lists;          /* outermost ones that have been opened */
         bool has_semicolons, row_is_open;
     } nesting;
-    int column_blocks; /* headed "Columns 1 through 8" */
-    char label[64];    /* of rows such as "lambda[3] = -1.5" */
+    int column_blocks;    /* headed "Columns 1 through 8" */
+    char label[64];       /* of rows such as "lambda[3] = -1.5" */
     const char *variable; /* that Octave has named */
 };
 
@@ -115,7 +115,8 @@ static stabmap_status take_real_row(struct reader *reader, char *line, char deli
     return STABMAP_OK;
 }
 
-/* Appends the cells of a piece of a line that holds no bracket. `*understood` says whether all are numbers. */
+/* Appends the cells of a piece of a line that holds no bracket. `*understood` says whether all are numbers.
+ */
 static stabmap_status take_cells(struct reader *reader, char *piece, bool *understood)
 {
     struct printout *printout = reader->printout;
@@ -129,10 +130,12 @@ static stabmap_status take_cells(struct reader *reader, char *piece, bool *under
         piece[strlen(piece) - 1] = '\0';
     if (strpbrk(piece, "ijIJ(") && has_complex(piece)) {
         printout->commas_may_be_decimal = false;
-        *understood = take_complex_row(reader, piece) || take_complex_row(reader, g_strdelimit(piece, ",", '.'));
+        *understood =
+            take_complex_row(reader, piece) || take_complex_row(reader, g_strdelimit(piece, ",", '.'));
     } else {
         /* Over its index pandas leaves the name out, and numbers the columns that have none. */
-        const char delimiter = (char)(*piece == ',' && !printout->rows->len ? '\0' : delimiter_of(reader, piece));
+        const char delimiter =
+            (char)(*piece == ',' && !printout->rows->len ? '\0' : delimiter_of(reader, piece));
         *understood = delimiter;
         if (delimiter)
             TRY(take_real_row(reader, piece, delimiter));
@@ -146,12 +149,13 @@ static stabmap_status take_cells(struct reader *reader, char *piece, bool *under
     return STABMAP_OK;
 }
 
-/* Takes a line that has lost its wrapping. Within brackets, a row ends at a semicolon or with its own list. */
+/* Takes a line that has lost its wrapping. Within brackets, a row ends at a semicolon or with its own list.
+ */
 static stabmap_status take_pieces(struct reader *reader, char *line, bool *understood)
 {
     struct nesting *nesting = &reader->nesting;
     const bool bracketed = nesting->lists > 0 || strpbrk(line, "[]");
-    for (char *piece = line, mark = '[';  mark; ) {
+    for (char *piece = line, mark = '['; mark;) {
         const size_t length = strcspn(piece, nesting->depth > 0 ? "[];" : "[]");
         mark = piece[length];
         piece[length] = '\0';
@@ -209,18 +213,21 @@ static stabmap_status take_other_line(struct reader *reader, char *line)
     if (strstr(line, "...") || strstr(line, "⋮") || strstr(line, "…"))
         if (printout->rows->len || strchr(line, '[') || !is_title(line))
             return BAD_INPUT("the list was shortened for display; save all of it to a file");
-    if (!printout->rows->len && !reader->nesting.depth && is_title(line) && !matches("\\[+ *-?[0-9.]+[ ,]", line)) {
+    if (!printout->rows->len && !reader->nesting.depth && is_title(line) &&
+        !matches("\\[+ *-?[0-9.]+[ ,]", line)) {
         if (title_has_rate(line))
-            warn("%s:%d: this line is taken for a title, and its numbers are not read", reader->name, reader->line);
+            warn("%s:%d: this line is taken for a title, and its numbers are not read", reader->name,
+                 reader->line);
         g_ptr_array_add(printout->headings, line);
         return STABMAP_OK;
     }
     if (g_ptr_array_find_with_equal_func(printout->headings, line, g_str_equal, NULL))
         return STABMAP_OK; /* files were joined */
     g_autofree char *shown = g_utf8_make_valid(line, MIN((gssize)strlen(line), 40));
-    return BAD_INPUT("'%s' is not all understood as finite numbers of size at most %g; the file must hold one "
-                     "list or table, of numbers like -1.5 or -1+2i",
-                     shown, MAX_MAGNITUDE);
+    return BAD_INPUT(
+        "'%s' is not all understood as finite numbers of size at most %g; the file must hold one "
+        "list or table, of numbers like -1.5 or -1+2i",
+        shown, MAX_MAGNITUDE);
 }
 
 /* An index or a name before the numbers must fit the rows above. */

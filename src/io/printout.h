@@ -23,11 +23,11 @@ struct printed_row {
 
 struct printout {
     GArray *cells, *rows;
-    GPtrArray *headings; /* the titles and comments above the first row */
-    char delimiter;      /* of the last row of several real numbers */
-    bool is_list;   /* one list that runs on from line to line, as in one pair of brackets */
-    bool is_matrix; /* semicolons in brackets separate its rows */
-    bool is_series; /* pandas has printed it, so an index stands before each value */
+    GPtrArray *headings;        /* the titles and comments above the first row */
+    char delimiter;             /* of the last row of several real numbers */
+    bool is_list;               /* one list that runs on from line to line, as in one pair of brackets */
+    bool is_matrix;             /* semicolons in brackets separate its rows */
+    bool is_series;             /* pandas has printed it, so an index stands before each value */
     bool commas_may_be_decimal; /* every row is like 12,5 */
     double scale;               /* MATLAB's common factor */
 };

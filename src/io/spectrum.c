@@ -26,9 +26,10 @@ static stabmap_status from_array(const char *name, struct array *array, struct s
     const bool pairs = real && columns == 2 && !array->is_matrix;
     const bool conjugates = pairs && rows == 2 && is_conjugate_pair(at[0], at[1], at[2], at[3]);
     if (pairs && rows <= 2 && !conjugates)
-        warn("%s: this %d x 2 array is read as %s, though its columns could be Re and Im; to mean those, save "
-             "complex numbers",
-             name, rows, rows == 1 ? "two eigenvalues" : "a matrix");
+        warn(
+            "%s: this %d x 2 array is read as %s, though its columns could be Re and Im; to mean those, save "
+            "complex numbers",
+            name, rows, rows == 1 ? "two eigenvalues" : "a matrix");
     if (rows == 1 || columns == 1) {
         g_array_append_vals(spectrum->values, array->at, count);
     } else if (rows == columns && rows <= MAX_JACOBIAN && !conjugates) {

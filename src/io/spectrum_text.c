@@ -22,10 +22,10 @@ struct table {
     struct printout printout;
     const char *name;
     const struct printed_row *rows;
-    int count, width; /* of the first row */
-    int line;         /* to blame */
+    int count, width;           /* of the first row */
+    int line;                   /* to blame */
     const char *unknown_header; /* that has a name for each column, but does not say which is what */
-    int re, im;       /* columns, or NONE; with both NONE, every cell is an eigenvalue */
+    int re, im;                 /* columns, or NONE; with both NONE, every cell is an eigenvalue */
 };
 
 static struct cell cell_at(const struct table *table, int row, int column)
@@ -86,9 +86,10 @@ static int split_names(const struct table *table, char *heading, GPtrArray *name
 /* Whether a column of that name tells where an eigenvalue belongs, and is no part of it. */
 static bool names_a_place(const char *name)
 {
-    static const char *const places[] = {"mode", "index", "idx", "id", "i", "j", "k", "n", "no", "nr", "num", "number",
-                                         "row", "cell", "state", "point", "step", "rank", "x", "t", "time",
-                                         "temperature", "position", "wavenumber", NULL};
+    static const char *const places[] = {
+        "mode", "index", "idx",    "id",          "i",        "j",          "k",     "n",    "no",
+        "nr",   "num",   "number", "row",         "cell",     "state",      "point", "step", "rank",
+        "x",    "t",     "time",   "temperature", "position", "wavenumber", NULL};
     g_autofree char *first = g_strndup(name, strcspn(name, " _.([/"));
     return is_index_name(name) || strcmp(name, "#") == 0 || find_word(first, places) >= 0;
 }
@@ -116,20 +117,23 @@ static stabmap_status read_heading(struct table *table, const char *heading, boo
         return BAD_INPUT(
             "the columns are rates of different parts, so this is a list of points; give it to --points");
     *indexed |= offset == 0 && table->width > 1 && is_index_name(g_ptr_array_index(names, 0));
-    const bool both = parts_named(heading, &swapped) == NAMES_BOTH, named = offset != NONE && table->width > 1;
+    const bool both = parts_named(heading, &swapped) == NAMES_BOTH,
+               named = offset != NONE && table->width > 1;
     if (re != NONE && im != NONE) {
         table->re = re;
         table->im = im;
     } else if (named && has_word(heading, polar)) {
         return BAD_INPUT("a size or a phase is not read; give the columns Re and Im");
-    } else if (named && places == (int)names->len - 1 && !both && strcmp(g_ptr_array_index(names, places), "y") != 0) {
+    } else if (named && places == (int)names->len - 1 && !both &&
+               strcmp(g_ptr_array_index(names, places), "y") != 0) {
         *(value == im ? &table->im : &table->re) = value;
     } else if (table->width == 2 && (both || im != NONE) && !*indexed) {
         table->im = im != NONE ? im : !swapped;
         table->re = !table->im;
     } else if (table->width == 1 && im == 0) {
         table->im = 0;
-    } else if (named && !*indexed && !table->unknown_header && !matches("^[#%] *(name|type|rows|columns):", heading)) {
+    } else if (named && !*indexed && !table->unknown_header &&
+               !matches("^[#%] *(name|type|rows|columns):", heading)) {
         table->unknown_header = heading;
     }
     return STABMAP_OK;
@@ -179,21 +183,25 @@ static stabmap_status check_unnamed_pair(const struct table *table)
     const bool commas = table->printout.commas_may_be_decimal && table->printout.delimiter == ',';
     if (first.kind == CELL_WHOLE && second.kind == CELL_WHOLE && first.value == 0 && second.value == 1 &&
         !headings->len)
-        return BAD_INPUT("0 and 1 are ambiguous: an eigenvalue, or the names that pandas gives columns? Say which, "
-                         "with Re and Im above them or in their place");
+        return BAD_INPUT(
+            "0 and 1 are ambiguous: an eigenvalue, or the names that pandas gives columns? Say which, "
+            "with Re and Im above them or in their place");
     if (commas && headings->len == 1 && !strpbrk(g_ptr_array_index(headings, 0), ", \t;"))
-        return BAD_INPUT("under one name the commas are ambiguous: decimal commas, or two columns? Say which, "
-                         "with decimal points or with the names Re and Im");
+        return BAD_INPUT(
+            "under one name the commas are ambiguous: decimal commas, or two columns? Say which, "
+            "with decimal points or with the names Re and Im");
     if (table->unknown_header && table->printout.delimiter != ' ' &&
         strchr(table->unknown_header, table->printout.delimiter))
-        return BAD_INPUT("the header does not say which column holds the eigenvalues; keep that column alone, or, "
-                         "if the two are Re and Im, name them so");
+        return BAD_INPUT(
+            "the header does not say which column holds the eigenvalues; keep that column alone, or, "
+            "if the two are Re and Im, name them so");
     bool counts = true;
     for (int row = 0; row < table->count; row++)
         counts &= cell_at(table, row, 0).kind == CELL_WHOLE && creal(cell_at(table, row, 0).value) >= 0;
-    if (table->count == 2 && !is_conjugate_pair(first.value, second.value, cell_at(table, 1, 0).value,
-                                                cell_at(table, 1, 1).value))
-        warn("%s: these 2 x 2 numbers are read as Re and Im of two eigenvalues, though they could be a matrix; "
+    if (table->count == 2 &&
+        !is_conjugate_pair(first.value, second.value, cell_at(table, 1, 0).value, cell_at(table, 1, 1).value))
+        warn("%s: these 2 x 2 numbers are read as Re and Im of two eigenvalues, though they could be a "
+             "matrix; "
              "a matrix is read from .npy or Matrix Market",
              table->name);
     else if (commas)
@@ -228,9 +236,10 @@ static stabmap_status place_real_columns(struct table *table)
     table->re = indexed;
     table->im = width == 2 ? indexed + 1 : NONE;
     if (width > 2 || (width == 2 && table->count == 1 && !indexed))
-        return BAD_INPUT("%d real numbers in a row are ambiguous; give the eigenvalues as one column, or under "
-                         "the names Re and Im; a matrix is read from .npy or Matrix Market",
-                         width);
+        return BAD_INPUT(
+            "%d real numbers in a row are ambiguous; give the eigenvalues as one column, or under "
+            "the names Re and Im; a matrix is read from .npy or Matrix Market",
+            width);
     return width == 2 && !indexed ? check_unnamed_pair(table) : STABMAP_OK;
 }
 
@@ -269,8 +278,7 @@ stabmap_status eigenvalues_from_text(const char *name, char *text, GArray *value
     bool has_complex = false;
     for (unsigned k = 0; k < table.printout.cells->len; k++)
         has_complex |= g_array_index(table.printout.cells, struct cell, k).kind == CELL_COMPLEX;
-    if (!table.printout.is_list &&
-        (has_complex ? place_complex_cells(&table) : place_real_columns(&table)))
+    if (!table.printout.is_list && (has_complex ? place_complex_cells(&table) : place_real_columns(&table)))
         return text_blame(name, table.line);
     return collect(&table, values, lines) ? text_blame(name, table.line) : STABMAP_OK;
 }

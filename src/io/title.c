@@ -21,7 +21,8 @@ static bool is_word(const char *token)
         letters += utf8 ? g_unichar_isalpha(g_utf8_get_char(c)) : g_ascii_isalpha(*c);
         digits += g_ascii_isdigit(*c);
     }
-    return letters >= 3 || (letters > 0 && letters >= digits && !g_ascii_isdigit(*token));
+    return letters >= 3 ||
+           (letters > 0 && letters >= digits && !g_ascii_isdigit(*token) && !matches("\\.[0-9]", token));
 }
 
 static bool has_a_word(const char *line)

@@ -15,7 +15,8 @@ enum form {
 static const char *const patterns[FORMS] = {
     [NUMPY_SCALAR] = "(?:np|numpy)\\.(?:float|complex|u?int)[0-9]*\\(([^()]*)\\)",
     [R_INDEX] = "^\\[([0-9]{1,9})(,?)\\][ \t]+(?=[-+.0-9])",
-    [LABEL] = "^([A-Za-z_\\x80-\\xFF][\\w.\\x80-\\xFF]*) ?(?:\\[ *[0-9]+ *\\]|\\( *[0-9]+ *\\))(?: *[=:] *|[ \t]+)(?=[-+.0-9(])",
+    [LABEL] = "^([A-Za-z_\\x80-\\xFF][\\w.\\x80-\\xFF]*) ?(?:\\[ *[0-9]+ *\\]|\\( *[0-9]+ *\\))(?: *[=:] *|[ "
+              "\t]+)(?=[-+.0-9(])",
     [OPENING] = "^(?:[A-Za-z_\\x80-\\xFF][\\w. \\x80-\\xFF]*[=:] *)?"
                 "(?:[A-Za-z_][\\w.]*\\(|(?:Complex|Float|Int|Real|Number|Any)[\\w{}]*)?(?=\\[)",
     [CLOSING] = "(?<=\\])(?:, *(?:dtype|shape|device)=[\\w.:'(), =]*| *\\)?) *[,;]? *(?:[#%].*)?$",

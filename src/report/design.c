@@ -75,7 +75,8 @@ static json_t *compare(struct report *report, const struct design_request *reque
             g_string_append_printf(rows, "\t%s", reason);
         any_reason |= reason != NULL;
     }
-    g_string_prepend(rows, any_reason ? "\tsweeps per digit\truled out because it\n" : "\tsweeps per digit\n");
+    g_string_prepend(rows,
+                     any_reason ? "\tsweeps per digit\truled out because it\n" : "\tsweeps per digit\n");
     g_string_prepend(rows, merits_used(request) > 1 ? "T\tworst rho\terror left\tgrowth" : "T\tworst rho");
     table_append(report->text, rows->str);
     if (merits_used(request) > 1)

@@ -15,7 +15,8 @@ void stabmap_watch(const volatile int *flag)
 
 stabmap_status method_start(struct method *method, const stabmap_scheme *scheme)
 {
-    *method = (struct method){.scheme = scheme, .budget = DEFAULT_BUDGET, .sweeps = STABMAP_FIXED_POINT, .stop = watched};
+    *method = (struct method){
+        .scheme = scheme, .budget = DEFAULT_BUDGET, .sweeps = STABMAP_FIXED_POINT, .stop = watched};
     return kernels_choose(&method->kernels);
 }
 

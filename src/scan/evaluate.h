@@ -33,9 +33,9 @@ struct method {
     const stabmap_scheme *scheme;
     const struct kernels *kernels;
     struct budget budget;
-    int sweeps;   /* for each step, or STABMAP_FIXED_POINT */
-    bool printed; /* rho and the coefficients come from the write-up's printed set */
-    int jitter;   /* see struct batch */
+    int sweeps;               /* for each step, or STABMAP_FIXED_POINT */
+    bool printed;             /* rho and the coefficients come from the write-up's printed set */
+    int jitter;               /* see struct batch */
     const volatile int *stop; /* see stabmap_watch; or NULL */
 };
 

@@ -1,7 +1,6 @@
 #include "scheme/rule.h"
 
 #include <stddef.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "base/words.h"
@@ -125,24 +124,9 @@ void rule_from_family(struct rule *rule, enum family family, int substeps)
     rule->family = family;
 }
 
-/* Refuses a known family with a number of nodes that it does not have. */
-static stabmap_status check_node_count(const char *name)
-{
-    char family[MAX_NAME];
-    snprintf(family, sizeof family, "%.*s2", (int)strcspn(name, "0123456789"), name);
-    const int index = find_word(family, rule_names);
-    const char *digits = name + strcspn(name, "0123456789");
-    if (index < 0 || !*digits || digits[strspn(digits, "0123456789")] || find_word(name, rule_names) >= 0)
-        return STABMAP_OK;
-    const int first = index / MAX_SUBSTEPS * MAX_SUBSTEPS;
-    return BAD_INPUT("'%.60s' has too many nodes, or too few; choose from %s to %s, which make 1 to %d substeps", name,
-                     rule_names[first], rule_names[first + MAX_SUBSTEPS - 1], MAX_SUBSTEPS);
-}
-
 stabmap_status rule_from_name(struct rule *rule, const char *name)
 {
     int index = 0;
-    TRY(check_node_count(name));
     TRY(choose_word("nodes", name, rule_names, &index));
     rule_from_family(rule, LOBATTO + index / MAX_SUBSTEPS, index % MAX_SUBSTEPS + 1);
     return STABMAP_OK;

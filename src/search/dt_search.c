@@ -45,8 +45,8 @@ struct search {
 /* How each step to try follows from the one before. */
 struct spacing {
     double ratio, sparse_ratio;
-    double mild_to, stiff_from, pole; /* time steps */
-    double resolved_from, resolved_to;  /* phases */
+    double mild_to, stiff_from, pole;  /* time steps */
+    double resolved_from, resolved_to; /* phases */
 };
 
 struct trial {
@@ -235,8 +235,7 @@ static void look_back(struct search *search, double pole, double dt_lo)
             return;
         const struct spacing spacing = {
             ratio, ratio, 0, INFINITY, pole, fmax(0, phase - 2 * LOOK_BACK_PHASE), phase + LOOK_BACK_PHASE};
-        scan_steps_from_below(search, &spacing,
-                              crossing * (1 - width), dt_lo);
+        scan_steps_from_below(search, &spacing, crossing * (1 - width), dt_lo);
         if (search->found.dt > crossing * (1 - width / 2))
             return;
     }
@@ -263,7 +262,8 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
                                     exp2((double)SPARSE / density),
                                     MILD / fastest,
                                     stiff_from(&criterion->method, point),
-                                    pole > dt_lo ? pole : INFINITY, 0,
+                                    pole > dt_lo ? pole : INFINITY,
+                                    0,
                                     RESOLVED_PHASE * density};
     scan_steps_from_below(&search, &spacing, first, dt_lo);
     if (isfinite(search.found.dt))

@@ -132,7 +132,8 @@ static void add_random_moves(const struct domain *domain, const struct point *ce
             if (may_move(domain, p) && random_uniform(random) < (is_free(domain, p, centre) ? 0.8 : 0.2))
                 move(domain, p, random_uniform(random) < 0.6, size * random_between(random, -1, 1), point);
         if (judges_growth(domain->criterion) && k % 3 > 0 && fabs(sum) * dt < 1)
-            move_to_sum(domain->rates, k % 3 == 1 && fabs(sum) * dt < size ? 0 : sum * dt / point->of[PARAM_DT],
+            move_to_sum(domain->rates,
+                        k % 3 == 1 && fabs(sum) * dt < size ? 0 : sum * dt / point->of[PARAM_DT],
                         (enum part)random_index(random, PARTS), point);
         keep_if_moved(poll, centre, size);
     }

@@ -180,7 +180,8 @@ static stabmap_status exchange(struct search *search)
     bool lowered = isfinite(search->limit.dt);
     for (int round = 0; round < MAX_EXCHANGES && lowered && is_open(search); round++) {
         struct maxima maxima;
-        TRY(local_maxima(search->domain.criterion, search->domain.rates, search->limit.dt, EVERY_ROW, &maxima));
+        TRY(local_maxima(search->domain.criterion, search->domain.rates, search->limit.dt, EVERY_ROW,
+                         &maxima));
         lowered = false;
         for (int i = 0; i < maxima.count; i++)
             lowered |= adopt(search, &maxima.at[i]);

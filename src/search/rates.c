@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 enum {
-    MOST_COMPARED = 1 << 16 /* rows among which representatives are chosen; a longer table is read with a stride */
+    MOST_COMPARED =
+        1 << 16 /* rows among which representatives are chosen; a longer table is read with a stride */
 };
 
 /* Sizes below this share of a parameter's largest count as equal when representatives are chosen. */

@@ -53,7 +53,8 @@ static stabmap_status sample_grid(const struct domain *domain, const struct grid
     double *violation = calloc((size_t)slab_rows * grid->size, sizeof *violation);
     if (!violation)
         return OUT_OF_MEMORY();
-    for (int64_t start = 0; start < row_count && !interrupted(&domain->criterion->method); start += slab_rows) {
+    for (int64_t start = 0; start < row_count && !interrupted(&domain->criterion->method);
+         start += slab_rows) {
         const int count = (row_count - start < slab_rows ? (int)(row_count - start) : slab_rows) * grid->size;
 #pragma omp parallel for schedule(dynamic, 4) num_threads(team_size()) if (count > BATCH)
         for (int first = 0; first < count; first += BATCH) {

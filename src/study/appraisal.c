@@ -120,7 +120,9 @@ static stabmap_status find_spans(const struct design_request *request, const str
         spans[failing] = (struct span){NAN, NAN};
     if (design_objective(request) != MERIT_RHO) { /* the design has been shown not to grow below its step */
         struct limit limit;
-        TRY(max_dt_within(&(struct domain){&growth, &request->rates, request->dt, request->dt * (1 << STEP_OCTAVES)}, &limit));
+        TRY(max_dt_within(
+            &(struct domain){&growth, &request->rates, request->dt, request->dt * (1 << STEP_OCTAVES)},
+            &limit));
         spans[GROWS] = (struct span){0, limit.dt};
     }
     progress_add(1);

@@ -17,7 +17,8 @@ static const struct stage {
     int evaluations, rounds;
     bool learns;
 } stages[] = {
-{1,16,120,1,false},{3,50,150,2,true},{8,200,200,3,true},{24,600,200,4,true},{24,5000,200,4,true},
+    {1, 16, 120, 1, false},  {3, 50, 150, 2, true},    {8, 200, 200, 3, true},
+    {24, 600, 200, 4, true}, {24, 5000, 200, 4, true},
 };
 
 enum {
@@ -33,8 +34,8 @@ enum {
 /* Entries are rounded to so many decimals, so that the file is short and says all. */
 #define DECIMALS 1e10
 
-stabmap_status merits_find(const struct design_request *request, const stabmap_scheme *scheme, enum effort effort,
-                           struct merits *merits)
+stabmap_status merits_find(const struct design_request *request, const stabmap_scheme *scheme,
+                           enum effort effort, struct merits *merits)
 {
     for (int merit = 0; merit < MERITS; merit++) {
         const struct criterion criterion = merit_criterion(request, scheme, merit);
@@ -88,7 +89,8 @@ static stabmap_status enter(const struct design_request *request, const stabmap_
             *flaw = (struct flaw){FLAW_GROWS_AT_SMALLER_STEP, limit.at};
     }
     const bool holds = flaw->kind == NO_FLAW;
-    if (holds != design->found ? holds : !(merits->of[objective].value >= design->merits.of[objective].value)) {
+    if (holds != design->found ? holds
+                               : !(merits->of[objective].value >= design->merits.of[objective].value)) {
         design->found = holds;
         design->scheme = *scheme;
         design->merits = *merits;
@@ -144,8 +146,9 @@ static stabmap_status enter_named(const struct design_request *request, struct d
         struct baseline *baseline = &design->baseline[design->baselines++];
         baseline->qdelta = qdelta;
         TRY(merits_find(request, &scheme, REPRESENTATIVE_ROWS, &baseline->merits));
-        baseline->flaw = request->diagonal && !is_diagonal(&scheme) ? (struct flaw){FLAW_NOT_DIAGONAL}
-                                                                    : flaw_at_step(request, &baseline->merits);
+        baseline->flaw = request->diagonal && !is_diagonal(&scheme)
+                             ? (struct flaw){FLAW_NOT_DIAGONAL}
+                             : flaw_at_step(request, &baseline->merits);
         if (baseline->flaw.kind == NO_FLAW &&
             (!design->found || baseline->merits.of[objective].value < design->merits.of[objective].value))
             TRY(enter(request, &scheme, design, &baseline->merits, &baseline->flaw));

@@ -11,8 +11,8 @@ struct merits {
 };
 
 /* By a search of all the rates that knows nothing of any optimiser's samples. */
-stabmap_status merits_find(const struct design_request *request, const stabmap_scheme *scheme, enum effort effort,
-                           struct merits *merits);
+stabmap_status merits_find(const struct design_request *request, const stabmap_scheme *scheme,
+                           enum effort effort, struct merits *merits);
 
 enum {
     MAX_BASELINES = 24

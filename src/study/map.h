@@ -1,8 +1,8 @@
 /* Maps and checks of schemes over two of their parameters. */
 #pragma once
 
-#include "study/atlas.h"
 #include "search/rates.h"
+#include "study/atlas.h"
 
 struct map_case {
     struct plane plane;

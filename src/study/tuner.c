@@ -93,7 +93,8 @@ stabmap_status tuner_start(struct tuner *tuner, const struct design_request *req
     struct grid grid;
     const struct rates *rates = &request->rates;
     grid_lay(&grid, rates, request->dt, rates->tables ? FIRST_SAMPLES / 12 : FIRST_SAMPLES, false);
-    const int rows = (int)fmin(rates->representatives, grid.size < FIRST_SAMPLES ? FIRST_SAMPLES / grid.size : 1);
+    const int rows =
+        (int)fmin(rates->representatives, grid.size < FIRST_SAMPLES ? FIRST_SAMPLES / grid.size : 1);
     memset(tuner, 0, sizeof *tuner);
     tuner->request = request;
     tuner->scheme = *request->method.scheme;

@@ -200,7 +200,8 @@ static void the_two_paths_never_contradict(void **state)
             verdicts[(int)said]++;
         }
     }
-    assert_true(verdicts[STABMAP_CONVERGES] > 2000 && verdicts[STABMAP_DIVERGES] > 2000 && verdicts[STABMAP_SINGULAR] > 200);
+    assert_true(verdicts[STABMAP_CONVERGES] > 2000 && verdicts[STABMAP_DIVERGES] > 2000 &&
+                verdicts[STABMAP_SINGULAR] > 200);
 }
 
 static void steps_really_taken_match_the_analytic_ones(void **state)

@@ -122,7 +122,8 @@ static void the_search_along_dt_steps_over_no_peak(void **state)
         dt[k] = exp2(-12 + 40.0 * k / SAMPLES);
     for (int trial = 0; trial < 400; trial++) {
         const stabmap_scheme scheme = random_scheme(3);
-        struct criterion criterion = trial % 2 ? criterion_of_rho(method_of(&scheme), 1) : growth_after(&scheme, 1 + below(3));
+        struct criterion criterion =
+            trial % 2 ? criterion_of_rho(method_of(&scheme), 1) : growth_after(&scheme, 1 + below(3));
         criterion.margin = 0;
         const struct point point = point_at(1, 0, trial % 2 ? 0 : pow(10, uniform(-2, 0)),
                                             -pow(10, uniform(-4, 0)), -pow(10, uniform(-4, 0)));
@@ -130,7 +131,8 @@ static void the_search_along_dt_steps_over_no_peak(void **state)
         cells_vary(&cells, PARAM_DT, dt);
         criterion_violation(&criterion, &cells, violation);
         int top = 1;
-        while (top < SAMPLES - 1 && !(violation[top] > violation[top - 1] + 1e-11 && violation[top] > violation[top + 1]))
+        while (top < SAMPLES - 1 &&
+               !(violation[top] > violation[top - 1] + 1e-11 && violation[top] > violation[top + 1]))
             top++;
         if (top == SAMPLES - 1 || (judges_growth(&criterion) && violation[top] < 1e-9))
             continue;

@@ -52,9 +52,12 @@ static struct rates random_box(void)
 static double value_within(double lo, double hi)
 {
     const int kind = below(8);
-    const double value = kind < 2 ? (kind ? lo : hi)
+    const double value = kind < 2   ? (kind ? lo : hi)
                          : kind < 3 ? uniform(lo, hi + DBL_MIN)
-                                    : (below(2) && lo != 0 ? lo : hi != 0 ? hi : lo) * pow(10, uniform(-7, 0));
+                                    : (below(2) && lo != 0 ? lo
+                                       : hi != 0           ? hi
+                                                           : lo) *
+                                          pow(10, uniform(-7, 0));
     return fmin(fmax(value, lo), hi);
 }
 
@@ -92,8 +95,8 @@ static bool is_consistent(const struct criterion *criterion, const struct rates 
     const double covered = fmin(outer->dt, outer->cut_short ? outer->searched_to : INFINITY);
     if (covered <= inner.dt * (1 + TOLERANCE) || outer->doubtful_from <= inner.dt)
         return true;
-    printf("%s, sweeps %d, target %.17g, margin %g:\n", criterion->method.scheme->name, criterion->method.sweeps,
-           criterion->target, criterion->margin);
+    printf("%s, sweeps %d, target %.17g, margin %g:\n", criterion->method.scheme->name,
+           criterion->method.sweeps, criterion->target, criterion->margin);
     print_box(outer_box, outer);
     print_box(inner_box, &inner);
     return false;
