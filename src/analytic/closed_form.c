@@ -47,7 +47,7 @@ void printed_form(double d, double r, double factor[COEFFICIENTS])
     factor[DELTA] = 4 * sum / (3 * p);
 }
 
-const struct solves printed_solves = {2, {2.0 / 3, 1.0 / 3}};
+const struct solves printed_solves = {4, {{2.0 / 3, 0}, {1.0 / 3, 0}, {0, 2.0 / 3}, {0, 1.0 / 3}}};
 
 double coefficient_radius(const double factor[COEFFICIENTS])
 {

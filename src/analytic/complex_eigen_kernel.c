@@ -7,7 +7,7 @@
 #include "analytic/eigen.h"
 
 enum {
-    MOST_STEPS = 24
+    MAX_INNER_STEPS = 24
 }; /* for one eigenvalue */
 
 struct matrix {
@@ -95,13 +95,13 @@ INLINE void qr_step(struct matrix *h, int n, int last, mask wanted)
         set(h, k * n + k, cadd(get(h, k * n + k), shift));
 }
 
-INLINE vec radius_of(const struct matrices *all, int way, int n)
+INLINE vec radius_of(const struct matrices *all, int vector, int n)
 {
     struct matrix balanced, h;
     cvec eigenvalue[MAX_STATE];
     mask stuck = {0};
-    memcpy(balanced.re, all->re + way * n * n, n * n * sizeof(vec));
-    memcpy(balanced.im, all->im + way * n * n, n * n * sizeof(vec));
+    memcpy(balanced.re, all->re + vector * n * n, n * n * sizeof(vec));
+    memcpy(balanced.im, all->im + vector * n * n, n * n * sizeof(vec));
     for (int k = 0; k < (n > 2 ? 2 * n : n - 1); k++)
         balance_row(balanced.re, balanced.im, n, k % n);
     const vec norm = normalise(balanced.re, balanced.im, n);
@@ -115,7 +115,7 @@ INLINE vec radius_of(const struct matrices *all, int way, int n)
         }
     for (int last = n - 1; last >= 2; last--) {
         mask coupled = ~stuck & (entry_size(h.re, h.im, last * n + last - 1) > DBL_EPSILON / n);
-        for (int step = 0; step < MOST_STEPS && any(coupled); step++) {
+        for (int step = 0; step < MAX_INNER_STEPS && any(coupled); step++) {
             qr_step(&h, n, last, coupled);
             coupled &= entry_size(h.re, h.im, last * n + last - 1) > DBL_EPSILON / n;
         }
@@ -128,8 +128,8 @@ INLINE vec radius_of(const struct matrices *all, int way, int n)
     return vouched_radius(balanced.re, balanced.im, eigenvalue, n, norm, stuck);
 }
 
-void KERNEL(complex_radii)(const struct matrices *matrices, int ways, vec radius[WAYS])
+void KERNEL(complex_radii)(const struct matrices *matrices, int vectors, vec radius[VECTORS])
 {
-    for (int v = 0; v < ways; v++)
+    for (int v = 0; v < vectors; v++)
         radius[v] = matrices->n == 2 ? radius_of(matrices, v, 2) : radius_of(matrices, v, matrices->n);
 }

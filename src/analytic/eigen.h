@@ -83,10 +83,10 @@ INLINE cvec largest_eigenvalue(const cvec *eigenvalue, int n, vec *place)
  * a + d + r = 0 with equal substeps, where G is a Jordan block. */
 INLINE mask is_crowded(const cvec *eigenvalue, int n, cvec top, vec place, vec spread)
 {
-    const vec over_most = 1 / vmin(spread * spread, squared_size(top));
+    const vec inv_scale = 1 / vmin(spread * spread, squared_size(top));
     vec room = splat(1);
     for (int k = 0; n > 2 && k < n; k++) {
-        const vec apart = squared_size(csub(eigenvalue[k], top)) * over_most;
+        const vec apart = squared_size(csub(eigenvalue[k], top)) * inv_scale;
         room *= pick((place != k) & (apart < 1), apart, splat(1));
     }
     return (room < 1e-8) & (spread > 1e-13);

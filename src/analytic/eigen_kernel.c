@@ -107,19 +107,19 @@ INLINE struct reflector aim(vec *h, int n, int k, int size, const struct block *
 }
 
 /* The ways go through each stage together, so that their square roots and divisions overlap. */
-INLINE void chase(vec *matrices, int n, int k, int size, int last, const struct block blocks[WAYS])
+INLINE void chase(vec *matrices, int n, int k, int size, int last, const struct block blocks[VECTORS])
 {
-    struct reflector by[WAYS];
+    struct reflector by[VECTORS];
     UNROLLED
-    for (int v = 0; v < WAYS; v++)
+    for (int v = 0; v < VECTORS; v++)
         by[v] = aim(matrices + v * n * n, n, k, size, &blocks[v]);
-    for (int v = 0; v < WAYS; v++)
+    for (int v = 0; v < VECTORS; v++)
         reflect(matrices + v * n * n + k * n + k, n, 1, last + 1 - k, by[v].u, size, by[v].beta);
-    for (int v = 0; v < WAYS; v++)
+    for (int v = 0; v < VECTORS; v++)
         reflect(matrices + v * n * n + k, 1, n, (k + 3 < last ? k + 3 : last) + 1, by[v].u, size, by[v].beta);
 }
 
-INLINE void qr_step(vec *matrices, int n, int last, const struct block blocks[WAYS])
+INLINE void qr_step(vec *matrices, int n, int last, const struct block blocks[VECTORS])
 {
     UNROLLED
     for (int k = 0; k + 1 < last; k++)
@@ -142,14 +142,14 @@ INLINE void eigenvalues_of_blocks(const vec *h, int n, cvec *eigenvalue)
 }
 
 /* Iterates until every lane has split; returns in `stuck` the lanes that would not. */
-INLINE void split(vec *matrices, int n, mask stuck[WAYS])
+INLINE void split(vec *matrices, int n, mask stuck[VECTORS])
 {
-    struct block blocks[WAYS];
-    for (int v = 0; v < WAYS; v++)
+    struct block blocks[VECTORS];
+    for (int v = 0; v < VECTORS; v++)
         blocks[v].last = n - 1;
     for (int iteration = 0;; iteration++) {
         int last = 0;
-        for (int v = 0; v < WAYS; v++) {
+        for (int v = 0; v < VECTORS; v++) {
             find_block(matrices + v * n * n, n, &blocks[v]);
             last = blocks[v].last > last ? blocks[v].last : last;
         }
@@ -161,36 +161,36 @@ INLINE void split(vec *matrices, int n, mask stuck[WAYS])
             if (end == last)
                 qr_step(matrices, n, end, blocks);
     }
-    for (int v = 0; v < WAYS; v++)
+    for (int v = 0; v < VECTORS; v++)
         for (int k = 0; k < blocks[v].last; k++)
             stuck[v] |= blocks[v].holds[k];
 }
 
-INLINE void radius_of_size(const vec *original, int n, vec radius[WAYS])
+INLINE void radius_of_size(const vec *original, int n, vec radius[VECTORS])
 {
-    vec balanced[WAYS * MAX_STATE * MAX_STATE], matrices[WAYS * MAX_STATE * MAX_STATE], norm[WAYS];
-    memcpy(balanced, original, WAYS * n * n * sizeof(vec));
-    mask stuck[WAYS] = {{0}};
+    vec balanced[VECTORS * MAX_STATE * MAX_STATE], matrices[VECTORS * MAX_STATE * MAX_STATE], norm[VECTORS];
+    memcpy(balanced, original, VECTORS * n * n * sizeof(vec));
+    mask stuck[VECTORS] = {{0}};
     for (int pass = 0; n > 2 && pass < 2; pass++)
         for (int i = 0; i < n; i++)
-            for (int v = 0; v < WAYS; v++)
+            for (int v = 0; v < VECTORS; v++)
                 balance_row(balanced + v * n * n, NULL, n, i);
-    for (int v = 0; v < WAYS; v++)
+    for (int v = 0; v < VECTORS; v++)
         norm[v] = normalise(balanced + v * n * n, NULL, n);
-    memcpy(matrices, balanced, WAYS * n * n * sizeof(vec));
+    memcpy(matrices, balanced, VECTORS * n * n * sizeof(vec));
     for (int k = 0; k < n - 2; k++)
-        for (int v = 0; v < WAYS; v++)
+        for (int v = 0; v < VECTORS; v++)
             clear_column(matrices + v * n * n, n, k);
     if (n > 2)
         split(matrices, n, stuck);
-    for (int v = 0; v < WAYS; v++) {
+    for (int v = 0; v < VECTORS; v++) {
         cvec eigenvalue[MAX_STATE];
         eigenvalues_of_blocks(matrices + v * n * n, n, eigenvalue);
         radius[v] = vouched_radius(balanced + v * n * n, NULL, eigenvalue, n, norm[v], stuck[v]);
     }
 }
 
-void KERNEL(real_radii)(const struct matrices *all, vec radius[WAYS])
+void KERNEL(real_radii)(const struct matrices *all, vec radius[VECTORS])
 {
     const vec *matrices = all->re;
     const int n = all->n;

@@ -12,7 +12,7 @@ INLINE cvec entry_of(const struct matrices *matrices, bool is_complex, int k)
 static void find_radii(const struct matrices *matrices, int lanes, bool by_lapack, double out[GROUP])
 {
     const int size = matrices->n * matrices->n;
-    vec radius[WAYS];
+    vec radius[VECTORS];
     if (matrices->is_complex)
         KERNEL(complex_radii)(matrices, (lanes + WIDTH - 1) / WIDTH, radius);
     else
@@ -43,7 +43,7 @@ static void find_rho(const struct batch *batch, bool by_lapack, double rho[BATCH
 {
     struct matrices matrices;
     for (int first = 0; first < batch->count; first += GROUP) {
-        for (int v = 0; v < WAYS; v++)
+        for (int v = 0; v < VECTORS; v++)
             KERNEL(build_matrix)(batch, &batch->scheme->t, first + v * WIDTH, &matrices, v, NULL);
         find_radii(&matrices, lanes_from(batch, first), by_lapack, rho + first);
     }
@@ -141,7 +141,7 @@ void KERNEL(analytic_step)(const struct batch *batch, int sweeps, double re[BATC
 
 /* The map of a step on (y_0, J), where J_m = I_m - h_m R y_0 is the carried integral's departure from the
  * spread one. */
-static void build_carried_map(const struct batch *batch, int lane, int sweeps, struct matrices *to, int way)
+static void build_multistep_map(const struct batch *batch, int lane, int sweeps, struct matrices *to, int vector)
 {
     const struct rule *rule = &batch->scheme->rule;
     const int count = rule->substeps, n = to->n = count + 1;
@@ -155,26 +155,26 @@ static void build_carried_map(const struct batch *batch, int lane, int sweeps, s
             const cvec entry = i == 0 ? cadd(change, real(splat(j == 0)))
                                       : cfma(batch->is_complex, states[j][count + i - 1],
                                              cscale(splat(-rule->h[i]), r), change);
-            to->re[(way * n + i) * n + j] = entry.re;
-            to->im[(way * n + i) * n + j] = entry.im;
+            to->re[(vector * n + i) * n + j] = entry.re;
+            to->im[(vector * n + i) * n + j] = entry.im;
         }
     }
 }
 
-void KERNEL(analytic_carried_growth)(const struct batch *batch, int sweeps, double radius[BATCH])
+void KERNEL(analytic_multistep_growth)(const struct batch *batch, int sweeps, double radius[BATCH])
 {
     struct matrices maps;
     for (int first = 0; first < batch->count; first += GROUP) {
-        for (int v = 0; v < WAYS; v++)
-            build_carried_map(batch, first + v * WIDTH, sweeps, &maps, v);
+        for (int v = 0; v < VECTORS; v++)
+            build_multistep_map(batch, first + v * WIDTH, sweeps, &maps, v);
         find_radii(&maps, lanes_from(batch, first), false, radius + first);
     }
 }
 
-void KERNEL(analytic_carried_map)(const struct batch *batch, int sweeps, double complex *map)
+void KERNEL(analytic_multistep_map)(const struct batch *batch, int sweeps, double complex *map)
 {
     struct matrices maps = {0};
-    build_carried_map(batch, 0, sweeps, &maps, 0);
+    build_multistep_map(batch, 0, sweeps, &maps, 0);
     for (int k = 0; k < maps.n * maps.n; k++)
         map[k] = maps.re[k][0] + I * maps.im[k][0];
 }

@@ -17,7 +17,7 @@ struct cells {
     const struct splitting *t;
     int lane, substeps;
     cvec a, d, r;
-    cvec over_d[MAX_NODES], over_r[MAX_NODES]; /* the solves: 1 / (1 - T_mm D), and the same for R */
+    cvec inv_d[MAX_NODES], inv_r[MAX_NODES]; /* the solves: 1 / (1 - T_mm D), and the same for R */
 };
 
 INLINE cvec constant(double x)
@@ -47,9 +47,9 @@ INLINE void misdc_column(const struct cells *c, bool is_complex, struct column b
         const cvec from = scheme->start == START_CARRY ? z : y;
         const cvec moved = csub(y, constant(m > 1 && by.node == m - 1));
         const cvec known = caxpy(cscale(splat(weight_of(scheme->rule.s[m], by.node)), total), lag, c->d);
-        z = cmul(is_complex, c->over_d[m],
+        z = cmul(is_complex, c->inv_d[m],
                  cfma(is_complex, cadd(from, known), cscale(splat(h), c->a), moved));
-        out[m - 1] = y = cmul(is_complex, c->over_r[m], caxpy(cadd(z, csub(y, from)), lag, c->r));
+        out[m - 1] = y = cmul(is_complex, c->inv_r[m], caxpy(cadd(z, csub(y, from)), lag, c->r));
     }
 }
 
@@ -70,11 +70,11 @@ INLINE void misdcq_column(const struct cells *c, bool is_complex, struct column 
                             sum[ADVECTION]);
         if (scheme->sweep->concurrent) {
             const cvec half = cscale(splat(0.5), b);
-            out[m - 1] = cadd(cmul(is_complex, c->over_d[m], cfma(is_complex, half, c->d, sum[DIFFUSION])),
-                              cmul(is_complex, c->over_r[m], cfma(is_complex, half, c->r, sum[REACTION])));
+            out[m - 1] = cadd(cmul(is_complex, c->inv_d[m], cfma(is_complex, half, c->d, sum[DIFFUSION])),
+                              cmul(is_complex, c->inv_r[m], cfma(is_complex, half, c->r, sum[REACTION])));
         } else {
-            const cvec z = cmul(is_complex, c->over_d[m], cfma(is_complex, b, c->d, sum[DIFFUSION]));
-            out[m - 1] = cmul(is_complex, c->over_r[m], cfma(is_complex, z, c->r, sum[REACTION]));
+            const cvec z = cmul(is_complex, c->inv_d[m], cfma(is_complex, b, c->d, sum[DIFFUSION]));
+            out[m - 1] = cmul(is_complex, c->inv_r[m], cfma(is_complex, z, c->r, sum[REACTION]));
         }
     }
 }
@@ -102,7 +102,7 @@ INLINE void forcing_column(const struct cells *c, bool is_complex, struct column
             if (polynomial)
                 shaped = cmul(is_complex, LOAD_LANES(is_complex, weights->shape[by.node], c->lane), shaping);
         }
-        force = cmul(is_complex, c->over_d[m], cfma(is_complex, force, cscale(h, c->a), moved));
+        force = cmul(is_complex, c->inv_d[m], cfma(is_complex, force, cscale(h, c->a), moved));
         z = cadd(from, force);
         out[count + m - 1] =
             cfma(is_complex, cfma(is_complex, shaped, LOAD_LANES(is_complex, weights->expm1, c->lane), y),
@@ -119,7 +119,7 @@ INLINE void any_column(const struct cells *c, bool is_complex, struct column by,
     case FORM_NODE_TO_NODE:
         misdc_column(c, is_complex, by, out);
         break;
-    case FORM_MATRIX:
+    case FORM_ZERO_TO_NODE:
         misdcq_column(c, is_complex, by, out);
         break;
     case FORM_FORCING:
@@ -142,10 +142,10 @@ INLINE void build_as(const struct batch *batch, const struct splitting *t, int l
     c.d = LOAD_LANES(is_complex, batch->rate[DIFFUSION], lane);
     c.r = LOAD_LANES(is_complex, batch->rate[REACTION], lane);
     for (int m = 1; m <= count; m++) {
-        c.over_d[m] = inverse(is_complex,
+        c.inv_d[m] = inverse(is_complex,
                               caxpy(constant(1), splat(-solve_factor(scheme) * t->of[DIFFUSION][m][m]), c.d));
         if (!scheme_is_forcing(scheme))
-            c.over_r[m] = inverse(
+            c.inv_r[m] = inverse(
                 is_complex, caxpy(constant(1), splat(-solve_factor(scheme) * t->of[REACTION][m][m]), c.r));
     }
     for (int j = offset ? -1 : 0; j < n; j++) {
@@ -163,10 +163,10 @@ INLINE void build_as(const struct batch *batch, const struct splitting *t, int l
 }
 
 void KERNEL(build_matrix)(const struct batch *batch, const struct splitting *t, int lane, struct matrices *to,
-                          int way, cvec *offset)
+                          int vector, cvec *offset)
 {
     const int n = to->n = scheme_state_size(batch->scheme), count = batch->scheme->rule.substeps;
-    vec *re = to->re + way * n * n, *im = to->im + way * n * n;
+    vec *re = to->re + vector * n * n, *im = to->im + vector * n * n;
     to->is_complex = batch->is_complex;
     /* Most presets' sizes are compiled with their loops unrolled. */
     if (batch->is_complex)

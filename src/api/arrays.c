@@ -2,7 +2,7 @@
 #include "api/arguments.h"
 
 #include "base/threads.h"
-#include "scan/rounding.h"
+#include "model/rounding.h"
 
 enum {
     BLOCK = 8 * BATCH /* points that a thread takes at a time */
@@ -68,7 +68,7 @@ stabmap_status stabmap_observe_all(const stabmap_scheme *scheme, int max_sweeps,
     TRY(columns_take(&all, columns, column_count, count));
     if (max_sweeps > 0) {
         method.budget.max_sweeps = max_sweeps;
-        method.budget.leaps = false;
+        method.budget.squaring = false;
     }
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > BLOCK)
     for (size_t first = 0; first < count; first += BLOCK) {

@@ -52,7 +52,7 @@ stabmap_status stabmap_observe(const stabmap_scheme *scheme, double dt, double a
     TRY(start_query(&query, scheme, dt, a, a_im, d, r, verdict));
     const struct cells cells = cells_around(&query.point, 1);
     struct observation seen;
-    query.method.budget.leaps = false;
+    query.method.budget.squaring = false;
     observe(&query.method, DETAIL_RATE, &cells, &seen);
     *verdict = seen.verdict;
     if (rate)

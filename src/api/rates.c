@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "search/confirm.h"
-#include "study/design.h"
+#include "study/design/design.h"
 
 struct stabmap_rates {
     struct rates set;
@@ -128,7 +128,7 @@ stabmap_status stabmap_design(const stabmap_scheme *from, const stabmap_rates *r
 {
     if (!from || !rates || !scheme)
         return BAD_INPUT("the schemes and the rates must not be NULL");
-    if (from->sweep->form != FORM_MATRIX)
+    if (from->sweep->form != FORM_ZERO_TO_NODE)
         return BAD_INPUT("the sweep %s has no matrices T to design; use misdcq", from->sweep->name);
     struct design_request request = {
         .rates = rates->set, .dt = dt, .margin = margin, .diagonal = diagonal != 0};
@@ -146,7 +146,7 @@ stabmap_status stabmap_design(const stabmap_scheme *from, const stabmap_rates *r
         return STABMAP_NOT_FOUND;
     }
     TRY(hand_over(&design.scheme, scheme));
-    for (int merit = 0; worst && merit < MERITS; merit++)
-        worst[merit] = design.merits.of[merit].value;
+    for (int which = 0; worst && which < OBJECTIVES; which++)
+        worst[which] = design.objectives.of[which].value;
     return STABMAP_OK;
 }

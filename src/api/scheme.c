@@ -106,7 +106,7 @@ int stabmap_scheme_substeps(const stabmap_scheme *scheme)
 const char *stabmap_scheme_qdelta(const stabmap_scheme *scheme, char part)
 {
     enum part found = ADVECTION;
-    if (!scheme || scheme->sweep->form != FORM_MATRIX || find_part(part, &found) || !scheme->qdelta[found])
+    if (!scheme || scheme->sweep->form != FORM_ZERO_TO_NODE || find_part(part, &found) || !scheme->qdelta[found])
         return NULL;
     return scheme->qdelta[found]->name;
 }
@@ -115,7 +115,7 @@ stabmap_status stabmap_scheme_matrix(const stabmap_scheme *scheme, char part, do
 {
     if (!scheme || !matrix)
         return BAD_INPUT("the scheme and the place for the matrix must not be NULL");
-    if (scheme->sweep->form != FORM_MATRIX)
+    if (scheme->sweep->form != FORM_ZERO_TO_NODE)
         return BAD_INPUT("the sweep %s has no matrices T; use misdcq", scheme->sweep->name);
     enum part found = ADVECTION;
     TRY(find_part(part, &found));

@@ -33,3 +33,15 @@ void warn(const char *format, ...)
     if (listening)
         listening->warn(stabmap_message());
 }
+
+void progress_label(const char *label)
+{
+    if (listening)
+        listening->label(label);
+}
+
+void warnings_show(void)
+{
+    if (listening)
+        listening->show_warnings();
+}

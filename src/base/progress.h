@@ -10,6 +10,8 @@ struct listener {
     void (*start)(int64_t total);
     void (*add)(int64_t amount);
     void (*warn)(const char *line);
+    void (*label)(const char *label);
+    void (*show_warnings)(void);
 };
 
 /* Before any work starts. */
@@ -28,3 +30,9 @@ static inline void progress_pulse(void)
 
 /* Replaces this thread's message. */
 void warn(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* Names the work in hand; NULL goes back to "working". */
+void progress_label(const char *label);
+
+/* Warnings are held back until this call, so that bad input still gets just one line. Repeats are dropped. */
+void warnings_show(void);

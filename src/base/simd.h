@@ -20,8 +20,8 @@
 #endif
 
 /* Independent vectors in flight, to hide the latency of each one's chain of operations. */
-#define WAYS 4
-#define GROUP (WAYS * WIDTH)
+#define VECTORS 4
+#define GROUP (VECTORS * WIDTH)
 
 #define PASTE_(name, isa) name##_##isa
 #define PASTE(name, isa) PASTE_(name, isa)

@@ -21,11 +21,11 @@ static stabmap_status flush_stdout(void)
 static stabmap_status run_command(enum command command, char *const *arguments, bool *disagrees)
 {
     g_autoptr(Pool) pool = pool_new();
-    struct options *options = options_new(pool);
+    struct options *options = options_new(pool, command_specs);
     struct plan plan;
     struct product product;
     TRY(options_from_arguments(options, command, arguments));
-    TRY(plan_read(options, command == COMMAND_FIGURES ? &figures_handler : handler_of(command), &plan));
+    TRY(plan_read(options, &plan));
     TRY(plan_open(pool, &plan, &product));
     TRY(plan_work(pool, &plan, &product));
     TRY(plan_finish(&plan, &product));

@@ -8,8 +8,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "io/json.h"
-#include "io/output.h"
+#include "write/json.h"
+#include "write/output.h"
 
 /* Only OpenBLAS has these. */
 extern void openblas_set_num_threads(int count) __attribute__((weak));

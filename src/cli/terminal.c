@@ -1,6 +1,7 @@
 #include "cli/terminal.h"
 
 #include <glib.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -21,7 +22,7 @@ static GString *warnings;
 static size_t warnings_shown;
 static GMutex warnings_lock;
 
-void progress_label(const char *label)
+static void set_label(const char *label)
 {
     g_strlcpy(progress.label, label ? label : "", sizeof progress.label);
 }
@@ -56,11 +57,6 @@ static void add(int64_t amount)
     }
 }
 
-bool stdout_is_terminal(void)
-{
-    return isatty(STDOUT_FILENO);
-}
-
 void progress_clear(void)
 {
     if (progress.showing)
@@ -78,13 +74,7 @@ static void hold_warning(const char *text)
         g_string_append(warnings, line);
 }
 
-void terminal_listen(void)
-{
-    static const struct listener terminal = {start, add, hold_warning};
-    progress_listen(&terminal);
-}
-
-void warnings_show(void)
+static void show_warnings(void)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&warnings_lock);
     if (!warnings || warnings->len == warnings_shown)
@@ -92,4 +82,10 @@ void warnings_show(void)
     progress_clear();
     fputs(warnings->str + warnings_shown, stderr);
     warnings_shown = warnings->len;
+}
+
+void terminal_listen(void)
+{
+    static const struct listener terminal = {start, add, hold_warning, set_label, show_warnings};
+    progress_listen(&terminal);
 }

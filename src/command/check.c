@@ -10,7 +10,7 @@ static stabmap_status read_check(struct options *options, void *to)
     TRY(option_word(options, OPT_SHOW, &show));
     TRY(read_cases(options, show == amplification, &request->marks, &request->cases));
     request->show = request->cases.of_steps ? SHOW_AMPLIFICATION : SHOW_COMPARE;
-    request->band = cases_leap(&request->cases) ? BAND_WITH_LEAPS : USUAL_BAND;
+    request->band = cases_use_squaring(&request->cases) ? BAND_WITH_SQUARING : DEFAULT_BAND;
     if (!request->cases.of_steps)
         TRY(option_number(options, OPT_BAND, 0, MAX_MAGNITUDE, &request->band));
     return options_finish(options, 0);
@@ -18,10 +18,10 @@ static stabmap_status read_check(struct options *options, void *to)
 
 static stabmap_status run_check(Pool *pool, const void *request, struct product *product)
 {
-    const struct atlas *atlas = check_run(pool, request);
-    for (int i = 0; i < atlas->count; i++)
-        product->disagrees |= !tally_passes(&atlas->layers[i].findings.tally);
-    report_check(&product->report, request, atlas);
+    const struct layers *layers = check_run(pool, request);
+    for (int i = 0; i < layers->count; i++)
+        product->disagrees |= !tally_passes(&layers->at[i].counts.tally);
+    report_check(&product->report, request, layers);
     return STABMAP_OK;
 }
 

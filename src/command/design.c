@@ -17,7 +17,7 @@ static stabmap_status read_template(struct options *options, struct method *meth
     *method = methods.at[0];
     if (methods.count > 1)
         return REFUSE(options, OPT_NODES, "a design is for one scheme; give no lists");
-    if (method->scheme->sweep->form != FORM_MATRIX)
+    if (method->scheme->sweep->form != FORM_ZERO_TO_NODE)
         return REFUSE(options, OPT_SCHEME, "%s has no matrices T to design; leave it out, and give --nodes",
                       method->scheme->name);
     if (method->scheme->rule.terms == 0)
@@ -57,7 +57,7 @@ static stabmap_status run_design(Pool *pool, const void *from, struct product *p
     const struct named_request *named = from;
     const struct design_request *request = &named->request;
     struct design *design = POOL_NEW(pool, struct design, 1);
-    struct appraisal *appraisal = POOL_NEW(pool, struct appraisal, 1);
+    struct verification *verification = POOL_NEW(pool, struct verification, 1);
     TRY(design_find(request, design));
     g_strlcpy(design->scheme.name, named->name, sizeof design->scheme.name);
     design->scheme.description = NULL;
@@ -66,12 +66,12 @@ static stabmap_status run_design(Pool *pool, const void *from, struct product *p
         report_no_design(&product->report, request, design);
         return STABMAP_OK;
     }
-    TRY(appraise(request, design, appraisal));
-    report_design(&product->report, request, design, appraisal);
+    TRY(verify_design(request, design, verification));
+    report_design(&product->report, request, design, verification);
     report_scheme(&product->report, &design->scheme, pool_text(pool, "%spdf", named->command),
                   &product->files);
     if (product->figure)
-        figure_design(product->figure, request, design, design_atlas(pool, request, design, appraisal));
+        figure_design(product->figure, request, design, design_layers(pool, request, design, verification));
     return STABMAP_OK;
 }
 

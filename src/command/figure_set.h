@@ -1,7 +1,7 @@
 /* The region files that `figures` is given, and the options that their sections stand for. */
 #pragma once
 
-#include "cli/options.h"
+#include "options/options.h"
 
 struct region_file {
     const char *path;

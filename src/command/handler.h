@@ -1,7 +1,7 @@
 /* What each command does: options in, a request out; then from that, a result, a report and a figure. */
 #pragma once
 
-#include "command/inputs.h"
+#include "options/inputs.h"
 #include "figure/figures.h"
 #include "report/report.h"
 
@@ -19,6 +19,8 @@ struct handler {
     stabmap_status (*read)(struct options *options, void *request);
     stabmap_status (*run)(Pool *pool, const void *request, struct product *product);
 };
+
+extern const struct command_spec command_specs[COMMANDS + 1];
 
 extern const struct handler figures_handler, map_handler, check_handler, point_handler, max_dt_handler,
     design_handler, order_handler, pde_handler, transport_handler, schemes_handler;

@@ -2,10 +2,10 @@
 #include "command/handler.h"
 
 #include "base/sort.h"
-#include "io/columns.h"
+#include "read/columns.h"
 
 enum {
-    MOST_OVERLAID = 7
+    MAX_OVERLAID = 7
 }; /* by default; more would repeat a colour */
 
 /* On scaled axes all time steps have one region, if the rates that are no axes are zero. The cases of the
@@ -15,7 +15,7 @@ static stabmap_status share_one_region(const struct options *options, struct map
     struct cases *cases = &request->cases;
     const struct plane *plane = &cases->at->plane;
     const int steps = cases->fastest;
-    if (!cases->linear)
+    if (!plane->method.model->scales_with_dt)
         return REFUSE(
             options, OPT_LAYOUT,
             "only on the linear problem do time steps share a scaled plane; use grid, or plain axes");
@@ -49,7 +49,7 @@ static stabmap_status read_layout(struct options *options, struct map_request *r
         request->show == SHOW_COMPARE || request->show == SHOW_RHO || request->show == SHOW_AMPLIFICATION;
     const bool one_window = !(cases->scaled && cases->steps_differ);
     int overlay = options->command == COMMAND_COMPARE && has_boundary && request->show != SHOW_RHO &&
-                  one_window && cases->linear && cases->count > 1 && cases->count <= MOST_OVERLAID &&
+                  one_window && cases->linear && cases->count > 1 && cases->count <= MAX_OVERLAID &&
                   !option_given(options, OPT_CONTOURS) && !option_given(options, OPT_COLUMNS);
     TRY(option_word(options, OPT_LAYOUT, &overlay));
     if (overlay && !has_boundary)
@@ -119,11 +119,11 @@ static stabmap_status read_map(struct options *options, void *to)
     TRY(read_cases(options, show == SHOW_AMPLIFICATION || show == SHOW_ERROR || show == SHOW_ORDER_STAR,
                    &request->marks, &request->cases));
     for (int i = 0; i < request->cases.count; i++)
-        if (show == SHOW_ERROR && carries_over(&request->cases.at[i].plane.method))
+        if (show == SHOW_ERROR && is_multistep(&request->cases.at[i].plane.method))
             return REFUSE(options, OPT_SHOW,
                           "with the guess previous, one step has no error of its own; show the "
                           "amplification, or use 'stabmap order'");
-    request->band = cases_leap(&request->cases) ? BAND_WITH_LEAPS : USUAL_BAND;
+    request->band = cases_use_squaring(&request->cases) ? BAND_WITH_SQUARING : DEFAULT_BAND;
     if (show == SHOW_COMPARE)
         TRY(option_number(options, OPT_BAND, 0, 1, &request->band));
     if (show == SHOW_COEFFICIENTS && !has_coefficients(request->cases.at->plane.method.scheme))
@@ -148,11 +148,11 @@ static stabmap_status run_map(Pool *pool, const void *from, struct product *prod
 {
     const struct map_request *request = from;
     const struct field *field = map_field(pool, request, &product->files);
-    const struct atlas *atlas = map_run(pool, request, &field->sink);
-    field_write_curves(field, atlas);
-    report_map(&product->report, request, atlas);
+    const struct layers *layers = map_run(pool, request, &field->sink);
+    field_write_curves(field, layers);
+    report_map(&product->report, request, layers);
     if (product->figure)
-        figure_map(product->figure, request, atlas);
+        figure_map(product->figure, request, layers);
     return STABMAP_OK;
 }
 

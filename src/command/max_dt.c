@@ -2,7 +2,7 @@
 #include "command/handler.h"
 
 static stabmap_status read_criteria(struct options *options, const struct methods *methods,
-                                    struct step_request *request)
+                                    struct max_dt_request *request)
 {
     struct integers sweeps = {1, {STABMAP_FIXED_POINT}};
     double target = 1, margin = DEFAULT_MARGIN;
@@ -32,7 +32,7 @@ static stabmap_status read_criteria(struct options *options, const struct method
 
 static stabmap_status read_max_dt(struct options *options, void *to)
 {
-    struct step_request *request = to;
+    struct max_dt_request *request = to;
     struct methods methods;
     TRY(read_methods(options, &methods));
     TRY(read_criteria(options, &methods, request));
@@ -44,12 +44,12 @@ static stabmap_status read_max_dt(struct options *options, void *to)
 
 static stabmap_status run_max_dt(Pool *pool, const void *request, struct product *product)
 {
-    struct step_result *result = POOL_NEW(pool, struct step_result, 1);
-    TRY(step_choice_run(pool, request, result));
+    struct max_dt_result *result = POOL_NEW(pool, struct max_dt_result, 1);
+    TRY(max_dt_run(pool, request, result));
     report_max_dt(&product->report, request, result, &product->files);
     if (product->figure)
         figure_max_dt(product->figure, request, result);
     return STABMAP_OK;
 }
 
-const struct handler max_dt_handler = {sizeof(struct step_request), read_max_dt, run_max_dt};
+const struct handler max_dt_handler = {sizeof(struct max_dt_request), read_max_dt, run_max_dt};

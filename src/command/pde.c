@@ -1,7 +1,7 @@
 /* The command `pde`. */
 #include "command/handler.h"
 
-static stabmap_status read_mesh(struct options *options, struct front_request *request, bool *ranges)
+static stabmap_status read_mesh(struct options *options, struct pde_request *request, bool *ranges)
 {
     struct numbers intervals = {0}, dt = {0};
     TRY(option_numbers(options, OPT_INTERVALS, ALLOW_RANGE, 2, MAX_INTERVALS, &intervals));
@@ -21,7 +21,7 @@ static stabmap_status read_mesh(struct options *options, struct front_request *r
     return read_grid(options, 32, &request->window);
 }
 
-static stabmap_status read_advance(struct options *options, struct front_request *request)
+static stabmap_status read_advance(struct options *options, struct pde_request *request)
 {
     struct integers sweeps = {1, {STABMAP_FIXED_POINT}};
     TRY(option_number(options, OPT_T_END, MIN_DT, MAX_MAGNITUDE, &request->t_end));
@@ -40,11 +40,11 @@ static stabmap_status read_advance(struct options *options, struct front_request
 
 static stabmap_status read_pde(struct options *options, void *to)
 {
-    struct front_request *request = to;
+    struct pde_request *request = to;
     struct methods methods;
     bool ranges = false;
     TRY(read_methods(options, &methods));
-    *request = (struct front_request){
+    *request = (struct pde_request){
         .pde = {.eps = 1, .r = -10}, .count = methods.count, .drawn = wants_image(options)};
     memcpy(request->methods, methods.at, sizeof methods.at);
     TRY(read_mesh(options, request, &ranges));
@@ -53,39 +53,39 @@ static stabmap_status read_pde(struct options *options, void *to)
     TRY(option_number(options, OPT_R, -MAX_MAGNITUDE, MAX_MAGNITUDE, &request->pde.r));
     if (!ranges)
         TRY(read_advance(options, request));
-    int show = ranges ? FRONT_MAP : request->t_end > 0 ? FRONT_PROFILE : FRONT_CHANGE;
+    int show = ranges ? PDE_MAP : request->t_end > 0 ? PDE_PROFILE : PDE_CHANGE;
     TRY(option_word(options, OPT_SHOW, &show));
     request->show = show;
-    if (ranges != (show == FRONT_MAP))
+    if (ranges != (show == PDE_MAP))
         return REFUSE(options, OPT_SHOW,
                       "a map, and only a map, takes ranges; write --intervals and --dt as %s",
                       ranges ? "numbers" : "LO:HI");
-    if (show == FRONT_PROFILE && request->t_end == 0)
+    if (show == PDE_PROFILE && request->t_end == 0)
         return REFUSE(options, OPT_SHOW, "a profile needs a time; add --t-end");
-    const unsigned data[] = {[FRONT_CHANGE] = CSV_FORMAT,
-                             [FRONT_PROFILE] = DATA_FORMATS,
-                             [FRONT_SPECTRUM] = 0,
-                             [FRONT_MAP] = DATA_FORMATS};
+    const unsigned data[] = {[PDE_CHANGE] = CSV_FORMAT,
+                             [PDE_PROFILE] = DATA_FORMATS,
+                             [PDE_SPECTRUM] = 0,
+                             [PDE_MAP] = DATA_FORMATS};
     return options_finish(options, IMAGE_FORMATS | data[show]);
 }
 
 static stabmap_status run_pde(Pool *pool, const void *from, struct product *product)
 {
-    const struct front_request *request = from;
-    const struct front_run *runs = NULL;
-    const struct atlas *atlas = NULL;
-    if (request->show == FRONT_MAP) {
-        atlas = front_map(pool, request, &front_field(pool, request, &product->files)->sink);
-        report_front_map(&product->report, request, atlas);
+    const struct pde_request *request = from;
+    const struct pde_run *runs = NULL;
+    const struct layers *layers = NULL;
+    if (request->show == PDE_MAP) {
+        layers = pde_map(pool, request, &pde_field(pool, request, &product->files)->sink);
+        report_pde_map(&product->report, request, layers);
     } else {
-        runs = front_runs(pool, request);
-        report_front(&product->report, request, runs, &product->files);
+        runs = pde_runs(pool, request);
+        report_pde(&product->report, request, runs, &product->files);
     }
-    if (product->figure && request->show == FRONT_SPECTRUM)
-        atlas = front_regions(pool, request);
+    if (product->figure && request->show == PDE_SPECTRUM)
+        layers = pde_regions(pool, request);
     if (product->figure)
-        figure_front(product->figure, request, runs, atlas);
+        figure_pde(product->figure, request, runs, layers);
     return STABMAP_OK;
 }
 
-const struct handler pde_handler = {sizeof(struct front_request), read_pde, run_pde};
+const struct handler pde_handler = {sizeof(struct pde_request), read_pde, run_pde};

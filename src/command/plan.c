@@ -3,21 +3,12 @@
 #include <omp.h>
 
 #include "base/threads.h"
-#include "cli/terminal.h"
-#include "io/schemes.h"
-#include "io/text.h"
+#include "base/progress.h"
+#include "read/schemes.h"
+#include "read/text.h"
 #include "plot/text.h"
 
-#define USUAL_WIDTH (7 * 72.0)
-
-const struct handler *handler_of(enum command command)
-{
-    static const struct handler *const handlers[COMMANDS] = {
-        NULL,           &map_handler,       &map_handler,    &check_handler,
-        &point_handler, &max_dt_handler,    &design_handler, &order_handler,
-        &pde_handler,   &transport_handler, &schemes_handler};
-    return handlers[command];
-}
+#define DEFAULT_WIDTH (7 * 72.0)
 
 static stabmap_status read_page(struct options *options, struct page *page)
 {
@@ -31,7 +22,7 @@ static stabmap_status read_page(struct options *options, struct page *page)
         return option_blame(options, OPT_SIZE);
     /* Pixels alone make the usual page sharper or coarser, rather than its text smaller or larger. */
     if (unit == 0 && !option_given(options, OPT_DPI) && size[0] > 0)
-        page->dpi = size[0] * 72 / USUAL_WIDTH;
+        page->dpi = size[0] * 72 / DEFAULT_WIDTH;
     const double points[] = {72 / page->dpi, 72, 72 / 25.4, 72 / 2.54, 1};
     for (int i = 0; i < 2; i++) {
         const double inches = size[i] * points[unit] / 72, pixels = round(inches * page->dpi);
@@ -62,8 +53,9 @@ static stabmap_status read_looks(struct options *options, struct plan *plan)
     return read_page(options, &plan->page);
 }
 
-stabmap_status plan_read(struct options *options, const struct handler *handler, struct plan *plan)
+stabmap_status plan_read(struct options *options, struct plan *plan)
 {
+    const struct handler *handler = command_specs[options->command].handler;
     *plan = (struct plan){.handler = handler,
                           .request = POOL_NEW(options->pool, char, handler->size),
                           .paths = options->command == COMMAND_FIGURES ? pool_list(options->pool)
@@ -71,7 +63,7 @@ stabmap_status plan_read(struct options *options, const struct handler *handler,
                           .boundary = options->of[OPT_BOUNDARY].text,
                           .command = options_command(options),
                           .readings = options->readings,
-                          .page = {USUAL_WIDTH, 0, 200}};
+                          .page = {DEFAULT_WIDTH, 0, 200}};
     TRY(option_integer(options, OPT_THREADS, 1, MAX_THREADS, &plan->threads));
     TRY(option_flag(options, OPT_JSON, &options->wants_json));
     const char *schemes = option_text(options, OPT_SCHEMES);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "command/handler.h"
-#include "io/image.h"
+#include "write/image.h"
 
 struct plan {
     const struct handler *handler;
@@ -18,11 +18,8 @@ struct plan {
     struct page page;
 };
 
-/* Of any command but `figures`, which is made of the others. */
-const struct handler *handler_of(enum command command);
-
 /* Writes nothing. The plan lives in the options' pool. */
-stabmap_status plan_read(struct options *options, const struct handler *handler, struct plan *plan);
+stabmap_status plan_read(struct options *options, struct plan *plan);
 
 /* The three stages of running it. The second may be on another thread. The last draws the images, and leaves
  * the files for outputs_commit. */

@@ -19,7 +19,7 @@ static stabmap_status read_map(struct options *options, struct transport_request
     request->outlined = option_text(options, OPT_BOUNDARY);
     if (!outcomes)
         TRY(option_number(options, OPT_COLOUR_MAX, 1.1, MAX_MAGNITUDE, &top));
-    request->brush = (struct brush){.painting = outcomes ? PAINT_OUTCOME : PAINT_RAMP,
+    request->classifier = (struct classifier){.classification = outcomes ? CLASSIFY_OUTCOME : CLASSIFY_RAMP,
                                     .bar = {1 / top, top, SCALE_LOG, 0}};
     return options_finish(options, IMAGE_FORMATS | DATA_FORMATS);
 }
@@ -39,7 +39,7 @@ static stabmap_status read_transport(struct options *options, void *to)
         .courant_varies = courant.is_range,
         .lambda_varies = lambda_dt.is_range,
         .window = {{courant.at[0], courant.at[1]}, {lambda_dt.at[0], lambda_dt.at[1]}},
-        .band = USUAL_BAND,
+        .band = DEFAULT_BAND,
         .drawn = wants_image(options)};
     if (request->count > MAX_CASES)
         return REFUSE(options, OPT_THETA, "the list makes %d cases; shorten it to make at most %d",
@@ -59,11 +59,11 @@ static stabmap_status run_transport(Pool *pool, const void *from, struct product
     const struct transport_request *request = from;
     if (request->courant_varies && request->lambda_varies) {
         const struct field *field = transport_field(pool, request, &product->files);
-        const struct atlas *atlas = transport_map(pool, request, &field->sink);
-        field_write_curves(field, atlas);
-        report_transport_map(&product->report, request, atlas);
+        const struct layers *layers = transport_map(pool, request, &field->sink);
+        field_write_curves(field, layers);
+        report_transport_map(&product->report, request, layers);
         if (product->figure)
-            figure_transport_map(product->figure, request, atlas);
+            figure_transport_map(product->figure, request, layers);
         return STABMAP_OK;
     }
     const struct transport_line *lines = transport_lines(pool, request);

@@ -8,19 +8,19 @@ INLINE void prepare_solves(const struct group *group, bool is_complex, struct it
         it->at[m].d =
             cscale(splat(solve_factor(scheme) * group->t->of[DIFFUSION][m][m]), it->part[DIFFUSION]);
         it->at[m].r = cscale(splat(solve_factor(scheme) * group->t->of[REACTION][m][m]), it->part[REACTION]);
-        it->at[m].over_d = inverse(is_complex, csub(real(splat(1)), it->at[m].d));
-        it->at[m].over_r = inverse(is_complex, csub(real(splat(1)), it->at[m].r));
+        it->at[m].inv_d = inverse(is_complex, csub(real(splat(1)), it->at[m].d));
+        it->at[m].inv_r = inverse(is_complex, csub(real(splat(1)), it->at[m].r));
     }
 }
 
 void KERNEL(group_use)(struct group *group, const struct splitting *t)
 {
     group->t = t;
-    for (int v = 0; v < WAYS; v++)
+    for (int v = 0; v < VECTORS; v++)
         if (group->batch->is_complex)
-            prepare_solves(group, true, &group->way[v]);
+            prepare_solves(group, true, &group->vector[v]);
         else
-            prepare_solves(group, false, &group->way[v]);
+            prepare_solves(group, false, &group->vector[v]);
 }
 
 void KERNEL(group_start)(struct group *group, const struct batch *batch, int lane)
@@ -33,8 +33,8 @@ void KERNEL(group_start)(struct group *group, const struct batch *batch, int lan
     group->recentred = false;
     group->diverged = diverged_growth(scheme->rule.substeps);
     group->size = scheme_state_size(scheme);
-    for (int v = 0; v < WAYS; v++, lane += WIDTH) {
-        struct iterate *it = &group->way[v];
+    for (int v = 0; v < VECTORS; v++, lane += WIDTH) {
+        struct iterate *it = &group->vector[v];
         it->y0 = real(splat(1));
         it->rate = it->shaping = real(splat(0));
         for (int part = 0; part < PARTS; part++) {
@@ -51,8 +51,8 @@ void KERNEL(group_start)(struct group *group, const struct batch *batch, int lan
 void KERNEL(group_guess)(struct group *group)
 {
     const struct rule *rule = &group->batch->scheme->rule;
-    for (int v = 0; v < WAYS; v++) {
-        struct iterate *it = &group->way[v];
+    for (int v = 0; v < VECTORS; v++) {
+        struct iterate *it = &group->vector[v];
         for (int i = 0; i < group->size; i++)
             it->state[i] =
                 i < rule->substeps
@@ -65,16 +65,16 @@ void KERNEL(group_perturb)(struct group *group)
 {
     for (int i = 0; i < group->size; i++) {
         const double perturbation = guess_perturbation(i);
-        for (int v = 0; v < WAYS; v++)
-            group->way[v].state[i].re += perturbation;
+        for (int v = 0; v < VECTORS; v++)
+            group->vector[v].state[i].re += perturbation;
     }
 }
 
 void KERNEL(group_unit)(struct group *group, int entry)
 {
-    for (int v = 0; v < WAYS; v++) {
-        group->way[v].y0 = real(splat(0));
+    for (int v = 0; v < VECTORS; v++) {
+        group->vector[v].y0 = real(splat(0));
         for (int i = 0; i < group->size; i++)
-            group->way[v].state[i] = real(splat(i == entry));
+            group->vector[v].state[i] = real(splat(i == entry));
     }
 }

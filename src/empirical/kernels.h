@@ -15,18 +15,18 @@ struct iterate {
     cvec shaping;           /* the sum of the rates whose forcing is polynomial */
     struct {
         cvec d, r;           /* D and R times the steps of their solves */
-        cvec over_d, over_r; /* the solves: 1 / (1 - d) and 1 / (1 - r) */
+        cvec inv_d, inv_r; /* the solves: 1 / (1 - d) and 1 / (1 - r) */
     } at[MAX_NODES];
 };
 
 /* The cells that are swept together. */
 struct group {
-    struct iterate way[WAYS];
+    struct iterate vector[VECTORS];
     const struct batch *batch;
     const struct splitting *t;
     int lane;             /* the first of its GROUP lanes */
     int size;             /* entries in the state */
-    vec (*history)[WAYS]; /* unless NULL, receives the 1-norm of each sweep's change */
+    vec (*history)[VECTORS]; /* unless NULL, receives the 1-norm of each sweep's change */
     unsigned resting;     /* a bit for each way whose state is no longer wanted */
     bool recentred;       /* see RECENTRE_AT */
     double diverged;      /* see diverged_growth */
@@ -51,7 +51,7 @@ void KERNEL(group_perturb)(struct group *group);
 /* The 1-norm of the latest sweep's change. */
 INLINE vec latest_change(const struct group *group, int v)
 {
-    const struct iterate *it = &group->way[v];
+    const struct iterate *it = &group->vector[v];
     vec sum = splat(0);
     for (int i = 0; i < group->size; i++)
         sum += vabs(it->state[i].re - it->before[i].re);
@@ -67,11 +67,11 @@ struct growth {
 
 /* Applies an n x n map 2^k times, by squaring it. Unless `precise`, a lane stops once it is clear which side
  * of 1 its growth is on. Overwrites the map. */
-struct growth KERNEL(leap)(cvec *map, int n, bool is_complex, mask wanted, bool precise);
+struct growth KERNEL(growth_by_squaring)(cvec *map, int n, bool is_complex, mask wanted, bool precise);
 
 /* See struct kernels in scan/isa.h. */
 void KERNEL(observe)(const struct batch *batch, struct budget budget, enum detail detail,
                      struct observation *out);
-void KERNEL(take_carried_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);
-void KERNEL(watch_errors)(const struct batch *batch, int sweeps, double norm[BATCH]);
+void KERNEL(take_successive_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);
+void KERNEL(observe_contraction)(const struct batch *batch, int sweeps, double norm[BATCH]);
 void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);

@@ -17,7 +17,7 @@ enum {
 static cvec end_of_step(const struct group *group, int v)
 {
     const stabmap_scheme *scheme = group->batch->scheme;
-    const struct iterate *it = &group->way[v];
+    const struct iterate *it = &group->vector[v];
     if (scheme->end == END_NODE)
         return it->state[scheme->rule.substeps - 1];
     cvec sum = cscale(splat(scheme->rule.w[0]), it->y0);
@@ -41,14 +41,14 @@ static mask is_steady(const struct group *group, cvec y, cvec before)
 }
 
 /* Sweeps until the state has settled, and takes y(dt) from there. NaN if it does not within the budget. */
-static void settle(struct group *group, struct budget budget, cvec end[WAYS])
+static void settle(struct group *group, struct budget budget, cvec end[VECTORS])
 {
-    cvec before[WAYS];
-    mask running[WAYS];
-    vec first[WAYS], earlier[WAYS];
+    cvec before[VECTORS];
+    mask running[VECTORS];
+    vec first[VECTORS], earlier[VECTORS];
     KERNEL(group_perturb)(group);
     KERNEL(sweep)(group, 1);
-    for (int v = 0; v < WAYS; v++) {
+    for (int v = 0; v < VECTORS; v++) {
         running[v] = ~(mask){0};
         first[v] = earlier[v] = latest_change(group, v);
         end[v] = before[v] = (cvec){splat(NAN), splat(NAN)};
@@ -58,7 +58,7 @@ static void settle(struct group *group, struct budget budget, cvec end[WAYS])
          done += SWEEPS_BETWEEN_LOOKS) {
         KERNEL(sweep)(group, SWEEPS_BETWEEN_LOOKS);
         busy = false;
-        for (int v = 0; v < WAYS; v++) {
+        for (int v = 0; v < VECTORS; v++) {
             const cvec y = end_of_step(group, v);
             const vec change = latest_change(group, v);
             const vec noise = NOISE * (1 + vabs(y.re) + vabs(y.im));
@@ -90,7 +90,7 @@ static void sweep_in_order(struct group *group, int sweeps)
     KERNEL(sweep)(group, sweeps - changing);
 }
 
-static void step(struct group *group, int sweeps, struct budget budget, cvec end[WAYS])
+static void step(struct group *group, int sweeps, struct budget budget, cvec end[VECTORS])
 {
     KERNEL(group_guess)(group);
     if (sweeps == STABMAP_FIXED_POINT) {
@@ -98,7 +98,7 @@ static void step(struct group *group, int sweeps, struct budget budget, cvec end
         return;
     }
     sweep_in_order(group, sweeps);
-    for (int v = 0; v < WAYS; v++)
+    for (int v = 0; v < VECTORS; v++)
         end[v] = end_of_step(group, v);
 }
 
@@ -112,7 +112,7 @@ void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget bud
         struct group group;
         KERNEL(group_start)(&group, batch, lane);
         for (int taken = 0; taken < (settles ? SETTLED_STEPS : STEPS); taken++) {
-            cvec end[WAYS];
+            cvec end[VECTORS];
             step(&group, sweeps, budget, end);
             for (int i = 0; i < GROUP; i++) {
                 const int v = i / WIDTH, l = i % WIDTH;
@@ -123,27 +123,27 @@ void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget bud
                 else if (!(fabs(seen - growth[lane + i]) <= AGREEMENT * seen + AGREEMENT_FLOOR) &&
                          !isinf(growth[lane + i]))
                     growth[lane + i] = NAN;
-                group.way[v].y0.re[l] = sizes[taken + 1] * (size > 0 ? x / size : 1);
-                group.way[v].y0.im[l] = sizes[taken + 1] * (size > 0 ? y / size : 0);
+                group.vector[v].y0.re[l] = sizes[taken + 1] * (size > 0 ? x / size : 1);
+                group.vector[v].y0.im[l] = sizes[taken + 1] * (size > 0 ? y / size : 0);
             }
         }
     }
 }
 
-void KERNEL(watch_errors)(const struct batch *batch, int sweeps, double norm[BATCH])
+void KERNEL(observe_contraction)(const struct batch *batch, int sweeps, double norm[BATCH])
 {
     for (int lane = 0; lane < batch->count; lane += GROUP) {
         struct group group;
-        vec left[WAYS][MAX_STATE] = {{{0}}};
+        vec left[VECTORS][MAX_STATE] = {{{0}}};
         KERNEL(group_start)(&group, batch, lane);
         for (int j = 0; j < group.size; j++) {
             KERNEL(group_unit)(&group, j);
             sweep_in_order(&group, sweeps);
-            for (int v = 0; v < WAYS; v++)
+            for (int v = 0; v < VECTORS; v++)
                 for (int i = 0; i < group.size; i++)
-                    left[v][i] += vsqrt(squared_size(group.way[v].state[i]));
+                    left[v][i] += vsqrt(squared_size(group.vector[v].state[i]));
         }
-        for (int v = 0; v < WAYS; v++) {
+        for (int v = 0; v < VECTORS; v++) {
             for (int i = 1; i < group.size; i++)
                 left[v][0] = vmax(left[v][i], left[v][0]);
             store(norm + lane + v * WIDTH, left[v][0]);

@@ -43,7 +43,7 @@ INLINE void collect_terms(struct shape shape, const struct rule *rule, const str
     UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
         const cvec solve = terms[m].solve =
-            shape.carry ? it->at[m].over_d : cmul(c, it->at[m].over_d, it->at[m].over_r);
+            shape.carry ? it->at[m].inv_d : cmul(c, it->at[m].inv_d, it->at[m].inv_r);
         const cvec rate = cmul(c, solve, it->rate);
         terms[m].known = cmul(c, caxpy(m == 1 ? solve : real(splat(0)), splat(rule->s[m][0]), rate), it->y0);
         UNROLLED
@@ -51,7 +51,7 @@ INLINE void collect_terms(struct shape shape, const struct rule *rule, const str
             terms[m].weight[j - 1] = cscale(splat(rule->s[m][j]), rate);
         const cvec lag = cmul(c, solve, it->at[m].d);
         terms[m].weight[m - 1] =
-            csub(terms[m].weight[m - 1], shape.carry ? lag : cfma(c, lag, it->at[m].over_r, it->at[m].r));
+            csub(terms[m].weight[m - 1], shape.carry ? lag : cfma(c, lag, it->at[m].inv_r, it->at[m].r));
     }
 }
 
@@ -69,7 +69,7 @@ INLINE void misdc(struct shape shape, const struct rule *rule, const struct iter
             z = cfma(c, z, terms[m].weight[j], old[j]);
         if (m > 1)
             z = cfma(c, z, terms[m].solve, add_advection(shape, it, b, rule->h[m], csub(y, old[m - 2])));
-        fresh[m - 1] = y = shape.carry ? cmul(c, it->at[m].over_r,
+        fresh[m - 1] = y = shape.carry ? cmul(c, it->at[m].inv_r,
                                               csub(cadd(z, csub(y, b)), cmul(c, it->at[m].r, old[m - 1])))
                                        : z;
     }
@@ -100,13 +100,13 @@ INLINE void misdcq(struct shape shape, const struct group *group, const struct i
                    reaction = correction(t->of[REACTION][m], m, moved, old);
         if (shape.concurrent) {
             const cvec u =
-                cmul(c, it->at[m].over_d, cfma(c, b, cscale(splat(2), it->part[DIFFUSION]), diffusion));
+                cmul(c, it->at[m].inv_d, cfma(c, b, cscale(splat(2), it->part[DIFFUSION]), diffusion));
             const cvec v =
-                cmul(c, it->at[m].over_r, cfma(c, b, cscale(splat(2), it->part[REACTION]), reaction));
+                cmul(c, it->at[m].inv_r, cfma(c, b, cscale(splat(2), it->part[REACTION]), reaction));
             fresh[m - 1] = cscale(splat(0.5), cadd(u, v));
         } else {
-            const cvec z = cmul(c, it->at[m].over_d, cfma(c, b, it->part[DIFFUSION], diffusion));
-            fresh[m - 1] = cmul(c, it->at[m].over_r, cfma(c, z, it->part[REACTION], reaction));
+            const cvec z = cmul(c, it->at[m].inv_d, cfma(c, b, it->part[DIFFUSION], diffusion));
+            fresh[m - 1] = cmul(c, it->at[m].inv_r, cfma(c, z, it->part[REACTION], reaction));
         }
         moved[m - 1] = csub(fresh[m - 1], old[m - 1]);
     }
@@ -119,13 +119,13 @@ INLINE void collect_forcing_terms(struct shape shape, const struct batch *batch,
     const struct rule *rule = &batch->scheme->rule;
     UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
-        const cvec rate = cmul(c, it->at[m].over_d, it->rate);
+        const cvec rate = cmul(c, it->at[m].inv_d, it->rate);
         terms[m].exp = LOAD_LANES(c, batch->weights[m].exp, lane);
         terms[m].expm1 = LOAD_LANES(c, batch->weights[m].expm1, lane);
         terms[m].phi1 = LOAD_LANES(c, batch->weights[m].phi1, lane);
         terms[m].phi1m1 = LOAD_LANES(c, batch->weights[m].phi1m1, lane);
-        terms[m].solve = it->at[m].over_d;
-        terms[m].lag = cmul(c, it->at[m].over_d, it->at[m].d);
+        terms[m].solve = it->at[m].inv_d;
+        terms[m].lag = cmul(c, it->at[m].inv_d, it->at[m].d);
         terms[m].known =
             cmul(c, caxpy(m == 1 ? terms[m].lag : real(splat(0)), splat(rule->s[m][0]), rate), it->y0);
         UNROLLED
@@ -198,36 +198,36 @@ INLINE void sweep_as(struct shape shape, struct group *group, int times)
     const stabmap_scheme *scheme = group->batch->scheme;
     /* A short sweep costs less than the test. */
     const unsigned resting = shape.substeps > (shape.form == FORM_FORCING ? 1 : 2) ? group->resting : 0;
-    cvec state[WAYS][MAX_STATE];
-    struct substep_terms terms[WAYS][MAX_NODES];
+    cvec state[VECTORS][MAX_STATE];
+    struct substep_terms terms[VECTORS][MAX_NODES];
     UNROLLED
-    for (int v = 0; v < WAYS; v++) {
-        copy_state(shape, state[v], group->way[v].state);
+    for (int v = 0; v < VECTORS; v++) {
+        copy_state(shape, state[v], group->vector[v].state);
         if (shape.form == FORM_NODE_TO_NODE)
-            collect_terms(shape, &scheme->rule, &group->way[v], terms[v]);
+            collect_terms(shape, &scheme->rule, &group->vector[v], terms[v]);
         if (shape.form == FORM_FORCING)
-            collect_forcing_terms(shape, group->batch, group->lane + v * WIDTH, &group->way[v], terms[v]);
+            collect_forcing_terms(shape, group->batch, group->lane + v * WIDTH, &group->vector[v], terms[v]);
     }
     for (int k = 1; k <= times; k++) {
         if (k == times) {
             UNROLLED
-            for (int v = 0; v < WAYS; v++)
-                copy_state(shape, group->way[v].before, state[v]);
+            for (int v = 0; v < VECTORS; v++)
+                copy_state(shape, group->vector[v].before, state[v]);
         }
         UNROLLED
-        for (int v = 0; v < WAYS; v++) {
+        for (int v = 0; v < VECTORS; v++) {
             cvec fresh[MAX_STATE];
             if (resting >> v & 1)
                 continue;
             switch (shape.form) {
             case FORM_NODE_TO_NODE:
-                misdc(shape, &scheme->rule, &group->way[v], terms[v], state[v], fresh);
+                misdc(shape, &scheme->rule, &group->vector[v], terms[v], state[v], fresh);
                 break;
-            case FORM_MATRIX:
-                misdcq(shape, group, &group->way[v], state[v], fresh);
+            case FORM_ZERO_TO_NODE:
+                misdcq(shape, group, &group->vector[v], state[v], fresh);
                 break;
             case FORM_FORCING:
-                forcing(shape, &scheme->rule, &group->way[v], terms[v], state[v], fresh);
+                forcing(shape, &scheme->rule, &group->vector[v], terms[v], state[v], fresh);
                 break;
             }
             if (group->history)
@@ -236,8 +236,8 @@ INLINE void sweep_as(struct shape shape, struct group *group, int times)
         }
     }
     UNROLLED
-    for (int v = 0; v < WAYS; v++)
-        copy_state(shape, group->way[v].state, state[v]);
+    for (int v = 0; v < VECTORS; v++)
+        copy_state(shape, group->vector[v].state, state[v]);
 }
 
 /* The usual cases of up to three substeps have their loops unrolled, and keep their state in registers. */
@@ -270,8 +270,8 @@ INLINE void sweep_any(bool is_complex, struct group *group, int times)
     case FORM_NODE_TO_NODE:
         sweep_of_kind(FORM_NODE_TO_NODE, is_complex, false, group, times);
         break;
-    case FORM_MATRIX:
-        sweep_of_kind(FORM_MATRIX, is_complex, false, group, times);
+    case FORM_ZERO_TO_NODE:
+        sweep_of_kind(FORM_ZERO_TO_NODE, is_complex, false, group, times);
         break;
     case FORM_FORCING:
         if (group->batch->scheme->sweep->polynomial)

@@ -20,7 +20,7 @@ struct observation {
     stabmap_verdict verdict;
     double rate;       /* NaN if none was seen */
     int sweeps;        /* really taken */
-    bool leapt;        /* the verdict is from leaps */
+    bool squared;        /* the verdict is from leaps */
     double rate_error; /* 0 unless the rate is */
 };
 
@@ -34,7 +34,7 @@ enum detail {
 struct budget {
     int max_sweeps;
     double tolerance; /* converged once the change has fallen to this share of the first change */
-    bool leaps;       /* go on past the budget, on the linear problem */
+    bool squaring;       /* go on past the budget, on the linear problem */
 };
 
 #define DEFAULT_BUDGET ((struct budget){2000, 1e-10, true})

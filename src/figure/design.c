@@ -1,6 +1,6 @@
 /* The figure of `design`: the new scheme beside LU, with the rates outlined. */
 #include "base/digits.h"
-#include "figure/atlas.h"
+#include "figure/layers.h"
 #include "figure/figures.h"
 #include "scheme/qdelta.h"
 
@@ -18,26 +18,26 @@ static void draw_rates(struct figure *figure, struct panel *panel, const struct 
         curves_add(marks, point.of[plane->x], point.of[plane->y]);
     }
     figure_trace(figure, panel, marks,
-                 (struct pen){0, 1, DASH_NO_LINE, rows <= MOST_LABELS ? MARKER_HOLLOW : MARKER_DOT},
+                 (struct pen){0, 1, DASH_NO_LINE, rows <= MAX_LABELS ? MARKER_HOLLOW : MARKER_DOT},
                  "given rate");
 }
 
-static const char *with_worst(struct figure *figure, const char *name, const struct merits *merits,
-                              enum merit objective)
+static const char *with_worst(struct figure *figure, const char *name, const struct objectives *objectives,
+                              enum objective objective)
 {
-    const double value = merits->of[objective].value;
-    const int digits = sure_digits(value, objective == MERIT_RHO ? merits->rho_error : 0,
+    const double value = objectives->of[objective].value;
+    const int digits = sure_digits(value, objective == OBJECTIVE_RHO ? objectives->rho_error : 0,
                                    fabs(value - 1) < 0.01 ? factor_digits(value, 3) : 3);
     return digits ? figure_text(figure, "%s: at worst %s", name, typeset_digits(value, digits).text)
                   : figure_text(figure, "%s: worst value lost in rounding", name);
 }
 
 void figure_design(struct figure *figure, const struct design_request *request, const struct design *design,
-                   const struct atlas *atlas)
+                   const struct layers *layers)
 {
-    const enum merit objective = design_objective(request);
-    const struct plane *plane = atlas->layers->plane;
-    const char *symbol = objective == MERIT_RHO ? RHO
+    const enum objective objective = design_objective(request);
+    const struct plane *plane = layers->at->plane;
+    const char *symbol = objective == OBJECTIVE_RHO ? RHO
                                                 : figure_text(figure, "‖<i>G</i><sup>%d</sup>‖<sub>∞</sub>",
                                                               request->method.sweeps);
     struct captions captions = {
@@ -46,26 +46,26 @@ void figure_design(struct figure *figure, const struct design_request *request, 
         .y.title = parameter_title(figure, plane->y, false,
                                    is_real_part(plane->y) && plane_uses(plane, plane->y + 1)),
         .bar =
-            figure_text(figure, "%s %s", objective == MERIT_RHO ? "spectral radius" : "error left", symbol),
+            figure_text(figure, "%s %s", objective == OBJECTIVE_RHO ? "spectral radius" : "error left", symbol),
         .symbol = symbol};
     captions.titles[0] =
-        with_worst(figure, scheme_title(figure, &design->scheme, false), &design->merits, objective);
+        with_worst(figure, scheme_title(figure, &design->scheme, false), &design->objectives, objective);
     captions.titles[1] = "LU";
     for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++)
         if (one->qdelta == &qdelta_table[QDELTA_LU])
-            captions.titles[1] = with_worst(figure, "LU", &one->merits, objective);
+            captions.titles[1] = with_worst(figure, "LU", &one->objectives, objective);
     figure->title = "A designed scheme beside LU";
     figure->subtitle = figure_text(figure, "%s on %s nodes, " DT EQUALS "%s, %s", design->scheme.sweep->name,
                                    design->scheme.rule.name ? design->scheme.rule.name : "your own",
                                    typeset(request->dt).text, rates_title(figure, &request->rates));
     style_figure(figure, true);
-    draw_atlas(figure, atlas, &captions);
+    draw_layers(figure, layers, &captions);
     for (unsigned i = 0; i < figure->panels->len; i++)
         draw_rates(figure, g_ptr_array_index(figure->panels, i), &request->rates, plane);
     figure_note(figure,
                 "The equation is %s. Each worst value is over the given rates; the design gives up what lies "
                 "outside them. The axes are linear near 0, and logarithmic beyond.",
-                formula_title(figure, equation_formulas[EQUATION_LINEAR]));
+                formula_title(figure, request->method.model->formula));
     struct point lo, hi;
     rates_bounds(&request->rates, &lo, &hi);
     for (int p = 0; p < PARAMETERS; p++)

@@ -1,10 +1,11 @@
 /* The figure of `map` and `compare`. */
-#include "figure/atlas.h"
+#include "figure/layers.h"
 #include "figure/coefficients.h"
 #include "figure/figures.h"
+#include "problem/ode.h"
 
 enum {
-    MOST_OBLONG = 5
+    MAX_OBLONG = 5
 }; /* a complex plane whose sides differ more would leave no room for its labels */
 
 /* What all cases share becomes the subtitle. Returns what sets this one apart, or NULL. */
@@ -38,7 +39,7 @@ static const char *describe(struct figure *figure, const struct map_request *req
     }
     if (!cases->linear)
         append_phrase(shared, "%s problem, <i>y</i><sub>0</sub>" EQUALS "%s",
-                      equation_names[plane->ode.equation], typeset(plane->ode.y0).text);
+                      plane->method.model->name, typeset(plane->method.model->ode->y0).text);
     figure->subtitle = figure_text(figure, "%s", shared->str);
     return own->len ? figure_text(figure, "%s", own->str) : NULL;
 }
@@ -69,10 +70,10 @@ static const char *share_condition(struct figure *figure, const struct map_reque
 
 /* The case's title, with the share of its window that is good. */
 static const char *titled_share(struct figure *figure, const struct map_request *request, const char *title,
-                                const struct findings *findings)
+                                const struct counts *counts)
 {
     const struct phrase share = percentage(
-        share_is_observed(request) ? findings->converging : findings->analytic_good, findings->cells);
+        share_is_observed(request) ? counts->converging : counts->analytic_good, counts->cells);
     if (request->show == SHOW_ERROR)
         return title;
     if (title)
@@ -81,9 +82,9 @@ static const char *titled_share(struct figure *figure, const struct map_request 
     return request->overlay ? "boundary" : NULL;
 }
 
-static void explain(struct figure *figure, const struct map_request *request, const struct atlas *atlas)
+static void explain(struct figure *figure, const struct map_request *request, const struct layers *layers)
 {
-    const struct tally *tally = &atlas->all.tally;
+    const struct tally *tally = &layers->all.tally;
     const struct map_case *first = request->cases.at;
     if (request->cases.count > 1 && request->show != SHOW_ERROR)
         figure_note(figure, "Percentages give the share of the window where %s.",
@@ -91,8 +92,8 @@ static void explain(struct figure *figure, const struct map_request *request, co
     if (request->overlay)
         figure_note(figure, "Each line is where %s" EQUALS "1.", symbol_of(request));
     else if (show_specs[request->show].observed != NO_QUANTITY)
-        note_iteration(figure, &first->plane, &atlas->all);
-    note_thin_strips(figure, atlas, request->cases.of_steps);
+        note_iteration(figure, &first->plane, &layers->all);
+    note_thin_strips(figure, layers, request->cases.of_steps);
     if (request->show == SHOW_SWEEPS_PER_DIGIT)
         figure_note(figure, "Each digit of accuracy costs −1/log<sub>10</sub>" RHO " sweeps.");
     if (request->show == SHOW_SWEEPS)
@@ -117,7 +118,7 @@ static void keep_circles_round(struct figure *figure, const struct window *windo
     const double aspect = (window->y.hi - window->y.lo) / (window->x.hi - window->x.lo);
     if (window->x.scale != SCALE_LINEAR || window->y.scale != SCALE_LINEAR)
         return;
-    figure->equal_scales = aspect >= 1.0 / MOST_OBLONG && aspect <= MOST_OBLONG;
+    figure->equal_scales = aspect >= 1.0 / MAX_OBLONG && aspect <= MAX_OBLONG;
     if (figure->equal_scales)
         figure->aspect = aspect;
     else
@@ -130,7 +131,7 @@ static const char *axis_title(struct figure *figure, const struct cases *cases, 
                            is_real_part(parameter) && plane_uses(&cases->at->plane, parameter + 1));
 }
 
-void figure_map(struct figure *figure, const struct map_request *request, const struct atlas *atlas)
+void figure_map(struct figure *figure, const struct map_request *request, const struct layers *layers)
 {
     const struct cases *cases = &request->cases;
     const struct show_spec *spec = &show_specs[request->show];
@@ -152,22 +153,22 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
     if (!request->overlay && cases->fastest > 1 && cases->fastest < cases->count && cases->fastest <= 4)
         figure->columns = cases->fastest;
 
-    figure_note(figure, "The equation is %s.", formula_title(figure, equation_formulas[plane->ode.equation]));
+    figure_note(figure, "The equation is %s.", formula_title(figure, plane->method.model->formula));
     for (int i = 0; i < cases->count; i++)
         captions.titles[i] = describe(figure, request, &cases->at[i].plane);
     if (request->show == SHOW_COEFFICIENTS) {
-        draw_coefficients(figure, atlas, &captions);
+        draw_coefficients(figure, layers, &captions);
     } else {
         for (int i = 0; i < cases->count; i++)
             captions.titles[i] =
-                titled_share(figure, request, captions.titles[i], &atlas->layers[i].findings);
-        draw_atlas(figure, atlas, &captions);
-        explain(figure, request, atlas);
+                titled_share(figure, request, captions.titles[i], &layers->at[i].counts);
+        draw_layers(figure, layers, &captions);
+        explain(figure, request, layers);
     }
     if (is_real_part(plane->x) && plane->y == plane->x + 1)
         keep_circles_round(figure, &cases->at->window);
     bool left_out = false;
-    for (const struct layer *layer = atlas->layers; layer < atlas->layers + atlas->count; layer++)
+    for (const struct layer *layer = layers->at; layer < layers->at + layers->count; layer++)
         left_out |= layer->shown < layer->listed;
     if (left_out)
         figure_note(figure,

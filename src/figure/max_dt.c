@@ -3,11 +3,11 @@
 
 #include "plot/colour.h"
 
-static void draw_answer(struct figure *figure, struct panel *panel, const struct step_answer *answer, int i)
+static void draw_answer(struct figure *figure, struct panel *panel, const struct max_dt_answer *answer, int i)
 {
 
     const struct method *method = &answer->criterion->method;
-    const bool by_rho = judges_rho(answer->criterion);
+    const bool by_rho = bounds_rho(answer->criterion);
     const char *limit = "no limit";
     if (isfinite(answer->limit.dt))
         limit = figure_text(figure, DT " ≤ %s%s", typeset_digits(rounded_down(answer->limit.dt), 6).text,
@@ -24,12 +24,12 @@ static void draw_answer(struct figure *figure, struct panel *panel, const struct
     figure_trace(figure, panel, mark, (struct pen){pen.colour, 1, DASH_NO_LINE, MARKER_HOLLOW}, NULL);
 }
 
-void figure_max_dt(struct figure *figure, const struct step_request *request,
-                   const struct step_result *result)
+void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
+                   const struct max_dt_result *result)
 {
 
     const struct criterion *criterion = request->criteria;
-    const bool by_rho = judges_rho(criterion);
+    const bool by_rho = bounds_rho(criterion);
     const double level = criterion_level(criterion);
     const struct plot_axis x = {.range = result->span, .title = DT_TITLE};
     const struct plot_axis y = {.range = {by_rho ? level / 20 : 0.5, by_rho ? 10 : 5 * level, SCALE_LOG, 0},
@@ -48,5 +48,5 @@ void figure_max_dt(struct figure *figure, const struct step_request *request,
     figure_note(figure,
                 "The equation is %s. Each curve is the largest value over the given rates, and a circle "
                 "marks where it first breaks the criterion.",
-                formula_title(figure, equation_formulas[EQUATION_LINEAR]));
+                formula_title(figure, criterion->method.model->formula));
 }

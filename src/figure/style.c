@@ -5,32 +5,32 @@
 void style_figure(struct figure *figure, bool diverging)
 {
     /* Those that meet in one figure differ in lightness too. */
-    static const rgb inks[INKS] = {
-        [INK_OUTCOME + STABMAP_CONVERGES] = 0x8DB9E2,
-        [INK_OUTCOME + STABMAP_DIVERGES] = 0xFDEBD5,
-        [INK_OUTCOME + STABMAP_UNDECIDED] = 0x8A8A8A,
-        [INK_OUTCOME + STABMAP_SINGULAR] = 0x000000,
-        [INK_OUTCOME + STABMAP_OVERFLOW] = 0x3F3358,
-        [INK_OUTCOME + STABMAP_SOLVE_FAILED] = 0xA85F12,
-        [INK_OUTCOME + STABMAP_BLOW_UP] = 0x5A2A20,
-        [INK_OUTCOME + OUTCOME_IN_BAND] = 0x6A3D9A,
-        [INK_OUTCOME + OUTCOME_DISAGREES] = DISAGREEMENT_COLOUR,
-        [INK_UNDEFINED] = 0x404040,
-        [INK_ALL] = 0xBDD7EE,
-        [INK_SOME] = 0xE9EDF1,
-        [INK_NONE] = 0xFFFFFF,
-        [INK_MISSED] = 0x2A7F62,
-        [INK_BETTER] = 0x3C7FBF,
-        [INK_WORSE] = 0xF3B35B,
+    static const rgb classes[CLASSES] = {
+        [CLASS_OUTCOME + STABMAP_CONVERGES] = 0x8DB9E2,
+        [CLASS_OUTCOME + STABMAP_DIVERGES] = 0xFDEBD5,
+        [CLASS_OUTCOME + STABMAP_UNDECIDED] = 0x8A8A8A,
+        [CLASS_OUTCOME + STABMAP_SINGULAR] = 0x000000,
+        [CLASS_OUTCOME + STABMAP_OVERFLOW] = 0x3F3358,
+        [CLASS_OUTCOME + STABMAP_SOLVE_FAILED] = 0xA85F12,
+        [CLASS_OUTCOME + STABMAP_BLOW_UP] = 0x5A2A20,
+        [CLASS_OUTCOME + OUTCOME_IN_BAND] = 0x6A3D9A,
+        [CLASS_OUTCOME + OUTCOME_DISAGREES] = DISAGREEMENT_COLOUR,
+        [CLASS_UNDEFINED] = 0x404040,
+        [CLASS_ALL] = 0xBDD7EE,
+        [CLASS_SOME] = 0xE9EDF1,
+        [CLASS_NONE] = 0xFFFFFF,
+        [CLASS_MISSED] = 0x2A7F62,
+        [CLASS_BETTER] = 0x3C7FBF,
+        [CLASS_WORSE] = 0xF3B35B,
     };
     (diverging ? ramp_diverging : ramp_sequential)(figure->palette);
-    for (int ink = RAMP; ink < INKS; ink++)
-        figure->palette[ink] = inks[ink];
+    for (int cell_class = RAMP; cell_class < CLASSES; cell_class++)
+        figure->palette[cell_class] = classes[cell_class];
 }
 
-void style_key(struct figure *figure, int ink, const char *text)
+void style_key(struct figure *figure, int cell_class, const char *text)
 {
-    figure_key(figure, text, (struct pen){.colour = figure->palette[ink]});
+    figure_key(figure, text, (struct pen){.colour = figure->palette[cell_class]});
 }
 
 struct pen contour_pen(int index)

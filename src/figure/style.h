@@ -6,13 +6,13 @@
 #include "scan/cells.h"
 #include "scheme/scheme.h"
 #include "search/rates.h"
-#include "study/paint.h"
+#include "study/map/classify.h"
 
 /* Fills the palette. */
 void style_figure(struct figure *figure, bool diverging);
 
 /* A legend entry for an area. */
-void style_key(struct figure *figure, int ink, const char *text);
+void style_key(struct figure *figure, int cell_class, const char *text);
 
 #define DISAGREEMENT_COLOUR 0xC2007A
 #define BOUNDARY_PEN ((struct pen){.width = 1.1})

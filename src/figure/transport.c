@@ -1,5 +1,5 @@
 /* The figures of `transport`. */
-#include "figure/atlas.h"
+#include "figure/layers.h"
 #include "figure/figures.h"
 #include "plot/colour.h"
 
@@ -28,7 +28,7 @@ static void introduce(struct figure *figure)
 }
 
 void figure_transport_map(struct figure *figure, const struct transport_request *request,
-                          const struct atlas *atlas)
+                          const struct layers *layers)
 {
     struct captions captions = {.x.title = COURANT_TITLE,
                                 .y.title = LAMBDA_TITLE,
@@ -39,9 +39,9 @@ void figure_transport_map(struct figure *figure, const struct transport_request 
         captions.titles[i] = case_title(figure, &request->cases[i]);
     introduce(figure);
     figure->columns = request->thetas > 1 && request->thetas <= 4 ? request->thetas : 0;
-    draw_atlas(figure, atlas, &captions);
+    draw_layers(figure, layers, &captions);
     figure_note(figure, "Growth is also observed, by stepping the assembled system.");
-    note_agreement(figure, &atlas->all.tally, "factor", request->band);
+    note_agreement(figure, &layers->all.tally, "factor", request->band);
 }
 
 void figure_transport_lines(struct figure *figure, const struct transport_request *request,

@@ -57,9 +57,9 @@ static void draw_cross(cairo_t *cr, rgb colour, double scale, double x, double y
 {
     for (int pass = 0; pass < 2; pass++) {
         const double arm = (pass ? 2.4 : 2.8) * scale;
-        for (int way = -1; way <= 1; way += 2) {
-            cairo_move_to(cr, x - arm, y - way * arm);
-            cairo_line_to(cr, x + arm, y + way * arm);
+        for (int vector = -1; vector <= 1; vector += 2) {
+            cairo_move_to(cr, x - arm, y - vector * arm);
+            cairo_line_to(cr, x + arm, y + vector * arm);
         }
         stroke_with(cr, (struct pen){.colour = pass ? colour : 0xFFFFFF, .width = pass ? 1 : 2.2}, scale);
     }

@@ -80,12 +80,12 @@ static void draw_bar(cairo_t *cr, const struct figure *figure, const struct layo
     for (int i = 0; i < RAMP; i++)
         cells[i] = (uint8_t)i;
     for (int end = 0; end < 2; end++) {
-        const double y = end ? bar.y : bar.y + bar.height, way = end ? -bar.width : bar.width;
-        cairo_move_to(cr, bar.x, y - 0.1 * way);
+        const double y = end ? bar.y : bar.y + bar.height, vector = end ? -bar.width : bar.width;
+        cairo_move_to(cr, bar.x, y - 0.1 * vector);
         cairo_line_to(cr, bar.x, y);
-        cairo_line_to(cr, bar.x + bar.width / 2, y + way);
+        cairo_line_to(cr, bar.x + bar.width / 2, y + vector);
         cairo_line_to(cr, bar.x + bar.width, y);
-        cairo_line_to(cr, bar.x + bar.width, y - 0.1 * way);
+        cairo_line_to(cr, bar.x + bar.width, y - 0.1 * vector);
         set_colour(cr, figure->palette[end ? RAMP - 1 : 0]);
         cairo_fill(cr);
     }

@@ -151,14 +151,14 @@ static int vertices_in(const struct panel *panel, struct box frame, struct box b
 static void draw_label(cairo_t *cr, const struct panel *panel, const char *text, struct vertex at,
                        struct box frame, struct type type, GArray *taken)
 {
-    static const int ways[][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}};
+    static const int vectors[][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}};
     const double width = text_extent(type, text, 0).width + 0.4 * type.size, height = 1.15 * type.size;
     struct box best = {0};
     int fewest = INT_MAX;
-    for (int k = 0; k < COUNT(ways) && fewest > 0; k++) {
-        const double gap = (ways[k][0] && ways[k][1] ? 0.41 : 0.55) * type.size;
-        const struct box box = {at.x + ways[k][0] * (gap + width / 2) - width / 2,
-                                at.y + ways[k][1] * (gap + height / 2) - height / 2, width, height};
+    for (int k = 0; k < COUNT(vectors) && fewest > 0; k++) {
+        const double gap = (vectors[k][0] && vectors[k][1] ? 0.41 : 0.55) * type.size;
+        const struct box box = {at.x + vectors[k][0] * (gap + width / 2) - width / 2,
+                                at.y + vectors[k][1] * (gap + height / 2) - height / 2, width, height};
         const int hidden = is_free(box, frame, taken) ? vertices_in(panel, frame, box) : INT_MAX;
         best = hidden < fewest ? box : best;
         fewest = MIN(fewest, hidden);

@@ -1,7 +1,7 @@
 #include "problem/ode.h"
 
 #include "problem/reactor.h"
-#include "problem/sweep.h"
+#include "stepper/stepper.h"
 #include "scheme/poles.h"
 
 const char *const equation_names[] = {"linear",     "bistable", "tracking", "tracking-nonlinear",
@@ -38,20 +38,20 @@ double ode_frozen_factor(const struct ode *ode, enum parameter rate)
 }
 
 enum {
-    MOST_COPIES = 256,
+    MAX_COPIES = 256,
     RESCALE_EVERY = 8 /* sweeps; a run that lasts until RECENTRE_AT changes its size but slowly */
 };
 
-/* Up to MOST_COPIES copies of the equation, each with its own parameters, as one system. */
+/* Up to MAX_COPIES copies of the equation, each with its own parameters, as one system. */
 struct system {
     struct operators operators;
     struct reactor reactor;
     struct stepper stepper;
-    double rate[REACTION][MOST_COPIES]; /* A and D, with the sign that multiplies y */
+    double rate[REACTION][MAX_COPIES]; /* A and D, with the sign that multiplies y */
     struct reaction sourceless;         /* the law once a linear run has been recentred */
-    double scale[MOST_COPIES];          /* by which each state has been divided since then */
-    double rounding[MOST_COPIES];       /* see rounding_noise */
-    int copy[MOST_COPIES];              /* that each site holds, once finished ones have left */
+    double scale[MAX_COPIES];          /* by which each state has been divided since then */
+    double rounding[MAX_COPIES];       /* see rounding_noise */
+    int copy[MAX_COPIES];              /* that each site holds, once finished ones have left */
     Pool *pool;
 };
 
@@ -96,14 +96,11 @@ static void integrate(struct operators *self, double tau, double h, const double
     reactor_integrate(&((struct system *)self)->reactor, tau, h, forcing, terms, u);
 }
 
-static bool on_pole(const struct ode *ode, const struct system *system, int sweeps, int i)
+static bool on_pole(const struct ode *ode, const struct system *system, const struct solves *solves, int i)
 {
-    const stabmap_scheme *scheme = system->stepper.scheme;
     const double d = system->rate[DIFFUSION][i],
-                 r = system->reactor.sites.rate[i] * ode_frozen_factor(ode, PARAM_R);
-    return scheme_has_pole_in(scheme, sweeps, DIFFUSION, d, d) ||
-           (reaction_is_linear(system->reactor.sites.law) &&
-            scheme_has_pole_in(scheme, sweeps, REACTION, r, r));
+                 r = reaction_is_linear(system->reactor.sites.law) ? system->reactor.sites.rate[i] * ode_frozen_factor(ode, PARAM_R) : NAN;
+    return solves_have_pole_in(solves, d, d, r, r);
 }
 
 static void system_init(Pool *pool, struct system *system, const struct ode *ode, const struct method *method,
@@ -112,7 +109,9 @@ static void system_init(Pool *pool, struct system *system, const struct ode *ode
     system->operators = (struct operators){size, apply, solve, integrate};
     system->pool = pool;
     reactor_init(pool, &system->reactor, &equation_reactions[ode->equation], method->kernels, quick, size);
-    stepper_init(pool, &system->stepper, method->scheme, &system->operators);
+    stepper_init(&system->stepper, method->scheme, &system->operators, POOL_NEW(pool, double, stepper_memory(method->scheme, size)));
+    struct solves solves;
+    method_solves(method, &solves);
     for (int i = 0; i < size; i++) {
         const double dt = system->reactor.sites.dt[i] = cell_value(cells, PARAM_DT, first + i);
         system->rate[ADVECTION][i] =
@@ -126,30 +125,30 @@ static void system_init(Pool *pool, struct system *system, const struct ode *ode
         system->scale[i] = 1;
         system->copy[i] = i;
         system->reactor.sites.rate[i] = dt * cell_value(cells, PARAM_R, first + i);
-        if (on_pole(ode, system, method->sweeps, i))
+        if (on_pole(ode, system, &solves, i))
             system->reactor.fault[i] = FAULT_POLE;
     }
 }
 
-static void judge_sites(const struct system *system, struct judge *judges)
+static void monitor_sites(const struct system *system, struct convergence_monitor *monitors)
 {
     const struct stepper *stepper = &system->stepper;
     const bool recentred = system->reactor.sites.law == &system->sourceless;
     const double inner = reactor_noise(&system->reactor, stepper->scheme),
                  share = 1.0 / stepper->scheme->rule.substeps;
-    double size[MOST_COPIES], fingerprint[MOST_COPIES];
+    double size[MAX_COPIES], fingerprint[MAX_COPIES];
     stepper_sizes(stepper, size);
     stepper_fingerprints(stepper, fingerprint);
     for (int i = 0; i < system->operators.size; i++) {
-        struct judge *judge = &judges[system->copy[i]];
+        struct convergence_monitor *monitor = &monitors[system->copy[i]];
         const enum fault fault = system->reactor.fault[i];
         const double noise =
-            judge->linear && !judge->settling ? 0 : (1 + share * size[i]) * (inner + system->rounding[i]);
+            monitor->linear && !monitor->settling ? 0 : (1 + share * size[i]) * (inner + system->rounding[i]);
         if (fault)
-            judge_stop(judge, fault == FAULT_OVERFLOW && judge->result.sweeps ? STABMAP_DIVERGES
+            monitor_stop(monitor, fault == FAULT_OVERFLOW && monitor->result.sweeps ? STABMAP_DIVERGES
                                                                               : verdict_of_fault(fault));
         else
-            judge_sweep(judge, recentred ? system->scale[i] * size[i] : stepper->change[i],
+            monitor_sweep(monitor, recentred ? system->scale[i] * size[i] : stepper->change[i],
                         1 + fabs(stepper->y[0][i]), noise, fingerprint[i]);
     }
 }
@@ -193,24 +192,24 @@ static void retire(struct system *system, int i)
 }
 
 /* Sweeps until every copy has its verdict. All but the last to finish leave the system. */
-static void iterate(struct system *system, const struct method *method, bool settling, struct judge *judges)
+static void iterate(struct system *system, const struct method *method, bool settling, struct convergence_monitor *monitors)
 {
     const int copies = system->operators.size;
     const bool linear = reaction_is_linear(system->reactor.sites.law), recentres = linear && !settling;
     double *before = recentres ? POOL_NEW(system->pool, double, (size_t)copies *MAX_STATE) : NULL;
     for (int i = 0; i < copies; i++)
-        judge_start(&judges[i], method, linear, settling);
+        monitor_start(&monitors[i], method, linear, settling);
     for (int sweep = 1;; sweep++) {
         if (recentres && sweep == RECENTRE_AT)
             for (int i = 0; i < system->operators.size; i++)
                 stepper_get(&system->stepper, i, before + system->copy[i] * MAX_STATE);
         stepper_sweep(&system->stepper);
-        judge_sites(system, judges);
+        monitor_sites(system, monitors);
         for (int i = system->operators.size - 1; i >= 0; i--) {
-            const struct judge *judge = &judges[system->copy[i]];
-            if (judge->done && system->operators.size == 1)
+            const struct convergence_monitor *monitor = &monitors[system->copy[i]];
+            if (monitor->done && system->operators.size == 1)
                 return;
-            if (judge->done)
+            if (monitor->done)
                 retire(system, i);
         }
         if (recentres && sweep >= RECENTRE_AT && sweep % RESCALE_EVERY == 0)
@@ -227,78 +226,52 @@ static double perturbation_of(const struct ode *ode)
 void ode_observe(const struct ode *ode, const struct method *method, bool quick, const struct cells *cells,
                  struct observation *out)
 {
-    /* CVODE's steps would couple the copies. */
-    const int most = quick || !scheme_is_forcing(method->scheme) ? MOST_COPIES : 1;
-    double y0[MOST_COPIES];
-    for (int i = 0; i < MOST_COPIES; i++)
+    double y0[MAX_COPIES];
+    for (int i = 0; i < MAX_COPIES; i++)
         y0[i] = ode->y0;
-    for (int first = 0; first < cells->count; first += most) {
-        const int size = cells->count - first < most ? cells->count - first : most;
+    for (int first = 0; first < cells->count; first += MAX_COPIES) {
+        const int size = MIN(cells->count - first, MAX_COPIES);
         g_autoptr(Pool) pool = pool_new();
         struct system system;
-        struct judge *judges = POOL_NEW(pool, struct judge, size);
+        struct convergence_monitor *monitors = POOL_NEW(pool, struct convergence_monitor, size);
         system_init(pool, &system, ode, method, quick, cells, first, size);
         stepper_guess(&system.stepper, y0, perturbation_of(ode), false);
-        iterate(&system, method, false, judges);
+        iterate(&system, method, false, monitors);
         for (int i = 0; i < size; i++)
-            out[first + i] = judges[i].result;
+            out[first + i] = monitors[i].result;
     }
 }
 
-/* Sweeps from y, with a perturbed guess or not, to the fixed point. */
-static struct judge settle(struct system *system, const struct method *method, double y, double perturbation)
+static struct system *system_of(const struct driver *driver)
 {
-    struct judge judge;
-    stepper_guess(&system->stepper, &y, perturbation, false);
-    iterate(system, method, true, &judge);
-    return judge;
+    return (struct system *)driver->stepper->problem;
 }
 
-/* By which the end of the step magnifies an error at the nodes. */
-static double end_gain(const struct system *system)
+static struct convergence_monitor settle(struct driver *driver, const struct method *method, const double *y0, bool perturbed)
 {
+    struct convergence_monitor monitor;
+    stepper_guess(driver->stepper, y0, perturbed ? PERTURBATION * (1 + fabs(*y0)) : 0, false);
+    iterate(system_of(driver), method, true, &monitor);
+    return monitor;
+}
+
+static struct ending check(const struct driver *driver, const double *end)
+{
+    const enum fault fault = system_of(driver)->reactor.fault[0];
+    if (fault)
+        return stopped_by(verdict_of_fault(fault));
+    return isfinite(*end) ? FINISHED : stopped_by(STABMAP_OVERFLOW);
+}
+
+static struct step_noise noise_of(const struct driver *driver, const double *y0, const double *end)
+{
+    const struct system *system = system_of(driver);
     const struct sites *sites = &system->reactor.sites;
-    const double y = system->stepper.y[system->stepper.scheme->rule.substeps][0];
     const double rates = fabs(system->rate[ADVECTION][0]) + fabs(system->rate[DIFFUSION][0]) +
-                         fabs(sites->rate[0]) * (1 + fabs(reaction_slope(sites->law, 1, y)));
-    return system->stepper.scheme->end == END_QUADRATURE ? 1 + rates : 1;
-}
-
-/* `*gain` is 0 until a step has been tried from a second guess. The later ones contract much as that one did.
- */
-static struct ending step_to_fixed_point(struct system *system, const struct method *method, double *gain,
-                                         struct advance *advance)
-{
-    const double start = advance->y;
-    const struct judge judge = settle(system, method, start, 0);
-    double gap = 0;
-    advance->y = *stepper_end(&system->stepper);
-    if (judge.result.verdict != STABMAP_CONVERGES)
-        return stopped_by(judge.result.verdict);
-    if (*gain == 0) {
-        const struct judge other = settle(system, method, start, PERTURBATION * (1 + fabs(start)));
-        if (other.result.verdict != STABMAP_CONVERGES)
-            return stopped_by(other.result.verdict);
-        gap = fabs(*stepper_end(&system->stepper) - advance->y);
-        *gain = judge_gain(&other);
-    }
-    const double inner = system->reactor.cvode ? CVODE_TOLERANCE : DBL_EPSILON / 4;
-    const double error =
-        gap + *gain * (judge_residue(&judge) + inner * (fabs(start) + fabs(advance->y))) * end_gain(system);
-    advance->error += error;
-    return error <= UNSETTLED * (1 + fabs(advance->y)) ? FINISHED : stopped_by(STABMAP_UNDECIDED);
-}
-
-static struct ending step_by_sweeps(struct system *system, int sweeps, bool first, struct advance *advance)
-{
-    stepper_step(&system->stepper, &advance->y, sweeps, !first);
-    const double end = *stepper_end(&system->stepper);
-    advance->error += (system->reactor.cvode ? CVODE_TOLERANCE : DBL_EPSILON) *
-                      (fabs(advance->y) + fabs(end)) * end_gain(system);
-    advance->y = end;
-    if (system->reactor.fault[0])
-        return stopped_by(verdict_of_fault(system->reactor.fault[0]));
-    return isfinite(end) ? FINISHED : stopped_by(STABMAP_OVERFLOW);
+                         fabs(sites->rate[0]) * (1 + fabs(reaction_slope(sites->law, 1, *end)));
+    const double inner = system->reactor.used_radau ? RADAU_TOLERANCE : DBL_EPSILON / 4;
+    return (struct step_noise){1 + fabs(*end), inner * (fabs(*y0) + fabs(*end)),
+                               system->stepper.scheme->end == END_QUADRATURE ? 1 + rates : 1};
 }
 
 struct advance ode_advance(const struct ode *ode, const struct method *method, const struct point *point,
@@ -307,14 +280,19 @@ struct advance ode_advance(const struct ode *ode, const struct method *method, c
     const struct cells cells = cells_around(point, 1);
     g_autoptr(Pool) pool = pool_new();
     struct system system;
+    double spare = 0;
     system_init(pool, &system, ode, method, false, &cells, 0, 1);
+    struct driver driver = {settle, check, noise_of, &system.stepper, &spare};
     struct advance advance = {FINISHED, ode->y0, 0};
-    double gain = 0;
     for (int n = 0; n < steps && !advance.ending.stopped; n++) {
+        const double start = advance.y;
         system.reactor.sites.time = t0 + n * point->of[PARAM_DT];
-        advance.ending = method->sweeps == STABMAP_FIXED_POINT
-                             ? step_to_fixed_point(&system, method, &gain, &advance)
-                             : step_by_sweeps(&system, method->sweeps, n == 0, &advance);
+        advance.ending = driver_step(&driver, method, n > 0, &advance.y);
+        if (driver.gain == 0) { /* no iteration was watched, so the driver has counted no error */
+            const struct step_noise noise = noise_of(&driver, &start, &advance.y);
+            advance.error += (system.reactor.used_radau ? 1 : 4) * noise.rounding * noise.end_gain;
+        }
     }
+    advance.error += driver.error;
     return advance.ending.stopped ? (struct advance){advance.ending, NAN, NAN} : advance;
 }

@@ -1,8 +1,8 @@
 /* The scalar ODEs of docs/problems.md. Advection is real here. */
 #pragma once
 
-#include "problem/judge.h"
 #include "reaction/reaction.h"
+#include "stepper/driver.h"
 
 enum equation {
     EQUATION_LINEAR,
@@ -25,7 +25,7 @@ struct ode {
 /* What a rate is multiplied by when its part's Jacobian is frozen at the start of the first step. */
 double ode_frozen_factor(const struct ode *ode, enum parameter rate);
 
-/* Really iterates the first step at each cell. Forcing sweeps use CVODE, or the batched integrator if
+/* Really iterates the first step at each cell. Forcing sweeps use Radau steps, or the batched integrator if
  * `quick`. */
 void ode_observe(const struct ode *ode, const struct method *method, bool quick, const struct cells *cells,
                  struct observation *out);

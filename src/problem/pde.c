@@ -6,15 +6,12 @@
 
 #include "problem/ode.h"
 #include "problem/reactor.h"
-#include "problem/sweep.h"
+#include "stepper/stepper.h"
 
 /* A smooth profile barely excites the finest modes. This does, well above the inner tolerances. */
 #define PERTURBATION 1e-7
 
 #define LEFT_VALUE 1.0
-
-/* CVODE controls the root mean square error, and the change is a maximum, which is about this much larger. */
-#define PEAK_OVER_MEAN 10
 
 /* The reaction caps the growth of the change. Past this change the front is in ruins, and any later rest
  * would be spurious. So the run diverges there if the change has grown by QUICK_GROWTH, which is more than a
@@ -24,7 +21,7 @@
 #define SLOW_GROWTH 3
 #define PATIENCE 32
 
-/* Up to this r dt, Taylor series are quicker than CVODE, and more accurate. */
+/* Up to this r dt, Taylor series are quicker than Radau steps, and more accurate. */
 #define MILD 100
 
 /* The front is exact if its tails miss the boundary values by less than this. */
@@ -115,7 +112,7 @@ static void system_init(Pool *pool, struct system *system, const struct pde *pde
     system->diagonals = POOL_NEW(pool, double, 4 * (size_t)size);
     reactor_init(pool, &system->reactor, &equation_reactions[EQUATION_BISTABLE], method->kernels, quick,
                  size);
-    stepper_init(pool, &system->stepper, method->scheme, &system->operators);
+    stepper_init(&system->stepper, method->scheme, &system->operators, POOL_NEW(pool, double, stepper_memory(method->scheme, size)));
     set_step(system, pde, pde->dt);
     y[0] = LEFT_VALUE;
     for (int i = 1; i <= size; i++)
@@ -131,47 +128,35 @@ static enum fault first_fault(const struct system *system)
     return FAULT_NONE;
 }
 
-/* Infinite if any is NaN. */
-static double largest(const double *values, int count)
-{
-    double most = 0;
-    for (int i = 0; i < count; i++)
-        if (!(fabs(values[i]) <= most))
-            most = isnan(values[i]) ? INFINITY : fabs(values[i]);
-    return most;
-}
-
-static struct judge iterate(struct system *system, const struct method *method, bool settling,
+static struct convergence_monitor iterate(struct system *system, const struct method *method, bool settling,
                             double *changes)
 {
     struct stepper *stepper = &system->stepper;
     const int size = system->operators.size;
     g_autofree double *fingerprints = g_new(double, size);
-    struct judge judge;
-    judge_start(&judge, method, false, settling);
-    while (!judge.done) {
+    struct convergence_monitor monitor;
+    monitor_start(&monitor, method, false, settling);
+    while (!monitor.done) {
         stepper_sweep(stepper);
         if (first_fault(system)) {
-            judge_stop(&judge, verdict_of_fault(first_fault(system)));
+            monitor_stop(&monitor, verdict_of_fault(first_fault(system)));
             break;
         }
         double fingerprint = 0;
         stepper_fingerprints(stepper, fingerprints);
         for (int i = 0; i < size; i++)
             fingerprint += guess_perturbation(i) * fingerprints[i];
-        const double change = largest(stepper->change, size);
-        const double noise =
-            (reactor_noise(&system->reactor, stepper->scheme) +
-             rounding_noise(stepper->scheme, 2 * fabs(system->advection), 4 * system->diffusion)) *
-            (system->reactor.cvode ? PEAK_OVER_MEAN : 1);
+        const double change = largest_size(stepper->change, size);
+        const double noise = reactor_noise(&system->reactor, stepper->scheme) +
+             rounding_noise(stepper->scheme, 2 * fabs(system->advection), 4 * system->diffusion);
         if (changes)
-            changes[judge.result.sweeps] = change;
-        judge_sweep(&judge, change, 1, noise, fingerprint);
-        const double growth = judge.result.sweeps > judge.least_at + PATIENCE ? SLOW_GROWTH : QUICK_GROWTH;
-        if (!judge.done && change > RUINED && change > growth * judge.least)
-            judge_stop(&judge, STABMAP_DIVERGES);
+            changes[monitor.result.sweeps] = change;
+        monitor_sweep(&monitor, change, 1, noise, fingerprint);
+        const double growth = monitor.result.sweeps > monitor.least_at + PATIENCE ? SLOW_GROWTH : QUICK_GROWTH;
+        if (!monitor.done && change > RUINED && change > growth * monitor.least)
+            monitor_stop(&monitor, STABMAP_DIVERGES);
     }
-    return judge;
+    return monitor;
 }
 
 struct observation pde_first_step(const struct pde *pde, const struct method *method, bool quick,
@@ -185,42 +170,25 @@ struct observation pde_first_step(const struct pde *pde, const struct method *me
     return iterate(&system, method, false, changes).result;
 }
 
-/* Leaves the step's result in the stepper, and adds to its error. See step_to_fixed_point in problem/ode.c.
- */
-static struct ending step_to_fixed_point(struct system *system, const struct method *method, const double *y,
-                                         double *gain, double *error)
+static struct convergence_monitor settle(struct driver *driver, const struct method *method, const double *y0, bool perturbed)
 {
-    const int size = system->operators.size;
-    g_autofree double *other = NULL;
-    if (*gain == 0) {
-        stepper_guess(&system->stepper, y, PERTURBATION, true);
-        const struct judge judge = iterate(system, method, true, NULL);
-        if (judge.result.verdict != STABMAP_CONVERGES)
-            return stopped_by(judge.result.verdict);
-        other = g_memdup2(stepper_end(&system->stepper), (size_t)size * sizeof *other);
-        *gain = judge_gain(&judge);
-    }
-    stepper_guess(&system->stepper, y, 0, false);
-    const struct judge judge = iterate(system, method, true, NULL);
-    if (judge.result.verdict != STABMAP_CONVERGES)
-        return stopped_by(judge.result.verdict);
-    const double *end = stepper_end(&system->stepper);
-    if (other)
-        for (int i = 0; i < size; i++)
-            other[i] -= end[i];
-    const double own = (other ? largest(other, size) : 0) + *gain * (judge_residue(&judge) + DBL_EPSILON);
-    *error += own;
-    return own <= UNSETTLED ? FINISHED : stopped_by(STABMAP_UNDECIDED);
+    stepper_guess(driver->stepper, y0, perturbed ? PERTURBATION : 0, perturbed);
+    return iterate((struct system *)driver->stepper->problem, method, true, NULL);
 }
 
-static struct ending step_by_sweeps(struct system *system, int sweeps, const double *y, double carried)
+static struct ending check(const struct driver *driver, const double *end)
 {
-    stepper_step(&system->stepper, y, sweeps, carried);
+    const struct system *system = (const struct system *)driver->stepper->problem;
     if (first_fault(system))
         return stopped_by(verdict_of_fault(first_fault(system)));
-    return largest(stepper_end(&system->stepper), system->operators.size) < DIVERGED_GROWTH
-               ? FINISHED
-               : stopped_by(STABMAP_BLOW_UP);
+    return largest_size(end, system->operators.size) < DIVERGED_GROWTH ? FINISHED : stopped_by(STABMAP_BLOW_UP);
+}
+
+/* The profile lies between 0 and 1. */
+static struct step_noise noise_of(const struct driver *driver, const double *y0, const double *end)
+{
+    (void)driver, (void)y0, (void)end;
+    return (struct step_noise){1, DBL_EPSILON, 1};
 }
 
 double pde_steps(const struct pde *pde, double t_end)
@@ -235,26 +203,22 @@ struct front pde_advance(const struct pde *pde, const struct method *method, dou
     system_init(pool, &system, pde, method, pde_is_mild(pde), y);
     const int steps = (int)pde_steps(pde, t_end);
     struct front front = {FINISHED, 0, 0};
-    double gain = 0;
+    struct driver driver = {settle, check, noise_of, &system.stepper, POOL_NEW(pool, double, pde->intervals)};
     for (int n = 1; n <= steps; n++) {
         if (n == steps)
             set_step(&system, pde, t_end - front.reached);
-        front.ending = method->sweeps == STABMAP_FIXED_POINT
-                           ? step_to_fixed_point(&system, method, y + 1, &gain, &front.noise)
-                           : step_by_sweeps(&system, method->sweeps, y + 1,
-                                            n == 1      ? 0
-                                            : n < steps ? 1
-                                                        : (t_end - front.reached) / pde->dt);
+        const double step_ratio = n == 1 ? 0 : n < steps ? 1 : (t_end - front.reached) / pde->dt;
+        front.ending = driver_step(&driver, method, step_ratio, y + 1);
         if (front.ending.stopped)
             break;
-        memcpy(y + 1, stepper_end(&system.stepper), (size_t)system.operators.size * sizeof *y);
         front.reached = n == steps ? t_end : n * pde->dt;
         front.noise +=
-            system.reactor.cvode ? PEAK_OVER_MEAN * CVODE_TOLERANCE
+            system.reactor.used_radau ? method->scheme->rule.substeps * RADAU_TOLERANCE
             : scheme_is_forcing(method->scheme)
                 ? (1 + fabs(pde->r) * pde->dt) * method->scheme->rule.substeps * TAYLOR_TOLERANCE
                 : DBL_EPSILON * (method->scheme->end == END_QUADRATURE ? 1 + 4 * system.diffusion : 1);
     }
+    front.noise += driver.error;
     return front;
 }
 

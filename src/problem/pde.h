@@ -2,7 +2,7 @@
  * on the right, by centred differences. See docs/problems.md. */
 #pragma once
 
-#include "problem/judge.h"
+#include "stepper/driver.h"
 
 #define PDE_LENGTH 20.0
 
@@ -17,11 +17,11 @@ double pde_initial(double x);
 /* Whether the profile at time t is pde_initial(x + a t): r = -32 eps, and the front is far from both ends. */
 bool pde_has_exact_front(const struct pde *pde, double t);
 
-/* Whether the reaction is for the batched integrator, and not for CVODE. */
+/* Whether the reaction is for the batched integrator, and not for Radau steps. */
 bool pde_is_mild(const struct pde *pde);
 
 /* Really iterates the first step. `changes`, unless NULL, receives each sweep's change, and has room for the
- * budget. Forcing sweeps use CVODE, or the batched integrator if `quick`. */
+ * budget. Forcing sweeps use Radau steps, or the batched integrator if `quick`. */
 struct observation pde_first_step(const struct pde *pde, const struct method *method, bool quick,
                                   double *changes);
 

@@ -7,8 +7,7 @@ void reactor_init(Pool *pool, struct reactor *reactor, const struct reaction *la
         (struct reactor){.sites = {law, size, 0, POOL_NEW(pool, double, size), POOL_NEW(pool, double, size)},
                          .kernels = kernels,
                          .quick = quick,
-                         .fault = POOL_NEW(pool, enum fault, size),
-                         .pool = pool};
+                         .fault = POOL_NEW(pool, enum fault, size)};
 }
 
 static bool is_working(const struct reactor *reactor, int i)
@@ -34,7 +33,7 @@ void reactor_solve(struct reactor *reactor, double tau, double h, const double *
     struct phase phase = {0};
     for (int first = 0; first < sites->size;) {
         phase_update(&phase, sites, tau, first);
-        const struct reaction_solves solves = {sites->law,          MIN(MOST_SOLVES, phase.end - first),
+        const struct reaction_solves solves = {sites->law,          MIN(MAX_SOLVES, phase.end - first),
                                                phase.cosine,        h,
                                                sites->rate + first, rhs + first};
         for (uint64_t left = reactor->kernels->solve_nearby(&solves, y + first); left; left &= left - 1) {
@@ -47,15 +46,10 @@ void reactor_solve(struct reactor *reactor, double tau, double h, const double *
     }
 }
 
-/* Runs CVODE on sites first..first + count - 1 as one system. */
-static void integrate_by_cvode(struct reactor *reactor, const struct substep *substep, int first, int count,
-                               double *u)
+static void integrate_by_radau(struct reactor *reactor, const struct substep *substep, int site, double *u)
 {
-    if (!reactor->cvode)
-        reactor->cvode = cvode_new(reactor->pool, count);
-    const enum fault fault = cvode_integrate(reactor->cvode, &reactor->sites, substep, first, u + first);
-    for (int i = first; i < first + count; i++)
-        reactor->fault[i] = fault;
+    reactor->used_radau = true;
+    reactor->fault[site] = radau_integrate(&reactor->sites, substep, site, &u[site]);
 }
 
 /* Packs the sites that are still at work, from *next on, into one batch and integrates them. */
@@ -88,7 +82,7 @@ static void integrate_batch(struct reactor *reactor, const struct substep *subst
     reactor->kernels->integrate(&batch);
     for (int lane = 0; lane < count; lane++)
         if (batch.result[lane] == TOO_STIFF)
-            integrate_by_cvode(reactor, substep, site[lane], 1, u);
+            integrate_by_radau(reactor, substep, site[lane], u);
         else if (batch.result[lane] == ESCAPED)
             reactor->fault[site[lane]] = FAULT_BLOW_UP;
         else
@@ -99,11 +93,11 @@ void reactor_integrate(struct reactor *reactor, double tau, double h, const doub
                        double *u)
 {
     const struct substep substep = {tau, h, forcing, terms};
-    if (reactor->quick)
-        for (int next = 0; next < reactor->sites.size;)
-            integrate_batch(reactor, &substep, &next, u);
-    else if (is_working(reactor, 0))
-        integrate_by_cvode(reactor, &substep, 0, reactor->sites.size, u);
+    for (int next = 0; reactor->quick && next < reactor->sites.size;)
+        integrate_batch(reactor, &substep, &next, u);
+    for (int site = 0; !reactor->quick && site < reactor->sites.size; site++)
+        if (is_working(reactor, site))
+            integrate_by_radau(reactor, &substep, site, u);
 }
 
 double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme)
@@ -111,6 +105,6 @@ double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme
     enum {
         INNER_STEPS = 100 /* whose errors add up in an integration */
     };
-    const double inner = !scheme_is_forcing(scheme) ? 0 : reactor->cvode ? CVODE_TOLERANCE : TAYLOR_TOLERANCE;
+    const double inner = !scheme_is_forcing(scheme) ? 0 : reactor->used_radau ? RADAU_TOLERANCE : TAYLOR_TOLERANCE;
     return scheme->rule.substeps * INNER_STEPS * inner;
 }

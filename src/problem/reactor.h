@@ -1,22 +1,22 @@
 /* The reaction part of a problem, at `size` sites that react independently. */
 #pragma once
 
-#include "problem/cvode.h"
+#include "base/pool.h"
+#include "problem/radau.h"
 #include "scan/isa.h"
 
 struct reactor {
     struct sites sites;
     const struct kernels *kernels;
-    bool quick;          /* integrates by Taylor series where it can, and not by CVODE */
+    bool quick;          /* integrates by Taylor series where it can, and not by Radau steps */
     enum fault *fault;   /* at each site */
-    struct cvode *cvode; /* NULL until it is needed */
-    Pool *pool;
+    bool used_radau;
 };
 
 void reactor_init(Pool *pool, struct reactor *reactor, const struct reaction *law,
                   const struct kernels *kernels, bool quick, int size);
 
-/* These three are the REACTION operators of problem/sweep.h. A site keeps its first fault, and its values
+/* These three are the REACTION operators of stepper/stepper.h. A site keeps its first fault, and its values
  * then mean nothing. */
 void reactor_apply(const struct reactor *reactor, double tau, const double *y, double *out);
 void reactor_solve(struct reactor *reactor, double tau, double h, const double *rhs, double *y);

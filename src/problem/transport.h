@@ -16,8 +16,7 @@ struct transport {
 /* Indexed by `of_u`, and then "both". */
 extern const char *const field_names[];
 
-/* Analytic: |g| of mode xi, and its largest value over all modes. Infinite on the pole. */
-double transport_mode_factor(const struct transport *transport, double xi);
+/* Analytic: the largest |g| over all modes. Infinite on the pole. */
 double transport_largest_factor(const struct transport *transport);
 
 /* The assembled system, with dx = 1 and dt = 1. It knows nothing of modes. */

@@ -95,9 +95,8 @@ static double take_steps(const struct transport_system *system, int steps, doubl
 {
     double growth = NAN;
     for (int step = 0; step < steps; step++) {
-        double next[NODES] = {0};
-        for (int j = 0; j < NODES; j++)
-            add_column(next, system->advance, NODES, j, w[j]);
+        double next[NODES];
+        transport_step(system, w, NULL, NULL, next);
         growth = normalise(next, NODES, w);
     }
     return growth;
@@ -106,7 +105,7 @@ static double take_steps(const struct transport_system *system, int steps, doubl
 /* Modes whose factors differ by a millionth take many millions of steps to part. These are taken at once, by
  * applying the step to its own response again and again. The response to one node, shifted, is that to any.
  */
-static void leap(const struct transport_system *system, double w[NODES])
+static void growth_by_squaring(const struct transport_system *system, double w[NODES])
 {
     double response[2 * NODES]; /* twice over, so that a shift is an offset */
     normalise(system->advance, NODES, response);
@@ -132,7 +131,7 @@ double transport_observed_growth(const struct transport *transport)
         const double early = take_steps(&system, STEPS, w);
         growth = take_steps(&system, 1, w);
         if (fabs(growth - early) > 1e-15 * growth) {
-            leap(&system, w);
+            growth_by_squaring(&system, w);
             growth = take_steps(&system, 1, w);
         }
     }

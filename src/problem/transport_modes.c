@@ -13,11 +13,6 @@ static double factor_of(const struct transport *transport, double wave)
     return isnan(scaled) ? INFINITY : scaled;
 }
 
-double transport_mode_factor(const struct transport *transport, double xi)
-{
-    return factor_of(transport, 3 * sin(xi) / (2 + cos(xi)));
-}
-
 /* |g|^2 is a ratio of two linear functions of Im(mu)^2, so it is largest at one end of that range: xi = 0, or
  * 2 pi / 3. */
 double transport_largest_factor(const struct transport *transport)

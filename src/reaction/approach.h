@@ -66,6 +66,6 @@ INLINE mask can_relax(vec slope)
 /* x(1), where x' = start + ramp s + slope x and x(0) = 0. */
 INLINE vec relax(vec start, vec ramp, vec slope)
 {
-    const vec over_slope = 1 / slope, phi1 = (vexp(slope) - 1) * over_slope;
-    return start * phi1 + ramp * (phi1 - 1) * over_slope;
+    const vec inv_slope = 1 / slope, phi1 = (vexp(slope) - 1) * inv_slope;
+    return start * phi1 + ramp * (phi1 - 1) * inv_slope;
 }

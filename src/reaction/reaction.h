@@ -44,7 +44,7 @@ static inline bool reaction_escapes(const struct reaction *law, double r, double
 bool reaction_solve(const struct reaction *law, double p, double k, double rhs, double *u);
 
 enum {
-    MOST_SOLVES = 64
+    MAX_SOLVES = 64
 };
 
 /* The equations u - h rate R(u) / r = rhs, at `count` sites that share p = cos t. */

@@ -10,7 +10,7 @@ enum {
     ORDER = 16,
     SLOTS = 2, /* vectors in flight */
     MAX_TERMS = MAX_FORCING_SUBSTEPS + 1,
-    MOST_STEPS = 20000,
+    MAX_INNER_STEPS = 20000,
     FIRST_SHORTCUT = 4, /* a mild reaction is done by then */
     STEPS_BETWEEN_SHORTCUTS = 8,
     WORTH_FORGETTING = 40, /* damping times */
@@ -273,7 +273,7 @@ INLINE bool needs_step(struct reaction_batch *batch, struct kind kind, struct la
         approach_roots(batch, at);
     if (!kind.cubic && !kind.timed && kind.terms == 2 && at->steps == 0)
         relax_at_once(batch, at);
-    if (at->steps == MOST_STEPS || !any(at->running))
+    if (at->steps == MAX_INNER_STEPS || !any(at->running))
         return false;
     if (kind.cubic && any(at->running & (vabs(at->u) > 8) & (at->rate * batch->law->c[3] > 0)))
         stop_escapes(batch, at->lane, at);

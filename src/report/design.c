@@ -1,41 +1,41 @@
 /* The report of `design`. */
 #include "report/report.h"
 
-#include "io/columns.h"
+#include "read/columns.h"
 #include "scheme/qdelta.h"
 
-static const char *const merit_keys[MERITS] = {"worst_rho", "worst_contraction", "worst_growth"};
+static const char *const objective_keys[OBJECTIVES] = {"worst_rho", "worst_contraction", "worst_growth"};
 
-static int merits_used(const struct design_request *request)
+static int objectives_used(const struct design_request *request)
 {
-    return design_objective(request) == MERIT_RHO ? 1 : MERITS;
+    return design_objective(request) == OBJECTIVE_RHO ? 1 : OBJECTIVES;
 }
 
-static void add_merits(const struct design_request *request, const char *name, const struct merits *merits,
+static void add_objectives(const struct design_request *request, const char *name, const struct objectives *objectives,
                        json_t *object, GString *rows)
 {
-    const double rho = merits->of[MERIT_RHO].value;
+    const double rho = objectives->of[OBJECTIVE_RHO].value;
     put_number(object, "sweeps_per_digit", sweeps_per_digit(rho));
     g_string_append(rows, name);
-    for (int merit = 0; merit < merits_used(request); merit++) {
-        const double value = merits->of[merit].value;
-        put_number(object, merit_keys[merit], value);
-        const double error = merit == MERIT_RHO ? merits->rho_error : 0;
+    for (int which = 0; which < objectives_used(request); which++) {
+        const double value = objectives->of[which].value;
+        put_number(object, objective_keys[which], value);
+        const double error = which == OBJECTIVE_RHO ? objectives->rho_error : 0;
         const struct phrase digits =
             fabs(value - 1) < 1e-3 ? plain_factor(value, error) : plain_within(value, error, 4);
         g_string_append_printf(rows, "\t%s", isinf(value) ? "unbounded" : digits.text);
     }
-    put_number(object, "rho_error", merits->rho_error);
+    put_number(object, "rho_error", objectives->rho_error);
     g_string_append_printf(rows, "\t%s",
-                           rho + merits->rho_error < 1 ? plain_cost(rho, merits->rho_error).text : "-");
+                           rho + objectives->rho_error < 1 ? plain_cost(rho, objectives->rho_error).text : "-");
 }
 
 /* Why a named T that looks better than the design is not the design; otherwise NULL. Free with g_free. */
 static char *why_ruled_out(const struct design_request *request, const struct design *design,
                            const struct baseline *one)
 {
-    const enum merit objective = design_objective(request);
-    if (design->found && !(one->merits.of[objective].value < design->merits.of[objective].value))
+    const enum objective objective = design_objective(request);
+    if (design->found && !(one->objectives.of[objective].value < design->objectives.of[objective].value))
         return NULL;
     switch (one->flaw.kind) {
     case FLAW_NOT_DIAGONAL:
@@ -62,14 +62,14 @@ static json_t *compare(struct report *report, const struct design_request *reque
     put_number(object, "dt", request->dt);
     put_count(object, "sweeps", request->method.sweeps);
     g_autoptr(GString) rows = g_string_new(NULL);
-    add_merits(request, design->found ? design->scheme.name : "nearest miss", &design->merits,
+    add_objectives(request, design->found ? design->scheme.name : "nearest miss", &design->objectives,
                design->found ? object : put_object(object, "nearest_miss"), rows);
     json_t *baselines = put_object(object, "baselines");
     bool any_reason = false;
     for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++) {
         json_t *entry = put_object(baselines, one->qdelta->name);
         g_autofree char *reason = why_ruled_out(request, design, one);
-        add_merits(request, one->qdelta->name, &one->merits, entry, g_string_append_c(rows, '\n'));
+        add_objectives(request, one->qdelta->name, &one->objectives, entry, g_string_append_c(rows, '\n'));
         put_text(entry, "ruled_out", reason);
         if (reason)
             g_string_append_printf(rows, "\t%s", reason);
@@ -77,9 +77,9 @@ static json_t *compare(struct report *report, const struct design_request *reque
     }
     g_string_prepend(rows,
                      any_reason ? "\tsweeps per digit\truled out because it\n" : "\tsweeps per digit\n");
-    g_string_prepend(rows, merits_used(request) > 1 ? "T\tworst rho\terror left\tgrowth" : "T\tworst rho");
+    g_string_prepend(rows, objectives_used(request) > 1 ? "T\tworst rho\terror left\tgrowth" : "T\tworst rho");
     table_append(report->text, rows->str);
-    if (merits_used(request) > 1)
+    if (objectives_used(request) > 1)
         g_string_append_printf(report->text,
                                "The error left is |G^%d| in the maximum norm. Growth is the amplification "
                                "over max(1, the exact one).\n",
@@ -90,7 +90,7 @@ static json_t *compare(struct report *report, const struct design_request *reque
 void report_no_design(struct report *report, const struct design_request *request,
                       const struct design *design)
 {
-    if (merits_used(request) > 1)
+    if (objectives_used(request) > 1)
         g_string_append_printf(
             report->text,
             "No scheme was found that has rho < 1 and no spurious growth at dt = %g and below, so none is "
@@ -100,44 +100,44 @@ void report_no_design(struct report *report, const struct design_request *reques
         g_string_append(report->text, "No scheme was found whose rho is bounded on these rates, so none is "
                                       "written. Try a smaller dt.\n\n");
     compare(report, request, design);
-    if (merits_used(request) > 1)
+    if (objectives_used(request) > 1)
         g_string_append_printf(report->text, "The nearest miss %s at %s, with dt near %.3g.\n",
-                               design->merits.of[MERIT_RHO].value < 1 ? "has spurious growth" : "diverges",
+                               design->objectives.of[OBJECTIVE_RHO].value < 1 ? "has spurious growth" : "diverges",
                                plain_rates(&design->flaw.at).text, design->flaw.at.of[PARAM_DT]);
 }
 
 static void report_confirmation(GString *text, json_t *object, const struct design_request *request,
-                                const struct design *design, const struct appraisal *appraisal)
+                                const struct design *design, const struct verification *verification)
 {
-    static const char *const names[MERITS] = {"rate", "error left", "growth"};
-    const enum merit objective = design_objective(request);
+    static const char *const names[OBJECTIVES] = {"rate", "error left", "growth"};
+    const enum objective objective = design_objective(request);
     json_t *point = put_object(object, "worst_point"), *observed = put_object(object, "observed");
     for (int p = 0; p < PARAMETERS; p++)
-        put_number(point, column_names[p], design->merits.of[objective].at.of[p]);
-    put_flag(object, "confirmed", appraisal->confirmed);
+        put_number(point, column_names[p], design->objectives.of[objective].at.of[p]);
+    put_flag(object, "confirmed", verification->confirmed);
     g_string_append_printf(text, "\nReally iterating at the worst points %s:\n",
-                           appraisal->confirmed ? "confirms this" : "could NOT confirm this");
-    for (int merit = 0; merit < merits_used(request); merit++) {
-        put_number(observed, merit_keys[merit], appraisal->observed[merit]);
-        g_string_append_printf(text, "  the %s is %s at %s\n", names[merit],
-                               plain_digits(appraisal->observed[merit], merit == MERIT_RHO ? 3 : 4).text,
-                               plain_rates(&design->merits.of[merit].at).text);
+                           verification->confirmed ? "confirms this" : "could NOT confirm this");
+    for (int which = 0; which < objectives_used(request); which++) {
+        put_number(observed, objective_keys[which], verification->observed[which]);
+        g_string_append_printf(text, "  the %s is %s at %s\n", names[which],
+                               plain_digits(verification->observed[which], which == OBJECTIVE_RHO ? 3 : 4).text,
+                               plain_rates(&design->objectives.of[which].at).text);
     }
 }
 
-static void report_early_sweeps(GString *text, json_t *object, const struct appraisal *appraisal)
+static void report_early_sweeps(GString *text, json_t *object, const struct verification *verification)
 {
     g_autoptr(GString) rows = g_string_new("  sweeps");
-    for (int k = 1; k <= MOST_EARLY_SWEEPS; k++)
+    for (int k = 1; k <= MAX_EARLY_SWEEPS; k++)
         g_string_append_printf(rows, "\t%d", k);
     for (int row = 0; row < 4; row++) {
         static const char *const names[] = {"error left", "with lu", "growth", "with lu"},
                                  *const keys[] = {"contraction", "lu_contraction", "growth", "lu_growth"};
         const double *values =
-            row < 2 ? appraisal->early[row % 2].contraction : appraisal->early[row % 2].growth;
-        put_numbers(object, keys[row], values, MOST_EARLY_SWEEPS);
+            row < 2 ? verification->early[row % 2].contraction : verification->early[row % 2].growth;
+        put_numbers(object, keys[row], values, MAX_EARLY_SWEEPS);
         g_string_append_printf(rows, "\n  %s", names[row]);
-        for (int k = 0; k < MOST_EARLY_SWEEPS; k++)
+        for (int k = 0; k < MAX_EARLY_SWEEPS; k++)
             g_string_append_printf(
                 rows, "\t%s",
                 values[k] < 1e-12
@@ -156,14 +156,14 @@ static double three_digits(double value, double (*whole)(double))
 }
 
 static void report_steps(GString *text, json_t *object, const struct design_request *request,
-                         const struct appraisal *appraisal)
+                         const struct verification *verification)
 {
     static const char *const keys[FAILINGS] = {"no_worse_than_lu", "converges", "no_spurious_growth"},
                              *const names[FAILINGS] = {"no worse than lu", "converges", "no spurious growth"};
     g_autoptr(GString) rows = g_string_new(NULL);
     const double widest = 1 << STEP_OCTAVES;
-    for (int failing = 0; failing < (merits_used(request) > 1 ? FAILINGS : GROWS); failing++) {
-        const struct span span = appraisal->clear_of[failing];
+    for (int failing = 0; failing < (objectives_used(request) > 1 ? FAILINGS : GROWS); failing++) {
+        const struct span span = verification->clear_of[failing];
         const double ends[] = {fmax(span.lo, request->dt / widest), fmin(span.hi, request->dt * widest)};
         g_string_append_printf(rows, "  %s\t", names[failing]);
         if (isnan(span.lo)) {
@@ -181,20 +181,20 @@ static void report_steps(GString *text, json_t *object, const struct design_requ
 }
 
 void report_design(struct report *report, const struct design_request *request, const struct design *design,
-                   const struct appraisal *appraisal)
+                   const struct verification *verification)
 {
     g_string_append_printf(report->text, "The best T that was found for dt = %g; a better one may exist.\n",
                            request->dt);
     if (design->scheme.qdelta[DIFFUSION])
         g_string_append_printf(report->text, "It is the named T %s.\n",
                                design->scheme.qdelta[DIFFUSION]->name);
-    if (!(design->merits.of[MERIT_RHO].value < 1))
+    if (!(design->objectives.of[OBJECTIVE_RHO].value < 1))
         g_string_append(report->text,
                         "Its sweeps do NOT converge at all of these rates; try a smaller dt.\n");
     g_string_append_c(report->text, '\n');
     json_t *object = compare(report, request, design);
     put_text(object, "scheme", design->scheme.name);
-    report_confirmation(report->text, object, request, design, appraisal);
-    report_early_sweeps(report->text, put_object(object, "first_sweeps"), appraisal);
-    report_steps(report->text, put_object(object, "dt_range"), request, appraisal);
+    report_confirmation(report->text, object, request, design, verification);
+    report_early_sweeps(report->text, put_object(object, "first_sweeps"), verification);
+    report_steps(report->text, put_object(object, "dt_range"), request, verification);
 }

@@ -1,6 +1,6 @@
 #include "report/field.h"
 
-#include "io/csv.h"
+#include "write/csv.h"
 
 static bool write_csv_row(const struct field *field, int place, const struct row *row)
 {
@@ -52,19 +52,19 @@ static void append_curves(GString *text, const GArray *curves, double level, con
     }
 }
 
-void field_write_curves(const struct field *field, const struct atlas *atlas)
+void field_write_curves(const struct field *field, const struct layers *layers)
 {
     if (!field->files->boundary)
         return;
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "%s,level,curve%s\n", field->axes, field->suffix_header);
-    const struct layer *layers = &atlas->layers[atlas->count - field->layers];
+    const struct layer *own = &layers->at[layers->count - field->layers];
     for (int i = 0, number = 0; i < field->layers; i++) {
-        if (layers[i].boundary)
-            append_curves(text, layers[i].boundary, layers[i].survey.bound > 0 ? layers[i].survey.bound : 1,
+        if (own[i].boundary)
+            append_curves(text, own[i].boundary, own[i].raster.bound > 0 ? own[i].raster.bound : 1,
                           field->suffix[i], &number);
-        for (int k = 0; k < atlas->levels.count; k++)
-            append_curves(text, layers[i].contours[k], atlas->levels.at[k], field->suffix[i], &number);
+        for (int k = 0; k < layers->levels.count; k++)
+            append_curves(text, own[i].contours[k], layers->levels.at[k], field->suffix[i], &number);
     }
     output_write(field->files->boundary, text->str, text->len);
 }

@@ -1,9 +1,9 @@
 /* A scan's rows as NPY and CSV, its curves as the --boundary file, and its tally as JSON. */
 #pragma once
 
-#include "io/files.h"
-#include "io/json.h"
-#include "study/atlas.h"
+#include "write/files.h"
+#include "write/json.h"
+#include "study/map/layers.h"
 
 struct field {
     const struct files *files;
@@ -19,7 +19,7 @@ const struct field *field_start(Pool *pool, const struct field *described);
 
 /* The columns are the axes, the level, the curve's number and the suffix. An empty line ends each curve,
  * which is how pgfplots lifts its pen. */
-void field_write_curves(const struct field *field, const struct atlas *atlas);
+void field_write_curves(const struct field *field, const struct layers *layers);
 
 void put_tally(json_t *object, const struct tally *tally);
 

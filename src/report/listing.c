@@ -2,8 +2,8 @@
 #include "report/report.h"
 
 #include "base/progress.h"
-#include "io/columns.h"
-#include "io/csv.h"
+#include "read/columns.h"
+#include "write/csv.h"
 
 static int append_bytes(const char *bytes, size_t size, void *text)
 {
@@ -12,20 +12,20 @@ static int append_bytes(const char *bytes, size_t size, void *text)
 }
 
 /* The user's own text for entry i, or NULL if the list has none. */
-static const char *label_of(const struct listing *listing, const struct facts *facts, int i)
+static const char *label_of(const struct listing *listing, const struct point_results *results, int i)
 {
-    const struct rates *rates = &listing->enquiry.rates;
-    return rates->table->labels ? rates->table->labels[rates_entry(rates, facts->first + i, 0)] : NULL;
+    const struct rates *rates = &listing->request.rates;
+    return rates->table->labels ? rates->table->labels[rates_entry(rates, results->first + i, 0)] : NULL;
 }
 
-static void append_json(const struct listing *listing, const struct facts *facts, int i, GString *text)
+static void append_json(const struct listing *listing, const struct point_results *results, int i, GString *text)
 {
-    json_t *object = point_json(&listing->enquiry, facts, i);
-    if (label_of(listing, facts, i))
-        put_text(object, "label", label_of(listing, facts, i));
-    if (facts->first + i == 0 && !listing->continued)
+    json_t *object = point_json(&listing->request, results, i);
+    if (label_of(listing, results, i))
+        put_text(object, "label", label_of(listing, results, i));
+    if (results->first + i == 0 && !listing->continued)
         json_object_set_new(object, "read", json_deep_copy(listing->readings));
-    g_string_append(text, facts->first + i > 0 || listing->continued ? ",\n" : "[\n");
+    g_string_append(text, results->first + i > 0 || listing->continued ? ",\n" : "[\n");
     json_dump_callback(object, append_bytes, text, 0);
     json_decref(object);
 }
@@ -78,42 +78,42 @@ static const enum parameter column_order[PARAMETERS] = {PARAM_D,  PARAM_R,    PA
 static void append_header(const struct listing *listing, bool csv, GString *text)
 {
     static const char *const names[] = {"rho", "verdict", "observed_rate", "sweeps_taken"};
-    const struct enquiry *enquiry = &listing->enquiry;
+    const struct point_request *request = &listing->request;
     for (int c = 0; c < PARAMETERS; c++)
         if (has_column(listing, csv, column_order[c]))
             append_text(text, csv, column_names[column_order[c]]);
     for (int c = 0; c < COUNT(names); c++)
         append_text(text, csv, names[c]);
-    for (int c = 0; c < 2 * enquiry->steps; c++) {
-        const char *name = c % 2 == 0 ? csv || enquiry->steps == 1 ? "amplification" : "amplif"
-                           : enquiry->ode.equation == EQUATION_LINEAR ? "error"
+    for (int c = 0; c < 2 * request->steps; c++) {
+        const char *name = c % 2 == 0 ? csv || request->steps == 1 ? "amplification" : "amplif"
+                           : !request->method.model->ode ? "error"
                                                                       : "y";
-        g_autofree char *numbered = g_strconcat(name, "_", plain_sweeps(enquiry->sweeps[c / 2]).text, NULL);
-        append_text(text, csv, enquiry->steps > 1 ? numbered : name);
+        g_autofree char *numbered = g_strconcat(name, "_", plain_sweeps(request->sweeps[c / 2]).text, NULL);
+        append_text(text, csv, request->steps > 1 ? numbered : name);
     }
     if (listing->named)
         append_text(text, csv, "scheme");
-    end_line(text, csv, enquiry->rates.table->labels ? "label" : NULL);
+    end_line(text, csv, request->rates.table->labels ? "label" : NULL);
 }
 
-static void append_row(const struct listing *listing, bool csv, const struct facts *facts, int i,
+static void append_row(const struct listing *listing, bool csv, const struct point_results *results, int i,
                        GString *text)
 {
-    const struct point *point = &facts->point[i];
+    const struct point *point = &results->point[i];
     for (int c = 0; c < PARAMETERS; c++)
         if (has_column(listing, csv, column_order[c]))
             append_number(text, csv, point->of[column_order[c]]);
-    append_within(text, csv, facts->rho[i], &facts->rho_error[i]);
-    append_text(text, csv, verdict_names[facts->seen[i].verdict]);
+    append_within(text, csv, results->rho[i], &results->rho_error[i]);
+    append_text(text, csv, verdict_names[results->seen[i].verdict]);
     if (csv)
-        append_number(text, csv, facts->seen[i].rate);
+        append_number(text, csv, results->seen[i].rate);
     else
-        append_text(text, csv, plain_rate(&facts->seen[i]).text);
-    append_number(text, csv, facts->seen[i].sweeps);
-    for (int k = 0; k < listing->enquiry.steps; k++) {
-        const struct step_facts *step = &facts->step[k];
+        append_text(text, csv, plain_rate(&results->seen[i]).text);
+    append_number(text, csv, results->seen[i].sweeps);
+    for (int k = 0; k < listing->request.steps; k++) {
+        const struct step_results *step = &results->step[k];
         append_within(text, csv, step->amplification[i], &step->amplification_error[i]);
-        if (listing->enquiry.ode.equation == EQUATION_LINEAR)
+        if (!listing->request.method.model->ode)
             append_within(text, csv, step->error[i], &step->amplification_error[i]);
         else if (csv)
             append_number(text, csv, step->observed[i]);
@@ -121,8 +121,8 @@ static void append_row(const struct listing *listing, bool csv, const struct fac
             append_text(text, csv, plain_within(step->observed[i], step->error[i], 6).text);
     }
     if (listing->named)
-        append_text(text, csv, listing->enquiry.method.scheme->name);
-    end_line(text, csv, label_of(listing, facts, i));
+        append_text(text, csv, listing->request.method.scheme->name);
+    end_line(text, csv, label_of(listing, results, i));
 }
 
 struct chunk {
@@ -130,10 +130,10 @@ struct chunk {
     GString *csv, *printed;
 };
 
-static void *format_chunk(const void *context, const struct facts *facts)
+static void *format_chunk(const void *context, const struct point_results *results)
 {
     const struct listing *listing = context;
-    const bool csv = listing->files->formats, headed = facts->first == 0 && !listing->continued;
+    const bool csv = listing->files->formats, headed = results->first == 0 && !listing->continued;
     Pool *pool = pool_new();
     struct chunk *chunk = POOL_NEW(pool, struct chunk, 1);
     *chunk = (struct chunk){pool, pool_string(pool, NULL), pool_string(pool, NULL)};
@@ -141,13 +141,13 @@ static void *format_chunk(const void *context, const struct facts *facts)
         append_header(listing, true, chunk->csv);
     if (headed && listing->table)
         append_header(listing, false, chunk->printed);
-    for (int i = 0; i < facts->count; i++) {
+    for (int i = 0; i < results->count; i++) {
         if (csv)
-            append_row(listing, true, facts, i, chunk->csv);
+            append_row(listing, true, results, i, chunk->csv);
         if (listing->table)
-            append_row(listing, false, facts, i, chunk->printed);
+            append_row(listing, false, results, i, chunk->printed);
         if (listing->json)
-            append_json(listing, facts, i, chunk->printed);
+            append_json(listing, results, i, chunk->printed);
     }
     return chunk;
 }
@@ -160,13 +160,13 @@ static bool deliver_chunk(const void *context, void *formatted)
                          fwrite(chunk->printed->str, 1, chunk->printed->len, stdout) == chunk->printed->len;
     pool_free(chunk->pool);
     if (listing->shows_progress)
-        progress_add(FACT_POINTS);
+        progress_add(POINTS_AT_ONCE);
     return written;
 }
 
-struct fact_sink listing_sink(const struct listing *listing)
+struct point_sink listing_sink(const struct listing *listing)
 {
-    return (struct fact_sink){format_chunk, deliver_chunk, listing};
+    return (struct point_sink){format_chunk, deliver_chunk, listing};
 }
 
 void listing_finish(const struct listing *listing, struct report *report)

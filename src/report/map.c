@@ -2,8 +2,8 @@
 #include "report/report.h"
 
 #include "base/progress.h"
-#include "io/columns.h"
-#include "io/csv.h"
+#include "read/columns.h"
+#include "write/csv.h"
 
 /* Free with g_free. */
 static char *case_name(const struct cases *cases, int i)
@@ -26,7 +26,7 @@ static json_t *case_json(const struct cases *cases, int i, json_t *array)
     const struct plane *plane = &one->plane;
     json_t *object = append_object(array);
     put_text(object, "scheme", plane->method.scheme->name);
-    put_text(object, "problem", equation_names[plane->ode.equation]);
+    put_text(object, "problem", plane->method.model->name);
     put_text(object, "formulas", formula_names[plane->method.printed]);
     put_count(object, "sweeps", plane->method.sweeps);
     for (int p = 0; p < PARAMETERS; p++)
@@ -71,71 +71,71 @@ const struct field *map_field(Pool *pool, const struct map_request *request, con
 }
 
 static void report_case(struct report *report, const struct map_request *request, int i,
-                        const struct findings *findings, GString *rows)
+                        const struct counts *counts, GString *rows)
 {
     const struct cases *cases = &request->cases;
     const struct show_spec *spec = &show_specs[request->show];
-    const struct tally *tally = &findings->tally;
-    const int64_t cells = findings->cells;
+    const struct tally *tally = &counts->tally;
+    const int64_t cells = counts->cells;
     const bool analytic = spec->analytic != NO_QUANTITY && request->show != SHOW_ERROR,
                observed = spec->observed != NO_QUANTITY;
     json_t *object = case_json(cases, i, report->json);
     g_autofree char *name = case_name(cases, i);
     put_text(object, "show", spec->name);
-    put_number(object, "analytic_share", analytic ? share_of(findings->analytic_good, cells) : NAN);
-    put_number(object, "observed_share", observed ? share_of(findings->converging, cells) : NAN);
-    put_count(object, "decided_by_leaps", observed ? findings->leapt : -1);
-    const bool leaps = observed && cases_leap(cases);
+    put_number(object, "analytic_share", analytic ? share_of(counts->analytic_good, cells) : NAN);
+    put_number(object, "observed_share", observed ? share_of(counts->converging, cells) : NAN);
+    put_count(object, "decided_by_leaps", observed ? counts->squared : -1);
+    const bool squaring = observed && cases_use_squaring(cases);
     const char *condition = cases->of_steps ? "\tamplification <= 1"
                             : cases->linear ? "\trho < 1"
                                             : "\tpredicted to converge";
     if (i == 0)
         g_string_append_printf(
             rows, "case\tcells%s%s%s%s\n", analytic ? condition : "", observed ? "\tseen to converge" : "",
-            tally->cells ? "\tdisagree\tundecided" : "", leaps ? "\tdecided by leaps" : "");
+            tally->cells ? "\tdisagree\tundecided" : "", squaring ? "\tdecided by leaps" : "");
     g_string_append_printf(rows, "%s\t%ld", name, (long)cells);
     if (analytic)
-        g_string_append_printf(rows, "\t%s", percentage(findings->analytic_good, cells).text);
+        g_string_append_printf(rows, "\t%s", percentage(counts->analytic_good, cells).text);
     if (observed)
-        g_string_append_printf(rows, "\t%s", percentage(findings->converging, cells).text);
+        g_string_append_printf(rows, "\t%s", percentage(counts->converging, cells).text);
     if (tally->cells) {
         put_tally(object, tally);
         put_number(object, "band", request->band);
         g_string_append_printf(rows, "\t%ld\t%ld", (long)tally_disagree(tally), (long)tally_undecided(tally));
     }
-    if (leaps)
-        g_string_append_printf(rows, "\t%ld", (long)findings->leapt);
+    if (squaring)
+        g_string_append_printf(rows, "\t%ld", (long)counts->squared);
     g_string_append_c(rows, '\n');
 }
 
-static void report_test(struct report *report, const struct cases *cases, const struct findings *findings,
+static void report_test(struct report *report, const struct cases *cases, const struct counts *counts,
                         GString *rows)
 {
-    const int64_t cells = findings->cells, misled = findings->inks[INK_OUTCOME + OUTCOME_DISAGREES],
-                  missed = findings->inks[INK_MISSED];
+    const int64_t cells = counts->cells, misled = counts->classes[CLASS_OUTCOME + OUTCOME_DISAGREES],
+                  missed = counts->classes[CLASS_MISSED];
     json_t *object = case_json(cases, 0, report->json);
     put_text(object, "show", show_specs[SHOW_COEFFICIENTS].name);
-    put_count(object, "test_passes", findings->analytic_good);
+    put_count(object, "test_passes", counts->analytic_good);
     put_count(object, "passes_but_diverges", misled);
     put_count(object, "fails_but_converges", missed);
-    put_count(object, "decided_by_leaps", findings->leapt);
-    put_number(object, "observed_share", share_of(findings->converging, cells));
+    put_count(object, "decided_by_leaps", counts->squared);
+    put_number(object, "observed_share", share_of(counts->converging, cells));
     g_autofree char *name = case_name(cases, 0);
     g_string_printf(
         rows,
         "case\ttest passes\tseen to converge\tpasses but diverges\tfails but converges\n%s\t%s\t%s\t%s\t%s\n",
-        name, percentage(findings->analytic_good, cells).text, percentage(findings->converging, cells).text,
+        name, percentage(counts->analytic_good, cells).text, percentage(counts->converging, cells).text,
         percentage(misled, cells).text, percentage(missed, cells).text);
 }
 
-void report_map(struct report *report, const struct map_request *request, const struct atlas *atlas)
+void report_map(struct report *report, const struct map_request *request, const struct layers *layers)
 {
     g_autoptr(GString) rows = g_string_new(NULL);
     if (request->show == SHOW_COEFFICIENTS)
-        report_test(report, &request->cases, &atlas->layers[atlas->count - 1].findings, rows);
+        report_test(report, &request->cases, &layers->at[layers->count - 1].counts, rows);
     else
-        for (int i = 0; i < atlas->count; i++)
-            report_case(report, request, i, &atlas->layers[i].findings, rows);
+        for (int i = 0; i < layers->count; i++)
+            report_case(report, request, i, &layers->at[i].counts, rows);
     table_append(report->text, rows->str);
 }
 
@@ -171,24 +171,24 @@ static void report_worst(const struct cases *cases, int i, const struct tally *t
     }
 }
 
-void report_check(struct report *report, const struct map_request *request, const struct atlas *atlas)
+void report_check(struct report *report, const struct map_request *request, const struct layers *layers)
 {
     const struct cases *cases = &request->cases;
     const double band = request->band;
-    const bool disagrees = atlas->all.tally.outcomes[OUTCOME_DISAGREES];
+    const bool disagrees = layers->all.tally.outcomes[OUTCOME_DISAGREES];
     g_autoptr(GString) rows = g_string_new(NULL), details = g_string_new(NULL);
     g_string_printf(rows, "case\tcells\tagree\tdisagree\tundecided\t%s\n",
                     cases->of_steps ? "largest relative gap" : "disagree outside the band");
     bool unchecked = false;
 
     for (int i = 0; i < cases->count; i++) {
-        const struct tally tally = atlas->layers[i].findings.tally;
+        const struct tally tally = layers->at[i].counts.tally;
         const int64_t failures = tally.outcomes[OUTCOME_DISAGREES];
         g_autofree char *name = case_name(cases, i);
         json_t *object = case_json(cases, i, report->json);
         put_tally(object, &tally);
         const bool blind = tally_undecided(&tally) == tally.cells;
-        put_count(object, "decided_by_leaps", cases->of_steps ? -1 : atlas->layers[i].findings.leapt);
+        put_count(object, "decided_by_leaps", cases->of_steps ? -1 : layers->at[i].counts.squared);
         put_flag(object, "passed", tally_passes(&tally));
         put_number(object, "band", cases->of_steps ? NAN : band);
         put_count(object, "undecided_outside_band", cases->of_steps ? -1 : tally.undecided_outside_band);
@@ -206,8 +206,8 @@ void report_check(struct report *report, const struct map_request *request, cons
                  name);
     }
     table_append(report->text, rows->str);
-    if (atlas->all.leapt)
-        g_string_append_printf(report->text, "\nLeaps decided %ld of these cells.\n", (long)atlas->all.leapt);
+    if (layers->all.squared)
+        g_string_append_printf(report->text, "\nLeaps decided %ld of these cells.\n", (long)layers->all.squared);
     if (unchecked && !disagrees) {
         g_string_append(report->text,
                         "\nFAILED: a case has no decided cell, so nothing was checked there.\n");

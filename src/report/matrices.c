@@ -1,7 +1,7 @@
 /* A scheme's matrices T, as JSON, as a [scheme] section, and as source code. */
 #include "report/report.h"
 
-#include "io/shortest.h"
+#include "write/shortest.h"
 #include "scheme/qdelta.h"
 #include "scheme/rule.h"
 
@@ -42,7 +42,7 @@ static void append_section(GString *text, const stabmap_scheme *scheme)
         }
     if (scheme->end == END_QUADRATURE)
         g_string_append_printf(text, "\nend = %s", end_names[scheme->end]);
-    for (int part = scheme->qdelta[ADVECTION] == usual_qdelta(ADVECTION) ? DIFFUSION : ADVECTION;
+    for (int part = scheme->qdelta[ADVECTION] == default_qdelta(ADVECTION) ? DIFFUSION : ADVECTION;
          part < PARTS; part++) {
         g_string_append_printf(text, "\n%s = %s", matrix_names[part],
                                scheme->qdelta[part] ? scheme->qdelta[part]->name : "");

@@ -1,11 +1,11 @@
 /* The report of `max-dt`. */
 #include "report/report.h"
 
-#include "io/columns.h"
-#include "io/csv.h"
+#include "read/columns.h"
+#include "write/csv.h"
 
 /* The scheme, and its sweeps if those differ. Free with g_free. */
-static char *answer_name(const struct step_request *request, const struct step_answer *answer)
+static char *answer_name(const struct max_dt_request *request, const struct max_dt_answer *answer)
 {
     const struct method *method = &answer->criterion->method;
     return request->counts_differ ? g_strdup_printf("%s, sweeps %d", method->scheme->name, method->sweeps)
@@ -62,7 +62,7 @@ static void append_sources(GString *text, const struct rates *rates, int64_t row
 }
 
 /* A forcing sweep's answer depends on it a great deal. */
-static void append_guesses(GString *text, const struct step_request *request)
+static void append_guesses(GString *text, const struct max_dt_request *request)
 {
     static const char *const stories[] = {
         "A forcing sweep is assumed to start from the reaction at y_0 (--guess spread). A code that "
@@ -72,17 +72,17 @@ static void append_guesses(GString *text, const struct step_request *request)
     for (const struct criterion *criterion = request->criteria;
          criterion < request->criteria + request->count; criterion++)
         used[criterion->method.scheme->guess] |=
-            !judges_rho(criterion) && scheme_is_forcing(criterion->method.scheme);
+            !bounds_rho(criterion) && scheme_is_forcing(criterion->method.scheme);
     for (int guess = 0; guess < COUNT(stories); guess++)
         if (used[guess])
             g_string_append(text, stories[guess]);
 }
 
-static void put_answer(json_t *object, const struct step_request *request, const struct step_answer *answer)
+static void put_answer(json_t *object, const struct max_dt_request *request, const struct max_dt_answer *answer)
 {
     const struct method *method = &answer->criterion->method;
     const struct limit *limit = &answer->limit;
-    const bool by_rho = judges_rho(answer->criterion);
+    const bool by_rho = bounds_rho(answer->criterion);
     put_text(object, "scheme", method->scheme->name);
     put_number(object, "max_dt", limit->dt);
     put_number(object, "searched_to", limit->searched_to);
@@ -158,8 +158,8 @@ static void append_doubt(GString *text, const struct limit *limit)
                                limit->doubtful_from);
 }
 
-static void append_details(GString *text, const struct step_request *request,
-                           const struct step_answer *answer, const char *name)
+static void append_details(GString *text, const struct max_dt_request *request,
+                           const struct max_dt_answer *answer, const char *name)
 {
     const struct limit *limit = &answer->limit;
     if (isinf(limit->dt)) {
@@ -204,11 +204,11 @@ static void append_details(GString *text, const struct step_request *request,
                                plain_number(rounded_down(limit->searched_to)).text);
 }
 
-static void write_curves(const struct step_request *request, const struct step_result *result,
+static void write_curves(const struct max_dt_request *request, const struct max_dt_result *result,
                          const struct files *files)
 {
     g_autoptr(GString) text = g_string_new("dt,worst,name\n");
-    for (const struct step_answer *answer = result->answers; answer < result->answers + result->count;
+    for (const struct max_dt_answer *answer = result->answers; answer < result->answers + result->count;
          answer++) {
         g_autofree char *name = answer_name(request, answer);
         for (unsigned k = 0; k < answer->curve->len; k++) {
@@ -220,8 +220,8 @@ static void write_curves(const struct step_request *request, const struct step_r
     files_write_csv(files, text);
 }
 
-void report_max_dt(struct report *report, const struct step_request *request,
-                   const struct step_result *result, const struct files *files)
+void report_max_dt(struct report *report, const struct max_dt_request *request,
+                   const struct max_dt_result *result, const struct files *files)
 {
     const struct criterion *criterion = request->criteria;
     g_autoptr(GString) rows =
@@ -230,7 +230,7 @@ void report_max_dt(struct report *report, const struct step_request *request,
     for (int i = 0; i < request->count; i++)
         put_answer(append_object(report->json), request, &result->answers[i]);
     for (int k = 0; k < result->count; k++) {
-        const struct step_answer *answer = &result->answers[result->by_rank[k]];
+        const struct max_dt_answer *answer = &result->answers[result->by_rank[k]];
         g_autofree char *name = answer_name(request, answer);
         g_string_append_printf(
             rows, "%d\t%s\t%s\t%s\t%s\t%s\t%s\n", answer->rank, answer->criterion->method.scheme->name,
@@ -240,7 +240,7 @@ void report_max_dt(struct report *report, const struct step_request *request,
         append_details(details, request, answer, name);
     }
     g_string_append(report->text, "The largest dt such that it and every smaller step have ");
-    if (judges_rho(criterion))
+    if (bounds_rho(criterion))
         g_string_append_printf(report->text,
                                "rho < %g.\nThe cost is for as many sweeps as the scheme's order.\n",
                                criterion->target);

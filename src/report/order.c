@@ -1,7 +1,7 @@
 /* The report of `order`. */
 #include "report/report.h"
 
-#include "io/csv.h"
+#include "write/csv.h"
 
 static void append_series(GString *csv, const struct method *method, const struct order_series *series)
 {

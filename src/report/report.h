@@ -1,16 +1,16 @@
 /* Results as text, as JSON, and as the data files that were asked for. */
 #pragma once
 
-#include "io/gallery.h"
-#include "io/json.h"
+#include "write/gallery.h"
+#include "write/json.h"
 #include "report/field.h"
 #include "report/table.h"
-#include "study/appraisal.h"
-#include "study/facts.h"
-#include "study/front.h"
-#include "study/map.h"
+#include "study/design/verify.h"
+#include "study/point.h"
+#include "study/pde.h"
+#include "study/map/map.h"
 #include "study/order.h"
-#include "study/step_choice.h"
+#include "study/max_dt.h"
 #include "study/transport.h"
 
 struct report {
@@ -23,30 +23,30 @@ void report_readings(struct report *report, json_t *readings);
 
 /* Each *_field starts the files that a scan streams into. */
 const struct field *map_field(Pool *pool, const struct map_request *request, const struct files *files);
-void report_map(struct report *report, const struct map_request *request, const struct atlas *atlas);
-void report_check(struct report *report, const struct map_request *request, const struct atlas *atlas);
+void report_map(struct report *report, const struct map_request *request, const struct layers *layers);
+void report_check(struct report *report, const struct map_request *request, const struct layers *layers);
 
 /* The record of entry i of the facts. The caller owns it. */
-json_t *point_json(const struct enquiry *enquiry, const struct facts *facts, int i);
-void report_point(struct report *report, const struct enquiry *enquiry, const struct facts *facts,
+json_t *point_json(const struct point_request *request, const struct point_results *results, int i);
+void report_point(struct report *report, const struct point_request *request, const struct point_results *results,
                   struct coefficients coefficients);
 
 /* A row for each point: into the CSV files, and as JSON or a table straight to standard output. */
 struct listing {
-    struct enquiry enquiry;
+    struct point_request request;
     const struct files *files;
     json_t *readings; /* for the first record of the JSON */
     bool json, table, shows_progress;
     bool given[PARAMETERS];
     bool named, continued; /* rows name their scheme; other rows came before */
 };
-struct fact_sink listing_sink(const struct listing *listing);
+struct point_sink listing_sink(const struct listing *listing);
 void listing_finish(const struct listing *listing, struct report *report);
 
-void report_max_dt(struct report *report, const struct step_request *request,
-                   const struct step_result *result, const struct files *files);
+void report_max_dt(struct report *report, const struct max_dt_request *request,
+                   const struct max_dt_result *result, const struct files *files);
 void report_design(struct report *report, const struct design_request *request, const struct design *design,
-                   const struct appraisal *appraisal);
+                   const struct verification *verification);
 void report_no_design(struct report *report, const struct design_request *request,
                       const struct design *design);
 /* After report_design: its matrices, as a [scheme] section under a comment, and as source code. */
@@ -56,15 +56,15 @@ void report_scheme(struct report *report, const stabmap_scheme *scheme, const ch
 void report_order(struct report *report, const struct order_request *request, const struct order_series *all,
                   const struct files *files);
 
-const struct field *front_field(Pool *pool, const struct front_request *request, const struct files *files);
-void report_front_map(struct report *report, const struct front_request *request, const struct atlas *atlas);
-void report_front(struct report *report, const struct front_request *request, const struct front_run *runs,
+const struct field *pde_field(Pool *pool, const struct pde_request *request, const struct files *files);
+void report_pde_map(struct report *report, const struct pde_request *request, const struct layers *layers);
+void report_pde(struct report *report, const struct pde_request *request, const struct pde_run *runs,
                   const struct files *files);
 
 const struct field *transport_field(Pool *pool, const struct transport_request *request,
                                     const struct files *files);
 void report_transport_map(struct report *report, const struct transport_request *request,
-                          const struct atlas *atlas);
+                          const struct layers *layers);
 void report_transport_lines(struct report *report, const struct transport_request *request,
                             const struct transport_line *lines, const struct files *files);
 
@@ -72,5 +72,5 @@ void report_transport_lines(struct report *report, const struct transport_reques
 stabmap_status report_schemes(struct report *report, const GArray *own);
 
 /* One figure of a set, with its own report. */
-void report_exhibit(struct report *report, const struct exhibit *exhibit, const char *command,
+void report_gallery_entry(struct report *report, const struct gallery_entry *gallery_entry, const char *command,
                     const struct report *own);

@@ -8,7 +8,7 @@ static void list_scheme(struct report *report, const stabmap_scheme *scheme, con
                         GString *rows)
 {
     const struct rule *rule = &scheme->rule;
-    const bool by_matrix = scheme->sweep->form == FORM_MATRIX;
+    const bool by_matrix = scheme->sweep->form == FORM_ZERO_TO_NODE;
     const struct qdelta *both =
         scheme->qdelta[DIFFUSION] == scheme->qdelta[REACTION] ? scheme->qdelta[DIFFUSION] : NULL;
     const char *qdelta = both ? both->name : NULL;

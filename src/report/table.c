@@ -6,12 +6,12 @@
 #include "scan/evaluate.h"
 
 enum {
-    MOST_COLUMNS = 16
+    MAX_COLUMNS = 16
 };
 
 void table_append(GString *report, const char *cells)
 {
-    long widths[MOST_COLUMNS] = {0};
+    long widths[MAX_COLUMNS] = {0};
     for (int pass = 0; pass < 2; pass++) {
         int column = 0;
         for (const char *cell = cells; *cell;) {
@@ -23,7 +23,7 @@ void table_append(GString *report, const char *cells)
             if (pass == 1)
                 g_string_append_printf(report, "%.*s%*s", (int)size, cell,
                                        last ? 1 : (int)(widths[column] - width + 2), last ? "\n" : "");
-            column = last ? 0 : MIN(column + 1, MOST_COLUMNS - 1);
+            column = last ? 0 : MIN(column + 1, MAX_COLUMNS - 1);
             cell += size + (cell[size] != '\0');
         }
     }

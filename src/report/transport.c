@@ -1,7 +1,7 @@
 /* The reports of `transport`. */
 #include "report/report.h"
 
-#include "io/csv.h"
+#include "write/csv.h"
 
 #define TALLY_HEADER "theta\tfield\tfactor <= 1\tseen not to grow\tdisagree\tlargest relative gap\n"
 
@@ -30,25 +30,25 @@ static json_t *start_row(struct report *report, const struct transport *transpor
 }
 
 static void report_tally(struct report *report, const struct transport *transport,
-                         const struct findings *findings, GString *rows)
+                         const struct counts *counts, GString *rows)
 {
-    const struct tally *tally = &findings->tally;
+    const struct tally *tally = &counts->tally;
     json_t *object = start_row(report, transport, rows);
     put_tally(object, tally);
-    put_number(object, "analytic_share", share_of(findings->analytic_good, tally->cells));
+    put_number(object, "analytic_share", share_of(counts->analytic_good, tally->cells));
     put_number(object, "observed_share", share_of(tally->observed_good, tally->cells));
     put_number(object, "largest_gap", tally->largest_gap);
     g_string_append_printf(
-        rows, "%s\t%s\t%ld\t%.2g\n", percentage(findings->analytic_good, tally->cells).text,
+        rows, "%s\t%s\t%ld\t%.2g\n", percentage(counts->analytic_good, tally->cells).text,
         percentage(tally->observed_good, tally->cells).text, (long)tally_disagree(tally), tally->largest_gap);
 }
 
 void report_transport_map(struct report *report, const struct transport_request *request,
-                          const struct atlas *atlas)
+                          const struct layers *layers)
 {
     g_autoptr(GString) rows = g_string_new(TALLY_HEADER);
     for (int i = 0; i < request->count; i++)
-        report_tally(report, &request->cases[i], &atlas->layers[i].findings, rows);
+        report_tally(report, &request->cases[i], &layers->at[i].counts, rows);
     table_append(report->text, rows->str);
 }
 
@@ -70,7 +70,7 @@ void report_transport_lines(struct report *report, const struct transport_reques
                                    plain_number(at->observed).text);
             continue;
         }
-        report_tally(report, &request->cases[i], &lines[i].findings, rows);
+        report_tally(report, &request->cases[i], &lines[i].counts, rows);
         for (int k = 0; k < lines->count; k++) {
             const double values[] = {at[k].x, at[k].y, at[k].analytic, at[k].observed};
             for (int c = 0; c < COUNT(values); c++)

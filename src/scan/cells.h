@@ -16,7 +16,8 @@ enum parameter {
     PARAM_DT,
     PARAM_R,
     PARAM_R_IM,
-    PARAMETERS
+    RATE_PARAMETERS,
+    PARAMETERS = RATE_PARAMETERS
 };
 
 struct point {

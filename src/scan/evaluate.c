@@ -2,34 +2,17 @@
 
 #include <string.h>
 
-#include "analytic/fixed_point.h"
-
 const char *const formula_names[] = {"derived", "printed", NULL};
-
-static _Thread_local const volatile int *watched;
-
-void stabmap_watch(const volatile int *flag)
-{
-    watched = flag;
-}
-
-stabmap_status method_start(struct method *method, const stabmap_scheme *scheme)
-{
-    *method = (struct method){
-        .scheme = scheme, .budget = DEFAULT_BUDGET, .sweeps = STABMAP_FIXED_POINT, .stop = watched};
-    return kernels_choose(&method->kernels);
-}
-
-int method_order(const struct method *method)
-{
-    const int order = method->scheme->order,
-              gained = method->sweeps + (method->scheme->end == END_QUADRATURE);
-    return method->sweeps != STABMAP_FIXED_POINT && gained < order ? gained : order;
-}
 
 bool has_coefficients(const stabmap_scheme *scheme)
 {
     return !scheme_is_forcing(scheme) && scheme->rule.substeps == 2;
+}
+
+static void start_batch(const struct method *method, int sweeps, struct batch *batch)
+{
+    batch_start(batch, method->scheme);
+    method_type(method->scheme)->solves(method->scheme, sweeps, &batch->solves);
 }
 
 static void load_scaled(const struct cells *cells, enum parameter rate, int first, int count,
@@ -66,36 +49,35 @@ static void mark_undefined(const struct batch *batch, bool poles_count, double o
 static void analytic_step(const struct method *method, const struct batch *batch, double re[BATCH],
                           double im[BATCH])
 {
-    if (method->sweeps == STABMAP_FIXED_POINT)
-        fixed_point_step(batch, re, im);
-    else
-        method->kernels->step(batch, method->sweeps, re, im);
-    mark_undefined(batch, method->sweeps > 0, re);
+    method_type(method->scheme)->factor(method, batch, re, im);
+    mark_undefined(batch, method->sweeps > 0 || !method_iterates(method), re);
 }
 
 static void step_quantity(const struct method *method, enum quantity quantity, const struct batch *batch,
                           double out[BATCH])
 {
     double re[BATCH], im[BATCH] = {0};
-    if (carries_over(method)) {
-        method->kernels->carried_growth(batch, method->sweeps, re);
+    if (is_multistep(method)) {
+        method->kernels->multistep_growth(batch, method->sweeps, re);
         mark_undefined(batch, true, re);
     } else {
         analytic_step(method, batch, re, im);
     }
     for (int i = 0; i < batch->count; i++) {
         double complex exponent = 0;
-        if (quantity == QUANTITY_ERROR || quantity == QUANTITY_ORDER_STAR)
+        if (quantity != QUANTITY_AMPLIFICATION)
             for (int part = 0; part < PARTS; part++)
                 exponent += lane_value(&batch->rate[part], i);
         if (quantity == QUANTITY_ERROR) {
-            const double complex exact = carries_over(method) ? NAN : cexp(exponent);
+            const double complex exact = is_multistep(method) ? NAN : cexp(exponent);
             re[i] -= creal(exact);
             im[i] -= cimag(exact);
         }
         out[i] = quantity == QUANTITY_STEP ? re[i] : modulus(re[i], im[i]);
         if (quantity == QUANTITY_ORDER_STAR)
             out[i] = exp(log(out[i]) - creal(exponent));
+        if (quantity == QUANTITY_GROWTH && creal(exponent) > 0)
+            out[i] /= exp(creal(exponent));
     }
     mark_undefined(batch, false, out);
 }
@@ -132,8 +114,8 @@ static void coefficient_quantity(const struct method *method, enum quantity quan
 
 static void observed_amplification(const struct method *method, const struct batch *batch, double out[BATCH])
 {
-    if (carries_over(method))
-        method->kernels->take_carried_steps(batch, method->sweeps, out);
+    if (is_multistep(method))
+        method->kernels->take_successive_steps(batch, method->sweeps, out);
     else
         method->kernels->take_steps(batch, method->sweeps, method->budget, out);
     for (int i = 0; i < batch->count; i++)
@@ -146,13 +128,18 @@ static void evaluate_batch(const struct method *method, enum quantity quantity, 
 {
     switch (quantity) {
     case QUANTITY_AMPLIFICATION:
+    case QUANTITY_GROWTH:
     case QUANTITY_ERROR:
     case QUANTITY_ORDER_STAR:
     case QUANTITY_STEP:
         step_quantity(method, quantity, batch, out);
         break;
+    case QUANTITY_EXACT:
+        for (int i = 0; i < batch->count; i++)
+            out[i] = exp(batch->rate[ADVECTION].re[i] + batch->rate[DIFFUSION].re[i] + batch->rate[REACTION].re[i]);
+        break;
     case QUANTITY_OBSERVED_CONTRACTION:
-        method->kernels->watch_errors(batch, method->sweeps, out);
+        method->kernels->observe_contraction(batch, method->sweeps, out);
         break;
     case QUANTITY_CONTRACTION:
         method->kernels->contraction(batch, method->sweeps, out);
@@ -176,12 +163,10 @@ static void evaluate_batch(const struct method *method, enum quantity quantity, 
     }
 }
 
-void evaluate(const struct method *method, enum quantity quantity, const struct cells *cells, double *out)
+void evaluate_rates(const struct method *method, enum quantity quantity, const struct cells *cells, double *out)
 {
     struct batch batch;
-    const bool of_steps = (quantity >= QUANTITY_AMPLIFICATION && quantity <= QUANTITY_STEP) ||
-                          quantity == QUANTITY_OBSERVED_AMPLIFICATION;
-    batch_start(&batch, method->scheme, of_steps ? method->sweeps : STABMAP_FIXED_POINT);
+    start_batch(method, is_of_steps(quantity) ? method->sweeps : STABMAP_FIXED_POINT, &batch);
     batch.jitter = method->jitter;
     for (int first = 0; first < cells->count; first += BATCH) {
         double values[BATCH];
@@ -191,11 +176,11 @@ void evaluate(const struct method *method, enum quantity quantity, const struct 
     }
 }
 
-void observe(const struct method *method, enum detail detail, const struct cells *cells,
+void observe_rates(const struct method *method, enum detail detail, const struct cells *cells,
              struct observation *out)
 {
     struct batch batch;
-    batch_start(&batch, method->scheme, STABMAP_FIXED_POINT);
+    start_batch(method, STABMAP_FIXED_POINT, &batch);
     for (int first = 0; first < cells->count; first += BATCH) {
         load_batch(method, &batch, cells, first);
         method->kernels->observe(&batch, method->budget, detail, out + first);
@@ -225,11 +210,11 @@ double complex step_factor(const struct method *method, const struct point *poin
 {
     const struct cells cells = cells_around(point, 1);
     struct batch batch;
-    batch_start(&batch, method->scheme, method->sweeps);
+    start_batch(method, method->sweeps, &batch);
     load_batch(method, &batch, &cells, 0);
-    if (carries_over(method)) {
+    if (is_multistep(method)) {
         double complex map[MAX_NODES * MAX_NODES];
-        method->kernels->carried_map(&batch, method->sweeps, map);
+        method->kernels->multistep_map(&batch, method->sweeps, map);
         return batch.singular[0] != 0 ? INFINITY
                                       : first_of_power(map, method->scheme->rule.substeps + 1, steps);
     }

@@ -22,8 +22,8 @@ struct kernels {
     void (*contraction)(const struct batch *batch, int sweeps, double norm[BATCH]);
     /* With the guess `previous`: the radius of a step's map; and the first lane's map, of M + 1 rows, whose
      * first entry is y(dt) from the spread guess. */
-    void (*carried_growth)(const struct batch *batch, int sweeps, double radius[BATCH]);
-    void (*carried_map)(const struct batch *batch, int sweeps, double complex *map);
+    void (*multistep_growth)(const struct batch *batch, int sweeps, double radius[BATCH]);
+    void (*multistep_map)(const struct batch *batch, int sweeps, double complex *map);
     /* The entries of a 2 x 2 G, or their moduli where a rate is complex. */
     void (*entries)(const struct batch *batch, double entries[COEFFICIENTS][BATCH]);
     /* Really iterates. For the verdict alone, it looks at the change only now and then. */
@@ -31,9 +31,9 @@ struct kernels {
                     struct observation *out);
     /* Really takes steps, and gives the growth of |y| for each step. */
     void (*take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH]);
-    void (*take_carried_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);
+    void (*take_successive_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);
     /* Really sweeps each unit error, and gives the most that they leave together in any entry. */
-    void (*watch_errors)(const struct batch *batch, int sweeps, double norm[BATCH]);
+    void (*observe_contraction)(const struct batch *batch, int sweeps, double norm[BATCH]);
     /* Integrates up to BATCH reaction ODEs by Taylor series. */
     void (*integrate)(struct reaction_batch *batch);
     /* Solves the equations that are linear, or whose guess in `u` is near a root. Returns a bit for each

@@ -1,20 +1,19 @@
 #include "scheme/batch.h"
 
-void batch_start(struct batch *batch, const stabmap_scheme *scheme, int sweeps)
+void batch_start(struct batch *batch, const stabmap_scheme *scheme)
 {
     batch->scheme = scheme;
     batch->jitter = 0;
     for (int lane = 0; lane < BATCH; lane++)
         batch->weighted_r.re[lane] = batch->weighted_r.im[lane] = NAN;
-    for (int part = DIFFUSION; part < PARTS; part++)
-        scheme_solves(scheme, sweeps, part, &batch->solves[part]);
+    batch->solves.count = 0;
 }
 
-static void mark_poles(double *restrict singular, const struct by_lane *restrict rate, double step)
+static void mark_poles(double *restrict singular, const struct by_lane *restrict d, const struct by_lane *restrict r, struct solve solve)
 {
 #pragma omp simd
     for (int lane = 0; lane < BATCH; lane++)
-        singular[lane] += is_pole(step, rate->re[lane], rate->im[lane]) ? 1.0 : 0.0;
+        singular[lane] += is_pole(solve.d * d->re[lane] + solve.r * r->re[lane], solve.d * d->im[lane] + solve.r * r->im[lane]) ? 1.0 : 0.0;
 }
 
 void batch_prepare(struct batch *batch, int count)
@@ -36,7 +35,6 @@ void batch_prepare(struct batch *batch, int count)
     }
     batch->is_complex = imaginary > 0;
     batch->has_advection = advection > 0;
-    for (int part = DIFFUSION; part < PARTS; part++)
-        for (int i = 0; i < batch->solves[part].count; i++)
-            mark_poles(batch->singular, &batch->rate[part], batch->solves[part].step[i]);
+    for (int i = 0; i < batch->solves.count; i++)
+        mark_poles(batch->singular, d, r, batch->solves.at[i]);
 }

@@ -43,7 +43,7 @@ struct batch {
     struct by_lane weighted_r;
     struct substep_weights weights[MAX_FORCING_SUBSTEPS + 1];
     const stabmap_scheme *scheme;
-    struct solves solves[PARTS];
+    struct solves solves; /* whose poles count */
     int count;
     bool has_advection, is_complex;
     int jitter; /* unless 0, the seed with which the analytic path disturbs the entries of G */
@@ -59,8 +59,8 @@ static inline double jitter_factor(int seed, int index)
     return 1 + (hash >> 31 ? JITTER : -JITTER) * (0.5 + (hash >> 23 & 255) / 512.0);
 }
 
-/* `sweeps` says which poles count: see scheme/poles.h. */
-void batch_start(struct batch *batch, const stabmap_scheme *scheme, int sweeps);
+/* Starts with no solves. */
+void batch_start(struct batch *batch, const stabmap_scheme *scheme);
 
 /* Call after setting the rates in the first `count` lanes. Fills the other lanes with copies. The weights are
  * left to the kernel `weigh`. */

@@ -7,7 +7,7 @@ enum {
     MAX_PHI = 10
 };
 
-static const double over_factorial[MAX_PHI + 1] = {
+static const double inv_factorial[MAX_PHI + 1] = {
     1,         1,          1.0 / 2,     1.0 / 6,      1.0 / 24,     1.0 / 120,
     1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800};
 
@@ -35,7 +35,7 @@ INLINE cvec phi_by_series(cvec x, int k, mask wanted)
         sum = cadd(sum, term);
         wanted = vabs(term.re) + vabs(term.im) > 2e-17;
     }
-    return cscale(splat(over_factorial[k]), sum);
+    return cscale(splat(inv_factorial[k]), sum);
 }
 
 /* phi_0 to phi_top, with 1 <= top <= MAX_PHI. The errors are a few roundings of the largest terms, and of the
@@ -48,13 +48,13 @@ INLINE void phi_functions(cvec x, int top, cvec phi[MAX_PHI + 1])
     const vec squared = squared_size(x);
     phi[top] = phi_by_series(x, top, squared < top * top);
     for (int k = top - 1; k >= 0; k--)
-        phi[k] = cfma(true, real(splat(over_factorial[k])), x, phi[k + 1]);
+        phi[k] = cfma(true, real(splat(inv_factorial[k])), x, phi[k + 1]);
     const mask large = squared >= 1;
     if (!any(large))
         return;
-    const cvec over_x = inverse(true, x);
+    const cvec inv_x = inverse(true, x);
     phi[0] = cpick(large, exponential(x, large), phi[0]);
     for (int k = 1; k <= top; k++)
         phi[k] = cpick(squared >= k * k,
-                       cmul(true, over_x, csub(phi[k - 1], real(splat(over_factorial[k - 1])))), phi[k]);
+                       cmul(true, inv_x, csub(phi[k - 1], real(splat(inv_factorial[k - 1])))), phi[k]);
 }

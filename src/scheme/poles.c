@@ -1,49 +1,34 @@
 #include "scheme/poles.h"
 
-static void add_steps(const stabmap_scheme *scheme, const struct splitting *t, enum part part,
-                      struct solves *solves)
+bool solves_add(struct solves *solves, struct solve solve)
 {
-    for (int m = 1; m <= scheme->rule.substeps; m++) {
-        const double step = solve_factor(scheme) * t->of[part][m][m];
-        bool fresh = step != 0;
-        for (int i = 0; fresh && i < solves->count; i++)
-            fresh = fabs(step - solves->step[i]) > 4 * DBL_EPSILON * fabs(step);
-        if (fresh)
-            solves->step[solves->count++] = step;
-    }
-}
-
-void scheme_solves(const stabmap_scheme *scheme, int sweeps, enum part part, struct solves *solves)
-{
-    const int changing = scheme_changing_sweeps(scheme);
-    solves->count = 0;
-    if (part == REACTION && scheme_is_forcing(scheme))
-        return;
-    if (sweeps <= 0 || sweeps > changing)
-        add_steps(scheme, &scheme->t, part, solves);
-    for (int k = 1; k <= sweeps && k <= changing; k++) {
-        struct splitting t;
-        scheme_splitting(scheme, k, &t);
-        add_steps(scheme, &t, part, solves);
-    }
-}
-
-bool scheme_has_pole_in(const stabmap_scheme *scheme, int sweeps, enum part part, double lo, double hi)
-{
-    struct solves solves;
-    scheme_solves(scheme, sweeps, part, &solves);
-    for (int i = 0; i < solves.count; i++)
-        if (is_pole(solves.step[i], fmin(fmax(1 / solves.step[i], lo), hi), 0))
+    const double size = fabs(solve.d) + fabs(solve.r);
+    for (const struct solve *listed = solves->at; listed < solves->at + solves->count; listed++)
+        if (fabs(solve.d - listed->d) + fabs(solve.r - listed->r) <= 4 * DBL_EPSILON * size)
             return true;
-    return false;
+    if (size > 0 && solves->count < MAX_POLES) {
+        solves->at[solves->count++] = solve;
+        return true;
+    }
+    return size == 0;
 }
 
-double scheme_first_pole(const stabmap_scheme *scheme, int sweeps, enum part part, double rate)
+static void add_range(double step, double lo, double hi, double sum[2])
 {
-    struct solves solves;
-    scheme_solves(scheme, sweeps, part, &solves);
-    double nearest = 0;
-    for (int i = 0; i < solves.count; i++)
-        nearest = fmax(nearest, solves.step[i] * rate);
-    return nearest > 0 ? 1 / nearest : INFINITY;
+    if (step != 0) {
+        sum[0] += step * (step > 0 ? lo : hi);
+        sum[1] += step * (step > 0 ? hi : lo);
+    }
+}
+
+bool solves_have_pole_in(const struct solves *solves, double d_lo, double d_hi, double r_lo, double r_hi)
+{
+    for (const struct solve *solve = solves->at; solve < solves->at + solves->count; solve++) {
+        double sum[2] = {0, 0};
+        add_range(solve->d, d_lo, d_hi, sum);
+        add_range(solve->r, r_lo, r_hi, sum);
+        if (!isnan(sum[0]) && is_pole(fmin(fmax(1, sum[0]), sum[1]), 0))
+            return true;
+    }
+    return false;
 }

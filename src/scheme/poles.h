@@ -1,5 +1,4 @@
-/* Where an implicit solve, (1 - step rate) x = b, is singular. `sweeps` is how many a step takes, since T may
- * change among them; with STABMAP_FIXED_POINT, only the T that they settle on counts. */
+/* The implicit solves of a step, (1 - h_d D - h_r R) x = b, and the poles at which they are singular. */
 #pragma once
 
 #include <float.h>
@@ -8,25 +7,30 @@
 #include "scheme/scheme.h"
 
 enum {
-    MAX_POLES = MAX_FLEXIBLE_SUBSTEPS * (MAX_FLEXIBLE_SUBSTEPS + 2)
+    MAX_POLES = 2 * MAX_FLEXIBLE_SUBSTEPS * (MAX_FLEXIBLE_SUBSTEPS + 2)
 };
 
-/* Steps such as 1/3 are rounded, so a pole is where 1 - step rate has under two digits left. */
-static inline bool is_pole(double step, double re, double im)
-{
-    return fabs(1 - step * re) + fabs(step * im) <= 64 * DBL_EPSILON;
-}
+/* The shares of the step, h_d and h_r. In a split method one of them is 0, and in a coupled solve neither. */
+struct solve {
+    double d, r;
+};
 
-/* The distinct steps of a part's solves. Its poles are their inverses. */
+/* No two are alike. */
 struct solves {
     int count;
-    double step[MAX_POLES];
+    struct solve at[MAX_POLES];
 };
 
-void scheme_solves(const stabmap_scheme *scheme, int sweeps, enum part part, struct solves *solves);
+/* Adds the solve, unless it is listed already or has nothing to solve. False if there is no room. */
+bool solves_add(struct solves *solves, struct solve solve);
 
-/* Whether a real rate times dt between lo and hi, or within rounding of either, is a pole. */
-bool scheme_has_pole_in(const stabmap_scheme *scheme, int sweeps, enum part part, double lo, double hi);
+/* `re` and `im` are those of h_d D + h_r R. Shares such as 1/3 are rounded, so a pole is where 1 less that has
+ * under two digits left. */
+static inline bool is_pole(double re, double im)
+{
+    return fabs(1 - re) + fabs(im) <= 64 * DBL_EPSILON;
+}
 
-/* The least positive dt at which a real rate meets a pole; infinite if it never does. */
-double scheme_first_pole(const stabmap_scheme *scheme, int sweeps, enum part part, double rate);
+/* Whether a pole lies among the real D and R of a rectangle, or within rounding of it. A solve is left out if
+ * one of its parts has NaN for its range. */
+bool solves_have_pole_in(const struct solves *solves, double d_lo, double d_hi, double r_lo, double r_hi);

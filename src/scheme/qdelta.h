@@ -22,7 +22,7 @@ enum {
     QDELTA_LU = 5
 };
 
-static inline const struct qdelta *usual_qdelta(enum part part)
+static inline const struct qdelta *default_qdelta(enum part part)
 {
     return &qdelta_table[part == ADVECTION ? QDELTA_FE : QDELTA_BE];
 }

@@ -9,11 +9,11 @@
 
 const struct sweep sweep_table[] = {
     [SWEEP_MISDC] = {"misdc", FORM_NODE_TO_NODE},
-    [SWEEP_MISDCQ] = {"misdcq", FORM_MATRIX},
+    [SWEEP_MISDCQ] = {"misdcq", FORM_ZERO_TO_NODE},
     [SWEEP_FORCING_MEAN] = {"forcing-mean", FORM_FORCING},
     [SWEEP_FORCING_POLY] = {"forcing-poly", FORM_FORCING, 1 << ADVECTION | 1 << DIFFUSION},
     [SWEEP_FORCING_MIXED] = {"forcing-mixed", FORM_FORCING, 1 << ADVECTION},
-    [SWEEP_AMISDCQ] = {"amisdcq", FORM_MATRIX, .concurrent = true},
+    [SWEEP_AMISDCQ] = {"amisdcq", FORM_ZERO_TO_NODE, .concurrent = true},
     [SWEEPS] = {0},
 };
 const char *const start_names[] = {"restart", "carry", NULL};
@@ -46,7 +46,7 @@ stabmap_status scheme_start(stabmap_scheme *scheme, const struct sweep *sweep, c
     scheme->order = forcing && !(sweep->polynomial >> DIFFUSION & 1) && rule->order > 2 ? 2 : rule->order;
     scheme->has_printed_set = scheme_is(scheme, SWEEP_MISDC, LOBATTO, 2);
     for (int part = 0; part < PARTS; part++)
-        TRY(fill(scheme, part, usual_qdelta(part)));
+        TRY(fill(scheme, part, default_qdelta(part)));
     return STABMAP_OK;
 }
 
@@ -57,7 +57,7 @@ stabmap_status scheme_from_parts(stabmap_scheme *scheme, const struct sweep *swe
     int index = 0;
     TRY(rule_from_name(&rule, nodes));
     TRY(scheme_start(scheme, sweep, &rule));
-    if (variant && sweep->form == FORM_MATRIX) {
+    if (variant && sweep->form == FORM_ZERO_TO_NODE) {
         TRY(choose_name("qdelta", variant, (struct words)NAMES(qdelta_table), &index));
         TRY(scheme_set_qdelta(scheme, DIFFUSION, &qdelta_table[index]));
         TRY(scheme_set_qdelta(scheme, REACTION, &qdelta_table[index]));
@@ -71,7 +71,7 @@ stabmap_status scheme_from_parts(stabmap_scheme *scheme, const struct sweep *swe
 
 stabmap_status scheme_set_start(stabmap_scheme *scheme, enum start start)
 {
-    if (scheme->sweep->form == FORM_MATRIX)
+    if (scheme->sweep->form == FORM_ZERO_TO_NODE)
         return BAD_INPUT("start does not apply to the sweep %s; leave it out", scheme->sweep->name);
     scheme->start = start;
     scheme->has_printed_set = scheme_is(scheme, SWEEP_MISDC, LOBATTO, 2);
@@ -80,7 +80,7 @@ stabmap_status scheme_set_start(stabmap_scheme *scheme, enum start start)
 
 static stabmap_status require_matrices(const stabmap_scheme *scheme)
 {
-    return scheme->sweep->form == FORM_MATRIX
+    return scheme->sweep->form == FORM_ZERO_TO_NODE
                ? STABMAP_OK
                : BAD_INPUT("T, or qdelta, does not apply to the sweep %s; leave it out, or use misdcq",
                            scheme->sweep->name);
@@ -164,7 +164,7 @@ void scheme_name_by_parts(stabmap_scheme *scheme)
         names[part] = scheme->qdelta[part] ? scheme->qdelta[part]->name : "own";
     snprintf(scheme->name, sizeof scheme->name, "%s %s", scheme->sweep->name,
              scheme->rule.name ? scheme->rule.name : "own");
-    if (scheme->sweep->form != FORM_MATRIX) {
+    if (scheme->sweep->form != FORM_ZERO_TO_NODE) {
         add_to_name(scheme, "", start_names[scheme->start]);
     } else if (scheme->qdelta[DIFFUSION] == scheme->qdelta[REACTION]) {
         add_to_name(scheme, "", names[DIFFUSION]);
@@ -172,7 +172,7 @@ void scheme_name_by_parts(stabmap_scheme *scheme)
         add_to_name(scheme, "d:", names[DIFFUSION]);
         add_to_name(scheme, "r:", names[REACTION]);
     }
-    if (scheme->qdelta[ADVECTION] != usual_qdelta(ADVECTION))
+    if (scheme->qdelta[ADVECTION] != default_qdelta(ADVECTION))
         add_to_name(scheme, "a:", names[ADVECTION]);
 }
 

@@ -23,10 +23,10 @@ enum part {
 };
 
 /* The three ways in which a sweep's equations are written. Each has its own code in analytic/matrix_kernel.c,
- * empirical/sweep_kernel.c and problem/sweep.c, chosen by a switch that the compiler checks for gaps. */
+ * empirical/sweep_kernel.c and stepper/stepper.c, chosen by a switch that the compiler checks for gaps. */
 enum form {
     FORM_NODE_TO_NODE, /* backward Euler on each substep */
-    FORM_MATRIX,       /* from y_0 to each node, with matrices T */
+    FORM_ZERO_TO_NODE,       /* from y_0 to each node, with matrices T */
     FORM_FORCING       /* the reaction as an ODE, which the other parts force */
 };
 
@@ -105,7 +105,14 @@ struct splitting {
     double of[PARTS][MAX_NODES][MAX_NODES];
 };
 
+/* method/method.h has a table of functions for each. */
+enum method_kind {
+    METHOD_SWEEPS,
+    METHOD_KINDS
+};
+
 struct stabmap_scheme {
+    enum method_kind kind;
     char name[2 * MAX_NAME];
     const char *description; /* of a preset; otherwise NULL */
     bool has_printed_set;    /* Pazner's printed coefficients were meant for it, or belong to it */
@@ -150,6 +157,12 @@ bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b);
 static inline bool scheme_is_forcing(const stabmap_scheme *scheme)
 {
     return scheme->sweep->form == FORM_FORCING;
+}
+
+/* Whether a step solves the reaction's ODE exactly, so that its exponential appears. */
+static inline bool scheme_integrates_reaction(const stabmap_scheme *scheme)
+{
+    return scheme_is_forcing(scheme);
 }
 
 /* By which T_mm is multiplied in the implicit solves. */

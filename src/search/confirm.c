@@ -8,7 +8,7 @@ static struct trial try_step(const struct criterion *criterion, struct point poi
 
     const struct cells cells = cells_around(&point, 1);
     struct trial trial = {.dt = dt, .allowed = criterion_allows(criterion, &point)};
-    if (!judges_rho(criterion)) {
+    if (!bounds_rho(criterion)) {
         evaluate(&method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, &trial.observed);
         trial.holds = trial.observed <= trial.allowed;
         trial.fails = trial.observed > trial.allowed;

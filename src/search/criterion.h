@@ -1,13 +1,12 @@
 /* What a time step is asked to meet. */
 #pragma once
 
-#include "scan/evaluate.h"
+#include "model/model.h"
 
 /* A bound on one quantity:
  *
  *     QUANTITY_RHO, QUANTITY_CONTRACTION   the quantity is below `target`;
- *     QUANTITY_AMPLIFICATION               it is at most (1 + margin) max(1, the exact amplification), which
- *                                          is called "no spurious growth". */
+ *     QUANTITY_GROWTH                      it is at most 1 + margin, which is called "no spurious growth". */
 struct criterion {
     struct method method;
     enum quantity quantity;
@@ -27,23 +26,23 @@ static inline struct criterion criterion_of_rho(struct method method, double tar
 
 static inline struct criterion criterion_of_growth(struct method method, double margin)
 {
-    return (struct criterion){method, QUANTITY_AMPLIFICATION, 1, margin};
+    return (struct criterion){method, QUANTITY_GROWTH, 1, margin};
 }
 
-static inline bool judges_rho(const struct criterion *criterion)
+static inline bool bounds_rho(const struct criterion *criterion)
 {
     return criterion->quantity == QUANTITY_RHO;
 }
 
-static inline bool judges_growth(const struct criterion *criterion)
+static inline bool bounds_growth(const struct criterion *criterion)
 {
-    return criterion->quantity == QUANTITY_AMPLIFICATION;
+    return criterion->quantity == QUANTITY_GROWTH;
 }
 
-/* The bound on rho or the contraction, or on the amplification over the larger of 1 and the exact one. */
+/* The bound on the quantity. */
 static inline double criterion_level(const struct criterion *criterion)
 {
-    return judges_growth(criterion) ? 1 + criterion->margin : criterion->target;
+    return bounds_growth(criterion) ? 1 + criterion->margin : criterion->target;
 }
 
 /* Each cell's violation: its value over the allowed one, less 1. The criterion holds where that is not
@@ -64,12 +63,5 @@ static inline double criterion_value(const struct criterion *criterion, double v
     return fmax(0, violation + 1 + CRITERION_ROUNDING) * criterion_level(criterion);
 }
 
-/* The largest value of its quantity that the criterion allows at a point. */
+/* The largest rho, or the largest amplification, that the criterion allows at a point. */
 double criterion_allows(const struct criterion *criterion, const struct point *point);
-
-/* The least time step at which these rates put an implicit solve on its pole; infinite if none does. */
-double criterion_pole(const struct criterion *criterion, const struct point *point);
-
-/* The imaginary part of the exponent of the exponential in a forcing sweep, Im r dt, or 0 if there is none or
- * it has died away. The criterion's quantity oscillates with this phase. */
-double criterion_phase(const struct criterion *criterion, const struct point *point);

@@ -1,6 +1,6 @@
 #include "search/dt_search.h"
 
-#include "scheme/poles.h"
+#include "base/peak.h"
 
 enum {
     MAX_RESTARTS = 12, /* if even the first step fails; each starts 64 times lower */
@@ -15,11 +15,10 @@ enum {
 #define FIRST_STEP_FOR_RHO (1.0 / 16)
 #define FIRST_STEP_FOR_GROWTH (1.0 / 4096)
 
-/* The steps are SPARSE times farther apart while every rate times dt is below MILD, and once it is past STIFF
- * times its farthest pole. The sweep's matrix is then a few powers of dt, and changes slowly. */
+/* The steps are SPARSE times farther apart while every rate times dt is below MILD, and once all are far into
+ * their stiff limit. The sweep's matrix is then a few powers of dt, and changes slowly. */
 #define SPARSE 4
 #define MILD (1.0 / 16)
-#define STIFF 256
 
 /* From one step to the next, the phase of a forcing sweep's exponential advances by at most PHASE_STEP
  * radians. That holds up to a phase of RESOLVED_PHASE times the density, and for LOOK_BACK_PHASE radians
@@ -30,10 +29,6 @@ enum {
 
 /* The relative width to which a crossing is located. */
 #define PRECISION 1e-10
-
-/* A sampled peak may be higher between the samples: a parabola by an eighth of its prominence, and a cusp by
- * more. */
-#define PEAK_ALLOWANCE 4
 
 struct search {
     const struct criterion *criterion;
@@ -99,11 +94,6 @@ static void locate_crossing(struct search *search, double lo, struct trial hi)
     }
 }
 
-static bool may_reach_zero(double before, double top, double after)
-{
-    return top < 0 && top + PEAK_ALLOWANCE * (2 * top - before - after) >= 0;
-}
-
 /* Zooms in on a peak between lo and hi; true if the criterion ends there. */
 static bool examine_peak(struct search *search, double lo, double hi)
 {
@@ -117,7 +107,7 @@ static bool examine_peak(struct search *search, double lo, double hi)
         int top = 1;
         for (int i = 2; i <= BATCH; i++)
             top = violation[i] > violation[top] ? i : top;
-        if (top > 1 && top < BATCH && !may_reach_zero(violation[top - 1], violation[top], violation[top + 1]))
+        if (top > 1 && top < BATCH && !peak_may_reach(violation[top - 1], violation[top], violation[top + 1], 0, PEAK_ALLOWANCE))
             break;
         lo = dt[top - 1];
         hi = dt[top + 1];
@@ -128,35 +118,16 @@ static bool examine_peak(struct search *search, double lo, double hi)
 /* Whether the criterion ends at a peak around `top`, the middle one of three steps that all hold. */
 static bool ends_at_peak(struct search *search, struct trial before, struct trial top, struct trial next)
 {
-    return top.violation > before.violation && top.violation >= next.violation &&
+    return peak_may_reach(before.violation, top.violation, next.violation, 0, PEAK_ALLOWANCE) &&
            2 * top.violation - before.violation - next.violation > CRITERION_ROUNDING &&
-           may_reach_zero(before.violation, top.violation, next.violation) &&
            examine_peak(search, before.dt, next.dt);
-}
-
-/* In a forcing sweep the reaction's exponential must have died away too; infinite if it never does. */
-static double stiff_from(const struct method *method, const struct point *point)
-{
-    const double sum = fabs(growth_rate(point));
-    double shortest = 1, slowest = fmin(slowest_rate(point), sum > 0 ? sum : INFINITY);
-    if (scheme_is_forcing(method->scheme) && (point->of[PARAM_R] != 0 || point->of[PARAM_R_IM] != 0))
-        slowest = fmin(slowest, -point->of[PARAM_R]);
-    if (!(slowest > 0))
-        return INFINITY;
-    for (int part = DIFFUSION; part < PARTS; part++) {
-        struct solves solves;
-        scheme_solves(method->scheme, method->sweeps, part, &solves);
-        for (int i = 0; i < solves.count; i++)
-            shortest = fmin(shortest, fabs(solves.step[i]));
-    }
-    return STIFF / (shortest * slowest);
 }
 
 static double phase_at(const struct search *search, double dt)
 {
     struct point point = *search->point;
     point.of[PARAM_DT] = dt;
-    return criterion_phase(search->criterion, &point);
+    return exponential_phase(&search->criterion->method, &point);
 }
 
 static double step_after(const struct search *search, const struct spacing *spacing, double dt)
@@ -243,25 +214,26 @@ static void look_back(struct search *search, double pole, double dt_lo)
 
 double first_step_to_try(const struct criterion *criterion, double fastest)
 {
-    return (judges_rho(criterion) ? FIRST_STEP_FOR_RHO : FIRST_STEP_FOR_GROWTH) / fastest;
+    return (bounds_rho(criterion) ? FIRST_STEP_FOR_RHO : FIRST_STEP_FOR_GROWTH) / fastest;
 }
 
 struct crossing first_crossing(const struct criterion *criterion, const struct point *point, int density,
                                double dt_lo, double dt_hi)
 {
-    const double fastest = fastest_rate(point), pole = criterion_pole(criterion, point);
-    const double stiff_limit = STIFF_LIMIT / slowest_rate(point);
+    const struct method *method = &criterion->method;
+    const struct time_scales scales = method->model->type->time_scales(method, point);
+    const double fastest = scales.fastest, pole = method->model->type->first_pole(method, point);
     struct search search = {criterion, point, 0, NO_CROSSING};
     if (fastest == 0)
         return search.found;
-    search.found.searched_to = fmin(stiff_limit, MAX_MAGNITUDE);
-    search.found.cut_short = stiff_limit > MAX_MAGNITUDE;
+    search.found.searched_to = scales.last_step;
+    search.found.cut_short = scales.cut_short;
     search.dt_hi = fmin(dt_hi, search.found.searched_to);
     const double first = fmin(first_step_to_try(criterion, fastest), fmin(pole / 16, MAX_MAGNITUDE));
     const struct spacing spacing = {exp2(1.0 / density),
                                     exp2((double)SPARSE / density),
                                     MILD / fastest,
-                                    stiff_from(&criterion->method, point),
+                                    scales.stiff_from,
                                     pole > dt_lo ? pole : INFINITY,
                                     0,
                                     RESOLVED_PHASE * density};

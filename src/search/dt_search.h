@@ -13,9 +13,6 @@ struct crossing {
 
 #define NO_CROSSING ((struct crossing){INFINITY, MAX_MAGNITUDE, false, INFINITY, -INFINITY, 0})
 
-/* Once the slowest rate times dt is this large, every rate is in its stiff limit, and nothing changes. */
-#define STIFF_LIMIT 1e12
-
 /* The least step worth trying, for rates of which the largest has that size. */
 double first_step_to_try(const struct criterion *criterion, double fastest);
 

@@ -3,18 +3,18 @@
 #include "base/sort.h"
 
 enum {
-    LEAST_INTERVALS = 4,
-    MOST_INTERVALS = 32,
+    MIN_SIDE_INTERVALS = 4,
+    MAX_SIDE_INTERVALS = 32,
     INTERVALS_PER_UNIT = 8, /* of rate times dt, over which rho can turn once */
-    MOST_HALVINGS = 100,
+    MAX_HALVINGS = 100,
     BAND_LINES = 7,      /* on each side of a + d + r = 0, each 4 times nearer to it */
-    MOST_THINNING = 128, /* which leaves only the ends and zero */
-    MOST_CELLS = 1 << 19
+    MAX_THINNING = 128, /* which leaves only the ends and zero */
+    MAX_GRID_CELLS = 1 << 19
 };
 
 /* Lines stop halving at this rate times dt, or at this share of the slowest rate that was given. */
-#define LEAST_SCALED_RATE 0x1p-10
-#define LEAST_SHARE 0x1p-30
+#define MIN_SCALED_RATE 0x1p-10
+#define MIN_SHARE 0x1p-30
 
 void grid_of_vertices(struct grid *grid, const struct rates *rates)
 {
@@ -34,10 +34,10 @@ void grid_of_vertices(struct grid *grid, const struct rates *rates)
 static void lay_side(struct side *side, double lo, double hi, double dt, double least, int thinning)
 {
     const double wanted =
-        fmin(fmax(ceil((hi - lo) * dt * INTERVALS_PER_UNIT), LEAST_INTERVALS), MOST_INTERVALS);
+        fmin(fmax(ceil((hi - lo) * dt * INTERVALS_PER_UNIT), MIN_SIDE_INTERVALS), MAX_SIDE_INTERVALS);
     const int intervals = ((int)wanted - 1) / thinning + 1;
     const double octaves = log2(fmax(-lo, hi) / least),
-                 stride = thinning * fmax(1, ceil(octaves / MOST_HALVINGS));
+                 stride = thinning * fmax(1, ceil(octaves / MAX_HALVINGS));
     int count = 0;
     for (int i = 0; i < intervals; i++)
         side->line[count++] = lo + (hi - lo) * i / intervals;
@@ -89,14 +89,14 @@ void grid_lay(struct grid *grid, const struct rates *rates, double dt, int budge
     rates_bounds(rates, &lo, &hi);
     grid_of_vertices(grid, rates);
     const double least =
-        fmax(LEAST_SCALED_RATE / dt, LEAST_SHARE * fmin(slowest_rate(&lo), slowest_rate(&hi)));
+        fmax(MIN_SCALED_RATE / dt, MIN_SHARE * fmin(slowest_rate(&lo), slowest_rate(&hi)));
     const double band = fmin((growth_rate(&hi) - growth_rate(&lo)) / 16, 1 / dt);
     const int summing = neutral ? narrow_to_neutral(grid, &lo, &hi) : -1;
     if (neutral && summing < 0) {
         grid->size = 0;
         return;
     }
-    for (int thinning = 1; thinning <= MOST_THINNING; thinning++) {
+    for (int thinning = 1; thinning <= MAX_THINNING; thinning++) {
         double size = 1;
         for (int k = 0; k < grid->sides; k++) {
             const enum parameter p = grid->side[k].parameter;
@@ -106,8 +106,8 @@ void grid_lay(struct grid *grid, const struct rates *rates, double dt, int budge
                 lay_side(&grid->side[k], lo.of[p], hi.of[p], dt, least, thinning);
             size *= grid->side[k].count;
         }
-        grid->size = (int)fmin(size, MOST_CELLS);
-        if (size <= fmin(MOST_CELLS, budget))
+        grid->size = (int)fmin(size, MAX_GRID_CELLS);
+        if (size <= fmin(MAX_GRID_CELLS, budget))
             return;
     }
 }

@@ -1,5 +1,6 @@
 #include "search/local_search.h"
 
+#include "base/peak.h"
 #include "base/random.h"
 
 enum {
@@ -11,10 +12,9 @@ enum {
 #define MIN_STRIDE 1e-7
 #define MAX_STRIDE 8.0
 
-/* A maximum is taken to be at most this many times as far above a point as the point is above its neighbours.
+/* A maximum is taken to be at most PEAK_ALLOWANCE times as far above a point as the point is above its neighbours.
  * That is trusted only for neighbours within TRUSTED_STRIDE, since the quantity can turn within one unit of
  * rate times dt. */
-#define PEAK_ALLOWANCE 4
 #define TRUSTED_STRIDE 0.5
 
 /* A move is slow if it closes less than this share of the gap to the level. */
@@ -72,7 +72,7 @@ static void move(const struct domain *domain, enum parameter p, bool relative, d
 {
     const double value = point->of[p];
     if (p == PARAM_DT) {
-        const double unit = relative ? 1 : fmax(1, criterion_phase(domain->criterion, point));
+        const double unit = relative ? 1 : fmax(1, exponential_phase(&domain->criterion->method, point));
         move_to_step(domain->rates, fmin(fmax(stretched(value, stride / unit), domain->dt_lo), domain->dt_hi),
                      point);
         return;
@@ -108,7 +108,7 @@ static void add_axis_moves(const struct domain *domain, const struct point *cent
                            struct poll *poll)
 {
     for (int p = 0; p < PARAMETERS; p++) {
-        const bool two_scales = p != PARAM_DT || criterion_phase(domain->criterion, centre) > 2;
+        const bool two_scales = p != PARAM_DT || exponential_phase(&domain->criterion->method, centre) > 2;
         for (int k = 0; may_move(domain, p) && k < (two_scales ? 4 : 2); k++) {
             poll->points[poll->count] = *centre;
             move(domain, p, k < 2, k % 2 ? stride : -stride, &poll->points[poll->count]);
@@ -131,7 +131,7 @@ static void add_random_moves(const struct domain *domain, const struct point *ce
         for (int p = 0; p < PARAMETERS; p++)
             if (may_move(domain, p) && random_uniform(random) < (is_free(domain, p, centre) ? 0.8 : 0.2))
                 move(domain, p, random_uniform(random) < 0.6, size * random_between(random, -1, 1), point);
-        if (judges_growth(domain->criterion) && k % 3 > 0 && fabs(sum) * dt < 1)
+        if (bounds_growth(domain->criterion) && k % 3 > 0 && fabs(sum) * dt < 1)
             move_to_sum(domain->rates,
                         k % 3 == 1 && fabs(sum) * dt < size ? 0 : sum * dt / point->of[PARAM_DT],
                         (enum part)random_index(random, PARTS), point);

@@ -222,7 +222,7 @@ stabmap_status max_dt_find(const struct criterion *criterion, const struct rates
 
 bool limit_is_set_by_margin(const struct criterion *criterion, const struct limit *limit)
 {
-    if (!judges_growth(criterion) || !(limit->dt > 0 && isfinite(limit->dt)))
+    if (!bounds_growth(criterion) || !(limit->dt > 0 && isfinite(limit->dt)))
         return false;
     struct point point = limit->at;
     point.of[PARAM_DT] *= SOMEWHAT_SMALLER;

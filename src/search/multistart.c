@@ -12,9 +12,9 @@
 /* Past the step at which the slowest rate times dt is this large, the quantity changes only slowly. */
 #define NEARLY_STIFF 1e3
 
-/* The blocks for a box of 1, 2, ... ranges, where a point costs at most CHEAP_POINT. */
+/* The blocks for a box of 1, 2, ... ranges, where a point costs at most CHEAP_POINT microseconds. */
 static const int blocks_by_ranges[PARAMETERS] = {0, 2, 6, 24, 64, 128, 160};
-#define CHEAP_POINT 16.0
+#define CHEAP_POINT 0.32
 
 static double log_uniform(uint32_t *random, double lo, double hi)
 {
@@ -73,7 +73,7 @@ static struct candidate draw_start(const struct domain *domain, int index)
         if (rates_vary(rates, p))
             sizes.of[p] = fmax(-rates->lo.of[p], rates->hi.of[p]);
     const double dt = sizes.of[PARAM_DT] = draw_step(domain, &sizes, &random), fastest = fastest_rate(&sizes);
-    const bool neutral = judges_growth(domain->criterion) && random_uniform(&random) < 0.3;
+    const bool neutral = bounds_growth(domain->criterion) && random_uniform(&random) < 0.3;
     const struct cells cells = cells_of_points(points, entrants[index % COUNT(entrants)]);
     for (int i = 0; i < cells.count; i++) {
         points[i] = sizes;
@@ -97,9 +97,8 @@ int multistart_blocks(const struct domain *domain)
     const int ranges = rates_ranges(domain->rates);
     if (ranges == 0)
         return 0;
-    const double size = scheme_state_size(domain->criterion->method.scheme);
     const int blocks = blocks_by_ranges[ranges + (rates_rows(domain->rates) > 1 && ranges < PARAMETERS - 1)];
-    return (int)ceil(blocks * fmax(0.125, fmin(1, CHEAP_POINT / (size * size))));
+    return (int)ceil(blocks * fmax(0.125, fmin(1, CHEAP_POINT / point_cost(&domain->criterion->method))));
 }
 
 void multistart_block(const struct domain *domain, int block, double level,

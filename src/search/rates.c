@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 enum {
-    MOST_COMPARED =
+    MAX_COMPARED =
         1 << 16 /* rows among which representatives are chosen; a longer table is read with a stride */
 };
 
@@ -77,7 +77,7 @@ stabmap_status rates_choose_representatives(struct rates *rates)
 {
     if (rates->representatives)
         return STABMAP_OK;
-    const int64_t stride = (rates_rows(rates) - 1) / MOST_COMPARED + 1;
+    const int64_t stride = (rates_rows(rates) - 1) / MAX_COMPARED + 1;
     const int count = (int)((rates_rows(rates) - 1) / stride + 1);
     struct place *places = calloc((size_t)count, sizeof *places);
     if (!places)

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/threads.h"
-#include "scheme/poles.h"
 #include "search/multistart.h"
 
 enum {
@@ -143,20 +142,16 @@ stabmap_status local_maxima(const struct criterion *criterion, const struct rate
     TRY(add_maxima(&domain, effort, false, maxima));
     /* The growth that is allowed has a kink at a + d + r = 0, so a failure can be confined to a band there.
      */
-    return judges_growth(criterion) ? add_maxima(&domain, effort, true, maxima) : STABMAP_OK;
+    return bounds_growth(criterion) ? add_maxima(&domain, effort, true, maxima) : STABMAP_OK;
 }
 
-/* Whether a range of an implicit rate passes through a pole, which sampling could step over. */
 static bool holds_pole(const struct criterion *criterion, const struct rates *rates, double dt)
 {
-    bool found = false;
-    for (int part = DIFFUSION; part < PARTS; part++) {
-        const double *lo = &rates->lo.of[rate_of(part)], *hi = &rates->hi.of[rate_of(part)];
-        found |= lo[1] <= 0 && hi[1] >= 0 && !rates_list(rates, rate_of(part) + 1) &&
-                 scheme_has_pole_in(criterion->method.scheme, criterion->method.sweeps, part, lo[0] * dt,
-                                    hi[0] * dt);
-    }
-    return found;
+    struct point lo = rates->lo;
+    for (int p = 0; p < PARAMETERS; p++)
+        if (rates_list(rates, p) && is_imaginary_part(p))
+            lo.of[p] = NAN;
+    return box_holds_pole(&criterion->method, &lo, &rates->hi, dt);
 }
 
 static void keep_highest(const struct candidate *candidates, int count, struct candidate *highest)

@@ -1,7 +1,7 @@
 #include "study/order.h"
 
 #include "base/progress.h"
-#include "problem/cvode.h"
+#include "problem/radau.h"
 
 /* The errors that count are this far above what rounding and inner tolerances could cause. */
 #define CLEARANCE 100
@@ -11,7 +11,7 @@
 
 /* The equations' terms are of order 1 even where the solution is small, and round as if it were this large.
  */
-#define LEAST_SIZE 0.1
+#define MIN_SIZE 0.1
 
 /* No change of slope takes an error down by this factor from one run to the next. */
 #define SUDDEN_FALL 1e4
@@ -58,8 +58,8 @@ static struct outcome run_steps(const struct order_problem *problem, const struc
                                 DBL_EPSILON * roundings * cabs(problem->exact) + DBL_MIN};
     }
     const struct advance advance = ode_advance(&problem->ode, method, &point, 0, steps);
-    const double each = scheme_is_forcing(method->scheme) ? CVODE_TOLERANCE / 2 : 2 * DBL_EPSILON;
-    const double rounding = each * (steps + 4) * fmax(cabs(problem->exact), LEAST_SIZE);
+    const double each = scheme_is_forcing(method->scheme) ? RADAU_TOLERANCE / 2 : 2 * DBL_EPSILON;
+    const double rounding = each * (steps + 4) * fmax(cabs(problem->exact), MIN_SIZE);
     return (struct outcome){cabs(advance.y - problem->exact),
                             problem->uncertainty +
                                 fmax(rounding, advance.error * BOUND_CLEARANCE / CLEARANCE)};
@@ -72,7 +72,7 @@ static double reference_run(const struct order_problem *problem, const struct me
 {
     stabmap_scheme scheme;
     scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDCQ], "radau5", "lu");
-    const struct method fine = {&scheme, method->kernels, {REFERENCE_SWEEPS, 0}, STABMAP_FIXED_POINT, false};
+    const struct method fine = {&scheme, method->model, method->kernels, {REFERENCE_SWEEPS, 0}, STABMAP_FIXED_POINT};
     struct ode ode = problem->ode;
     struct point whole = problem->rates, half = whole;
     double t = 0, dt = fmin(problem->t_end / 16, 0.1 / (fastest_rate(&whole) * (1 + ode.y0 * ode.y0)));

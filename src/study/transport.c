@@ -18,20 +18,20 @@ static void quantity_at(const struct function *self, const double *x, const doub
     }
 }
 
-struct atlas *transport_map(Pool *pool, const struct transport_request *request, const struct sink *sink)
+struct layers *transport_map(Pool *pool, const struct transport_request *request, const struct sink *sink)
 {
     const struct features zero[2] = {{.count = 1}, {.count = 1}};
-    struct atlas *atlas = POOL_NEW(pool, struct atlas, 1);
-    atlas->levels = request->contours;
+    struct layers *layers = POOL_NEW(pool, struct layers, 1);
+    layers->levels = request->contours;
     for (int i = 0; i < request->count; i++) {
         const struct function factor = {quantity_at, &request->cases[i], FACTOR, NULL};
         struct layer *layer =
-            atlas_add(atlas, (struct survey){.window = request->window,
+            layers_add(layers, (struct raster){.window = request->window,
                                              .analytic = factor,
                                              .observed = {quantity_at, &request->cases[i], GROWTH, NULL},
                                              .comparison = COMPARE_GROWTH,
                                              .band = request->band,
-                                             .brush = request->brush,
+                                             .classifier = request->classifier,
                                              .sink = sink,
                                              .place = i});
         if (!request->drawn && !request->outlined)
@@ -42,8 +42,8 @@ struct atlas *transport_map(Pool *pool, const struct transport_request *request,
         for (int k = 0; k < request->contours.count; k++)
             layer->contours[k] = contour(pool, lattice, request->contours.at[k]);
     }
-    atlas_scan(pool, atlas, request->drawn);
-    return atlas;
+    layers_scan(pool, layers, request->drawn);
+    return layers;
 }
 
 struct transport_line *transport_lines(Pool *pool, const struct transport_request *request)
@@ -60,8 +60,8 @@ struct transport_line *transport_lines(Pool *pool, const struct transport_reques
                 one.lambda_dt = axis_value(&request->window.y, k / (TRANSPORT_SAMPLES - 1.0));
             line->at[k] = (struct cell_report){one.courant, one.lambda_dt, transport_largest_factor(&one),
                                                transport_observed_growth(&one), 0};
-            tally_add(&line->findings.tally, COMPARE_GROWTH, request->band, line->at[k]);
-            line->findings.analytic_good += line->at[k].analytic < NEUTRAL_GROWTH;
+            tally_add(&line->counts.tally, COMPARE_GROWTH, request->band, line->at[k]);
+            line->counts.analytic_good += line->at[k].analytic < NEUTRAL_GROWTH;
         }
     }
     return lines;

@@ -3,20 +3,20 @@
 #pragma once
 
 #include "problem/transport.h"
-#include "study/atlas.h"
+#include "study/map/layers.h"
 
 struct transport_request {
     int count, thetas;
     struct transport cases[MAX_CASES];
     bool courant_varies, lambda_varies;
     struct window window; /* of those two */
-    struct brush brush;
+    struct classifier classifier;
     struct levels contours;
     double band;
     bool drawn, outlined;
 };
 
-struct atlas *transport_map(Pool *pool, const struct transport_request *request, const struct sink *sink);
+struct layers *transport_map(Pool *pool, const struct transport_request *request, const struct sink *sink);
 
 enum {
     TRANSPORT_SAMPLES = 401
@@ -25,7 +25,7 @@ enum {
 struct transport_line {
     int count; /* 1 if nothing varies */
     struct cell_report at[TRANSPORT_SAMPLES];
-    struct findings findings;
+    struct counts counts;
 };
 
 /* One for each case. */

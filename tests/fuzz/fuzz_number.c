@@ -1,7 +1,7 @@
 #include "fuzz.h"
 
-#include "io/csv.h"
-#include "io/number.h"
+#include "write/csv.h"
+#include "read/number.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

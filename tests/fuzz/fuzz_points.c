@@ -1,7 +1,7 @@
 #include "fuzz.h"
 
-#include "io/points.h"
-#include "io/text.h"
+#include "read/points.h"
+#include "read/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

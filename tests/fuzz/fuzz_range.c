@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "io/number.h"
+#include "read/number.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -3,20 +3,20 @@
 
 #include "command/figure_set.h"
 #include "command/plan.h"
-#include "io/schemes.h"
-#include "io/text.h"
+#include "read/schemes.h"
+#include "read/text.h"
 
 static void validate(const struct region_file *file, const struct section *section)
 {
     g_autoptr(Pool) pool = pool_new();
-    struct options *options = options_new(pool);
+    struct options *options = options_new(pool, command_specs);
     struct plan plan;
     /* These would read other files, or solve a problem. */
     if (accepted(figure_options(options, file, section, "out")) && !option_given(options, OPT_POINTS) &&
         !option_given(options, OPT_SCHEMES) && !option_given(options, OPT_A_SPECTRUM) &&
         !option_given(options, OPT_D_SPECTRUM) && !option_given(options, OPT_R_SPECTRUM) &&
         options->command != COMMAND_ORDER)
-        accepted(plan_read(options, handler_of(options->command), &plan));
+        accepted(plan_read(options, &plan));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,7 +1,7 @@
 /* Text, .npy and Matrix Market. */
 #include "fuzz.h"
 
-#include "io/spectrum.h"
+#include "read/arrays/spectrum.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

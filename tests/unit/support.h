@@ -10,7 +10,7 @@
 #include <cmocka.h>
 
 #include "base/status.h"
-#include "scan/evaluate.h"
+#include "model/model.h"
 #include "scheme/presets.h"
 
 #define assert_ok(call) assert_int_equal((call), STABMAP_OK)

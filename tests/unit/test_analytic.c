@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "scan/rounding.h"
+#include "model/rounding.h"
 
 static void load_point(struct batch *batch, const stabmap_scheme *scheme, double d, double complex r)
 {
@@ -81,7 +81,7 @@ static void batched_eigenvalues_match_lapack(void **state)
         const stabmap_scheme scheme = random_scheme(trial % 4 ? 4 : MAX_SUBSTEPS);
         const struct kernels *kernels = method_of(&scheme).kernels;
         struct batch batch;
-        batch_start(&batch, &scheme, STABMAP_FIXED_POINT);
+        batch_start(&batch, &scheme);
         struct point points[BATCH];
         for (int i = 0; i < BATCH; i++) {
             points[i] = point_at(1, trial % 3 ? 0 : uniform(-2, 2), trial % 5 ? 0 : uniform(-2, 2),

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "study/plane.h"
+#include "study/map/plane.h"
 
 enum shape {
     DISC,
@@ -77,7 +77,7 @@ static void amplification_strips_are_whole(void **state)
 {
     const stabmap_scheme scheme = preset("lobatto3");
     struct plane plane = {
-        method_of(&scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
+        method_of(&scheme), point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
     plane.method.sweeps = 2;
     const struct window window = {{.lo = 1.5, .hi = 2.5}, {.lo = 5, .hi = 25}, 1, 1};
     g_autoptr(Pool) pool = pool_new();
@@ -99,7 +99,7 @@ static void boundaries_lie_on_rho_1_and_never_on_a_pole(void **state)
     for (int k = 0; k < preset_count; k++) {
         const stabmap_scheme scheme = preset(presets[k].name);
         const struct plane plane = {
-            method_of(&scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
+            method_of(&scheme), point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
         const struct axis side = {.lo = -10, .hi = 10};
         g_autoptr(Pool) pool = pool_new();
         const GArray *curves =
@@ -112,11 +112,11 @@ static void boundaries_lie_on_rho_1_and_never_on_a_pole(void **state)
             /* Beside a pole rho is steep, so the test is of position: both sides of 1 lie within 1e-9. */
             double least = value_at(&plane.method, QUANTITY_RHO, point_at(1, 0, 0, v.x, v.y)), most = least;
             assert_that(isfinite(least));
-            for (int way = 0; way < 16; way++) {
-                const int rank = way / 4;
+            for (int vector = 0; vector < 16; vector++) {
+                const int rank = vector / 4;
                 const double step = 1e-9 * pow(0.01, rank);
                 const struct point near =
-                    point_at(1, 0, 0, v.x + step * cos(way * M_PI_2), v.y + step * sin(way * M_PI_2));
+                    point_at(1, 0, 0, v.x + step * cos(vector * M_PI_2), v.y + step * sin(vector * M_PI_2));
                 least = fmin(least, value_at(&plane.method, QUANTITY_RHO, near));
                 most = fmax(most, value_at(&plane.method, QUANTITY_RHO, near));
             }

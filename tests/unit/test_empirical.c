@@ -2,46 +2,46 @@
 
 #include <omp.h>
 
-#include "scan/rounding.h"
-#include "study/plane.h"
-#include "study/survey.h"
+#include "model/rounding.h"
+#include "study/map/plane.h"
+#include "study/map/raster.h"
 
 static const struct axis usual = {-25, 25}, stiff = {-1e6, -0.01, SCALE_LOG};
 
-static struct tally survey_square(const stabmap_scheme *scheme, struct axis side, bool printed, int cells)
+static struct tally scan_square(const stabmap_scheme *scheme, struct axis side, bool printed, int cells)
 {
-    struct plane plane = {method_of(scheme), {EQUATION_LINEAR, 1}, point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
+    struct plane plane = {method_of(scheme), point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
     plane.method.printed = printed;
 
-    const struct survey survey = {.window = {side, side, cells, cells},
+    const struct raster raster = {.window = {side, side, cells, cells},
                                   .analytic = plane_function(&plane, QUANTITY_RHO),
                                   .observed = plane_function(&plane, QUANTITY_VERDICT),
-                                  .band = BAND_WITH_LEAPS};
+                                  .band = BAND_WITH_SQUARING};
     set_context("%s", scheme->name);
-    return survey_run(&survey).tally;
+    return raster_scan(&raster).tally;
 }
 
 static void every_preset_agrees_outside_the_band(void **state)
 {
     for (int i = 0; i < preset_count; i++) {
         const stabmap_scheme scheme = preset(presets[i].name);
-        const struct tally tally = survey_square(&scheme, usual, false, 101);
+        const struct tally tally = scan_square(&scheme, usual, false, 101);
         assert_int_equal(tally.cells, 101 * 101);
         assert_that(tally_disagree(&tally) == 0);
         assert_that(tally.undecided_outside_band == 0);
         assert_that(tally.outcomes[STABMAP_CONVERGES] > 0 && tally.outcomes[STABMAP_DIVERGES] > 0);
-        const struct tally quadrant = survey_square(&scheme, stiff, false, 50);
+        const struct tally quadrant = scan_square(&scheme, stiff, false, 50);
         assert_that(tally_agree(&quadrant) == quadrant.cells);
     }
 }
 
-static void findings_do_not_depend_on_the_threads(void **state)
+static void counts_do_not_depend_on_the_threads(void **state)
 {
     const stabmap_scheme scheme = preset("lobatto3");
     omp_set_num_threads(1);
-    const struct tally alone = survey_square(&scheme, usual, true, 50);
+    const struct tally alone = scan_square(&scheme, usual, true, 50);
     omp_set_num_threads(3);
-    const struct tally shared = survey_square(&scheme, usual, true, 50);
+    const struct tally shared = scan_square(&scheme, usual, true, 50);
     assert_true(alone.outcomes[OUTCOME_DISAGREES] > WORST_CELLS);
     assert_memory_equal(alone.outcomes, shared.outcomes, sizeof alone.outcomes);
     assert_memory_equal(alone.worst, shared.worst, sizeof alone.worst);
@@ -90,7 +90,7 @@ static void traps(void **state)
     assert_int_equal(see("constant", -5, 800).verdict, STABMAP_OVERFLOW);
 }
 
-static void leaps_find_how_far_the_rate_is_from_one(void **state)
+static void squaring_finds_how_far_the_rate_is_from_one(void **state)
 {
     int compared = 0;
     seed(5);
@@ -107,17 +107,17 @@ static void leaps_find_how_far_the_rate_is_from_one(void **state)
         double rho_error = NAN;
         estimate_errors(&method, QUANTITY_RHO, &cells, &rho, &rho_error);
         assert_close(seen.rate, rho, 0, seen.rate_error + rho_error);
-        method.budget.leaps = false;
+        method.budget.squaring = false;
         const struct observation plain = observed_at(&method, point);
-        assert_that(seen.sweeps == plain.sweeps && !plain.leapt &&
-                    seen.leapt == (seen.verdict != plain.verdict));
+        assert_that(seen.sweeps == plain.sweeps && !plain.squared &&
+                    seen.squared == (seen.verdict != plain.verdict));
         compared++;
     }
     assert_true(compared > 60);
 }
 
 /* There G is a Jordan block of eight rows, and squaring it ends far above its radius. */
-static void leaps_notice_when_they_lose_everything(void **state)
+static void squaring_notices_when_it_loses_every_digit(void **state)
 {
     stabmap_scheme scheme;
     assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDC], "uniform9", NULL));
@@ -194,8 +194,8 @@ static void the_two_paths_never_contradict(void **state)
             const double said = k < BATCH ? quick[i].verdict : seen[i].verdict;
             describe_point(&scheme, &points[i]);
             assert_that(rho[i] >= 0 && said >= STABMAP_CONVERGES && said <= STABMAP_OVERFLOW);
-            assert_that(said != STABMAP_CONVERGES || rho[i] < 1 + BAND_WITH_LEAPS);
-            assert_that(said != STABMAP_DIVERGES || rho[i] > 1 - BAND_WITH_LEAPS);
+            assert_that(said != STABMAP_CONVERGES || rho[i] < 1 + BAND_WITH_SQUARING);
+            assert_that(said != STABMAP_DIVERGES || rho[i] > 1 - BAND_WITH_SQUARING);
             assert_that(said != STABMAP_SINGULAR || isinf(rho[i]));
             verdicts[(int)said]++;
         }
@@ -257,12 +257,12 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_preset_agrees_outside_the_band),
-        cmocka_unit_test(findings_do_not_depend_on_the_threads),
+        cmocka_unit_test(counts_do_not_depend_on_the_threads),
         cmocka_unit_test(a_tally_can_fail),
         cmocka_unit_test(traps),
         cmocka_unit_test(steps_really_taken_match_the_analytic_ones),
-        cmocka_unit_test(leaps_find_how_far_the_rate_is_from_one),
-        cmocka_unit_test(leaps_notice_when_they_lose_everything),
+        cmocka_unit_test(squaring_finds_how_far_the_rate_is_from_one),
+        cmocka_unit_test(squaring_notices_when_it_loses_every_digit),
         cmocka_unit_test(a_rate_within_rounding_of_a_pole_is_singular),
         cmocka_unit_test(a_step_on_the_neutral_line_is_exact),
         cmocka_unit_test(passing_growth_is_not_divergence),

@@ -134,7 +134,7 @@ static void the_search_along_dt_steps_over_no_peak(void **state)
         while (top < SAMPLES - 1 &&
                !(violation[top] > violation[top - 1] + 1e-11 && violation[top] > violation[top + 1]))
             top++;
-        if (top == SAMPLES - 1 || (judges_growth(&criterion) && violation[top] < 1e-9))
+        if (top == SAMPLES - 1 || (bounds_growth(&criterion) && violation[top] < 1e-9))
             continue;
         criterion.target = 0.999 * (1 + violation[top]);
         criterion.margin = 0.99 * violation[top];

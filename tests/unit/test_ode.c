@@ -1,7 +1,7 @@
 #include "support.h"
 
+#include "model/frozen.h"
 #include "problem/reactor.h"
-#include "study/plane.h"
 
 static struct observation see(const struct method *method, enum equation equation, double y0, bool quick,
                               struct point point)
@@ -22,7 +22,7 @@ static void general_sweep_matches_the_fast_kernels(void **state)
         struct method method = method_of(&scheme);
         method.sweeps = below(5);
         const struct point point = point_at(0.5, uniform(-2, 2), 0, uniform(-40, 0), uniform(-10, 1.5));
-        const int steps = carries_over(&method) ? 3 : 1;
+        const int steps = is_multistep(&method) ? 3 : 1;
         const double y = ode_advance(&(struct ode){EQUATION_LINEAR, 1}, &method, &point, 0, steps).y;
         describe_point(&scheme, &point);
         assert_close(y, creal(step_factor(&method, &point, steps)), 1e-9,
@@ -45,7 +45,10 @@ static void tracking_and_relaxation_follow_rho(void **state)
                                     point_at(0.5, sign * point.of[PARAM_A], 0, sign * point.of[PARAM_D],
                                              sign * point.of[PARAM_R]));
         double frozen = NAN;
-        evaluate_frozen(&ode, &method, QUANTITY_RHO, &cells, &frozen);
+        const struct model model = frozen_model(&ode);
+        struct method on_ode = method;
+        on_ode.model = &model;
+        evaluate(&on_ode, QUANTITY_RHO, &cells, &frozen);
         assert_close(frozen, rho, 1e-14, 0);
         if (fabs(rho - 1) > 0.02)
             assert_close(see(&method, ode.equation, 1, trial % 3, point).verdict,
@@ -75,7 +78,7 @@ static void stiff_linear_equations_keep_to_the_linear_path(void **state)
             decided++;
         }
         if (scheme_is_forcing(&scheme) && (!tracking || rho > 0.7))
-            continue; /* CVODE is slow, and with relaxation the sweeps leave the rest point */
+            continue; /* with relaxation the sweeps leave the rest point */
         const struct advance step = ode_advance(&ode, &method, &point, 0, 1);
         const double factor = creal(step_factor(&method, &linear, 1));
         if (rho < 0.9 && !scheme_is_forcing(&scheme) && scheme.end == END_NODE)
@@ -86,45 +89,6 @@ static void stiff_linear_equations_keep_to_the_linear_path(void **state)
         }
     }
     assert_true(reached > 60 && decided > 150);
-}
-
-static void batched_integrator_matches_cvode(void **state)
-{
-    const stabmap_scheme scheme = preset("linear");
-    int escapes = 0;
-    seed(8);
-    for (int trial = 0; trial < 400; trial++) {
-        const double rate = trial % 5 ? uniform(-40, 10) : -pow(10, uniform(2, 6)), dt = uniform(0.1, 3),
-                     start = uniform(-1.5, 1.5);
-        const double size =
-            rate < 0 && trial % 3 == 0 ? pow(10, uniform(0, 7)) : 2; /* these take shortcuts */
-        double forcing[4];
-        for (int k = 0; k < COUNT(forcing); k++)
-            forcing[k] = uniform(-size, size);
-        const enum equation equation = 1 + trial % 4;
-        const int terms = 1 + below(COUNT(forcing));
-        const bool tracks = reaction_is_timed(&equation_reactions[equation]);
-        double u[2] = {start, start};
-        enum fault outcome[2];
-        for (int quick = 0; quick < 2; quick++) {
-            g_autoptr(Pool) pool = pool_new();
-            struct reactor reactor;
-            reactor_init(pool, &reactor, &equation_reactions[equation], method_of(&scheme).kernels, quick, 1);
-            reactor.sites.rate[0] = tracks ? -rate : rate;
-            reactor.sites.dt[0] = dt;
-            reactor_integrate(&reactor, 0.25, 0.75, forcing, terms, &u[quick]);
-            outcome[quick] = reactor.fault[0];
-        }
-        set_context("%s, rate %g, from %g", equation_names[equation], rate, start);
-        assert_close(outcome[1], outcome[0], 0, 0);
-        escapes += outcome[0] == FAULT_BLOW_UP;
-        /* Just short of blow-up, u' = u^3 magnifies any relative error as u^2 does. */
-        const bool escaping =
-            rate > 0 && !reaction_is_linear(&equation_reactions[equation]) && fabs(u[0]) > 2;
-        if (!outcome[0])
-            assert_close(u[1], u[0], escaping ? fmin(1e-9 * u[0] * u[0] / 4, 1e-7) : 1e-9, 1e-10);
-    }
-    assert_true(escapes > 3);
 }
 
 /* A forcing with a second term of 0 is the same equation, but is integrated step by step to the end. */
@@ -182,7 +146,7 @@ static void a_shortcut_under_strong_forcing_loses_nothing(void **state)
     }
 }
 
-/* A diverging run drives the forcing to 1e10, where explicit steps alone would hand every sweep to CVODE. */
+/* A diverging run drives the forcing to 1e10, where explicit steps alone would hand every sweep to Radau steps. */
 static void stiff_damped_reactions_stay_batched(void **state)
 {
     const stabmap_scheme scheme = preset("linear");
@@ -195,7 +159,7 @@ static void stiff_damped_reactions_stay_batched(void **state)
                      1);
         reactor.sites.rate[0] = cases[k][0];
         reactor_integrate(&reactor, 0, 1, &cases[k][1], 2, &u);
-        assert_null(reactor.cvode);
+        assert_false(reactor.used_radau);
         assert_close(cases[k][0] * reaction_value(reactor.sites.law, 0, u), -cases[k][1] - cases[k][2], 1e-6,
                      0);
     }
@@ -267,7 +231,6 @@ int main(void)
         cmocka_unit_test(general_sweep_matches_the_fast_kernels),
         cmocka_unit_test(tracking_and_relaxation_follow_rho),
         cmocka_unit_test(stiff_linear_equations_keep_to_the_linear_path),
-        cmocka_unit_test(batched_integrator_matches_cvode),
         cmocka_unit_test(a_shortcut_under_strong_forcing_loses_nothing),
         cmocka_unit_test(stiff_damped_reactions_stay_batched),
         cmocka_unit_test(failures_have_their_own_verdicts),

@@ -55,12 +55,12 @@ static void the_whole_catalogue_has_its_claimed_orders(void **state)
     int checked = 0;
     for (const struct sweep *sweep = sweep_table; sweep->name; sweep++)
         for (int nodes = 0; rule_names[nodes]; nodes++)
-            for (int t = 0; qdelta_table[t].name && (t == 0 || sweep->form == FORM_MATRIX); t++) {
+            for (int t = 0; qdelta_table[t].name && (t == 0 || sweep->form == FORM_ZERO_TO_NODE); t++) {
                 stabmap_scheme scheme;
                 /* Past three substeps, rounding comes before the order shows. */
                 if (nodes % MAX_SUBSTEPS >= 3 ||
                     scheme_from_parts(&scheme, sweep, rule_names[nodes],
-                                      sweep->form == FORM_MATRIX ? qdelta_table[t].name : NULL))
+                                      sweep->form == FORM_ZERO_TO_NODE ? qdelta_table[t].name : NULL))
                     continue;
                 check_claims(&scheme);
                 assert_ok(scheme_is_forcing(&scheme) ? scheme_set_guess(&scheme, GUESS_PREVIOUS)

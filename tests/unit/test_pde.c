@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "problem/spectrum.h"
+#include "problem/pde_rates.h"
 
 static void first_step_table(void **state)
 {
@@ -28,10 +28,10 @@ static void first_step_table(void **state)
 }
 
 enum {
-    MOST_INTERVALS = 400
+    MAX_SIDE_INTERVALS = 400
 };
 
-static void advance(const char *name, struct pde pde, double t_end, double y[MOST_INTERVALS + 1])
+static void advance(const char *name, struct pde pde, double t_end, double y[MAX_SIDE_INTERVALS + 1])
 {
     const stabmap_scheme scheme = preset(name);
     const struct method method = method_of(&scheme);
@@ -44,7 +44,7 @@ static void advance(const char *name, struct pde pde, double t_end, double y[MOS
 static void order_in_time(void **state)
 {
     const char *names[] = {"classical", "lobatto4", "constant", "linear", "cubic"};
-    double exact[MOST_INTERVALS + 1], y[MOST_INTERVALS + 1];
+    double exact[MAX_SIDE_INTERVALS + 1], y[MAX_SIDE_INTERVALS + 1];
     advance("lobatto4", (struct pde){-0.1, 1, -10, 0.005, 40}, 0.4, exact);
     for (int k = 0; k < COUNT(names); k++) {
         double error[2] = {0};
@@ -59,7 +59,7 @@ static void order_in_time(void **state)
 
 static void second_order_in_space_against_the_exact_front(void **state)
 {
-    double error[2] = {0}, y[MOST_INTERVALS + 1];
+    double error[2] = {0}, y[MAX_SIDE_INTERVALS + 1];
     for (int fine = 0; fine < 2; fine++) {
         const struct pde pde = {-0.5, 1, -32, 0.015, fine ? 400 : 200}; /* the last step is a short one */
         assert_true(pde_has_exact_front(&pde, 0.5));

@@ -16,7 +16,6 @@ static void factors_match_the_criterion_and_real_steps(void **state)
         const bool stable = (1 - 2 * transport.theta) * l * l <= 2 * l &&
                             (1 - 2 * transport.theta) * (l * l + 3 * c * c) <= 2 * l;
         assert_that((largest <= 1) == stable);
-        assert_that(transport_mode_factor(&transport, uniform(0, M_PI)) <= largest * (1 + 1e-14));
         /* 400 steps separate two modes only if their factors differ by more than this. */
         assert_close(transport_observed_growth(&transport), largest, 5e-3, 0);
         transport.of_u = true;

@@ -1,0 +1,84 @@
+/* A method: what takes the step. Each kind has one table of functions, and the models, searches and reports go
+ * through that. */
+#pragma once
+
+#include "base/status.h"
+#include "scan/isa.h"
+
+struct model;
+struct stepper;
+
+/* A scheme with its number of sweeps, the model that it is applied to, and how it is to be examined. */
+struct method {
+    const stabmap_scheme *scheme;
+    const struct model *model;
+    const struct kernels *kernels;
+    struct budget budget;
+    int sweeps;               /* for each step, or STABMAP_FIXED_POINT */
+    bool printed;             /* rho and the coefficients come from the write-up's printed set */
+    bool in_bulk;             /* many cells are observed, so nonlinear reactions take the batched integrator */
+    int jitter;               /* see struct batch */
+    const volatile int *stop; /* see stabmap_watch; or NULL */
+};
+
+/* The solves in one step. To integrate the reaction over a substep counts as one reaction solve. */
+struct work {
+    int diffusion, reaction, coupled;
+};
+
+/* `sweeps` may be STABMAP_FIXED_POINT, unless it says otherwise. */
+struct method_type {
+    bool iterates; /* so that it has a rho, a fixed point and a number of sweeps */
+    /* The global order that theory gives; not positive if it gives none. */
+    int (*order)(const stabmap_scheme *scheme, int sweeps);
+    /* With a count of sweeps. */
+    struct work (*work)(const stabmap_scheme *scheme, int sweeps);
+    /* Adds the implicit solves, which give the poles. */
+    void (*solves)(const stabmap_scheme *scheme, int sweeps, struct solves *solves);
+    /* The analytic path: y(dt) from y(0) = 1, for each scalar cell of a batch. */
+    void (*factor)(const struct method *method, const struct batch *batch, double re[BATCH], double im[BATCH]);
+    /* The observed path: one real step from y0, with a count of sweeps. `step_ratio` is this step's length over
+     * that of the one before, or 0 in the first. The result lasts until the stepper is next used. */
+    const double *(*step)(struct stepper *stepper, const double *y0, int sweeps, double step_ratio);
+};
+
+extern const struct method_type sweep_methods;
+
+static inline const struct method_type *method_type(const stabmap_scheme *scheme)
+{
+    static const struct method_type *const types[METHOD_KINDS] = {[METHOD_SWEEPS] = &sweep_methods};
+    return types[scheme->kind];
+}
+
+static inline bool method_iterates(const struct method *method)
+{
+    return method_type(method->scheme)->iterates;
+}
+
+static inline int method_order(const struct method *method)
+{
+    return method_type(method->scheme)->order(method->scheme, method->sweeps);
+}
+
+static inline void method_solves(const struct method *method, struct solves *solves)
+{
+    solves->count = 0;
+    method_type(method->scheme)->solves(method->scheme, method->sweeps, solves);
+}
+
+/* Whether a step starts from what the one before left, so that only a run of steps has a meaning. */
+static inline bool is_multistep(const struct method *method)
+{
+    return method->scheme->guess == GUESS_PREVIOUS && method->sweeps > 0;
+}
+
+/* Whether the caller has asked for the work to stop. Searches then end early, with results of no use. */
+static inline bool interrupted(const struct method *method)
+{
+    return method->stop && *method->stop;
+}
+
+static inline stabmap_status check_interrupt(const struct method *method)
+{
+    return interrupted(method) ? (set_message("the call was interrupted"), STABMAP_INTERRUPTED) : STABMAP_OK;
+}

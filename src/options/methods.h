@@ -1,0 +1,13 @@
+/* The schemes that a command's options name. */
+#pragma once
+
+#include "options/values.h"
+#include "model/model.h"
+
+/* Each scheme named, with each of its nodes and variants, and with the budget asked for. */
+struct methods {
+    int count;
+    struct method at[MAX_CASES];
+};
+
+stabmap_status read_methods(struct options *options, struct methods *methods);

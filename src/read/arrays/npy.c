@@ -1,0 +1,119 @@
+#include "read/arrays/npy.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#define MAGIC "\x93NUMPY"
+#define DAMAGED() BAD_INPUT("the .npy file is damaged or cut short; save it again")
+
+struct element {
+    char kind;
+    size_t size; /* of one real number */
+    bool big_endian;
+};
+
+bool npy_starts(const GString *bytes)
+{
+    return g_str_has_prefix(bytes->str, MAGIC);
+}
+
+static double half_precision(uint64_t bits)
+{
+    const int exponent = (int)(bits >> 10 & 31), fraction = (int)(bits & 1023);
+    const double size = exponent == 31 ? NAN
+                        : exponent     ? ldexp(1024 + fraction, exponent - 25)
+                                       : ldexp(fraction, -24);
+    return bits >> 15 ? -size : size;
+}
+
+static double decode(const unsigned char *from, struct element element)
+{
+    union {
+        unsigned char bytes[sizeof(long double)];
+        float single;
+        double full;
+        long double extended;
+    } native = {{0}};
+    uint64_t bits = 0;
+    for (size_t i = 0; i < element.size; i++) {
+        native.bytes[i] =
+            from[element.big_endian == (G_BYTE_ORDER == G_BIG_ENDIAN) ? i : element.size - 1 - i];
+        bits = bits << 8 | from[element.big_endian ? i : element.size - 1 - i];
+    }
+    if (element.kind == 'u' || (element.kind == 'i' && !(bits >> (8 * element.size - 1))))
+        return (double)bits;
+    if (element.kind == 'i')
+        return -1 - (double)(~bits & (UINT64_MAX >> (64 - 8 * element.size)));
+    return element.size == 2   ? half_precision(bits)
+           : element.size == 4 ? native.single
+           : element.size == 8 ? native.full
+                               : (double)native.extended;
+}
+
+/* What follows that key of the header's dictionary; "" if it is missing. */
+static const char *value_of(const char *header, const char *key)
+{
+    const char *at = strstr(header, key);
+    return at ? at + strlen(key) + strspn(at + strlen(key), "'\": ") : "";
+}
+
+static stabmap_status read_element(const char *text, struct element *element)
+{
+    const bool known = *text && strchr("<>|=", *text) && text[1] && strchr("iufc", text[1]);
+    const size_t size = known ? g_ascii_strtoull(text + 2, NULL, 10) / (text[1] == 'c' ? 2 : 1) : 0;
+    const bool integer = known && (text[1] == 'i' || text[1] == 'u');
+    if (size != 2 && size != 4 && size != 8 && size != (integer ? 1 : sizeof(long double)))
+        return BAD_INPUT("the array does not hold plain numbers; save it as float64 or complex128");
+    *element =
+        (struct element){text[1], size, *text == '>' || (*text == '=' && G_BYTE_ORDER == G_BIG_ENDIAN)};
+    return STABMAP_OK;
+}
+
+static stabmap_status read_shape(const char *text, uint64_t shape[2])
+{
+    if (*text++ != '(')
+        return DAMAGED();
+    for (int k = 0; *(text += strspn(text, " ,L")) != ')'; k++) {
+        char *end = NULL;
+        const uint64_t length = g_ascii_strtoull(text, &end, 10);
+        if (!g_ascii_isdigit(*text) || length > INT32_MAX)
+            return DAMAGED();
+        if (k == 2)
+            return BAD_INPUT(
+                "the array has more than two dimensions; save one matrix, or a vector of eigenvalues");
+        shape[k] = length;
+        text = end;
+    }
+    return STABMAP_OK;
+}
+
+stabmap_status npy_parse(Pool *pool, const GString *bytes, struct array *array)
+{
+    const unsigned char *data = (const unsigned char *)bytes->str;
+    if (bytes->len < 12)
+        return DAMAGED();
+    const struct element length = {'u', data[6] == 1 ? 2 : 4, false};
+    const size_t start = 8 + length.size + (size_t)decode(data + 8, length);
+    if (start > bytes->len)
+        return DAMAGED();
+    g_autofree char *header = g_strndup(bytes->str + 8 + length.size, start - 8 - length.size);
+    struct element element;
+    uint64_t shape[2] = {1, 1};
+    TRY(read_element(value_of(header, "descr"), &element));
+    TRY(read_shape(value_of(header, "shape"), shape));
+    const size_t count = shape[0] * shape[1], stride = element.size * (element.kind == 'c' ? 2 : 1);
+    if (count > (bytes->len - start) / stride)
+        return DAMAGED();
+    if (count * stride < bytes->len - start)
+        return BAD_INPUT("more data follows the array; save one array to a file");
+    const bool by_columns = *value_of(header, "fortran_order") == 'T';
+    *array = (struct array){(int)shape[0], (int)shape[1], POOL_NEW(pool, double complex, count)};
+    for (size_t k = 0; k < count; k++) {
+        const unsigned char *from = data + start + k * stride;
+        array->at[by_columns ? k % shape[0] * shape[1] + k / shape[0] : k] = __builtin_complex(
+            decode(from, element), element.kind == 'c' ? decode(from + element.size, element) : 0.0);
+    }
+    return STABMAP_OK;
+}

@@ -1,0 +1,12 @@
+/* The [scheme NAME] sections of region files. See docs/region-files.md. */
+#pragma once
+
+#include "read/region.h"
+#include "scheme/scheme.h"
+
+/* Each appends to an array of stabmap_scheme. Figure sections are passed over. */
+stabmap_status own_schemes_define(const char *file, const GArray *sections, GArray *schemes);
+stabmap_status own_schemes_read(const char *path, GArray *schemes);
+
+/* The scheme of that name, or NULL. */
+const stabmap_scheme *own_scheme_find(const GArray *schemes, const char *name);

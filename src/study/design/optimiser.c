@@ -1,0 +1,217 @@
+#include "study/design/optimiser.h"
+
+#include <nlopt.h>
+#include <string.h>
+
+#include "base/random.h"
+#include "search/worst_case.h"
+
+enum {
+    FIRST_SAMPLES = 4 * BATCH
+};
+
+/* No entry of T is worth trying past this size. A diagonal entry stays positive, or decay would meet a pole.
+ */
+#define LARGEST_ENTRY 8.0
+
+/* Of a forward difference. Rounding in rho is far above 1e-16 where eigenvalues meet, as they do at the best
+ * T. */
+#define DIFFERENCE 1e-7
+
+/* Stands in for a value on a pole. */
+#define WORST_VALUE 1e30
+
+/* A step is kept this share of the way from the growth that is allowed down to that of the fixed point. */
+#define CLEARANCE 0.02
+
+/* Where the error grows for K sweeps, rho is held below this. */
+#define HIGHEST_RHO 0.999
+
+struct criterion objective_criterion(const struct design_request *request, const stabmap_scheme *scheme,
+                                 enum objective which)
+{
+    struct method method = request->method;
+    method.scheme = scheme;
+    if (which == OBJECTIVE_CONTRACTION)
+        return (struct criterion){method, QUANTITY_CONTRACTION, 1, 0};
+    return which == OBJECTIVE_RHO ? criterion_of_rho(method, 1) : criterion_of_growth(method, request->margin);
+}
+
+/* Unknown k is entry (m, j) of that part's T. */
+struct place {
+    int part, m, j;
+};
+
+static struct place place_of(const struct optimiser *optimiser, int k)
+{
+    const int half = optimiser->unknowns / 2;
+    struct place place = {k < half ? DIFFUSION : REACTION, 1, k % half + 1};
+    if (optimiser->request->diagonal)
+        place.m = place.j;
+    while (place.j > place.m)
+        place.j -= place.m++;
+    return place;
+}
+
+static void install(struct optimiser *optimiser, const double *x)
+{
+    for (int k = 0; k < optimiser->unknowns; k++) {
+        const struct place place = place_of(optimiser, k);
+        optimiser->scheme.t.of[place.part][place.m][place.j] = x[k];
+    }
+}
+
+void optimiser_adopt(struct optimiser *optimiser, const stabmap_scheme *from, double scatter, uint32_t seed)
+{
+    for (int k = 0; k < optimiser->unknowns; k++) {
+        const struct place place = place_of(optimiser, k);
+        const double *row = from->t.of[place.part][place.m];
+        const double entry = row[place.j] + scatter * row[place.m] * random_between(&seed, -1, 1);
+        optimiser->x[k] = fmin(fmax(entry, place.j == place.m ? 0 : -LARGEST_ENTRY), LARGEST_ENTRY);
+    }
+    install(optimiser, optimiser->x);
+}
+
+void optimiser_add_sample(struct optimiser *optimiser, const struct point *point)
+{
+    if (optimiser->count == MAX_SAMPLES)
+        return;
+    const struct criterion growth = objective_criterion(optimiser->request, &optimiser->scheme, OBJECTIVE_GROWTH),
+                           limit = objective_criterion(optimiser->request, &optimiser->scheme, OBJECTIVE_RHO);
+    const struct cells cells = cells_around(point, 1);
+    const double allowed = criterion_allows(&growth, point);
+    double at_limit = 0;
+    evaluate(&limit.method, QUANTITY_AMPLIFICATION, &cells, &at_limit);
+    const double slack = optimiser->slack[optimiser->count] = fmax(fabs(allowed - at_limit), 1e-9 * allowed);
+    optimiser->bound[optimiser->count] = allowed - CLEARANCE * slack;
+    optimiser->samples[optimiser->count++] = *point;
+}
+
+stabmap_status optimiser_start(struct optimiser *optimiser, const struct design_request *request)
+{
+    const int substeps = request->method.scheme->rule.substeps;
+    struct grid grid;
+    const struct rates *rates = &request->rates;
+    grid_lay(&grid, rates, request->dt, rates->tables ? FIRST_SAMPLES / 12 : FIRST_SAMPLES, false);
+    const int rows =
+        (int)fmin(rates->representatives, grid.size < FIRST_SAMPLES ? FIRST_SAMPLES / grid.size : 1);
+    memset(optimiser, 0, sizeof *optimiser);
+    optimiser->request = request;
+    optimiser->scheme = *request->method.scheme;
+    optimiser->unknowns = request->diagonal ? 2 * substeps : substeps * (substeps + 1);
+    for (int part = DIFFUSION; part < PARTS; part++)
+        TRY(scheme_set_matrix(&optimiser->scheme, part, optimiser->x, substeps));
+    for (int i = 0; i < rows * grid.size && i < MAX_SAMPLES / 2; i++) {
+        struct point point = grid_point(&grid, rates->representative[i / grid.size], i % grid.size);
+        point.of[PARAM_DT] = request->dt;
+        optimiser_add_sample(optimiser, &point);
+    }
+    return STABMAP_OK;
+}
+
+static void sample(const struct optimiser *optimiser, enum objective which, const struct cells *cells, double *values)
+{
+    const struct criterion criterion = objective_criterion(optimiser->request, &optimiser->scheme, which);
+    evaluate(&criterion.method, criterion.quantity, cells, values);
+    for (int i = 0; i < cells->count; i++)
+        values[i] = values[i] < WORST_VALUE ? values[i] : WORST_VALUE;
+}
+
+/* The sum of the squares by which the samples break the conditions of a step with K sweeps. */
+static double violations(const struct optimiser *optimiser, const struct cells *cells, bool may_diverge)
+{
+    double values[MAX_SAMPLES], sum = 0;
+    sample(optimiser, OBJECTIVE_GROWTH, cells, values);
+    for (int i = 0; i < cells->count; i++)
+        if (values[i] > optimiser->bound[i])
+            sum += pow((values[i] - optimiser->bound[i]) / optimiser->slack[i], 2);
+    if (!may_diverge)
+        return sum;
+    sample(optimiser, OBJECTIVE_RHO, cells, values);
+    for (int i = 0; i < cells->count; i++)
+        if (values[i] > HIGHEST_RHO)
+            sum += pow((values[i] - HIGHEST_RHO) / (1 - HIGHEST_RHO), 2);
+    return sum;
+}
+
+/* A power of infinity gives the worst value itself. */
+static double score_of(struct optimiser *optimiser, const double *x, double power)
+{
+    const struct cells cells = cells_of_points(optimiser->samples, optimiser->count);
+    const enum objective objective = design_objective(optimiser->request);
+    double values[MAX_SAMPLES], worst = DBL_EPSILON, sum = 0;
+    install(optimiser, x);
+    sample(optimiser, objective, &cells, values);
+    for (int i = 0; i < cells.count; i++)
+        worst = values[i] > worst ? values[i] : worst;
+    /* Values that would add under e^-30 are left out. */
+    const double least = worst * exp(-30 / power);
+    for (int i = 0; i < cells.count; i++)
+        if (values[i] > least)
+            sum += exp(power * log(values[i] / worst));
+    const double score = log(worst) + log(fmax(sum, 1)) / power;
+    return objective == OBJECTIVE_RHO ? score
+                                  : score + log1p(optimiser->penalty * violations(optimiser, &cells, worst >= 1));
+}
+
+static double score_and_slope(unsigned count, const double *x, double *slope, void *data)
+{
+    struct optimiser *optimiser = data;
+    const double score = score_of(optimiser, x, optimiser->power);
+    double moved[MAX_UNKNOWNS];
+    memcpy(moved, x, count * sizeof *x);
+    for (unsigned k = 0; slope && k < count; k++) {
+        moved[k] += DIFFERENCE;
+        slope[k] = (score_of(optimiser, moved, optimiser->power) - score) / DIFFERENCE;
+        moved[k] = x[k];
+    }
+    if (interrupted(&optimiser->request->method))
+        nlopt_force_stop(optimiser->nlopt);
+    if (score < optimiser->score) {
+        optimiser->score = score;
+        memcpy(optimiser->x, x, count * sizeof *x);
+    }
+    return score;
+}
+
+/* NLopt's SLSQP is a dense BFGS method within bounds (Kraft, ACM TOMS 20, 1994). However it ends, the best
+ * point that it has tried is kept. */
+stabmap_status optimiser_descend(struct optimiser *optimiser, double power, int evaluations)
+{
+    double x[MAX_UNKNOWNS], lower[MAX_UNKNOWNS], score = 0;
+    for (int k = 0; k < optimiser->unknowns; k++) {
+        x[k] = optimiser->x[k];
+        lower[k] = place_of(optimiser, k).m == place_of(optimiser, k).j ? 0 : -LARGEST_ENTRY;
+    }
+    optimiser->power = optimiser->penalty = power;
+    optimiser->score = INFINITY;
+    nlopt_opt nlopt = optimiser->nlopt = nlopt_create(NLOPT_LD_SLSQP, (unsigned)optimiser->unknowns);
+    if (!nlopt)
+        return OUT_OF_MEMORY();
+    nlopt_set_min_objective(nlopt, score_and_slope, optimiser);
+    nlopt_set_lower_bounds(nlopt, lower);
+    nlopt_set_upper_bounds1(nlopt, LARGEST_ENTRY);
+    nlopt_set_maxeval(nlopt, evaluations);
+    nlopt_set_ftol_abs(nlopt, 1e-7);
+    const nlopt_result result = nlopt_optimize(nlopt, x, &score);
+    nlopt_destroy(nlopt);
+    optimiser->score = score_of(optimiser, optimiser->x, INFINITY);
+    return result == NLOPT_OUT_OF_MEMORY ? OUT_OF_MEMORY() : STABMAP_OK;
+}
+
+stabmap_status optimiser_learn(struct optimiser *optimiser)
+{
+    const struct design_request *request = optimiser->request;
+    const enum objective objective = design_objective(request);
+    for (int k = 0; k < (objective == OBJECTIVE_RHO ? 1 : 2); k++) {
+        const struct criterion criterion =
+            objective_criterion(request, &optimiser->scheme, k == 0 ? objective : OBJECTIVE_GROWTH);
+        struct maxima maxima;
+        TRY(local_maxima(&criterion, &request->rates, request->dt, REPRESENTATIVE_ROWS, &maxima));
+        for (int i = 0; i < maxima.count; i++)
+            if (k == 0 || maxima.at[i].violation > 0)
+                optimiser_add_sample(optimiser, &maxima.at[i].point);
+    }
+    optimiser->score = score_of(optimiser, optimiser->x, INFINITY);
+    return STABMAP_OK;
+}

@@ -1,0 +1,74 @@
+/* Maps and checks of schemes over two of their parameters. */
+#pragma once
+
+#include "search/rates.h"
+#include "study/map/layers.h"
+
+struct map_case {
+    struct plane plane;
+    struct window window;
+};
+
+/* Each scheme, set of formulas, count of sweeps and time step. */
+struct cases {
+    int count;
+    int fastest; /* the length of the list that varies fastest */
+    struct map_case at[MAX_CASES];
+    bool schemes_differ, formulas_differ, sweeps_differ, steps_differ;
+    bool scaled;   /* the axes show rates times dt */
+    bool of_steps; /* the question is about whole steps, and not about the sweeps within one */
+    bool linear;
+};
+
+static inline bool cases_use_squaring(const struct cases *cases)
+{
+    return cases->linear && cases->at->plane.method.budget.squaring;
+}
+
+enum show {
+    SHOW_COMPARE,
+    SHOW_RHO,
+    SHOW_RATE,
+    SHOW_VERDICT,
+    SHOW_SWEEPS,
+    SHOW_COEFFICIENTS,
+    SHOW_AMPLIFICATION,
+    SHOW_ERROR,
+    SHOW_SWEEPS_PER_DIGIT,
+    SHOW_ORDER_STAR,
+    SHOWS
+};
+
+enum {
+    NO_QUANTITY = -1,
+    CONDITIONS = COEFFICIENTS + 1, /* the layers before the last one of SHOW_COEFFICIENTS, if it is drawn */
+    MAX_LABELS = 200
+};
+
+struct show_spec {
+    const char *name, *title;
+    int analytic, observed; /* the quantities that are scanned */
+    const char *columns;    /* their names in CSV */
+    enum classification classification;
+    const char *bar;     /* the colour bar's title, if there is one */
+    double top, decades; /* of the bar; no decades for one that is centred on 1 */
+};
+
+extern const struct show_spec show_specs[SHOWS + 1];
+
+struct map_request {
+    struct cases cases;
+    enum show show;
+    bool overlay, drawn, outlined; /* the last asks for curves even if nothing is drawn */
+    double band;
+    struct axis bar;
+    struct levels contours;
+    struct rates marks;             /* only their tables */
+    int marked_step_count;          /* 0, unless one scaled region holds the marks at several time steps */
+    double marked_steps[MAX_CASES]; /* rising */
+};
+
+struct layers *map_run(Pool *pool, const struct map_request *request, const struct sink *sink);
+
+/* Tallies the two paths, and no more. */
+struct layers *check_run(Pool *pool, const struct map_request *request);

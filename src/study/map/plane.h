@@ -1,0 +1,47 @@
+/* A scheme on a problem, over two of its parameters. */
+#pragma once
+
+#include "contour/contour.h"
+#include "model/model.h"
+
+struct plane {
+    struct method method;
+    struct point fixed; /* the parameters that are not axes */
+    enum parameter x, y;
+};
+
+static inline bool plane_has_axis(const struct plane *plane, enum parameter parameter)
+{
+    return plane->x == parameter || plane->y == parameter;
+}
+
+/* Whether the parameter is anything but 0. */
+static inline bool plane_uses(const struct plane *plane, enum parameter parameter)
+{
+    return plane_has_axis(plane, parameter) || plane->fixed.of[parameter] != 0;
+}
+
+static inline bool plane_is_complex(const struct plane *plane)
+{
+    return plane_uses(plane, PARAM_A_IM) || plane_uses(plane, PARAM_D_IM) || plane_uses(plane, PARAM_R_IM);
+}
+
+/* Coefficients lose their signs. */
+struct function plane_function(const struct plane *plane, enum quantity quantity);
+
+/* Where `quantity` equals `level`. */
+const GArray *plane_contour(Pool *pool, const struct plane *plane, const struct window *window,
+                            enum quantity quantity, double level);
+
+/* The same for several levels, which share most of the work. */
+void plane_contours(Pool *pool, const struct plane *plane, const struct window *window,
+                    enum quantity quantity, const double *levels, int count, const GArray **curves);
+
+/* Where an implicit solve is singular; the printed set's poles, if the method uses it. */
+GArray *plane_poles(Pool *pool, const struct plane *plane, const struct window *window);
+
+/* The same where an implicit rate's imaginary part is an axis, so that they are points. */
+GArray *plane_pole_points(Pool *pool, const struct plane *plane, const struct window *window);
+
+/* Where a + d + r = 0. */
+GArray *plane_neutral_line(Pool *pool, const struct plane *plane, const struct window *window);

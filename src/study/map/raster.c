@@ -1,0 +1,118 @@
+#include "study/map/raster.h"
+
+#include <stdatomic.h>
+
+#include "base/pool.h"
+#include "base/progress.h"
+#include "scan/evaluate.h"
+
+/* One thread's share. */
+struct worker {
+    double *analytic, *observed;
+    struct observation *seen;
+    uint8_t *outcome, *spare;
+    struct counts counts;
+};
+
+static void fill_observed(const struct function *function, const struct row *row, struct worker *worker)
+{
+    if (function->at) {
+        function->at(function, row->x, &row->y, 0, row->count, worker->observed);
+        return;
+    }
+    g_assert(function->observe_row);
+    function->observe_row(function, row->x, row->y, row->count, worker->seen);
+    for (int i = 0; i < row->count; i++) {
+        worker->observed[i] = observation_value(&worker->seen[i], function->quantity);
+        worker->counts.converging += worker->seen[i].verdict == STABMAP_CONVERGES;
+        worker->counts.squared += worker->seen[i].squared;
+    }
+}
+
+static struct row scan_row(const struct raster *raster, const double *x, int j, struct worker *worker)
+{
+    const int nx = raster->window.nx;
+    const double y = axis_centre(&raster->window.y, j, raster->window.ny),
+                 bound = raster->bound > 0                       ? raster->bound
+                         : raster->comparison == COMPARE_VERDICT ? 1
+                                                                 : NEUTRAL_GROWTH;
+    const double *values = raster->observed_is_value ? worker->observed : worker->analytic;
+    const struct row row = {
+        j, nx, x, y, worker->analytic, worker->observed, values, worker->seen, worker->outcome};
+    if (row.observed)
+        fill_observed(&raster->observed, &row, worker);
+    if (row.analytic) {
+        raster->analytic.at(&raster->analytic, x, &y, 0, nx, worker->analytic);
+        for (int i = 0; i < nx; i++)
+            worker->counts.analytic_good += row.analytic[i] < bound;
+    }
+    if (row.analytic && row.observed)
+        for (int i = 0; i < nx; i++) {
+            const struct cell_report cell = {x[i], y, row.analytic[i], row.observed[i], 0};
+            worker->outcome[i] =
+                (uint8_t)tally_add(&worker->counts.tally, raster->comparison, raster->band, cell);
+        }
+    if (raster->cells || raster->classifier.classification == CLASSIFY_TEST) {
+        uint8_t *cells = raster->cells ? raster->cells + (size_t)j * nx : worker->spare;
+        classify_row(&raster->classifier, bound, &row, cells);
+        for (int i = 0; i < nx; i++)
+            if (cells[i] >= RAMP)
+                worker->counts.classes[cells[i]]++;
+    }
+    worker->counts.cells += nx;
+    progress_add(1);
+    return row;
+}
+
+struct counts raster_scan(const struct raster *raster)
+{
+    const struct sink *sink = raster->sink;
+    const int nx = raster->window.nx, ny = raster->window.ny;
+    g_autofree double *x = g_new(double, nx);
+    for (int i = 0; i < nx; i++)
+        x[i] = axis_centre(&raster->window.x, i, nx);
+    struct counts all = {0};
+    atomic_bool stopped = false;
+#pragma omp parallel
+    {
+        g_autoptr(Pool) pool = pool_new();
+        struct worker worker = {.analytic = raster->analytic.at ? POOL_NEW(pool, double, nx) : NULL,
+                                .observed = raster->observed.context ? POOL_NEW(pool, double, nx) : NULL,
+                                .seen =
+                                    raster->observed.observe_row ? POOL_NEW(pool, struct observation, nx) : NULL,
+                                .spare = POOL_NEW(pool, uint8_t, nx)};
+        worker.outcome = worker.analytic && worker.observed ? POOL_NEW(pool, uint8_t, nx) : NULL;
+        if (sink && sink->ordered) { // NOLINT(bugprone-branch-clone): the branches differ in their pragmas
+#pragma omp for schedule(dynamic) ordered
+            for (int j = 0; j < ny; j++)
+                if (!stopped) {
+                    const struct row row = scan_row(raster, x, j, &worker);
+#pragma omp ordered
+                    if (!sink->take(sink->context, raster->place, &row))
+                        stopped = true;
+                }
+        } else {
+#pragma omp for schedule(dynamic)
+            for (int j = 0; j < ny; j++)
+                if (!stopped) {
+                    const struct row row = scan_row(raster, x, j, &worker);
+                    if (sink && !sink->take(sink->context, raster->place, &row))
+                        stopped = true;
+                }
+        }
+#pragma omp critical
+        counts_merge(&all, &worker.counts);
+    }
+    return all;
+}
+
+void counts_merge(struct counts *into, const struct counts *from)
+{
+    tally_merge(&into->tally, &from->tally);
+    into->cells += from->cells;
+    into->analytic_good += from->analytic_good;
+    into->converging += from->converging;
+    into->squared += from->squared;
+    for (int cell_class = RAMP; cell_class < CLASSES; cell_class++)
+        into->classes[cell_class] += from->classes[cell_class];
+}

@@ -1,0 +1,38 @@
+/* The parallel scan of a window, a row at a time. Unless it is drawn, its memory does not grow with the rows.
+ */
+#pragma once
+
+#include "contour/function.h"
+#include "study/map/classify.h"
+
+/* Receives each row: from several threads at once, or one after another if `ordered`. False stops the scan.
+ */
+struct sink {
+    bool (*take)(const void *context, int place, const struct row *row);
+    const void *context;
+    bool ordered;
+};
+
+struct raster {
+    struct window window;
+    struct function analytic, observed; /* either may be left empty */
+    bool observed_is_value;
+    enum comparison comparison;
+    double band;
+    double bound; /* analytic values below this are good; 0 for the comparison's own */
+    struct classifier classifier;
+    uint8_t *cells;          /* to paint, or NULL */
+    const struct sink *sink; /* or NULL */
+    int place;               /* among the sink's layers */
+};
+
+struct counts {
+    struct tally tally; /* filled if there are both functions */
+    int64_t cells;
+    int64_t analytic_good; /* cells whose analytic value is below 1, or neutral if it is a step's factor */
+    int64_t converging, squared; /* as seen by `watch` */
+    int64_t classes[CLASSES];        /* cells painted; for CLASSIFY_TEST, even if none is kept */
+};
+
+struct counts raster_scan(const struct raster *raster);
+void counts_merge(struct counts *into, const struct counts *from);

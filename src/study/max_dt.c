@@ -1,0 +1,147 @@
+#include "study/max_dt.h"
+
+#include "base/progress.h"
+#include "base/sort.h"
+#include "model/rounding.h"
+
+enum {
+    CURVE_SAMPLES = 400,
+    LONG_LIST = 20000 /* rows, past which a curve has an eighth of those samples */
+};
+
+/* Limits that differ by less than this share have one rank. */
+#define TIE 1e-7
+
+/* Growth of 1% a step is beyond any truncation error that a user would accept. */
+#define LOOSER_MARGIN 1e-2
+
+/* An eigenvalue below this share of its spectrum's largest is what rounding leaves of a zero. */
+#define ROUNDOFF 1e-13
+
+static stabmap_status ask_without_roundoff(const struct rates *rates, struct max_dt_answer *answer)
+{
+    g_autoptr(Pool) pool = pool_new();
+    struct rates cleaned = *rates;
+    bool suspect = false;
+    for (int t = 0; t < rates->tables; t++) {
+        const struct rate_table *table = &rates->table[t];
+        if (!table->spectrum)
+            continue;
+        struct point *rows = POOL_NEW(pool, struct point, table->count);
+        double largest = 0;
+        for (int i = 0; i < table->count; i++)
+            largest = fmax(largest, rate_size(&table->rows[i], table->part));
+        for (int i = 0; i < table->count; i++)
+            if (rate_size(&table->rows[i], table->part) > ROUNDOFF * largest)
+                rows[i] = table->rows[i];
+        const double limiting = rate_size(&answer->limit.at, table->part);
+        suspect |= limiting > 0 && limiting <= ROUNDOFF * largest;
+        cleaned.table[t].rows = rows;
+    }
+    if (!suspect)
+        return STABMAP_OK;
+    TRY(max_dt_find(answer->criterion, &cleaned, &answer->cleaned_limit));
+    answer->roundoff_limited = answer->cleaned_limit.dt > answer->limit.dt * (1 + 1e-3);
+    return STABMAP_OK;
+}
+
+static stabmap_status answer_one(const struct criterion *criterion, const struct rates *rates,
+                                 struct max_dt_answer *answer)
+{
+    const struct method *method = &criterion->method;
+    *answer = (struct max_dt_answer){
+        .criterion = criterion, .looser_margin = NAN, .looser_limit.dt = NAN, .worst.value = NAN};
+    TRY(max_dt_find(criterion, rates, &answer->limit));
+    const bool limited = isfinite(answer->limit.dt) && answer->limit.dt > 0;
+    if (limited) {
+        answer->confirmation = confirm_limit(criterion, &answer->limit);
+        TRY(ask_without_roundoff(rates, answer));
+    }
+    const struct candidate *highest = &answer->limit.highest;
+    if (isinf(answer->limit.dt) && bounds_rho(criterion) && isfinite(highest->violation)) {
+        TRY(worst_ever(criterion, rates, fmax(answer->limit.searched_to, highest->point.of[PARAM_DT]),
+                       *highest, &answer->worst));
+        const struct cells cells = cells_around(&answer->worst.at, 1);
+        evaluate(method, QUANTITY_RHO, &cells, &answer->worst.value);
+        estimate_errors(method, QUANTITY_RHO, &cells, &answer->worst.value, &answer->worst_error);
+    }
+    answer->costed_sweeps = !bounds_rho(criterion)      ? method->sweeps
+                            : method->scheme->order > 0 ? method->scheme->order
+                                                        : -1;
+    const struct work work = method_type(method->scheme)->work(method->scheme, answer->costed_sweeps);
+    answer->solves_per_step = answer->costed_sweeps > 0 ? (double)work.diffusion + work.reaction + 2 * work.coupled : NAN;
+    answer->solves_per_time = limited ? answer->solves_per_step / answer->limit.dt : NAN;
+    answer->margin_limited = limit_is_set_by_margin(criterion, &answer->limit);
+    if (!answer->margin_limited)
+        return STABMAP_OK;
+    struct criterion looser = *criterion;
+    answer->looser_margin = looser.margin = fmax(LOOSER_MARGIN, 10 * criterion->margin);
+    return max_dt_find(&looser, rates, &answer->looser_limit);
+}
+
+static struct axis span_of(const struct max_dt_result *result)
+{
+    double lo = INFINITY, hi = 0;
+    for (int i = 0; i < result->count; i++) {
+        const double dt = result->answers[i].limit.dt;
+        if (dt > 0 && isfinite(dt)) {
+            lo = fmin(lo, dt);
+            hi = fmax(hi, dt);
+        }
+    }
+    if (hi > 0)
+        return axis_of_decades(lo / 20, hi * 3);
+    const struct limit *limit = &result->answers->limit;
+    const double end = limit->searched_to * (limit->cut_short ? 1 : 1e-6);
+    return axis_of_decades(end * 1e-8, end);
+}
+
+static stabmap_status trace_curve(const struct max_dt_request *request, const struct axis *span,
+                                  struct max_dt_answer *answer)
+{
+    const double limit = answer->limit.dt;
+    int count = rates_rows(&request->rates) > LONG_LIST ? CURVE_SAMPLES / 8 : CURVE_SAMPLES, failures = 0;
+    double dt[CURVE_SAMPLES + 1];
+    struct worst worst[CURVE_SAMPLES + 1];
+    for (int k = 0; k < count; k++)
+        dt[k] = axis_value(span, k / (count - 1.0));
+    dt[count] = limit > 0 && isfinite(limit) ? limit : dt[0];
+    count = sort_distinct(dt, count + 1);
+    const struct candidate limiting = {0, answer->limit.row, answer->limit.at};
+#pragma omp parallel for schedule(dynamic) reduction(+ : failures)
+    for (int k = 0; k < count; k++)
+        failures += worst_at(answer->criterion, &request->rates, dt[k], REPRESENTATIVE_ROWS,
+                             limit > 0 && isfinite(limit) ? &limiting : NULL, &worst[k]) != STABMAP_OK;
+    for (int k = 0; k < count && !failures; k++)
+        curves_add(answer->curve, dt[k], worst[k].value);
+    return failures ? OUT_OF_MEMORY() : STABMAP_OK;
+}
+
+stabmap_status max_dt_run(Pool *pool, const struct max_dt_request *request, struct max_dt_result *result)
+{
+    struct max_dt_answer *answers = result->answers;
+    result->count = request->count;
+    progress_start((int64_t)request->count * (1 + request->with_curves));
+    for (int i = 0; i < request->count; i++) {
+        TRY(answer_one(&request->criteria[i], &request->rates, &answers[i]));
+        progress_add(1);
+    }
+    for (int i = 0; i < request->count; i++) {
+        answers[i].rank = 1;
+        for (int other = 0; other < request->count; other++)
+            answers[i].rank += answers[other].limit.dt > answers[i].limit.dt * (1 + TIE);
+        int place = i;
+        for (; place > 0 && answers[result->by_rank[place - 1]].rank > answers[i].rank; place--)
+            result->by_rank[place] = result->by_rank[place - 1];
+        result->by_rank[place] = i;
+    }
+    if (!request->with_curves)
+        return STABMAP_OK;
+    result->span = span_of(result);
+    for (int i = 0; i < request->count; i++) {
+        answers[i].curve = curves_new(pool);
+        TRY(trace_curve(request, &result->span, &answers[i]));
+        progress_add(1);
+    }
+    return STABMAP_OK;
+}

@@ -1,0 +1,53 @@
+/* Everything known about a few points, by both paths. */
+#pragma once
+
+#include "problem/ode.h"
+#include "search/rates.h"
+
+enum {
+    POINTS_AT_ONCE = 8 * BATCH
+};
+
+struct point_request {
+    struct method method;
+    int steps;
+    const int *sweeps;  /* for each of the steps */
+    struct rates rates; /* with dt, and with no ranges */
+    bool brief;         /* leave out the errors from rounding, and the observed amplification */
+};
+
+/* One step with some number of sweeps. On a nonlinear problem the amplification is that of the frozen
+ * Jacobians, `observed` is y itself, and `error` is what rounding and an unfinished iteration leave in y. */
+struct step_results {
+    double amplification[POINTS_AT_ONCE], observed[POINTS_AT_ONCE], error[POINTS_AT_ONCE];
+    double amplification_error[POINTS_AT_ONCE];
+};
+
+struct point_results {
+    int64_t first; /* among the rows of the rates */
+    int count;
+    struct point point[POINTS_AT_ONCE];
+    double rho[POINTS_AT_ONCE], rho_error[POINTS_AT_ONCE];
+    struct observation seen[POINTS_AT_ONCE];
+    struct step_results step[MAX_CASES];
+};
+
+void point_gather(const struct point_request *request, int64_t first, struct point_results *results);
+
+/* `format` is called from several threads at once; `deliver` takes over its results in order, and can stop
+ * the work by returning false. */
+struct point_sink {
+    void *(*format)(const void *context, const struct point_results *results);
+    bool (*deliver)(const void *context, void *formatted);
+    const void *context;
+};
+
+void point_tabulate(const struct point_request *request, const struct point_sink *sink);
+
+/* There are 4 where G is 2 x 2 (their moduli if a is complex), 1 where alpha has a closed form, or none. */
+struct coefficients {
+    int count;
+    double at[COEFFICIENTS];
+};
+
+struct coefficients point_coefficients(const struct point_request *request, const struct point *point);
