@@ -27,10 +27,12 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 # A subproject gets its parent's build type, which is -O0 unless the parent says otherwise.
 fast = meson.is_subproject() ? ['optimization=3'] : []
+# Code that spends no time is optimised less, which shortens the first build.
+brief = get_option('optimization') == '3' ? ['optimization=1'] : []
 kernels = []
 foreach isa, flags : instruction_sets
   kernels += static_library('kernels_' + isa, kernel_sources,
-    c_args: flags + ['-DISA=' + isa, '-ffp-contract=fast'], override_options: fast,
+    c_args: flags + ['-DISA=' + isa, '-ffp-contract=fast'], override_options: fast, c_pch: 'pch/kernels.h',
     include_directories: includes, dependencies: core_deps, gnu_symbol_visibility: 'hidden')
 endforeach
 
@@ -130,7 +132,7 @@ studies = static_library('studies',
   'study/max_dt.c',
   'study/map/raster.c',
   'study/transport.c',
-  link_with: core, include_directories: includes, dependencies: [core_deps, glib])
+  c_pch: 'pch/command.h', link_with: core, include_directories: includes, dependencies: [core_deps, glib])
 studies_dep = declare_dependency(link_with: [studies, core], include_directories: includes,
   dependencies: [core_deps, glib])
 
@@ -147,7 +149,7 @@ plot = static_library('plot',
   'plot/panel.c',
   'plot/text.c',
   'plot/ticks.c',
-  include_directories: includes, dependencies: [core_deps, glib, pango, png])
+  override_options: brief, c_pch: 'pch/command.h', include_directories: includes, dependencies: [core_deps, glib, pango, png])
 
 io_deps = [studies_dep, pango, png, dependency('jansson')]
 io = static_library('io',
@@ -175,7 +177,7 @@ io = static_library('io',
   'read/text.c',
   'read/title.c',
   'read/arrays/wrapping.c',
-  link_with: plot, dependencies: io_deps)
+  override_options: brief, c_pch: 'pch/command.h', link_with: plot, dependencies: io_deps)
 io_dep = declare_dependency(link_with: [io, plot], dependencies: io_deps)
 
 # The command finds the shipped region files from its own place: in a build folder, or under a prefix.
@@ -234,5 +236,6 @@ command = static_library('command',
   c_args: ['-DREGIONS_FROM_BUILD="@0@"'.format(meson.project_source_root() / 'regions'),
     '-DREGIONS_FROM_BIN="@0@"'.format('/'.join(up_from_bin) / regions_dir),
     '-DREGIONS_INSTALLED="@0@"'.format(get_option('prefix') / regions_dir)],
+  override_options: brief, c_pch: 'pch/command.h',
   dependencies: io_dep)
 command_dep = declare_dependency(link_with: command, dependencies: io_dep)

@@ -5,16 +5,18 @@ if get_option('fuzz')
   endforeach
 endif
 
-# With the header of release 1.0.0, which stands beside it.
+# Each with the header of its release, which stands beside it.
 released = executable('released_program', 'data/version-1/choose_dt.c', link_with: libstabmap,
   include_directories: 'data/version-1')
+released_1_1 = executable('released_program_1_1', 'data/version-1.1/program.c', link_with: libstabmap,
+  include_directories: 'data/version-1.1')
 
 leaks = {'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp'}
 python = find_program('python3', required: get_option('tests'))
 if python.found()
   foreach name : ['answers', 'bad_input', 'design', 'docs', 'edges', 'faults', 'figures', 'maps', 'pictures', 'point_lists',
-      'region_files', 'rounding', 'spectra', 'variants', 'version_1']
-    test(name, python, args: ['-B', '-m', 'unittest', '-v', 'test_' + name], suite: 'cli', depends: [stabmap, released],
+      'region_files', 'rounding', 'spectra', 'variants', 'releases']
+    test(name, python, args: ['-B', '-m', 'unittest', '-v', 'test_' + name], suite: 'cli', depends: [stabmap, released, released_1_1],
       workdir: meson.current_source_dir() / 'cli', timeout: 900,
       env: {'STABMAP': stabmap.full_path(), 'RELEASED_PROGRAM': released.full_path(),
         'SANITIZED': get_option('b_sanitize').contains('address').to_string()} + leaks)

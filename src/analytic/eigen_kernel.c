@@ -121,7 +121,6 @@ INLINE void chase(vec *matrices, int n, int k, int size, int last, const struct 
 
 INLINE void qr_step(vec *matrices, int n, int last, const struct block blocks[VECTORS])
 {
-    UNROLLED
     for (int k = 0; k + 1 < last; k++)
         chase(matrices, n, k, 3, last, blocks);
     chase(matrices, n, last - 1, 2, last, blocks);
@@ -155,11 +154,7 @@ INLINE void split(vec *matrices, int n, mask stuck[VECTORS])
         }
         if (last == 0 || iteration == 4 * n + 10)
             break;
-        /* Where n is a constant, so is each loop's length. */
-        UNROLLED
-        for (int end = 2; end < n; end++)
-            if (end == last)
-                qr_step(matrices, n, end, blocks);
+        qr_step(matrices, n, last, blocks);
     }
     for (int v = 0; v < VECTORS; v++)
         for (int k = 0; k < blocks[v].last; k++)
@@ -194,7 +189,7 @@ void KERNEL(real_radii)(const struct matrices *all, vec radius[VECTORS])
 {
     const vec *matrices = all->re;
     const int n = all->n;
-    /* The presets' sizes are compiled with their loops unrolled. */
+    /* The commonest sizes are compiled with their loops unrolled. */
     switch (n) {
     case 1:
         radius_of_size(matrices, 1, radius);
@@ -204,9 +199,6 @@ void KERNEL(real_radii)(const struct matrices *all, vec radius[VECTORS])
         break;
     case 3:
         radius_of_size(matrices, 3, radius);
-        break;
-    case 4:
-        radius_of_size(matrices, 4, radius);
         break;
     case 6:
         radius_of_size(matrices, 6, radius);

@@ -6,13 +6,13 @@ struct shape {
     enum form form;
     int substeps;
     bool has_advection, is_complex, polynomial, carry, concurrent;
+    bool interleaved; /* the vectors' sweeps stand side by side in the code, which is quicker and much larger */
 };
 
 /* The sum over j of weight[j] y_j. */
 INLINE cvec quadrature(struct shape shape, const double *weight, cvec y0, const cvec *old)
 {
     cvec sum = cscale(splat(weight[0]), y0);
-    UNROLLED
     for (int j = 1; j <= shape.substeps; j++)
         sum = caxpy(sum, splat(weight[j]), old[j - 1]);
     return sum;
@@ -40,13 +40,11 @@ INLINE void collect_terms(struct shape shape, const struct rule *rule, const str
                           struct substep_terms *terms)
 {
     const bool c = shape.is_complex;
-    UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
         const cvec solve = terms[m].solve =
             shape.carry ? it->at[m].inv_d : cmul(c, it->at[m].inv_d, it->at[m].inv_r);
         const cvec rate = cmul(c, solve, it->rate);
         terms[m].known = cmul(c, caxpy(m == 1 ? solve : real(splat(0)), splat(rule->s[m][0]), rate), it->y0);
-        UNROLLED
         for (int j = 1; j <= shape.substeps; j++)
             terms[m].weight[j - 1] = cscale(splat(rule->s[m][j]), rate);
         const cvec lag = cmul(c, solve, it->at[m].d);
@@ -60,11 +58,9 @@ INLINE void misdc(struct shape shape, const struct rule *rule, const struct iter
 {
     const bool c = shape.is_complex;
     cvec y = it->y0, z = y;
-    UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
         const cvec b = shape.carry ? z : y;
         z = terms[m].known;
-        UNROLLED
         for (int j = 0; j < shape.substeps; j++)
             z = cfma(c, z, terms[m].weight[j], old[j]);
         if (m > 1)
@@ -79,7 +75,6 @@ INLINE void misdc(struct shape shape, const struct rule *rule, const struct iter
 INLINE cvec correction(const double *row, int m, const cvec *moved, const cvec *old)
 {
     cvec sum = cscale(splat(-row[m]), old[m - 1]);
-    UNROLLED
     for (int j = 1; j < m; j++)
         sum = caxpy(sum, splat(row[j]), moved[j - 1]);
     return sum;
@@ -91,7 +86,6 @@ INLINE void misdcq(struct shape shape, const struct group *group, const struct i
     const bool c = shape.is_complex;
     const struct splitting *t = group->t;
     cvec moved[MAX_SUBSTEPS];
-    UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
         cvec b = cfma(c, it->y0, it->rate, quadrature(shape, group->batch->scheme->rule.q[m], it->y0, old));
         if (shape.has_advection && m > 1)
@@ -117,7 +111,6 @@ INLINE void collect_forcing_terms(struct shape shape, const struct batch *batch,
 {
     const bool c = shape.is_complex;
     const struct rule *rule = &batch->scheme->rule;
-    UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
         const cvec rate = cmul(c, it->at[m].inv_d, it->rate);
         terms[m].exp = LOAD_LANES(c, batch->weights[m].exp, lane);
@@ -128,7 +121,6 @@ INLINE void collect_forcing_terms(struct shape shape, const struct batch *batch,
         terms[m].lag = cmul(c, it->at[m].inv_d, it->at[m].d);
         terms[m].known =
             cmul(c, caxpy(m == 1 ? terms[m].lag : real(splat(0)), splat(rule->s[m][0]), rate), it->y0);
-        UNROLLED
         for (int j = 0; j <= shape.substeps; j++) {
             terms[m].shaped[j] = batch->scheme->sweep->polynomial
                                      ? cmul(c, it->shaping, LOAD_LANES(c, batch->weights[m].shape[j], lane))
@@ -146,13 +138,11 @@ INLINE void forcing(struct shape shape, const struct rule *rule, const struct it
 {
     const bool c = shape.is_complex;
     cvec y = it->y0, z = y;
-    UNROLLED
     for (int m = 1; m <= shape.substeps; m++) {
 
         /* The diffusion solve, for f = z_m - b_m - I_m = h_m c_m + (A + D) q_m. */
         const cvec before = old[shape.substeps + m - 1], base = cadd(shape.carry ? z : y, before);
         cvec f = terms[m].known, shaped = terms[m].shaped[0];
-        UNROLLED
         for (int j = 0; j < shape.substeps; j++)
             f = cfma(c, f, terms[m].weight[j], old[j]);
         f = cfma(c, f, terms[m].lag, m == 1 ? before : base);
@@ -161,7 +151,6 @@ INLINE void forcing(struct shape shape, const struct rule *rule, const struct it
                      csub(y, old[m - 2]));
         z = cadd(base, f);
         if (shape.polynomial) {
-            UNROLLED
             for (int j = 0; j < shape.substeps; j++)
                 shaped = cfma(c, shaped, terms[m].shaped[j + 1], old[j]);
         }
@@ -173,7 +162,6 @@ INLINE void forcing(struct shape shape, const struct rule *rule, const struct it
 INLINE void copy_state(struct shape shape, cvec *to, const cvec *from)
 {
     const int size = shape.substeps * (shape.form == FORM_FORCING ? 2 : 1);
-    UNROLL(6)
     for (int i = 0; i < size; i++) {
         to[i].re = from[i].re;
         to[i].im = shape.is_complex ? from[i].im : splat(0);
@@ -185,7 +173,6 @@ INLINE vec change_between(struct shape shape, const cvec *fresh, const cvec *old
 {
     const int size = shape.substeps * (shape.form == FORM_FORCING ? 2 : 1);
     vec sum = splat(0);
-    UNROLL(6)
     for (int i = 0; i < size; i++) {
         const cvec change = old ? csub(fresh[i], old[i]) : fresh[i];
         sum += shape.is_complex ? vabs(change.re) + vabs(change.im) : vabs(change.re);
@@ -193,107 +180,112 @@ INLINE vec change_between(struct shape shape, const cvec *fresh, const cvec *old
     return sum;
 }
 
-INLINE void sweep_as(struct shape shape, struct group *group, int times)
+INLINE void sweep_vector(struct shape shape, struct group *group, int v, int k, const struct substep_terms *terms,
+                         cvec *state)
 {
-    const stabmap_scheme *scheme = group->batch->scheme;
+    const struct rule *rule = &group->batch->scheme->rule;
+    cvec fresh[MAX_STATE];
     /* A short sweep costs less than the test. */
-    const unsigned resting = shape.substeps > (shape.form == FORM_FORCING ? 1 : 2) ? group->resting : 0;
-    cvec state[VECTORS][MAX_STATE];
-    struct substep_terms terms[VECTORS][MAX_NODES];
-    UNROLLED
-    for (int v = 0; v < VECTORS; v++) {
-        copy_state(shape, state[v], group->vector[v].state);
-        if (shape.form == FORM_NODE_TO_NODE)
-            collect_terms(shape, &scheme->rule, &group->vector[v], terms[v]);
-        if (shape.form == FORM_FORCING)
-            collect_forcing_terms(shape, group->batch, group->lane + v * WIDTH, &group->vector[v], terms[v]);
-    }
-    for (int k = 1; k <= times; k++) {
-        if (k == times) {
-            UNROLLED
-            for (int v = 0; v < VECTORS; v++)
-                copy_state(shape, group->vector[v].before, state[v]);
-        }
-        UNROLLED
-        for (int v = 0; v < VECTORS; v++) {
-            cvec fresh[MAX_STATE];
-            if (resting >> v & 1)
-                continue;
-            switch (shape.form) {
-            case FORM_NODE_TO_NODE:
-                misdc(shape, &scheme->rule, &group->vector[v], terms[v], state[v], fresh);
-                break;
-            case FORM_ZERO_TO_NODE:
-                misdcq(shape, group, &group->vector[v], state[v], fresh);
-                break;
-            case FORM_FORCING:
-                forcing(shape, &scheme->rule, &group->vector[v], terms[v], state[v], fresh);
-                break;
-            }
-            if (group->history)
-                group->history[k - 1][v] = change_between(shape, fresh, group->recentred ? NULL : state[v]);
-            copy_state(shape, state[v], fresh);
-        }
-    }
-    UNROLLED
-    for (int v = 0; v < VECTORS; v++)
-        copy_state(shape, group->vector[v].state, state[v]);
-}
-
-/* The usual cases of up to three substeps have their loops unrolled, and keep their state in registers. */
-INLINE void sweep_of_kind(enum form form, bool is_complex, bool polynomial, struct group *group, int times)
-{
-    const struct batch *batch = group->batch;
-    const int substeps = batch->scheme->rule.substeps;
-    const bool carry = batch->scheme->start == START_CARRY && substeps > 1,
-               concurrent = batch->scheme->sweep->concurrent;
-    if (form == FORM_NODE_TO_NODE && carry && substeps == 2)
-        sweep_as((struct shape){form, 2, true, is_complex, false, true}, group, times);
-    else if (carry || concurrent || substeps > 3)
-        sweep_as((struct shape){form, substeps, true, is_complex, polynomial, carry, concurrent}, group,
-                 times);
-    else if (substeps == 1)
-        sweep_as((struct shape){form, 1, false, is_complex, polynomial}, group, times);
-    else if (substeps == 3 && !batch->has_advection && !is_complex)
-        sweep_as((struct shape){form, 3, false, is_complex, polynomial}, group, times);
-    else if (substeps == 3)
-        sweep_as((struct shape){form, 3, true, is_complex, polynomial}, group, times);
-    else if (batch->has_advection)
-        sweep_as((struct shape){form, 2, true, is_complex, polynomial}, group, times);
-    else
-        sweep_as((struct shape){form, 2, false, is_complex, polynomial}, group, times);
-}
-
-INLINE void sweep_any(bool is_complex, struct group *group, int times)
-{
-    switch (group->batch->scheme->sweep->form) {
+    if (shape.substeps > (shape.form == FORM_FORCING ? 1 : 2) && group->resting >> v & 1)
+        return;
+    switch (shape.form) {
     case FORM_NODE_TO_NODE:
-        sweep_of_kind(FORM_NODE_TO_NODE, is_complex, false, group, times);
+        misdc(shape, rule, &group->vector[v], terms, state, fresh);
         break;
     case FORM_ZERO_TO_NODE:
-        sweep_of_kind(FORM_ZERO_TO_NODE, is_complex, false, group, times);
+        misdcq(shape, group, &group->vector[v], state, fresh);
         break;
     case FORM_FORCING:
-        if (group->batch->scheme->sweep->polynomial)
-            sweep_of_kind(FORM_FORCING, is_complex, true, group, times);
-        else
-            sweep_of_kind(FORM_FORCING, is_complex, false, group, times);
+        forcing(shape, rule, &group->vector[v], terms, state, fresh);
         break;
     }
+    if (group->history)
+        group->history[k][v] = change_between(shape, fresh, group->recentred ? NULL : state);
+    copy_state(shape, state, fresh);
 }
 
-/* Apart, so that each has the registers and the stack to itself. */
-static __attribute__((noinline)) void sweep_real(struct group *group, int times)
+INLINE void start_vector(struct shape shape, const struct group *group, int v, struct substep_terms *terms, cvec *state)
 {
-    sweep_any(false, group, times);
+    copy_state(shape, state, group->vector[v].state);
+    if (shape.form == FORM_NODE_TO_NODE)
+        collect_terms(shape, &group->batch->scheme->rule, &group->vector[v], terms);
+    if (shape.form == FORM_FORCING)
+        collect_forcing_terms(shape, group->batch, group->lane + v * WIDTH, &group->vector[v], terms);
 }
 
-static __attribute__((noinline)) void sweep_complex(struct group *group, int times)
+/* Runs the statement for each vector v: written out if the shape is interleaved, and otherwise as a loop. */
+#define FOR_EACH_VECTOR(statement) \
+    do { \
+        if (shape.interleaved) { \
+            UNROLLED \
+            for (int v = 0; v < VECTORS; v++) \
+                (statement); \
+            break; \
+        } \
+        UNROLL(1) \
+        for (int v = 0; v < VECTORS; v++) \
+            (statement); \
+    } while (0)
+
+INLINE void sweep_as(struct shape shape, struct group *group, int times)
 {
-    sweep_any(true, group, times);
+    cvec state[VECTORS][MAX_STATE];
+    struct substep_terms terms[VECTORS][MAX_NODES];
+    FOR_EACH_VECTOR(start_vector(shape, group, v, terms[v], state[v]));
+    for (int k = 0; k < times; k++) {
+        if (k == times - 1)
+            FOR_EACH_VECTOR(copy_state(shape, group->vector[v].before, state[v]));
+        FOR_EACH_VECTOR(sweep_vector(shape, group, v, k, terms[v], state[v]));
+    }
+    FOR_EACH_VECTOR(copy_state(shape, group->vector[v].state, state[v]));
 }
+
+/* Each shape is a function of its own, so that it has the registers and the stack to itself. */
+#define SHAPE(name, ...) \
+    static __attribute__((noinline)) void name(struct group *group, int times) \
+    { \
+        sweep_as((struct shape){__VA_ARGS__}, group, times); \
+    }
+
+/* The presets' shapes have a fixed number of substeps, so that their loops are unrolled. */
+SHAPE(misdc_1, FORM_NODE_TO_NODE, 1, .interleaved = true)
+SHAPE(misdc_2, FORM_NODE_TO_NODE, 2, .has_advection = true)
+SHAPE(misdc_2_without_advection, FORM_NODE_TO_NODE, 2, .interleaved = true)
+SHAPE(misdc_3, FORM_NODE_TO_NODE, 3, .has_advection = true, .interleaved = true)
+SHAPE(misdc_2_with_carry, FORM_NODE_TO_NODE, 2, .has_advection = true, .carry = true)
+SHAPE(misdcq_2, FORM_ZERO_TO_NODE, 2, .has_advection = true)
+SHAPE(forcing_1, FORM_FORCING, 1, .polynomial = true, .interleaved = true)
+SHAPE(forcing_2, FORM_FORCING, 2, .has_advection = true, .polynomial = true)
+SHAPE(forcing_3, FORM_FORCING, 3, .has_advection = true, .polynomial = true)
+SHAPE(complex_misdc_3, FORM_NODE_TO_NODE, 3, .has_advection = true, .is_complex = true)
+
+/* Any other takes its fields from the scheme. */
+#define ANY_SHAPE(name, form, is_complex) \
+    SHAPE(name, form, group->batch->scheme->rule.substeps, true, is_complex, group->batch->scheme->sweep->polynomial, \
+          group->batch->scheme->start == START_CARRY, group->batch->scheme->sweep->concurrent)
+
+ANY_SHAPE(misdc_any, FORM_NODE_TO_NODE, false)
+ANY_SHAPE(misdcq_any, FORM_ZERO_TO_NODE, false)
+ANY_SHAPE(forcing_any, FORM_FORCING, false)
+ANY_SHAPE(complex_misdc_any, FORM_NODE_TO_NODE, true)
+ANY_SHAPE(complex_misdcq_any, FORM_ZERO_TO_NODE, true)
+ANY_SHAPE(complex_forcing_any, FORM_FORCING, true)
 
 void KERNEL(sweep)(struct group *group, int times)
 {
-    (group->batch->is_complex ? sweep_complex : sweep_real)(group, times);
+    /* By whether a rate is complex, the form, and the substeps. The first of each row is for any number. */
+    static void (*const shapes[2][FORMS][4])(struct group *, int) = {
+        {{misdc_any, misdc_1, misdc_2, misdc_3}, {misdcq_any, NULL, misdcq_2}, {forcing_any, forcing_1, forcing_2, forcing_3}},
+        {{complex_misdc_any, NULL, NULL, complex_misdc_3}, {complex_misdcq_any}, {complex_forcing_any}}};
+    const stabmap_scheme *scheme = group->batch->scheme;
+    const int substeps = scheme->rule.substeps, form = (int)scheme->sweep->form, is_complex = group->batch->is_complex;
+    const bool fixed = substeps <= 3 && shapes[is_complex][form][substeps] && !scheme->sweep->concurrent &&
+                       scheme->start == START_RESTART;
+    void (*const shape)(struct group *, int) = shapes[is_complex][form][fixed ? substeps : 0];
+    if (shape == misdc_2 && !group->batch->has_advection)
+        misdc_2_without_advection(group, times);
+    else if (shape == misdc_any && substeps == 2)
+        misdc_2_with_carry(group, times);
+    else
+        shape(group, times);
 }

@@ -26,7 +26,7 @@ struct lanes {
 
 /* What the compiler is to know of the law. */
 struct kind {
-    bool cubic, timed;
+    bool cubic, timed; /* a linear law is a cubic one too, only slower */
     int terms; /* no fewer than the batch's */
 };
 
@@ -309,18 +309,12 @@ INLINE void integrate_as(struct reaction_batch *batch, struct kind kind)
 void KERNEL(taylor_integrate)(struct reaction_batch *batch)
 {
     const bool cubic = !reaction_is_linear(batch->law);
-    if (reaction_is_timed(batch->law) && cubic)
+    if (reaction_is_timed(batch->law))
         integrate_as(batch, (struct kind){true, true, MAX_TERMS});
-    else if (reaction_is_timed(batch->law))
-        integrate_as(batch, (struct kind){false, true, MAX_TERMS});
     else if (batch->terms == 1 && cubic)
         integrate_as(batch, (struct kind){true, false, 1});
-    else if (batch->terms > 2 && cubic)
+    else if (batch->terms > 2 || cubic)
         integrate_as(batch, (struct kind){true, false, MAX_TERMS});
-    else if (cubic)
-        integrate_as(batch, (struct kind){true, false, 2});
-    else if (batch->terms > 2)
-        integrate_as(batch, (struct kind){false, false, MAX_TERMS});
     else
         integrate_as(batch, (struct kind){false, false, 2});
 }

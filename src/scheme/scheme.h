@@ -22,6 +22,10 @@ enum part {
     PARTS
 };
 
+enum {
+    FORMS = 3
+};
+
 /* The three ways in which a sweep's equations are written. Each has its own code in analytic/matrix_kernel.c,
  * empirical/sweep_kernel.c and stepper/stepper.c, chosen by a switch that the compiler checks for gaps. */
 enum form {

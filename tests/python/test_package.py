@@ -109,6 +109,11 @@ class Schemes(unittest.TestCase):
         with self.assertWarnsRegex(RuntimeWarning, "could not confirm"):
             CLASSICAL.max_dt(d=-1, r=-1, target_rho=1 - 1e-11, a=1e-14j)
 
+    def test_the_step_and_the_margin_reach_the_library(self):
+        found = stabmap.design("radau1", d=-50, r=(-9, 0), dt=0.1)
+        assert_allclose(found.rho(d=-5, r=np.linspace(-0.9, 0, 999)).max(), found.worst_rho, 1e-3)
+        assert_allclose(CLASSICAL.max_dt(d=0, r=0, a=-1, sweeps=1, margin=0.5), 2.5)
+
     def test_bad_input(self):
         for words, attempt in [
             ("unknown scheme", lambda: stabmap.Scheme("radau")),
@@ -177,6 +182,10 @@ for attempt in (lambda: scheme.max_dt(d=many, r=many + 1j), lambda: stabmap.desi
         attempt()
     except KeyboardInterrupt:
         print("stopped")"""), "stopped\n" * 3)
+
+    def test_a_script_for_release_1_1(self):
+        kept = ROOT / "tests" / "data" / "version-1.1"
+        self.assertEqual(self.in_a_new_process((kept / "script.py").read_text()), (kept / "script.txt").read_text())
 
     def test_the_manual(self):
         text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8").replace("```", "\n")

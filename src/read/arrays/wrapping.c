@@ -9,10 +9,10 @@ enum form {
     LABEL,
     OPENING,
     CLOSING,
-    FORMS
+    PATTERNS
 };
 
-static const char *const patterns[FORMS] = {
+static const char *const patterns[PATTERNS] = {
     [NUMPY_SCALAR] = "(?:np|numpy)\\.(?:float|complex|u?int)[0-9]*\\(([^()]*)\\)",
     [R_INDEX] = "^\\[([0-9]{1,9})(,?)\\][ \t]+(?=[-+.0-9])",
     [LABEL] = "^([A-Za-z_\\x80-\\xFF][\\w.\\x80-\\xFF]*) ?(?:\\[ *[0-9]+ *\\]|\\( *[0-9]+ *\\))(?: *[=:] *|[ "
@@ -24,7 +24,7 @@ static const char *const patterns[FORMS] = {
 
 static const GRegex *regex_of(enum form form)
 {
-    static GRegex *compiled[FORMS];
+    static GRegex *compiled[PATTERNS];
     if (g_once_init_enter(&compiled[form]))
         g_once_init_leave(&compiled[form], g_regex_new(patterns[form], G_REGEX_RAW, 0, NULL));
     return compiled[form];

@@ -1,4 +1,4 @@
-"""What users stored from release 1.0.0 still opens, and the commands that they scripted still answer alike."""
+"""What users stored from earlier releases still opens, and the commands that they scripted still answer alike."""
 import csv
 import json
 import math
@@ -8,9 +8,10 @@ import subprocess
 from support import ROOT, Case
 
 KEPT = ROOT / "tests" / "data" / "version-1"
+KEPT_1_1 = ROOT / "tests" / "data" / "version-1.1"
 
 
-class Version1(Case):
+class Release(Case):
     def holds(self, new, old, where):
         """Everything in the old document is in the new one."""
         if isinstance(old, dict):
@@ -27,6 +28,8 @@ class Version1(Case):
         else:
             self.assertEqual(new, old, where)
 
+
+class Version1(Release):
     def test_json(self):
         for name in ("points.csv", "schemes.ini"):
             self.write(name, (KEPT / name).read_bytes())
@@ -51,6 +54,32 @@ class Version1(Case):
 
     def test_region_files(self):
         self.assertEqual(len(self.json("figures", KEPT / "regions")), 34)
+
+
+class Version1_1(Release):
+    def test_json(self):
+        for name in ("spectrum.txt", "designed.ini"):
+            self.write(name, (KEPT_1_1 / name).read_bytes())
+        for command, old in json.loads((KEPT_1_1 / "answers.json").read_text()).items():
+            self.holds(self.json(command), old, command)
+
+    def test_a_design_has_its_keys_and_is_no_worse(self):
+        ((command, old),) = json.loads((KEPT_1_1 / "design.json").read_text()).items()
+        new = self.json(command)
+        self.assertLessEqual(set(old), set(new))
+        self.assertLessEqual(new["worst_contraction"], old["worst_contraction"] * 1.001)
+        self.close(new["baselines"]["lu"]["worst_rho"], old["baselines"]["lu"]["worst_rho"], 1e-6)
+
+    def test_a_matrix_still_stands_for_its_eigenvalues(self):
+        (answer,) = self.json("max-dt lobatto3 --sweeps 4 --d 0 --r 0 --a-spectrum", KEPT_1_1 / "matrix.mtx")
+        self.close(answer["max_dt"], 0.0464174, 2e-6)
+
+    def test_c_program(self):
+        program = os.environ.get("RELEASED_PROGRAM", str(ROOT / "build" / "tests" / "released_program")) + "_1_1"
+        self.assertEqual(subprocess.check_output([program], timeout=60), (KEPT_1_1 / "program.txt").read_bytes())
+
+    def test_region_files(self):
+        self.assertEqual(len(self.json("figures", KEPT_1_1 / "regions")), 11)
 
 
 def number_or_text(cell):
