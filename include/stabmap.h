@@ -142,7 +142,7 @@ STABMAP_API stabmap_status stabmap_evaluate(const stabmap_scheme *scheme, stabma
                                             size_t count, double *results);
 
 /* Really iterates at each point, for at most `max_sweeps` sweeps. If that is 0, it takes up to 2000 and then
- * decides slow points by leaps, as the command does. `rates` and `sweeps` may be NULL. */
+ * decides slow points by repeated squaring, as the command does. `rates` and `sweeps` may be NULL. */
 STABMAP_API stabmap_status stabmap_observe_all(const stabmap_scheme *scheme, int max_sweeps,
                                                const stabmap_column *columns, int column_count, size_t count,
                                                stabmap_verdict *verdicts, double *rates, int *sweeps);

@@ -106,7 +106,7 @@ INLINE struct reflector aim(vec *h, int n, int k, int size, const struct block *
     return (struct reflector){{u[0], u[1], u[2]}, beta};
 }
 
-/* The ways go through each stage together, so that their square roots and divisions overlap. */
+/* The vectors go through each stage together, so that their square roots and divisions overlap. */
 INLINE void chase(vec *matrices, int n, int k, int size, int last, const struct block blocks[VECTORS])
 {
     struct reflector by[VECTORS];

@@ -139,9 +139,10 @@ void KERNEL(analytic_step)(const struct batch *batch, int sweeps, double re[BATC
     }
 }
 
-/* The map of a step on (y_0, J), where J_m = I_m - h_m R y_0 is the carried integral's departure from the
- * spread one. */
-static void build_multistep_map(const struct batch *batch, int lane, int sweeps, struct matrices *to, int vector)
+/* The map of a step on (y_0, J), where J_m = I_m - h_m R y_0 is how far the previous step's integral is from
+ * that of the spread guess. */
+static void build_multistep_map(const struct batch *batch, int lane, int sweeps, struct matrices *to,
+                                int vector)
 {
     const struct rule *rule = &batch->scheme->rule;
     const int count = rule->substeps, n = to->n = count + 1;

@@ -7,14 +7,15 @@
 #include "base/simd.h"
 #include "scheme/batch.h"
 
-/* VECTORS vectors of n x n matrices, stored by rows one after another. `im` is used only if they are complex. */
+/* VECTORS vectors of n x n matrices, stored by rows one after another. `im` is used only if they are complex.
+ */
 struct matrices {
     int n;
     bool is_complex;
     vec re[VECTORS * MAX_STATE * MAX_STATE], im[VECTORS * MAX_STATE * MAX_STATE];
 };
 
-/* G with that T, as matrix `way`, and g unless `offset` is NULL, for the vector of cells that starts at
+/* G with that T, as matrix `vector`, and g unless `offset` is NULL, for the vector of cells that starts at
  * `lane`. */
 void KERNEL(build_matrix)(const struct batch *batch, const struct splitting *t, int lane, struct matrices *to,
                           int vector, cvec *offset);

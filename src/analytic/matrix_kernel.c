@@ -47,8 +47,7 @@ INLINE void misdc_column(const struct cells *c, bool is_complex, struct column b
         const cvec from = scheme->start == START_CARRY ? z : y;
         const cvec moved = csub(y, constant(m > 1 && by.node == m - 1));
         const cvec known = caxpy(cscale(splat(weight_of(scheme->rule.s[m], by.node)), total), lag, c->d);
-        z = cmul(is_complex, c->inv_d[m],
-                 cfma(is_complex, cadd(from, known), cscale(splat(h), c->a), moved));
+        z = cmul(is_complex, c->inv_d[m], cfma(is_complex, cadd(from, known), cscale(splat(h), c->a), moved));
         out[m - 1] = y = cmul(is_complex, c->inv_r[m], caxpy(cadd(z, csub(y, from)), lag, c->r));
     }
 }
@@ -143,7 +142,7 @@ INLINE void build_as(const struct batch *batch, const struct splitting *t, int l
     c.r = LOAD_LANES(is_complex, batch->rate[REACTION], lane);
     for (int m = 1; m <= count; m++) {
         c.inv_d[m] = inverse(is_complex,
-                              caxpy(constant(1), splat(-solve_factor(scheme) * t->of[DIFFUSION][m][m]), c.d));
+                             caxpy(constant(1), splat(-solve_factor(scheme) * t->of[DIFFUSION][m][m]), c.d));
         if (!scheme_is_forcing(scheme))
             c.inv_r[m] = inverse(
                 is_complex, caxpy(constant(1), splat(-solve_factor(scheme) * t->of[REACTION][m][m]), c.r));

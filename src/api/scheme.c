@@ -106,7 +106,8 @@ int stabmap_scheme_substeps(const stabmap_scheme *scheme)
 const char *stabmap_scheme_qdelta(const stabmap_scheme *scheme, char part)
 {
     enum part found = ADVECTION;
-    if (!scheme || scheme->sweep->form != FORM_ZERO_TO_NODE || find_part(part, &found) || !scheme->qdelta[found])
+    if (!scheme || scheme->sweep->form != FORM_ZERO_TO_NODE || find_part(part, &found) ||
+        !scheme->qdelta[found])
         return NULL;
     return scheme->qdelta[found]->name;
 }

@@ -3,8 +3,8 @@
 
 #include <stdbool.h>
 
-/* Between three samples, a parabola rises above the middle one by at most an eighth of their second difference,
- * and a cusp by more. This many times the second difference leaves room for both. */
+/* Between three samples, a parabola rises above the middle one by at most an eighth of their second
+ * difference, and a cusp by more. This many times the second difference leaves room for both. */
 #define PEAK_ALLOWANCE 4
 
 /* Whether the middle sample is a local maximum below the level, and near enough to it for its curvature. */

@@ -4,6 +4,8 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "base/limits.h"
 
@@ -15,6 +17,12 @@ enum {
 /* In bytes; 0 if no worker could be asked. */
 static size_t worker_stack(void)
 {
+    /* A thread cannot even start on a stack that is too small for OpenBLAS's thread-local data. */
+    const char *asked = getenv("OMP_STACKSIZE");
+    char *unit = NULL;
+    const double number = asked ? strtod(asked, &unit) : 0;
+    if (number > 0 && !strpbrk(unit, "mMgG") && number * (strpbrk(unit, "bB") ? 1 : 1024) < NEEDED_STACK)
+        return 1;
     size_t size = 0;
 #pragma omp parallel num_threads(2)
     {

@@ -26,7 +26,8 @@ static void append_choices(GString *text, struct words choices, const char *sepa
 
 static void append_option_help(GString *text, enum command command, enum option option)
 {
-    const struct words choices = option == OPT_COMMAND ? (struct words)NAMES(command_specs) : option_choices(command, option);
+    const struct words choices =
+        option == OPT_COMMAND ? (struct words)NAMES(command_specs) : option_choices(command, option);
     g_string_append(text, option_spec_for(command, option).help);
     if (choices.first && option != OPT_NODES && (option < OPT_QDELTA_A || option > OPT_QDELTA_R))
         append_choices(g_string_append(text, ": "), choices, ", ");

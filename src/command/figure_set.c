@@ -1,9 +1,9 @@
 #include "command/figure_set.h"
 
 #include "options/values.h"
-#include "write/output.h"
 #include "read/schemes.h"
 #include "read/text.h"
+#include "write/output.h"
 
 static stabmap_status add_file(const struct options *parent, const char *path, GArray *files)
 {

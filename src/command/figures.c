@@ -5,9 +5,9 @@
 #include "base/progress.h"
 #include "command/figure_set.h"
 #include "command/plan.h"
-#include "write/gallery.h"
 #include "read/schemes.h"
 #include "read/text.h"
+#include "write/gallery.h"
 
 enum {
     THUMBNAIL_PIXELS = 720,
@@ -53,7 +53,7 @@ static void name_scheme_file(const struct options *parent, struct options *optio
 }
 
 static stabmap_status plan_figure(const struct options *parent, const struct region_file *file,
-                                const struct section *section, struct figure_set *figure_set)
+                                  const struct section *section, struct figure_set *figure_set)
 {
     struct options *options = options_new(parent->pool, command_specs);
     TRY(figure_options(options, file, section, figure_set->folder));
@@ -64,7 +64,7 @@ static stabmap_status plan_figure(const struct options *parent, const struct reg
     if (option_given(options, OPT_BOUNDARY))
         TRY(claim(figure_set, options, "file", options->of[OPT_BOUNDARY].text));
     struct planned_figure planned_figure = {file->path, section->name, options->of[OPT_CAPTION].text,
-                        command_specs[options->command].name};
+                                            command_specs[options->command].name};
     TRY(plan_read(options, &planned_figure.plan));
     planned_figure.formats = options->formats;
     g_array_append_val(figure_set->figures, planned_figure);
@@ -75,11 +75,11 @@ static stabmap_status read_figures(struct options *options, void *to)
 {
     struct figure_set *figure_set = to;
     GArray *files = pool_array(options->pool, sizeof(struct region_file));
-    *figure_set = (struct figure_set){options->outputs->len ? g_ptr_array_index(options->outputs, 0) : "out",
-                            pool_array(options->pool, sizeof(struct planned_figure)),
-                            pool_keep(options->pool,
-                                      g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
-                                      (GDestroyNotify)g_hash_table_unref)};
+    *figure_set = (struct figure_set){
+        options->outputs->len ? g_ptr_array_index(options->outputs, 0) : "out",
+        pool_array(options->pool, sizeof(struct planned_figure)),
+        pool_keep(options->pool, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
+                  (GDestroyNotify)g_hash_table_unref)};
     if (options->outputs->len > 1 || !*figure_set->folder)
         return REFUSE(options, OPT_OUTPUT, "the figures go into one folder; name it once");
     TRY(figure_set_read(options, files));
@@ -87,7 +87,8 @@ static stabmap_status read_figures(struct options *options, void *to)
         const struct region_file *file = &g_array_index(files, struct region_file, f);
         for (unsigned s = 0; s < file->sections->len; s++)
             if (!g_array_index(file->sections, struct section, s).is_scheme)
-                TRY(plan_figure(options, file, &g_array_index(file->sections, struct section, s), figure_set));
+                TRY(plan_figure(options, file, &g_array_index(file->sections, struct section, s),
+                                figure_set));
     }
     if (figure_set->figures->len == 0)
         return BAD_INPUT("%s:1: there is no figure to draw; add a [figure NAME] section",
@@ -129,16 +130,19 @@ static stabmap_status draw_figure(struct job *job, const char *folder, GString *
                          text_name(planned_figure->file), planned_figure->name);
     TRY(plan_finish(&planned_figure->plan, &job->product));
     if (figure)
-        TRY(plan_write_thumbnail(&planned_figure->plan, &job->product,
-                                 pool_text(job->pool, "%s/" THUMBNAILS "/%s.png", folder, planned_figure->name),
-                                 THUMBNAIL_PIXELS));
-    g_autofree char *boundary = planned_figure->plan.boundary ? g_path_get_basename(planned_figure->plan.boundary) : NULL;
+        TRY(plan_write_thumbnail(
+            &planned_figure->plan, &job->product,
+            pool_text(job->pool, "%s/" THUMBNAILS "/%s.png", folder, planned_figure->name),
+            THUMBNAIL_PIXELS));
+    g_autofree char *boundary =
+        planned_figure->plan.boundary ? g_path_get_basename(planned_figure->plan.boundary) : NULL;
     const struct gallery_entry gallery_entry = {
         planned_figure->name,
         planned_figure->formats,
         boundary,
         planned_figure->caption,
-        pool_text(job->pool, "%s%s", planned_figure->plan.command, format_names[g_bit_nth_lsf(planned_figure->formats, -1)]),
+        pool_text(job->pool, "%s%s", planned_figure->plan.command,
+                  format_names[g_bit_nth_lsf(planned_figure->formats, -1)]),
         figure};
     gallery_add(page, &gallery_entry);
     report_gallery_entry(report, &gallery_entry, planned_figure->command, &job->product.report);
@@ -160,8 +164,9 @@ static void add_heading(GString *page, const char *path)
 static stabmap_status open_job(const struct figure_set *figure_set, unsigned i, struct job *job)
 {
     *job = (struct job){&g_array_index(figure_set->figures, struct planned_figure, i), pool_new(),
-                            .threads = omp_get_max_threads()};
-    job->label = pool_text(job->pool, "[%u/%u] %.40s", i + 1, figure_set->figures->len, job->planned_figure->name);
+                        .threads = omp_get_max_threads()};
+    job->label =
+        pool_text(job->pool, "[%u/%u] %.40s", i + 1, figure_set->figures->len, job->planned_figure->name);
     return plan_open(job->pool, &job->planned_figure->plan, &job->product);
 }
 

@@ -1,8 +1,8 @@
 /* What each command does: options in, a request out; then from that, a result, a report and a figure. */
 #pragma once
 
-#include "options/inputs.h"
 #include "figure/figures.h"
+#include "options/inputs.h"
 #include "report/report.h"
 
 struct product {

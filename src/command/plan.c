@@ -2,11 +2,11 @@
 
 #include <omp.h>
 
-#include "base/threads.h"
 #include "base/progress.h"
+#include "base/threads.h"
+#include "plot/text.h"
 #include "read/schemes.h"
 #include "read/text.h"
-#include "plot/text.h"
 
 #define DEFAULT_WIDTH (7 * 72.0)
 

@@ -42,7 +42,8 @@ static stabmap_status read_point_command(struct options *options, void *to)
     listing->json = request->rates.tables && options->wants_json;
     listing->table = request->rates.tables && !options->wants_json && !options->formats;
     request->brief = request->rates.tables && !listing->json && !listing->table;
-    listing->shows_progress = !(listing->json || listing->table) || !isatty(STDOUT_FILENO); /* or the two would mix */
+    listing->shows_progress =
+        !(listing->json || listing->table) || !isatty(STDOUT_FILENO); /* or the two would mix */
     listing->readings = options->readings;
     listing->named = command->methods.count > 1;
     return options_finish(options, CSV_FORMAT);

@@ -20,7 +20,7 @@ static stabmap_status read_map(struct options *options, struct transport_request
     if (!outcomes)
         TRY(option_number(options, OPT_COLOUR_MAX, 1.1, MAX_MAGNITUDE, &top));
     request->classifier = (struct classifier){.classification = outcomes ? CLASSIFY_OUTCOME : CLASSIFY_RAMP,
-                                    .bar = {1 / top, top, SCALE_LOG, 0}};
+                                              .bar = {1 / top, top, SCALE_LOG, 0}};
     return options_finish(options, IMAGE_FORMATS | DATA_FORMATS);
 }
 

@@ -8,7 +8,7 @@
 
 struct observation;
 
-/* It has `at`, or else `watch`, which really iterates along a row. Both are safe to call from several
+/* It has `at`, or else `observe_row`, which really iterates along a row. Both are safe to call from several
  * threads. */
 struct function {
     /* With a y_stride of 0, all points share y[0]. */
@@ -16,7 +16,8 @@ struct function {
                double *out);
     const void *context;
     int quantity; /* among those that the context has */
-    void (*observe_row)(const struct function *self, const double *x, double y, int count, struct observation *out);
+    void (*observe_row)(const struct function *self, const double *x, double y, int count,
+                        struct observation *out);
 };
 
 struct window {

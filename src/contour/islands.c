@@ -61,10 +61,10 @@ static bool add_island_lines(struct lattice *lattice)
 {
     int islands = 0, suspects = 0, count[2] = {lattice->count[0], lattice->count[1]};
     for (int j = 1; j < lattice->count[1] - 1; j++)
-        for (int i = 1; i < lattice->count[0] - 1 && islands < MAX_ISLANDS && suspects < MAX_SUSPECTS;
-             i++) {
+        for (int i = 1; i < lattice->count[0] - 1 && islands < MAX_ISLANDS && suspects < MAX_SUSPECTS; i++) {
             double spot[2], width[2];
-            if (lattice->node[(size_t)j * lattice->count[0] + i] == INTERPOLATED || !is_suspect(lattice, i, j))
+            if (lattice->node[(size_t)j * lattice->count[0] + i] == INTERPOLATED ||
+                !is_suspect(lattice, i, j))
                 continue;
             suspects++;
             if (!find_island(lattice, i, j, spot, width))

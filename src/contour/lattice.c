@@ -174,7 +174,8 @@ static bool is_near_level(const struct lattice *lattice, int i, int j)
     return false;
 }
 
-/* Wants the guessed nodes around each surprising one. False if there are none. */
+/* Marks for evaluation the interpolated neighbours of each node whose value interpolation missed. False if
+ * there are none. */
 static bool want_neighbours_of_misses(struct lattice *lattice)
 {
     const int nx = lattice->count[0], ny = lattice->count[1];

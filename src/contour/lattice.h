@@ -1,4 +1,5 @@
-/* The grid on which contour/contour.c looks for a level: regular, with more lines where features are small. */
+/* The grid on which contour/contour.c looks for a level: regular, with more lines where features are small.
+ */
 #pragma once
 
 #include <float.h>
@@ -15,7 +16,7 @@ enum node {
     INTERPOLATED = 0, /* by interpolation, far from the level */
     WANTED = 1,
     SAMPLED = 3,
-    MISSED = 5 /* sampled, and far from its guess */
+    MISSED = 5 /* evaluated, and far from its interpolated value */
 };
 
 struct lattice {
@@ -56,5 +57,6 @@ static inline double lattice_height(const struct lattice *lattice, int i, int j)
 static inline bool may_touch(double before, double middle, double after)
 {
     const double up = middle < 0 ? 1 : -1;
-    return peak_may_reach(up * before, up * middle, up * after, middle == 0 ? DBL_TRUE_MIN : 0, TOUCH_ALLOWANCE);
+    return peak_may_reach(up * before, up * middle, up * after, middle == 0 ? DBL_TRUE_MIN : 0,
+                          TOUCH_ALLOWANCE);
 }

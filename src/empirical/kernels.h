@@ -14,7 +14,7 @@ struct iterate {
     cvec rate;              /* what multiplies the quadrature: A + D + R, or A + D in a forcing sweep */
     cvec shaping;           /* the sum of the rates whose forcing is polynomial */
     struct {
-        cvec d, r;           /* D and R times the steps of their solves */
+        cvec d, r;         /* D and R times the steps of their solves */
         cvec inv_d, inv_r; /* the solves: 1 / (1 - d) and 1 / (1 - r) */
     } at[MAX_NODES];
 };
@@ -24,12 +24,12 @@ struct group {
     struct iterate vector[VECTORS];
     const struct batch *batch;
     const struct splitting *t;
-    int lane;             /* the first of its GROUP lanes */
-    int size;             /* entries in the state */
+    int lane;                /* the first of its GROUP lanes */
+    int size;                /* entries in the state */
     vec (*history)[VECTORS]; /* unless NULL, receives the 1-norm of each sweep's change */
-    unsigned resting;     /* a bit for each way whose state is no longer wanted */
-    bool recentred;       /* see RECENTRE_AT */
-    double diverged;      /* see diverged_growth */
+    unsigned resting;        /* a bit for each vector whose state is no longer wanted */
+    bool recentred;          /* see RECENTRE_AT */
+    double diverged;         /* see diverged_growth */
 };
 
 void KERNEL(group_start)(struct group *group, const struct batch *batch, int lane);
@@ -38,7 +38,7 @@ void KERNEL(group_start)(struct group *group, const struct batch *batch, int lan
 void KERNEL(group_use)(struct group *group, const struct splitting *t);
 void KERNEL(sweep)(struct group *group, int times);
 
-/* Sets the usual first guess from each way's y0: y_m = y_0 and I_m = h_m R y_0. */
+/* Sets the usual first guess from each vector's y0: y_m = y_0 and I_m = h_m R y_0. */
 void KERNEL(group_guess)(struct group *group);
 
 /* Makes the state an error of 1 in one entry, with y_0 = 0. */

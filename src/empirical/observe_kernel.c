@@ -1,4 +1,4 @@
-/* Watches the change from sweep to sweep, and gives the verdict and the observed rate. */
+/* Follows the change from sweep to sweep, and gives the verdict and the observed rate. */
 
 #include "empirical/kernels.h"
 
@@ -26,10 +26,10 @@ enum {
 /* A first change past this is scaled down, since the next sweep could overflow without any growth. */
 #define HUGE_CHANGE 1e30
 
-/* Leaps refine a rate within this of 1, where the window is too short to tell 1 - rate. */
+/* Repeated squaring refines a rate within this of 1, where the window is too short to tell 1 - rate. */
 #define NEAR_ONE 0.15
 
-/* The error of a leap's rate that is still below the window's. */
+/* A rate from repeated squaring replaces the averaged one if its error is below this. */
 #define USEFUL_ERROR 1e-3
 
 struct monitor {
@@ -64,12 +64,13 @@ INLINE void conclude(struct monitor *monitor, mask where, stabmap_verdict verdic
     monitor->running &= ~where;
 }
 
-INLINE void keep_change(struct monitor *monitor, const struct iterate *it, int size, bool recentred, mask where)
+INLINE void keep_change(struct monitor *monitor, const struct iterate *it, int size, bool recentred,
+                        mask where)
 {
     for (int i = 0; i < size; i++) {
         const cvec change = recentred ? it->state[i] : csub(it->state[i], it->before[i]);
-        monitor->change[i] =
-            (cvec){pick(where, change.re, monitor->change[i].re), pick(where, change.im, monitor->change[i].im)};
+        monitor->change[i] = (cvec){pick(where, change.re, monitor->change[i].re),
+                                    pick(where, change.im, monitor->change[i].im)};
     }
 }
 
@@ -137,8 +138,9 @@ INLINE vec state_norm(const struct group *group, int v)
     return sum;
 }
 
-/* Takes in the change of sweep `done`. */
-INLINE void take_change(const struct group *group, struct monitor *monitor, struct budget budget, int done, vec change)
+/* Tests the change of sweep `done`. */
+INLINE void take_change(const struct group *group, struct monitor *monitor, struct budget budget, int done,
+                        vec change)
 {
     const mask fallen = HAS_FALLEN(change, monitor->first, budget),
                grown = ~IS_BOUNDED(change, monitor->first, group->diverged);
@@ -152,10 +154,10 @@ INLINE void take_change(const struct group *group, struct monitor *monitor, stru
         monitor->early = vmax(monitor->early, change);
 }
 
-/* Takes in the changes of `count` sweeps after sweep `done`, which lie VECTORS apart. Mostly their extremes tell
- * all. */
+/* Tests the changes of the `count` sweeps after sweep `done`, which are stored VECTORS apart. Unless one of
+ * them ends the run, only the largest is recorded. */
 INLINE void take_changes(const struct group *group, struct monitor *monitor, struct budget budget, int done,
-                          int count, const vec *changes)
+                         int count, const vec *changes)
 {
     vec least = changes[0], most = changes[0], sum = changes[0];
     for (int k = 1; k < count; k++) {
@@ -172,7 +174,7 @@ INLINE void take_changes(const struct group *group, struct monitor *monitor, str
             take_change(group, monitor, budget, done + k + 1, changes[k * VECTORS]);
 }
 
-/* Judges the latest sweep. Once the origin has moved, the state is its change. */
+/* Tests the change of the latest sweep. After recentring, the state is itself that change. */
 INLINE void look(struct group *group, int v, struct monitor *monitor, struct budget budget, int done,
                  enum detail detail)
 {
@@ -184,8 +186,8 @@ INLINE void look(struct group *group, int v, struct monitor *monitor, struct bud
     take_change(group, monitor, budget, done, change);
 }
 
-/* Sweeps up to the next look, and returns the sweeps done by then. To count sweeps, each one's change is
- * judged. */
+/* Sweeps up to the next look, and returns the sweeps done by then. If sweeps are to be counted, the change of
+ * every one is tested. */
 INLINE int sweep_on(struct group *group, struct monitor monitors[VECTORS], struct budget budget, int done,
                     enum detail detail)
 {
@@ -228,7 +230,8 @@ static void run_to_verdict(struct group *group, struct monitor monitors[VECTORS]
     }
     for (int v = 0; v < VECTORS; v++) {
         struct monitor *monitor = &monitors[v];
-        conclude(monitor, FELL_BY_BUDGET(monitor->early, monitor->late), STABMAP_CONVERGES, budget.max_sweeps);
+        conclude(monitor, FELL_BY_BUDGET(monitor->early, monitor->late), STABMAP_CONVERGES,
+                 budget.max_sweeps);
         conclude(monitor, GREW_BY_BUDGET(monitor->early, monitor->late), STABMAP_DIVERGES, budget.max_sweeps);
         conclude(monitor, monitor->running, STABMAP_UNDECIDED, budget.max_sweeps);
     }
@@ -289,9 +292,9 @@ static void sweep_unit_changes(struct group *group, cvec maps[VECTORS][MAX_STATE
 }
 
 /* A verdict at the budget is only a guess: a slow mode can hide under a faster one, and a near Jordan block
- * grows for long. So leaps are asked about each of those too. */
+ * grows for long. So repeated squaring decides those cells too. */
 static void decide_by_squaring(struct group *group, struct monitor monitors[VECTORS], struct budget budget,
-                           enum detail detail)
+                               enum detail detail)
 {
     mask open[VECTORS], wanted[VECTORS], some = {0};
     for (int v = 0; v < VECTORS; v++) {
@@ -306,8 +309,8 @@ static void decide_by_squaring(struct group *group, struct monitor monitors[VECT
         if (!any(wanted[v]))
             continue;
         struct monitor *monitor = &monitors[v];
-        const struct growth growth =
-            KERNEL(growth_by_squaring)(maps[v], group->size, group->batch->is_complex, wanted[v], detail == DETAIL_RATE);
+        const struct growth growth = KERNEL(growth_by_squaring)(
+            maps[v], group->size, group->batch->is_complex, wanted[v], detail == DETAIL_RATE);
         const vec verdict = pick(vabs(growth.log2) > growth.error,
                                  pick(growth.log2 < 0, splat(STABMAP_CONVERGES), splat(STABMAP_DIVERGES)),
                                  splat(STABMAP_UNDECIDED));

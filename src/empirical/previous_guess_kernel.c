@@ -9,7 +9,7 @@ enum {
 /* The growth has settled if it is this near to what it was a step earlier, and half the run earlier. */
 #define SETTLED 1e-13
 
-/* The error of a leap that is well within the 1e-6 and 1e-9 of `check`. */
+/* The error of a growth from repeated squaring that is well within the 1e-6 and 1e-9 of `check`. */
 #define USABLE 1e-7
 #define USABLE_FLOOR 1e-10
 
@@ -29,7 +29,7 @@ static void step(struct group *group, int sweeps)
         group->vector[v].y0 = group->vector[v].state[substeps - 1];
 }
 
-/* Scales what is carried to size 1, and returns the size that it had. */
+/* Scales what passes from step to step to size 1, and returns the size that it had. */
 static vec rescale(struct iterate *it, int substeps)
 {
     vec squares = splat(0);
@@ -41,10 +41,11 @@ static vec rescale(struct iterate *it, int substeps)
     return size;
 }
 
-/* Two modes of nearly one size never part in a few steps. So each unit is really stepped, and that map leaps.
+/* Two modes of nearly one size never part in a few steps. So each unit vector is really stepped, and the
+ * matrix of the results is squared repeatedly.
  */
 static void square_where_unsettled(struct group *group, int sweeps, const mask unsettled[VECTORS],
-                                 vec growth[VECTORS])
+                                   vec growth[VECTORS])
 {
     const int substeps = group->batch->scheme->rule.substeps, n = substeps + 1;
     cvec maps[VECTORS][(MAX_FORCING_SUBSTEPS + 1) * (MAX_FORCING_SUBSTEPS + 1)];
@@ -56,7 +57,8 @@ static void square_where_unsettled(struct group *group, int sweeps, const mask u
             maps[k / n][k % n * n + j] = *kept_entry(&group->vector[k / n], substeps, k % n);
     }
     for (int v = 0; v < VECTORS; v++) {
-        const struct growth squared = KERNEL(growth_by_squaring)(maps[v], n, group->batch->is_complex, unsettled[v], true);
+        const struct growth squared =
+            KERNEL(growth_by_squaring)(maps[v], n, group->batch->is_complex, unsettled[v], true);
         for (int l = 0; l < WIDTH; l++) {
             const double value = exp2(squared.log2[l]);
             if (unsettled[v][l])

@@ -1,5 +1,5 @@
-/* Leaps: the growth of a linear map is the limit of |P^N|^(1/N) (Gelfand's formula), and k squarings reach N
- * = 2^k. docs/method.md gives the estimate of the error. */
+/* Repeated squaring: the growth of a linear map is the limit of |P^N|^(1/N) (Gelfand's formula), and k
+ * squarings reach N = 2^k. docs/method.md gives the estimate of the error. */
 #include "empirical/kernels.h"
 
 enum {
@@ -103,5 +103,6 @@ struct growth KERNEL(growth_by_squaring)(cvec *map, int n, bool is_complex, mask
 {
     if (is_complex)
         return square_repeatedly(map, n, true, wanted, precise);
-    return n == 2 ? square_repeatedly(map, 2, false, wanted, precise) : square_repeatedly(map, n, false, wanted, precise);
+    return n == 2 ? square_repeatedly(map, 2, false, wanted, precise)
+                  : square_repeatedly(map, n, false, wanted, precise);
 }

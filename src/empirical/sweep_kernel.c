@@ -6,7 +6,8 @@ struct shape {
     enum form form;
     int substeps;
     bool has_advection, is_complex, polynomial, carry, concurrent;
-    bool interleaved; /* the vectors' sweeps stand side by side in the code, which is quicker and much larger */
+    bool interleaved; /* the vectors' sweeps stand side by side in the code, which is quicker and much larger
+                       */
 };
 
 /* The sum over j of weight[j] y_j. */
@@ -180,8 +181,8 @@ INLINE vec change_between(struct shape shape, const cvec *fresh, const cvec *old
     return sum;
 }
 
-INLINE void sweep_vector(struct shape shape, struct group *group, int v, int k, const struct substep_terms *terms,
-                         cvec *state)
+INLINE void sweep_vector(struct shape shape, struct group *group, int v, int k,
+                         const struct substep_terms *terms, cvec *state)
 {
     const struct rule *rule = &group->batch->scheme->rule;
     cvec fresh[MAX_STATE];
@@ -204,7 +205,8 @@ INLINE void sweep_vector(struct shape shape, struct group *group, int v, int k, 
     copy_state(shape, state, fresh);
 }
 
-INLINE void start_vector(struct shape shape, const struct group *group, int v, struct substep_terms *terms, cvec *state)
+INLINE void start_vector(struct shape shape, const struct group *group, int v, struct substep_terms *terms,
+                         cvec *state)
 {
     copy_state(shape, state, group->vector[v].state);
     if (shape.form == FORM_NODE_TO_NODE)
@@ -214,17 +216,17 @@ INLINE void start_vector(struct shape shape, const struct group *group, int v, s
 }
 
 /* Runs the statement for each vector v: written out if the shape is interleaved, and otherwise as a loop. */
-#define FOR_EACH_VECTOR(statement) \
-    do { \
-        if (shape.interleaved) { \
-            UNROLLED \
-            for (int v = 0; v < VECTORS; v++) \
-                (statement); \
-            break; \
-        } \
-        UNROLL(1) \
-        for (int v = 0; v < VECTORS; v++) \
-            (statement); \
+#define FOR_EACH_VECTOR(statement)                                                                           \
+    do {                                                                                                     \
+        if (shape.interleaved) {                                                                             \
+            UNROLLED                                                                                         \
+            for (int v = 0; v < VECTORS; v++)                                                                \
+                (statement);                                                                                 \
+            break;                                                                                           \
+        }                                                                                                    \
+        UNROLL(1)                                                                                            \
+        for (int v = 0; v < VECTORS; v++)                                                                    \
+            (statement);                                                                                     \
     } while (0)
 
 INLINE void sweep_as(struct shape shape, struct group *group, int times)
@@ -241,10 +243,10 @@ INLINE void sweep_as(struct shape shape, struct group *group, int times)
 }
 
 /* Each shape is a function of its own, so that it has the registers and the stack to itself. */
-#define SHAPE(name, ...) \
-    static __attribute__((noinline)) void name(struct group *group, int times) \
-    { \
-        sweep_as((struct shape){__VA_ARGS__}, group, times); \
+#define SHAPE(name, ...)                                                                                     \
+    static __attribute__((noinline)) void name(struct group *group, int times)                               \
+    {                                                                                                        \
+        sweep_as((struct shape){__VA_ARGS__}, group, times);                                                 \
     }
 
 /* The presets' shapes have a fixed number of substeps, so that their loops are unrolled. */
@@ -260,9 +262,10 @@ SHAPE(forcing_3, FORM_FORCING, 3, .has_advection = true, .polynomial = true)
 SHAPE(complex_misdc_3, FORM_NODE_TO_NODE, 3, .has_advection = true, .is_complex = true)
 
 /* Any other takes its fields from the scheme. */
-#define ANY_SHAPE(name, form, is_complex) \
-    SHAPE(name, form, group->batch->scheme->rule.substeps, true, is_complex, group->batch->scheme->sweep->polynomial, \
-          group->batch->scheme->start == START_CARRY, group->batch->scheme->sweep->concurrent)
+#define ANY_SHAPE(name, form, is_complex)                                                                    \
+    SHAPE(name, form, group->batch->scheme->rule.substeps, true, is_complex,                                 \
+          group->batch->scheme->sweep->polynomial, group->batch->scheme->start == START_CARRY,               \
+          group->batch->scheme->sweep->concurrent)
 
 ANY_SHAPE(misdc_any, FORM_NODE_TO_NODE, false)
 ANY_SHAPE(misdcq_any, FORM_ZERO_TO_NODE, false)
@@ -275,10 +278,13 @@ void KERNEL(sweep)(struct group *group, int times)
 {
     /* By whether a rate is complex, the form, and the substeps. The first of each row is for any number. */
     static void (*const shapes[2][FORMS][4])(struct group *, int) = {
-        {{misdc_any, misdc_1, misdc_2, misdc_3}, {misdcq_any, NULL, misdcq_2}, {forcing_any, forcing_1, forcing_2, forcing_3}},
+        {{misdc_any, misdc_1, misdc_2, misdc_3},
+         {misdcq_any, NULL, misdcq_2},
+         {forcing_any, forcing_1, forcing_2, forcing_3}},
         {{complex_misdc_any, NULL, NULL, complex_misdc_3}, {complex_misdcq_any}, {complex_forcing_any}}};
     const stabmap_scheme *scheme = group->batch->scheme;
-    const int substeps = scheme->rule.substeps, form = (int)scheme->sweep->form, is_complex = group->batch->is_complex;
+    const int substeps = scheme->rule.substeps, form = (int)scheme->sweep->form,
+              is_complex = group->batch->is_complex;
     const bool fixed = substeps <= 3 && shapes[is_complex][form][substeps] && !scheme->sweep->concurrent &&
                        scheme->start == START_RESTART;
     void (*const shape)(struct group *, int) = shapes[is_complex][form][fixed ? substeps : 0];

@@ -20,8 +20,8 @@ struct observation {
     stabmap_verdict verdict;
     double rate;       /* NaN if none was seen */
     int sweeps;        /* really taken */
-    bool squared;        /* the verdict is from leaps */
-    double rate_error; /* 0 unless the rate is */
+    bool squared;      /* the verdict is from repeated squaring */
+    double rate_error; /* 0 unless the rate is from repeated squaring */
 };
 
 /* What an observation is to find. Each costs more than the one before, and includes it. */
@@ -34,7 +34,7 @@ enum detail {
 struct budget {
     int max_sweeps;
     double tolerance; /* converged once the change has fallen to this share of the first change */
-    bool squaring;       /* go on past the budget, on the linear problem */
+    bool squaring;    /* decide a linear problem's slow cells by repeated squaring */
 };
 
 #define DEFAULT_BUDGET ((struct budget){2000, 1e-10, true})

@@ -12,8 +12,8 @@ void draw_coefficients(struct figure *figure, const struct layers *layers, const
     style_key(figure, CLASS_MISSED, "(f) fails, but converges");
 
     for (int k = 0; k < COUNT(titles); k++)
-        draw_curves(figure, layer_panel(figure, &layers->at[k], captions, titles[k]), layers,
-                    &layers->at[k], captions, (struct pen){.colour = 0x1F4E79, .width = 0.6}, NULL);
+        draw_curves(figure, layer_panel(figure, &layers->at[k], captions, titles[k]), layers, &layers->at[k],
+                    captions, (struct pen){.colour = 0x1F4E79, .width = 0.6}, NULL);
     const struct layer *test = &layers->at[COUNT(titles)];
     const struct counts *counts = &test->counts;
     struct panel *panel = layer_panel(figure, test, captions, "test against observed sweeps");
@@ -27,5 +27,6 @@ void draw_coefficients(struct figure *figure, const struct layers *layers, const
                 percentage(counts->classes[CLASS_OUTCOME + OUTCOME_DISAGREES], counts->cells).text,
                 percentage(counts->classes[CLASS_MISSED], counts->cells).text);
     if (counts->squared)
-        figure_note(figure, "Leaps decided %s slow cells of (f).", typeset_count(counts->squared).text);
+        figure_note(figure, "Repeated squaring decided %s slow cells of (f).",
+                    typeset_count(counts->squared).text);
 }

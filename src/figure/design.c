@@ -1,7 +1,7 @@
 /* The figure of `design`: the new scheme beside LU, with the rates outlined. */
 #include "base/digits.h"
-#include "figure/layers.h"
 #include "figure/figures.h"
+#include "figure/layers.h"
 #include "scheme/qdelta.h"
 
 static void draw_rates(struct figure *figure, struct panel *panel, const struct rates *rates,
@@ -37,16 +37,17 @@ void figure_design(struct figure *figure, const struct design_request *request, 
 {
     const enum objective objective = design_objective(request);
     const struct plane *plane = layers->at->plane;
-    const char *symbol = objective == OBJECTIVE_RHO ? RHO
-                                                : figure_text(figure, "‖<i>G</i><sup>%d</sup>‖<sub>∞</sub>",
-                                                              request->method.sweeps);
+    const char *symbol =
+        objective == OBJECTIVE_RHO
+            ? RHO
+            : figure_text(figure, "‖<i>G</i><sup>%d</sup>‖<sub>∞</sub>", request->method.sweeps);
     struct captions captions = {
         .x.title = parameter_title(figure, plane->x, false,
                                    is_real_part(plane->x) && plane_uses(plane, plane->x + 1)),
         .y.title = parameter_title(figure, plane->y, false,
                                    is_real_part(plane->y) && plane_uses(plane, plane->y + 1)),
-        .bar =
-            figure_text(figure, "%s %s", objective == OBJECTIVE_RHO ? "spectral radius" : "error left", symbol),
+        .bar = figure_text(figure, "%s %s", objective == OBJECTIVE_RHO ? "spectral radius" : "error left",
+                           symbol),
         .symbol = symbol};
     captions.titles[0] =
         with_worst(figure, scheme_title(figure, &design->scheme, false), &design->objectives, objective);

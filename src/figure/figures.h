@@ -3,10 +3,10 @@
 
 #include "figure/style.h"
 #include "study/design/verify.h"
-#include "study/pde.h"
 #include "study/map/map.h"
-#include "study/order.h"
 #include "study/max_dt.h"
+#include "study/order.h"
+#include "study/pde.h"
 #include "study/transport.h"
 
 void figure_map(struct figure *figure, const struct map_request *request, const struct layers *layers);
@@ -16,9 +16,9 @@ void figure_design(struct figure *figure, const struct design_request *request, 
                    const struct layers *layers);
 void figure_order(struct figure *figure, const struct order_request *request, const struct order_series *all);
 
-/* A map has no runs, and a line plot no atlas. */
+/* A map has no runs, and a line plot no layers. */
 void figure_pde(struct figure *figure, const struct pde_request *request, const struct pde_run *runs,
-                  const struct layers *layers);
+                const struct layers *layers);
 
 void figure_transport_map(struct figure *figure, const struct transport_request *request,
                           const struct layers *layers);

@@ -99,13 +99,14 @@ struct panel *layer_panel(struct figure *figure, const struct layer *layer, cons
 
 static void draw_poles(struct figure *figure, struct panel *panel, const struct layer *layer)
 {
-    const bool printed = layer->plane->method.printed && layer->raster.classifier.classification != CLASSIFY_TEST;
+    const bool printed =
+        layer->plane->method.printed && layer->raster.classifier.classification != CLASSIFY_TEST;
     struct pen pen = POLE_PEN;
     pen.dash = printed ? DASH_DOT_DASH : pen.dash;
     figure_trace(figure, panel, layer->poles, pen,
                  layer->plane->method.model->ode ? "pole, with frozen Jacobians"
-                 : printed                                     ? "pole of the printed set"
-                                                               : "pole of an implicit solve");
+                 : printed                       ? "pole of the printed set"
+                                                 : "pole of an implicit solve");
 }
 
 /* The marks of several time steps take the pens that follow the `cases` of the boundaries. */
@@ -207,7 +208,7 @@ void note_iteration(struct figure *figure, const struct plane *plane, const stru
     if (counts->squared)
         g_string_append_printf(
             figure->notes,
-            "; %s slow cells were then decided by leaps, which square the map that a sweep is seen to apply",
+            "; %s slow cells were then decided by repeated squaring of the map that a sweep is seen to apply",
             typeset_count(counts->squared).text);
     g_string_append_c(figure->notes, '.');
 }
@@ -225,7 +226,8 @@ static int lone_vertices(const struct layer *layer)
                      y = axis_position(&window->y, at.y) * window->ny;
         bool grows = x >= 1 && x < window->nx - 1 && y >= 1 && y < window->ny - 1;
         for (int n = 0; grows && n < 9; n++) {
-            const int cell_class = raster->cells[((size_t)y + n / 3 - 1) * window->nx + (size_t)x + n % 3 - 1];
+            const int cell_class =
+                raster->cells[((size_t)y + n / 3 - 1) * window->nx + (size_t)x + n % 3 - 1];
             grows = cell_class == CLASS_OUTCOME + STABMAP_DIVERGES || cell_class == CLASS_NONE ||
                     (centred && cell_class >= RAMP / 2 && cell_class < RAMP);
         }

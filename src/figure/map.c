@@ -1,7 +1,7 @@
 /* The figure of `map` and `compare`. */
-#include "figure/layers.h"
 #include "figure/coefficients.h"
 #include "figure/figures.h"
+#include "figure/layers.h"
 #include "problem/ode.h"
 
 enum {
@@ -38,8 +38,8 @@ static const char *describe(struct figure *figure, const struct map_request *req
             append_phrase(shared, "%s" EQUALS "%s", parameter_symbols[im], typeset(plane->fixed.of[im]).text);
     }
     if (!cases->linear)
-        append_phrase(shared, "%s problem, <i>y</i><sub>0</sub>" EQUALS "%s",
-                      plane->method.model->name, typeset(plane->method.model->ode->y0).text);
+        append_phrase(shared, "%s problem, <i>y</i><sub>0</sub>" EQUALS "%s", plane->method.model->name,
+                      typeset(plane->method.model->ode->y0).text);
     figure->subtitle = figure_text(figure, "%s", shared->str);
     return own->len ? figure_text(figure, "%s", own->str) : NULL;
 }
@@ -72,8 +72,8 @@ static const char *share_condition(struct figure *figure, const struct map_reque
 static const char *titled_share(struct figure *figure, const struct map_request *request, const char *title,
                                 const struct counts *counts)
 {
-    const struct phrase share = percentage(
-        share_is_observed(request) ? counts->converging : counts->analytic_good, counts->cells);
+    const struct phrase share =
+        percentage(share_is_observed(request) ? counts->converging : counts->analytic_good, counts->cells);
     if (request->show == SHOW_ERROR)
         return title;
     if (title)
@@ -160,8 +160,7 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
         draw_coefficients(figure, layers, &captions);
     } else {
         for (int i = 0; i < cases->count; i++)
-            captions.titles[i] =
-                titled_share(figure, request, captions.titles[i], &layers->at[i].counts);
+            captions.titles[i] = titled_share(figure, request, captions.titles[i], &layers->at[i].counts);
         draw_layers(figure, layers, &captions);
         explain(figure, request, layers);
     }

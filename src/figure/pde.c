@@ -1,6 +1,6 @@
 /* The figures of `pde`. */
-#include "figure/layers.h"
 #include "figure/figures.h"
+#include "figure/layers.h"
 #include "plot/colour.h"
 
 static const char *verdict_and_rate(struct figure *figure, const struct pde_run *run)
@@ -12,8 +12,7 @@ static const char *verdict_and_rate(struct figure *figure, const struct pde_run 
                        typeset_digits(run->predicted, 2).text);
 }
 
-static void draw_change(struct figure *figure, const struct pde_request *request,
-                        const struct pde_run *runs)
+static void draw_change(struct figure *figure, const struct pde_request *request, const struct pde_run *runs)
 {
 
     struct panel *panel = figure_panel(figure, (struct plot_axis){0}, (struct plot_axis){0}, NULL);
@@ -57,8 +56,7 @@ static GArray *profile_curve(struct figure *figure, const struct pde *pde, const
     return curve;
 }
 
-static void draw_profile(struct figure *figure, const struct pde_request *request,
-                         const struct pde_run *runs)
+static void draw_profile(struct figure *figure, const struct pde_request *request, const struct pde_run *runs)
 {
     const struct pde *pde = &request->pde;
     struct panel *panel =
@@ -129,7 +127,7 @@ static void draw_map(struct figure *figure, const struct pde_request *request, c
 }
 
 void figure_pde(struct figure *figure, const struct pde_request *request, const struct pde_run *runs,
-                  const struct layers *layers)
+                const struct layers *layers)
 {
     const struct pde *pde = &request->pde;
     const char *mesh = runs ? figure_text(figure, "<i>N</i>" EQUALS "%d, " DT EQUALS "%s, ", pde->intervals,

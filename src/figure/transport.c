@@ -1,6 +1,6 @@
 /* The figures of `transport`. */
-#include "figure/layers.h"
 #include "figure/figures.h"
+#include "figure/layers.h"
 #include "plot/colour.h"
 
 enum {

@@ -1,5 +1,5 @@
-/* A method: what takes the step. Each kind has one table of functions, and the models, searches and reports go
- * through that. */
+/* A method: what takes the step. Each kind has one table of functions, and the models, searches and reports
+ * go through that. */
 #pragma once
 
 #include "base/status.h"
@@ -14,10 +14,10 @@ struct method {
     const struct model *model;
     const struct kernels *kernels;
     struct budget budget;
-    int sweeps;               /* for each step, or STABMAP_FIXED_POINT */
-    bool printed;             /* rho and the coefficients come from the write-up's printed set */
-    bool in_bulk;             /* many cells are observed, so nonlinear reactions take the batched integrator */
-    int jitter;               /* see struct batch */
+    int sweeps;   /* for each step, or STABMAP_FIXED_POINT */
+    bool printed; /* rho and the coefficients come from the write-up's printed set */
+    bool in_bulk; /* many cells are observed, so nonlinear reactions take the batched integrator */
+    int jitter;   /* see struct batch */
     const volatile int *stop; /* see stabmap_watch; or NULL */
 };
 
@@ -36,9 +36,10 @@ struct method_type {
     /* Adds the implicit solves, which give the poles. */
     void (*solves)(const stabmap_scheme *scheme, int sweeps, struct solves *solves);
     /* The analytic path: y(dt) from y(0) = 1, for each scalar cell of a batch. */
-    void (*factor)(const struct method *method, const struct batch *batch, double re[BATCH], double im[BATCH]);
-    /* The observed path: one real step from y0, with a count of sweeps. `step_ratio` is this step's length over
-     * that of the one before, or 0 in the first. The result lasts until the stepper is next used. */
+    void (*factor)(const struct method *method, const struct batch *batch, double re[BATCH],
+                   double im[BATCH]);
+    /* The observed path: one real step from y0, with a count of sweeps. `step_ratio` is this step's length
+     * over that of the one before, or 0 in the first. The result lasts until the stepper is next used. */
     const double *(*step)(struct stepper *stepper, const double *y0, int sweeps, double step_ratio);
 };
 

@@ -45,5 +45,9 @@ static void factor(const struct method *method, const struct batch *batch, doubl
         method->kernels->step(batch, method->sweeps, re, im);
 }
 
-const struct method_type sweep_methods = {
-    .iterates = true, .order = order, .work = work, .solves = list_solves, .factor = factor, .step = stepper_step};
+const struct method_type sweep_methods = {.iterates = true,
+                                          .order = order,
+                                          .work = work,
+                                          .solves = list_solves,
+                                          .factor = factor,
+                                          .step = stepper_step};

@@ -6,22 +6,25 @@
 
 /* Where along dt a point's quantities can change. */
 struct time_scales {
-    double fastest;    /* rate; 0 if nothing changes at all */
-    double stiff_from; /* the step past which every part is far into its stiff limit; infinite if one never is */
-    double last_step;  /* that is worth trying, or that can be */
-    bool cut_short;    /* at the last step, some part has not reached its stiff limit */
+    double fastest; /* rate; 0 if nothing changes at all */
+    double
+        stiff_from; /* the step past which every part is far into its stiff limit; infinite if one never is */
+    double last_step; /* that is worth trying, or that can be */
+    bool cut_short;   /* at the last step, some part has not reached its stiff limit */
 };
 
 /* All are safe to call from several threads at once. */
 struct model_type {
-    void (*evaluate)(const struct method *method, enum quantity quantity, const struct cells *cells, double *out);
+    void (*evaluate)(const struct method *method, enum quantity quantity, const struct cells *cells,
+                     double *out);
     /* Really iterates. */
     void (*observe)(const struct method *method, enum detail detail, const struct cells *cells,
                     struct observation *out);
     /* Roughly, the microseconds that `evaluate` takes for a cell. Budgets follow it. */
     double (*cost)(const struct method *method);
-    /* The rest are for searches along dt, and take no notice of the point's own. They are NULL if the model has
-     * no largest step. This one gives the least step that puts an implicit solve on a pole, or infinity. */
+    /* The rest are for searches along dt, and take no notice of the point's own. They are NULL if the model
+     * has no largest step. This one gives the least step that puts an implicit solve on a pole, or infinity.
+     */
     double (*first_pole)(const struct method *method, const struct point *point);
     struct time_scales (*time_scales)(const struct method *method, const struct point *point);
 };
@@ -34,8 +37,9 @@ struct model {
     enum parameter parameters[PARAMETERS];
     /* By which each part's rate is multiplied before the scheme meets it; 0 if the part is no such rate. */
     double rate_factor[PARTS];
-    bool scales_with_dt;   /* only each rate times dt matters */
-    const struct ode *ode; /* of a frozen ODE, whose analytic quantities are only predictions; otherwise NULL */
+    bool scales_with_dt; /* only each rate times dt matters */
+    const struct ode
+        *ode; /* of a frozen ODE, whose analytic quantities are only predictions; otherwise NULL */
 };
 
 /* y' = (a + d + r) y */
@@ -58,7 +62,8 @@ static inline void evaluate(const struct method *method, enum quantity quantity,
     method->model->type->evaluate(method, quantity, cells, out);
 }
 
-static inline double evaluate_at(const struct method *method, enum quantity quantity, const struct point *point)
+static inline double evaluate_at(const struct method *method, enum quantity quantity,
+                                 const struct point *point)
 {
     const struct cells cells = cells_around(point, 1);
     double value = NAN;
@@ -83,8 +88,8 @@ static inline double point_cost(const struct method *method)
 /* A time step within this share of a pole's is taken to be on it. */
 #define POLE_WIDTH 1e-9
 
-/* The phase Im r dt of the exponential of a scalar reaction, or 0 if the method takes none or it has died away.
- * Every quantity oscillates with this phase. */
+/* The phase Im r dt of the exponential of a scalar reaction, or 0 if the method takes none or it has died
+ * away. Every quantity oscillates with this phase. */
 double exponential_phase(const struct method *method, const struct point *point);
 
 /* Whether a range of scalar rates passes through a pole at that step, which sampling could step over. A part

@@ -64,25 +64,31 @@ static double stiff_from(const struct method *method, const struct point *point)
 static struct time_scales time_scales(const struct method *method, const struct point *point)
 {
     const double stiff_limit = STIFF_LIMIT / slowest_rate(point);
-    return (struct time_scales){fastest_rate(point), stiff_from(method, point), fmin(stiff_limit, MAX_MAGNITUDE),
-                                stiff_limit > MAX_MAGNITUDE};
+    return (struct time_scales){fastest_rate(point), stiff_from(method, point),
+                                fmin(stiff_limit, MAX_MAGNITUDE), stiff_limit > MAX_MAGNITUDE};
 }
 
 double exponential_phase(const struct method *method, const struct point *point)
 {
     const double *of = point->of, dt = of[PARAM_DT];
-    return scheme_integrates_reaction(method->scheme) && of[PARAM_R] * dt > DIED_AWAY ? fabs(of[PARAM_R_IM]) * dt : 0;
+    return scheme_integrates_reaction(method->scheme) && of[PARAM_R] * dt > DIED_AWAY
+               ? fabs(of[PARAM_R_IM]) * dt
+               : 0;
 }
 
 bool box_holds_pole(const struct method *method, const struct point *lo, const struct point *hi, double dt)
 {
     double scale[PARTS]; /* NaN for a part whose range does not reach the real axis */
     for (int part = 0; part < PARTS; part++)
-        scale[part] = lo->of[rate_of(part) + 1] <= 0 && hi->of[rate_of(part) + 1] >= 0 && method->model->rate_factor[part] != 0 ? dt : NAN;
+        scale[part] = lo->of[rate_of(part) + 1] <= 0 && hi->of[rate_of(part) + 1] >= 0 &&
+                              method->model->rate_factor[part] != 0
+                          ? dt
+                          : NAN;
     struct solves solves;
     method_solves(method, &solves);
-    return solves_have_pole_in(&solves, lo->of[PARAM_D] * scale[DIFFUSION], hi->of[PARAM_D] * scale[DIFFUSION],
-                               lo->of[PARAM_R] * scale[REACTION], hi->of[PARAM_R] * scale[REACTION]);
+    return solves_have_pole_in(&solves, lo->of[PARAM_D] * scale[DIFFUSION],
+                               hi->of[PARAM_D] * scale[DIFFUSION], lo->of[PARAM_R] * scale[REACTION],
+                               hi->of[PARAM_R] * scale[REACTION]);
 }
 
 static const struct model_type scalar_type = {.evaluate = evaluate_rates,

@@ -97,8 +97,7 @@ static stabmap_status make_case(struct options *options, const struct lists *lis
     plane->method.printed = lists->formulas.at[rest / lists->sweeps.count % lists->formulas.count];
     for (int p = 0; p < PARAMETERS; p++)
         plane->fixed.of[p] = lists->values[p].at[p == PARAM_DT ? step : 0];
-    TRY(check_method(options, &plane->method, plane_uses(plane, PARAM_A),
-                     plane_is_complex(plane)));
+    TRY(check_method(options, &plane->method, plane_uses(plane, PARAM_A), plane_is_complex(plane)));
     double largest = 0;
     for (int i = 0; i < steps->count; i++)
         largest = fmax(largest, steps->at[i]);

@@ -46,8 +46,8 @@ stabmap_status read_point(struct options *options, struct point *point)
     return STABMAP_OK;
 }
 
-stabmap_status check_method(const struct options *options, const struct method *method,
-                            bool real_a, bool is_complex)
+stabmap_status check_method(const struct options *options, const struct method *method, bool real_a,
+                            bool is_complex)
 {
     if (method->printed && !method->scheme->has_printed_set)
         return REFUSE(options, OPT_FORMULAS,

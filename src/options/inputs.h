@@ -2,8 +2,8 @@
 #pragma once
 
 #include "options/methods.h"
-#include "write/output.h"
 #include "study/map/map.h"
+#include "write/output.h"
 
 static inline bool wants_image(const struct options *options)
 {
@@ -37,8 +37,8 @@ stabmap_status read_tables(struct options *options, struct rates *rates);
 stabmap_status read_rates(struct options *options, int forms, struct rates *rates);
 
 /* Refuses the printed formulas, or a nonlinear problem, at parameters where they mean nothing. */
-stabmap_status check_method(const struct options *options, const struct method *method,
-                            bool real_a, bool is_complex);
+stabmap_status check_method(const struct options *options, const struct method *method, bool real_a,
+                            bool is_complex);
 
 /* Completes an axis from its range. `option` is OPT_X_SCALE or OPT_Y_SCALE; axis->scale holds the default. */
 stabmap_status read_axis(struct options *options, enum option option, double lo, double hi,

@@ -1,8 +1,8 @@
 /* The schemes that a command's options name. */
 #pragma once
 
-#include "options/values.h"
 #include "model/model.h"
+#include "options/values.h"
 
 /* Each scheme named, with each of its nodes and variants, and with the budget asked for. */
 struct methods {

@@ -3,15 +3,15 @@
 #include <string.h>
 
 #include "read/number.h"
-#include "write/output.h"
 #include "read/text.h"
 #include "scheme/scheme.h"
+#include "write/output.h"
 
 struct options *options_new(Pool *pool, const struct command_spec *commands)
 {
     struct options *options = POOL_NEW(pool, struct options, 1);
     *options = (struct options){.pool = pool,
-.commands = commands,
+                                .commands = commands,
                                 .operands = pool_list(pool),
                                 .outputs = pool_list(pool),
                                 .readings = pool_keep(pool, json_array(), (GDestroyNotify)json_decref),

@@ -14,7 +14,7 @@ struct setting {
 };
 
 struct options {
-    Pool *pool; /* holds them, and the request that is read from them */
+    Pool *pool;                          /* holds them, and the request that is read from them */
     const struct command_spec *commands; /* indexed by enum command */
     enum command command;
     const char *file; /* the region file; NULL for the command line */

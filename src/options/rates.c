@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "base/progress.h"
-#include "write/json.h"
-#include "read/points.h"
 #include "read/arrays/spectrum.h"
+#include "read/points.h"
 #include "read/text.h"
+#include "write/json.h"
 
 /* Tells the user what a file held, so that a misreading shows. */
 static void note_reading(struct options *options, enum option option, const char *path, const char *contents)

@@ -1,11 +1,11 @@
 #include "options/table.h"
 
-#include "write/output.h"
 #include "problem/ode.h"
 #include "problem/transport.h"
 #include "scheme/qdelta.h"
 #include "scheme/rule.h"
 #include "study/map/map.h"
+#include "write/output.h"
 
 static const char *const layout_names[] = {"grid", "overlay", NULL};
 static const char *const pde_show_names[] = {"change", "profile", "spectrum", "map", NULL};
@@ -100,12 +100,13 @@ const struct option_spec option_specs[OPTIONS] = {
     [OPT_DIAGONAL] = {"diagonal", NULL, DESIGN,
                       "keep T diagonal, so that the nodes can be solved in parallel"},
     [OPT_NAME] = {"name", "NAME", DESIGN, "of the scheme that is written (default designed)"},
-    [OPT_MAX_SWEEPS] = {"max-sweeps", "N", SWEEPING & ~(MAX_DT | DESIGN),
-                        "iterate for at most N sweeps, and take no leaps (default: 2000, then leaps)"},
+    [OPT_MAX_SWEEPS] =
+        {"max-sweeps", "N", SWEEPING & ~(MAX_DT | DESIGN),
+         "give up after N real sweeps (default: after 2000, a slow cell is decided by repeated squaring)"},
     [OPT_TOLERANCE] = {"tolerance", "X", SWEEPING & ~(MAX_DT | DESIGN | ORDER),
                        "converged once the change falls to X of the first (default 1e-10)"},
     [OPT_BAND] = {"band", "X", MAPS | CHECK | TRANSPORT,
-                  "disagreement is excused where |rho - 1| <= X (default 1e-6; 0.01 without leaps)",
+                  "disagreement is excused where |rho - 1| <= X (default 1e-6; 0.01 with --max-sweeps)",
                   "it is for comparing verdicts with rho"},
     [OPT_GRID] = {"grid", "N|NXxNY", GRIDS, "cells, sampled at their centres", FOR_MAPS},
     [OPT_X_SCALE] = {"x-scale", "NAME", GRIDS, "the spacing of the horizontal axis", FOR_MAPS,

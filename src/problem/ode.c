@@ -1,8 +1,8 @@
 #include "problem/ode.h"
 
 #include "problem/reactor.h"
-#include "stepper/stepper.h"
 #include "scheme/poles.h"
+#include "stepper/stepper.h"
 
 const char *const equation_names[] = {"linear",     "bistable", "tracking", "tracking-nonlinear",
                                       "relaxation", NULL};
@@ -48,7 +48,7 @@ struct system {
     struct reactor reactor;
     struct stepper stepper;
     double rate[REACTION][MAX_COPIES]; /* A and D, with the sign that multiplies y */
-    struct reaction sourceless;         /* the law once a linear run has been recentred */
+    struct reaction sourceless;        /* the law once a linear run has been recentred */
     double scale[MAX_COPIES];          /* by which each state has been divided since then */
     double rounding[MAX_COPIES];       /* see rounding_noise */
     int copy[MAX_COPIES];              /* that each site holds, once finished ones have left */
@@ -99,7 +99,9 @@ static void integrate(struct operators *self, double tau, double h, const double
 static bool on_pole(const struct ode *ode, const struct system *system, const struct solves *solves, int i)
 {
     const double d = system->rate[DIFFUSION][i],
-                 r = reaction_is_linear(system->reactor.sites.law) ? system->reactor.sites.rate[i] * ode_frozen_factor(ode, PARAM_R) : NAN;
+                 r = reaction_is_linear(system->reactor.sites.law)
+                         ? system->reactor.sites.rate[i] * ode_frozen_factor(ode, PARAM_R)
+                         : NAN;
     return solves_have_pole_in(solves, d, d, r, r);
 }
 
@@ -109,7 +111,8 @@ static void system_init(Pool *pool, struct system *system, const struct ode *ode
     system->operators = (struct operators){size, apply, solve, integrate};
     system->pool = pool;
     reactor_init(pool, &system->reactor, &equation_reactions[ode->equation], method->kernels, quick, size);
-    stepper_init(&system->stepper, method->scheme, &system->operators, POOL_NEW(pool, double, stepper_memory(method->scheme, size)));
+    stepper_init(&system->stepper, method->scheme, &system->operators,
+                 POOL_NEW(pool, double, stepper_memory(method->scheme, size)));
     struct solves solves;
     method_solves(method, &solves);
     for (int i = 0; i < size; i++) {
@@ -145,11 +148,12 @@ static void monitor_sites(const struct system *system, struct convergence_monito
         const double noise =
             monitor->linear && !monitor->settling ? 0 : (1 + share * size[i]) * (inner + system->rounding[i]);
         if (fault)
-            monitor_stop(monitor, fault == FAULT_OVERFLOW && monitor->result.sweeps ? STABMAP_DIVERGES
-                                                                              : verdict_of_fault(fault));
+            monitor_stop(monitor, fault == FAULT_OVERFLOW && monitor->result.sweeps
+                                      ? STABMAP_DIVERGES
+                                      : verdict_of_fault(fault));
         else
             monitor_sweep(monitor, recentred ? system->scale[i] * size[i] : stepper->change[i],
-                        1 + fabs(stepper->y[0][i]), noise, fingerprint[i]);
+                          1 + fabs(stepper->y[0][i]), noise, fingerprint[i]);
     }
 }
 
@@ -192,7 +196,8 @@ static void retire(struct system *system, int i)
 }
 
 /* Sweeps until every copy has its verdict. All but the last to finish leave the system. */
-static void iterate(struct system *system, const struct method *method, bool settling, struct convergence_monitor *monitors)
+static void iterate(struct system *system, const struct method *method, bool settling,
+                    struct convergence_monitor *monitors)
 {
     const int copies = system->operators.size;
     const bool linear = reaction_is_linear(system->reactor.sites.law), recentres = linear && !settling;
@@ -247,7 +252,8 @@ static struct system *system_of(const struct driver *driver)
     return (struct system *)driver->stepper->problem;
 }
 
-static struct convergence_monitor settle(struct driver *driver, const struct method *method, const double *y0, bool perturbed)
+static struct convergence_monitor settle(struct driver *driver, const struct method *method, const double *y0,
+                                         bool perturbed)
 {
     struct convergence_monitor monitor;
     stepper_guess(driver->stepper, y0, perturbed ? PERTURBATION * (1 + fabs(*y0)) : 0, false);

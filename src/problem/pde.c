@@ -112,7 +112,8 @@ static void system_init(Pool *pool, struct system *system, const struct pde *pde
     system->diagonals = POOL_NEW(pool, double, 4 * (size_t)size);
     reactor_init(pool, &system->reactor, &equation_reactions[EQUATION_BISTABLE], method->kernels, quick,
                  size);
-    stepper_init(&system->stepper, method->scheme, &system->operators, POOL_NEW(pool, double, stepper_memory(method->scheme, size)));
+    stepper_init(&system->stepper, method->scheme, &system->operators,
+                 POOL_NEW(pool, double, stepper_memory(method->scheme, size)));
     set_step(system, pde, pde->dt);
     y[0] = LEFT_VALUE;
     for (int i = 1; i <= size; i++)
@@ -129,7 +130,7 @@ static enum fault first_fault(const struct system *system)
 }
 
 static struct convergence_monitor iterate(struct system *system, const struct method *method, bool settling,
-                            double *changes)
+                                          double *changes)
 {
     struct stepper *stepper = &system->stepper;
     const int size = system->operators.size;
@@ -147,12 +148,14 @@ static struct convergence_monitor iterate(struct system *system, const struct me
         for (int i = 0; i < size; i++)
             fingerprint += guess_perturbation(i) * fingerprints[i];
         const double change = largest_size(stepper->change, size);
-        const double noise = reactor_noise(&system->reactor, stepper->scheme) +
-             rounding_noise(stepper->scheme, 2 * fabs(system->advection), 4 * system->diffusion);
+        const double noise =
+            reactor_noise(&system->reactor, stepper->scheme) +
+            rounding_noise(stepper->scheme, 2 * fabs(system->advection), 4 * system->diffusion);
         if (changes)
             changes[monitor.result.sweeps] = change;
         monitor_sweep(&monitor, change, 1, noise, fingerprint);
-        const double growth = monitor.result.sweeps > monitor.least_at + PATIENCE ? SLOW_GROWTH : QUICK_GROWTH;
+        const double growth =
+            monitor.result.sweeps > monitor.least_at + PATIENCE ? SLOW_GROWTH : QUICK_GROWTH;
         if (!monitor.done && change > RUINED && change > growth * monitor.least)
             monitor_stop(&monitor, STABMAP_DIVERGES);
     }
@@ -170,7 +173,8 @@ struct observation pde_first_step(const struct pde *pde, const struct method *me
     return iterate(&system, method, false, changes).result;
 }
 
-static struct convergence_monitor settle(struct driver *driver, const struct method *method, const double *y0, bool perturbed)
+static struct convergence_monitor settle(struct driver *driver, const struct method *method, const double *y0,
+                                         bool perturbed)
 {
     stepper_guess(driver->stepper, y0, perturbed ? PERTURBATION : 0, perturbed);
     return iterate((struct system *)driver->stepper->problem, method, true, NULL);
@@ -181,7 +185,8 @@ static struct ending check(const struct driver *driver, const double *end)
     const struct system *system = (const struct system *)driver->stepper->problem;
     if (first_fault(system))
         return stopped_by(verdict_of_fault(first_fault(system)));
-    return largest_size(end, system->operators.size) < DIVERGED_GROWTH ? FINISHED : stopped_by(STABMAP_BLOW_UP);
+    return largest_size(end, system->operators.size) < DIVERGED_GROWTH ? FINISHED
+                                                                       : stopped_by(STABMAP_BLOW_UP);
 }
 
 /* The profile lies between 0 and 1. */

@@ -66,7 +66,9 @@ static double collocate(const struct site_ode *ode, double s, double h, double u
         forcing[j] = forcing_at(ode, s + h * rule.tau[j + 1]);
     }
     for (int iteration = 0; iteration < MAX_NEWTON_STEPS; iteration++) {
-        enum { WIDTH = STAGES + 1 };
+        enum {
+            WIDTH = STAGES + 1
+        };
         double rows[STAGES * WIDTH], moved = 0;
         for (int i = 0; i < STAGES; i++)
             rows[i * WIDTH + STAGES] = -change[i];
@@ -110,7 +112,8 @@ enum fault radau_integrate(const struct sites *sites, const struct substep *subs
     const bool autonomous = substep->terms == 1 && !reaction_is_timed(sites->law);
     if (autonomous && forcing_at(&ode, 0) + ode.rate * reaction_value(sites->law, 0, *u) == 0)
         return FAULT_NONE; /* at rest, even if that is unstable */
-    double s = 0, value = *u, h = 1 / (1 + fabs(ode.rate * reaction_slope(sites->law, cosine_at(&ode, 0), value)));
+    double s = 0, value = *u,
+           h = 1 / (1 + fabs(ode.rate * reaction_slope(sites->law, cosine_at(&ode, 0), value)));
     for (int steps = 0; steps < MAX_RADAU_STEPS; steps++) {
         const enum fault lost = runaway(&ode, s, value);
         if (lost)
@@ -120,7 +123,8 @@ enum fault radau_integrate(const struct sites *sites, const struct substep *subs
         const bool last = h >= 1 - s;
         h = last ? 1 - s : h;
         const double halves = collocate(&ode, s + h / 2, h / 2, collocate(&ode, s, h / 2, value));
-        const double error = fabs(halves - collocate(&ode, s, h, value)) / (STEP_TOLERANCE * (fabs(halves) + 0.1));
+        const double error =
+            fabs(halves - collocate(&ode, s, h, value)) / (STEP_TOLERANCE * (fabs(halves) + 0.1));
         if (error <= 1 && last) {
             *u = halves;
             return FAULT_NONE;

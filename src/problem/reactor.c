@@ -105,6 +105,8 @@ double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme
     enum {
         INNER_STEPS = 100 /* whose errors add up in an integration */
     };
-    const double inner = !scheme_is_forcing(scheme) ? 0 : reactor->used_radau ? RADAU_TOLERANCE : TAYLOR_TOLERANCE;
+    const double inner = !scheme_is_forcing(scheme) ? 0
+                         : reactor->used_radau      ? RADAU_TOLERANCE
+                                                    : TAYLOR_TOLERANCE;
     return scheme->rule.substeps * INNER_STEPS * inner;
 }

@@ -8,8 +8,8 @@
 struct reactor {
     struct sites sites;
     const struct kernels *kernels;
-    bool quick;          /* integrates by Taylor series where it can, and not by Radau steps */
-    enum fault *fault;   /* at each site */
+    bool quick;        /* integrates by Taylor series where it can, and not by Radau steps */
+    enum fault *fault; /* at each site */
     bool used_radau;
 };
 

@@ -27,7 +27,7 @@ struct lanes {
 /* What the compiler is to know of the law. */
 struct kind {
     bool cubic, timed; /* a linear law is a cubic one too, only slower */
-    int terms; /* no fewer than the batch's */
+    int terms;         /* no fewer than the batch's */
 };
 
 /* The forcing's coefficients about s, in steps of `unit`, and times `unit`. */

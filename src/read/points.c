@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "base/words.h"
-#include "read/decimals.h"
-#include "read/fields.h"
 #include "read/arrays/market.h"
 #include "read/arrays/npy.h"
+#include "read/decimals.h"
+#include "read/fields.h"
 #include "read/number.h"
 #include "read/text.h"
 #include "read/title.h"

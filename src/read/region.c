@@ -111,8 +111,7 @@ static stabmap_status add_entry(struct reader *reader, char *name, char *text)
                              g_array_index(entries, struct entry, i).line);
     const char *const prose[] = {"title",      "caption",    "points",     "schemes",
                                  "a-spectrum", "d-spectrum", "r-spectrum", NULL};
-    const char *value =
-        bare_value(text, find_word(key, prose) >= 0);
+    const char *value = bare_value(text, find_word(key, prose) >= 0);
     TRY(text_check_encoding(value));
     const struct entry entry = {pool_text(reader->pool, "%s", key), pool_text(reader->pool, "%s", value),
                                 reader->line};

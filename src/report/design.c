@@ -11,8 +11,8 @@ static int objectives_used(const struct design_request *request)
     return design_objective(request) == OBJECTIVE_RHO ? 1 : OBJECTIVES;
 }
 
-static void add_objectives(const struct design_request *request, const char *name, const struct objectives *objectives,
-                       json_t *object, GString *rows)
+static void add_objectives(const struct design_request *request, const char *name,
+                           const struct objectives *objectives, json_t *object, GString *rows)
 {
     const double rho = objectives->of[OBJECTIVE_RHO].value;
     put_number(object, "sweeps_per_digit", sweeps_per_digit(rho));
@@ -26,8 +26,8 @@ static void add_objectives(const struct design_request *request, const char *nam
         g_string_append_printf(rows, "\t%s", isinf(value) ? "unbounded" : digits.text);
     }
     put_number(object, "rho_error", objectives->rho_error);
-    g_string_append_printf(rows, "\t%s",
-                           rho + objectives->rho_error < 1 ? plain_cost(rho, objectives->rho_error).text : "-");
+    g_string_append_printf(
+        rows, "\t%s", rho + objectives->rho_error < 1 ? plain_cost(rho, objectives->rho_error).text : "-");
 }
 
 /* Why a named T that looks better than the design is not the design; otherwise NULL. Free with g_free. */
@@ -63,7 +63,7 @@ static json_t *compare(struct report *report, const struct design_request *reque
     put_count(object, "sweeps", request->method.sweeps);
     g_autoptr(GString) rows = g_string_new(NULL);
     add_objectives(request, design->found ? design->scheme.name : "nearest miss", &design->objectives,
-               design->found ? object : put_object(object, "nearest_miss"), rows);
+                   design->found ? object : put_object(object, "nearest_miss"), rows);
     json_t *baselines = put_object(object, "baselines");
     bool any_reason = false;
     for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++) {
@@ -77,7 +77,8 @@ static json_t *compare(struct report *report, const struct design_request *reque
     }
     g_string_prepend(rows,
                      any_reason ? "\tsweeps per digit\truled out because it\n" : "\tsweeps per digit\n");
-    g_string_prepend(rows, objectives_used(request) > 1 ? "T\tworst rho\terror left\tgrowth" : "T\tworst rho");
+    g_string_prepend(rows,
+                     objectives_used(request) > 1 ? "T\tworst rho\terror left\tgrowth" : "T\tworst rho");
     table_append(report->text, rows->str);
     if (objectives_used(request) > 1)
         g_string_append_printf(report->text,
@@ -102,7 +103,8 @@ void report_no_design(struct report *report, const struct design_request *reques
     compare(report, request, design);
     if (objectives_used(request) > 1)
         g_string_append_printf(report->text, "The nearest miss %s at %s, with dt near %.3g.\n",
-                               design->objectives.of[OBJECTIVE_RHO].value < 1 ? "has spurious growth" : "diverges",
+                               design->objectives.of[OBJECTIVE_RHO].value < 1 ? "has spurious growth"
+                                                                              : "diverges",
                                plain_rates(&design->flaw.at).text, design->flaw.at.of[PARAM_DT]);
 }
 
@@ -119,9 +121,10 @@ static void report_confirmation(GString *text, json_t *object, const struct desi
                            verification->confirmed ? "confirms this" : "could NOT confirm this");
     for (int which = 0; which < objectives_used(request); which++) {
         put_number(observed, objective_keys[which], verification->observed[which]);
-        g_string_append_printf(text, "  the %s is %s at %s\n", names[which],
-                               plain_digits(verification->observed[which], which == OBJECTIVE_RHO ? 3 : 4).text,
-                               plain_rates(&design->objectives.of[which].at).text);
+        g_string_append_printf(
+            text, "  the %s is %s at %s\n", names[which],
+            plain_digits(verification->observed[which], which == OBJECTIVE_RHO ? 3 : 4).text,
+            plain_rates(&design->objectives.of[which].at).text);
     }
 }
 

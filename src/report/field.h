@@ -1,9 +1,9 @@
 /* A scan's rows as NPY and CSV, its curves as the --boundary file, and its tally as JSON. */
 #pragma once
 
+#include "study/map/layers.h"
 #include "write/files.h"
 #include "write/json.h"
-#include "study/map/layers.h"
 
 struct field {
     const struct files *files;

@@ -1,8 +1,8 @@
 /* The JSON of `figures`. */
 #include "report/report.h"
 
-void report_gallery_entry(struct report *report, const struct gallery_entry *gallery_entry, const char *command,
-                    const struct report *own)
+void report_gallery_entry(struct report *report, const struct gallery_entry *gallery_entry,
+                          const char *command, const struct report *own)
 {
     json_t *object = append_object(report->json), *files = put_array(object, "files");
     put_text(object, "name", gallery_entry->name);

@@ -18,7 +18,8 @@ static const char *label_of(const struct listing *listing, const struct point_re
     return rates->table->labels ? rates->table->labels[rates_entry(rates, results->first + i, 0)] : NULL;
 }
 
-static void append_json(const struct listing *listing, const struct point_results *results, int i, GString *text)
+static void append_json(const struct listing *listing, const struct point_results *results, int i,
+                        GString *text)
 {
     json_t *object = point_json(&listing->request, results, i);
     if (label_of(listing, results, i))
@@ -87,7 +88,7 @@ static void append_header(const struct listing *listing, bool csv, GString *text
     for (int c = 0; c < 2 * request->steps; c++) {
         const char *name = c % 2 == 0 ? csv || request->steps == 1 ? "amplification" : "amplif"
                            : !request->method.model->ode ? "error"
-                                                                      : "y";
+                                                         : "y";
         g_autofree char *numbered = g_strconcat(name, "_", plain_sweeps(request->sweeps[c / 2]).text, NULL);
         append_text(text, csv, request->steps > 1 ? numbered : name);
     }

@@ -92,7 +92,7 @@ static void report_case(struct report *report, const struct map_request *request
     if (i == 0)
         g_string_append_printf(
             rows, "case\tcells%s%s%s%s\n", analytic ? condition : "", observed ? "\tseen to converge" : "",
-            tally->cells ? "\tdisagree\tundecided" : "", squaring ? "\tdecided by leaps" : "");
+            tally->cells ? "\tdisagree\tundecided" : "", squaring ? "\tdecided by squaring" : "");
     g_string_append_printf(rows, "%s\t%ld", name, (long)cells);
     if (analytic)
         g_string_append_printf(rows, "\t%s", percentage(counts->analytic_good, cells).text);
@@ -207,7 +207,8 @@ void report_check(struct report *report, const struct map_request *request, cons
     }
     table_append(report->text, rows->str);
     if (layers->all.squared)
-        g_string_append_printf(report->text, "\nLeaps decided %ld of these cells.\n", (long)layers->all.squared);
+        g_string_append_printf(report->text, "\nRepeated squaring decided %ld of these cells.\n",
+                               (long)layers->all.squared);
     if (unchecked && !disagrees) {
         g_string_append(report->text,
                         "\nFAILED: a case has no decided cell, so nothing was checked there.\n");

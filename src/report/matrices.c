@@ -1,9 +1,9 @@
 /* A scheme's matrices T, as JSON, as a [scheme] section, and as source code. */
 #include "report/report.h"
 
-#include "write/shortest.h"
 #include "scheme/qdelta.h"
 #include "scheme/rule.h"
+#include "write/shortest.h"
 
 static const char *const matrix_names[PARTS] = {"T_a", "T_d", "T_r"};
 

@@ -78,7 +78,8 @@ static void append_guesses(GString *text, const struct max_dt_request *request)
             g_string_append(text, stories[guess]);
 }
 
-static void put_answer(json_t *object, const struct max_dt_request *request, const struct max_dt_answer *answer)
+static void put_answer(json_t *object, const struct max_dt_request *request,
+                       const struct max_dt_answer *answer)
 {
     const struct method *method = &answer->criterion->method;
     const struct limit *limit = &answer->limit;

@@ -76,7 +76,7 @@ static void write_changes(const struct files *files, const struct pde_request *r
 }
 
 void report_pde(struct report *report, const struct pde_request *request, const struct pde_run *runs,
-                  const struct files *files)
+                const struct files *files)
 {
     if (files->formats & DATA_FORMATS)
         (request->show == PDE_PROFILE ? write_profiles : write_changes)(files, request, runs);

@@ -5,7 +5,8 @@
 
 static const char *const coefficient_names[COEFFICIENTS] = {"alpha", "beta", "gamma", "delta"};
 
-static void put_step(json_t *object, const struct point_request *request, const struct point_results *results, int k, int i)
+static void put_step(json_t *object, const struct point_request *request, const struct point_results *results,
+                     int k, int i)
 {
     put_count(object, "sweeps", request->sweeps[k]);
     put_number(object, "amplification", results->step[k].amplification[i]);
@@ -59,7 +60,8 @@ static void append_rho(GString *rows, double rho, double error)
     g_string_append_c(rows, '\n');
 }
 
-static void report_iteration(const struct point_request *request, const struct point_results *results, GString *rows)
+static void report_iteration(const struct point_request *request, const struct point_results *results,
+                             GString *rows)
 {
     static const char *const stories[VERDICTS] = {"converges",
                                                   "diverges",
@@ -71,8 +73,8 @@ static void report_iteration(const struct point_request *request, const struct p
     const struct observation *seen = results->seen;
     const double rho = results->rho[0];
     const char *source = request->method.model->ode ? "predicted, with frozen Jacobians"
-                         : request->method.printed                ? "printed formulas"
-                                                                  : "analytic";
+                         : request->method.printed  ? "printed formulas"
+                                                    : "analytic";
     g_string_append_printf(rows, "  %s\t", source);
     if (isfinite(rho))
         append_rho(rows, rho, results->rho_error[0]);
@@ -82,13 +84,14 @@ static void report_iteration(const struct point_request *request, const struct p
     if (seen->sweeps)
         g_string_append_printf(rows, ", after %d sweep%s", seen->sweeps, seen->sweeps == 1 ? "" : "s");
     if (seen->squared)
-        g_string_append(rows, " and then leaps");
+        g_string_append(rows, " and then repeated squaring");
     if (isfinite(seen->rate))
         g_string_append_printf(rows, ", at a rate of %s", plain_rate(seen).text);
     g_string_append_c(rows, '\n');
 }
 
-static void report_steps(const struct point_request *request, const struct point_results *results, GString *report)
+static void report_steps(const struct point_request *request, const struct point_results *results,
+                         GString *report)
 {
     const bool linear = !request->method.model->ode;
 
@@ -122,8 +125,8 @@ static void report_steps(const struct point_request *request, const struct point
         g_string_append(report, "  The limit is the fixed point, which the sweeps do not reach here.\n");
 }
 
-void report_point(struct report *report, const struct point_request *request, const struct point_results *results,
-                  struct coefficients coefficients)
+void report_point(struct report *report, const struct point_request *request,
+                  const struct point_results *results, struct coefficients coefficients)
 {
     const struct point *point = results->point;
     g_autoptr(GString) rows = g_string_new(NULL);

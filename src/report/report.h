@@ -1,17 +1,17 @@
 /* Results as text, as JSON, and as the data files that were asked for. */
 #pragma once
 
-#include "write/gallery.h"
-#include "write/json.h"
 #include "report/field.h"
 #include "report/table.h"
 #include "study/design/verify.h"
-#include "study/point.h"
-#include "study/pde.h"
 #include "study/map/map.h"
-#include "study/order.h"
 #include "study/max_dt.h"
+#include "study/order.h"
+#include "study/pde.h"
+#include "study/point.h"
 #include "study/transport.h"
+#include "write/gallery.h"
+#include "write/json.h"
 
 struct report {
     GString *text;
@@ -26,10 +26,10 @@ const struct field *map_field(Pool *pool, const struct map_request *request, con
 void report_map(struct report *report, const struct map_request *request, const struct layers *layers);
 void report_check(struct report *report, const struct map_request *request, const struct layers *layers);
 
-/* The record of entry i of the facts. The caller owns it. */
+/* The record of entry i of the results. The caller owns it. */
 json_t *point_json(const struct point_request *request, const struct point_results *results, int i);
-void report_point(struct report *report, const struct point_request *request, const struct point_results *results,
-                  struct coefficients coefficients);
+void report_point(struct report *report, const struct point_request *request,
+                  const struct point_results *results, struct coefficients coefficients);
 
 /* A row for each point: into the CSV files, and as JSON or a table straight to standard output. */
 struct listing {
@@ -59,7 +59,7 @@ void report_order(struct report *report, const struct order_request *request, co
 const struct field *pde_field(Pool *pool, const struct pde_request *request, const struct files *files);
 void report_pde_map(struct report *report, const struct pde_request *request, const struct layers *layers);
 void report_pde(struct report *report, const struct pde_request *request, const struct pde_run *runs,
-                  const struct files *files);
+                const struct files *files);
 
 const struct field *transport_field(Pool *pool, const struct transport_request *request,
                                     const struct files *files);
@@ -72,5 +72,5 @@ void report_transport_lines(struct report *report, const struct transport_reques
 stabmap_status report_schemes(struct report *report, const GArray *own);
 
 /* One figure of a set, with its own report. */
-void report_gallery_entry(struct report *report, const struct gallery_entry *gallery_entry, const char *command,
-                    const struct report *own);
+void report_gallery_entry(struct report *report, const struct gallery_entry *gallery_entry,
+                          const char *command, const struct report *own);

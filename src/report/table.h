@@ -20,7 +20,7 @@ struct phrase plain_within(double value, double error, int most);
 /* A factor such as rho, with enough digits to show three of its distance from 1, if so many hold. */
 struct phrase plain_factor(double value, double error);
 
-/* An observed rate: four digits, or those that hold if it is from leaps. */
+/* An observed rate: four digits, or those that hold if it is from repeated squaring. */
 struct phrase plain_rate(const struct observation *seen);
 
 /* "-1+2i", or "-1" */

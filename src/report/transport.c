@@ -38,9 +38,9 @@ static void report_tally(struct report *report, const struct transport *transpor
     put_number(object, "analytic_share", share_of(counts->analytic_good, tally->cells));
     put_number(object, "observed_share", share_of(tally->observed_good, tally->cells));
     put_number(object, "largest_gap", tally->largest_gap);
-    g_string_append_printf(
-        rows, "%s\t%s\t%ld\t%.2g\n", percentage(counts->analytic_good, tally->cells).text,
-        percentage(tally->observed_good, tally->cells).text, (long)tally_disagree(tally), tally->largest_gap);
+    g_string_append_printf(rows, "%s\t%s\t%ld\t%.2g\n", percentage(counts->analytic_good, tally->cells).text,
+                           percentage(tally->observed_good, tally->cells).text, (long)tally_disagree(tally),
+                           tally->largest_gap);
 }
 
 void report_transport_map(struct report *report, const struct transport_request *request,

@@ -136,7 +136,8 @@ static void evaluate_batch(const struct method *method, enum quantity quantity, 
         break;
     case QUANTITY_EXACT:
         for (int i = 0; i < batch->count; i++)
-            out[i] = exp(batch->rate[ADVECTION].re[i] + batch->rate[DIFFUSION].re[i] + batch->rate[REACTION].re[i]);
+            out[i] = exp(batch->rate[ADVECTION].re[i] + batch->rate[DIFFUSION].re[i] +
+                         batch->rate[REACTION].re[i]);
         break;
     case QUANTITY_OBSERVED_CONTRACTION:
         method->kernels->observe_contraction(batch, method->sweeps, out);
@@ -163,7 +164,8 @@ static void evaluate_batch(const struct method *method, enum quantity quantity, 
     }
 }
 
-void evaluate_rates(const struct method *method, enum quantity quantity, const struct cells *cells, double *out)
+void evaluate_rates(const struct method *method, enum quantity quantity, const struct cells *cells,
+                    double *out)
 {
     struct batch batch;
     start_batch(method, is_of_steps(quantity) ? method->sweeps : STABMAP_FIXED_POINT, &batch);
@@ -177,7 +179,7 @@ void evaluate_rates(const struct method *method, enum quantity quantity, const s
 }
 
 void observe_rates(const struct method *method, enum detail detail, const struct cells *cells,
-             struct observation *out)
+                   struct observation *out)
 {
     struct batch batch;
     start_batch(method, STABMAP_FIXED_POINT, &batch);

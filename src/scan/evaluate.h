@@ -1,4 +1,5 @@
-/* Every quantity of y' = (a + d + r) y, at any cells, by the vector kernels. Allocates nothing and cannot fail. */
+/* Every quantity of y' = (a + d + r) y, at any cells, by the vector kernels. Allocates nothing and cannot
+ * fail. */
 #pragma once
 
 #include <complex.h>
@@ -11,11 +12,11 @@ enum quantity {
     QUANTITY_RHO,
     QUANTITY_SWEEPS_PER_DIGIT, /* infinite unless rho < 1 */
     QUANTITY_AMPLIFICATION,
-    QUANTITY_GROWTH, /* the amplification over the larger of 1 and the exact one */
+    QUANTITY_GROWTH,      /* the amplification over the larger of 1 and the exact one */
     QUANTITY_ERROR,       /* |y(dt) - exp((a + d + r) dt)|; undefined for a multistep method */
     QUANTITY_ORDER_STAR,  /* the amplification over the exact one */
     QUANTITY_CONTRACTION, /* |G^K| in the maximum norm: the error that K sweeps leave */
-    QUANTITY_EXACT, /* the exact amplification */
+    QUANTITY_EXACT,       /* the exact amplification */
     QUANTITY_STEP,        /* the real part of y(dt) */
     QUANTITY_ALPHA,       /* these four in the order of enum coefficient, with their signs */
     QUANTITY_BETA,
@@ -32,7 +33,8 @@ enum quantity {
 /* Whether it is a property of whole steps, and not of the sweeps within one. */
 static inline bool is_of_steps(enum quantity quantity)
 {
-    return (quantity >= QUANTITY_AMPLIFICATION && quantity <= QUANTITY_STEP) || quantity == QUANTITY_OBSERVED_AMPLIFICATION;
+    return (quantity >= QUANTITY_AMPLIFICATION && quantity <= QUANTITY_STEP) ||
+           quantity == QUANTITY_OBSERVED_AMPLIFICATION;
 }
 
 /* Indexed by `printed`. */
@@ -46,7 +48,8 @@ static inline double sweeps_per_digit(double rho)
 /* Whether G is 2 x 2, so that the coefficients exist. */
 bool has_coefficients(const stabmap_scheme *scheme);
 
-void evaluate_rates(const struct method *method, enum quantity quantity, const struct cells *cells, double *out);
+void evaluate_rates(const struct method *method, enum quantity quantity, const struct cells *cells,
+                    double *out);
 
 /* `quantity` is the verdict, the rate or the sweeps. */
 static inline double observation_value(const struct observation *seen, enum quantity quantity)
@@ -58,7 +61,7 @@ static inline double observation_value(const struct observation *seen, enum quan
 
 /* Really iterates. */
 void observe_rates(const struct method *method, enum detail detail, const struct cells *cells,
-             struct observation *out);
+                   struct observation *out);
 
 /* y after so many steps from y(0) = 1, by the analytic path. */
 double complex step_factor(const struct method *method, const struct point *point, int steps);

@@ -9,11 +9,15 @@ void batch_start(struct batch *batch, const stabmap_scheme *scheme)
     batch->solves.count = 0;
 }
 
-static void mark_poles(double *restrict singular, const struct by_lane *restrict d, const struct by_lane *restrict r, struct solve solve)
+static void mark_poles(double *restrict singular, const struct by_lane *restrict d,
+                       const struct by_lane *restrict r, struct solve solve)
 {
 #pragma omp simd
     for (int lane = 0; lane < BATCH; lane++)
-        singular[lane] += is_pole(solve.d * d->re[lane] + solve.r * r->re[lane], solve.d * d->im[lane] + solve.r * r->im[lane]) ? 1.0 : 0.0;
+        singular[lane] += is_pole(solve.d * d->re[lane] + solve.r * r->re[lane],
+                                  solve.d * d->im[lane] + solve.r * r->im[lane])
+                              ? 1.0
+                              : 0.0;
 }
 
 void batch_prepare(struct batch *batch, int count)

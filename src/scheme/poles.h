@@ -24,8 +24,8 @@ struct solves {
 /* Adds the solve, unless it is listed already or has nothing to solve. False if there is no room. */
 bool solves_add(struct solves *solves, struct solve solve);
 
-/* `re` and `im` are those of h_d D + h_r R. Shares such as 1/3 are rounded, so a pole is where 1 less that has
- * under two digits left. */
+/* `re` and `im` are those of h_d D + h_r R. Shares such as 1/3 are rounded, so a pole is where 1 less that
+ * has under two digits left. */
 static inline bool is_pole(double re, double im)
 {
     return fabs(1 - re) + fabs(im) <= 64 * DBL_EPSILON;

@@ -30,7 +30,7 @@ enum {
  * empirical/sweep_kernel.c and stepper/stepper.c, chosen by a switch that the compiler checks for gaps. */
 enum form {
     FORM_NODE_TO_NODE, /* backward Euler on each substep */
-    FORM_ZERO_TO_NODE,       /* from y_0 to each node, with matrices T */
+    FORM_ZERO_TO_NODE, /* from y_0 to each node, with matrices T */
     FORM_FORCING       /* the reaction as an ODE, which the other parts force */
 };
 

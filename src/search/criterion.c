@@ -4,7 +4,8 @@
 
 double criterion_allows(const struct criterion *criterion, const struct point *point)
 {
-    const double exact = bounds_growth(criterion) ? evaluate_at(&criterion->method, QUANTITY_EXACT, point) : 1;
+    const double exact =
+        bounds_growth(criterion) ? evaluate_at(&criterion->method, QUANTITY_EXACT, point) : 1;
     return criterion_level(criterion) * fmax(1, exact);
 }
 

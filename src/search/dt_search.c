@@ -107,7 +107,8 @@ static bool examine_peak(struct search *search, double lo, double hi)
         int top = 1;
         for (int i = 2; i <= BATCH; i++)
             top = violation[i] > violation[top] ? i : top;
-        if (top > 1 && top < BATCH && !peak_may_reach(violation[top - 1], violation[top], violation[top + 1], 0, PEAK_ALLOWANCE))
+        if (top > 1 && top < BATCH &&
+            !peak_may_reach(violation[top - 1], violation[top], violation[top + 1], 0, PEAK_ALLOWANCE))
             break;
         lo = dt[top - 1];
         hi = dt[top + 1];
@@ -230,12 +231,8 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
     search.found.cut_short = scales.cut_short;
     search.dt_hi = fmin(dt_hi, search.found.searched_to);
     const double first = fmin(first_step_to_try(criterion, fastest), fmin(pole / 16, MAX_MAGNITUDE));
-    const struct spacing spacing = {exp2(1.0 / density),
-                                    exp2((double)SPARSE / density),
-                                    MILD / fastest,
-                                    scales.stiff_from,
-                                    pole > dt_lo ? pole : INFINITY,
-                                    0,
+    const struct spacing spacing = {exp2(1.0 / density),     exp2((double)SPARSE / density), MILD / fastest,
+                                    scales.stiff_from,       pole > dt_lo ? pole : INFINITY, 0,
                                     RESOLVED_PHASE * density};
     scan_steps_from_below(&search, &spacing, first, dt_lo);
     if (isfinite(search.found.dt))

@@ -7,7 +7,7 @@ enum {
     MAX_SIDE_INTERVALS = 32,
     INTERVALS_PER_UNIT = 8, /* of rate times dt, over which rho can turn once */
     MAX_HALVINGS = 100,
-    BAND_LINES = 7,      /* on each side of a + d + r = 0, each 4 times nearer to it */
+    BAND_LINES = 7,     /* on each side of a + d + r = 0, each 4 times nearer to it */
     MAX_THINNING = 128, /* which leaves only the ends and zero */
     MAX_GRID_CELLS = 1 << 19
 };
@@ -88,8 +88,7 @@ void grid_lay(struct grid *grid, const struct rates *rates, double dt, int budge
     struct point lo, hi;
     rates_bounds(rates, &lo, &hi);
     grid_of_vertices(grid, rates);
-    const double least =
-        fmax(MIN_SCALED_RATE / dt, MIN_SHARE * fmin(slowest_rate(&lo), slowest_rate(&hi)));
+    const double least = fmax(MIN_SCALED_RATE / dt, MIN_SHARE * fmin(slowest_rate(&lo), slowest_rate(&hi)));
     const double band = fmin((growth_rate(&hi) - growth_rate(&lo)) / 16, 1 / dt);
     const int summing = neutral ? narrow_to_neutral(grid, &lo, &hi) : -1;
     if (neutral && summing < 0) {

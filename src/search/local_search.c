@@ -12,9 +12,9 @@ enum {
 #define MIN_STRIDE 1e-7
 #define MAX_STRIDE 8.0
 
-/* A maximum is taken to be at most PEAK_ALLOWANCE times as far above a point as the point is above its neighbours.
- * That is trusted only for neighbours within TRUSTED_STRIDE, since the quantity can turn within one unit of
- * rate times dt. */
+/* A maximum is taken to be at most PEAK_ALLOWANCE times as far above a point as the point is above its
+ * neighbours. That is trusted only for neighbours within TRUSTED_STRIDE, since the quantity can turn within
+ * one unit of rate times dt. */
 #define TRUSTED_STRIDE 0.5
 
 /* A move is slow if it closes less than this share of the gap to the level. */

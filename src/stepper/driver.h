@@ -27,7 +27,8 @@ struct step_noise {
 /* A problem sets the functions, the stepper and the spare room. */
 struct driver {
     /* Sweeps from the first guess, perturbed or not, until the iteration has settled or failed. */
-    struct convergence_monitor (*settle)(struct driver *self, const struct method *method, const double *y0, bool perturbed);
+    struct convergence_monitor (*settle)(struct driver *self, const struct method *method, const double *y0,
+                                         bool perturbed);
     /* Whether the inner solves failed, or `end` is of no use. */
     struct ending (*check)(const struct driver *self, const double *end);
     struct step_noise (*noise)(const struct driver *self, const double *y0, const double *end);

@@ -6,8 +6,8 @@ enum {
     STALL = 3,
     LONG_STALL = 48,
     MIN_E_FOLDINGS = 8, /* by which the change falls between a perturbed guess and the noise */
-    SHORTEST_CYCLE = 4,   /* sweeps before a return to an earlier state means anything */
-    LONG_EPOCH = 128      /* sweeps, after which a run that is not settling never will */
+    SHORTEST_CYCLE = 4, /* sweeps before a return to an earlier state means anything */
+    LONG_EPOCH = 128    /* sweeps, after which a run that is not settling never will */
 };
 
 /* A change of this share of the solution has left the range in which the problem is nearly linear. */
@@ -32,14 +32,15 @@ enum {
 /* A nonlinear run whose changes have fallen to this share by the budget may yet come to rest. */
 #define RECEDING 0.5
 
-void monitor_start(struct convergence_monitor *monitor, const struct method *method, bool linear, bool settling)
+void monitor_start(struct convergence_monitor *monitor, const struct method *method, bool linear,
+                   bool settling)
 {
     *monitor = (struct convergence_monitor){.budget = method->budget,
-                            .diverged = diverged_growth(method->scheme->rule.substeps),
-                            .linear = linear,
-                            .settling = settling,
-                            .least = INFINITY,
-                            .growth_rate = NAN};
+                                            .diverged = diverged_growth(method->scheme->rule.substeps),
+                                            .linear = linear,
+                                            .settling = settling,
+                                            .least = INFINITY,
+                                            .growth_rate = NAN};
 }
 
 /* The least-squares slope of the logarithm of the change, over the later half of sweeps `since` to now. */
@@ -74,8 +75,8 @@ double monitor_gain(const struct convergence_monitor *monitor)
 double monitor_residue(const struct convergence_monitor *monitor)
 {
     double largest = 0;
-    for (int sweep = monitor->result.sweeps; sweep >= monitor->least_at && sweep > monitor->result.sweeps - STALL;
-         sweep--)
+    for (int sweep = monitor->result.sweeps;
+         sweep >= monitor->least_at && sweep > monitor->result.sweeps - STALL; sweep--)
         largest = fmax(largest, monitor->recent[sweep % MONITOR_MEMORY]);
     return largest;
 }
@@ -86,7 +87,8 @@ static stabmap_verdict verdict_at_budget(const struct convergence_monitor *monit
     if (FELL_BY_BUDGET(monitor->early, monitor->late) || on_floor)
         return STABMAP_CONVERGES;
     /* A nonlinear iteration that left its fixed point wanders, and need not grow further. */
-    const bool wandering = !monitor->linear && monitor->early > 0 && GREW_BY_BUDGET(monitor->least, monitor->late) &&
+    const bool wandering = !monitor->linear && monitor->early > 0 &&
+                           GREW_BY_BUDGET(monitor->least, monitor->late) &&
                            monitor->late >= RECEDING * monitor->early;
     return GREW_BY_BUDGET(monitor->early, monitor->late) || wandering ? STABMAP_DIVERGES : STABMAP_UNDECIDED;
 }
@@ -96,7 +98,7 @@ static bool has_converged(const struct convergence_monitor *monitor, double chan
     const int stalled = monitor->result.sweeps - monitor->least_at;
     if (!monitor->settling)
         return monitor->result.sweeps > 1 && (HAS_FALLEN(change, monitor->first, monitor->budget) ||
-                                            (change <= noise && change <= REAL_FALL * monitor->first));
+                                              (change <= noise && change <= REAL_FALL * monitor->first));
     return change <= DBL_EPSILON * DBL_EPSILON * size ||
            (stalled >= STALL &&
             HAS_SETTLED(change, monitor->least, stalled < LONG_STALL ? noise : UNSETTLED * size));
@@ -119,7 +121,8 @@ static bool is_trapped(struct convergence_monitor *monitor, double change, doubl
     return trapped;
 }
 
-void monitor_sweep(struct convergence_monitor *monitor, double change, double size, double noise, double fingerprint)
+void monitor_sweep(struct convergence_monitor *monitor, double change, double size, double noise,
+                   double fingerprint)
 {
     if (!isfinite(change)) {
         monitor_stop(monitor, monitor->result.sweeps ? STABMAP_DIVERGES : STABMAP_OVERFLOW);
@@ -134,7 +137,8 @@ void monitor_sweep(struct convergence_monitor *monitor, double change, double si
         monitor->least = change;
         monitor->least_at = sweep;
     }
-    if (!monitor->linear && isnan(monitor->growth_rate) && change > LARGE * size && sweep >= monitor->least_at + 2)
+    if (!monitor->linear && isnan(monitor->growth_rate) && change > LARGE * size &&
+        sweep >= monitor->least_at + 2)
         monitor->growth_rate = fitted_rate(monitor, monitor->least_at);
     if (is_late_sweep(sweep, monitor->budget))
         monitor->late = fmax(monitor->late, change);

@@ -25,11 +25,13 @@ struct convergence_monitor {
     double recent[MONITOR_MEMORY];
 };
 
-void monitor_start(struct convergence_monitor *monitor, const struct method *method, bool linear, bool settling);
+void monitor_start(struct convergence_monitor *monitor, const struct method *method, bool linear,
+                   bool settling);
 
-/* Takes in one sweep. `size` is that of the solution, and `noise` the change that inner tolerances and
- * rounding alone could cause. */
-void monitor_sweep(struct convergence_monitor *monitor, double change, double size, double noise, double fingerprint);
+/* Records one sweep's change. `size` is that of the solution, and `noise` the change that inner tolerances
+ * and rounding alone could cause. */
+void monitor_sweep(struct convergence_monitor *monitor, double change, double size, double noise,
+                   double fingerprint);
 
 /* Ends the run for a reason of the problem's own. */
 void monitor_stop(struct convergence_monitor *monitor, stabmap_verdict verdict);

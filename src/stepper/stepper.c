@@ -15,7 +15,8 @@ static double *take(double **memory, size_t count)
     return *memory - count;
 }
 
-void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct operators *problem, double *memory)
+void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct operators *problem,
+                  double *memory)
 {
     const size_t size = (size_t)problem->size, nodes = (size_t)scheme->rule.substeps + 1;
     *stepper = (struct stepper){.scheme = scheme, .problem = problem, .t = scheme->t};

@@ -31,7 +31,8 @@ struct stepper {
 size_t stepper_memory(const stabmap_scheme *scheme, int size);
 
 /* `memory` holds that many zeros, and stays the caller's. */
-void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct operators *problem, double *memory);
+void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct operators *problem,
+                  double *memory);
 
 /* Sets the first guess from y0. Each entry is then moved by about `perturbation`: alike for all unknowns,
  * unless `rough`. */
@@ -39,8 +40,8 @@ void stepper_guess(struct stepper *stepper, const double *y0, double perturbatio
 
 void stepper_sweep(struct stepper *stepper);
 
-/* The guess, and then so many sweeps: the `step` of method/method.h. With the guess `previous`, it starts from the
- * reaction integrals of the step before, times `step_ratio`. */
+/* The guess, and then so many sweeps: the `step` of method/method.h. With the guess `previous`, it starts
+ * from the reaction integrals of the step before, times `step_ratio`. */
 const double *stepper_step(struct stepper *stepper, const double *y0, int sweeps, double step_ratio);
 
 /* y(dt). It lasts until the next sweep. */

@@ -69,7 +69,8 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
                             : method->scheme->order > 0 ? method->scheme->order
                                                         : -1;
     const struct work work = method_type(method->scheme)->work(method->scheme, answer->costed_sweeps);
-    answer->solves_per_step = answer->costed_sweeps > 0 ? (double)work.diffusion + work.reaction + 2 * work.coupled : NAN;
+    answer->solves_per_step =
+        answer->costed_sweeps > 0 ? (double)work.diffusion + work.reaction + 2 * work.coupled : NAN;
     answer->solves_per_time = limited ? answer->solves_per_step / answer->limit.dt : NAN;
     answer->margin_limited = limit_is_set_by_margin(criterion, &answer->limit);
     if (!answer->margin_limited)

@@ -72,7 +72,8 @@ static double reference_run(const struct order_problem *problem, const struct me
 {
     stabmap_scheme scheme;
     scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDCQ], "radau5", "lu");
-    const struct method fine = {&scheme, method->model, method->kernels, {REFERENCE_SWEEPS, 0}, STABMAP_FIXED_POINT};
+    const struct method fine = {
+        &scheme, method->model, method->kernels, {REFERENCE_SWEEPS, 0}, STABMAP_FIXED_POINT};
     struct ode ode = problem->ode;
     struct point whole = problem->rates, half = whole;
     double t = 0, dt = fmin(problem->t_end / 16, 0.1 / (fastest_rate(&whole) * (1 + ode.y0 * ode.y0)));

@@ -44,12 +44,12 @@ struct layers *pde_regions(Pool *pool, const struct pde_request *request)
     struct layers *layers = POOL_NEW(pool, struct layers, 1);
     struct plane *plane = POOL_NEW(pool, struct plane, request->count);
     for (int i = 0; i < request->count; i++, plane++) {
-        *plane =
-            (struct plane){request->methods[i], {{[PARAM_DT] = dt}}, PARAM_D, PARAM_R};
+        *plane = (struct plane){request->methods[i], {{[PARAM_DT] = dt}}, PARAM_D, PARAM_R};
         struct layer *layer = layers_add(
-            layers, (struct raster){.window = window,
-                                   .analytic = plane_function(plane, QUANTITY_RHO),
-                                   .classifier = {.classification = CLASSIFY_RAMP, .bar = {0.1, 10, SCALE_LOG, 0}}});
+            layers,
+            (struct raster){.window = window,
+                            .analytic = plane_function(plane, QUANTITY_RHO),
+                            .classifier = {.classification = CLASSIFY_RAMP, .bar = {0.1, 10, SCALE_LOG, 0}}});
         layer->plane = plane;
         layer->boundary = plane_contour(pool, plane, &window, QUANTITY_RHO, 1);
         layer->poles = plane_poles(pool, plane, &window);
@@ -73,7 +73,8 @@ static void predicted_at(const struct function *self, const double *x, const dou
     }
 }
 
-static void observe_row(const struct function *self, const double *x, double y, int count, struct observation *out)
+static void observe_row(const struct function *self, const double *x, double y, int count,
+                        struct observation *out)
 {
     struct mesh_case one = *(const struct mesh_case *)self->context;
     one.pde.dt = y;
@@ -91,12 +92,12 @@ struct layers *pde_map(Pool *pool, const struct pde_request *request, const stru
         *one = (struct mesh_case){request->pde, &request->methods[i]};
         struct layer *layer =
             layers_add(layers, (struct raster){.window = request->window,
-                                             .analytic = {predicted_at, one, QUANTITY_RHO, NULL},
-                                             .observed = {NULL, one, QUANTITY_VERDICT, observe_row},
-                                             .observed_is_value = true,
-                                             .classifier.classification = CLASSIFY_PREDICTION,
-                                             .sink = sink,
-                                             .place = i});
+                                               .analytic = {predicted_at, one, QUANTITY_RHO, NULL},
+                                               .observed = {NULL, one, QUANTITY_VERDICT, observe_row},
+                                               .observed_is_value = true,
+                                               .classifier.classification = CLASSIFY_PREDICTION,
+                                               .sink = sink,
+                                               .place = i});
         if (request->drawn)
             layer->boundary = contour(
                 pool, lattice_new(pool, &layer->raster.analytic, &request->window, NULL, MESH_RESOLUTION), 1);

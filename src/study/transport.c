@@ -27,13 +27,13 @@ struct layers *transport_map(Pool *pool, const struct transport_request *request
         const struct function factor = {quantity_at, &request->cases[i], FACTOR, NULL};
         struct layer *layer =
             layers_add(layers, (struct raster){.window = request->window,
-                                             .analytic = factor,
-                                             .observed = {quantity_at, &request->cases[i], GROWTH, NULL},
-                                             .comparison = COMPARE_GROWTH,
-                                             .band = request->band,
-                                             .classifier = request->classifier,
-                                             .sink = sink,
-                                             .place = i});
+                                               .analytic = factor,
+                                               .observed = {quantity_at, &request->cases[i], GROWTH, NULL},
+                                               .comparison = COMPARE_GROWTH,
+                                               .band = request->band,
+                                               .classifier = request->classifier,
+                                               .sink = sink,
+                                               .place = i});
         if (!request->drawn && !request->outlined)
             continue;
         g_autoptr(Pool) scratch = pool_new();

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "write/output.h"
 #include "plot/markup.h"
+#include "write/output.h"
 
 #define END_OF_SECTIONS "</nav>\n<main>\n"
 

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "base/progress.h"
-#include "write/png.h"
 #include "plot/page.h"
+#include "write/png.h"
 
 struct drawing {
     const struct figure *figure;

@@ -1,8 +1,8 @@
 /* A figure as a PNG, PDF or SVG file. */
 #pragma once
 
-#include "write/output.h"
 #include "plot/layout.h"
+#include "write/output.h"
 
 struct page {
     double width, height; /* in points; a height of 0 follows from the figure */

@@ -79,7 +79,7 @@ class Version1_1(Release):
         self.assertEqual(subprocess.check_output([program], timeout=60), (KEPT_1_1 / "program.txt").read_bytes())
 
     def test_region_files(self):
-        self.assertEqual(len(self.json("figures", KEPT_1_1 / "regions")), 11)
+        self.assertEqual(len(self.json("figures", KEPT_1_1 / "regions")), 10)
 
 
 def number_or_text(cell):

@@ -27,7 +27,8 @@ static int slope(double s, N_Vector u, N_Vector out, void *data)
     const struct sites *sites = ode->sites;
     const struct substep *substep = ode->substep;
     const double t = sites->time + (substep->tau + s * substep->h) * sites->dt[ode->site];
-    double sum = substep->h * sites->rate[ode->site] * reaction_value(sites->law, cos(t), *N_VGetArrayPointer(u));
+    double sum =
+        substep->h * sites->rate[ode->site] * reaction_value(sites->law, cos(t), *N_VGetArrayPointer(u));
     for (int k = 0; k < substep->terms; k++)
         sum += forcing_term(ode, k) * pow(s, k);
     *N_VGetArrayPointer(out) = sum;
@@ -53,9 +54,10 @@ static enum fault run(void *solver, const struct site_ode *ode, N_Vector value)
 enum fault cvode_integrate(const struct sites *sites, const struct substep *substep, int site, double *u)
 {
     struct site_ode ode = {sites, substep, site};
-    const double fastest = fabs(substep->h * sites->rate[site]) * fmax(0.25, fabs(reaction_slope(sites->law, 1, *u)));
+    const double fastest =
+        fabs(substep->h * sites->rate[site]) * fmax(0.25, fabs(reaction_slope(sites->law, 1, *u)));
     N_Vector value = N_VMake_Serial(1, u IN_CONTEXT);
-    void *solver = CVodeCreate((fastest > STIFF ? CV_BDF : CV_ADAMS)IN_CONTEXT);
+    void *solver = CVodeCreate((fastest > STIFF ? CV_BDF : CV_ADAMS) IN_CONTEXT);
     CVodeInit(solver, slope, 0, value);
     CVDiag(solver);
     CVodeSetUserData(solver, &ode);

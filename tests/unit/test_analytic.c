@@ -6,7 +6,7 @@
 
 static void load_point(struct batch *batch, const stabmap_scheme *scheme, double d, double complex r)
 {
-    batch_start(batch, scheme, STABMAP_FIXED_POINT);
+    batch_start(batch, scheme);
     memset(batch->rate, 0, sizeof batch->rate);
     batch->rate[DIFFUSION].re[0] = d;
     batch->rate[REACTION].re[0] = creal(r);

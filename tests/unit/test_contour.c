@@ -76,8 +76,7 @@ static void draws_nothing_along_an_undefined_edge(void **state)
 static void amplification_strips_are_whole(void **state)
 {
     const stabmap_scheme scheme = preset("lobatto3");
-    struct plane plane = {
-        method_of(&scheme), point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
+    struct plane plane = {method_of(&scheme), point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
     plane.method.sweeps = 2;
     const struct window window = {{.lo = 1.5, .hi = 2.5}, {.lo = 5, .hi = 25}, 1, 1};
     g_autoptr(Pool) pool = pool_new();
@@ -98,8 +97,7 @@ static void boundaries_lie_on_rho_1_and_never_on_a_pole(void **state)
 {
     for (int k = 0; k < preset_count; k++) {
         const stabmap_scheme scheme = preset(presets[k].name);
-        const struct plane plane = {
-            method_of(&scheme), point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
+        const struct plane plane = {method_of(&scheme), point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
         const struct axis side = {.lo = -10, .hi = 10};
         g_autoptr(Pool) pool = pool_new();
         const GArray *curves =

@@ -20,7 +20,8 @@ static void radau_steps_and_taylor_series_match_cvode(void **state)
     for (int trial = 0; trial < 600; trial++) {
         const double rate = trial % 5 > 1 ? uniform(-40, 10) : -pow(10, uniform(2, 12)), dt = uniform(0.1, 3),
                      start = uniform(-1.5, 1.5);
-        const double size = rate < 0 && trial % 3 == 0 ? pow(10, uniform(0, 7)) : 2; /* these take shortcuts */
+        const double size =
+            rate < 0 && trial % 3 == 0 ? pow(10, uniform(0, 7)) : 2; /* these take shortcuts */
         double forcing[4];
         for (int k = 0; k < COUNT(forcing); k++)
             forcing[k] = uniform(-size, size);

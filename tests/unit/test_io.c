@@ -2,12 +2,12 @@
 
 #include <glib/gstdio.h>
 
-#include "write/csv.h"
 #include "read/number.h"
-#include "write/output.h"
 #include "read/points.h"
 #include "read/region.h"
 #include "read/text.h"
+#include "write/csv.h"
+#include "write/output.h"
 
 static void numbers_as_people_write_them(void **state)
 {

@@ -146,7 +146,8 @@ static void a_shortcut_under_strong_forcing_loses_nothing(void **state)
     }
 }
 
-/* A diverging run drives the forcing to 1e10, where explicit steps alone would hand every sweep to Radau steps. */
+/* A diverging run drives the forcing to 1e10, where explicit steps alone would hand every sweep to Radau
+ * steps. */
 static void stiff_damped_reactions_stay_batched(void **state)
 {
     const stabmap_scheme scheme = preset("linear");

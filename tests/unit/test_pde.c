@@ -13,25 +13,24 @@ static void first_step_table(void **state)
     for (int k = 0; k < 20; k++) {
         const double *row = rows[k / 4], rate = row[2 + k % 2];
         const stabmap_scheme scheme = preset(k % 2 ? "linear" : "constant");
-        const struct method method = method_of(&scheme);
+        struct method method = method_of(&scheme);
+        method.budget.tolerance = 1e-8; /* as for the table; further sweeps bring out slower modes */
         const struct pde pde = {-0.1, 1, -10, row[1], (int)row[0]};
         const struct observation seen = pde_first_step(&pde, &method, k % 4 > 1, NULL);
         const bool converges = rate > 0 && rate < 1;
         set_context("%s, N = %g, dt = %g, integrator %d", scheme.name, row[0], row[1], k % 4 > 1);
         assert_close(seen.verdict, converges ? STABMAP_CONVERGES : STABMAP_DIVERGES, 0, 0);
-        /* Maps use the batched integrator for verdicts alone. It is exact enough to sweep on past CVODE's
-         * noise, into slower modes than the table's. */
-        if (rate > 0 && k % 4 < 2)
+        if (rate > 0)
             assert_close(seen.rate, rate, 0.2, 0);
         assert_that((pde_predicted_rho(&pde, pde.intervals, &method) < 1) == converges);
     }
 }
 
 enum {
-    MAX_SIDE_INTERVALS = 400
+    FINEST = 400
 };
 
-static void advance(const char *name, struct pde pde, double t_end, double y[MAX_SIDE_INTERVALS + 1])
+static void advance(const char *name, struct pde pde, double t_end, double y[FINEST + 1])
 {
     const stabmap_scheme scheme = preset(name);
     const struct method method = method_of(&scheme);
@@ -44,7 +43,7 @@ static void advance(const char *name, struct pde pde, double t_end, double y[MAX
 static void order_in_time(void **state)
 {
     const char *names[] = {"classical", "lobatto4", "constant", "linear", "cubic"};
-    double exact[MAX_SIDE_INTERVALS + 1], y[MAX_SIDE_INTERVALS + 1];
+    double exact[FINEST + 1], y[FINEST + 1];
     advance("lobatto4", (struct pde){-0.1, 1, -10, 0.005, 40}, 0.4, exact);
     for (int k = 0; k < COUNT(names); k++) {
         double error[2] = {0};
@@ -59,7 +58,7 @@ static void order_in_time(void **state)
 
 static void second_order_in_space_against_the_exact_front(void **state)
 {
-    double error[2] = {0}, y[MAX_SIDE_INTERVALS + 1];
+    double error[2] = {0}, y[FINEST + 1];
     for (int fine = 0; fine < 2; fine++) {
         const struct pde pde = {-0.5, 1, -32, 0.015, fine ? 400 : 200}; /* the last step is a short one */
         assert_true(pde_has_exact_front(&pde, 0.5));

@@ -4,8 +4,8 @@
 #include <glib.h>
 
 #include "base/words.h"
-#include "read/columns.h"
 #include "model/rounding.h"
+#include "read/columns.h"
 #include "scheme/qdelta.h"
 
 struct table {

@@ -150,7 +150,7 @@ class Scheme:
 
     def observe(self, *, d: ArrayLike, r: ArrayLike, a: ArrayLike = 0, dt: ArrayLike = 1,
                 max_sweeps: int | None = None) -> Observation:
-        """Really iterates. Slow points are decided by leaps, unless max_sweeps is given."""
+        """Really iterates. Slow points are decided by repeated squaring, unless max_sweeps is given."""
         points = Points(d=d, r=r, a=a, dt=dt)
         seen = np.empty(points.shape, np.intc), np.empty(points.shape), np.empty(points.shape, np.intc)
         call_at_length("observe_all", self._scheme, count("max_sweeps", max_sweeps, 0, least=1), *points.arguments,

@@ -4,12 +4,12 @@
 #include <string.h>
 
 #include "base/progress.h"
+#include "read/arrays/wrapping.h"
 #include "read/decimals.h"
 #include "read/fields.h"
 #include "read/number.h"
 #include "read/text.h"
 #include "read/title.h"
-#include "read/arrays/wrapping.h"
 
 #define SEPARATORS " \t,;|\"'"
 

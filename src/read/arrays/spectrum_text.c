@@ -7,9 +7,9 @@
 #include "base/progress.h"
 #include "base/words.h"
 #include "read/arrays/array.h"
+#include "read/arrays/printout.h"
 #include "read/columns.h"
 #include "read/fields.h"
-#include "read/arrays/printout.h"
 #include "read/text.h"
 #include "read/title.h"
 

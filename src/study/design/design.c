@@ -10,7 +10,8 @@
 #include "scheme/qdelta.h"
 #include "search/max_dt.h"
 
-/* Many starts get a short descent on a soft norm. The better ones go on to sharper norms and more samples. */
+/* Many starts get a short descent on a p-norm of the objective, with a small p. The better ones go on to a
+ * larger p and more samples. */
 static const struct stage {
     int share; /* one in so many of the starts takes part */
     double power;
@@ -35,7 +36,7 @@ enum {
 #define DECIMALS 1e10
 
 stabmap_status objectives_find(const struct design_request *request, const stabmap_scheme *scheme,
-                           enum effort effort, struct objectives *objectives)
+                               enum effort effort, struct objectives *objectives)
 {
     for (int which = 0; which < OBJECTIVES; which++) {
         const struct criterion criterion = objective_criterion(request, scheme, which);
@@ -62,7 +63,7 @@ bool with_named_t(const struct design_request *request, const struct qdelta *qde
     return exists;
 }
 
-/* Finds the first condition that the merits break, if any. */
+/* Finds the first condition that the worst values break, if any. */
 static struct flaw flaw_at_step(const struct design_request *request, const struct objectives *objectives)
 {
     const bool of_rho = design_objective(request) == OBJECTIVE_RHO;
@@ -81,7 +82,8 @@ static stabmap_status enter(const struct design_request *request, const stabmap_
     const enum objective objective = design_objective(request);
     TRY(objectives_find(request, scheme, RANDOM_STARTS, objectives));
     *flaw = flaw_at_step(request, objectives);
-    if (flaw->kind == NO_FLAW && objective != OBJECTIVE_RHO) { /* as in max-dt, no smaller step may grow either */
+    if (flaw->kind == NO_FLAW &&
+        objective != OBJECTIVE_RHO) { /* as in max-dt, no smaller step may grow either */
         const struct criterion growth = objective_criterion(request, scheme, OBJECTIVE_GROWTH);
         struct limit limit;
         TRY(max_dt_within(&(struct domain){&growth, &request->rates, 0, request->dt}, &limit));
@@ -89,8 +91,9 @@ static stabmap_status enter(const struct design_request *request, const stabmap_
             *flaw = (struct flaw){FLAW_GROWS_AT_SMALLER_STEP, limit.at};
     }
     const bool holds = flaw->kind == NO_FLAW;
-    if (holds != design->found ? holds
-                               : !(objectives->of[objective].value >= design->objectives.of[objective].value)) {
+    if (holds != design->found
+            ? holds
+            : !(objectives->of[objective].value >= design->objectives.of[objective].value)) {
         design->found = holds;
         design->scheme = *scheme;
         design->objectives = *objectives;
@@ -149,17 +152,19 @@ static stabmap_status enter_named(const struct design_request *request, struct d
         baseline->flaw = request->diagonal && !is_diagonal(&scheme)
                              ? (struct flaw){FLAW_NOT_DIAGONAL}
                              : flaw_at_step(request, &baseline->objectives);
-        if (baseline->flaw.kind == NO_FLAW &&
-            (!design->found || baseline->objectives.of[objective].value < design->objectives.of[objective].value))
+        if (baseline->flaw.kind == NO_FLAW && (!design->found || baseline->objectives.of[objective].value <
+                                                                     design->objectives.of[objective].value))
             TRY(enter(request, &scheme, design, &baseline->objectives, &baseline->flaw));
         progress_pulse();
     }
     return STABMAP_OK;
 }
 
-/* Each named T that has solves comes first, and then the first of them again and again, ever more scattered.
+/* The first starts are the named T that are implicit. The rest are random perturbations of the first two,
+ * which grow from one start to the next.
  */
-static stabmap_status start_all(const struct design_request *request, struct optimiser **optimisers, int count)
+static stabmap_status start_all(const struct design_request *request, struct optimiser **optimisers,
+                                int count)
 {
     static const char *const triangular[] = {"lu", "be", "min-sr-s", "trap", "lu2", "gs"},
                              *const diagonal[] = {"min-sr-s", "lu", "iepar", "min-sr-ns", "qpar", "be"};
@@ -175,7 +180,8 @@ static stabmap_status start_all(const struct design_request *request, struct opt
         else
             *optimisers[i] = *optimisers[0];
         with_named_t(request, &qdelta_table[find_name(name, (struct words)NAMES(qdelta_table))], &named);
-        optimiser_adopt(optimisers[i], &named, i < COUNT(triangular) ? 0 : 0.2 + 0.7 * i / count, (uint32_t)i);
+        optimiser_adopt(optimisers[i], &named, i < COUNT(triangular) ? 0 : 0.2 + 0.7 * i / count,
+                        (uint32_t)i);
     }
     return STABMAP_OK;
 }

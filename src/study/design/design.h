@@ -12,7 +12,7 @@ struct objectives {
 
 /* By a search of all the rates that knows nothing of any optimiser's samples. */
 stabmap_status objectives_find(const struct design_request *request, const stabmap_scheme *scheme,
-                           enum effort effort, struct objectives *objectives);
+                               enum effort effort, struct objectives *objectives);
 
 enum {
     MAX_BASELINES = 24

@@ -21,20 +21,22 @@ enum {
 /* Stands in for a value on a pole. */
 #define WORST_VALUE 1e30
 
-/* A step is kept this share of the way from the growth that is allowed down to that of the fixed point. */
+/* The optimiser's bound on the amplification is the allowed one, less this share of its distance from that of
+ * the fixed point. */
 #define CLEARANCE 0.02
 
 /* Where the error grows for K sweeps, rho is held below this. */
 #define HIGHEST_RHO 0.999
 
 struct criterion objective_criterion(const struct design_request *request, const stabmap_scheme *scheme,
-                                 enum objective which)
+                                     enum objective which)
 {
     struct method method = request->method;
     method.scheme = scheme;
     if (which == OBJECTIVE_CONTRACTION)
         return (struct criterion){method, QUANTITY_CONTRACTION, 1, 0};
-    return which == OBJECTIVE_RHO ? criterion_of_rho(method, 1) : criterion_of_growth(method, request->margin);
+    return which == OBJECTIVE_RHO ? criterion_of_rho(method, 1)
+                                  : criterion_of_growth(method, request->margin);
 }
 
 /* Unknown k is entry (m, j) of that part's T. */
@@ -76,7 +78,8 @@ void optimiser_add_sample(struct optimiser *optimiser, const struct point *point
 {
     if (optimiser->count == MAX_SAMPLES)
         return;
-    const struct criterion growth = objective_criterion(optimiser->request, &optimiser->scheme, OBJECTIVE_GROWTH),
+    const struct criterion growth =
+                               objective_criterion(optimiser->request, &optimiser->scheme, OBJECTIVE_GROWTH),
                            limit = objective_criterion(optimiser->request, &optimiser->scheme, OBJECTIVE_RHO);
     const struct cells cells = cells_around(point, 1);
     const double allowed = criterion_allows(&growth, point);
@@ -109,7 +112,8 @@ stabmap_status optimiser_start(struct optimiser *optimiser, const struct design_
     return STABMAP_OK;
 }
 
-static void sample(const struct optimiser *optimiser, enum objective which, const struct cells *cells, double *values)
+static void sample(const struct optimiser *optimiser, enum objective which, const struct cells *cells,
+                   double *values)
 {
     const struct criterion criterion = objective_criterion(optimiser->request, &optimiser->scheme, which);
     evaluate(&criterion.method, criterion.quantity, cells, values);
@@ -150,8 +154,9 @@ static double score_of(struct optimiser *optimiser, const double *x, double powe
         if (values[i] > least)
             sum += exp(power * log(values[i] / worst));
     const double score = log(worst) + log(fmax(sum, 1)) / power;
-    return objective == OBJECTIVE_RHO ? score
-                                  : score + log1p(optimiser->penalty * violations(optimiser, &cells, worst >= 1));
+    return objective == OBJECTIVE_RHO
+               ? score
+               : score + log1p(optimiser->penalty * violations(optimiser, &cells, worst >= 1));
 }
 
 static double score_and_slope(unsigned count, const double *x, double *slope, void *data)

@@ -26,7 +26,7 @@ struct optimiser {
     int count;
     struct point samples[MAX_SAMPLES];
     double bound[MAX_SAMPLES],
-        slack[MAX_SAMPLES]; /* for each one's amplification; and the scale of a breach */
+        slack[MAX_SAMPLES]; /* for each one's amplification; and the scale of a violation */
     double power, penalty;
     struct nlopt_opt_s *nlopt; /* during a descent */
 };
@@ -40,7 +40,7 @@ enum objective {
 };
 
 struct criterion objective_criterion(const struct design_request *request, const stabmap_scheme *scheme,
-                                 enum objective which);
+                                     enum objective which);
 
 static inline enum objective design_objective(const struct design_request *request)
 {
@@ -60,5 +60,5 @@ void optimiser_add_sample(struct optimiser *optimiser, const struct point *point
 /* Minimises that power's norm over the samples. */
 stabmap_status optimiser_descend(struct optimiser *optimiser, double power, int evaluations);
 
-/* Adds the peaks that lie between the samples, and brings the score up to date. */
+/* Adds the local maxima that lie between the samples, and brings the score up to date. */
 stabmap_status optimiser_learn(struct optimiser *optimiser);

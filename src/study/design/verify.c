@@ -34,7 +34,8 @@ static void confirm(const struct design_request *request, const struct design *d
             *observed = seen.rate;
         } else {
             evaluate(&criterion.method,
-                     which == OBJECTIVE_GROWTH ? QUANTITY_OBSERVED_AMPLIFICATION : QUANTITY_OBSERVED_CONTRACTION,
+                     which == OBJECTIVE_GROWTH ? QUANTITY_OBSERVED_AMPLIFICATION
+                                               : QUANTITY_OBSERVED_CONTRACTION,
                      &cells, observed);
             *observed /= criterion_allows(&criterion, &worst->at) / criterion_level(&criterion);
         }
@@ -118,7 +119,8 @@ static stabmap_status find_spans(const struct design_request *request, const str
     struct span *spans = verification->clear_of, *gain = &spans[WORSE_THAN_LU];
     for (int failing = 0; failing < FAILINGS; failing++)
         spans[failing] = (struct span){NAN, NAN};
-    if (design_objective(request) != OBJECTIVE_RHO) { /* the design has been shown not to grow below its step */
+    if (design_objective(request) !=
+        OBJECTIVE_RHO) { /* the design has been shown not to grow below its step */
         struct limit limit;
         TRY(max_dt_within(
             &(struct domain){&growth, &request->rates, request->dt, request->dt * (1 << STEP_OCTAVES)},
@@ -141,7 +143,7 @@ static stabmap_status find_spans(const struct design_request *request, const str
 }
 
 stabmap_status verify_design(const struct design_request *request, const struct design *design,
-                        struct verification *verification)
+                             struct verification *verification)
 {
     with_named_t(request, &qdelta_table[QDELTA_LU], &verification->lu);
     confirm(request, design, verification);
@@ -153,7 +155,8 @@ stabmap_status verify_design(const struct design_request *request, const struct 
             const stabmap_scheme *scheme = i ? &verification->lu : &design->scheme;
             TRY(worst_value(&fewer, scheme, OBJECTIVE_CONTRACTION, request->dt,
                             &verification->early[i].contraction[k]));
-            TRY(worst_value(&fewer, scheme, OBJECTIVE_GROWTH, request->dt, &verification->early[i].growth[k]));
+            TRY(worst_value(&fewer, scheme, OBJECTIVE_GROWTH, request->dt,
+                            &verification->early[i].growth[k]));
         }
         progress_add(1);
     }
@@ -169,7 +172,7 @@ static struct axis axis_around(double lo, double hi, double dt)
 }
 
 struct layers *design_layers(Pool *pool, const struct design_request *request, const struct design *design,
-                           const struct verification *verification)
+                             const struct verification *verification)
 {
     /* The first two that vary, or failing that the first two. */
     static const enum parameter preferred[] = {PARAM_D, PARAM_R, PARAM_R_IM, PARAM_D_IM, PARAM_A_IM, PARAM_A};
@@ -195,11 +198,11 @@ struct layers *design_layers(Pool *pool, const struct design_request *request, c
             objective_criterion(request, i ? &verification->lu : &design->scheme, design_objective(request));
         const enum quantity quantity = criterion.quantity;
         *plane = (struct plane){criterion.method, worst->at, x, y};
-        struct layer *layer = layers_add(
-            layers,
-            (struct raster){.window = window,
-                            .analytic = plane_function(plane, quantity),
-                            .classifier = {.classification = CLASSIFY_RAMP, .bar = {bottom, 1 / bottom, SCALE_LOG, 0}}});
+        struct layer *layer =
+            layers_add(layers, (struct raster){.window = window,
+                                               .analytic = plane_function(plane, quantity),
+                                               .classifier = {.classification = CLASSIFY_RAMP,
+                                                              .bar = {bottom, 1 / bottom, SCALE_LOG, 0}}});
         layer->plane = plane;
         layer->boundary = plane_contour(pool, plane, &window, quantity, 1);
         layer->contours[0] = plane_contour(pool, plane, &window, quantity, layers->levels.at[0]);

@@ -1,8 +1,8 @@
 /* What a design's gain costs, and whether really iterating bears its figures out. */
 #pragma once
 
-#include "study/map/layers.h"
 #include "study/design/design.h"
+#include "study/map/layers.h"
 
 enum {
     MAX_EARLY_SWEEPS = 8,
@@ -32,9 +32,9 @@ struct verification {
 };
 
 stabmap_status verify_design(const struct design_request *request, const struct design *design,
-                        struct verification *verification);
+                             struct verification *verification);
 
 /* The objective around the rates, for the design and for LU. Rates that are no axis are those of the worst
  * point. */
 struct layers *design_layers(Pool *pool, const struct design_request *request, const struct design *design,
-                           const struct verification *verification);
+                             const struct verification *verification);

@@ -49,7 +49,7 @@ struct tally {
     int worst_count;
 };
 
-/* Judges one cell, counts it and returns its outcome. */
+/* Compares one cell's two values, counts it and returns its outcome. */
 int tally_add(struct tally *tally, enum comparison comparison, double band, struct cell_report cell);
 
 /* The sum does not depend on the order of merging. */

@@ -1,4 +1,5 @@
-/* What each cell of a row is drawn as: a shade along a colour bar, or one of the inks that follow the shades.
+/* What each cell of a row is drawn as: a shade along a colour bar, or one of the classes that follow the
+ * shades.
  */
 #pragma once
 

@@ -45,5 +45,6 @@ static inline struct layer *layers_add(struct layers *layers, struct raster rast
     return &layers->at[layers->count++];
 }
 
-/* Runs each layer's survey; if `drawn`, into cells of its own, or those of the layer that it paints over. */
+/* Scans each layer. If `drawn`, it classifies the cells into an array of its own, or that of the layer that
+ * it overlays. */
 void layers_scan(Pool *pool, struct layers *layers, bool drawn);

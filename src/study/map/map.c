@@ -33,7 +33,8 @@ static struct vertex locate(const struct map_request *request, const struct map_
 {
     const struct point *fixed = &one->plane.fixed;
     /* Only rates times dt matter, so scaled axes can hold the points of any time step. */
-    if (request->cases.scaled && rates_list(&request->marks, PARAM_DT) && one->plane.method.model->scales_with_dt)
+    if (request->cases.scaled && rates_list(&request->marks, PARAM_DT) &&
+        one->plane.method.model->scales_with_dt)
         dt = point.of[PARAM_DT];
     const double factor = dt > 0 ? dt / fixed->of[PARAM_DT] : 1;
     for (int p = 0; p < PARAMETERS; p++) {
@@ -140,9 +141,10 @@ static void add_condition(Pool *pool, const struct map_request *request, enum qu
                           struct layers *layers)
 {
     const struct map_case *one = request->cases.at;
-    struct layer *layer = layers_add(layers, (struct raster){.window = one->window,
-                                                           .analytic = plane_function(&one->plane, quantity),
-                                                           .classifier.classification = CLASSIFY_BELOW_ONE});
+    struct layer *layer =
+        layers_add(layers, (struct raster){.window = one->window,
+                                           .analytic = plane_function(&one->plane, quantity),
+                                           .classifier.classification = CLASSIFY_BELOW_ONE});
     layer->plane = &one->plane;
     layer->boundary = plane_contour(pool, &one->plane, &one->window, quantity, 1);
     layer->poles = plane_poles(pool, &one->plane, &one->window);
@@ -154,15 +156,15 @@ static struct raster raster_of(const struct map_request *request, int i, const s
 {
     const struct map_case *one = &request->cases.at[i];
     const struct show_spec *spec = &show_specs[request->show];
-    struct raster raster = {.window = one->window,
-                            .observed_is_value =
-                                spec->observed != NO_QUANTITY && spec->classification != CLASSIFY_TEST,
-                            .comparison = request->cases.of_steps ? COMPARE_GROWTH : COMPARE_VERDICT,
-                            .band = request->band,
-                            .classifier = {spec->classification, request->bar,
-                                      request->show == SHOW_SWEEPS ? STABMAP_DIVERGES : STABMAP_SINGULAR},
-                            .sink = sink,
-                            .place = i};
+    struct raster raster = {
+        .window = one->window,
+        .observed_is_value = spec->observed != NO_QUANTITY && spec->classification != CLASSIFY_TEST,
+        .comparison = request->cases.of_steps ? COMPARE_GROWTH : COMPARE_VERDICT,
+        .band = request->band,
+        .classifier = {spec->classification, request->bar,
+                       request->show == SHOW_SWEEPS ? STABMAP_DIVERGES : STABMAP_SINGULAR},
+        .sink = sink,
+        .place = i};
     if (spec->analytic != NO_QUANTITY)
         raster.analytic = plane_function(&one->plane, spec->analytic);
     if (spec->observed != NO_QUANTITY)

@@ -33,13 +33,18 @@ static void size_at(const struct function *self, const double *x, const double *
         out[i] = fabs(out[i]);
 }
 
-static void observe_row(const struct function *self, const double *x, double y, int count, struct observation *out)
+static void observe_row(const struct function *self, const double *x, double y, int count,
+                        struct observation *out)
 {
     const struct plane *plane = self->context;
     const struct cells cells = cells_in(plane, x, &y, 0, count);
     struct method method = plane->method;
     method.in_bulk = true;
-    observe(&method, self->quantity == QUANTITY_RATE ? DETAIL_RATE : self->quantity == QUANTITY_SWEEPS ? DETAIL_SWEEPS : DETAIL_VERDICT, &cells, out);
+    observe(&method,
+            self->quantity == QUANTITY_RATE     ? DETAIL_RATE
+            : self->quantity == QUANTITY_SWEEPS ? DETAIL_SWEEPS
+                                                : DETAIL_VERDICT,
+            &cells, out);
 }
 
 struct function plane_function(const struct plane *plane, enum quantity quantity)
@@ -65,17 +70,20 @@ static struct solves solves_of(const struct plane *plane)
 /* The real or the imaginary part of h_d D + h_r R, which is 1 on the solve's pole. */
 static double solved_part(struct solve solve, const struct point *point, bool imaginary)
 {
-    return (solve.d * point->of[PARAM_D + imaginary] + solve.r * point->of[PARAM_R + imaginary]) * point->of[PARAM_DT];
+    return (solve.d * point->of[PARAM_D + imaginary] + solve.r * point->of[PARAM_R + imaginary]) *
+           point->of[PARAM_DT];
 }
 
 static bool depends_on(struct solve solve, enum parameter parameter, bool imaginary)
 {
-    return (solve.d != 0 && (int)parameter == PARAM_D + imaginary) || (solve.r != 0 && (int)parameter == PARAM_R + imaginary) ||
-           (parameter == PARAM_DT && !imaginary);
+    return (solve.d != 0 && (int)parameter == PARAM_D + imaginary) ||
+           (solve.r != 0 && (int)parameter == PARAM_R + imaginary) || (parameter == PARAM_DT && !imaginary);
 }
 
-/* The value along an axis at which that part of a solve has the wanted value. It is linear in each parameter. */
-static double solve_for(const struct plane *plane, struct solve solve, enum parameter axis, bool imaginary, double wanted)
+/* The value along an axis at which that part of a solve has the wanted value. It is linear in each parameter.
+ */
+static double solve_for(const struct plane *plane, struct solve solve, enum parameter axis, bool imaginary,
+                        double wanted)
 {
     struct point point = plane->fixed;
     point.of[axis] = axis == PARAM_DT;
@@ -109,7 +117,8 @@ void plane_contours(Pool *pool, const struct plane *plane, const struct window *
                     enum quantity quantity, const double *levels, int count, const GArray **curves)
 {
     g_autoptr(Pool) scratch = pool_new();
-    struct features features[2] = {features_along(plane, plane->x, plane->y), features_along(plane, plane->y, plane->x)};
+    struct features features[2] = {features_along(plane, plane->x, plane->y),
+                                   features_along(plane, plane->y, plane->x)};
     /* A change of sign gives away a strip, however thin. */
     const bool with_sign = has_sign(plane, quantity),
                of_step = with_sign && quantity == QUANTITY_AMPLIFICATION;
@@ -138,8 +147,8 @@ struct pole_function {
     struct solve solve;
 };
 
-static void solved_part_at(const struct function *self, const double *x, const double *y, int y_stride, int count,
-                           double *out)
+static void solved_part_at(const struct function *self, const double *x, const double *y, int y_stride,
+                           int count, double *out)
 {
     const struct pole_function *pole = self->context;
     const struct cells cells = cells_in(pole->plane, x, y, y_stride, count);
@@ -156,11 +165,13 @@ GArray *plane_poles(Pool *pool, const struct plane *plane, const struct window *
     unit_step.of[PARAM_DT] = 1;
     GArray *all = curves_new(pool);
     for (const struct solve *solve = solves.at; solve < solves.at + solves.count; solve++) {
-        if (depends_on(*solve, plane->x, true) || depends_on(*solve, plane->y, true) || solved_part(*solve, &unit_step, true) != 0)
+        if (depends_on(*solve, plane->x, true) || depends_on(*solve, plane->y, true) ||
+            solved_part(*solve, &unit_step, true) != 0)
             continue;
         g_autoptr(Pool) scratch = pool_new();
         const struct function function = {solved_part_at, &(struct pole_function){plane, *solve}};
-        const GArray *curves = contour(scratch, lattice_new(scratch, &function, window, NULL, GUIDE_RESOLUTION), 1);
+        const GArray *curves =
+            contour(scratch, lattice_new(scratch, &function, window, NULL, GUIDE_RESOLUTION), 1);
         g_array_append_vals(all, curves->data, curves->len);
     }
     return all;
@@ -173,10 +184,12 @@ GArray *plane_pole_points(Pool *pool, const struct plane *plane, const struct wi
     for (const struct solve *solve = solves.at; solve < solves.at + solves.count; solve++) {
         /* One axis must make the imaginary part 0, and the other the real part 1. */
         const bool x_is_imaginary = depends_on(*solve, plane->x, true);
-        const enum parameter imaginary = x_is_imaginary ? plane->x : plane->y, real = x_is_imaginary ? plane->y : plane->x;
+        const enum parameter imaginary = x_is_imaginary ? plane->x : plane->y,
+                             real = x_is_imaginary ? plane->y : plane->x;
         if (!depends_on(*solve, imaginary, true) || !depends_on(*solve, real, false))
             continue;
-        const double re = solve_for(plane, *solve, real, false, 1), im = solve_for(plane, *solve, imaginary, true, 0);
+        const double re = solve_for(plane, *solve, real, false, 1),
+                     im = solve_for(plane, *solve, imaginary, true, 0);
         const struct vertex pole = x_is_imaginary ? (struct vertex){im, re} : (struct vertex){re, im};
         if (window_holds(window, pole.x, pole.y))
             curves_add(points, pole.x, pole.y);
@@ -184,8 +197,8 @@ GArray *plane_pole_points(Pool *pool, const struct plane *plane, const struct wi
     return points;
 }
 
-static void growth_rate_at(const struct function *self, const double *x, const double *y, int y_stride, int count,
-                           double *out)
+static void growth_rate_at(const struct function *self, const double *x, const double *y, int y_stride,
+                           int count, double *out)
 {
     const struct cells cells = cells_in(self->context, x, y, y_stride, count);
     for (int i = 0; i < count; i++) {

@@ -78,8 +78,8 @@ struct counts raster_scan(const struct raster *raster)
         g_autoptr(Pool) pool = pool_new();
         struct worker worker = {.analytic = raster->analytic.at ? POOL_NEW(pool, double, nx) : NULL,
                                 .observed = raster->observed.context ? POOL_NEW(pool, double, nx) : NULL,
-                                .seen =
-                                    raster->observed.observe_row ? POOL_NEW(pool, struct observation, nx) : NULL,
+                                .seen = raster->observed.observe_row ? POOL_NEW(pool, struct observation, nx)
+                                                                     : NULL,
                                 .spare = POOL_NEW(pool, uint8_t, nx)};
         worker.outcome = worker.analytic && worker.observed ? POOL_NEW(pool, uint8_t, nx) : NULL;
         if (sink && sink->ordered) { // NOLINT(bugprone-branch-clone): the branches differ in their pragmas

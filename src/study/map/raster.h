@@ -21,7 +21,7 @@ struct raster {
     double band;
     double bound; /* analytic values below this are good; 0 for the comparison's own */
     struct classifier classifier;
-    uint8_t *cells;          /* to paint, or NULL */
+    uint8_t *cells;          /* to receive each cell's class, or NULL */
     const struct sink *sink; /* or NULL */
     int place;               /* among the sink's layers */
 };
@@ -30,8 +30,8 @@ struct counts {
     struct tally tally; /* filled if there are both functions */
     int64_t cells;
     int64_t analytic_good; /* cells whose analytic value is below 1, or neutral if it is a step's factor */
-    int64_t converging, squared; /* as seen by `watch` */
-    int64_t classes[CLASSES];        /* cells painted; for CLASSIFY_TEST, even if none is kept */
+    int64_t converging, squared; /* as seen by `observe_row` */
+    int64_t classes[CLASSES];    /* cells of each class; for CLASSIFY_TEST, even if none is kept */
 };
 
 struct counts raster_scan(const struct raster *raster);
