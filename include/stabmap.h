@@ -77,6 +77,19 @@ STABMAP_API stabmap_status stabmap_scheme_with_matrix(const stabmap_scheme *from
                                                       const double *matrix, int rows,
                                                       stabmap_scheme **scheme);
 
+/* An additive Runge-Kutta method. Each table holds `stages` rows of its lower triangular a, and then b. That
+ * of advection is explicit. A NULL table is the same as the one before it. */
+STABMAP_API stabmap_status stabmap_scheme_from_tables(int stages, const double *advection,
+                                                      const double *diffusion, const double *reaction,
+                                                      stabmap_scheme **scheme);
+
+/* The global order, at the fixed point if it sweeps; 0 if it is inconsistent, and -1 if unknown or NULL. */
+STABMAP_API int stabmap_scheme_order(const stabmap_scheme *scheme);
+
+/* Whether it sweeps. One that does not, such as "strang" or "ark436", has no rho, and takes no notice of any
+ * count of sweeps. */
+STABMAP_API int stabmap_scheme_iterates(const stabmap_scheme *scheme);
+
 /* M, the number of substeps; 0 for NULL. */
 STABMAP_API int stabmap_scheme_substeps(const stabmap_scheme *scheme);
 
@@ -117,7 +130,10 @@ typedef enum stabmap_parameter {
     STABMAP_A_IM = 3,
     STABMAP_DT = 4,
     STABMAP_R = 5,
-    STABMAP_R_IM = 6
+    STABMAP_R_IM = 6,
+    STABMAP_DX = 7,         /* these three only with a system */
+    STABMAP_WAVENUMBER = 8, /* from -pi to pi; without a column, the worst */
+    STABMAP_STATE = 9       /* counted from 0; without a column, the worst */
 } stabmap_parameter;
 
 /* At point i the parameter is values[i * stride]. A stride of 0 holds it fixed, and one of 2 walks a complex
@@ -133,7 +149,10 @@ typedef enum stabmap_quantity {
     STABMAP_RHO = 0,
     STABMAP_RHO_ERROR = 1,     /* an estimate of how far rounding has moved rho */
     STABMAP_AMPLIFICATION = 2, /* of a step with `sweeps` sweeps, or at STABMAP_FIXED_POINT */
-    STABMAP_CONTRACTION = 3    /* the error that `sweeps` sweeps leave: |G^sweeps| in the maximum norm */
+    STABMAP_CONTRACTION = 3,   /* the error that `sweeps` sweeps leave: |G^sweeps| in the maximum norm */
+    STABMAP_EXACT_AMPLIFICATION = 4,
+    STABMAP_TRANSIENT_GROWTH =
+        5 /* only of a system: how much further a step's powers rise than the exact ones */
 } stabmap_quantity;
 
 /* Writes `count` results. The first two quantities take no notice of `sweeps`. */
@@ -146,6 +165,37 @@ STABMAP_API stabmap_status stabmap_evaluate(const stabmap_scheme *scheme, stabma
 STABMAP_API stabmap_status stabmap_observe_all(const stabmap_scheme *scheme, int max_sweeps,
                                                const stabmap_column *columns, int column_count, size_t count,
                                                stabmap_verdict *verdicts, double *rates, int *sweeps);
+
+/* A system y' = (A + D + R) y of several variables, perhaps on a periodic grid. A part that has no matrix is
+ * its rate times the identity. Each quantity is the worst over the states and the grid's waves. The functions
+ * copy the numbers. Only reading a system is safe from several threads. */
+typedef struct stabmap_system stabmap_system;
+
+STABMAP_API stabmap_status stabmap_system_new(stabmap_system **system);
+STABMAP_API void stabmap_system_free(stabmap_system *system);
+
+/* Gives the part 'a', 'd' or 'r' an n x n matrix, stored row by row, for each of `states` states; 1 serves
+ * them all. A complex number has its two parts side by side. */
+STABMAP_API stabmap_status stabmap_system_set_matrix(stabmap_system *system, char part, const double *values,
+                                                     int n, int states, int is_complex);
+
+/* A grid, in place of a and d. The stencils are named as in the command, or NULL for "centred2". */
+STABMAP_API stabmap_status stabmap_system_set_grid(stabmap_system *system, double dx, double velocity,
+                                                   const char *advection, const char *diffusion);
+
+/* For each state, n diffusivities, or an n x n matrix of them. With n = 1, every variable has the same. */
+STABMAP_API stabmap_status stabmap_system_set_diffusivity(stabmap_system *system, const double *values, int n,
+                                                          int states, int is_matrix);
+
+/* stabmap_evaluate and stabmap_observe_all on a system. A NULL system gives just those. */
+STABMAP_API stabmap_status stabmap_system_evaluate(const stabmap_scheme *scheme, const stabmap_system *system,
+                                                   stabmap_quantity quantity, int sweeps,
+                                                   const stabmap_column *columns, int column_count,
+                                                   size_t count, double *results);
+STABMAP_API stabmap_status stabmap_system_observe(const stabmap_scheme *scheme, const stabmap_system *system,
+                                                  int max_sweeps, const stabmap_column *columns,
+                                                  int column_count, size_t count, stabmap_verdict *verdicts,
+                                                  double *rates, int *sweeps);
 
 /* A set of rates: every combination of its lists' entries, with every point of its ranges. A parameter is
  * given at most once, and is otherwise 0; dt is not a rate. Only reading a set is safe from several threads.
@@ -161,12 +211,16 @@ STABMAP_API stabmap_status stabmap_rates_add_range(stabmap_rates *rates, stabmap
 STABMAP_API stabmap_status stabmap_rates_add_list(stabmap_rates *rates, const stabmap_column *columns,
                                                   int column_count, size_t count);
 
+/* Takes the rates with every state and wave of a system, which must outlive their use. */
+STABMAP_API stabmap_status stabmap_rates_set_system(stabmap_rates *rates, const stabmap_system *system);
+
 /* What stabmap_largest_step has to add to its answer, as bits. Later releases may add more. */
 enum {
     STABMAP_CUT_SHORT = 1, /* overflow ended the search at `searched_to`, so there may be a limit beyond */
-    STABMAP_MARGIN_LIMITED = 2, /* a mild growth passes the margin there; no instability sets in */
-    STABMAP_UNCONFIRMED = 4,    /* really iterating on either side of the limit did not bear it out */
-    STABMAP_ROUNDING_HIDES = 8  /* at some smaller steps, rounding error could hide a failure */
+    STABMAP_MARGIN_LIMITED = 2,    /* a mild growth passes the margin there; no instability sets in */
+    STABMAP_UNCONFIRMED = 4,       /* really iterating on either side of the limit did not bear it out */
+    STABMAP_ROUNDING_HIDES = 8,    /* at some smaller steps, rounding error could hide a failure */
+    STABMAP_TRANSIENT_LIMITED = 16 /* a system's transient growth passes 100 there */
 };
 
 /* stabmap_max_dt over a set of rates. At STABMAP_FIXED_POINT, `bound` is the target for rho. With a number of
@@ -175,6 +229,13 @@ enum {
 STABMAP_API stabmap_status stabmap_largest_step(const stabmap_scheme *scheme, const stabmap_rates *rates,
                                                 int sweeps, double bound, double *max_dt, double *searched_to,
                                                 int *remarks);
+
+/* The same, and where the limit is: `point` receives the first `count` of the parameters, in their order.
+ * Each is NaN if it does not apply, or there is no limit. */
+STABMAP_API stabmap_status stabmap_limiting_point(const stabmap_scheme *scheme, const stabmap_rates *rates,
+                                                  int sweeps, double bound, double *max_dt,
+                                                  double *searched_to, int *remarks, double *point,
+                                                  int count);
 
 /* Searches for T^d and T^r that suit the rates at this dt, keeping all else of `from`, a misdcq or amisdcq
  * scheme. At STABMAP_FIXED_POINT it minimises the worst rho. With a number of sweeps it minimises the worst

@@ -36,6 +36,21 @@ int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[
     return 0;
 }
 
+bool linear_closed_form(const stabmap_scheme *scheme, double d, double r, double *trace, double *product)
+{
+    if (!scheme_is(scheme, SWEEP_FORCING_POLY, LOBATTO, 1))
+        return false;
+    double phi3 = 0; /* by its series, for a small r */
+    for (int k = 20; k >= 3 && fabs(r) < 1; k--)
+        phi3 = (k == 3 ? 1.0 / 2 : 1) * (1 + r * phi3) / k;
+    const double phi2 = fabs(r) < 1 ? 0.5 + r * phi3 : (expm1(r) / r - 1) / r,
+                 gap = fabs(r) < 1 ? r * (phi2 - 2 * phi3) : expm1(r) / r - 2 * phi2; /* phi_1 - 2 phi_2 */
+    /* D phi_2 + D (D phi_1 - 2) / (2 (1 - D)), with its terms in D^2 taken together. */
+    *product = d * d * gap / (2 * (1 - d));
+    *trace = *product + d * (phi2 - 1) / (1 - d);
+    return true;
+}
+
 void printed_form(double d, double r, double factor[COEFFICIENTS])
 {
     const double sum = d + r, product = d * r, squares = d * d + r * r;

@@ -16,6 +16,9 @@ enum coefficient {
  * -alpha) for classical and constant, 4 for lobatto3 and radau2, and 0 for a scheme that has none. */
 int closed_form(const stabmap_scheme *scheme, double d, double r, double factor[COEFFICIENTS]);
 
+/* The scheme `linear` has the eigenvalues that solve x^2 - trace x + product = 0. False for any other. */
+bool linear_closed_form(const stabmap_scheme *scheme, double d, double r, double *trace, double *product);
+
 /* The set that Pazner's write-up prints for "Lobatto", misprint included. */
 void printed_form(double d, double r, double factor[COEFFICIENTS]);
 

@@ -1,8 +1,7 @@
 /* What the public functions ask of their arguments. */
 #pragma once
 
-#include "base/status.h"
-#include "scan/cells.h"
+#include "model/system.h"
 
 stabmap_status check_parameter(enum parameter parameter, double value);
 stabmap_status check_target(double target_rho);
@@ -10,15 +9,29 @@ stabmap_status check_target(double target_rho);
 /* STABMAP_FIXED_POINT passes too. */
 stabmap_status check_sweeps(int sweeps, int least, int most);
 
+struct stabmap_system {
+    struct system system;
+    struct model model;
+    double dx;
+    double *values[PARTS + 1]; /* of each part, and then the diffusivities */
+};
+
+/* method_start, on a system unless that is NULL. `needs_rho` refuses a scheme that does not iterate. */
+stabmap_status start_method(struct method *method, const stabmap_scheme *scheme, const stabmap_system *system,
+                            bool needs_rho, bool has_rate_a);
+
+stabmap_status find_part(char letter, enum part *part);
+
 /* A caller's arrays, with a column for every parameter. */
 struct columns {
     stabmap_column of[PARAMETERS];
     bool given[PARAMETERS];
+    bool has_rate_a; /* that is not 0 */
 };
 
-/* Checks each of the values too. */
-stabmap_status columns_take(struct columns *columns, const stabmap_column *given, int given_count,
-                            size_t count);
+/* Checks each of the values too. `system` may be NULL. */
+stabmap_status columns_take(struct columns *columns, const stabmap_system *system,
+                            const stabmap_column *given, int given_count, size_t count);
 
 static inline struct point columns_point(const struct columns *columns, size_t i)
 {

@@ -2,17 +2,24 @@
 #include "api/arguments.h"
 
 #include "base/threads.h"
+#include "dense/scratch.h"
 #include "model/rounding.h"
 
 enum {
     BLOCK = 8 * BATCH /* points that a thread takes at a time */
 };
 
+/* A system's points are dear, so a thread takes one at a time. */
+static size_t block_size(const stabmap_system *system)
+{
+    return system ? 1 : BLOCK;
+}
+
 /* Copies the block that starts at `first` into `points`. */
-static struct cells take_block(const struct columns *columns, size_t first, size_t count,
+static struct cells take_block(const struct columns *columns, size_t first, size_t most, size_t count,
                                struct point *points)
 {
-    const int size = count - first < BLOCK ? (int)(count - first) : BLOCK;
+    const int size = (int)(count - first < most ? count - first : most);
     for (int i = 0; i < size; i++)
         points[i] = columns_point(columns, first + i);
     return cells_of_points(points, size);
@@ -22,10 +29,29 @@ stabmap_status stabmap_evaluate(const stabmap_scheme *scheme, stabmap_quantity q
                                 const stabmap_column *columns, int column_count, size_t count,
                                 double *results)
 {
+    return stabmap_system_evaluate(scheme, NULL, quantity, sweeps, columns, column_count, count, results);
+}
+
+stabmap_status stabmap_observe_all(const stabmap_scheme *scheme, int max_sweeps,
+                                   const stabmap_column *columns, int column_count, size_t count,
+                                   stabmap_verdict *verdicts, double *rates, int *sweeps)
+{
+    return stabmap_system_observe(scheme, NULL, max_sweeps, columns, column_count, count, verdicts, rates,
+                                  sweeps);
+}
+
+stabmap_status stabmap_system_evaluate(const stabmap_scheme *scheme, const stabmap_system *system,
+                                       stabmap_quantity quantity, int sweeps, const stabmap_column *columns,
+                                       int column_count, size_t count, double *results)
+{
     static const enum quantity own[] = {[STABMAP_RHO] = QUANTITY_RHO,
                                         [STABMAP_RHO_ERROR] = QUANTITY_RHO,
                                         [STABMAP_AMPLIFICATION] = QUANTITY_AMPLIFICATION,
-                                        [STABMAP_CONTRACTION] = QUANTITY_CONTRACTION};
+                                        [STABMAP_CONTRACTION] = QUANTITY_CONTRACTION,
+                                        [STABMAP_EXACT_AMPLIFICATION] = QUANTITY_EXACT,
+                                        [STABMAP_TRANSIENT_GROWTH] = QUANTITY_TRANSIENT};
+    if (quantity == STABMAP_TRANSIENT_GROWTH && !system)
+        return BAD_INPUT("transient growth is a property of systems; give one");
     if (!scheme || (!results && count > 0))
         return BAD_INPUT("the scheme and the place for the results must not be NULL");
     if ((unsigned)quantity >= COUNT(own))
@@ -34,29 +60,33 @@ stabmap_status stabmap_evaluate(const stabmap_scheme *scheme, stabmap_quantity q
         return BAD_INPUT("sweeps is %d; the contraction takes 1 to %d", sweeps, MAX_DESIGN_SWEEPS);
     struct method method;
     struct columns all;
-    TRY(method_start(&method, scheme));
-    if (own[quantity] != QUANTITY_RHO) {
+    TRY(columns_take(&all, system, columns, column_count, count));
+    TRY(start_method(&method, scheme, system,
+                     own[quantity] == QUANTITY_RHO || quantity == STABMAP_CONTRACTION, all.has_rate_a));
+    if (own[quantity] != QUANTITY_RHO && method_iterates(&method)) {
         TRY(check_sweeps(sweeps, 0, MAX_SWEEPS));
         method.sweeps = sweeps;
     }
-    TRY(columns_take(&all, columns, column_count, count));
-#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > BLOCK)
-    for (size_t first = 0; first < count; first += BLOCK) {
+    const size_t block = block_size(system);
+    const int failures = scratch_failures();
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > block)
+    for (size_t first = 0; first < count; first += block) {
         if (interrupted(&method))
             continue;
         struct point points[BLOCK];
         double rho[BLOCK];
-        const struct cells cells = take_block(&all, first, count, points);
+        const struct cells cells = take_block(&all, first, block, count, points);
         evaluate(&method, own[quantity], &cells, quantity == STABMAP_RHO_ERROR ? rho : results + first);
         if (quantity == STABMAP_RHO_ERROR)
             estimate_errors(&method, QUANTITY_RHO, &cells, rho, results + first);
     }
+    TRY(scratch_check(failures));
     return check_interrupt(&method);
 }
 
-stabmap_status stabmap_observe_all(const stabmap_scheme *scheme, int max_sweeps,
-                                   const stabmap_column *columns, int column_count, size_t count,
-                                   stabmap_verdict *verdicts, double *rates, int *sweeps)
+stabmap_status stabmap_system_observe(const stabmap_scheme *scheme, const stabmap_system *system,
+                                      int max_sweeps, const stabmap_column *columns, int column_count,
+                                      size_t count, stabmap_verdict *verdicts, double *rates, int *sweeps)
 {
     if (!scheme || (!verdicts && count > 0))
         return BAD_INPUT("the scheme and the place for the verdicts must not be NULL");
@@ -64,19 +94,21 @@ stabmap_status stabmap_observe_all(const stabmap_scheme *scheme, int max_sweeps,
         return BAD_INPUT("max_sweeps is %d; give 1 to %d, or 0 for the default", max_sweeps, MAX_SWEEPS);
     struct method method;
     struct columns all;
-    TRY(method_start(&method, scheme));
-    TRY(columns_take(&all, columns, column_count, count));
+    TRY(columns_take(&all, system, columns, column_count, count));
+    TRY(start_method(&method, scheme, system, true, all.has_rate_a));
     if (max_sweeps > 0) {
         method.budget.max_sweeps = max_sweeps;
         method.budget.squaring = false;
     }
-#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > BLOCK)
-    for (size_t first = 0; first < count; first += BLOCK) {
+    const size_t block = block_size(system);
+    const int failures = scratch_failures();
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > block)
+    for (size_t first = 0; first < count; first += block) {
         if (interrupted(&method))
             continue;
         struct point points[BLOCK];
         struct observation seen[BLOCK];
-        const struct cells cells = take_block(&all, first, count, points);
+        const struct cells cells = take_block(&all, first, block, count, points);
         observe(&method, DETAIL_RATE, &cells, seen);
         for (int i = 0; i < cells.count; i++) {
             verdicts[first + i] = seen[i].verdict;
@@ -86,5 +118,6 @@ stabmap_status stabmap_observe_all(const stabmap_scheme *scheme, int max_sweeps,
                 sweeps[first + i] = seen[i].sweeps;
         }
     }
+    TRY(scratch_check(failures));
     return check_interrupt(&method);
 }

@@ -9,15 +9,15 @@ struct query {
 };
 
 static stabmap_status start_query(struct query *query, const stabmap_scheme *scheme, double dt, double a,
-                                  double a_im, double d, double r, const void *result)
+                                  double a_im, double d, double r, const void *result, bool needs_rho)
 {
     if (!scheme || !result)
         return BAD_INPUT("the scheme and the place for the result must not be NULL");
     query->point =
         (struct point){{[PARAM_DT] = dt, [PARAM_A] = a, [PARAM_A_IM] = a_im, [PARAM_D] = d, [PARAM_R] = r}};
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         TRY(check_parameter(p, query->point.of[p]));
-    return method_start(&query->method, scheme);
+    return start_method(&query->method, scheme, NULL, needs_rho, a != 0 || a_im != 0);
 }
 
 static stabmap_status answer(const struct query *query, enum quantity quantity, double *result)
@@ -31,7 +31,7 @@ stabmap_status stabmap_rho(const stabmap_scheme *scheme, double dt, double a, do
                            double *rho)
 {
     struct query query;
-    TRY(start_query(&query, scheme, dt, a, a_im, d, r, rho));
+    TRY(start_query(&query, scheme, dt, a, a_im, d, r, rho, true));
     return answer(&query, QUANTITY_RHO, rho);
 }
 
@@ -40,8 +40,8 @@ stabmap_status stabmap_amplification(const stabmap_scheme *scheme, int sweeps, d
 {
     TRY(check_sweeps(sweeps, 0, MAX_SWEEPS));
     struct query query;
-    TRY(start_query(&query, scheme, dt, a, a_im, d, r, amplification));
-    query.method.sweeps = sweeps;
+    TRY(start_query(&query, scheme, dt, a, a_im, d, r, amplification, false));
+    query.method.sweeps = method_iterates(&query.method) ? sweeps : STABMAP_FIXED_POINT;
     return answer(&query, QUANTITY_AMPLIFICATION, amplification);
 }
 
@@ -49,7 +49,7 @@ stabmap_status stabmap_observe(const stabmap_scheme *scheme, double dt, double a
                                double r, stabmap_verdict *verdict, double *rate, int *sweeps)
 {
     struct query query;
-    TRY(start_query(&query, scheme, dt, a, a_im, d, r, verdict));
+    TRY(start_query(&query, scheme, dt, a, a_im, d, r, verdict, true));
     const struct cells cells = cells_around(&query.point, 1);
     struct observation seen;
     query.method.budget.squaring = false;
@@ -67,8 +67,8 @@ stabmap_status stabmap_max_dt(const stabmap_scheme *scheme, double target_rho, d
                               double *searched_to)
 {
     struct query lo, hi;
-    TRY(start_query(&lo, scheme, 1, a, a_im, d_lo, r_lo, max_dt));
-    TRY(start_query(&hi, scheme, 1, a, a_im, d_hi, r_hi, max_dt));
+    TRY(start_query(&lo, scheme, 1, a, a_im, d_lo, r_lo, max_dt, true));
+    TRY(start_query(&hi, scheme, 1, a, a_im, d_hi, r_hi, max_dt, true));
     if (d_lo > d_hi || r_lo > r_hi)
         return BAD_INPUT("the box is empty; give the lower end of each range first");
     TRY(check_target(target_rho));

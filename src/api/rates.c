@@ -10,6 +10,7 @@ struct stabmap_rates {
     struct rates set;
     struct point *rows[MAX_TABLES];
     bool given[PARAMETERS];
+    const stabmap_system *system;
 };
 
 stabmap_status stabmap_rates_new(stabmap_rates **rates)
@@ -32,7 +33,7 @@ void stabmap_rates_free(stabmap_rates *rates)
 
 static stabmap_status check_unused(const stabmap_rates *rates, int parameter)
 {
-    if (parameter < 0 || parameter >= PARAMETERS || parameter == PARAM_DT)
+    if (parameter < 0 || parameter >= RATE_PARAMETERS || parameter == PARAM_DT)
         return BAD_INPUT("the parameter %d is no rate; give a part of a, d or r", parameter);
     return rates->given[parameter] ? BAD_INPUT("a rate is given twice; give each in one place") : STABMAP_OK;
 }
@@ -64,7 +65,7 @@ stabmap_status stabmap_rates_add_list(stabmap_rates *rates, const stabmap_column
             "a set holds at most %d lists, with %.3g combinations of their entries; give a range", MAX_TABLES,
             (double)MAX_COMBINATIONS);
     struct columns all;
-    TRY(columns_take(&all, columns, column_count, count));
+    TRY(columns_take(&all, NULL, columns, column_count, count));
     for (int k = 0; k < column_count; k++)
         TRY(check_unused(rates, (int)columns[k].parameter));
     struct point *rows = malloc(count * sizeof *rows);
@@ -84,6 +85,33 @@ stabmap_status stabmap_rates_add_list(stabmap_rates *rates, const stabmap_column
     return STABMAP_OK;
 }
 
+stabmap_status stabmap_rates_set_system(stabmap_rates *rates, const stabmap_system *system)
+{
+    if (!rates || !system)
+        return BAD_INPUT("the rates and the system must not be NULL");
+    rates->system = system;
+    return STABMAP_OK;
+}
+
+/* Starts the method, and gives the set of rates with the states and waves of its system. */
+static stabmap_status start_search(const stabmap_scheme *scheme, const stabmap_rates *rates, bool needs_rho,
+                                   struct method *method, struct rates *set)
+{
+    const stabmap_system *system = rates->system;
+    *set = rates->set;
+    TRY(start_method(method, scheme, system, needs_rho, scheme->godunov && rates_use(set, ADVECTION)));
+    if (!system)
+        return STABMAP_OK;
+    for (int p = 0; p < RATE_PARAMETERS; p++)
+        if (rates->given[p] && !model_has(method->model, p))
+            return BAD_INPUT("%s is given, but the system has a matrix or a grid for it; leave it out",
+                             parameter_names[p]);
+    set->lo.of[PARAM_DX] = set->hi.of[PARAM_DX] = system->dx;
+    set->lo.of[PARAM_WAVENUMBER] = set->hi.of[PARAM_WAVENUMBER] = THE_WORST;
+    rates_take_states(set, 0, system->system.states);
+    return STABMAP_OK;
+}
+
 static stabmap_status check_margin(double margin)
 {
     if (!(margin >= 0 && margin <= MAX_MARGIN))
@@ -95,7 +123,9 @@ static int remarks_on(const struct criterion *criterion, const struct limit *lim
 {
     const bool limited = limit->dt > 0 && isfinite(limit->dt);
     return (isinf(limit->dt) && limit->cut_short ? STABMAP_CUT_SHORT : 0) |
-           (limit_is_set_by_margin(criterion, limit) ? STABMAP_MARGIN_LIMITED : 0) |
+           (limit_is_set_by_transient(criterion, limit) ? STABMAP_TRANSIENT_LIMITED
+            : limit_is_set_by_margin(criterion, limit)  ? STABMAP_MARGIN_LIMITED
+                                                        : 0) |
            (limited && !confirm_limit(criterion, limit).confirmed ? STABMAP_UNCONFIRMED : 0) |
            (isfinite(limit->doubtful_from) ? STABMAP_ROUNDING_HIDES : 0);
 }
@@ -103,18 +133,29 @@ static int remarks_on(const struct criterion *criterion, const struct limit *lim
 stabmap_status stabmap_largest_step(const stabmap_scheme *scheme, const stabmap_rates *rates, int sweeps,
                                     double bound, double *max_dt, double *searched_to, int *remarks)
 {
-    if (!scheme || !rates || !max_dt)
+    return stabmap_limiting_point(scheme, rates, sweeps, bound, max_dt, searched_to, remarks, NULL, 0);
+}
+
+stabmap_status stabmap_limiting_point(const stabmap_scheme *scheme, const stabmap_rates *rates, int sweeps,
+                                      double bound, double *max_dt, double *searched_to, int *remarks,
+                                      double *point, int count)
+{
+    if (!scheme || !rates || !max_dt || (count > 0 && !point))
         return BAD_INPUT("the scheme, the rates and the place for the result must not be NULL");
     const bool of_rho = sweeps == STABMAP_FIXED_POINT;
     struct method method;
     struct limit limit;
     TRY(check_sweeps(sweeps, 0, MAX_SWEEPS));
     TRY(of_rho ? check_target(bound) : check_margin(bound));
-    TRY(method_start(&method, scheme));
-    method.sweeps = sweeps;
+    struct rates set;
+    TRY(start_search(scheme, rates, of_rho, &method, &set));
+    method.sweeps = method_iterates(&method) ? sweeps : STABMAP_FIXED_POINT;
     const struct criterion criterion =
         of_rho ? criterion_of_rho(method, bound) : criterion_of_growth(method, bound);
-    TRY(max_dt_find(&criterion, &rates->set, &limit));
+    TRY(max_dt_find(&criterion, &set, &limit));
+    for (int p = 0; p < count; p++)
+        point[p] =
+            p <= PARAM_STATE && isfinite(limit.dt) && model_has(method.model, p) ? limit.at.of[p] : NAN;
     *max_dt = limit.dt;
     if (searched_to)
         *searched_to = limit.searched_to;
@@ -128,15 +169,15 @@ stabmap_status stabmap_design(const stabmap_scheme *from, const stabmap_rates *r
 {
     if (!from || !rates || !scheme)
         return BAD_INPUT("the schemes and the rates must not be NULL");
-    if (from->sweep->form != FORM_ZERO_TO_NODE)
-        return BAD_INPUT("the sweep %s has no matrices T to design; use misdcq", from->sweep->name);
-    struct design_request request = {
-        .rates = rates->set, .dt = dt, .margin = margin, .diagonal = diagonal != 0};
+    if (!scheme_has_matrices(from))
+        return BAD_INPUT("%s has no matrices T to design; use misdcq", from->name);
+    struct design_request request = {.dt = dt, .margin = margin, .diagonal = diagonal != 0};
     struct design design;
     TRY(check_parameter(PARAM_DT, dt));
     TRY(check_sweeps(sweeps, 1, MAX_DESIGN_SWEEPS));
     TRY(check_margin(margin));
-    TRY(method_start(&request.method, from));
+    TRY(start_search(from, rates, true, &request.method, &request.rates));
+    TRY(design_check_size(&request));
     request.method.sweeps = sweeps;
     TRY(rates_choose_representatives(&request.rates));
     TRY(design_find(&request, &design));

@@ -9,6 +9,7 @@
 #include "scheme/presets.h"
 #include "scheme/qdelta.h"
 #include "scheme/rule.h"
+#include "scheme/runge_kutta.h"
 
 const char *stabmap_version(void)
 {
@@ -78,12 +79,27 @@ stabmap_status stabmap_scheme_with(const stabmap_scheme *from, const char *key, 
     return hand_over(&built, scheme);
 }
 
-static stabmap_status find_part(char letter, enum part *part)
+stabmap_status stabmap_scheme_from_tables(int stages, const double *advection, const double *diffusion,
+                                          const double *reaction, stabmap_scheme **scheme)
 {
-    if (letter != 'a' && letter != 'd' && letter != 'r')
-        return BAD_INPUT("the part must be 'a', 'd' or 'r'");
-    *part = letter == 'a' ? ADVECTION : letter == 'd' ? DIFFUSION : REACTION;
-    return STABMAP_OK;
+    if (!advection || !scheme)
+        return BAD_INPUT("the table of advection and the place for the scheme must not be NULL");
+    const double *second = diffusion ? diffusion : advection;
+    stabmap_scheme built;
+    TRY(scheme_from_tableau(&built,
+                            &(struct tableau){stages, {advection, second, reaction ? reaction : second}}));
+    snprintf(built.name, sizeof built.name, "a Runge-Kutta method");
+    return hand_over(&built, scheme);
+}
+
+int stabmap_scheme_order(const stabmap_scheme *scheme)
+{
+    return scheme ? scheme->order : ORDER_UNKNOWN;
+}
+
+int stabmap_scheme_iterates(const stabmap_scheme *scheme)
+{
+    return scheme && method_type(scheme)->iterates;
 }
 
 stabmap_status stabmap_scheme_with_matrix(const stabmap_scheme *from, char part, const double *matrix,
@@ -100,14 +116,13 @@ stabmap_status stabmap_scheme_with_matrix(const stabmap_scheme *from, char part,
 
 int stabmap_scheme_substeps(const stabmap_scheme *scheme)
 {
-    return scheme ? scheme->rule.substeps : 0;
+    return scheme && scheme->sweep ? scheme->rule.substeps : 0;
 }
 
 const char *stabmap_scheme_qdelta(const stabmap_scheme *scheme, char part)
 {
     enum part found = ADVECTION;
-    if (!scheme || scheme->sweep->form != FORM_ZERO_TO_NODE || find_part(part, &found) ||
-        !scheme->qdelta[found])
+    if (!scheme || !scheme_has_matrices(scheme) || find_part(part, &found) || !scheme->qdelta[found])
         return NULL;
     return scheme->qdelta[found]->name;
 }
@@ -116,8 +131,8 @@ stabmap_status stabmap_scheme_matrix(const stabmap_scheme *scheme, char part, do
 {
     if (!scheme || !matrix)
         return BAD_INPUT("the scheme and the place for the matrix must not be NULL");
-    if (scheme->sweep->form != FORM_ZERO_TO_NODE)
-        return BAD_INPUT("the sweep %s has no matrices T; use misdcq", scheme->sweep->name);
+    if (!scheme_has_matrices(scheme))
+        return BAD_INPUT("%s has no matrices T; use misdcq", scheme->name);
     enum part found = ADVECTION;
     TRY(find_part(part, &found));
     const int substeps = scheme->rule.substeps;

@@ -21,7 +21,13 @@ enum {
     MAX_REGION_FILE = 16 << 20,
     MAX_POINT_FILE = 1 << 30,
     MAX_DRAWN_POINTS = 1000000,
-    MAX_JACOBIAN = 2000,          /* rows */
+    MAX_JACOBIAN = 2000,  /* rows of a matrix that stands for its eigenvalues */
+    MAX_VARIABLES = 1000, /* rows of a system's matrices */
+    MAX_STATES = 1000000,
+    MAX_STACK_ENTRIES = 1 << 27, /* numbers in one array */
+    MAX_DESIGN_ROWS = 200,       /* of a system's G */
+    MAX_DESIGN_STATES = 2000,
+    MAX_STAGES = 80,
     MAX_COMBINATIONS = 100000000, /* of the entries of several spectra */
     MAX_TITLE = 1000,             /* characters */
     MAX_NAME = 100                /* bytes */

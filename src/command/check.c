@@ -6,9 +6,12 @@ static stabmap_status read_check(struct options *options, void *to)
     struct map_request *request = to;
     const int amplification =
         find_name(show_specs[SHOW_AMPLIFICATION].name, option_choices(COMMAND_CHECK, OPT_SHOW));
-    int show = option_given(options, OPT_SWEEPS) ? amplification : 0;
+    struct methods methods;
+    TRY(read_methods(options, &methods));
+    TRY(read_model(options, &methods));
+    int show = option_given(options, OPT_SWEEPS) || first_rival(&methods) ? amplification : 0;
     TRY(option_word(options, OPT_SHOW, &show));
-    TRY(read_cases(options, show == amplification, &request->marks, &request->cases));
+    TRY(read_cases(options, show == amplification, &methods, &request->marks, &request->cases));
     request->show = request->cases.of_steps ? SHOW_AMPLIFICATION : SHOW_COMPARE;
     request->band = cases_use_squaring(&request->cases) ? BAND_WITH_SQUARING : DEFAULT_BAND;
     if (!request->cases.of_steps)

@@ -12,7 +12,7 @@ static stabmap_status add_file(const struct options *parent, const char *path, G
         pool_keep(parent->pool, g_array_copy(parent->own_schemes), (GDestroyNotify)g_array_unref)};
     TRY(region_read(parent->pool, path, &file.sections));
     g_array_append_val(files, file);
-    return own_schemes_define(path, file.sections, file.own_schemes);
+    return own_schemes_define(parent->pool, path, file.sections, file.own_schemes);
 }
 
 static int by_name(const void *a, const void *b)

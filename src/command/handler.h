@@ -23,4 +23,4 @@ struct handler {
 extern const struct command_spec command_specs[COMMANDS + 1];
 
 extern const struct handler figures_handler, map_handler, check_handler, point_handler, max_dt_handler,
-    design_handler, order_handler, pde_handler, transport_handler, schemes_handler;
+    design_handler, order_handler, describe_handler, pde_handler, transport_handler, schemes_handler;

@@ -2,7 +2,6 @@
 #include "command/handler.h"
 
 #include "base/sort.h"
-#include "read/columns.h"
 
 enum {
     MAX_OVERLAID = 7
@@ -19,12 +18,12 @@ static stabmap_status share_one_region(const struct options *options, struct map
         return REFUSE(
             options, OPT_LAYOUT,
             "only on the linear problem do time steps share a scaled plane; use grid, or plain axes");
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         if (p != PARAM_DT && !plane_has_axis(plane, p) && plane->fixed.of[p] != 0)
             return REFUSE(
                 options, OPT_LAYOUT,
                 "%s is not 0, so each time step has a scaled plane of its own; use grid, or plain axes",
-                column_names[p]);
+                parameter_names[p]);
     if (!request->marks.tables || rates_list(&request->marks, PARAM_DT))
         return REFUSE(options, OPT_LAYOUT,
                       "on scaled axes the time steps' boundaries coincide; add a spectrum to mark at each "
@@ -95,12 +94,12 @@ static stabmap_status check_marks_fit(const struct options *options, const struc
             return REFUSE(
                 options, option,
                 "%s is no axis of this map; write it and its imaginary part as LO:HI, or leave them out",
-                column_names[rate]);
+                parameter_names[rate]);
         for (int p = 0; p < PARAMETERS; p++)
             if (!table->spectrum && plane_has_axis(plane, p) && !rates_list(marks, p) && p != PARAM_A &&
                 !is_imaginary_part(p))
                 return REFUSE(options, option, "%s is an axis, but the list has none; add a %s column",
-                              p == PARAM_DT ? "the time step" : column_names[p], column_names[p]);
+                              p == PARAM_DT ? "the time step" : parameter_names[p], parameter_names[p]);
     }
     return STABMAP_OK;
 }
@@ -108,16 +107,19 @@ static stabmap_status check_marks_fit(const struct options *options, const struc
 static stabmap_status read_map(struct options *options, void *to)
 {
     struct map_request *request = to;
-
-    int show = SHOW_COMPARE;
+    struct methods methods;
+    TRY(read_methods(options, &methods));
+    TRY(read_model(options, &methods));
+    int show = first_rival(&methods) || option_given(options, OPT_SWEEPS) ? SHOW_AMPLIFICATION : SHOW_COMPARE;
     TRY(option_word(options, OPT_SHOW, &show));
     request->show = show;
-
     request->drawn = wants_image(options);
     request->outlined = option_given(options, OPT_BOUNDARY);
     TRY(read_tables(options, &request->marks));
-    TRY(read_cases(options, show == SHOW_AMPLIFICATION || show == SHOW_ERROR || show == SHOW_ORDER_STAR,
-                   &request->marks, &request->cases));
+    TRY(read_cases(options, is_of_steps(show_specs[show].analytic), &methods, &request->marks,
+                   &request->cases));
+    if (show == SHOW_COEFFICIENTS && options->model->system)
+        return REFUSE(options, OPT_SHOW, "the coefficients are for scalar rates; show rho");
     for (int i = 0; i < request->cases.count; i++)
         if (show == SHOW_ERROR && is_multistep(&request->cases.at[i].plane.method))
             return REFUSE(options, OPT_SHOW,

@@ -1,7 +1,7 @@
 /* The command `max-dt`. */
 #include "command/handler.h"
 
-static stabmap_status read_criteria(struct options *options, const struct methods *methods,
+static stabmap_status read_criteria(struct options *options, struct methods *methods,
                                     struct max_dt_request *request)
 {
     struct integers sweeps = {1, {STABMAP_FIXED_POINT}};
@@ -12,21 +12,18 @@ static stabmap_status read_criteria(struct options *options, const struct method
             return REFUSE(
                 options, OPT_SWEEPS,
                 "reaching the limit is the criterion rho < 1; leave this option out, or give counts");
-    if (option_given(options, OPT_SWEEPS))
-        TRY(option_number(options, OPT_MARGIN, 0, MAX_MARGIN, &margin));
-    else
-        TRY(option_number(options, OPT_TARGET_RHO, 1e-9, 1, &target));
-    if (methods->count * sweeps.count > MAX_CASES)
-        return REFUSE(options, OPT_SWEEPS, "the lists make %d cases; shorten them to make at most %d",
-                      methods->count * sweeps.count, MAX_CASES);
+    const bool of_steps = option_given(options, OPT_SWEEPS) || first_rival(methods);
+    if (option_given(options, OPT_TARGET_RHO))
+        TRY(require_iteration(options, OPT_TARGET_RHO, methods));
+    TRY(require_sweeps_beside_rivals(options, methods));
+    TRY(of_steps ? option_number(options, OPT_MARGIN, 0, MAX_MARGIN, &margin)
+                 : option_number(options, OPT_TARGET_RHO, 1e-9, 1, &target));
+    TRY(spread_sweeps(options, &sweeps, methods));
     request->counts_differ = sweeps.count > 1;
-    request->count = methods->count * sweeps.count;
-    for (int i = 0; i < request->count; i++) {
-        struct method method = methods->at[i / sweeps.count];
-        method.sweeps = sweeps.at[i % sweeps.count];
-        request->criteria[i] = option_given(options, OPT_SWEEPS) ? criterion_of_growth(method, margin)
-                                                                 : criterion_of_rho(method, target);
-    }
+    request->count = methods->count;
+    for (int i = 0; i < request->count; i++)
+        request->criteria[i] =
+            of_steps ? criterion_of_growth(methods->at[i], margin) : criterion_of_rho(methods->at[i], target);
     return STABMAP_OK;
 }
 
@@ -35,8 +32,11 @@ static stabmap_status read_max_dt(struct options *options, void *to)
     struct max_dt_request *request = to;
     struct methods methods;
     TRY(read_methods(options, &methods));
+    TRY(read_model(options, &methods));
     TRY(read_criteria(options, &methods, request));
-    TRY(read_rates(options, ALLOW_RANGE, &request->rates));
+    if (options->model->system)
+        TRY(option_flag(options, OPT_PAIRING, &request->with_pairing));
+    TRY(read_rates(options, &methods, ALLOW_RANGE, &request->rates));
     TRY(rates_choose_representatives(&request->rates));
     request->with_curves = options->formats;
     return options_finish(options, IMAGE_FORMATS | CSV_FORMAT);

@@ -33,8 +33,11 @@ static stabmap_status read_advance(struct options *options, struct pde_request *
         return REFUSE(options, OPT_T_END,
                       "it is %.3g steps away, and the limit is %d; shorten it, or raise --dt",
                       pde_steps(&request->pde, request->t_end), MAX_STEPS);
-    for (int i = 0; i < request->count; i++)
-        request->methods[i].sweeps = sweeps.at[0];
+    for (int i = 0; i < request->count; i++) {
+        struct integers own;
+        TRY(sweeps_for(options, &request->methods[i], &sweeps, &own));
+        request->methods[i].sweeps = own.at[0];
+    }
     return STABMAP_OK;
 }
 
@@ -48,9 +51,9 @@ static stabmap_status read_pde(struct options *options, void *to)
         .pde = {.eps = 1, .r = -10}, .count = methods.count, .drawn = wants_image(options)};
     memcpy(request->methods, methods.at, sizeof methods.at);
     TRY(read_mesh(options, request, &ranges));
-    TRY(option_number(options, OPT_A, -MAX_MAGNITUDE, MAX_MAGNITUDE, &request->pde.a));
-    TRY(option_number(options, OPT_EPS, 0, MAX_MAGNITUDE, &request->pde.eps));
-    TRY(option_number(options, OPT_R, -MAX_MAGNITUDE, MAX_MAGNITUDE, &request->pde.r));
+    TRY(read_front_coefficients(options, &request->pde));
+    for (int i = 0; i < methods.count; i++)
+        TRY(check_method(options, &methods.at[i], request->pde.a != 0, false));
     if (!ranges)
         TRY(read_advance(options, request));
     int show = ranges ? PDE_MAP : request->t_end > 0 ? PDE_PROFILE : PDE_CHANGE;
@@ -60,6 +63,11 @@ static stabmap_status read_pde(struct options *options, void *to)
         return REFUSE(options, OPT_SHOW,
                       "a map, and only a map, takes ranges; write --intervals and --dt as %s",
                       ranges ? "numbers" : "LO:HI");
+    if (show != PDE_PROFILE && first_rival(&methods))
+        return REFUSE(
+            options, request->t_end > 0 || ranges ? OPT_SHOW : OPT_T_END,
+            "%s does not iterate, so it has no rho and no sweeps to watch; give --t-end, for its profile",
+            first_rival(&methods)->scheme->name);
     if (show == PDE_PROFILE && request->t_end == 0)
         return REFUSE(options, OPT_SHOW, "a profile needs a time; add --t-end");
     const unsigned data[] = {[PDE_CHANGE] = CSV_FORMAT,

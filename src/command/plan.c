@@ -4,6 +4,7 @@
 
 #include "base/progress.h"
 #include "base/threads.h"
+#include "dense/scratch.h"
 #include "plot/text.h"
 #include "read/schemes.h"
 #include "read/text.h"
@@ -67,7 +68,7 @@ stabmap_status plan_read(struct options *options, struct plan *plan)
     TRY(option_integer(options, OPT_THREADS, 1, MAX_THREADS, &plan->threads));
     TRY(option_flag(options, OPT_JSON, &options->wants_json));
     const char *schemes = option_text(options, OPT_SCHEMES);
-    if (schemes && own_schemes_read(schemes, options->own_schemes))
+    if (schemes && own_schemes_read(options->pool, schemes, options->own_schemes))
         return options->file ? option_blame(options, OPT_SCHEMES) : STABMAP_BAD_INPUT;
     for (unsigned i = 0; i < plan->paths->len; i++) {
         const char *path = g_ptr_array_index(plan->paths, i);
@@ -148,10 +149,11 @@ stabmap_status plan_work(Pool *pool, const struct plan *plan, struct product *pr
     use_threads(plan->threads ? plan->threads : threads);
     warnings_show();
     progress_start(1);
+    const int failures = scratch_failures();
     const stabmap_status status = plan->handler->run(pool, plan->request, product);
     omp_set_num_threads(threads);
     report_readings(&product->report, plan->readings);
-    return status;
+    return status ? status : scratch_check(failures);
 }
 
 stabmap_status plan_write_thumbnail(const struct plan *plan, const struct product *product, const char *path,

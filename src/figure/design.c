@@ -2,6 +2,7 @@
 #include "base/digits.h"
 #include "figure/figures.h"
 #include "figure/layers.h"
+#include "plot/colour.h"
 #include "scheme/qdelta.h"
 
 static void draw_rates(struct figure *figure, struct panel *panel, const struct rates *rates,
@@ -32,15 +33,56 @@ static const char *with_worst(struct figure *figure, const char *name, const str
                   : figure_text(figure, "%s: worst value lost in rounding", name);
 }
 
+static const char *objective_symbol(struct figure *figure, const struct design_request *request)
+{
+    return design_objective(request) == OBJECTIVE_RHO
+               ? RHO
+               : figure_text(figure, "‖<i>G</i><sup>%d</sup>‖<sub>∞</sub>", request->method.sweeps);
+}
+
+/* Sets the figure's titles, and those of the design and of LU. */
+static void name_schemes(struct figure *figure, const struct design_request *request,
+                         const struct design *design, const char *titles[2])
+{
+    const enum objective objective = design_objective(request);
+    titles[0] =
+        with_worst(figure, scheme_title(figure, &design->scheme, false), &design->objectives, objective);
+    titles[1] = "LU";
+    for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++)
+        if (one->qdelta == &qdelta_table[QDELTA_LU])
+            titles[1] = with_worst(figure, "LU", &one->objectives, objective);
+    figure->title = "A designed scheme beside LU";
+    figure->subtitle =
+        figure_text(figure, "%s on %s nodes, " DT EQUALS "%s, %s", design->scheme.sweep->name,
+                    design->scheme.rule.name ? design->scheme.rule.name : "your own",
+                    typeset(request->dt).text, rates_title(figure, &request->method, &request->rates));
+}
+
+void figure_design_curves(struct figure *figure, const struct design_request *request,
+                          const struct design *design, GArray *const curves[2])
+{
+    const char *titles[2];
+    const double worst = design->objectives.of[design_objective(request)].value;
+    name_schemes(figure, request, design, titles);
+    struct panel *panel =
+        figure_panel(figure, (struct plot_axis){{request->dt / 10, request->dt * 10, SCALE_LOG, 0}, DT_TITLE},
+                     decades_axis(CLAMP(worst / 5, 1e-12, 0.1), 2,
+                                  figure_text(figure, "worst %s", objective_symbol(figure, request))),
+                     NULL);
+    draw_level(figure, panel, 1);
+    for (int i = 0; i < 2; i++)
+        figure_trace(figure, panel, curves[i], series_pen(i, false), titles[i]);
+    figure->aspect = 0.6;
+    figure_note(figure,
+                "The values in the legend are at the " DT " of the design, in the middle of the axis.");
+}
+
 void figure_design(struct figure *figure, const struct design_request *request, const struct design *design,
                    const struct layers *layers)
 {
     const enum objective objective = design_objective(request);
     const struct plane *plane = layers->at->plane;
-    const char *symbol =
-        objective == OBJECTIVE_RHO
-            ? RHO
-            : figure_text(figure, "‖<i>G</i><sup>%d</sup>‖<sub>∞</sub>", request->method.sweeps);
+    const char *symbol = objective_symbol(figure, request);
     struct captions captions = {
         .x.title = parameter_title(figure, plane->x, false,
                                    is_real_part(plane->x) && plane_uses(plane, plane->x + 1)),
@@ -49,16 +91,7 @@ void figure_design(struct figure *figure, const struct design_request *request, 
         .bar = figure_text(figure, "%s %s", objective == OBJECTIVE_RHO ? "spectral radius" : "error left",
                            symbol),
         .symbol = symbol};
-    captions.titles[0] =
-        with_worst(figure, scheme_title(figure, &design->scheme, false), &design->objectives, objective);
-    captions.titles[1] = "LU";
-    for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++)
-        if (one->qdelta == &qdelta_table[QDELTA_LU])
-            captions.titles[1] = with_worst(figure, "LU", &one->objectives, objective);
-    figure->title = "A designed scheme beside LU";
-    figure->subtitle = figure_text(figure, "%s on %s nodes, " DT EQUALS "%s, %s", design->scheme.sweep->name,
-                                   design->scheme.rule.name ? design->scheme.rule.name : "your own",
-                                   typeset(request->dt).text, rates_title(figure, &request->rates));
+    name_schemes(figure, request, design, captions.titles);
     style_figure(figure, true);
     draw_layers(figure, layers, &captions);
     for (unsigned i = 0; i < figure->panels->len; i++)

@@ -2,10 +2,11 @@
 #pragma once
 
 #include "figure/style.h"
+#include "study/describe.h"
 #include "study/design/verify.h"
 #include "study/map/map.h"
-#include "study/max_dt.h"
-#include "study/order.h"
+#include "study/max_dt/max_dt.h"
+#include "study/order/order.h"
 #include "study/pde.h"
 #include "study/transport.h"
 
@@ -14,6 +15,10 @@ void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
                    const struct max_dt_result *result);
 void figure_design(struct figure *figure, const struct design_request *request, const struct design *design,
                    const struct layers *layers);
+void figure_design_curves(struct figure *figure, const struct design_request *request,
+                          const struct design *design, GArray *const curves[2]);
+void figure_card(struct figure *figure, const struct describe_request *request, const struct description *all,
+                 const struct layers *layers);
 void figure_order(struct figure *figure, const struct order_request *request, const struct order_series *all);
 
 /* A map has no runs, and a line plot no layers. */

@@ -90,7 +90,10 @@ struct panel *layer_panel(struct figure *figure, const struct layer *layer, cons
     struct panel *panel = figure_panel(figure, captions->x, captions->y, title);
     panel->x.range = window->x;
     panel->y.range = window->y;
-    panel->x.unit = panel->y.unit = captions->scaled ? layer->plane->fixed.of[PARAM_DT] : 0;
+    if (captions->scaled) { /* only rates are */
+        panel->x.unit = layer->plane->x < RATE_PARAMETERS ? layer->plane->fixed.of[PARAM_DT] : 0;
+        panel->y.unit = layer->plane->y < RATE_PARAMETERS ? layer->plane->fixed.of[PARAM_DT] : 0;
+    }
     panel->nx = window->nx;
     panel->ny = window->ny;
     panel->cells = layer->raster.cells;

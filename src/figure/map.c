@@ -20,15 +20,17 @@ static const char *describe(struct figure *figure, const struct map_request *req
     if (cases->formulas_differ || plane->method.printed)
         append_phrase(cases->formulas_differ ? own : shared, "%s formulas",
                       formula_names[plane->method.printed]);
-    if (cases->of_steps)
+    if (cases->of_steps && method_iterates(&plane->method))
         append_phrase(cases->sweeps_differ ? own : shared, "%s", sweeps_title(plane->method.sweeps).text);
     /* On scaled axes a step of 1 is no choice of the user's, and marks can have their own. */
-    if (!plane_has_axis(plane, PARAM_DT) && !request->marked_step_count &&
+    if (plane_fixes(plane, PARAM_DT) && !request->marked_step_count &&
         !(cases->scaled && !cases->steps_differ && plane->fixed.of[PARAM_DT] == 1))
         append_phrase(cases->steps_differ ? own : shared, DT EQUALS "%s",
                       typeset(plane->fixed.of[PARAM_DT]).text);
     for (int part = 0; part < PARTS; part++) {
         const enum parameter re = rate_of(part), im = re + 1;
+        if (!model_has(plane->method.model, re))
+            continue;
         if (!plane_has_axis(plane, re) && !plane_has_axis(plane, im))
             append_rate(shared, &plane->fixed, re);
         else if (!plane_has_axis(plane, re))
@@ -37,6 +39,11 @@ static const char *describe(struct figure *figure, const struct map_request *req
         else if (!plane_has_axis(plane, im) && (part == ADVECTION || plane->fixed.of[im] != 0))
             append_phrase(shared, "%s" EQUALS "%s", parameter_symbols[im], typeset(plane->fixed.of[im]).text);
     }
+    bool varies[PARAMETERS] = {false};
+    varies[plane->x] = varies[plane->y] = true;
+    if (plane->method.model->system)
+        append_system(shared, plane->method.model, &plane->fixed, varies,
+                      !cases->schemes_differ && plane->method.scheme->godunov);
     if (!cases->linear)
         append_phrase(shared, "%s problem, <i>y</i><sub>0</sub>" EQUALS "%s", plane->method.model->name,
                       typeset(plane->method.model->ode->y0).text);
@@ -99,11 +106,16 @@ static void explain(struct figure *figure, const struct map_request *request, co
     if (request->show == SHOW_SWEEPS)
         figure_note(figure, "A cell has converged once the change has fallen to %s of the first.",
                     typeset(first->plane.method.budget.tolerance).text);
-    if (request->show == SHOW_ORDER_STAR)
+    const struct system *system = first->plane.method.model->system;
+    if (has_grid(system) && first->plane.fixed.of[PARAM_WAVENUMBER] == THE_WORST)
+        figure_note(figure, "Each cell is the worst over the wavenumber.");
+    if (system && system->states > 1 && first->plane.fixed.of[PARAM_STATE] == THE_WORST)
+        figure_note(figure, "Each cell is the worst over the states.");
+    if (request->show == SHOW_ORDER_STAR && !system)
         figure_note(figure, "Colours are |<i>y</i>(" DT ")| over |exp((<i>a</i> + <i>d</i> + <i>r</i>)" DT
                             ")|. Where the other rates are 0, order <i>p</i> makes <i>p</i> + 1 sectors of "
                             "each kind meet at the origin.");
-    if (request->show == SHOW_ERROR)
+    if (request->show == SHOW_ERROR && !system)
         figure_note(figure, "The error is |<i>y</i>(" DT ") − exp((<i>a</i> + <i>d</i> + <i>r</i>)" DT
                             ")|, from <i>y</i>(0) = 1.");
     if (!request->cases.linear)

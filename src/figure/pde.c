@@ -70,7 +70,7 @@ static void draw_profile(struct figure *figure, const struct pde_request *reques
                      (struct pen){.colour = 0xD0D0D0, .width = 4}, "exact front");
     for (int i = 0; i < request->count; i++) {
         const struct pde_run *run = &runs[i];
-        const char *name = scheme_title(figure, request->methods[i].scheme, false);
+        const char *name = method_title(figure, &request->methods[i]);
         if (run->front.ending.stopped)
             name = figure_text(figure, "%s: stopped at <i>t</i>" EQUALS "%s (%s)", name,
                                typeset(run->front.reached).text, verdict_names[run->front.ending.cause]);
@@ -82,8 +82,11 @@ static void draw_profile(struct figure *figure, const struct pde_request *reques
     }
     panel->y.range = (struct axis){.lo = lo - 0.05 * (hi - lo), .hi = hi + 0.05 * (hi - lo)};
     figure->title = figure_text(figure, "The front at <i>t</i>" EQUALS "%s", typeset(request->t_end).text);
-    figure->subtitle =
-        figure_text(figure, "%s, %s", figure->subtitle, sweeps_title(request->methods->sweeps).text);
+    for (int i = 0; i < request->count; i++)
+        if (at_fixed_point(&request->methods[i])) {
+            figure->subtitle = figure_text(figure, "%s, fixed point", figure->subtitle);
+            break;
+        }
     figure->aspect = 0.5;
 }
 

@@ -40,15 +40,17 @@ struct pen contour_pen(int index)
                         MARKER_NONE};
 }
 
-const char *const parameter_symbols[PARAMETERS] = {"<i>d</i>", "Im <i>d</i>", "<i>a</i>",   "Im <i>a</i>",
-                                                   DT,         "<i>r</i>",    "Im <i>r</i>"};
+const char *const parameter_symbols[PARAMETERS] = {"<i>d</i>", "Im <i>d</i>", "<i>a</i>",    "Im <i>a</i>",
+                                                   DT,         "<i>r</i>",    "Im <i>r</i>", "Δ<i>x</i>",
+                                                   "<i>θ</i>", "state",       "<i>c</i>",    "<i>μ</i>"};
 
 const char *parameter_title(struct figure *figure, enum parameter parameter, bool scaled, bool is_complex)
 {
-    static const char *const parts[PARAMETERS] = {"diffusion", "diffusion", "advection", "advection",
-                                                  NULL,        "reaction",  "reaction"};
-    if (parameter == PARAM_DT)
-        return DT_TITLE;
+    static const char *const parts[PARAMETERS] = {
+        "diffusion", "diffusion",    "advection",  "advection", "time step",      "reaction",
+        "reaction",  "grid spacing", "wavenumber", "",          "Courant number", "diffusion number"};
+    if (!is_real_part(parameter) && !is_imaginary_part(parameter))
+        return figure_text(figure, "%s %s", parts[parameter], parameter_symbols[parameter]);
     return figure_text(figure, "%s %s%s%s%s", parts[parameter], scaled ? "" : "rate ",
                        is_real_part(parameter) && (is_complex || parameter == PARAM_A) ? "Re " : "",
                        parameter_symbols[parameter], scaled ? "\u2009" DT : "");
@@ -77,7 +79,11 @@ const char *formula_title(struct figure *figure, const char *formula)
 {
     g_autoptr(GString) markup = g_string_new(NULL);
     for (const char *c = formula; *c; c++) {
-        if (g_str_has_prefix(c, "cos")) {
+        if (*c == '_') { /* the rest of the word is a subscript */
+            const int length = (int)strcspn(c + 1, " ");
+            g_string_append_printf(markup, "<sub><i>%.*s</i></sub>", length, c + 1);
+            c += length;
+        } else if (g_str_has_prefix(c, "cos")) {
             g_string_append(markup, "cos");
             c += 2;
         } else {
@@ -95,7 +101,40 @@ void append_rate(GString *list, const struct point *point, enum parameter rate)
         g_string_append_printf(list, "\u00a0%s\u00a0%si", im > 0 ? "+" : "−", typeset(fabs(im)).text);
 }
 
-const char *rates_title(struct figure *figure, const struct rates *rates)
+void append_system(GString *list, const struct model *model, const struct point *point,
+                   const bool varies[PARAMETERS], bool godunov)
+{
+    const struct system *system = model->system;
+    const struct mesh *mesh = &system->mesh;
+    if (system->n > 1)
+        append_phrase(list, "%d variables", system->n);
+    if (system->states > 1 && (varies[PARAM_STATE] || point->of[PARAM_STATE] == THE_WORST))
+        append_phrase(list, "%s states", typeset_count(system->states).text);
+    else if (system->states > 1)
+        append_phrase(list, "state %.0f", point->of[PARAM_STATE]);
+    for (int p = RATE_PARAMETERS; p < PARAMETERS; p++)
+        if (p != PARAM_STATE && model_has(model, p) && !varies[p] && isfinite(point->of[p]))
+            append_phrase(list, "%s" EQUALS "%s", parameter_symbols[p], typeset(point->of[p]).text);
+    if (mesh->velocity > 0)
+        append_phrase(list, "<i>u</i>" EQUALS "%s", typeset(mesh->velocity).text);
+    if (mesh->largest_diffusivity > 0)
+        append_phrase(list, "<i>ν</i>%s%s",
+                      mesh->diffusivity.n * mesh->diffusivity.count > 1 ? "\u00a0≤\u00a0" : EQUALS,
+                      typeset_digits(mesh->largest_diffusivity, 3).text);
+    if (mesh->velocity > 0 || mesh->gives[PARAM_COURANT])
+        append_phrase(list, "%s advection",
+                      godunov || mesh->advection == godunov_stencil ? "Godunov" : mesh->advection->name);
+    if (has_grid(system) && mesh->diffusion != diffusion_stencils)
+        append_phrase(list, "%s diffusion", mesh->diffusion->name);
+}
+
+const char *method_title(struct figure *figure, const struct method *method)
+{
+    const char *name = scheme_title(figure, method->scheme, false);
+    return method->sweeps < 0 ? name : figure_text(figure, "%s, <i>K</i>" EQUALS "%d", name, method->sweeps);
+}
+
+const char *rates_title(struct figure *figure, const struct method *method, const struct rates *rates)
 {
     static const enum parameter order[] = {PARAM_D, PARAM_R, PARAM_A};
     g_autoptr(GString) text = g_string_new(NULL);
@@ -105,8 +144,15 @@ const char *rates_title(struct figure *figure, const struct rates *rates)
                           parameter_symbols[rate_of(table->part)]);
         else
             append_phrase(text, "%s listed points", typeset_count(table->count).text);
+    if (method->model->system)
+        append_system(
+            text, method->model, &rates->lo,
+            (const bool[PARAMETERS]){[PARAM_STATE] = rates->states, [PARAM_DX] = rates_vary(rates, PARAM_DX)},
+            method->scheme->godunov);
     for (int k = 0; k < COUNT(order); k++) {
         const enum parameter re = order[k], im = re + 1;
+        if (!model_has(method->model, re))
+            continue;
         const bool is_complex = rates_vary(rates, im) || rates->lo.of[im] != 0;
         if (!rates_vary(rates, re) && !rates_vary(rates, im) && !rates_list(rates, re) &&
             !rates_list(rates, im)) {

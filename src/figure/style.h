@@ -1,6 +1,7 @@
 /* What each colour, line and symbol means, in every figure. */
 #pragma once
 
+#include "model/system.h"
 #include "plot/figure.h"
 #include "plot/markup.h"
 #include "scan/cells.h"
@@ -45,7 +46,14 @@ const char *formula_title(struct figure *figure, const char *formula);
 void append_rate(GString *list, const struct point *point, enum parameter rate);
 
 /* The files, ranges and numbers that make up a set of rates. */
-const char *rates_title(struct figure *figure, const struct rates *rates);
+const char *rates_title(struct figure *figure, const struct method *method, const struct rates *rates);
+
+/* The size of a system, its grid, and those of their parameters that do not vary. */
+void append_system(GString *list, const struct model *model, const struct point *point,
+                   const bool varies[PARAMETERS], bool godunov);
+
+/* A scheme's name, and its count of sweeps if it has one. */
+const char *method_title(struct figure *figure, const struct method *method);
 
 /* A log axis of whole decades that holds [lo, hi]. */
 struct plot_axis decades_axis(double lo, double hi, const char *title);

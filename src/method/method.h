@@ -5,6 +5,8 @@
 #include "base/status.h"
 #include "scan/isa.h"
 
+struct blocks;
+struct matrix;
 struct model;
 struct stepper;
 
@@ -14,17 +16,27 @@ struct method {
     const struct model *model;
     const struct kernels *kernels;
     struct budget budget;
-    int sweeps;   /* for each step, or STABMAP_FIXED_POINT */
+    int sweeps;   /* for each step; STABMAP_FIXED_POINT for that, or if the method takes none */
     bool printed; /* rho and the coefficients come from the write-up's printed set */
     bool in_bulk; /* many cells are observed, so nonlinear reactions take the batched integrator */
     int jitter;   /* see struct batch */
     const volatile int *stop; /* see stabmap_watch; or NULL */
+    /* A criterion's bound on the quantity, or 0. With one, a system's QUANTITY_GROWTH also passes it wherever
+     * the transient growth is too large. */
+    double level;
+    bool screening; /* a system's values that are surely below the level may be estimates */
 };
 
 /* The solves in one step. To integrate the reaction over a substep counts as one reaction solve. */
 struct work {
     int diffusion, reaction, coupled;
 };
+
+/* A coupled solve ranks as one of each kind, though it is usually dearer. */
+static inline int solves_in(struct work work)
+{
+    return work.diffusion + work.reaction + 2 * work.coupled;
+}
 
 /* `sweeps` may be STABMAP_FIXED_POINT, unless it says otherwise. */
 struct method_type {
@@ -38,22 +50,34 @@ struct method_type {
     /* The analytic path: y(dt) from y(0) = 1, for each scalar cell of a batch. */
     void (*factor)(const struct method *method, const struct batch *batch, double re[BATCH],
                    double im[BATCH]);
+    /* The same for a system: the matrix of a step. */
+    struct matrix (*matrix)(const struct blocks *blocks, int sweeps);
     /* The observed path: one real step from y0, with a count of sweeps. `step_ratio` is this step's length
      * over that of the one before, or 0 in the first. The result lasts until the stepper is next used. */
     const double *(*step)(struct stepper *stepper, const double *y0, int sweeps, double step_ratio);
 };
 
-extern const struct method_type sweep_methods;
+extern const struct method_type sweep_methods, lie_method, strang_method, runge_kutta_methods;
 
 static inline const struct method_type *method_type(const stabmap_scheme *scheme)
 {
-    static const struct method_type *const types[METHOD_KINDS] = {[METHOD_SWEEPS] = &sweep_methods};
+    static const struct method_type *const types[METHOD_KINDS] = {[METHOD_SWEEPS] = &sweep_methods,
+                                                                  [METHOD_LIE] = &lie_method,
+                                                                  [METHOD_STRANG] = &strang_method,
+                                                                  [METHOD_RUNGE_KUTTA] =
+                                                                      &runge_kutta_methods};
     return types[scheme->kind];
 }
 
 static inline bool method_iterates(const struct method *method)
 {
     return method_type(method->scheme)->iterates;
+}
+
+/* Whether each step is swept until it has converged. */
+static inline bool at_fixed_point(const struct method *method)
+{
+    return method_iterates(method) && method->sweeps == STABMAP_FIXED_POINT;
 }
 
 static inline int method_order(const struct method *method)

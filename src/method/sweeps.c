@@ -1,6 +1,7 @@
 /* Spectral deferred corrections, as a method. */
 #include "method/method.h"
 
+#include "analytic/blocks.h"
 #include "analytic/fixed_point.h"
 #include "stepper/stepper.h"
 
@@ -50,4 +51,5 @@ const struct method_type sweep_methods = {.iterates = true,
                                           .work = work,
                                           .solves = list_solves,
                                           .factor = factor,
+                                          .matrix = sweeps_step_matrix,
                                           .step = stepper_step};

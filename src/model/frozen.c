@@ -27,9 +27,9 @@ static void observe_ode(const struct method *method, enum detail detail, const s
     ode_observe(method->model->ode, method, method->in_bulk, cells, out);
 }
 
-static double cost(const struct method *method)
+static double cost(const struct method *method, const struct point *point)
 {
-    return scalar_model.type->cost(method);
+    return scalar_model.type->cost(method, point);
 }
 
 struct model frozen_model(const struct ode *ode)

@@ -20,8 +20,11 @@ struct model_type {
     /* Really iterates. */
     void (*observe)(const struct method *method, enum detail detail, const struct cells *cells,
                     struct observation *out);
-    /* Roughly, the microseconds that `evaluate` takes for a cell. Budgets follow it. */
-    double (*cost)(const struct method *method);
+    /* Roughly, the microseconds that `evaluate` takes at such a point. Budgets follow it. */
+    double (*cost)(const struct method *method, const struct point *point);
+    /* Puts the state and the wavenumber at which an analytic quantity is worst in the place of THE_WORST, and
+     * fills in the parameters that follow from the others. NULL if the model has none such. */
+    void (*locate)(const struct method *method, enum quantity quantity, struct point *point);
     /* The rest are for searches along dt, and take no notice of the point's own. They are NULL if the model
      * has no largest step. This one gives the least step that puts an implicit solve on a pole, or infinity.
      */
@@ -37,10 +40,20 @@ struct model {
     enum parameter parameters[PARAMETERS];
     /* By which each part's rate is multiplied before the scheme meets it; 0 if the part is no such rate. */
     double rate_factor[PARTS];
-    bool scales_with_dt; /* only each rate times dt matters */
+    bool scales_with_dt;         /* only each rate times dt matters */
+    const struct system *system; /* of matrices or a grid; otherwise NULL */
     const struct ode
         *ode; /* of a frozen ODE, whose analytic quantities are only predictions; otherwise NULL */
 };
+
+/* As in JSON and CSV. */
+extern const char *const parameter_names[PARAMETERS];
+
+/* What a parameter is unless it is given. */
+static inline double default_value(enum parameter parameter)
+{
+    return parameter == PARAM_STATE || parameter == PARAM_WAVENUMBER ? THE_WORST : parameter == PARAM_DT;
+}
 
 /* y' = (a + d + r) y */
 extern const struct model scalar_model;
@@ -77,13 +90,26 @@ static inline void observe(const struct method *method, enum detail detail, cons
     method->model->type->observe(method, detail, cells, out);
 }
 
-static inline double point_cost(const struct method *method)
+static inline double point_cost(const struct method *method, const struct point *point)
 {
-    return method->model->type->cost(method);
+    return method->model->type->cost(method, point);
 }
+
+static inline void locate(const struct method *method, enum quantity quantity, struct point *point)
+{
+    if (method->model->type->locate)
+        method->model->type->locate(method, quantity, point);
+}
+
+/* A rate is far into its stiff limit once it is this many times its farthest pole. */
+#define STIFF 256
 
 /* Once the slowest rate times dt is this large, every rate is in its stiff limit, and nothing changes. */
 #define STIFF_LIMIT 1e12
+
+/* A step of a system that is judged by its amplification also fails where its transient growth passes this.
+ */
+#define MAX_TRANSIENT_GROWTH 100.0
 
 /* A time step within this share of a pole's is taken to be on it. */
 #define POLE_WIDTH 1e-9

@@ -47,9 +47,13 @@ void estimate_errors(const struct method *method, enum quantity quantity, const 
     for (int trial = 1; trial <= TRIALS; trial++) {
         stabmap_scheme scheme = *method->scheme;
         struct method disturbed = *method;
-        disturb_scheme(&scheme, trial);
+        /* A system's neutral eigenvalues may hide one that moves down, so each disturbance is reversed too.
+         */
+        const int seed = method->model->system && trial % 2 == 0 ? 1 - trial : trial;
+        disturb_scheme(&scheme, seed);
         disturbed.scheme = &scheme;
-        disturbed.jitter = trial;
+        disturbed.jitter = seed;
+        disturbed.screening = false;
         for (int first = 0; first < cells->count; first += CHUNK) {
             const struct cells chunk = cells_part(cells, first, CHUNK);
             double moved[CHUNK];

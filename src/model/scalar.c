@@ -1,11 +1,13 @@
 /* The model y' = (a + d + r) y, with three complex rates. */
 #include "model/model.h"
 
-/* A rate is far into its stiff limit once it is this many times its farthest pole. */
-#define STIFF 256
+#include "model/system.h"
 
 /* Below this Re r dt, e^(h r dt) is under 0.001 even on a substep h of a sixth. */
 #define DIED_AWAY (-40)
+
+const char *const parameter_names[PARAMETERS] = {
+    "d", "d_im", "a", "a_im", "dt", "r", "r_im", "dx", "wavenumber", "state", "courant", "diffusion_number"};
 
 static _Thread_local const volatile int *watched;
 
@@ -24,9 +26,10 @@ stabmap_status method_start(struct method *method, const stabmap_scheme *scheme)
     return kernels_choose(&method->kernels);
 }
 
-static double cost(const struct method *method)
+static double cost(const struct method *method, const struct point *point)
 {
-    const double size = scheme_state_size(method->scheme);
+    (void)point;
+    const double size = scheme_state_size(method->scheme) + method->scheme->tableau.stages / 2.0;
     return 0.02 * fmax(size * size, 4);
 }
 
@@ -91,7 +94,22 @@ bool box_holds_pole(const struct method *method, const struct point *lo, const s
                                hi->of[PARAM_R] * scale[REACTION]);
 }
 
-static const struct model_type scalar_type = {.evaluate = evaluate_rates,
+/* The vector kernels take real steps only of sweeps. Any other method steps a system of one variable. */
+static void evaluate_scalars(const struct method *method, enum quantity quantity, const struct cells *cells,
+                             double *out)
+{
+    static const struct system one_variable = {.n = 1, .states = 1, .is_diagonal = true};
+    if (quantity != QUANTITY_OBSERVED_AMPLIFICATION || method_iterates(method)) {
+        evaluate_rates(method, quantity, cells, out);
+        return;
+    }
+    const struct model model = system_model(&one_variable);
+    struct method on_system = *method;
+    on_system.model = &model;
+    evaluate(&on_system, quantity, cells, out);
+}
+
+static const struct model_type scalar_type = {.evaluate = evaluate_scalars,
                                               .observe = observe_rates,
                                               .cost = cost,
                                               .first_pole = first_pole,

@@ -19,10 +19,10 @@ static stabmap_status keep(const struct options *options, const stabmap_scheme *
 static stabmap_status vary(struct options *options, const stabmap_scheme *scheme, enum option option,
                            struct methods *methods)
 {
-    if (option > OPT_GUESS)
+    if (option > OPT_GUESS || !scheme->sweep)
         return keep(options, scheme, methods);
     struct integers choices = {0};
-    if (option >= OPT_END || (option == OPT_START) != (scheme->sweep->form == FORM_ZERO_TO_NODE))
+    if (option >= OPT_END || (option == OPT_START) != scheme_has_matrices(scheme))
         TRY(option_words(options, option, &choices));
     if (!choices.count)
         return vary(options, scheme, option + 1, methods);
@@ -107,5 +107,70 @@ stabmap_status read_methods(struct options *options, struct methods *methods)
     TRY(option_number(options, OPT_TOLERANCE, 1e-30, 0.1, &budget.tolerance));
     for (int i = 0; i < methods->count; i++)
         methods->at[i].budget = budget;
+    return STABMAP_OK;
+}
+
+const struct method *first_rival(const struct methods *methods)
+{
+    for (int i = 0; i < methods->count; i++)
+        if (!method_iterates(&methods->at[i]))
+            return &methods->at[i];
+    return NULL;
+}
+
+stabmap_status require_iteration(const struct options *options, enum option option,
+                                 const struct methods *methods)
+{
+    const struct method *rival = first_rival(methods);
+    return rival ? REFUSE(options, option,
+                          "%s does not iterate, so it has no rho and no sweeps to converge; ask about its "
+                          "amplification",
+                          rival->scheme->name)
+                 : STABMAP_OK;
+}
+
+stabmap_status require_sweeps_beside_rivals(const struct options *options, const struct methods *methods)
+{
+    const struct method *rival = first_rival(methods);
+    for (int i = 0; rival && i < methods->count; i++)
+        if (method_iterates(&methods->at[i]) && !option_given(options, OPT_SWEEPS))
+            return REFUSE(
+                options, OPT_SWEEPS,
+                "it is missing: %s has no rho, so %s can be set beside it only by its amplification; "
+                "give a count of sweeps, or order",
+                rival->scheme->name, methods->at[i].scheme->name);
+    return STABMAP_OK;
+}
+
+stabmap_status sweeps_for(const struct options *options, const struct method *method,
+                          const struct integers *given, struct integers *own)
+{
+    *own = method_iterates(method) ? *given : (struct integers){1, {STABMAP_FIXED_POINT}};
+    for (int k = 0; k < own->count; k++) {
+        if (own->at[k] == SWEEPS_BY_ORDER && method->scheme->order <= 0)
+            return REFUSE(options, OPT_SWEEPS, "%s has no known order; give a count", method->scheme->name);
+        own->at[k] = own->at[k] == SWEEPS_BY_ORDER ? method->scheme->order : own->at[k];
+    }
+    return STABMAP_OK;
+}
+
+stabmap_status spread_sweeps(const struct options *options, const struct integers *given,
+                             struct methods *methods)
+{
+    const struct methods named = *methods;
+    int count = 0;
+    for (int i = 0; i < named.count; i++) {
+        struct integers own;
+        TRY(sweeps_for(options, &named.at[i], given, &own));
+        for (int k = 0; k < own.count; k++, count++)
+            if (count < MAX_CASES) {
+                methods->at[count] = named.at[i];
+                methods->at[count].sweeps = own.at[k];
+            }
+    }
+    if (count > MAX_CASES)
+        return REFUSE(options, OPT_SWEEPS, "the lists make %d cases; shorten them to make at most %d", count,
+                      MAX_CASES);
+    methods->count = count;
     return STABMAP_OK;
 }

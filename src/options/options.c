@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "model/model.h"
 #include "read/number.h"
 #include "read/text.h"
 #include "scheme/scheme.h"
@@ -12,6 +13,7 @@ struct options *options_new(Pool *pool, const struct command_spec *commands)
     struct options *options = POOL_NEW(pool, struct options, 1);
     *options = (struct options){.pool = pool,
                                 .commands = commands,
+                                .model = &scalar_model,
                                 .operands = pool_list(pool),
                                 .outputs = pool_list(pool),
                                 .readings = pool_keep(pool, json_array(), (GDestroyNotify)json_decref),
@@ -42,6 +44,11 @@ stabmap_status options_all_used(const struct options *options)
             return REFUSE(options, i, "does not apply here: %s",
                           option_specs[i].condition ? option_specs[i].condition : "leave it out");
     return STABMAP_OK;
+}
+
+bool names_no_file(const char *text)
+{
+    return looks_like_number(text) || (!text[strspn(text, "0123456789+-.,:eE ")] && strcmp(text, "-") != 0);
 }
 
 static bool is_allowed(const struct options *options, enum option option)
@@ -164,7 +171,8 @@ static stabmap_status take_entry(struct options *options, const struct entry *en
     TRY(find_option(options, entry->key, &option));
     g_autofree char *folder = g_path_get_dirname(options->file),
                     *path = g_build_filename(folder, entry->value, NULL);
-    const bool is_input = (option >= OPT_POINTS && option <= OPT_R_SPECTRUM) || option == OPT_SCHEMES;
+    const bool is_input = (option >= OPT_POINTS && option <= OPT_R_MATRIX) || option == OPT_SCHEMES ||
+                          (option == OPT_DIFFUSIVITY && !names_no_file(entry->value));
     options->of[option].text =
         is_input && !g_path_is_absolute(entry->value) ? pool_text(options->pool, "%s", path) : entry->value;
     options->of[option].line = entry->line;

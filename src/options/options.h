@@ -24,8 +24,9 @@ struct options {
     json_t *readings; /* for each data file that has been read, its name and what it held */
     unsigned formats; /* a bit for each among the outputs, once plan_read has begun */
     bool wants_json;
-    GArray *own_schemes;     /* of stabmap_scheme */
-    const char *scheme_file; /* that they came from, if --schemes does not say */
+    const struct model *model; /* that read_model has made */
+    GArray *own_schemes;       /* of stabmap_scheme */
+    const char *scheme_file;   /* that they came from, if --schemes does not say */
 };
 
 struct options *options_new(Pool *pool, const struct command_spec *commands);
@@ -48,6 +49,9 @@ const char *option_text(struct options *options, enum option option);
 stabmap_status option_blame(const struct options *options, enum option option);
 #define REFUSE(options, option, ...)                                                                         \
     (set_message(__VA_ARGS__), option_blame(options, option), STABMAP_BAD_INPUT)
+
+/* For an option that takes a number or a file: whether the text is meant as numbers. */
+bool names_no_file(const char *text);
 
 /* Refuses an option that was given but that nothing has used. */
 stabmap_status options_all_used(const struct options *options);

@@ -4,13 +4,13 @@
 #include <string.h>
 
 #include "base/progress.h"
-#include "read/arrays/spectrum.h"
 #include "read/points.h"
+#include "read/spectrum.h"
 #include "read/text.h"
+#include "system/system.h"
 #include "write/json.h"
 
-/* Tells the user what a file held, so that a misreading shows. */
-static void note_reading(struct options *options, enum option option, const char *path, const char *contents)
+void note_reading(struct options *options, enum option option, const char *path, const char *contents)
 {
     g_autofree char *name = g_utf8_make_valid(text_name(path), -1);
     json_t *reading = append_object(options->readings);
@@ -35,27 +35,27 @@ static void note_points(struct options *options, const char *path, const struct 
     g_string_printf(text, "%d point%s", table->count, table->count == 1 ? "" : "s");
     for (int p = 0; p < PARAMETERS; p++)
         if (table->gives[p]) {
-            g_string_append_printf(text, ", %s ", column_names[p]);
+            g_string_append_printf(text, ", %s ", parameter_names[p]);
             append_extent(text, table, p);
         }
     note_reading(options, OPT_POINTS, path, text->str);
 }
 
-static void note_spectrum(struct options *options, const char *path, const struct rate_table *table)
+static void note_spectrum(struct options *options, const char *form, const struct rate_table *table)
 {
     const enum parameter rate = rate_of(table->part);
     g_autoptr(GString) text = g_string_new(NULL);
     bool real = true;
     for (int i = 0; i < table->count; i++)
         real &= table->rows[i].of[rate + 1] == 0;
-    if (table->of_matrix)
-        g_string_printf(text, "a %d x %d matrix with ", table->count, table->count);
+    if (form)
+        g_string_printf(text, "%s with ", form);
     g_string_append_printf(text, "%d eigenvalue%s, %s ", table->count, table->count == 1 ? "" : "s",
                            real ? "real," : "complex, Re");
     append_extent(text, table, rate);
     if (!real)
         append_extent(g_string_append(text, ", Im "), table, rate + 1);
-    note_reading(options, OPT_A_SPECTRUM + table->part, path, text->str);
+    note_reading(options, OPT_A_SPECTRUM + table->part, table->spectrum, text->str);
 }
 
 /* A lone column without a name is whichever of d and r no option gives. */
@@ -96,7 +96,11 @@ static stabmap_status read_point_list(struct options *options, struct rate_table
                                  .count = (int)list->points->len,
                                  .lines = (const int *)list->lines->data,
                                  .labels = list->labels ? (char *const *)list->labels->pdata : NULL};
-    memcpy(table->gives, list->has, sizeof table->gives);
+    memcpy(table->gives, list->has, RATE_PARAMETERS * sizeof *table->gives);
+    for (int p = 0; p < RATE_PARAMETERS; p++)
+        if (table->gives[p] && !model_has(options->model, p))
+            return REFUSE(options, OPT_POINTS, "a matrix or the grid already gives %s; remove that column",
+                          parameter_names[p]);
     note_points(options, path, table);
     return STABMAP_OK;
 }
@@ -110,8 +114,11 @@ static stabmap_status read_spectrum(struct options *options, enum part part, str
     if (rates_list(rates, rate) || rates_list(rates, rate + 1))
         return REFUSE(options, option,
                       "the point list has its own column for %s; give that rate in one place",
-                      column_names[rate]);
-    const stabmap_status status = spectrum_read(options->pool, path, &spectrum);
+                      parameter_names[rate]);
+    g_autoptr(Pool) scratch = pool_new();
+    struct data_file file;
+    stabmap_status status = data_file_read(scratch, path, &file);
+    status = status ? status : spectrum_of(options->pool, scratch, &file, &spectrum);
     if (status)
         return options->file ? option_blame(options, option) : status;
     const int count = (int)spectrum.values->len;
@@ -134,7 +141,10 @@ static stabmap_status read_spectrum(struct options *options, enum part part, str
                                  .part = part,
                                  .of_matrix = spectrum.of_matrix};
     table->gives[rate] = table->gives[rate + 1] = true;
-    note_spectrum(options, path, table);
+    note_spectrum(options, spectrum.form, table);
+    if (spectrum.far_from_normal)
+        warn("%s: the matrix is far from normal, so its eigenvalues may mislead; --%s takes it as it is",
+             table->spectrum, option_specs[OPT_A_MATRIX + part].name);
     return STABMAP_OK;
 }
 
@@ -156,6 +166,8 @@ static bool is_given(const struct options *options, const struct rates *rates, e
 
 static stabmap_status require_d_and_r(const struct options *options, const struct rates *rates)
 {
+    if (options->model->system)
+        return STABMAP_OK;
     const bool lacks_d = !is_given(options, rates, PARAM_D), lacks_r = !is_given(options, rates, PARAM_R);
     if (!option_given(options, OPT_POINTS) && (lacks_d || lacks_r))
         return option_required(options, lacks_d ? OPT_D : OPT_R);
@@ -169,13 +181,29 @@ static stabmap_status require_d_and_r(const struct options *options, const struc
     return STABMAP_OK;
 }
 
-stabmap_status read_rates(struct options *options, int forms, struct rates *rates)
+static stabmap_status add_states(const struct options *options, struct rates *rates)
+{
+    const int states = options->model->system->states;
+    if (rates->lo.of[PARAM_STATE] != THE_WORST)
+        return STABMAP_OK;
+    if ((double)rates_rows(rates) * states > MAX_COMBINATIONS)
+        return REFUSE(
+            options, system_option(options),
+            "its states make %.3g combinations with the other files, and the limit is %.3g; give fewer",
+            (double)rates_rows(rates) * states, (double)MAX_COMBINATIONS);
+    rates_take_states(rates, 0, states);
+    return STABMAP_OK;
+}
+
+stabmap_status read_rates(struct options *options, const struct methods *methods, int forms,
+                          struct rates *rates)
 {
     TRY(read_tables(options, rates));
     for (int p = 0; p < PARAMETERS; p++) {
-        struct numbers values = {.count = 1};
+        struct numbers values = {.count = 1, .at = {p == PARAM_DT ? 0 : default_value(p)}};
+        const bool takes_range = p < RATE_PARAMETERS || (p == PARAM_DX && options->command == COMMAND_MAX_DT);
         if (p != PARAM_DT && !rates_list(rates, p))
-            TRY(read_parameter(options, p, forms, &values));
+            TRY(read_parameter(options, p, takes_range ? forms : 0, &values));
         else if (is_imaginary_part(p) && option_given(options, option_of(p - 1)) &&
                  !rates_list(rates, p - 1) && looks_like_complex(options->of[option_of(p - 1)].text))
             return REFUSE(options, option_of(p - 1),
@@ -183,5 +211,10 @@ stabmap_status read_rates(struct options *options, int forms, struct rates *rate
         rates->lo.of[p] = values.at[0];
         rates->hi.of[p] = values.at[values.count - 1];
     }
+    for (int i = 0; i < methods->count; i++)
+        if (system_check_scheme(options->model->system, methods->at[i].scheme, rates_use(rates, ADVECTION)))
+            return option_blame(options, OPT_SCHEME);
+    if (options->model->system && (forms & ALLOW_RANGE))
+        TRY(add_states(options, rates));
     return require_d_and_r(options, rates);
 }

@@ -5,8 +5,13 @@
 #include "scheme/qdelta.h"
 #include "scheme/rule.h"
 #include "study/map/map.h"
+#include "system/stencil.h"
 #include "write/output.h"
 
+static const char *const against_names[] = {"dt", "solves", NULL};
+/* Those of enum equation, and one more. */
+static const char *const order_problem_names[] = {"linear",     "bistable", "tracking", "tracking-nonlinear",
+                                                  "relaxation", "front",    NULL};
 static const char *const layout_names[] = {"grid", "overlay", NULL};
 static const char *const pde_show_names[] = {"change", "profile", "spectrum", "map", NULL};
 static const char *const transport_show_names[] = {"amplification", "compare", NULL};
@@ -19,17 +24,19 @@ enum {
     MAX_DT = 1 << COMMAND_MAX_DT,
     DESIGN = 1 << COMMAND_DESIGN,
     ORDER = 1 << COMMAND_ORDER,
+    DESCRIBE = 1 << COMMAND_DESCRIBE,
     PDE = 1 << COMMAND_PDE,
     TRANSPORT = 1 << COMMAND_TRANSPORT,
     ALL = (1 << COMMANDS) - 1,
     RATES = MAPS | CHECK | POINT | MAX_DT | DESIGN | ORDER,
-    SWEEPING = RATES | PDE,
+    SWEEPING = RATES | PDE | DESCRIBE,
     GRIDS = MAPS | CHECK | PDE | TRANSPORT,
-    DRAWING = MAPS | MAX_DT | DESIGN | ORDER | PDE | TRANSPORT
+    DRAWING = MAPS | MAX_DT | DESIGN | ORDER | DESCRIBE | PDE | TRANSPORT
 };
 
 #define FROM_LIST "the point list or a spectrum already gives it"
 #define FOR_MATRICES "it is for the sweeps misdcq and amisdcq"
+#define FOR_FRONT "it needs --problem front"
 #define FOR_MAPS "it is for a map over two ranges"
 
 const struct option_spec option_specs[OPTIONS] = {
@@ -66,44 +73,74 @@ const struct option_spec option_specs[OPTIONS] = {
     [OPT_D] = {"d", "X|LO:HI", RATES, "the implicit diffusion rate; X may be complex, as in -1+2i",
                FROM_LIST},
     [OPT_D_IM] = {"d-im", "X|LO:HI", RATES, "the imaginary part of d (default 0)", FROM_LIST},
-    [OPT_A] = {"a", "X|LO:HI", SWEEPING, "the explicit advection rate (default 0)", FROM_LIST},
+    [OPT_A] = {"a", "X|LO:HI", RATES | PDE, "the explicit advection rate (default 0)", FROM_LIST},
     [OPT_A_IM] = {"a-im", "X|LO:HI", RATES, "the imaginary part of a (default 0)", FROM_LIST},
     [OPT_DT] = {"dt", "LIST|LO:HI", MAPS | CHECK | POINT | DESIGN | PDE, "the time step (default 1)",
                 FROM_LIST},
-    [OPT_R] = {"r", "X|LO:HI", SWEEPING, "the implicit reaction rate", FROM_LIST},
+    [OPT_R] = {"r", "X|LO:HI", RATES | PDE, "the implicit reaction rate", FROM_LIST},
     [OPT_R_IM] = {"r-im", "X|LO:HI", RATES, "the imaginary part of r (default 0)", FROM_LIST},
+    [OPT_DX] = {"dx", "X|LO:HI", RATES, "the spacing of a periodic grid, which then stands for a and d"},
+    [OPT_WAVENUMBER] = {"wavenumber", "X|LO:HI", RATES,
+                        "one wave of the grid, from -pi to pi (default: the worst)"},
+    [OPT_STATE] = {"state", "N", RATES, "one state of a stack, counted from 0 (default: the worst)",
+                   "it is for a stack of matrices or of diffusivities"},
+    [OPT_COURANT] = {"courant", "X|LO:HI", MAPS | CHECK | POINT | TRANSPORT,
+                     "a grid's Courant number, |u| dt / dx"},
+    [OPT_DIFFUSION_NUMBER] = {"diffusion-number", "X|LO:HI", MAPS | CHECK | POINT,
+                              "a grid's largest diffusivity times dt / dx^2"},
+    [OPT_VELOCITY] = {"velocity", "X", RATES, "the velocity u on the grid (default 0)"},
+    [OPT_ADVECTION] = {"advection", "NAME", RATES, "the grid's advection (default centred2)", NULL,
+                       NAMES(advection_stencils)},
+    [OPT_DIFFUSION] = {"diffusion", "NAME", RATES, "the grid's diffusion (default centred2)", NULL,
+                       NAMES(diffusion_stencils)},
+    [OPT_DIFFUSIVITY] = {"diffusivity", "X|FILE", RATES,
+                         "on the grid: one for all, or a file with one for each variable (default 0)"},
     [OPT_POINTS] = {"points", "FILE", MAPS | POINT | MAX_DT | DESIGN,
                     "a list of points, with columns such as d and r; - for standard input"},
     [OPT_A_SPECTRUM] = {"a-spectrum", "FILE", MAPS | POINT | MAX_DT | DESIGN,
-                        "the eigenvalues of advection, or its matrix as .npy or .mtx"},
+                        "the eigenvalues of advection, or a matrix that stands for them"},
     [OPT_D_SPECTRUM] = {"d-spectrum", "FILE", MAPS | POINT | MAX_DT | DESIGN,
-                        "the eigenvalues of diffusion, or its matrix as .npy or .mtx"},
+                        "the eigenvalues of diffusion, or a matrix that stands for them"},
     [OPT_R_SPECTRUM] = {"r-spectrum", "FILE", MAPS | POINT | MAX_DT | DESIGN,
-                        "the eigenvalues of the reaction, or its matrix as .npy or .mtx"},
-    [OPT_INTERVALS] = {"intervals", "N|LO:HI", PDE, "the intervals of the mesh on [0, 20]"},
-    [OPT_EPS] = {"eps", "X", PDE, "the diffusion coefficient (default 1)"},
+                        "the eigenvalues of the reaction, or a matrix that stands for them"},
+    [OPT_A_MATRIX] = {"a-matrix", "FILE", RATES,
+                      "the matrix of advection, or a stack with one for each state"},
+    [OPT_D_MATRIX] = {"d-matrix", "FILE", RATES, "the matrix of diffusion, or a stack"},
+    [OPT_R_MATRIX] = {"r-matrix", "FILE", RATES,
+                      "the Jacobian of the reaction, or a stack; FILE:NAME picks a variable"},
+    [OPT_INTERVALS] = {"intervals", "N|LO:HI", PDE | ORDER, "the intervals of the mesh on [0, 20]",
+                       FOR_FRONT},
+    [OPT_EPS] = {"eps", "X", PDE | ORDER, "the front's diffusion coefficient (default 1)", FOR_FRONT},
     [OPT_T_END] = {"t-end", "X", ORDER | PDE, "the time to advance to", "a map is of the first step alone"},
     [OPT_THETA] = {"theta", "LIST", TRANSPORT, "the implicit share, from 0 to 1 (default 0.5)"},
-    [OPT_COURANT] = {"courant", "X|LO:HI", TRANSPORT, "the Courant number V dt / dx (default 0:3)"},
     [OPT_LAMBDA_DT] = {"lambda-dt", "X|LO:HI", TRANSPORT,
                        "lambda dt, where w = exp(-lambda t) u (default -1:3)"},
     [OPT_FIELD] = {"field", "NAME", TRANSPORT, "whose growth to measure (default both)", NULL,
                    WORDS(field_names)},
     [OPT_SHOW] = {"show", "NAME", GRIDS | POINT, "what to draw, write or check", FOR_MAPS},
-    [OPT_SWEEPS] = {"sweeps", "LIST", SWEEPING,
-                    "sweeps K in each step; limit, or no option, for the fixed point",
-                    "it needs --show amplification, error or order-star, or for pde --t-end"},
+    [OPT_SWEEPS] =
+        {"sweeps", "LIST", SWEEPING,
+         "sweeps K in each step; order for as many as its order; limit, or no option, for the fixed point",
+         "it needs --show amplification, error or order-star, or for pde --t-end"},
     [OPT_TARGET_RHO] = {"target-rho", "X", MAX_DT, "require rho below X (default 1)",
                         "--sweeps is another criterion; give one of the two"},
     [OPT_MARGIN] = {"margin", "X", MAX_DT | DESIGN,
                     "the relative growth that --sweeps lets pass (default 1e-6)", "it needs --sweeps"},
+    [OPT_PAIRING] = {"pairing", NULL, MAX_DT,
+                     "also give the step that pairing the parts' eigenvalues would allow",
+                     "it is for matrices"},
+    [OPT_AGAINST] = {"against", "NAME", ORDER, "what the error is drawn against (default dt)", NULL,
+                     WORDS(against_names)},
+    [OPT_ERROR] = {"error", "X", ORDER,
+                   "find the scheme, sweeps and step that reach this error most cheaply"},
     [OPT_DIAGONAL] = {"diagonal", NULL, DESIGN,
                       "keep T diagonal, so that the nodes can be solved in parallel"},
-    [OPT_NAME] = {"name", "NAME", DESIGN, "of the scheme that is written (default designed)"},
+    [OPT_NAME] = {"name", "NAME", DESIGN | DESCRIBE, "of the scheme that is written (default designed)",
+                  "it needs -o FILE.ini"},
     [OPT_MAX_SWEEPS] =
-        {"max-sweeps", "N", SWEEPING & ~(MAX_DT | DESIGN),
+        {"max-sweeps", "N", SWEEPING & ~(MAX_DT | DESIGN | DESCRIBE),
          "give up after N real sweeps (default: after 2000, a slow cell is decided by repeated squaring)"},
-    [OPT_TOLERANCE] = {"tolerance", "X", SWEEPING & ~(MAX_DT | DESIGN | ORDER),
+    [OPT_TOLERANCE] = {"tolerance", "X", SWEEPING & ~(MAX_DT | DESIGN | ORDER | DESCRIBE),
                        "converged once the change falls to X of the first (default 1e-10)"},
     [OPT_BAND] = {"band", "X", MAPS | CHECK | TRANSPORT,
                   "disagreement is excused where |rho - 1| <= X (default 1e-6; 0.01 with --max-sweeps)",
@@ -153,7 +190,16 @@ static const struct {
     {POINT | ORDER, OPT_D_IM, "X", NULL},
     {POINT | ORDER, OPT_R_IM, "X", NULL},
     {ORDER, OPT_D, NULL, "the implicit diffusion rate (default -2)"},
-    {ORDER, OPT_R, NULL, "the implicit reaction rate (default -1)"},
+    {ORDER, OPT_R, NULL, "the implicit reaction rate (default -1; on the front, -10)"},
+    {ORDER, OPT_INTERVALS, "N", "the intervals of the front's mesh (default 200)"},
+    {POINT | ORDER | DESIGN, OPT_DX, "X", NULL},
+    {POINT | ORDER | DESIGN | MAX_DT, OPT_WAVENUMBER, "X", NULL},
+    {POINT, OPT_COURANT, "X", NULL},
+    {POINT, OPT_DIFFUSION_NUMBER, "X", NULL},
+    {TRANSPORT, OPT_COURANT, NULL, "the Courant number V dt / dx (default 0:3)"},
+    {DESCRIBE, OPT_SWEEPS, NULL, "sweeps K in each step (default order: as many as the scheme's order)"},
+    {DESCRIBE, OPT_NAME, NULL, "of the Butcher tables that are written"},
+    {DESCRIBE, OPT_OUTPUT, NULL, "also -o; .png .pdf or .svg for the card, and .ini for Butcher tables"},
     {PDE, OPT_R, "X", "the reaction coefficient (default -10)"},
     {PDE, OPT_A, NULL, "the advection speed (default 0)"},
     {POINT, OPT_DT, "LIST", NULL},
@@ -170,7 +216,7 @@ static const struct {
     {POINT, OPT_SHOW, NULL, "has no effect, since everything is reported"},
     {ORDER | PDE, OPT_MAX_SWEEPS, NULL, "the budget of an observed iteration (default 2000)"},
     {ORDER, OPT_T_END, NULL, "the time at which the error is measured (default 1)"},
-    {MAX_DT, OPT_SWEEPS, NULL, "sweeps K in each step; the criterion is then no spurious growth"},
+    {MAX_DT, OPT_SWEEPS, NULL, "sweeps K in each step, or order; the criterion is then no spurious growth"},
     {ORDER, OPT_SWEEPS, NULL, "sweeps K in each step, or limit for the fixed point (default: all)"},
     {PDE, OPT_SWEEPS, "K", "with --t-end, sweeps in each step; limit, or no option, for the fixed point"},
     {TRANSPORT, OPT_BAND, NULL, "disagreement is excused where the factor is within X of 1 (default 0.01)"},
@@ -197,6 +243,8 @@ bool command_draws(enum command command)
 
 struct words option_choices(enum command command, enum option option)
 {
+    if (option == OPT_PROBLEM && command == COMMAND_ORDER)
+        return (struct words)WORDS(order_problem_names);
     if (option != OPT_SHOW)
         return option_specs[option].choices;
     if (command == COMMAND_PDE)

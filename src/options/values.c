@@ -90,6 +90,8 @@ static stabmap_status parse_list(const char *text, struct words choices, int lea
             TRY(choose_name("value", item, choices, entry));
         else if (same_word(item, "limit"))
             *entry = STABMAP_FIXED_POINT;
+        else if (same_word(item, "order"))
+            *entry = SWEEPS_BY_ORDER;
         else
             TRY(parse_integer(item, least, MAX_SWEEPS, entry));
     }

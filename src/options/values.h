@@ -30,7 +30,9 @@ struct integers {
 
 stabmap_status option_words(struct options *options, enum option option, struct integers *indices);
 
-/* --sweeps: counts from `least` up, and STABMAP_FIXED_POINT for "limit". */
+#define SWEEPS_BY_ORDER (-2)
+
+/* --sweeps: counts from `least` up, STABMAP_FIXED_POINT for "limit", and SWEEPS_BY_ORDER for "order". */
 stabmap_status option_sweeps(struct options *options, int least, struct integers *sweeps);
 
 /* Fails if the option was not given. */

@@ -6,7 +6,7 @@
 
 /* Returned by value, so that `typeset(x).text` can be an argument. */
 struct phrase {
-    char text[144];
+    char text[256];
 };
 
 /* With a true minus, and a power of ten where the number is very large or small. */

@@ -43,7 +43,7 @@ enum {
 };
 
 /* Up to MAX_COPIES copies of the equation, each with its own parameters, as one system. */
-struct system {
+struct copies {
     struct operators operators;
     struct reactor reactor;
     struct stepper stepper;
@@ -57,7 +57,7 @@ struct system {
 
 static void apply(struct operators *self, enum part part, double tau, const double *y, double *out)
 {
-    const struct system *system = (const struct system *)self;
+    const struct copies *system = (const struct copies *)self;
     const struct reactor *reactor = &system->reactor;
     if (part == REACTION) {
         reactor_apply(reactor, tau, y, out);
@@ -75,7 +75,7 @@ static void apply(struct operators *self, enum part part, double tau, const doub
 
 static void solve(struct operators *self, enum part part, double tau, double h, const double *rhs, double *y)
 {
-    struct system *system = (struct system *)self;
+    struct copies *system = (struct copies *)self;
     if (part == REACTION) {
         reactor_solve(&system->reactor, tau, h, rhs, y);
         return;
@@ -90,13 +90,30 @@ static void solve(struct operators *self, enum part part, double tau, double h, 
     }
 }
 
+/* Diffusion is linear, so dividing by 1 - h_d D leaves a solve of the reaction alone. */
+static void solve_coupled(struct operators *self, double tau, double h_d, double h_r, const double *rhs,
+                          double *y)
+{
+    struct copies *system = (struct copies *)self;
+    const struct sites *sites = &system->reactor.sites;
+    for (int i = 0; i < self->size; i++) {
+        struct phase phase = {0};
+        phase_update(&phase, sites, tau, i);
+        const double k = h_d * system->rate[DIFFUSION][i];
+        if (!system->reactor.fault[i] &&
+            !reaction_solve(sites->law, phase.cosine, h_r * sites->rate[i] / (1 - k),
+                            (rhs[i] - k * phase.cosine) / (1 - k), &y[i]))
+            system->reactor.fault[i] = FAULT_NO_SOLUTION;
+    }
+}
+
 static void integrate(struct operators *self, double tau, double h, const double *forcing, int terms,
                       double *u)
 {
-    reactor_integrate(&((struct system *)self)->reactor, tau, h, forcing, terms, u);
+    reactor_integrate(&((struct copies *)self)->reactor, tau, h, forcing, terms, u);
 }
 
-static bool on_pole(const struct ode *ode, const struct system *system, const struct solves *solves, int i)
+static bool on_pole(const struct ode *ode, const struct copies *system, const struct solves *solves, int i)
 {
     const double d = system->rate[DIFFUSION][i],
                  r = reaction_is_linear(system->reactor.sites.law)
@@ -105,10 +122,10 @@ static bool on_pole(const struct ode *ode, const struct system *system, const st
     return solves_have_pole_in(solves, d, d, r, r);
 }
 
-static void system_init(Pool *pool, struct system *system, const struct ode *ode, const struct method *method,
+static void system_init(Pool *pool, struct copies *system, const struct ode *ode, const struct method *method,
                         bool quick, const struct cells *cells, int first, int size)
 {
-    system->operators = (struct operators){size, apply, solve, integrate};
+    system->operators = (struct operators){size, apply, solve, integrate, solve_coupled};
     system->pool = pool;
     reactor_init(pool, &system->reactor, &equation_reactions[ode->equation], method->kernels, quick, size);
     stepper_init(&system->stepper, method->scheme, &system->operators,
@@ -133,7 +150,7 @@ static void system_init(Pool *pool, struct system *system, const struct ode *ode
     }
 }
 
-static void monitor_sites(const struct system *system, struct convergence_monitor *monitors)
+static void monitor_sites(const struct copies *system, struct convergence_monitor *monitors)
 {
     const struct stepper *stepper = &system->stepper;
     const bool recentred = system->reactor.sites.law == &system->sourceless;
@@ -159,7 +176,7 @@ static void monitor_sites(const struct system *system, struct convergence_monito
 
 /* Takes `origin` from each state, drops the equation's sources, and scales what is left to size 1, where the
  * inner tolerances suit it. */
-static void recentre(struct system *system, const double *origin)
+static void recentre(struct copies *system, const double *origin)
 {
     const int entries = scheme_state_size(system->stepper.scheme);
     for (int i = 0; i < system->operators.size; i++) {
@@ -180,7 +197,7 @@ static void recentre(struct system *system, const double *origin)
 }
 
 /* The last site takes its place. */
-static void retire(struct system *system, int i)
+static void retire(struct copies *system, int i)
 {
     struct reactor *reactor = &system->reactor;
     const int last = reactor->sites.size = --system->operators.size;
@@ -196,7 +213,7 @@ static void retire(struct system *system, int i)
 }
 
 /* Sweeps until every copy has its verdict. All but the last to finish leave the system. */
-static void iterate(struct system *system, const struct method *method, bool settling,
+static void iterate(struct copies *system, const struct method *method, bool settling,
                     struct convergence_monitor *monitors)
 {
     const int copies = system->operators.size;
@@ -237,7 +254,7 @@ void ode_observe(const struct ode *ode, const struct method *method, bool quick,
     for (int first = 0; first < cells->count; first += MAX_COPIES) {
         const int size = MIN(cells->count - first, MAX_COPIES);
         g_autoptr(Pool) pool = pool_new();
-        struct system system;
+        struct copies system;
         struct convergence_monitor *monitors = POOL_NEW(pool, struct convergence_monitor, size);
         system_init(pool, &system, ode, method, quick, cells, first, size);
         stepper_guess(&system.stepper, y0, perturbation_of(ode), false);
@@ -247,9 +264,9 @@ void ode_observe(const struct ode *ode, const struct method *method, bool quick,
     }
 }
 
-static struct system *system_of(const struct driver *driver)
+static struct copies *system_of(const struct driver *driver)
 {
-    return (struct system *)driver->stepper->problem;
+    return (struct copies *)driver->stepper->problem;
 }
 
 static struct convergence_monitor settle(struct driver *driver, const struct method *method, const double *y0,
@@ -271,7 +288,7 @@ static struct ending check(const struct driver *driver, const double *end)
 
 static struct step_noise noise_of(const struct driver *driver, const double *y0, const double *end)
 {
-    const struct system *system = system_of(driver);
+    const struct copies *system = system_of(driver);
     const struct sites *sites = &system->reactor.sites;
     const double rates = fabs(system->rate[ADVECTION][0]) + fabs(system->rate[DIFFUSION][0]) +
                          fabs(sites->rate[0]) * (1 + fabs(reaction_slope(sites->law, 1, *end)));
@@ -285,7 +302,7 @@ struct advance ode_advance(const struct ode *ode, const struct method *method, c
 {
     const struct cells cells = cells_around(point, 1);
     g_autoptr(Pool) pool = pool_new();
-    struct system system;
+    struct copies system;
     double spare = 0;
     system_init(pool, &system, ode, method, false, &cells, 0, 1);
     struct driver driver = {settle, check, noise_of, &system.stepper, &spare};

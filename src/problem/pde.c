@@ -24,6 +24,10 @@
 /* Up to this r dt, Taylor series are quicker than Radau steps, and more accurate. */
 #define MILD 100
 
+/* Newton's method converges quadratically, so a correction this small leaves only rounding. */
+#define NEWTON_TOLERANCE 1e-9
+#define MAX_NEWTON_STEPS 50
+
 /* The front is exact if its tails miss the boundary values by less than this. */
 #define TAILS 1e-6
 
@@ -44,7 +48,7 @@ bool pde_is_mild(const struct pde *pde)
 }
 
 /* The unknowns are the values at the interior points. */
-struct system {
+struct front_system {
     struct operators operators;
     struct reactor reactor;
     struct stepper stepper;
@@ -54,7 +58,7 @@ struct system {
 
 static void apply(struct operators *self, enum part part, double tau, const double *y, double *out)
 {
-    const struct system *system = (const struct system *)self;
+    const struct front_system *system = (const struct front_system *)self;
     if (part == REACTION) {
         reactor_apply(&system->reactor, tau, y, out);
         return;
@@ -66,36 +70,58 @@ static void apply(struct operators *self, enum part part, double tau, const doub
     }
 }
 
-static void solve(struct operators *self, enum part part, double tau, double h, const double *rhs, double *y)
+/* One step of Newton's method for y - h_d D(y) - h_r R(y) = rhs, which solves it if h_r is 0. On a fine mesh
+ * a solve loses digits, so it is always for the correction to a guess. Returns the size of that. */
+static double newton_step(struct front_system *system, double h_d, double h_r, const double *rhs, double *y)
 {
-    struct system *system = (struct system *)self;
-    if (part == REACTION) {
-        reactor_solve(&system->reactor, tau, h, rhs, y);
-        return;
-    }
-    const int n = self->size;
-    const double k = h * system->diffusion;
+    const struct sites *sites = &system->reactor.sites;
+    const int n = system->operators.size;
+    const double k = h_d * system->diffusion;
     double *lower = system->diagonals, *middle = lower + n, *upper = middle + n, *correction = upper + n;
-    /* On a fine mesh the solve loses log10(k) digits, so it is for the correction to the guess. */
-    apply(self, DIFFUSION, tau, y, correction);
+    apply(&system->operators, DIFFUSION, 0, y, correction);
     for (int i = 0; i < n; i++) {
         lower[i] = upper[i] = -k;
         middle[i] = 1 + 2 * k;
-        correction[i] = (rhs[i] - y[i]) + h * correction[i];
+        correction[i] = (rhs[i] - y[i]) + h_d * correction[i];
+    }
+    for (int i = 0; h_r != 0 && i < n; i++) {
+        middle[i] -= h_r * sites->rate[i] * reaction_slope(sites->law, 0, y[i]);
+        correction[i] += h_r * sites->rate[i] * reaction_value(sites->law, 0, y[i]);
     }
     if (LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, n, 1, lower, middle, upper, correction, n))
         system->reactor.fault[0] = FAULT_POLE;
     for (int i = 0; i < n; i++)
         y[i] += correction[i];
+    return h_r != 0 ? largest_size(correction, n) : 0;
+}
+
+static void solve(struct operators *self, enum part part, double tau, double h, const double *rhs, double *y)
+{
+    struct front_system *system = (struct front_system *)self;
+    if (part == REACTION)
+        reactor_solve(&system->reactor, tau, h, rhs, y);
+    else
+        newton_step(system, h, 0, rhs, y);
+}
+
+static void solve_coupled(struct operators *self, double tau, double h_d, double h_r, const double *rhs,
+                          double *y)
+{
+    (void)tau;
+    struct front_system *system = (struct front_system *)self;
+    for (int k = 0; k < MAX_NEWTON_STEPS; k++)
+        if (newton_step(system, h_d, h_r, rhs, y) < NEWTON_TOLERANCE)
+            return;
+    system->reactor.fault[0] = FAULT_NO_SOLUTION;
 }
 
 static void integrate(struct operators *self, double tau, double h, const double *forcing, int terms,
                       double *u)
 {
-    reactor_integrate(&((struct system *)self)->reactor, tau, h, forcing, terms, u);
+    reactor_integrate(&((struct front_system *)self)->reactor, tau, h, forcing, terms, u);
 }
 
-static void set_step(struct system *system, const struct pde *pde, double dt)
+static void set_step(struct front_system *system, const struct pde *pde, double dt)
 {
     const double dx = PDE_LENGTH / pde->intervals;
     system->advection = pde->a * dt / (2 * dx);
@@ -104,11 +130,11 @@ static void set_step(struct system *system, const struct pde *pde, double dt)
         system->reactor.sites.rate[i] = pde->r * dt;
 }
 
-static void system_init(Pool *pool, struct system *system, const struct pde *pde, const struct method *method,
-                        bool quick, double *y)
+static void system_init(Pool *pool, struct front_system *system, const struct pde *pde,
+                        const struct method *method, bool quick, double *y)
 {
     const int size = pde->intervals - 1;
-    system->operators = (struct operators){size, apply, solve, integrate};
+    system->operators = (struct operators){size, apply, solve, integrate, solve_coupled};
     system->diagonals = POOL_NEW(pool, double, 4 * (size_t)size);
     reactor_init(pool, &system->reactor, &equation_reactions[EQUATION_BISTABLE], method->kernels, quick,
                  size);
@@ -121,7 +147,7 @@ static void system_init(Pool *pool, struct system *system, const struct pde *pde
     y[pde->intervals] = 0;
 }
 
-static enum fault first_fault(const struct system *system)
+static enum fault first_fault(const struct front_system *system)
 {
     for (int i = 0; i < system->operators.size; i++)
         if (system->reactor.fault[i])
@@ -129,8 +155,8 @@ static enum fault first_fault(const struct system *system)
     return FAULT_NONE;
 }
 
-static struct convergence_monitor iterate(struct system *system, const struct method *method, bool settling,
-                                          double *changes)
+static struct convergence_monitor iterate(struct front_system *system, const struct method *method,
+                                          bool settling, double *changes)
 {
     struct stepper *stepper = &system->stepper;
     const int size = system->operators.size;
@@ -167,7 +193,7 @@ struct observation pde_first_step(const struct pde *pde, const struct method *me
 {
     g_autofree double *y = g_new(double, pde->intervals + 1);
     g_autoptr(Pool) pool = pool_new();
-    struct system system;
+    struct front_system system;
     system_init(pool, &system, pde, method, quick, y);
     stepper_guess(&system.stepper, y + 1, PERTURBATION, true);
     return iterate(&system, method, false, changes).result;
@@ -177,12 +203,12 @@ static struct convergence_monitor settle(struct driver *driver, const struct met
                                          bool perturbed)
 {
     stepper_guess(driver->stepper, y0, perturbed ? PERTURBATION : 0, perturbed);
-    return iterate((struct system *)driver->stepper->problem, method, true, NULL);
+    return iterate((struct front_system *)driver->stepper->problem, method, true, NULL);
 }
 
 static struct ending check(const struct driver *driver, const double *end)
 {
-    const struct system *system = (const struct system *)driver->stepper->problem;
+    const struct front_system *system = (const struct front_system *)driver->stepper->problem;
     if (first_fault(system))
         return stopped_by(verdict_of_fault(first_fault(system)));
     return largest_size(end, system->operators.size) < DIVERGED_GROWTH ? FINISHED
@@ -204,7 +230,7 @@ double pde_steps(const struct pde *pde, double t_end)
 struct front pde_advance(const struct pde *pde, const struct method *method, double t_end, double *y)
 {
     g_autoptr(Pool) pool = pool_new();
-    struct system system;
+    struct front_system system;
     system_init(pool, &system, pde, method, pde_is_mild(pde), y);
     const int steps = (int)pde_steps(pde, t_end);
     struct front front = {FINISHED, 0, 0};
@@ -219,7 +245,7 @@ struct front pde_advance(const struct pde *pde, const struct method *method, dou
         front.reached = n == steps ? t_end : n * pde->dt;
         front.noise +=
             system.reactor.used_radau ? method->scheme->rule.substeps * RADAU_TOLERANCE
-            : scheme_is_forcing(method->scheme)
+            : scheme_integrates_reaction(method->scheme)
                 ? (1 + fabs(pde->r) * pde->dt) * method->scheme->rule.substeps * TAYLOR_TOLERANCE
                 : DBL_EPSILON * (method->scheme->end == END_QUADRATURE ? 1 + 4 * system.diffusion : 1);
     }

@@ -5,13 +5,12 @@
 #include <string.h>
 
 #include "base/solve.h"
-#include "empirical/verdict.h"
 
 enum {
-    NODES = 12, /* a multiple of 3 holds the worst mode, whose wavelength is three elements */
-    STEPS = 32,
-    DOUBLINGS = 28
+    NODES = 12 /* a multiple of 3 holds the worst mode, whose wavelength is three elements */
 };
+
+#define HALF_ROOT_3 0.8660254037844386
 
 /* A node's row in the equations. Folding the ring makes them banded; with its corners, the matrix can grow
  * exponentially in elimination. */
@@ -79,61 +78,30 @@ void transport_step(const struct transport_system *system, const double *w, cons
                    system->theta * next_load[j] + (1 - system->theta) * load[j]);
 }
 
-/* Scales to a 2-norm of 1, unless all are zero, and returns the norm that they had. */
-static double normalise(const double *from, int count, double *to)
+/* Every node of the mesh is alike, so a step turns each wave into a multiple of itself. */
+static double growth_of_wave(const struct transport_system *system, int periods)
 {
-    double squares = 0;
-    for (int i = 0; i < count; i++)
-        squares += from[i] * from[i];
-    const double norm = sqrt(squares), scale = norm > 0 ? 1 / norm : 0;
-    for (int i = 0; i < count; i++)
-        to[i] = from[i] * scale;
-    return norm;
-}
-
-static double take_steps(const struct transport_system *system, int steps, double w[NODES])
-{
-    double growth = NAN;
-    for (int step = 0; step < steps; step++) {
-        double next[NODES];
-        transport_step(system, w, NULL, NULL, next);
-        growth = normalise(next, NODES, w);
+    static const double cosines[NODES] = {1,  HALF_ROOT_3,  0.5,  0, -0.5, -HALF_ROOT_3,
+                                          -1, -HALF_ROOT_3, -0.5, 0, 0.5,  HALF_ROOT_3};
+    double w[NODES], next[NODES], before = 0, after = 0;
+    for (int i = 0; i < NODES; i++)
+        w[i] = cosines[i * periods % NODES];
+    transport_step(system, w, NULL, NULL, next);
+    for (int i = 0; i < NODES; i++) {
+        before += w[i] * w[i];
+        after += next[i] * next[i];
     }
-    return growth;
-}
-
-/* Modes whose factors differ by a millionth take many millions of steps to part. These are taken at once, by
- * applying the step to its own response again and again. The response to one node, shifted, is that to any.
- */
-static void growth_by_squaring(const struct transport_system *system, double w[NODES])
-{
-    double response[2 * NODES]; /* twice over, so that a shift is an offset */
-    normalise(system->advance, NODES, response);
-    for (int k = 0; k <= DOUBLINGS; k++) {
-        const double *applied_to = k < DOUBLINGS ? response : w;
-        double result[NODES] = {0};
-        memcpy(response + NODES, response, sizeof result);
-        for (int j = 0; j < NODES; j++)
-            add_column(result, response + NODES - j, NODES, 0, applied_to[j]);
-        normalise(result, NODES, k < DOUBLINGS ? response : w);
-    }
+    return sqrt(after / before);
 }
 
 double transport_observed_growth(const struct transport *transport)
 {
     g_autoptr(Pool) pool = pool_new();
     struct transport_system system;
-    double w[NODES], growth = NAN;
-    for (int i = 0; i < NODES; i++)
-        w[i] = guess_perturbation(i);
-    /* The step matrix is normal, so the growth of the 2-norm rises steadily towards the largest factor. */
-    if (transport_assemble(pool, &system, transport, NODES)) {
-        const double early = take_steps(&system, STEPS, w);
-        growth = take_steps(&system, 1, w);
-        if (fabs(growth - early) > 1e-15 * growth) {
-            growth_by_squaring(&system, w);
-            growth = take_steps(&system, 1, w);
-        }
-    }
+    if (!transport_assemble(pool, &system, transport, NODES))
+        return NAN;
+    double growth = 0;
+    for (int periods = 0; periods <= NODES / 2; periods++)
+        growth = fmax(growth, growth_of_wave(&system, periods));
     return transport->of_u && growth > 0 ? growth * exp(transport->lambda_dt) : growth;
 }

@@ -44,7 +44,7 @@ int column_of(const char *name)
         column = same_word(bare, others[i].word) ? others[i].column : column;
     if (imaginary < 0)
         return column;
-    return column >= 0 && column < PARAMETERS && is_real_part(column) ? column + imaginary : -1;
+    return column >= 0 && column < RATE_PARAMETERS && is_real_part(column) ? column + imaginary : -1;
 }
 
 void drop_units(GPtrArray *fields)

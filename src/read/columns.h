@@ -7,7 +7,7 @@
 #include "scan/cells.h"
 
 enum {
-    LABEL = PARAMETERS,
+    LABEL = RATE_PARAMETERS,
     COLUMNS
 };
 

@@ -28,7 +28,7 @@ struct reader {
     int width;          /* the fields of the header */
     int line;
     struct marks marks;
-    bool has_complex[PARAMETERS]; /* the column of a real part holds complex numbers */
+    bool has_complex[RATE_PARAMETERS]; /* the column of a real part holds complex numbers */
     bool has_header;
     bool header_is_comment;
     int complex_line;  /* of a heading that names a real and an imaginary part */
@@ -230,7 +230,7 @@ static stabmap_status read_row(struct reader *reader, char *line)
         reader->counts_up = strcmp(field(reader, 0), row_number) == 0;
     }
     struct point point = {{[PARAM_DT] = 1}};
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         if (reader->place[p] >= 0 && read_value(reader, p, &point))
             return BAD_INPUT("column %s: %s", column_names[p], stabmap_message());
     if (reader->list->labels)
@@ -367,7 +367,7 @@ stabmap_status points_parse(Pool *pool, const char *name, char *text, struct poi
         return BAD_INPUT(
             "%s:%d: no points were found; give a header that names d and r, and then rows of numbers", name,
             MAX(reader.line, 1));
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         list->has[p] = (reader.place[p] >= 0 || reader.has_complex[p]) && list->unnamed != 1;
     return STABMAP_OK;
 }

@@ -8,7 +8,7 @@ struct point_list {
     GArray *points;    /* a parameter without a column is 0, or 1 for dt */
     GArray *lines;     /* of int */
     GPtrArray *labels; /* NULL without that column */
-    bool has[PARAMETERS];
+    bool has[RATE_PARAMETERS];
     int unnamed;         /* columns without a known name: two are taken as d and r, and one is left in d */
     const char *ignored; /* the names of unknown columns, or NULL */
 };

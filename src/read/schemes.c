@@ -4,7 +4,7 @@
 
 #include "base/progress.h"
 #include "base/words.h"
-#include "read/number.h"
+#include "read/tableau.h"
 #include "read/text.h"
 #include "scheme/presets.h"
 #include "scheme/qdelta.h"
@@ -20,11 +20,12 @@ enum scheme_key {
     KEY_END,
     KEY_GUESS,
     KEY_QDELTA,
-    KEYS = KEY_QDELTA + 2 * (1 + PARTS)
+    KEY_TABLEAU = KEY_QDELTA + 2 * (1 + PARTS),
+    KEYS = KEY_TABLEAU + TABLEAU_KEYS
 };
-static const char *const key_names[] = {"sweep", "nodes",    "substeps", "weights",  "start", "end",
-                                        "guess", "qdelta",   "T",        "qdelta_a", "T_a",   "qdelta_d",
-                                        "T_d",   "qdelta_r", "T_r",      NULL};
+static const char *const key_names[] = {
+    "sweep",    "nodes", "substeps", "weights", "start", "end", "guess", "qdelta", "T",   "qdelta_a", "T_a",
+    "qdelta_d", "T_d",   "qdelta_r", "T_r",     "A_a",   "b_a", "A_d",   "b_d",    "A_r", "b_r",      NULL};
 
 struct definition {
     const struct entry *entries[KEYS];
@@ -42,36 +43,18 @@ static const char *turn_to(struct definition *definition, enum scheme_key key)
     return entry ? entry->value : NULL;
 }
 
-struct matrix {
+struct typed_rows {
     int rows, lengths[MAX_NODES];
     struct numbers numbers; /* row after row */
 };
 
-/* As NumPy prints an array, blanks separate numbers within square brackets, and "] [" separates rows. */
-static char *with_plain_separators(const char *text)
+static stabmap_status parse_matrix(const char *text, struct typed_rows *matrix)
 {
-    static const char *const steps[][2] = {
-        {"^\\s*(np\\.)?array", ""}, {"\\]\\s*,?\\s*\\[", "|"}, {"(?<=[0-9.])\\s+(?=[-+]?[0-9.])", ", "}};
-    char *plain = g_strdup(text);
-    for (int i = 0; i < (strchr(text, '[') ? COUNT(steps) : 0); i++) {
-        g_autoptr(GRegex) pattern = g_regex_new(steps[i][0], 0, 0, NULL);
-        g_autofree char *before = plain;
-        plain = g_regex_replace_literal(pattern, before, -1, 0, steps[i][1], 0, NULL);
-    }
-    return g_strdelimit(plain, "[]()", ' ');
-}
-
-/* Rows are separated by | or ;, and may stand in brackets. */
-static stabmap_status parse_matrix(const char *text, struct matrix *matrix)
-{
-    g_autofree char *plain = with_plain_separators(text);
-    g_auto(GStrv) rows = g_strsplit_set(plain, "|;", -1);
-    *matrix = (struct matrix){0};
+    g_auto(GStrv) rows = split_rows(text);
+    *matrix = (struct typed_rows){0};
     for (char **row = rows; *row; row++) {
         struct numbers numbers;
-        TRY(parse_numbers(*row, true, &numbers));
-        if (numbers.is_range)
-            return BAD_INPUT("a range does not apply here; list the numbers, with commas");
+        TRY(parse_row(*row, &numbers));
         if (matrix->rows == MAX_NODES || matrix->numbers.count + numbers.count > MAX_NUMBERS)
             return BAD_INPUT("there are too many numbers; a scheme has at most %d substeps", MAX_SUBSTEPS);
         memcpy(matrix->numbers.at + matrix->numbers.count, numbers.at,
@@ -84,7 +67,7 @@ static stabmap_status parse_matrix(const char *text, struct matrix *matrix)
 
 static stabmap_status read_nodes(const char *text, struct rule *rule)
 {
-    struct matrix nodes;
+    struct typed_rows nodes;
     if (g_ascii_isalpha(*text))
         return rule_from_name(rule, text);
     TRY(parse_matrix(text, &nodes));
@@ -98,7 +81,7 @@ static stabmap_status read_rule(struct definition *definition)
         return BAD_INPUT("the scheme's rule is unclear; give either nodes, or both substeps and weights");
     if (has[KEY_NODES])
         return read_nodes(turn_to(definition, KEY_NODES), &definition->rule);
-    struct matrix substeps, weights;
+    struct typed_rows substeps, weights;
     TRY(parse_matrix(turn_to(definition, KEY_SUBSTEPS), &substeps));
     const int count = substeps.numbers.count;
     if (count > MAX_SUBSTEPS)
@@ -117,7 +100,7 @@ static stabmap_status read_rule(struct definition *definition)
 
 /* Lays the numbers out as a square of `side` rows, from a bare diagonal, one long row, or rows that may stop
  * at the diagonal. False if they do not fit. */
-static bool lay_out(const struct matrix *t, int side, double square[MAX_NUMBERS])
+static bool lay_out(const struct typed_rows *t, int side, double square[MAX_NUMBERS])
 {
     const bool flat = t->rows == 1 && t->numbers.count == side * side,
                diagonal = t->rows == 1 && t->numbers.count == side;
@@ -141,7 +124,7 @@ static stabmap_status read_t(const char *text, enum part part, stabmap_scheme *s
         TRY(choose_name("qdelta", text, (struct words)NAMES(qdelta_table), &index));
         return scheme_set_qdelta(scheme, part, &qdelta_table[index]);
     }
-    struct matrix t;
+    struct typed_rows t;
     double square[MAX_NUMBERS];
     TRY(parse_matrix(text, &t));
     for (int side = count; side <= count + 1; side++)
@@ -161,7 +144,7 @@ static stabmap_status read_choice(struct definition *definition, enum scheme_key
 
 static stabmap_status read_matrices(struct definition *definition)
 {
-    for (int key = KEY_QDELTA; key < KEYS; key++) {
+    for (int key = KEY_QDELTA; key < KEY_TABLEAU; key++) {
         const char *text = turn_to(definition, key);
         const int pair = (key - KEY_QDELTA) / 2;
         if (text && (key - KEY_QDELTA) % 2 && definition->entries[key - 1])
@@ -177,7 +160,7 @@ static stabmap_status read_sweep(struct definition *definition)
 {
     stabmap_scheme *scheme = &definition->scheme;
     int sweep = SWEEP_MISDC, start = -1, end = -1, guess = GUESS_SPREAD;
-    for (int key = KEY_QDELTA; key < KEYS; key++)
+    for (int key = KEY_QDELTA; key < KEY_TABLEAU; key++)
         sweep = definition->entries[key] ? SWEEP_MISDCQ : sweep;
     TRY(read_choice(definition, KEY_SWEEP, (struct words)NAMES(sweep_table), &sweep));
     TRY(scheme_start(scheme, &sweep_table[sweep], &definition->rule));
@@ -201,7 +184,23 @@ static bool is_reserved(const char *name)
            (sweep >= 0 && sweep <= SWEEP_FORCING_POLY);
 }
 
-static stabmap_status define(const struct section *section, const GArray *schemes,
+static stabmap_status read_method(Pool *pool, struct definition *definition)
+{
+    bool has_tables = false;
+    for (int key = KEY_TABLEAU; key < KEYS; key++)
+        has_tables |= definition->entries[key] != NULL;
+    if (!has_tables) {
+        TRY(read_rule(definition));
+        return read_sweep(definition);
+    }
+    for (int key = 0; key < KEY_TABLEAU; key++)
+        if (turn_to(definition, key))
+            return BAD_INPUT("%s is for sweeps, and this scheme has Butcher tables; keep one or the other",
+                             key_names[key]);
+    return tableau_read(pool, definition->entries + KEY_TABLEAU, &definition->line, &definition->scheme);
+}
+
+static stabmap_status define(Pool *pool, const struct section *section, const GArray *schemes,
                              struct definition *definition)
 {
     if (is_reserved(section->name))
@@ -214,8 +213,7 @@ static stabmap_status define(const struct section *section, const GArray *scheme
         definition->entries[key] = entry;
     }
     definition->line = section->line;
-    TRY(read_rule(definition));
-    TRY(read_sweep(definition));
+    TRY(read_method(pool, definition));
     g_strlcpy(definition->scheme.name, section->name, sizeof definition->scheme.name);
     definition->line = section->line;
     /* The same file may come in twice: as a region file, and through --schemes. */
@@ -225,7 +223,7 @@ static stabmap_status define(const struct section *section, const GArray *scheme
     return STABMAP_OK;
 }
 
-stabmap_status own_schemes_define(const char *file, const GArray *sections, GArray *schemes)
+stabmap_status own_schemes_define(Pool *pool, const char *file, const GArray *sections, GArray *schemes)
 {
     enum {
         MAX_SCHEMES = 1000
@@ -238,7 +236,7 @@ stabmap_status own_schemes_define(const char *file, const GArray *sections, GArr
         if (schemes->len == MAX_SCHEMES)
             return BAD_INPUT("%s:%d: there are too many schemes; keep a file to %d", text_name(file),
                              section->line, MAX_SCHEMES);
-        if (define(section, schemes, &definition))
+        if (define(pool, section, schemes, &definition))
             return text_blame(text_name(file), definition.line);
         double sum = 0;
         const int m = rule_inconsistent_substep(&definition.scheme.rule, &sum);
@@ -246,18 +244,20 @@ stabmap_status own_schemes_define(const char *file, const GArray *sections, GArr
             warn("%s:%d: the weights of substep %d sum to %.10g, not to its length %.10g, so '%s' is "
                  "inconsistent",
                  text_name(file), definition.line, m, sum, definition.scheme.rule.h[m], section->name);
+        if (!definition.scheme.sweep && definition.scheme.order == ORDER_INCONSISTENT)
+            warn("%s:%d: the weights b of some part do not sum to 1, so '%s' is inconsistent",
+                 text_name(file), section->line, section->name);
         if (!own_scheme_find(schemes, section->name))
             g_array_append_val(schemes, definition.scheme);
     }
     return STABMAP_OK;
 }
 
-stabmap_status own_schemes_read(const char *path, GArray *schemes)
+stabmap_status own_schemes_read(Pool *pool, const char *path, GArray *schemes)
 {
-    g_autoptr(Pool) pool = pool_new();
     GArray *sections = NULL;
     TRY(region_read(pool, path, &sections));
-    return own_schemes_define(path, sections, schemes);
+    return own_schemes_define(pool, path, sections, schemes);
 }
 
 const stabmap_scheme *own_scheme_find(const GArray *schemes, const char *name)

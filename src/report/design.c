@@ -1,7 +1,6 @@
 /* The report of `design`. */
 #include "report/report.h"
 
-#include "read/columns.h"
 #include "scheme/qdelta.h"
 
 static const char *const objective_keys[OBJECTIVES] = {"worst_rho", "worst_contraction", "worst_growth"};
@@ -102,10 +101,10 @@ void report_no_design(struct report *report, const struct design_request *reques
                                       "written. Try a smaller dt.\n\n");
     compare(report, request, design);
     if (objectives_used(request) > 1)
-        g_string_append_printf(report->text, "The nearest miss %s at %s, with dt near %.3g.\n",
-                               design->objectives.of[OBJECTIVE_RHO].value < 1 ? "has spurious growth"
-                                                                              : "diverges",
-                               plain_rates(&design->flaw.at).text, design->flaw.at.of[PARAM_DT]);
+        g_string_append_printf(
+            report->text, "The nearest miss %s at %s, with dt near %.3g.\n",
+            design->objectives.of[OBJECTIVE_RHO].value < 1 ? "has spurious growth" : "diverges",
+            plain_point(request->method.model, &design->flaw.at).text, design->flaw.at.of[PARAM_DT]);
 }
 
 static void report_confirmation(GString *text, json_t *object, const struct design_request *request,
@@ -114,8 +113,7 @@ static void report_confirmation(GString *text, json_t *object, const struct desi
     static const char *const names[OBJECTIVES] = {"rate", "error left", "growth"};
     const enum objective objective = design_objective(request);
     json_t *point = put_object(object, "worst_point"), *observed = put_object(object, "observed");
-    for (int p = 0; p < PARAMETERS; p++)
-        put_number(point, column_names[p], design->objectives.of[objective].at.of[p]);
+    put_point(point, request->method.model, &design->objectives.of[objective].at);
     put_flag(object, "confirmed", verification->confirmed);
     g_string_append_printf(text, "\nReally iterating at the worst points %s:\n",
                            verification->confirmed ? "confirms this" : "could NOT confirm this");
@@ -124,7 +122,7 @@ static void report_confirmation(GString *text, json_t *object, const struct desi
         g_string_append_printf(
             text, "  the %s is %s at %s\n", names[which],
             plain_digits(verification->observed[which], which == OBJECTIVE_RHO ? 3 : 4).text,
-            plain_rates(&design->objectives.of[which].at).text);
+            plain_point(request->method.model, &design->objectives.of[which].at).text);
     }
 }
 

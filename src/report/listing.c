@@ -2,7 +2,6 @@
 #include "report/report.h"
 
 #include "base/progress.h"
-#include "read/columns.h"
 #include "write/csv.h"
 
 static int append_bytes(const char *bytes, size_t size, void *text)
@@ -70,11 +69,13 @@ static bool has_column(const struct listing *listing, bool csv, enum parameter p
 {
     const bool always = parameter == PARAM_D || parameter == PARAM_R || parameter == PARAM_DT ||
                         (csv && (parameter == PARAM_A || parameter == PARAM_A_IM));
-    return always || listing->given[parameter];
+    return model_has(listing->request.method.model, parameter) && (always || listing->given[parameter]);
 }
 
-static const enum parameter column_order[PARAMETERS] = {PARAM_D,  PARAM_R,    PARAM_A,   PARAM_A_IM,
-                                                        PARAM_DT, PARAM_D_IM, PARAM_R_IM};
+static const enum parameter column_order[PARAMETERS] = {
+    PARAM_D,     PARAM_R,         PARAM_A,  PARAM_A_IM,    PARAM_DT,
+    PARAM_D_IM,  PARAM_R_IM,      PARAM_DX, PARAM_COURANT, PARAM_DIFFUSION_NUMBER,
+    PARAM_STATE, PARAM_WAVENUMBER};
 
 static void append_header(const struct listing *listing, bool csv, GString *text)
 {
@@ -82,14 +83,17 @@ static void append_header(const struct listing *listing, bool csv, GString *text
     const struct point_request *request = &listing->request;
     for (int c = 0; c < PARAMETERS; c++)
         if (has_column(listing, csv, column_order[c]))
-            append_text(text, csv, column_names[column_order[c]]);
+            append_text(text, csv, parameter_names[column_order[c]]);
     for (int c = 0; c < COUNT(names); c++)
         append_text(text, csv, names[c]);
     for (int c = 0; c < 2 * request->steps; c++) {
         const char *name = c % 2 == 0 ? csv || request->steps == 1 ? "amplification" : "amplif"
                            : !request->method.model->ode ? "error"
                                                          : "y";
-        g_autofree char *numbered = g_strconcat(name, "_", plain_sweeps(request->sweeps[c / 2]).text, NULL);
+        g_autofree char *numbered = g_strconcat(
+            name, "_",
+            listing->asked[c / 2] < STABMAP_FIXED_POINT ? "order" : plain_sweeps(listing->asked[c / 2]).text,
+            NULL);
         append_text(text, csv, request->steps > 1 ? numbered : name);
     }
     if (listing->named)
@@ -100,12 +104,15 @@ static void append_header(const struct listing *listing, bool csv, GString *text
 static void append_row(const struct listing *listing, bool csv, const struct point_results *results, int i,
                        GString *text)
 {
-    const struct point *point = &results->point[i];
+    const struct point point = reported_point(&listing->request, results, i);
     for (int c = 0; c < PARAMETERS; c++)
         if (has_column(listing, csv, column_order[c]))
-            append_number(text, csv, point->of[column_order[c]]);
+            append_number(text, csv, point.of[column_order[c]]);
     append_within(text, csv, results->rho[i], &results->rho_error[i]);
-    append_text(text, csv, verdict_names[results->seen[i].verdict]);
+    append_text(text, csv,
+                method_iterates(&listing->request.method) ? verdict_names[results->seen[i].verdict]
+                : csv                                     ? ""
+                                                          : "-");
     if (csv)
         append_number(text, csv, results->seen[i].rate);
     else

@@ -2,7 +2,6 @@
 #include "report/report.h"
 
 #include "base/progress.h"
-#include "read/columns.h"
 #include "write/csv.h"
 
 /* Free with g_free. */
@@ -12,9 +11,9 @@ static char *case_name(const struct cases *cases, int i)
     GString *name = g_string_new(plane->method.scheme->name);
     if (plane->method.printed)
         append_phrase(name, "printed formulas");
-    if (cases->of_steps)
+    if (cases->of_steps && method_iterates(&plane->method))
         append_phrase(name, "sweeps %s", plain_sweeps(plane->method.sweeps).text);
-    if (!plane_has_axis(plane, PARAM_DT))
+    if (plane_fixes(plane, PARAM_DT))
         append_phrase(name, "dt %s", plain_number(plane->fixed.of[PARAM_DT]).text);
     return g_string_free(name, false);
 }
@@ -30,12 +29,12 @@ static json_t *case_json(const struct cases *cases, int i, json_t *array)
     put_text(object, "formulas", formula_names[plane->method.printed]);
     put_count(object, "sweeps", plane->method.sweeps);
     for (int p = 0; p < PARAMETERS; p++)
-        if (!plane_has_axis(plane, p))
-            put_number(object, column_names[p], plane->fixed.of[p]);
+        if (plane_fixes(plane, p))
+            put_number(object, parameter_names[p], plane->fixed.of[p]);
     for (int k = 0; k < 2; k++) {
         const struct axis *axis = k ? &one->window.y : &one->window.x;
         json_t *member = put_object(object, k ? "y" : "x");
-        put_text(member, "parameter", column_names[k ? plane->y : plane->x]);
+        put_text(member, "parameter", parameter_names[k ? plane->y : plane->x]);
         put_number(member, "lo", axis->lo);
         put_number(member, "hi", axis->hi);
         put_text(member, "scale", scale_names[axis->scale]);
@@ -52,7 +51,7 @@ const struct field *map_field(Pool *pool, const struct map_request *request, con
     const struct map_case *first = cases->at;
     struct field field = {
         files,
-        pool_text(pool, "%s,%s", column_names[first->plane.x], column_names[first->plane.y]),
+        pool_text(pool, "%s,%s", parameter_names[first->plane.x], parameter_names[first->plane.y]),
         show_specs[request->show].columns,
         cases->count > 1 ? ",case,name" : "",
         {""},
@@ -147,13 +146,13 @@ static void report_worst(const struct cases *cases, int i, const struct tally *t
     g_autofree char *name = case_name(cases, i);
     g_autoptr(GString) rows = g_string_new(NULL);
     json_t *worst = put_array(object, "worst");
-    g_string_printf(rows, "  %s\t%s\t%s\tobserved\n", column_names[plane->x], column_names[plane->y],
+    g_string_printf(rows, "  %s\t%s\t%s\tobserved\n", parameter_names[plane->x], parameter_names[plane->y],
                     analytic);
     for (int k = 0; k < tally->worst_count; k++) {
         const struct cell_report *cell = &tally->worst[k];
         json_t *member = append_object(worst);
-        put_number(member, column_names[plane->x], cell->x);
-        put_number(member, column_names[plane->y], cell->y);
+        put_number(member, parameter_names[plane->x], cell->x);
+        put_number(member, parameter_names[plane->y], cell->y);
         put_number(member, analytic, cell->analytic);
         if (cases->of_steps)
             put_number(member, "observed_amplification", cell->observed);

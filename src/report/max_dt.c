@@ -1,15 +1,15 @@
 /* The report of `max-dt`. */
 #include "report/report.h"
 
-#include "read/columns.h"
 #include "write/csv.h"
 
 /* The scheme, and its sweeps if those differ. Free with g_free. */
 static char *answer_name(const struct max_dt_request *request, const struct max_dt_answer *answer)
 {
     const struct method *method = &answer->criterion->method;
-    return request->counts_differ ? g_strdup_printf("%s, sweeps %d", method->scheme->name, method->sweeps)
-                                  : g_strdup(method->scheme->name);
+    return request->counts_differ && method_iterates(method)
+               ? g_strdup_printf("%s, sweeps %d", method->scheme->name, method->sweeps)
+               : g_strdup(method->scheme->name);
 }
 
 static void put_trial(json_t *object, const struct trial *trial)
@@ -18,6 +18,7 @@ static void put_trial(json_t *object, const struct trial *trial)
     put_text(object, "verdict", trial->verdict);
     put_number(object, "observed", trial->observed);
     put_number(object, "allowed", trial->allowed);
+    put_number(object, "transient_growth", trial->transient);
 }
 
 /* Where in the user's files that row of the rates comes from. */
@@ -32,7 +33,7 @@ static void put_sources(json_t *point, const struct rates *rates, int64_t row)
         }
         if (!table->spectrum)
             continue;
-        g_autofree char *key = g_strconcat(column_names[rate_of(table->part)], "_spectrum", NULL);
+        g_autofree char *key = g_strconcat(parameter_names[rate_of(table->part)], "_spectrum", NULL);
         json_t *source = put_object(point, key);
         put_text(source, "file", table->spectrum);
         put_count(source, "line", line);
@@ -46,7 +47,7 @@ static void append_sources(GString *text, const struct rates *rates, int64_t row
     for (int t = 0; t < rates->tables; t++) {
         const struct rate_table *table = &rates->table[t];
         const int entry = rates_entry(rates, row, t);
-        const char *rate = column_names[rate_of(table->part)],
+        const char *rate = parameter_names[rate_of(table->part)],
                    *label = table->labels ? table->labels[entry] : "";
         if (!table->spectrum)
             append_phrase(sources, "line %d%s%s", table->lines[entry], *label ? ", " : "", label);
@@ -78,6 +79,30 @@ static void append_guesses(GString *text, const struct max_dt_request *request)
             g_string_append(text, stories[guess]);
 }
 
+static void put_limits(json_t *object, const char *key, const char *place, const GArray *limits)
+{
+    json_t *list = limits ? put_array(object, key) : NULL;
+    for (unsigned k = 0; limits && k < limits->len; k++) {
+        json_t *entry = append_object(list);
+        put_number(entry, place, curves_at(limits, k).x);
+        put_number(entry, "max_dt", curves_at(limits, k).y);
+    }
+}
+
+static void put_system(json_t *object, const struct max_dt_request *request,
+                       const struct max_dt_answer *answer)
+{
+    const bool on_grid = has_grid(answer->criterion->method.model->system) && isfinite(answer->limit.dt),
+               by_dx = rates_vary(&request->rates, PARAM_DX);
+    put_number(object, "courant", on_grid ? answer->limit.at.of[PARAM_COURANT] : NAN);
+    put_number(object, "diffusion_number", on_grid ? answer->limit.at.of[PARAM_DIFFUSION_NUMBER] : NAN);
+    put_flag(object, "transient_limited", answer->transient_limited);
+    if (request->with_pairing)
+        put_number(object, "max_dt_by_pairing", answer->paired_dt);
+    put_limits(object, by_dx ? "by_dx" : "by_state", by_dx ? "dx" : "state", answer->limits);
+    put_limits(object, "by_state_by_pairing", "state", answer->paired_limits);
+}
+
 static void put_answer(json_t *object, const struct max_dt_request *request,
                        const struct max_dt_answer *answer)
 {
@@ -102,14 +127,15 @@ static void put_answer(json_t *object, const struct max_dt_request *request,
     put_count(object, "order", method_order(method) > 0 ? method_order(method) : -1);
     put_number(object, "solves_per_step", answer->solves_per_step);
     put_number(object, "solves_per_time", answer->solves_per_time);
+    put_work(object, answer->work, !isnan(answer->solves_per_step));
     put_number(object, "worst_rho", answer->worst.value);
+    put_system(object, request, answer);
     json_object_set_new(object, "limiting_point", json_null());
     json_object_set_new(object, "confirmed", json_null());
     if (isinf(limit->dt))
         return;
     json_t *point = put_object(object, "limiting_point");
-    for (int p = 0; p < PARAMETERS; p++)
-        put_number(point, column_names[p], limit->at.of[p]);
+    put_point(point, method->model, &limit->at);
     put_sources(point, &request->rates, limit->row);
     put_flag(object, "confirmed", answer->confirmation.confirmed);
     if (limit->dt > 0) {
@@ -128,10 +154,13 @@ static struct phrase plain_limit(const struct limit *limit)
     return phrase;
 }
 
-static void append_trial(GString *text, const struct trial *trial)
+static void append_trial(GString *text, const struct trial *trial, bool with_transient)
 {
     if (!trial->verdict && isnan(trial->observed))
         g_string_append_printf(text, "  at dt = %.7g rounding error swamps the steps\n", trial->dt);
+    else if (with_transient)
+        g_string_append_printf(text, "  at dt = %.7g the transient growth is %.4g, where %g is allowed\n",
+                               trial->dt, trial->transient, MAX_TRANSIENT_GROWTH);
     else if (!trial->verdict)
         g_string_append_printf(text, "  at dt = %.7g the amplification is %.9g, where %.9g is allowed\n",
                                trial->dt, trial->observed, trial->allowed);
@@ -164,18 +193,20 @@ static void append_details(GString *text, const struct max_dt_request *request,
 {
     const struct limit *limit = &answer->limit;
     if (isinf(limit->dt)) {
-        g_string_append_printf(text, "\n%s has no limit up to dt = %s, %s.\n", name,
-                               plain_number(rounded_down(limit->searched_to)).text,
-                               !limit->cut_short
-                                   ? "nor beyond: each set of rates was followed into its stiff limit"
-                               : limit->searched_to < MAX_MAGNITUDE ? "where overflow ended the search"
-                                                                    : "the largest step that can be tried");
+        g_string_append_printf(
+            text, "\n%s has no limit up to dt = %s, %s.\n", name,
+            plain_number(rounded_down(limit->searched_to)).text,
+            !limit->cut_short ? "nor beyond: each set of rates was followed into its stiff limit"
+            : limit->searched_to >= MAX_MAGNITUDE     ? "the largest step that can be tried"
+            : answer->criterion->method.model->system ? "where overflow or rounding ended the search"
+                                                      : "where overflow ended the search");
         if (isfinite(answer->worst.value))
             append_worst(text, &answer->worst, answer->worst_error);
         append_doubt(text, limit);
         return;
     }
-    g_string_append_printf(text, "\n%s is limited at %s", name, plain_rates(&limit->at).text);
+    g_string_append_printf(text, "\n%s is limited at %s", name,
+                           plain_point(answer->criterion->method.model, &limit->at).text);
     append_sources(text, &request->rates, limit->row);
     if (limit->dt == 0) {
         g_string_append(text, ", where even the smallest step tried fails.\n");
@@ -184,8 +215,11 @@ static void append_details(GString *text, const struct max_dt_request *request,
     g_string_append(text, answer->confirmation.confirmed
                               ? ". Really iterating there confirms it:\n"
                               : ". Really iterating there could NOT confirm it:\n");
-    append_trial(text, &answer->confirmation.below);
-    append_trial(text, &answer->confirmation.above);
+    append_trial(text, &answer->confirmation.below, answer->transient_limited);
+    append_trial(text, &answer->confirmation.above, answer->transient_limited);
+    if (answer->transient_limited)
+        g_string_append(
+            text, "  Transient growth sets this step: the eigenvalues of a step would allow a larger one.\n");
     append_doubt(text, limit);
     if (answer->margin_limited)
         g_string_append_printf(
@@ -228,6 +262,7 @@ void report_max_dt(struct report *report, const struct max_dt_request *request,
     g_autoptr(GString) rows =
         g_string_new("rank\tscheme\tlargest dt\torder\tsweeps\tsolves per step\tsolves per unit time\n"),
                        details = g_string_new(NULL);
+    bool coupled = false;
     for (int i = 0; i < request->count; i++)
         put_answer(append_object(report->json), request, &result->answers[i]);
     for (int k = 0; k < result->count; k++) {
@@ -239,6 +274,10 @@ void report_max_dt(struct report *report, const struct max_dt_request *request,
             plain_number(answer->costed_sweeps > 0 ? (double)answer->costed_sweeps : NAN).text,
             plain_number(answer->solves_per_step).text, plain_number(answer->solves_per_time).text);
         append_details(details, request, answer, name);
+        if (request->with_pairing)
+            g_string_append_printf(details, "  Pairing eigenvalues would give: %s.\n",
+                                   plain_limit(&(struct limit){answer->paired_dt}).text);
+        coupled |= answer->work.coupled > 0;
     }
     g_string_append(report->text, "The largest dt such that it and every smaller step have ");
     if (bounds_rho(criterion))
@@ -246,13 +285,14 @@ void report_max_dt(struct report *report, const struct max_dt_request *request,
                                "rho < %g.\nThe cost is for as many sweeps as the scheme's order.\n",
                                criterion->target);
     else
-        g_string_append_printf(report->text,
-                               "no spurious growth:\namplification <= (1 + %g) max(1, the exact one).\n",
-                               criterion->margin);
+        g_string_append_printf(
+            report->text, "no spurious growth:\namplification <= (1 + %g) max(1, the exact one)%s.\n",
+            criterion->margin, criterion->method.model->system ? ", and transient growth <= 100" : "");
     append_guesses(report->text, request);
     table_append(g_string_append_c(report->text, '\n'), rows->str);
+    g_string_append(report->text, coupled ? COUPLED_SOLVES : "");
     g_string_append(report->text, details->str);
-    if (rates_ranges(&request->rates) > 0)
+    if (rates_ranges(&request->rates) > 0 || has_grid(criterion->method.model->system))
         g_string_append(report->text, "\nA limit is confirmed at its own point only. The rest of the ranges "
                                       "was searched, which is no proof.\n");
     if (request->with_curves)

@@ -11,7 +11,8 @@ static void put_run(json_t *object, const struct pde_request *request, const str
     put_text(object, "scheme", request->methods[i].scheme->name);
     put_count(object, "intervals", request->pde.intervals);
     put_number(object, "dt", request->pde.dt);
-    put_text(object, "verdict", verdict_names[run->first.verdict]);
+    put_text(object, "verdict",
+             method_iterates(&request->methods[i]) ? verdict_names[run->first.verdict] : NULL);
     put_number(object, "observed_rate", run->first.rate);
     put_number(object, "predicted_rho", run->predicted);
     put_count(object, "sweeps_taken", run->first.sweeps);
@@ -39,6 +40,8 @@ static void report_changes(GString *report, const struct pde_request *request, c
             g_string_append_printf(rows, k <= runs[i].first.sweeps ? "\t%.3e" : "\t-",
                                    k <= runs[i].first.sweeps ? runs[i].changes[k - 1] : 0);
     }
+    if (most == 0)
+        return;
     g_string_append(report, "\nThe largest change in each sweep:\n");
     table_append(report, rows->str);
 }
@@ -81,17 +84,20 @@ void report_pde(struct report *report, const struct pde_request *request, const 
     if (files->formats & DATA_FORMATS)
         (request->show == PDE_PROFILE ? write_profiles : write_changes)(files, request, runs);
     const struct pde *pde = &request->pde;
-    g_autoptr(GString) rows = g_string_new("scheme\tverdict\tsweeps\tobserved rate\tpredicted rho\n"),
-                       ends = g_string_new("scheme\treached t\tstopped by\terror against the exact front\n");
+    g_autoptr(GString)
+        rows = g_string_new("scheme\tverdict\tsweeps\tobserved rate\tpredicted rho\n"),
+        ends = g_string_new("scheme\tsweeps\treached t\tstopped by\terror against the exact front\n");
     for (int i = 0; i < request->count; i++) {
         const struct pde_run *run = &runs[i];
         const char *name = request->methods[i].scheme->name;
         put_run(append_object(report->json), request, runs, i);
-        g_string_append_printf(rows, "%s\t%s\t%d\t%s\t%s\n", name, verdict_names[run->first.verdict],
-                               run->first.sweeps, plain_digits(run->first.rate, 3).text,
-                               plain_digits(run->predicted, 3).text);
+        g_string_append_printf(
+            rows, "%s\t%s\t%d\t%s\t%s\n", name,
+            method_iterates(&request->methods[i]) ? verdict_names[run->first.verdict] : "does not iterate",
+            run->first.sweeps, plain_digits(run->first.rate, 3).text, plain_digits(run->predicted, 3).text);
         if (run->profile)
-            g_string_append_printf(ends, "%s\t%g\t%s\t%s\n", name, run->front.reached,
+            g_string_append_printf(ends, "%s\t%s\t%g\t%s\t%s\n", name,
+                                   plain_method_sweeps(&request->methods[i]).text, run->front.reached,
                                    run->front.ending.stopped ? verdict_names[run->front.ending.cause] : "-",
                                    plain_within(run->front_error, run->front.noise, 3).text);
     }
@@ -102,8 +108,7 @@ void report_pde(struct report *report, const struct pde_request *request, const 
     table_append(report->text, rows->str);
     report_changes(report->text, request, runs);
     if (request->t_end > 0) {
-        g_string_append_printf(report->text, "\nAdvancing to t = %g, with sweeps = %s:\n", request->t_end,
-                               plain_sweeps(request->methods->sweeps).text);
+        g_string_append_printf(report->text, "\nAdvancing to t = %g:\n", request->t_end);
         table_append(report->text, ends->str);
         if (strstr(ends->str, "\t-\n"))
             g_string_append(report->text,

@@ -1,9 +1,29 @@
 /* What is known about one point, as JSON and as text. */
 #include "report/report.h"
 
-#include "read/columns.h"
-
 static const char *const coefficient_names[COEFFICIENTS] = {"alpha", "beta", "gamma", "delta"};
+
+void put_point(json_t *object, const struct model *model, const struct point *point)
+{
+    for (int p = 0; p < PARAMETERS; p++) {
+        const bool of_mesh = p == PARAM_DT || p >= RATE_PARAMETERS;
+        const double value = model_has(model, p) || (of_mesh && has_grid(model->system)) ? point->of[p] : NAN;
+        if (p == PARAM_STATE)
+            put_count(object, parameter_names[p], isfinite(value) ? (int64_t)value : -1);
+        else if (p < RATE_PARAMETERS || p == PARAM_WAVENUMBER || has_grid(model->system))
+            put_number(object, parameter_names[p], value);
+    }
+}
+
+struct point reported_point(const struct point_request *request, const struct point_results *results, int i)
+{
+    struct point point = results->worst[i];
+    if (request->method.model->system && request->sweeps[0] != STABMAP_FIXED_POINT) {
+        point.of[PARAM_STATE] = results->step[0].state[i];
+        point.of[PARAM_WAVENUMBER] = results->step[0].wavenumber[i];
+    }
+    return point;
+}
 
 static void put_step(json_t *object, const struct point_request *request, const struct point_results *results,
                      int k, int i)
@@ -17,9 +37,16 @@ static void put_step(json_t *object, const struct point_request *request, const 
     put_number(object, "error", linear ? results->step[k].error[i] : NAN);
     if (!linear)
         put_number(object, "y_error", results->step[k].error[i]);
+    if (request->method.model->system) {
+        put_count(object, "amplification_state", (int64_t)results->step[k].state[i]);
+        put_number(object, "amplification_wavenumber", results->step[k].wavenumber[i]);
+        put_number(object, "growth", results->step[k].growth[i]);
+    }
+    put_number(object, "transient_growth",
+               request->method.model->system ? results->step[k].transient[i] : NAN);
     if (isnan(results->step[k].observed[i]))
         put_text(object, "unobserved_because",
-                 request->sweeps[k] == STABMAP_FIXED_POINT
+                 request->sweeps[k] == STABMAP_FIXED_POINT && method_iterates(&request->method)
                      ? "the sweeps do not reach the fixed point"
                      : "a pole, a failed solve, overflow or rounding swamps the step");
 }
@@ -32,12 +59,18 @@ json_t *point_json(const struct point_request *request, const struct point_resul
         put_text(object, "problem", request->method.model->name);
         put_number(object, "y0", request->method.model->ode->y0);
     }
-    for (int p = 0; p < PARAMETERS; p++)
-        put_number(object, column_names[p], results->point[i].of[p]);
+    const struct point point = reported_point(request, results, i);
+    put_point(object, request->method.model, &point);
+    if (request->method.model->system && method_iterates(&request->method)) {
+        put_count(object, "rho_state", (int64_t)results->worst[i].of[PARAM_STATE]);
+        put_number(object, "rho_wavenumber", results->worst[i].of[PARAM_WAVENUMBER]);
+    }
+    put_number(object, "exact_amplification", request->method.model->ode ? NAN : results->exact[i]);
     put_number(object, "rho", results->rho[i]);
     put_number(object, "rho_error", results->rho_error[i]);
     put_number(object, "sweeps_per_digit", sweeps_per_digit(results->rho[i]));
-    put_text(object, "verdict", verdict_names[results->seen[i].verdict]);
+    put_text(object, "verdict",
+             method_iterates(&request->method) ? verdict_names[results->seen[i].verdict] : NULL);
     put_number(object, "observed_rate", results->seen[i].rate);
     put_count(object, "sweeps_taken", results->seen[i].sweeps);
     put_flag(object, "decided_by_leaps", results->seen[i].squared);
@@ -75,6 +108,9 @@ static void report_iteration(const struct point_request *request, const struct p
     const char *source = request->method.model->ode ? "predicted, with frozen Jacobians"
                          : request->method.printed  ? "printed formulas"
                                                     : "analytic";
+    const struct phrase place = plain_place(request->method.model, results->worst);
+    if (*place.text)
+        g_string_append_printf(rows, "  at\t%s\n", place.text);
     g_string_append_printf(rows, "  %s\t", source);
     if (isfinite(rho))
         append_rho(rows, rho, results->rho_error[0]);
@@ -90,6 +126,18 @@ static void report_iteration(const struct point_request *request, const struct p
     g_string_append_c(rows, '\n');
 }
 
+static void append_system_columns(GString *rows, const struct model *model, const struct step_results *step)
+{
+    const struct point at = {{[PARAM_STATE] = step->state[0], [PARAM_WAVENUMBER] = step->wavenumber[0]}};
+    g_string_append_printf(
+        g_string_truncate(rows, rows->len - 1), "\t%s\t%s\t%s\n",
+        plain_within(step->growth[0],
+                     step->amplification_error[0] / fmax(1, step->amplification[0] / step->growth[0]), 6)
+            .text,
+        plain_digits(isinf(step->transient[0]) ? NAN : step->transient[0], 3).text,
+        plain_place(model, &at).text);
+}
+
 static void report_steps(const struct point_request *request, const struct point_results *results,
                          GString *report)
 {
@@ -97,10 +145,16 @@ static void report_steps(const struct point_request *request, const struct point
 
     g_autoptr(GString) rows = g_string_new(linear ? "  sweeps\tamplification\tobserved\terror\n"
                                                   : "  sweeps\tpredicted amplification\ty(dt)\n");
+    const struct model *model = request->method.model;
+    const bool iterates = method_iterates(&request->method);
     bool unreached = false, swamped = false;
+    if (model->system)
+        g_string_append_printf(g_string_truncate(rows, rows->len - 1), "\tgrowth\ttransient growth%s\n",
+                               *plain_place(model, results->worst).text ? "\tamplification is largest at"
+                                                                        : "");
     for (int k = 0; k < request->steps; k++) {
         const struct step_results *step = &results->step[k];
-        g_string_append_printf(rows, "  %s\t%s\t", plain_sweeps(request->sweeps[k]).text,
+        g_string_append_printf(rows, "  %s\t%s\t", iterates ? plain_sweeps(request->sweeps[k]).text : "none",
                                plain_within(step->amplification[0], step->amplification_error[0], 6).text);
         if (linear)
             g_string_append_printf(
@@ -109,13 +163,19 @@ static void report_steps(const struct point_request *request, const struct point
                     .text);
         else
             g_string_append_printf(rows, "%s\n", plain_within(step->observed[0], step->error[0], 12).text);
-        *(request->sweeps[k] == STABMAP_FIXED_POINT ? &unreached : &swamped) |= isnan(step->observed[0]);
+        if (model->system)
+            append_system_columns(rows, model, step);
+        *(request->sweeps[k] == STABMAP_FIXED_POINT && iterates ? &unreached : &swamped) |=
+            isnan(step->observed[0]);
     }
     g_string_append(report, "\nDoes the solution stay bounded from step to step? (amplification <= 1)\n");
     table_append(report, rows->str);
     if (linear)
-        g_string_append_printf(report, "  The exact amplification is %.6g.\n",
-                               exp(growth_rate(results->point) * results->point->of[PARAM_DT]));
+        g_string_append_printf(report, "  The exact amplification is %.6g.\n", results->exact[0]);
+    if (model->system)
+        g_string_append(
+            report, "  Growth is the amplification over max(1, the exact one). Transient growth above 100 is "
+                    "unsafe.\n");
     if (request->method.scheme->guess == GUESS_PREVIOUS)
         g_string_append(report, "  With the guess previous, this is the growth for each step of a long run; "
                                 "one step has no error of its own.\n");
@@ -141,21 +201,32 @@ void report_point(struct report *report, const struct point_request *request,
     if (request->method.model->ode)
         g_string_append_printf(report->text, " on %s, y(0) = %.10g", request->method.model->formula,
                                request->method.model->ode->y0);
-    g_string_append_printf(report->text, "\ndt = %.10g, %s, so d dt = %s and r dt = %s\n", dt,
-                           plain_rates(point).text,
-                           plain_complex((const double[]){of[PARAM_D] * dt, of[PARAM_D_IM] * dt}, 10).text,
-                           plain_complex((const double[]){of[PARAM_R] * dt, of[PARAM_R_IM] * dt}, 10).text);
+    if (request->method.model->system)
+        g_string_append_printf(report->text, "\ndt = %.10g%s%s\n", results->worst->of[PARAM_DT],
+                               *plain_rates(request->method.model, results->worst).text ? ", " : "",
+                               plain_rates(request->method.model, results->worst).text);
+    else
+        g_string_append_printf(
+            report->text, "\ndt = %.10g, %s, so d dt = %s and r dt = %s\n", dt,
+            plain_rates(request->method.model, point).text,
+            plain_complex((const double[]){of[PARAM_D] * dt, of[PARAM_D_IM] * dt}, 10).text,
+            plain_complex((const double[]){of[PARAM_R] * dt, of[PARAM_R_IM] * dt}, 10).text);
     g_string_append(report->text, "\nDo the sweeps within a step converge? (rho < 1)\n");
-    report_iteration(request, results, rows);
+    if (method_iterates(&request->method))
+        report_iteration(request, results, rows);
+    else
+        g_string_append(rows, "  It does not iterate, so it has no rho.\n");
     const int count = coefficients.count;
-    json_t *member = count ? put_object(object, "coefficients") : NULL;
+    const char *const *names = coefficients.of_linear ? (const char *const[]){"t", "p"} : coefficient_names;
+    json_t *member =
+        count ? put_object(object, coefficients.of_linear ? "closed_form" : "coefficients") : NULL;
     for (int k = 0; k < count; k++) {
-        put_number(member, coefficient_names[k], coefficients.at[k]);
+        put_number(member, names[k], coefficients.at[k]);
         g_string_append_printf(rows, "%s%s = %s%s",
                                k                         ? ""
                                : is_complex_point(point) ? "  coefficients' moduli\t"
                                                          : "  coefficients\t",
-                               coefficient_names[k], plain_number(coefficients.at[k] + 0.0).text,
+                               names[k], plain_number(coefficients.at[k] + 0.0).text,
                                k == count - 1 ? "\n" : ", ");
     }
     table_append(report->text, rows->str);

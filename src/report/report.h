@@ -3,10 +3,11 @@
 
 #include "report/field.h"
 #include "report/table.h"
+#include "study/describe.h"
 #include "study/design/verify.h"
 #include "study/map/map.h"
-#include "study/max_dt.h"
-#include "study/order.h"
+#include "study/max_dt/max_dt.h"
+#include "study/order/order.h"
 #include "study/pde.h"
 #include "study/point.h"
 #include "study/transport.h"
@@ -21,10 +22,27 @@ struct report {
 /* Adds what was read from each data file: above the text, and as "read" in each object of the JSON. */
 void report_readings(struct report *report, json_t *readings);
 
+#define COUPLED_SOLVES "A coupled solve counts as two, one of each kind, though it is usually dearer.\n"
+
+/* The solves of a step, by their kind; null unless they are known. */
+static inline void put_work(json_t *object, struct work work, bool known)
+{
+    put_count(object, "diffusion_solves", known ? work.diffusion : -1);
+    put_count(object, "reaction_solves", known ? work.reaction : -1);
+    put_count(object, "coupled_solves", known ? work.coupled : -1);
+}
+
 /* Each *_field starts the files that a scan streams into. */
 const struct field *map_field(Pool *pool, const struct map_request *request, const struct files *files);
 void report_map(struct report *report, const struct map_request *request, const struct layers *layers);
 void report_check(struct report *report, const struct map_request *request, const struct layers *layers);
+
+/* Entry i's parameters, with the state and the wave that are worst: for the first count of sweeps, or else
+ * for rho. */
+struct point reported_point(const struct point_request *request, const struct point_results *results, int i);
+
+/* Those that the model has. A grid's own units count, whether or not they were given. */
+void put_point(json_t *object, const struct model *model, const struct point *point);
 
 /* The record of entry i of the results. The caller owns it. */
 json_t *point_json(const struct point_request *request, const struct point_results *results, int i);
@@ -38,6 +56,7 @@ struct listing {
     json_t *readings; /* for the first record of the JSON */
     bool json, table, shows_progress;
     bool given[PARAMETERS];
+    int asked[MAX_CASES];  /* the sweeps that name the columns; below STABMAP_FIXED_POINT for "order" */
     bool named, continued; /* rows name their scheme; other rows came before */
 };
 struct point_sink listing_sink(const struct listing *listing);
@@ -55,6 +74,9 @@ void report_scheme(struct report *report, const stabmap_scheme *scheme, const ch
 
 void report_order(struct report *report, const struct order_request *request, const struct order_series *all,
                   const struct files *files);
+
+void report_describe(struct report *report, const struct describe_request *request,
+                     const struct description *all, const struct files *files);
 
 const struct field *pde_field(Pool *pool, const struct pde_request *request, const struct files *files);
 void report_pde_map(struct report *report, const struct pde_request *request, const struct layers *layers);

@@ -4,9 +4,28 @@
 #include "scheme/presets.h"
 #include "scheme/qdelta.h"
 
+static void list_rival(struct report *report, const stabmap_scheme *scheme, const char *description,
+                       GString *rows)
+{
+    static const char *const absent[] = {"sweep", "nodes", "start", "qdelta", "end", "guess"};
+    json_t *object = append_object(report->json);
+    put_text(object, "scheme", scheme->name);
+    for (int k = 0; k < COUNT(absent); k++)
+        put_text(object, absent[k], NULL);
+    put_count(object, "order", scheme->order > 0 ? scheme->order : -1);
+    put_text(object, "description", description);
+    put_array(object, "substeps");
+    g_string_append_printf(rows, "%s\t-\t-\t-\t%s\t%s\n", scheme->name, plain_order(scheme->order).text,
+                           description);
+}
+
 static void list_scheme(struct report *report, const stabmap_scheme *scheme, const char *description,
                         GString *rows)
 {
+    if (!scheme->sweep) {
+        list_rival(report, scheme, description, rows);
+        return;
+    }
     const struct rule *rule = &scheme->rule;
     const bool by_matrix = scheme->sweep->form == FORM_ZERO_TO_NODE;
     const struct qdelta *both =

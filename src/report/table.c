@@ -73,13 +73,45 @@ struct phrase plain_complex(const double rate[2], int digits)
     return phrase;
 }
 
-struct phrase plain_rates(const struct point *point)
+static struct phrase phrase_of(const GString *text)
 {
     struct phrase phrase;
-    g_snprintf(phrase.text, sizeof phrase.text, "a = %.40s, d = %.40s, r = %.40s",
-               plain_complex(&point->of[PARAM_A], 9).text, plain_complex(&point->of[PARAM_D], 9).text,
-               plain_complex(&point->of[PARAM_R], 9).text);
+    g_strlcpy(phrase.text, text->str, sizeof phrase.text);
     return phrase;
+}
+
+struct phrase plain_rates(const struct model *model, const struct point *point)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int part = 0; part < PARTS; part++)
+        if (model_has(model, rate_of(part)))
+            append_phrase(text, "%s = %s", parameter_names[rate_of(part)],
+                          plain_complex(&point->of[rate_of(part)], 9).text);
+    if (has_grid(model->system) && isfinite(point->of[PARAM_DX]))
+        append_phrase(text, "dx = %.6g", point->of[PARAM_DX]);
+    if (has_grid(model->system))
+        append_phrase(text, "Courant number %.6g, diffusion number %.6g", point->of[PARAM_COURANT],
+                      point->of[PARAM_DIFFUSION_NUMBER]);
+    return phrase_of(text);
+}
+
+struct phrase plain_place(const struct model *model, const struct point *point)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (model->system && model->system->states > 1)
+        append_phrase(text, "state %.0f", point->of[PARAM_STATE]);
+    if (has_grid(model->system) && isfinite(point->of[PARAM_WAVENUMBER]))
+        append_phrase(text, "wavenumber %.4g", point->of[PARAM_WAVENUMBER]);
+    return phrase_of(text);
+}
+
+struct phrase plain_point(const struct model *model, const struct point *point)
+{
+    g_autoptr(GString) text = g_string_new(plain_place(model, point).text);
+    const struct phrase rates = plain_rates(model, point);
+    if (*rates.text || !text->len)
+        append_phrase(text, "%s", *rates.text ? rates.text : "the given matrices");
+    return phrase_of(text);
 }
 
 struct phrase plain_sweeps(int sweeps)

@@ -4,8 +4,8 @@
 #include <glib.h>
 
 #include "empirical/verdict.h"
+#include "model/system.h"
 #include "plot/markup.h"
-#include "scan/cells.h"
 
 /* Appends `cells`, whose columns are separated by tabs, with each column padded to one width. */
 void table_append(GString *report, const char *cells);
@@ -26,11 +26,23 @@ struct phrase plain_rate(const struct observation *seen);
 /* "-1+2i", or "-1" */
 struct phrase plain_complex(const double rate[2], int digits);
 
-/* "a = 0, d = -400, r = 15" */
-struct phrase plain_rates(const struct point *point);
+/* "a = 0, d = -400, r = 15": those that the model has, and a grid's numbers. It may be empty. */
+struct phrase plain_rates(const struct model *model, const struct point *point);
+
+/* "state 5, wavenumber 0.456", where the model has several of each. It may be empty. */
+struct phrase plain_place(const struct model *model, const struct point *point);
+
+/* Both. */
+struct phrase plain_point(const struct model *model, const struct point *point);
 
 /* A count of sweeps, or "limit". */
 struct phrase plain_sweeps(int sweeps);
+
+/* The same, or "none" for a method that takes no sweeps. */
+static inline struct phrase plain_method_sweeps(const struct method *method)
+{
+    return method_iterates(method) ? plain_sweeps(method->sweeps) : (struct phrase){"none"};
+}
 
 /* An order of accuracy, or why there is none. */
 struct phrase plain_order(int order);

@@ -7,7 +7,7 @@
 
 #include "scheme/scheme.h"
 
-/* In the order in which they claim the x axis. Each imaginary part follows its real one. */
+/* Each imaginary part follows its real one. A model says which of them it has. */
 enum parameter {
     PARAM_D,
     PARAM_D_IM,
@@ -17,8 +17,16 @@ enum parameter {
     PARAM_R,
     PARAM_R_IM,
     RATE_PARAMETERS,
-    PARAMETERS = RATE_PARAMETERS
+    PARAM_DX = RATE_PARAMETERS,
+    PARAM_WAVENUMBER,
+    PARAM_STATE,
+    PARAM_COURANT,
+    PARAM_DIFFUSION_NUMBER,
+    PARAMETERS
 };
+
+/* As a wavenumber or a state: whichever is worst. */
+#define THE_WORST INFINITY
 
 struct point {
     double of[PARAMETERS];
@@ -31,13 +39,19 @@ static inline bool is_real_part(enum parameter parameter)
 
 static inline bool is_imaginary_part(enum parameter parameter)
 {
-    return parameter != PARAM_DT && !is_real_part(parameter);
+    return parameter == PARAM_A_IM || parameter == PARAM_D_IM || parameter == PARAM_R_IM;
 }
 
 /* The real part of a part's rate. */
 static inline enum parameter rate_of(enum part part)
 {
     return part == ADVECTION ? PARAM_A : part == DIFFUSION ? PARAM_D : PARAM_R;
+}
+
+/* The part whose rate has this real or imaginary part. */
+static inline enum part part_of(enum parameter parameter)
+{
+    return parameter <= PARAM_D_IM ? DIFFUSION : parameter <= PARAM_A_IM ? ADVECTION : REACTION;
 }
 
 static inline bool is_complex_point(const struct point *point)
@@ -74,7 +88,7 @@ static inline double fastest_rate(const struct point *point)
 static inline double slowest_rate(const struct point *point)
 {
     double slowest = INFINITY;
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         if (p != PARAM_DT && point->of[p] != 0)
             slowest = fmin(slowest, fabs(point->of[p]));
     return slowest;

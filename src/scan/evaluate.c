@@ -2,11 +2,13 @@
 
 #include <string.h>
 
+#include "dense/matrix.h"
+
 const char *const formula_names[] = {"derived", "printed", NULL};
 
 bool has_coefficients(const stabmap_scheme *scheme)
 {
-    return !scheme_is_forcing(scheme) && scheme->rule.substeps == 2;
+    return scheme->sweep && !scheme_is_forcing(scheme) && scheme->rule.substeps == 2;
 }
 
 static void start_batch(const struct method *method, int sweeps, struct batch *batch)
@@ -189,23 +191,24 @@ void observe_rates(const struct method *method, enum detail detail, const struct
     }
 }
 
-/* The first entry of an n x n matrix's power, by squaring. Overwrites the matrix. */
-static double complex first_of_power(double complex *matrix, int n, int power)
+struct run {
+    const double complex *map;
+    int rows, steps;
+    double complex y;
+};
+
+/* y is the first entry of the map's power. */
+static void take_steps_at_once(void *context)
 {
-    double complex column[MAX_NODES] = {1};
-    for (; power > 0; power /= 2) {
-        double complex square[MAX_NODES * MAX_NODES] = {0}, next[MAX_NODES] = {0};
-        for (int i = 0; i < n; i++)
-            for (int k = 0; k < n; k++) {
-                next[i] += matrix[i * n + k] * column[k];
-                for (int j = 0; j < n; j++)
-                    square[i * n + j] += matrix[i * n + k] * matrix[k * n + j];
-            }
-        memcpy(matrix, square, n * n * sizeof *matrix);
-        if (power % 2)
-            memcpy(column, next, sizeof column);
+    struct run *run = context;
+    struct matrix map = matrix_zeros(run->rows, run->rows);
+    matrix_make_complex(&map);
+    for (int k = 0; k < run->rows * run->rows; k++) {
+        map.re[k] = creal(run->map[k]);
+        map.im[k] = cimag(run->map[k]);
     }
-    return column[0];
+    const struct matrix power = matrix_power(&map, run->steps);
+    run->y = matrix_at(&power, 0, 0);
 }
 
 double complex step_factor(const struct method *method, const struct point *point, int steps)
@@ -217,8 +220,10 @@ double complex step_factor(const struct method *method, const struct point *poin
     if (is_multistep(method)) {
         double complex map[MAX_NODES * MAX_NODES];
         method->kernels->multistep_map(&batch, method->sweeps, map);
-        return batch.singular[0] != 0 ? INFINITY
-                                      : first_of_power(map, method->scheme->rule.substeps + 1, steps);
+        struct run run = {map, method->scheme->rule.substeps + 1, steps, INFINITY};
+        if (batch.singular[0] == 0)
+            scratch_run(take_steps_at_once, &run);
+        return run.y;
     }
     double re[BATCH], im[BATCH];
     analytic_step(method, &batch, re, im);

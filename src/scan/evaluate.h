@@ -17,6 +17,7 @@ enum quantity {
     QUANTITY_ORDER_STAR,  /* the amplification over the exact one */
     QUANTITY_CONTRACTION, /* |G^K| in the maximum norm: the error that K sweeps leave */
     QUANTITY_EXACT,       /* the exact amplification */
+    QUANTITY_TRANSIENT,   /* of a system: how much further a step's powers rise than the exact ones */
     QUANTITY_STEP,        /* the real part of y(dt) */
     QUANTITY_ALPHA,       /* these four in the order of enum coefficient, with their signs */
     QUANTITY_BETA,
@@ -24,6 +25,7 @@ enum quantity {
     QUANTITY_DELTA,
     QUANTITY_LARGEST_COEFFICIENT,    /* in size */
     QUANTITY_OBSERVED_AMPLIFICATION, /* NaN where the limit is not reached, or rounding swamps the step */
+    QUANTITY_OBSERVED_HUMP,          /* of a system: how far the powers of real steps rise */
     QUANTITY_OBSERVED_CONTRACTION,
     QUANTITY_VERDICT, /* these three come from observe */
     QUANTITY_RATE,
@@ -34,7 +36,7 @@ enum quantity {
 static inline bool is_of_steps(enum quantity quantity)
 {
     return (quantity >= QUANTITY_AMPLIFICATION && quantity <= QUANTITY_STEP) ||
-           quantity == QUANTITY_OBSERVED_AMPLIFICATION;
+           quantity == QUANTITY_OBSERVED_AMPLIFICATION || quantity == QUANTITY_OBSERVED_HUMP;
 }
 
 /* Indexed by `printed`. */

@@ -6,7 +6,7 @@
 #include <complex.h>
 #include <stdint.h>
 
-#include "base/random.h"
+#include "base/jitter.h"
 #include "scheme/poles.h"
 
 enum {
@@ -48,16 +48,6 @@ struct batch {
     bool has_advection, is_complex;
     int jitter; /* unless 0, the seed with which the analytic path disturbs the entries of G */
 };
-
-/* Well above the rounding of any one number, so that its effect covers theirs. */
-#define JITTER (64 * DBL_EPSILON)
-
-/* A fixed, irregular factor for each seed and index, between JITTER / 2 and JITTER away from 1. */
-static inline double jitter_factor(int seed, int index)
-{
-    const uint32_t hash = hash_integer(hash_integer((uint32_t)seed << 16 | (uint32_t)index));
-    return 1 + (hash >> 31 ? JITTER : -JITTER) * (0.5 + (hash >> 23 & 255) / 512.0);
-}
 
 /* Starts with no solves. */
 void batch_start(struct batch *batch, const stabmap_scheme *scheme);

@@ -16,6 +16,9 @@ struct words choice_values(enum choice choice)
 
 stabmap_status scheme_choose(stabmap_scheme *scheme, enum choice choice, int value)
 {
+    if (!scheme->sweep)
+        return BAD_INPUT("%s takes no sweeps, so %s does not apply to it; leave that out", scheme->name,
+                         choice_names[choice]);
     switch (choice) {
     case CHOICE_START:
         return scheme_set_start(scheme, value);

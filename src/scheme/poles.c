@@ -1,16 +1,18 @@
 #include "scheme/poles.h"
 
-bool solves_add(struct solves *solves, struct solve solve)
+int solves_find(const struct solves *solves, struct solve solve)
 {
     const double size = fabs(solve.d) + fabs(solve.r);
-    for (const struct solve *listed = solves->at; listed < solves->at + solves->count; listed++)
-        if (fabs(solve.d - listed->d) + fabs(solve.r - listed->r) <= 4 * DBL_EPSILON * size)
-            return true;
-    if (size > 0 && solves->count < MAX_POLES) {
+    for (int i = 0; i < solves->count; i++)
+        if (fabs(solve.d - solves->at[i].d) + fabs(solve.r - solves->at[i].r) <= 4 * DBL_EPSILON * size)
+            return i;
+    return -1;
+}
+
+void solves_add(struct solves *solves, struct solve solve)
+{
+    if ((solve.d != 0 || solve.r != 0) && solves_find(solves, solve) < 0 && solves->count < MAX_POLES)
         solves->at[solves->count++] = solve;
-        return true;
-    }
-    return size == 0;
 }
 
 static void add_range(double step, double lo, double hi, double sum[2])

@@ -21,8 +21,13 @@ struct solves {
     struct solve at[MAX_POLES];
 };
 
-/* Adds the solve, unless it is listed already or has nothing to solve. False if there is no room. */
-bool solves_add(struct solves *solves, struct solve solve);
+_Static_assert((int)MAX_STAGES <= (int)MAX_POLES, "each stage may have a solve of its own");
+
+/* Its place in the list, or -1. */
+int solves_find(const struct solves *solves, struct solve solve);
+
+/* Adds the solve, unless it is listed already or has nothing to solve. */
+void solves_add(struct solves *solves, struct solve solve);
 
 /* `re` and `im` are those of h_d D + h_r R. Shares such as 1/3 are rounded, so a pole is where 1 less that
  * has under two digits left. */

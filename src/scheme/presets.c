@@ -4,6 +4,10 @@
 
 #include "base/words.h"
 #include "scheme/rule.h"
+#include "scheme/runge_kutta.h"
+#include "scheme/tableaus.h"
+
+#define RUNGE_KUTTA(name) .kind = METHOD_RUNGE_KUTTA, .tableau = &name##_tableau
 
 const struct preset presets[] = {
     {"classical", SWEEP_MISDC, "lobatto2", "restart", "classical MISDC"},
@@ -19,6 +23,16 @@ const struct preset presets[] = {
     {"lobatto3-lu", SWEEP_MISDCQ, "lobatto3", "lu", "LU sweeps, 3 Lobatto nodes"},
     {"pazner2015", SWEEP_MISDC, NULL, "carry", "the scheme behind Pazner's printed coefficients"},
     {"mixed", SWEEP_FORCING_MIXED, "lobatto2", "restart", "linear advection, constant diffusion"},
+    {"pelelmex", SWEEP_FORCING_MEAN, "lobatto2", "restart", "PeleLMeX's step, with Godunov advection", true},
+    {"lie", .description = "Lie splitting", .kind = METHOD_LIE},
+    {"strang", .description = "Strang splitting", .kind = METHOD_STRANG},
+    {"rk3", .description = "Shu and Osher's explicit method", RUNGE_KUTTA(rk3)},
+    {"rk4", .description = "the classical explicit method", RUNGE_KUTTA(rk4)},
+    {"ars222", .description = "Ascher, Ruuth and Spiteri's (2,2,2)", RUNGE_KUTTA(ars222)},
+    {"ars443", .description = "Ascher, Ruuth and Spiteri's (4,4,3)", RUNGE_KUTTA(ars443)},
+    {"ark324", .description = "Kennedy and Carpenter's ARK3(2)4L[2]SA", RUNGE_KUTTA(ark324)},
+    {"ark436", .description = "Kennedy and Carpenter's ARK4(3)6L[2]SA", RUNGE_KUTTA(ark436)},
+    {"ark548", .description = "Kennedy and Carpenter's ARK5(4)8L[2]SA", RUNGE_KUTTA(ark548)},
 };
 const int preset_count = COUNT(presets);
 
@@ -30,10 +44,24 @@ const struct preset *preset_find(const char *name)
     return NULL;
 }
 
+bool scheme_name_is_taken(const char *name)
+{
+    return (preset_find(name) && preset_find(name) <= preset_find("mixed")) ||
+           find_name(name, (struct words)NAMES(sweep_table)) >= 0;
+}
+
 stabmap_status scheme_from_preset(stabmap_scheme *scheme, const struct preset *preset)
 {
-    if (preset->nodes) {
+    if (preset->kind == METHOD_RUNGE_KUTTA) {
+        TRY(scheme_from_tableau(scheme, preset->tableau));
+    } else if (preset->kind == METHOD_LIE) {
+        *scheme = (stabmap_scheme){METHOD_LIE, .rule = {.substeps = 1, .h = {0, 1}}, .order = 1};
+    } else if (preset->kind == METHOD_STRANG) {
+        *scheme = (stabmap_scheme){METHOD_STRANG, .rule = {.substeps = 2, .h = {0, 0.5, 0.5}}, .order = 2};
+    } else if (preset->nodes) {
         TRY(scheme_from_parts(scheme, &sweep_table[preset->sweep], preset->nodes, preset->variant));
+        TRY(scheme_set_guess(scheme, preset->godunov ? GUESS_PREVIOUS : GUESS_SPREAD));
+        scheme->godunov = preset->godunov;
     } else {
         /* The weights of nodes 0, 2/3, 1 on the substeps of nodes 0, 1/3, 1. */
         const double substeps[] = {1.0 / 3, 2.0 / 3};

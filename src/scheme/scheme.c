@@ -80,10 +80,11 @@ stabmap_status scheme_set_start(stabmap_scheme *scheme, enum start start)
 
 static stabmap_status require_matrices(const stabmap_scheme *scheme)
 {
-    return scheme->sweep->form == FORM_ZERO_TO_NODE
+    return scheme_has_matrices(scheme)
                ? STABMAP_OK
-               : BAD_INPUT("T, or qdelta, does not apply to the sweep %s; leave it out, or use misdcq",
-                           scheme->sweep->name);
+               : BAD_INPUT("T, or qdelta, does not apply to %s%s; leave it out, or use misdcq",
+                           scheme->sweep ? "the sweep " : "",
+                           scheme->sweep ? scheme->sweep->name : scheme->name);
 }
 
 stabmap_status scheme_set_qdelta(stabmap_scheme *scheme, enum part part, const struct qdelta *qdelta)
@@ -198,7 +199,10 @@ void scheme_splitting(const stabmap_scheme *scheme, int k, struct splitting *t)
 bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b)
 {
     bool equal = a->sweep == b->sweep && a->start == b->start && a->end == b->end && a->guess == b->guess &&
-                 a->rule.substeps == b->rule.substeps;
+                 a->rule.substeps == b->rule.substeps && a->tableau.stages == b->tableau.stages;
+    for (int part = 0; equal && part < PARTS; part++)
+        for (int k = 0; k < (a->tableau.stages + 1) * a->tableau.stages; k++)
+            equal &= a->tableau.rows[part][k] == b->tableau.rows[part][k];
     for (int m = 1; m <= a->rule.substeps; m++)
         for (int j = 0; j <= a->rule.substeps; j++) {
             equal &= a->rule.h[m] == b->rule.h[m] && a->rule.s[m][j] == b->rule.s[m][j];

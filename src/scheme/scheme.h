@@ -112,14 +112,42 @@ struct splitting {
 /* method/method.h has a table of functions for each. */
 enum method_kind {
     METHOD_SWEEPS,
+    METHOD_LIE,
+    METHOD_STRANG,
+    METHOD_RUNGE_KUTTA,
     METHOD_KINDS
 };
+
+/* The Butcher tables of an additive Runge-Kutta method. For each part, `rows` holds the lower triangular a,
+ * and then b as one more row. Parts may share a table, and the scheme does not own it. */
+struct tableau {
+    int stages;
+    const double *rows[PARTS];
+};
+
+/* Row `stages` is b. */
+static inline double tableau_entry(const struct tableau *tableau, enum part part, int i, int j)
+{
+    return tableau->rows[part][i * tableau->stages + j];
+}
+
+/* The same, but b is less the last row of a, for a step that ends by going on from its last stage. Where the
+ * two agree, as they do in a stiffly accurate method, no stiff terms then have to cancel. */
+static inline double tableau_weight(const struct tableau *tableau, enum part part, int i, int j)
+{
+    return tableau_entry(tableau, part, i, j) -
+           (i == tableau->stages ? tableau_entry(tableau, part, i - 1, j) : 0);
+}
 
 struct stabmap_scheme {
     enum method_kind kind;
     char name[2 * MAX_NAME];
     const char *description; /* of a preset; otherwise NULL */
     bool has_printed_set;    /* Pazner's printed coefficients were meant for it, or belong to it */
+    bool godunov;            /* on a grid, it has PeleLMeX's advection, whatever the grid's stencil is */
+    struct tableau tableau;  /* of a Runge-Kutta method */
+    /* The rest is for sweeps, and `sweep` is NULL otherwise. But every method has an order, and a splitting
+     * has the substeps over which it integrates the reaction. */
     const struct sweep *sweep;
     enum start start;
     enum end end;
@@ -160,13 +188,25 @@ bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b);
 /* Whether the reaction is integrated as an ODE, so that the state holds I_m beside y_m. */
 static inline bool scheme_is_forcing(const stabmap_scheme *scheme)
 {
-    return scheme->sweep->form == FORM_FORCING;
+    return scheme->sweep && scheme->sweep->form == FORM_FORCING;
+}
+
+/* Whether it is a sweep with matrices T. */
+static inline bool scheme_has_matrices(const stabmap_scheme *scheme)
+{
+    return scheme->sweep && scheme->sweep->form == FORM_ZERO_TO_NODE;
+}
+
+/* The coefficients of the polynomial that forces the reaction's ODE on a substep. */
+static inline int forcing_terms(const stabmap_scheme *scheme)
+{
+    return scheme->sweep && scheme->sweep->polynomial ? scheme->rule.terms : 1;
 }
 
 /* Whether a step solves the reaction's ODE exactly, so that its exponential appears. */
 static inline bool scheme_integrates_reaction(const stabmap_scheme *scheme)
 {
-    return scheme_is_forcing(scheme);
+    return scheme_is_forcing(scheme) || scheme->kind == METHOD_LIE || scheme->kind == METHOD_STRANG;
 }
 
 /* By which T_mm is multiplied in the implicit solves. */

@@ -11,7 +11,7 @@ INLINE void store_lanes(struct by_lane *to, int lane, cvec value)
 INLINE void weigh_substep(const stabmap_scheme *scheme, int m, cvec r, struct substep_weights *to, int lane)
 {
     const struct rule *rule = &scheme->rule;
-    const int terms = scheme->sweep->polynomial ? rule->terms : 1;
+    const int terms = forcing_terms(scheme);
     const cvec x = cscale(splat(rule->h[m]), r), one = real(splat(1));
     const mask small = squared_size(x) < 1;
     cvec phi[MAX_PHI + 1], moment[MAX_NODES];

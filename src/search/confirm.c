@@ -1,17 +1,22 @@
 #include "search/confirm.h"
 
+#include "model/system.h"
+
 static struct trial try_step(const struct criterion *criterion, struct point point, double dt)
 {
     point.of[PARAM_DT] = dt;
     struct method method = criterion->method;
-    method.budget.max_sweeps = MAX_SWEEPS; /* which also lengthens the window of the rate */
+    if (!method.model->system)
+        method.budget.max_sweeps = MAX_SWEEPS; /* which also lengthens the window of the rate */
 
     const struct cells cells = cells_around(&point, 1);
-    struct trial trial = {.dt = dt, .allowed = criterion_allows(criterion, &point)};
+    struct trial trial = {.dt = dt, .allowed = criterion_allows(criterion, &point), .transient = NAN};
     if (!bounds_rho(criterion)) {
         evaluate(&method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, &trial.observed);
-        trial.holds = trial.observed <= trial.allowed;
-        trial.fails = trial.observed > trial.allowed;
+        if (method.model->system)
+            trial.transient = observed_transient_growth(&method, &point);
+        trial.fails = trial.observed > trial.allowed || trial.transient > MAX_TRANSIENT_GROWTH;
+        trial.holds = trial.observed <= trial.allowed && !trial.fails;
         return trial;
     }
     struct observation seen;

@@ -6,6 +6,7 @@
 struct trial {
     double dt;
     double observed, allowed; /* the rate, or the amplification */
+    double transient;         /* the transient growth of a system's real steps; otherwise NaN */
     const char *verdict;      /* of the iteration; NULL for a criterion on amplification */
     struct observation seen;
     bool holds, fails; /* neither, if it is too near to call */

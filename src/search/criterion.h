@@ -6,11 +6,13 @@
 /* A bound on one quantity:
  *
  *     QUANTITY_RHO, QUANTITY_CONTRACTION   the quantity is below `target`;
- *     QUANTITY_GROWTH                      it is at most 1 + margin, which is called "no spurious growth". */
+ *     QUANTITY_GROWTH                      it is at most 1 + margin, which is called "no spurious growth". A
+ *                                          system's transient growth must be at most 100 too. */
 struct criterion {
     struct method method;
     enum quantity quantity;
     double target, margin;
+    bool ignores_transient;
 };
 
 #define DEFAULT_MARGIN 1e-6
@@ -50,9 +52,12 @@ static inline double criterion_level(const struct criterion *criterion)
 void criterion_violation(const struct criterion *criterion, const struct cells *cells, double *violation);
 
 /* The same for up to BATCH cells, but a positive violation that is within its own rounding error is given as
- * exactly 0. Such a cell is no failure. */
+ * exactly 0, up to the first that is not. Such a cell is no failure. */
 void criterion_sure_violation(const struct criterion *criterion, const struct cells *cells,
                               double *violation);
+
+/* Names the state and the wavenumber that come nearest to breaking it: see `locate` in model/model.h. */
+void criterion_locate(const struct criterion *criterion, struct point *point);
 
 /* Whether the point breaks the criterion by more than rounding can explain. */
 bool criterion_fails(const struct criterion *criterion, const struct point *point);

@@ -4,11 +4,11 @@
 
 enum {
     MAX_RESTARTS = 12, /* if even the first step fails; each starts 64 times lower */
-    PEAK_ZOOMS = 4,    /* each narrows a peak's interval 16-fold */
+    PEAK_ZOOMS = 4,
     /* Where two eigenvalues meet, rho can have a bump between samples that rise. So the steps within a factor
-     * of LOOK_BACK below a crossing are tried again, with LOOK_BACK_DENSITY to each doubling. */
+     * of LOOK_BACK below a crossing are tried again, more densely. */
     LOOK_BACK = 4,
-    LOOK_BACK_DENSITY = 128
+    MIN_PEAK_WIDTH = 6
 };
 
 /* The first step, times the fastest rate. Spurious growth can come and go far below 1 / rate. */
@@ -27,14 +27,12 @@ enum {
 #define RESOLVED_PHASE 8
 #define LOOK_BACK_PHASE 4096
 
-/* The relative width to which a crossing is located. */
-#define PRECISION 1e-10
-
 struct search {
     const struct criterion *criterion;
     const struct point *point;
     double dt_hi;
     struct crossing found;
+    struct pace pace;
 };
 
 /* How each step to try follows from the one before. */
@@ -58,17 +56,17 @@ static void try_steps(const struct search *search, violation_function *find, con
     find(search->criterion, &cells, violation);
 }
 
-/* Tries BATCH steps strictly between lo and hi, at indices 1..BATCH. Returns the first that does not hold, or
- * BATCH + 1. */
-static int subdivide(const struct search *search, violation_function *find, double lo, double hi,
+/* Tries `width` steps strictly between lo and hi, at indices 1..width. Returns the first that does not hold,
+ * or width + 1. */
+static int subdivide(const struct search *search, violation_function *find, int width, double lo, double hi,
                      double dt[BATCH + 2], double violation[BATCH + 2])
 {
-    for (int i = 0; i <= BATCH; i++)
-        dt[i] = lo + (hi - lo) * i / (BATCH + 1);
-    dt[BATCH + 1] = hi;
-    try_steps(search, find, dt + 1, BATCH, violation + 1);
+    for (int i = 0; i <= width; i++)
+        dt[i] = lo + (hi - lo) * i / (width + 1);
+    dt[width + 1] = hi;
+    try_steps(search, find, dt + 1, width, violation + 1);
     int first = 1;
-    while (first <= BATCH && violation[first] <= 0)
+    while (first <= width && violation[first] <= 0)
         first++;
     return first;
 }
@@ -77,10 +75,11 @@ static int subdivide(const struct search *search, violation_function *find, doub
  * allowance is made for rounding here, since that would make the step too large. */
 static void locate_crossing(struct search *search, double lo, struct trial hi)
 {
-    while (hi.dt - lo > PRECISION * hi.dt && lo <= search->dt_hi) {
+    while (hi.dt - lo > search->pace.precision * hi.dt && lo <= search->dt_hi) {
         double dt[BATCH + 2], violation[BATCH + 2];
-        violation[BATCH + 1] = hi.violation;
-        const int first = subdivide(search, criterion_violation, lo, hi.dt, dt, violation);
+        violation[search->pace.width + 1] = hi.violation;
+        const int first =
+            subdivide(search, criterion_violation, search->pace.width, lo, hi.dt, dt, violation);
         lo = dt[first - 1];
         hi = (struct trial){dt[first], violation[first]};
     }
@@ -97,17 +96,18 @@ static void locate_crossing(struct search *search, double lo, struct trial hi)
 /* Zooms in on a peak between lo and hi; true if the criterion ends there. */
 static bool examine_peak(struct search *search, double lo, double hi)
 {
+    const int width = search->pace.width > MIN_PEAK_WIDTH ? search->pace.width : MIN_PEAK_WIDTH;
     for (int depth = 0; depth < PEAK_ZOOMS; depth++) {
         double dt[BATCH + 2], violation[BATCH + 2];
-        const int first = subdivide(search, criterion_sure_violation, lo, hi, dt, violation);
-        if (first <= BATCH) {
+        const int first = subdivide(search, criterion_sure_violation, width, lo, hi, dt, violation);
+        if (first <= width) {
             locate_crossing(search, lo, (struct trial){dt[first], violation[first]});
             return true;
         }
         int top = 1;
-        for (int i = 2; i <= BATCH; i++)
+        for (int i = 2; i <= width; i++)
             top = violation[i] > violation[top] ? i : top;
-        if (top > 1 && top < BATCH &&
+        if (top > 1 && top < width &&
             !peak_may_reach(violation[top - 1], violation[top], violation[top + 1], 0, PEAK_ALLOWANCE))
             break;
         lo = dt[top - 1];
@@ -153,7 +153,8 @@ static bool scan_steps(struct search *search, const struct spacing *spacing, dou
         /* The two steps past dt_hi show whether a peak lies before them. */
         double dt[BATCH] = {start, step_after(search, spacing, start)}, violation[BATCH];
         int count = 2;
-        for (; count < BATCH && (dt[count - 2] <= search->dt_hi || top.violation == 0); count++)
+        for (; count < search->pace.lookahead && (dt[count - 2] <= search->dt_hi || top.violation == 0);
+             count++)
             dt[count] = step_after(search, spacing, dt[count - 1]);
         try_steps(search, criterion_sure_violation, dt, count, violation);
         if (top.dt == 0 && !(violation[0] <= 0))
@@ -199,11 +200,11 @@ static void scan_steps_from_below(struct search *search, const struct spacing *s
 /* Tries the steps below the crossing again, more densely, for as long as that finds one much lower. */
 static void look_back(struct search *search, double pole, double dt_lo)
 {
-    const double ratio = exp2(1.0 / LOOK_BACK_DENSITY);
+    const double ratio = exp2(1.0 / search->pace.look_back_density);
     for (int round = 0; round < MAX_RESTARTS && search->found.dt > dt_lo; round++) {
         const double crossing = search->dt_hi = search->found.dt, phase = phase_at(search, crossing);
         const double width = fmin(1 - 1.0 / LOOK_BACK, LOOK_BACK_PHASE / phase);
-        if (width < LOOK_BACK_PHASE * PRECISION)
+        if (width < LOOK_BACK_PHASE * search->pace.precision)
             return;
         const struct spacing spacing = {
             ratio, ratio, 0, INFINITY, pole, fmax(0, phase - 2 * LOOK_BACK_PHASE), phase + LOOK_BACK_PHASE};
@@ -215,22 +216,31 @@ static void look_back(struct search *search, double pole, double dt_lo)
 
 double first_step_to_try(const struct criterion *criterion, double fastest)
 {
-    return (bounds_rho(criterion) ? FIRST_STEP_FOR_RHO : FIRST_STEP_FOR_GROWTH) / fastest;
+    if (bounds_rho(criterion))
+        return FIRST_STEP_FOR_RHO / fastest;
+    /* Even a method of first order errs by only about (rate dt)^2, so a margin spares a system the first
+     * steps.
+     */
+    const double spared = criterion->method.model->system ? fmin(sqrt(criterion->margin) / 4, MILD) : 0;
+    return fmax(FIRST_STEP_FOR_GROWTH, spared) / fastest;
 }
 
-struct crossing first_crossing(const struct criterion *criterion, const struct point *point, int density,
+struct crossing first_crossing(const struct criterion *criterion, const struct point *point, struct pace pace,
                                double dt_lo, double dt_hi)
 {
+    const int density = pace.density;
     const struct method *method = &criterion->method;
     const struct time_scales scales = method->model->type->time_scales(method, point);
     const double fastest = scales.fastest, pole = method->model->type->first_pole(method, point);
-    struct search search = {criterion, point, 0, NO_CROSSING};
+    struct search search = {criterion, point, 0, NO_CROSSING, pace};
     if (fastest == 0)
         return search.found;
     search.found.searched_to = scales.last_step;
     search.found.cut_short = scales.cut_short;
     search.dt_hi = fmin(dt_hi, search.found.searched_to);
-    const double first = fmin(first_step_to_try(criterion, fastest), fmin(pole / 16, MAX_MAGNITUDE));
+    const double known = pace.reach > 0 ? search.dt_hi / pace.reach : 0,
+                 first =
+                     fmin(fmax(first_step_to_try(criterion, fastest), known), fmin(pole / 16, MAX_MAGNITUDE));
     const struct spacing spacing = {exp2(1.0 / density),     exp2((double)SPARSE / density), MILD / fastest,
                                     scales.stiff_from,       pole > dt_lo ? pole : INFINITY, 0,
                                     RESOLVED_PHASE * density};
@@ -240,10 +250,11 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
     return search.found;
 }
 
-double crossing_below(const struct criterion *criterion, const struct point *point, double dt_lo)
+double crossing_below(const struct criterion *criterion, const struct point *point, struct pace pace,
+                      double dt_lo)
 {
     const double dt = point->of[PARAM_DT];
-    struct search search = {criterion, point, dt, NO_CROSSING};
+    struct search search = {criterion, point, dt, NO_CROSSING, pace};
     locate_crossing(&search, fmax(dt / 2, dt_lo), (struct trial){dt, INFINITY});
     return fmin(search.found.dt, search.found.searched_to);
 }

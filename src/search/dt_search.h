@@ -13,14 +13,24 @@ struct crossing {
 
 #define NO_CROSSING ((struct crossing){INFINITY, MAX_MAGNITUDE, false, INFINITY, -INFINITY, 0})
 
+/* How closely a search looks. */
+struct pace {
+    int density, look_back_density; /* steps for each doubling of dt, on the way up and below a crossing */
+    int width, lookahead;           /* steps that are tried at once, within an interval and on the way up */
+    double precision;               /* the relative width to which a crossing is located */
+    double reach; /* unless 0, the steps up to dt_hi over this are known to hold, unless that one fails */
+};
+
+#define FINE_PACE ((struct pace){16, 128, BATCH, BATCH, 1e-10, 0})
+
 /* The least step worth trying, for rates of which the largest has that size. */
 double first_step_to_try(const struct criterion *criterion, double fastest);
 
-/* Tries a geometric sequence of steps from dt_lo up to dt_hi, with `density` of them to each doubling, and
- * looks between them wherever a peak might hide a failure. If dt_lo is 0, it starts where the rates are mild.
- * The point's own dt is ignored. */
-struct crossing first_crossing(const struct criterion *criterion, const struct point *point, int density,
+/* Tries a geometric sequence of steps from dt_lo up to dt_hi, and looks between them wherever a peak might
+ * hide a failure. If dt_lo is 0, it starts where the rates are mild. The point's own dt is ignored. */
+struct crossing first_crossing(const struct criterion *criterion, const struct point *point, struct pace pace,
                                double dt_lo, double dt_hi);
 
 /* Where the criterion starts to fail just below the point's own dt, at which it is known to fail. */
-double crossing_below(const struct criterion *criterion, const struct point *point, double dt_lo);
+double crossing_below(const struct criterion *criterion, const struct point *point, struct pace pace,
+                      double dt_lo);

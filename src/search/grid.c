@@ -21,7 +21,8 @@ void grid_of_vertices(struct grid *grid, const struct rates *rates)
     grid->rates = rates;
     grid->sides = 0;
     grid->size = 1;
-    for (int p = 0; p < PARAMETERS; p++) {
+    grid->moves_to_neutral = false;
+    for (int p = 0; p < RATE_PARAMETERS; p++) {
         const double lo = rates->lo.of[p], hi = rates->hi.of[p];
         if (!rates_vary(rates, p))
             continue;

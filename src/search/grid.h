@@ -11,12 +11,14 @@ enum {
 struct grid {
     const struct rates *rates;
     int sides, size;
+    bool moves_to_neutral; /* each cell is to be taken through move_to_neutral, from this part on */
+    enum part neutral_part;
     struct side {
         enum parameter parameter;
         bool is_sum; /* its lines are values of a + d + r, which this parameter makes up as far as it can */
         int count;
         double line[MAX_LINES];
-    } side[PARAMETERS];
+    } side[RATE_PARAMETERS];
 };
 
 /* The ends of each range alone, and 0 where an imaginary part passes through it. */

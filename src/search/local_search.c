@@ -2,14 +2,17 @@
 
 #include "base/peak.h"
 #include "base/random.h"
+#include "model/system.h"
 
 enum {
     MAX_POLLS = 150,
-    SHRINKING = 8 /* of the stride, after a poll that finds nothing higher */
+    FEW_MOVES = 4, /* random ones in a poll, where points are dear */
+    SHRINKING = 8  /* of the stride, after a poll that finds nothing higher */
 };
 
 /* The search ends at the least stride. The height of a smooth maximum is then right to its square. */
 #define MIN_STRIDE 1e-7
+#define MIN_DEAR_STRIDE 1e-4
 #define MAX_STRIDE 8.0
 
 /* A maximum is taken to be at most PEAK_ALLOWANCE times as far above a point as the point is above its
@@ -40,7 +43,7 @@ static bool is_inside_range(const struct rates *rates, enum parameter p, double 
 void move_to_step(const struct rates *rates, double dt, struct point *point)
 {
     const double factor = point->of[PARAM_DT] / dt;
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         if (is_inside_range(rates, p, point->of[p]))
             point->of[p] = within_range(rates, p, point->of[p] * factor);
     point->of[PARAM_DT] = dt;
@@ -58,6 +61,14 @@ void move_to_sum(const struct rates *rates, double sum, enum part first, struct 
         if (point->of[p] == wanted)
             return;
     }
+}
+
+void move_to_neutral(const struct domain *domain, enum part first, struct point *point)
+{
+    const struct method *method = &domain->criterion->method;
+    move_to_sum(domain->rates,
+                method->model->system ? growth_rate(point) - system_growth_rate(method, point) : 0, first,
+                point);
 }
 
 static double stretched(double value, double stride)
@@ -98,7 +109,7 @@ static bool is_free(const struct domain *domain, enum parameter p, const struct 
 static void keep_if_moved(struct poll *poll, const struct point *centre, double stride)
 {
     bool moved = false;
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         moved |= poll->points[poll->count].of[p] != centre->of[p];
     poll->stride[poll->count] = stride;
     poll->count += moved;
@@ -107,7 +118,7 @@ static void keep_if_moved(struct poll *poll, const struct point *centre, double 
 static void add_axis_moves(const struct domain *domain, const struct point *centre, double stride,
                            struct poll *poll)
 {
-    for (int p = 0; p < PARAMETERS; p++) {
+    for (int p = 0; p < RATE_PARAMETERS; p++) {
         const bool two_scales = p != PARAM_DT || exponential_phase(&domain->criterion->method, centre) > 2;
         for (int k = 0; may_move(domain, p) && k < (two_scales ? 4 : 2); k++) {
             poll->points[poll->count] = *centre;
@@ -124,14 +135,18 @@ static void add_random_moves(const struct domain *domain, const struct point *ce
 {
     static const double sizes[] = {0.125, 0.25, 0.5, 1, 1, 2};
     const double sum = growth_rate(centre), dt = centre->of[PARAM_DT];
-    for (int k = poll->count; k < BATCH; k++) {
+    const bool of_system = domain->criterion->method.model->system;
+    const int most = is_dear(domain) ? (int)fmin(poll->count + FEW_MOVES, BATCH) : BATCH;
+    for (int k = poll->count; k < most; k++) {
         struct point *point = &poll->points[poll->count];
         const double size = stride * sizes[random_index(random, COUNT(sizes))];
         *point = *centre;
-        for (int p = 0; p < PARAMETERS; p++)
+        for (int p = 0; p < RATE_PARAMETERS; p++)
             if (may_move(domain, p) && random_uniform(random) < (is_free(domain, p, centre) ? 0.8 : 0.2))
                 move(domain, p, random_uniform(random) < 0.6, size * random_between(random, -1, 1), point);
-        if (bounds_growth(domain->criterion) && k % 3 > 0 && fabs(sum) * dt < 1)
+        if (bounds_growth(domain->criterion) && k % 3 > 0 && of_system && rates_ranges(domain->rates) > 1)
+            move_to_sum(domain->rates, sum, (enum part)random_index(random, PARTS), point);
+        else if (bounds_growth(domain->criterion) && k % 3 > 0 && !of_system && fabs(sum) * dt < 1)
             move_to_sum(domain->rates,
                         k % 3 == 1 && fabs(sum) * dt < size ? 0 : sum * dt / point->of[PARAM_DT],
                         (enum part)random_index(random, PARTS), point);
@@ -145,7 +160,7 @@ static void add_pattern_move(const struct domain *domain, const struct point *ea
 {
     struct point *point = &poll->points[poll->count];
     *point = *centre;
-    for (int p = 0; p < PARAMETERS; p++) {
+    for (int p = 0; p < RATE_PARAMETERS; p++) {
         const double from = earlier->of[p], to = centre->of[p], next = from * to > 0 ? to * to / from : to;
         if (may_move(domain, p) && from != to)
             point->of[p] = p == PARAM_DT ? fmin(fmax(next, domain->dt_lo), domain->dt_hi)
@@ -158,7 +173,8 @@ void local_search(const struct domain *domain, double stride, double level, stru
 {
     uint32_t random = 1;
     struct point earlier[2] = {candidate->point, candidate->point};
-    for (int polls = 0; polls < MAX_POLLS && stride > MIN_STRIDE; polls++) {
+    const double least = is_dear(domain) ? MIN_DEAR_STRIDE : MIN_STRIDE;
+    for (int polls = 0; polls < MAX_POLLS && stride > least; polls++) {
         struct poll poll = {.count = polls == 0, .points = {candidate->point}};
         add_axis_moves(domain, &candidate->point, stride, &poll);
         add_pattern_move(domain, &earlier[1], &candidate->point, stride, &poll);

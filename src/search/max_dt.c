@@ -2,13 +2,14 @@
 
 #include "base/progress.h"
 #include "base/threads.h"
+#include "dense/scratch.h"
 #include "search/dt_search.h"
+#include "search/extent.h"
 #include "search/multistart.h"
 #include "search/worst_case.h"
 
 enum {
-    FINE_DENSITY = 16, /* steps for each doubling of dt */
-    COARSE_DENSITY = 4,
+    COARSE_DENSITY = 4, /* steps for each doubling of dt, past this many vertices: */
     MAX_FINE_VERTICES = 10000,
     FIRST_BLOCK = 8, /* vertices between updates of the limit; blocks double, as the limit moves less */
     LAST_BLOCK = 1024,
@@ -17,8 +18,18 @@ enum {
     MAX_EXTENSION = 3 /* of the random starts, while they keep lowering the limit */
 };
 
-/* A descent, or the exchange of limiting points, ends once it gains less than this share of the limit. */
-#define MIN_GAIN 1e-9
+/* A descent, or the exchange of limiting points, ends once it gains less than this many times the precision.
+ */
+#define MIN_GAIN 10
+
+/* A system whose rows together take more microseconds than this is searched a step at a time, all rows at
+ * once, so that none is followed far past the limit. A doubling of dt may take the second figure, but has at
+ * least two steps. */
+#define DEAR_ROWS 100
+#define SPENT_ON_A_DOUBLING 2e4
+
+/* Then only rates that are known to fail get a search along dt of their own, at this pace. */
+#define DEAR_PACE ((struct pace){4, 8, 2, 4, 1e-7, 4})
 
 /* The random starts stay this share below the limit, so that they do not all converge on the known one. */
 #define CLEARANCE 1e-5
@@ -31,6 +42,8 @@ enum {
 struct search {
     struct domain domain;
     struct limit limit;
+    struct pace pace;
+    double held; /* the last step of a climb */
 };
 
 static bool is_open(const struct search *search)
@@ -46,10 +59,12 @@ static struct domain below_limit(const struct search *search, double share)
     return domain;
 }
 
-static struct crossing search_along_dt(const struct search *search, const struct point *point, int density)
+static struct crossing search_along_dt(const struct search *search, const struct point *point,
+                                       struct pace pace)
 {
     const struct domain domain = below_limit(search, 1);
-    return first_crossing(domain.criterion, point, density, domain.dt_lo, domain.dt_hi);
+    return first_crossing(domain.criterion, point, pace, domain.dt_lo,
+                          pace.reach > 0 ? fmin(domain.dt_hi, point->of[PARAM_DT]) : domain.dt_hi);
 }
 
 static void note_nearest_miss(struct limit *limit, const struct candidate *candidate)
@@ -88,7 +103,8 @@ static void search_vertices(struct search *search)
     struct grid grid;
     grid_of_vertices(&grid, rates);
     const int64_t count = rates_rows(rates) * grid.size;
-    const int density = count > MAX_FINE_VERTICES ? COARSE_DENSITY : FINE_DENSITY;
+    struct pace pace = search->pace;
+    pace.density = count > MAX_FINE_VERTICES ? COARSE_DENSITY : pace.density;
     int block = FIRST_BLOCK;
     for (int64_t first = 0; first < count && is_open(search);
          first += block, block = block < LAST_BLOCK ? 2 * block : block) {
@@ -99,7 +115,7 @@ static void search_vertices(struct search *search)
         for (int i = 0; i < size; i++) {
             vertices[i].row = (first + i) / grid.size;
             vertices[i].point = grid_point(&grid, vertices[i].row, (int)((first + i) % grid.size));
-            crossings[i] = search_along_dt(search, &vertices[i].point, density);
+            crossings[i] = search_along_dt(search, &vertices[i].point, pace);
         }
         for (int i = 0; i < size; i++) {
             record(&search->limit, vertices[i], &crossings[i]);
@@ -110,23 +126,24 @@ static void search_vertices(struct search *search)
 }
 
 /* If the candidate fails, its own first failure becomes the limit. Returns whether that lowered the limit. */
-static bool adopt(struct search *search, const struct candidate *candidate)
+static bool adopt(struct search *search, struct candidate candidate)
 {
     const struct criterion *criterion = search->domain.criterion;
-    const double before = search->limit.dt, dt = candidate->point.of[PARAM_DT];
-    if (!(candidate->violation > 0))
+    const double before = search->limit.dt, dt = candidate.point.of[PARAM_DT];
+    if (!(candidate.violation > 0))
         return false;
-    const bool fails = criterion_fails(criterion, &candidate->point);
+    criterion_locate(criterion, &candidate.point);
+    const bool fails = criterion_fails(criterion, &candidate.point);
     /* Where rounding hides failures, one search along dt for each halving of the step is enough. */
     if (!fails && dt > 2 * search->limit.doubtful_from)
         return false;
-    struct crossing crossing = search_along_dt(search, &candidate->point, FINE_DENSITY);
+    struct crossing crossing = search_along_dt(search, &candidate.point, search->pace);
     if (!fails)
         crossing.doubtful_from = fmin(crossing.doubtful_from, dt);
     else if (!(crossing.dt <= dt)) /* an island of failure between two of the steps tried */
-        crossing.dt = crossing_below(criterion, &candidate->point, search->domain.dt_lo);
-    record(&search->limit, *candidate, &crossing);
-    return search->limit.dt < before * (1 - MIN_GAIN);
+        crossing.dt = crossing_below(criterion, &candidate.point, search->pace, search->domain.dt_lo);
+    record(&search->limit, candidate, &crossing);
+    return search->limit.dt < before * (1 - MIN_GAIN * search->pace.precision);
 }
 
 /* A local search from the candidate, among the steps up to that share of the limit. */
@@ -136,14 +153,14 @@ static bool retry_below(struct search *search, struct candidate candidate, doubl
     if (candidate.point.of[PARAM_DT] > domain.dt_hi)
         move_to_step(domain.rates, domain.dt_hi, &candidate.point);
     local_search(&domain, 0.5, 0, &candidate);
-    return adopt(search, &candidate);
+    return adopt(search, candidate);
 }
 
 /* Follows the limiting failure through the box to the least step at which it occurs. */
 static void descend(struct search *search)
 {
     static const double shares[] = {0.5, 0.85, 0.97, 0.995, 1};
-    bool lowered = isfinite(search->limit.dt);
+    bool lowered = isfinite(search->limit.dt) && rates_ranges(search->domain.rates) > 0;
     for (int round = 0; round < MAX_DESCENTS && lowered && is_open(search); round++) {
         const struct candidate limiting = {0, search->limit.row, search->limit.at};
         lowered = false;
@@ -164,7 +181,7 @@ static void search_interior(struct search *search, int blocks)
             if (!(found[i].violation > 0))
                 note_nearest_miss(&search->limit, &found[i]);
             else if (found[i].point.of[PARAM_DT] < search->limit.dt
-                         ? adopt(search, &found[i])
+                         ? adopt(search, found[i])
                          : retry_below(search, found[i], 1 - CLEARANCE))
                 descend(search);
         }
@@ -174,37 +191,123 @@ static void search_interior(struct search *search, int blocks)
     }
 }
 
+/* Tries all the rates at one step, and adopts those that fail. Says whether that lowered the limit. */
+static stabmap_status try_step(struct search *search, double dt, bool *lowered)
+{
+    struct maxima maxima;
+    TRY(local_maxima(search->domain.criterion, search->domain.rates, dt, EVERY_ROW, &maxima));
+    *lowered = false;
+    for (int i = 0; i < maxima.count; i++) {
+        if (!(maxima.at[i].violation > 0))
+            note_nearest_miss(&search->limit, &maxima.at[i]);
+        else if (!*lowered || search->pace.reach == 0) /* a dear one can wait for the next exchange */
+            *lowered |= adopt(search, maxima.at[i]);
+    }
+    if (maxima.overflowed && search->pace.reach > 0)
+        record_extent(&search->limit, &(struct crossing){.searched_to = search->held, .cut_short = true});
+    if (*lowered)
+        descend(search);
+    progress_pulse();
+    return STABMAP_OK;
+}
+
 /* Where other rates, of any row, are worse at the limit than the limiting ones, they take their place. */
 static stabmap_status exchange(struct search *search)
 {
     bool lowered = isfinite(search->limit.dt);
-    for (int round = 0; round < MAX_EXCHANGES && lowered && is_open(search); round++) {
-        struct maxima maxima;
-        TRY(local_maxima(search->domain.criterion, search->domain.rates, search->limit.dt, EVERY_ROW,
-                         &maxima));
-        lowered = false;
-        for (int i = 0; i < maxima.count; i++)
-            lowered |= adopt(search, &maxima.at[i]);
-        if (lowered)
-            descend(search);
+    for (int round = 0; round < MAX_EXCHANGES && lowered && is_open(search); round++)
+        TRY(try_step(search, search->limit.dt, &lowered));
+    return STABMAP_OK;
+}
+
+static int affordable_density(const struct domain *domain)
+{
+    const double cost =
+        domain_cost(domain) * (double)rates_rows(domain->rates) * pow(100, rates_ranges(domain->rates));
+    return (int)fmax(2, fmin(SPENT_ON_A_DOUBLING / cost, FINE_PACE.density));
+}
+
+/* Tries all the rates at each of a rising sequence of steps, until some fail. */
+static stabmap_status climb(struct search *search)
+{
+    const struct domain *domain = &search->domain;
+    struct extent extent = extent_of(domain);
+    const double pole = extent.pole.point.of[PARAM_DT], last = fmin(extent.last, domain->dt_hi),
+                 ratio = exp2(1.0 / affordable_density(domain));
+    bool lowered = false;
+    record_extent(&search->limit,
+                  &(struct crossing){.searched_to = extent.last, .cut_short = extent.cut_short});
+    double dt = fmin(fmax(fmin(extent.first, pole / 16), domain->dt_lo), last);
+    while (isfinite(extent.first) && isinf(search->limit.dt) && search->held < last && is_open(search)) {
+        if (dt >= pole && pole > fmax(search->held, domain->dt_lo)) {
+            const struct crossing crossing = search_along_dt(search, &extent.pole.point, search->pace);
+            record(&search->limit, extent.pole, &crossing);
+        }
+        if (isinf(search->limit.dt))
+            TRY(try_step(search, dt, &lowered));
+        search->held = dt;
+        dt = fmin(dt * (dt < extent.stiff_from ? ratio : pow(ratio, 4)), last);
     }
     return STABMAP_OK;
 }
 
+/* Failure is not monotone in dt, so the steps just below the limit are tried more densely than on the climb.
+ */
+static stabmap_status look_back(struct search *search)
+{
+    const int density = 2 * affordable_density(&search->domain);
+    for (int k = 1, found = 0; k <= density && found < MAX_EXCHANGES && isfinite(search->limit.dt); k++) {
+        const double dt = search->limit.dt * exp2((0.5 - k) / density);
+        bool lowered = false;
+        if (dt > search->domain.dt_lo && is_open(search))
+            TRY(try_step(search, dt, &lowered));
+        if (lowered) {
+            TRY(exchange(search));
+            found++;
+            k = 0;
+        }
+    }
+    return STABMAP_OK;
+}
+
+/* Gives the limiting point its state and its wavenumber, which are those that fail just past the limit. */
+static void name_limit(const struct criterion *criterion, struct limit *limit)
+{
+    if (!(limit->dt > 0 && isfinite(limit->dt)))
+        return;
+    limit->at.of[PARAM_DT] = limit->dt * (1 + 1e-6);
+    criterion_locate(criterion, &limit->at);
+    limit->at.of[PARAM_DT] = limit->dt;
+    criterion_locate(criterion, &limit->at);
+}
+
 stabmap_status max_dt_within(const struct domain *domain, struct limit *limit)
 {
+    const int failures = scratch_failures();
     struct rates rates = *domain->rates;
+    struct criterion criterion = *domain->criterion;
+    criterion.method.screening = criterion.method.model->system;
+    const bool dear =
+        criterion.method.screening && domain_cost(domain) * (double)rates_rows(&rates) > DEAR_ROWS;
     struct search search = {
-        {domain->criterion, &rates, domain->dt_lo, domain->dt_hi},
-        {.dt = INFINITY, .searched_to = MAX_MAGNITUDE, .doubtful_from = INFINITY, .highest = {-INFINITY}}};
-    const int blocks = multistart_blocks(domain);
-    search_vertices(&search);
-    if (blocks > 0) {
+        {&criterion, &rates, domain->dt_lo, domain->dt_hi},
+        {.dt = INFINITY, .searched_to = MAX_MAGNITUDE, .doubtful_from = INFINITY, .highest = {-INFINITY}},
+        dear ? DEAR_PACE : FINE_PACE};
+    if (dear)
+        TRY(climb(&search));
+    else
+        search_vertices(&search);
+    if (rates_ranges(&rates) > 0) {
         TRY(rates_choose_representatives(&rates));
         descend(&search);
-        search_interior(&search, blocks);
-        TRY(exchange(&search));
+        search_interior(&search, multistart_blocks(domain));
     }
+    if (dear || rates_ranges(&rates) > 0)
+        TRY(exchange(&search));
+    if (dear)
+        TRY(look_back(&search));
+    name_limit(&criterion, &search.limit);
+    TRY(scratch_check(failures));
     *limit = search.limit;
     if (isfinite(limit->dt) && (!limit->cut_short || limit->dt <= limit->searched_to)) {
         limit->searched_to = fmax(limit->searched_to, limit->dt);
@@ -231,4 +334,15 @@ bool limit_is_set_by_margin(const struct criterion *criterion, const struct limi
     criterion_violation(criterion, &cells, &violation);
     return criterion_value(criterion, violation) - 1 >
            STILL_GROWING * (criterion->margin + CRITERION_ROUNDING);
+}
+
+bool limit_is_set_by_transient(const struct criterion *criterion, const struct limit *limit)
+{
+    if (!criterion->method.model->system || !bounds_growth(criterion) ||
+        !(limit->dt > 0 && isfinite(limit->dt)))
+        return false;
+    struct point point = limit->at;
+    point.of[PARAM_DT] *= 1 + 1e-6;
+    return evaluate_at(&criterion->method, QUANTITY_TRANSIENT, &point) > MAX_TRANSIENT_GROWTH &&
+           evaluate_at(&criterion->method, QUANTITY_GROWTH, &point) <= criterion_level(criterion);
 }

@@ -25,3 +25,6 @@ stabmap_status max_dt_within(const struct domain *domain, struct limit *limit);
 /* Whether the solution already grows a little at somewhat smaller steps, so that the limit is where that
  * growth passes the margin, and not where an instability sets in. */
 bool limit_is_set_by_margin(const struct criterion *criterion, const struct limit *limit);
+
+/* Whether a system's step passes the bound on transient growth there, and not that on its amplification. */
+bool limit_is_set_by_transient(const struct criterion *criterion, const struct limit *limit);

@@ -13,8 +13,12 @@
 #define NEARLY_STIFF 1e3
 
 /* The blocks for a box of 1, 2, ... ranges, where a point costs at most CHEAP_POINT microseconds. */
-static const int blocks_by_ranges[PARAMETERS] = {0, 2, 6, 24, 64, 128, 160};
+static const int blocks_by_ranges[RATE_PARAMETERS] = {0, 2, 6, 24, 64, 128, 160};
 #define CHEAP_POINT 0.32
+
+/* A block of starts tries about this many points, and a search may spend this many microseconds on them. */
+#define POINTS_IN_A_BLOCK 2e4
+#define MAX_SPENT 5e6
 
 static double log_uniform(uint32_t *random, double lo, double hi)
 {
@@ -43,15 +47,19 @@ static double draw_rate(const struct rates *rates, enum parameter p, double dt, 
 /* A failure anywhere below a known limit usually persists up to it, so half the starts are made there. */
 static double draw_step(const struct domain *domain, const struct point *sizes, uint32_t *random)
 {
-    const double fastest = fastest_rate(sizes), kind = random_uniform(random);
+    const struct method *method = &domain->criterion->method;
+    const struct time_scales scales = method->model->type->time_scales(method, sizes);
+    const double fastest = scales.fastest, kind = random_uniform(random);
     struct point lo = *sizes, hi = *sizes;
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         if (rates_vary(domain->rates, p)) {
             lo.of[p] = domain->rates->lo.of[p];
             hi.of[p] = domain->rates->hi.of[p];
         }
-    const double slowest = fmin(slowest_rate(&lo), slowest_rate(&hi));
-    const double last = fmin(domain->dt_hi, STIFF_LIMIT / slowest);
+    const bool of_system = method->model->system;
+    const double slowest =
+        fmin(fmin(slowest_rate(&lo), slowest_rate(&hi)), of_system ? STIFF / scales.stiff_from : INFINITY);
+    const double last = fmin(domain->dt_hi, of_system ? scales.last_step : STIFF_LIMIT / slowest);
     const double first = fmax(domain->dt_lo, fmin(first_step_to_try(domain->criterion, fastest), last / 16));
     if (!(first < last) || (kind < 0.5 && last == domain->dt_hi))
         return fmax(last, domain->dt_lo);
@@ -69,7 +77,7 @@ static struct candidate draw_start(const struct domain *domain, int index)
                             ? rates->representative[random_index(&random, rates->representatives)]
                             : random_index(&random, rates_rows(rates));
     struct point points[BATCH], sizes = rates_row(rates, row);
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         if (rates_vary(rates, p))
             sizes.of[p] = fmax(-rates->lo.of[p], rates->hi.of[p]);
     const double dt = sizes.of[PARAM_DT] = draw_step(domain, &sizes, &random), fastest = fastest_rate(&sizes);
@@ -77,11 +85,11 @@ static struct candidate draw_start(const struct domain *domain, int index)
     const struct cells cells = cells_of_points(points, entrants[index % COUNT(entrants)]);
     for (int i = 0; i < cells.count; i++) {
         points[i] = sizes;
-        for (int p = 0; p < PARAMETERS; p++)
+        for (int p = 0; p < RATE_PARAMETERS; p++)
             if (rates_vary(rates, p))
                 points[i].of[p] = draw_rate(rates, p, dt, fastest, &random);
         if (neutral)
-            move_to_sum(rates, 0, (enum part)random_index(&random, PARTS), &points[i]);
+            move_to_neutral(domain, (enum part)random_index(&random, PARTS), &points[i]);
     }
     double violation[BATCH];
     int best = 0;
@@ -97,8 +105,11 @@ int multistart_blocks(const struct domain *domain)
     const int ranges = rates_ranges(domain->rates);
     if (ranges == 0)
         return 0;
-    const int blocks = blocks_by_ranges[ranges + (rates_rows(domain->rates) > 1 && ranges < PARAMETERS - 1)];
-    return (int)ceil(blocks * fmax(0.125, fmin(1, CHEAP_POINT / point_cost(&domain->criterion->method))));
+    const int blocks =
+        blocks_by_ranges[ranges + (rates_rows(domain->rates) > 1 && ranges < RATE_PARAMETERS - 1)];
+    const double cost = domain_cost(domain);
+    return (int)fmin(ceil(blocks * fmax(0.125, fmin(1, CHEAP_POINT / cost))),
+                     MAX_SPENT / (cost * POINTS_IN_A_BLOCK));
 }
 
 void multistart_block(const struct domain *domain, int block, double level,

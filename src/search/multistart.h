@@ -8,7 +8,7 @@ enum {
 };
 
 /* How many blocks of starts a search deserves: more for more ranges, and fewer where a point is dear. 0 if
- * the rates have no range. */
+ * the rates have no range, or a point is very dear. */
 int multistart_blocks(const struct domain *domain);
 
 /* Runs that block's local searches in parallel, and gives where each ended. `level` is as in local_search.

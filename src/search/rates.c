@@ -12,7 +12,7 @@ enum {
 
 int64_t rates_rows(const struct rates *rates)
 {
-    int64_t rows = 1;
+    int64_t rows = rates->states ? rates->states : 1;
     for (int t = 0; t < rates->tables; t++)
         rows *= rates->table[t].count;
     return rows;
@@ -33,13 +33,17 @@ struct point rates_row(const struct rates *rates, int64_t row)
         for (int p = 0; p < PARAMETERS; p++)
             point.of[p] = rates->table[t].gives[p] ? entry->of[p] : point.of[p];
     }
+    if (rates->states) {
+        const int64_t state = row / (rates_rows(rates) / rates->states);
+        point.of[PARAM_STATE] += (double)state;
+    }
     return point;
 }
 
 int rates_ranges(const struct rates *rates)
 {
     int ranges = 0;
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         ranges += rates_vary(rates, p);
     return ranges;
 }
@@ -68,9 +72,16 @@ void rates_bounds(const struct rates *rates, struct point *lo, struct point *hi)
         }
 }
 
+bool rates_use(const struct rates *rates, enum part part)
+{
+    struct point lo, hi;
+    rates_bounds(rates, &lo, &hi);
+    return rate_size(&lo, part) > 0 || rate_size(&hi, part) > 0;
+}
+
 struct place {
-    float at[PARAMETERS];
-    float distance; /* squared, from the nearest row that has been chosen */
+    float at[RATE_PARAMETERS]; /* the state stands in the place of dt */
+    float distance;            /* squared, from the nearest row that has been chosen */
 };
 
 stabmap_status rates_choose_representatives(struct rates *rates)
@@ -87,7 +98,8 @@ stabmap_status rates_choose_representatives(struct rates *rates)
     for (int i = 0; i < count; i++) {
         const struct point point = rates_row(rates, i * stride);
         places[i].distance = INFINITY;
-        for (int p = 0; p < PARAMETERS; p++)
+        places[i].at[PARAM_DT] = rates->states ? (float)point.of[PARAM_STATE] : 0;
+        for (int p = 0; p < RATE_PARAMETERS; p++)
             if (p != PARAM_DT && point.of[p] != 0)
                 places[i].at[p] = (float)asinh(point.of[p] / fmax(-lo.of[p], hi.of[p]) / NEGLIGIBLE);
     }
@@ -98,7 +110,7 @@ stabmap_status rates_choose_representatives(struct rates *rates)
         float most_distant = -1;
         for (int i = 0; i < count; i++) {
             float distance = 0;
-            for (int p = 0; p < PARAMETERS; p++)
+            for (int p = 0; p < RATE_PARAMETERS; p++)
                 distance += (places[i].at[p] - centre.at[p]) * (places[i].at[p] - centre.at[p]);
             places[i].distance = distance < places[i].distance ? distance : places[i].distance;
             if (places[i].distance > most_distant) {

@@ -26,13 +26,14 @@ struct rate_table {
 /* The time step plays no part. */
 struct rates {
     struct point lo, hi; /* 0 for a parameter that a table gives */
+    int states; /* of a system, from that of `lo` on, each with every row; 0 if there is just that one */
     int tables;
     struct rate_table table[MAX_TABLES];
     int representatives; /* 0 until they have been chosen */
     int64_t representative[MAX_REPRESENTATIVES];
 };
 
-/* The combinations of the tables' rows; 1 if there are no tables. */
+/* The combinations of the tables' rows and the states; 1 if there are none. */
 int64_t rates_rows(const struct rates *rates);
 
 /* That combination, at the box's corner `lo`. */
@@ -46,7 +47,18 @@ static inline bool rates_vary(const struct rates *rates, enum parameter paramete
     return rates->lo.of[parameter] < rates->hi.of[parameter];
 }
 
-/* How many parameters vary. */
+/* Gives the rates a row for each of so many states. */
+static inline void rates_take_states(struct rates *rates, int first, int count)
+{
+    rates->lo.of[PARAM_STATE] = rates->hi.of[PARAM_STATE] = first;
+    rates->states = count > 1 ? count : 0;
+    rates->representatives = 0;
+}
+
+/* Whether that part's rate is ever anything but 0. */
+bool rates_use(const struct rates *rates, enum part part);
+
+/* How many rates vary. */
 int rates_ranges(const struct rates *rates);
 
 /* Whether a table gives it. */

@@ -14,8 +14,12 @@ enum {
      */
     LONG_TABLE = 4 * MAX_REPRESENTATIVES,
     CELLS_OF_A_REPRESENTATIVE = 64,
-    PLACES_FOR_EVERY_ROW = 2
+    PLACES_FOR_EVERY_ROW = 2,
+    DEAR_PEAKS = 3 /* that get a local search, where points are dear */
 };
+
+/* The microseconds that a grid of a system may take. */
+#define SYSTEM_GRID 2e4
 
 /* The first stride of a local search from a peak of the grid. */
 #define GRID_STRIDE 0.25
@@ -27,7 +31,16 @@ struct peaks {
     bool overflowed;
 };
 
-static void add_peaks(struct peaks *peaks, const struct grid *grid, int64_t row, double dt,
+static struct point sample_point(const struct domain *domain, const struct grid *grid, int64_t row, int cell)
+{
+    struct point point = grid_point(grid, row, cell);
+    point.of[PARAM_DT] = domain->dt_hi;
+    if (grid->moves_to_neutral)
+        move_to_neutral(domain, grid->neutral_part, &point);
+    return point;
+}
+
+static void add_peaks(struct peaks *peaks, const struct domain *domain, const struct grid *grid, int64_t row,
                       const double *violation)
 {
     for (int cell = 0; cell < grid->size; cell++) {
@@ -39,8 +52,7 @@ static void add_peaks(struct peaks *peaks, const struct grid *grid, int64_t row,
         int place = full ? MAXIMA_OF_A_GRID - 1 : peaks->count++;
         for (; place > 0 && violation[cell] > peaks->at[place - 1].violation; place--)
             peaks->at[place] = peaks->at[place - 1];
-        peaks->at[place] = (struct candidate){violation[cell], row, grid_point(grid, row, cell)};
-        peaks->at[place].point.of[PARAM_DT] = dt;
+        peaks->at[place] = (struct candidate){violation[cell], row, sample_point(domain, grid, row, cell)};
     }
 }
 
@@ -49,25 +61,25 @@ static stabmap_status sample_grid(const struct domain *domain, const struct grid
                                   int64_t row_count, struct peaks *peaks)
 {
     const int slab_rows = (int)fmin((double)row_count, ceil((double)SLAB / grid->size));
+    const int width = domain->criterion->method.model->system ? 1 : BATCH;
     double *violation = calloc((size_t)slab_rows * grid->size, sizeof *violation);
     if (!violation)
         return OUT_OF_MEMORY();
     for (int64_t start = 0; start < row_count && !interrupted(&domain->criterion->method);
          start += slab_rows) {
         const int count = (row_count - start < slab_rows ? (int)(row_count - start) : slab_rows) * grid->size;
-#pragma omp parallel for schedule(dynamic, 4) num_threads(team_size()) if (count > BATCH)
-        for (int first = 0; first < count; first += BATCH) {
+#pragma omp parallel for schedule(dynamic, width == 1 ? 1 : 4) num_threads(team_size()) if (count > width)
+        for (int first = 0; first < count; first += width) {
             struct point points[BATCH];
-            const struct cells cells = cells_of_points(points, count - first < BATCH ? count - first : BATCH);
+            const struct cells cells = cells_of_points(points, count - first < width ? count - first : width);
             for (int i = 0; i < cells.count; i++) {
                 const int64_t k = start + (first + i) / grid->size;
-                points[i] = grid_point(grid, rows ? rows[k] : k, (first + i) % grid->size);
-                points[i].of[PARAM_DT] = domain->dt_hi;
+                points[i] = sample_point(domain, grid, rows ? rows[k] : k, (first + i) % grid->size);
             }
             criterion_violation(domain->criterion, &cells, violation + first);
         }
         for (int i = 0; i * grid->size < count; i++)
-            add_peaks(peaks, grid, rows ? rows[start + i] : start + i, domain->dt_hi,
+            add_peaks(peaks, domain, grid, rows ? rows[start + i] : start + i,
                       violation + (size_t)i * grid->size);
     }
     free(violation);
@@ -104,29 +116,53 @@ static stabmap_status sample_long_table(const struct domain *domain, struct grid
     return STABMAP_OK;
 }
 
+/* A system's neutral plane depends on its state, so its grid has one side fewer, and each cell moves there.
+ */
+static void lay_grid(const struct domain *domain, double cells, bool neutral, struct grid *grid)
+{
+    const struct rates *rates = domain->rates;
+    if (!domain->criterion->method.model->system) {
+        grid_lay(grid, rates, domain->dt_hi, (int)cells, neutral);
+        return;
+    }
+    const double affordable = SYSTEM_GRID / domain_cost(domain) / (double)rates_rows(rates);
+    grid_lay(grid, rates, domain->dt_hi, (int)fmin(cells, fmax(MIN_CELLS * rates_ranges(rates), affordable)),
+             false);
+    for (struct side *side = grid->side; neutral && side < grid->side + grid->sides; side++)
+        if (is_real_part(side->parameter) && !grid->moves_to_neutral) {
+            grid->moves_to_neutral = true;
+            grid->neutral_part = part_of(side->parameter);
+            grid->size /= side->count;
+            side->count = 1;
+        }
+    grid->size = neutral && !grid->moves_to_neutral ? 0 : grid->size;
+}
+
 static stabmap_status add_maxima(const struct domain *domain, enum effort effort, bool neutral,
                                  struct maxima *maxima)
 {
     const int64_t rows = rates_rows(domain->rates);
-    const bool by_representatives =
-        effort == REPRESENTATIVE_ROWS && domain->rates->representatives && rows > LONG_TABLE;
+    const bool by_representatives = effort == REPRESENTATIVE_ROWS && domain->rates->representatives &&
+                                    rows > LONG_TABLE && !domain->rates->states;
     const double budget = effort == REPRESENTATIVE_ROWS && rows > 1 ? MAX_CELLS : MAX_SAMPLES;
     struct grid grid;
     struct peaks peaks = {0};
-    grid_lay(&grid, domain->rates, domain->dt_hi,
+    lay_grid(domain,
              by_representatives ? CELLS_OF_A_REPRESENTATIVE
-                                : (int)fmax(MIN_CELLS, fmin(MAX_CELLS, budget / (double)rows)),
-             neutral);
+                                : fmax(MIN_CELLS, fmin(MAX_CELLS, budget / (double)rows)),
+             neutral, &grid);
     if (grid.size == 0)
         return STABMAP_OK;
     TRY(by_representatives ? sample_long_table(domain, &grid, &peaks)
                            : sample_grid(domain, &grid, NULL, rows, &peaks));
     struct candidate *found = maxima->at + maxima->count;
-#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (grid.sides > 0)
+    const int searched = grid.sides == 0 ? 0 : is_dear(domain) ? DEAR_PEAKS : peaks.count;
+    const double level = fmax(peaks.at[0].violation, domain->criterion->method.screening ? 0 : -INFINITY);
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (searched > 0)
     for (int i = 0; i < peaks.count; i++) {
         found[i] = peaks.at[i];
-        if (grid.sides > 0)
-            local_search(domain, GRID_STRIDE, peaks.at[0].violation, &found[i]);
+        if (i < searched)
+            local_search(domain, GRID_STRIDE, level, &found[i]);
     }
     maxima->count += peaks.count;
     maxima->overflowed |= peaks.overflowed;
@@ -148,7 +184,7 @@ stabmap_status local_maxima(const struct criterion *criterion, const struct rate
 static bool holds_pole(const struct criterion *criterion, const struct rates *rates, double dt)
 {
     struct point lo = rates->lo;
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         if (rates_list(rates, p) && is_imaginary_part(p))
             lo.of[p] = NAN;
     return box_holds_pole(&criterion->method, &lo, &rates->hi, dt);

@@ -40,7 +40,7 @@ static struct ending step_to_fixed_point(struct driver *driver, const struct met
 
 struct ending driver_step(struct driver *driver, const struct method *method, double step_ratio, double *y)
 {
-    if (method_iterates(method) && method->sweeps == STABMAP_FIXED_POINT)
+    if (at_fixed_point(method))
         return step_to_fixed_point(driver, method, y);
     const double *end = method_type(method->scheme)->step(driver->stepper, y, method->sweeps, step_ratio);
     const struct ending ending = driver->check(driver, end);

@@ -6,7 +6,8 @@
 
 size_t stepper_memory(const stabmap_scheme *scheme, int size)
 {
-    return (size_t)size * (4 + (3 + 2 * PARTS) * ((size_t)scheme->rule.substeps + 1));
+    return (size_t)size * (4 + (3 + 2 * PARTS) * ((size_t)scheme->rule.substeps + 1) +
+                           PARTS * (size_t)scheme->tableau.stages);
 }
 
 static double *take(double **memory, size_t count)
@@ -24,6 +25,7 @@ void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct 
     stepper->z = take(&memory, size);
     stepper->next = take(&memory, size);
     stepper->rhs = take(&memory, size);
+    stepper->stages = take(&memory, PARTS * size * scheme->tableau.stages);
     stepper->forcing = take(&memory, nodes * size);
     for (size_t j = 0; j < nodes; j++) {
         stepper->y[j] = take(&memory, size);
@@ -33,19 +35,6 @@ void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct 
             stepper->fresh[part][j] = take(&memory, size);
         }
     }
-}
-
-static void copy(const struct stepper *stepper, double *to, const double *from)
-{
-    memcpy(to, from, (size_t)stepper->problem->size * sizeof *to);
-}
-
-static void add(const struct stepper *stepper, double *restrict to, double weight,
-                const double *restrict from)
-{
-    const int size = stepper->problem->size;
-    for (int i = 0; i < size; i++)
-        to[i] += weight * from[i];
 }
 
 /* Adds weight (part(y'_j) - part(y_j)). */
@@ -71,7 +60,7 @@ static void add_quadrature(const struct stepper *stepper, double *to, const doub
     for (int j = 0; j <= stepper->scheme->rule.substeps; j++)
         for (int part = 0; part < summed_parts(stepper); part++)
             if (parts >> part & 1)
-                add(stepper, to, weights[j], stepper->old[part][j]);
+                stepper_add(stepper, to, weights[j], stepper->old[part][j]);
 }
 
 static void apply_parts(struct stepper *stepper, int j, double *to[PARTS][MAX_NODES])
@@ -85,7 +74,7 @@ void stepper_guess(struct stepper *stepper, const double *y0, double perturbatio
 {
     const struct rule *rule = &stepper->scheme->rule;
     const int size = stepper->problem->size;
-    copy(stepper, stepper->y[0], y0);
+    stepper_copy(stepper, stepper->y[0], y0);
     stepper->problem->apply(stepper->problem, REACTION, 0, y0, stepper->rhs);
     for (int m = 1; m <= rule->substeps; m++)
         for (int i = 0; i < size; i++) {
@@ -101,8 +90,8 @@ void stepper_guess(struct stepper *stepper, const double *y0, double perturbatio
 static void implicit_step(struct stepper *stepper, enum part part, int m, double *to)
 {
     const double h = solve_factor(stepper->scheme) * stepper->t.of[part][m][m];
-    add(stepper, stepper->rhs, -h, stepper->old[part][m]);
-    copy(stepper, to, stepper->y[m]);
+    stepper_add(stepper, stepper->rhs, -h, stepper->old[part][m]);
+    stepper_copy(stepper, to, stepper->y[m]);
     stepper->problem->solve(stepper->problem, part, stepper->scheme->rule.tau[m], h, stepper->rhs, to);
 }
 
@@ -118,7 +107,7 @@ static void replace(struct stepper *stepper, double *restrict entry, const doubl
 /* Adds the part's corrections at the nodes before m, and solves from there. */
 static void solve_part(struct stepper *stepper, enum part part, int m, const double *from, double *to)
 {
-    copy(stepper, stepper->rhs, from);
+    stepper_copy(stepper, stepper->rhs, from);
     for (int j = 1; j < m; j++)
         add_correction(stepper, stepper->rhs, solve_factor(stepper->scheme) * stepper->t.of[part][m][j], part,
                        j);
@@ -129,7 +118,7 @@ static void misdcq_substep(struct stepper *stepper, int m)
 {
     const bool concurrent = stepper->scheme->sweep->concurrent;
     double *b = stepper->forcing;
-    copy(stepper, b, stepper->y[0]);
+    stepper_copy(stepper, b, stepper->y[0]);
     add_quadrature(stepper, b, stepper->scheme->rule.q[m], EVERY_PART);
     for (int j = 1; j < m; j++)
         add_correction(stepper, b, stepper->t.of[ADVECTION][m][j], ADVECTION, j);
@@ -145,23 +134,25 @@ static void diffuse(struct stepper *stepper, int m)
 {
     const stabmap_scheme *scheme = stepper->scheme;
     const double *start = scheme->start == START_CARRY && m > 1 ? stepper->z : stepper->y[m - 1];
-    copy(stepper, stepper->rhs, start);
+    stepper_copy(stepper, stepper->rhs, start);
     add_quadrature(stepper, stepper->rhs, scheme->rule.s[m], EVERY_PART);
     if (m > 1)
         add_correction(stepper, stepper->rhs, scheme->rule.h[m], ADVECTION, m - 1);
     if (scheme_is_forcing(scheme))
-        add(stepper, stepper->rhs, 1, stepper->integral[m]);
+        stepper_add(stepper, stepper->rhs, 1, stepper->integral[m]);
+    if (stepper->problem->add_prediction)
+        stepper->problem->add_prediction(stepper->problem, stepper->y[0], stepper->integral[m], stepper->rhs);
     implicit_step(stepper, DIFFUSION, m, stepper->next);
-    copy(stepper, stepper->forcing, stepper->next);
-    add(stepper, stepper->forcing, -1, start);
-    copy(stepper, stepper->z, stepper->next);
+    stepper_copy(stepper, stepper->forcing, stepper->next);
+    stepper_add(stepper, stepper->forcing, -1, start);
+    stepper_copy(stepper, stepper->z, stepper->next);
 }
 
 static void misdc_substep(struct stepper *stepper, int m)
 {
     diffuse(stepper, m);
-    copy(stepper, stepper->rhs, stepper->y[m - 1]);
-    add(stepper, stepper->rhs, 1, stepper->forcing);
+    stepper_copy(stepper, stepper->rhs, stepper->y[m - 1]);
+    stepper_add(stepper, stepper->rhs, 1, stepper->forcing);
     implicit_step(stepper, REACTION, m, stepper->next);
 }
 
@@ -169,9 +160,10 @@ static void forcing_substep(struct stepper *stepper, int m)
 {
     const struct rule *rule = &stepper->scheme->rule;
     const size_t size = (size_t)stepper->problem->size;
-    const int terms = stepper->scheme->sweep->polynomial ? rule->terms : 1;
+    const int terms = forcing_terms(stepper->scheme);
     diffuse(stepper, m);
-    add(stepper, stepper->forcing, -1, stepper->integral[m]); /* now the forcing's mean, h c + (A + D) q */
+    stepper_add(stepper, stepper->forcing, -1,
+                stepper->integral[m]); /* now the forcing's mean, h c + (A + D) q */
     for (size_t i = 0; i < size; i++)
         stepper->rhs[i] = -stepper->y[m - 1][i] - stepper->forcing[i];
     for (int k = 1; k < terms; k++) {
@@ -180,12 +172,12 @@ static void forcing_substep(struct stepper *stepper, int m)
             weights[j] = rule->h[m] * rule->basis[m][j][k];
         memset(term, 0, size * sizeof *term);
         add_quadrature(stepper, term, weights, stepper->scheme->sweep->polynomial);
-        add(stepper, stepper->forcing, -1.0 / (k + 1), term);
+        stepper_add(stepper, stepper->forcing, -1.0 / (k + 1), term);
     }
-    copy(stepper, stepper->next, stepper->y[m - 1]);
+    stepper_copy(stepper, stepper->next, stepper->y[m - 1]);
     stepper->problem->integrate(stepper->problem, rule->tau[m - 1], rule->h[m], stepper->forcing, terms,
                                 stepper->next);
-    add(stepper, stepper->rhs, 1, stepper->next);
+    stepper_add(stepper, stepper->rhs, 1, stepper->next);
     replace(stepper, stepper->integral[m], stepper->rhs);
 }
 
@@ -216,12 +208,22 @@ void stepper_sweep(struct stepper *stepper)
         }
 }
 
+void stepper_sweep_in_order(struct stepper *stepper, int sweeps)
+{
+    for (int k = 1; k <= sweeps; k++) {
+        if (k <= scheme_changing_sweeps(stepper->scheme) + 1)
+            scheme_splitting(stepper->scheme, k, &stepper->t);
+        stepper_sweep(stepper);
+    }
+    stepper->t = stepper->scheme->t;
+}
+
 const double *stepper_step(struct stepper *stepper, const double *y0, int sweeps, double step_ratio)
 {
     const stabmap_scheme *scheme = stepper->scheme;
     if (scheme->guess == GUESS_PREVIOUS && step_ratio > 0) {
         for (int m = 0; m <= scheme->rule.substeps; m++) {
-            copy(stepper, stepper->y[m], y0);
+            stepper_copy(stepper, stepper->y[m], y0);
             for (int i = 0; i < stepper->problem->size; i++)
                 stepper->integral[m][i] *= step_ratio;
         }
@@ -229,12 +231,7 @@ const double *stepper_step(struct stepper *stepper, const double *y0, int sweeps
     } else {
         stepper_guess(stepper, y0, 0, false);
     }
-    for (int k = 1; k <= sweeps; k++) {
-        if (k <= scheme_changing_sweeps(scheme) + 1)
-            scheme_splitting(scheme, k, &stepper->t);
-        stepper_sweep(stepper);
-    }
-    stepper->t = scheme->t;
+    stepper_sweep_in_order(stepper, sweeps);
     return stepper_end(stepper);
 }
 
@@ -242,7 +239,7 @@ const double *stepper_end(struct stepper *stepper)
 {
     if (stepper->scheme->end == END_NODE)
         return stepper->y[stepper->scheme->rule.substeps];
-    copy(stepper, stepper->next, stepper->y[0]);
+    stepper_copy(stepper, stepper->next, stepper->y[0]);
     add_quadrature(stepper, stepper->next, stepper->scheme->rule.w, EVERY_PART);
     return stepper->next;
 }
@@ -251,9 +248,9 @@ void stepper_fingerprints(const struct stepper *stepper, double *sums)
 {
     memset(sums, 0, (size_t)stepper->problem->size * sizeof *sums);
     for (int m = 1; m <= stepper->scheme->rule.substeps; m++) {
-        add(stepper, sums, 1 + 0.3719 * m, stepper->y[m]);
+        stepper_add(stepper, sums, 1 + 0.3719 * m, stepper->y[m]);
         if (scheme_is_forcing(stepper->scheme))
-            add(stepper, sums, 0.5 - 0.1137 * m, stepper->integral[m]);
+            stepper_add(stepper, sums, 0.5 - 0.1137 * m, stepper->integral[m]);
     }
 }
 
@@ -280,7 +277,7 @@ double rounding_noise(const stabmap_scheme *scheme, double advection, double dif
         ROUNDINGS = 16 /* in a substep */
     };
     /* The diffusion solve divides out the rounding of large terms. A polynomial forcing goes round it. */
-    const double terms = scheme->sweep->polynomial ? advection + diffusion : advection;
+    const double terms = forcing_terms(scheme) > 1 ? advection + diffusion : advection;
     return scheme->rule.substeps * ROUNDINGS * DBL_EPSILON * (1 + terms);
 }
 

@@ -1,7 +1,7 @@
 /* The sweeps, once, for any problem that supplies its operators. See docs/schemes.md. */
 #pragma once
 
-#include <stddef.h>
+#include <string.h>
 
 #include "scheme/scheme.h"
 
@@ -15,6 +15,12 @@ struct operators {
     /* Takes u over [tau, tau + h] by du/ds = h R(u) + sum of forcing[k size + i] s^k, for s from 0 to 1. */
     void (*integrate)(struct operators *self, double tau, double h, const double *forcing, int terms,
                       double *u);
+    /* Solves y - h_d D(y) - h_r R(y) = rhs. `y` holds a guess. */
+    void (*solve_coupled)(struct operators *self, double tau, double h_d, double h_r, const double *rhs,
+                          double *y);
+    /* Unless NULL, adds the advection over a whole step, as a Godunov method predicts it from y_0 and the
+     * reaction's integral. */
+    void (*add_prediction)(struct operators *self, const double *y0, const double *integral, double *to);
 };
 
 struct stepper {
@@ -25,7 +31,21 @@ struct stepper {
     double *change; /* for each unknown, the 1-norm of the latest sweep's change */
     double *old[PARTS][MAX_NODES], *fresh[PARTS][MAX_NODES]; /* each part at each node */
     double *z, *next, *rhs, *forcing;
+    double *stages; /* each part at each stage of a Runge-Kutta method */
 };
+
+static inline void stepper_copy(const struct stepper *stepper, double *to, const double *from)
+{
+    memcpy(to, from, (size_t)stepper->problem->size * sizeof *to);
+}
+
+static inline void stepper_add(const struct stepper *stepper, double *restrict to, double weight,
+                               const double *restrict from)
+{
+    const int size = stepper->problem->size;
+    for (int i = 0; i < size; i++)
+        to[i] += weight * from[i];
+}
 
 /* How many doubles a stepper needs for a problem of that size. */
 size_t stepper_memory(const stabmap_scheme *scheme, int size);
@@ -39,6 +59,9 @@ void stepper_init(struct stepper *stepper, const stabmap_scheme *scheme, struct 
 void stepper_guess(struct stepper *stepper, const double *y0, double perturbation, bool rough);
 
 void stepper_sweep(struct stepper *stepper);
+
+/* A step's first so many sweeps, each with its own T. */
+void stepper_sweep_in_order(struct stepper *stepper, int sweeps);
 
 /* The guess, and then so many sweeps: the `step` of method/method.h. With the guess `previous`, it starts
  * from the reaction integrals of the step before, times `step_ratio`. */

@@ -21,7 +21,9 @@ struct pde_run *pde_runs(Pool *pool, const struct pde_request *request)
     for (int task = 0; task < 2 * count; task++) {
         const struct method *method = &request->methods[task % count];
         struct pde_run *run = &runs[task % count];
-        if (task >= count) {
+        if (task >= count && !method_iterates(method)) {
+            run->first.rate = run->predicted = NAN;
+        } else if (task >= count) {
             run->first = pde_first_step(pde, method, pde_is_mild(pde), run->changes);
             run->predicted = pde_predicted_rho(pde, pde->intervals, method);
         } else if (run->profile) {

@@ -6,37 +6,81 @@
 #include "base/progress.h"
 #include "model/rounding.h"
 
+static struct cells locate_all(const struct method *method, enum quantity quantity,
+                               const struct point_results *results, struct point *worst)
+{
+    for (int i = 0; i < results->count; i++) {
+        worst[i] = results->point[i];
+        locate(method, quantity, &worst[i]);
+    }
+    return cells_of_points(worst, results->count);
+}
+
+static void gather_sweeps(const struct point_request *request, struct point_results *results)
+{
+    const struct method *method = &request->method;
+    if (!method_iterates(method)) {
+        locate_all(method, QUANTITY_AMPLIFICATION, results, results->worst);
+        for (int i = 0; i < results->count; i++) {
+            results->rho[i] = results->rho_error[i] = NAN;
+            results->seen[i] = (struct observation){STABMAP_UNDECIDED, NAN};
+        }
+        return;
+    }
+    const struct cells cells = locate_all(method, QUANTITY_RHO, results, results->worst);
+    evaluate(method, QUANTITY_RHO, &cells, results->rho);
+    if (!request->brief)
+        estimate_errors(method, QUANTITY_RHO, &cells, results->rho, results->rho_error);
+    observe(method, DETAIL_RATE, &cells, results->seen);
+}
+
+static void gather_step(const struct point_request *request, const struct method *method,
+                        const struct point_results *results, struct step_results *step)
+{
+    const struct ode *ode = method->model->ode;
+    struct point worst[POINTS_AT_ONCE];
+    const struct cells all = cells_of_points(results->point, results->count),
+                       cells = locate_all(method, QUANTITY_AMPLIFICATION, results, worst);
+    evaluate(method, QUANTITY_AMPLIFICATION, &cells, step->amplification);
+    if (!request->brief)
+        estimate_errors(method, QUANTITY_AMPLIFICATION, &cells, step->amplification,
+                        step->amplification_error);
+    for (int i = 0; ode && i < results->count; i++) {
+        const struct advance advance = ode_advance(ode, method, &results->point[i], 0, 1);
+        step->observed[i] = advance.y;
+        step->error[i] = advance.error;
+    }
+    if (ode)
+        return;
+    if (!request->brief)
+        evaluate(method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, step->observed);
+    evaluate(method, QUANTITY_ERROR, &cells, step->error);
+    if (!method->model->system)
+        return;
+    for (int i = 0; i < results->count; i++) {
+        step->state[i] = worst[i].of[PARAM_STATE];
+        step->wavenumber[i] = worst[i].of[PARAM_WAVENUMBER];
+    }
+    if (!request->brief) {
+        evaluate(method, QUANTITY_GROWTH, &all, step->growth);
+        evaluate(method, QUANTITY_TRANSIENT, &all, step->transient);
+    }
+}
+
 void point_gather(const struct point_request *request, int64_t first, struct point_results *results)
 {
     const int count = results->count = (int)MIN(POINTS_AT_ONCE, rates_rows(&request->rates) - first);
+    struct method method = request->method;
     results->first = first;
     for (int i = 0; i < count; i++)
         results->point[i] = rates_row(&request->rates, first + i);
+    gather_sweeps(request, results);
     const struct cells cells = cells_of_points(results->point, count);
-    const struct ode *ode = request->method.model->ode;
-    struct method method = request->method;
-    evaluate(&method, QUANTITY_RHO, &cells, results->rho);
     if (!request->brief)
-        estimate_errors(&method, QUANTITY_RHO, &cells, results->rho, results->rho_error);
-    observe(&method, DETAIL_RATE, &cells, results->seen);
+        evaluate(&method, QUANTITY_EXACT, &cells, results->exact);
     for (int k = 0; k < request->steps; k++) {
-        struct step_results *step = &results->step[k];
         method.sweeps = request->sweeps[k];
-        evaluate(&method, QUANTITY_AMPLIFICATION, &cells, step->amplification);
-        if (!request->brief)
-            estimate_errors(&method, QUANTITY_AMPLIFICATION, &cells, step->amplification,
-                            step->amplification_error);
-        if (!ode) {
-            if (!request->brief)
-                evaluate(&method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, step->observed);
-            evaluate(&method, QUANTITY_ERROR, &cells, step->error);
-            continue;
-        }
-        for (int i = 0; i < count; i++) {
-            const struct advance advance = ode_advance(ode, &method, &results->point[i], 0, 1);
-            step->observed[i] = advance.y;
-            step->error[i] = advance.error;
-        }
+        gather_step(request, &method, results, &results->step[k]);
     }
 }
 
@@ -45,7 +89,7 @@ void point_tabulate(const struct point_request *request, const struct point_sink
     const int64_t count = rates_rows(&request->rates);
     atomic_bool stopped = false;
     progress_start(count);
-#pragma omp parallel
+#pragma omp parallel if (count > POINTS_AT_ONCE)
     {
         g_autofree struct point_results *results = g_new(struct point_results, 1);
 #pragma omp for schedule(dynamic) ordered
@@ -66,12 +110,15 @@ struct coefficients point_coefficients(const struct point_request *request, cons
     const struct cells cells = cells_around(point, 1);
     const double *of = point->of, dt = of[PARAM_DT];
     struct coefficients found = {0};
-    if (request->method.model != &scalar_model)
+    if (request->method.model != &scalar_model || !method_iterates(&request->method))
         return found;
     if (has_coefficients(request->method.scheme))
         for (; found.count < COEFFICIENTS; found.count++)
             evaluate(&request->method, QUANTITY_ALPHA + found.count, &cells, &found.at[found.count]);
-    else if (of[PARAM_A] == 0 && !is_complex_point(point))
-        found.count = closed_form(request->method.scheme, of[PARAM_D] * dt, of[PARAM_R] * dt, found.at);
+    else if (of[PARAM_A] == 0 && !is_complex_point(point)) {
+        const double d = of[PARAM_D] * dt, r = of[PARAM_R] * dt;
+        found.of_linear = linear_closed_form(request->method.scheme, d, r, &found.at[0], &found.at[1]);
+        found.count = found.of_linear ? 2 : closed_form(request->method.scheme, d, r, found.at);
+    }
     return found;
 }

@@ -11,9 +11,9 @@ enum {
 struct point_request {
     struct method method;
     int steps;
-    const int *sweeps;  /* for each of the steps */
-    struct rates rates; /* with dt, and with no ranges */
-    bool brief;         /* leave out the errors from rounding, and the observed amplification */
+    int sweeps[MAX_CASES]; /* for each of the steps */
+    struct rates rates;    /* with dt, and with no ranges */
+    bool brief;            /* leave out the errors from rounding, and the observed amplification */
 };
 
 /* One step with some number of sweeps. On a nonlinear problem the amplification is that of the frozen
@@ -21,13 +21,18 @@ struct point_request {
 struct step_results {
     double amplification[POINTS_AT_ONCE], observed[POINTS_AT_ONCE], error[POINTS_AT_ONCE];
     double amplification_error[POINTS_AT_ONCE];
+    /* Of a system: where the amplification is worst; and, unless brief, the worst of two more quantities. */
+    double state[POINTS_AT_ONCE], wavenumber[POINTS_AT_ONCE];
+    double growth[POINTS_AT_ONCE], transient[POINTS_AT_ONCE];
 };
 
 struct point_results {
     int64_t first; /* among the rows of the rates */
     int count;
     struct point point[POINTS_AT_ONCE];
-    double rho[POINTS_AT_ONCE], rho_error[POINTS_AT_ONCE];
+    struct point worst[POINTS_AT_ONCE];                    /* for rho, with every parameter filled in */
+    double rho[POINTS_AT_ONCE], rho_error[POINTS_AT_ONCE]; /* NaN if the method does not iterate */
+    double exact[POINTS_AT_ONCE];                          /* amplification */
     struct observation seen[POINTS_AT_ONCE];
     struct step_results step[MAX_CASES];
 };
@@ -48,6 +53,7 @@ void point_tabulate(const struct point_request *request, const struct point_sink
 struct coefficients {
     int count;
     double at[COEFFICIENTS];
+    bool of_linear; /* then there are two: the trace and the determinant of G */
 };
 
 struct coefficients point_coefficients(const struct point_request *request, const struct point *point);

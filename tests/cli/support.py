@@ -12,6 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 STABMAP = os.environ.get("STABMAP", str(ROOT / "build" / "stabmap"))
+DATA = ROOT / "tests" / "data"
 SANITIZED = os.environ.get("SANITIZED") == "true"
 
 
@@ -59,6 +60,28 @@ class Case(unittest.TestCase):
         header = ast.literal_eval(data[10:end].decode())
         self.assertEqual((header["descr"][1:], header["fortran_order"], end % 64), ("f8", False, 0))
         return header["shape"], list(array.array("d", data[end:]))
+
+    def save(self, name, nested):
+        """Nested lists of real or complex numbers, as a .npy file. Returns its name."""
+        shape, flat = [], [nested]
+        while isinstance(flat[0], list):
+            shape.append(len(flat[0]))
+            flat = [entry for row in flat for entry in row]
+        kind = "c16" if any(isinstance(x, complex) for x in flat) else "f8"
+        values = [part for x in flat for part in (x.real, x.imag)] if kind == "c16" else flat
+        header = f"{{'descr': '<{kind}', 'fortran_order': False, 'shape': {tuple(shape)}, }}".ljust(117) + "\n"
+        self.write(name, b"\x93NUMPY\x01\x00\x76\x00" + header.encode() + array.array("d", values).tobytes())
+        return name
+
+    def matrices(self, row):
+        """The options for the matrices, or numbers, a, d and r of a row of reference values."""
+        if not isinstance(row["r"], list):
+            return " ".join(f"--{key.replace('_', '-')} {row[key]}" for key in row if key[0] in "adr" and key[1:] in ("", "_im"))
+
+        def part(name):
+            real, imaginary = row[name], row.get(name + "_im")
+            return [[complex(x, y) for x, y in zip(*rows)] for rows in zip(real, imaginary)] if imaginary else real
+        return " ".join(f"--{name}-matrix {self.save(name + '.npy', part(name))}" for name in "adr" if name in row)
 
     def png_chunks(self, name):
         data, at = self.read(name), 8

@@ -26,7 +26,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     GArray *sections = NULL, *schemes = pool_array(pool, sizeof(stabmap_scheme));
     char name[] = "file";
     if (!accepted(text_decode(name, text)) || !accepted(region_parse(pool, name, text->str, &sections)) ||
-        !accepted(own_schemes_define(name, sections, schemes)))
+        !accepted(own_schemes_define(pool, name, sections, schemes)))
         return 0;
     for (unsigned i = 0; i < sections->len; i++) {
         const struct section *section = &g_array_index(sections, struct section, i);

@@ -1,14 +1,25 @@
-/* Text, .npy and Matrix Market. */
+/* Every kind of file of numbers, as eigenvalues and as matrices. */
 #include "fuzz.h"
 
-#include "read/arrays/spectrum.h"
+#include "read/spectrum.h"
+
+enum {
+    QUICK = 10000 /* entries, whose eigenvalues take no time */
+};
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     g_autoptr(GString) bytes = g_string_new_len((const char *)data, (gssize)size);
     g_autoptr(Pool) pool = pool_new();
+    struct data_file file;
     struct spectrum spectrum;
-    if (!accepted(spectrum_parse(pool, "file", bytes, &spectrum)))
+    if (!accepted(data_file_parse(pool, "file", size % 8 == 0 ? "x" : NULL, bytes, &file)))
+        return 0;
+    struct data_file copy = file;
+    if (accepted(data_file_to_matrices(pool, &copy)))
+        g_assert(copy.array.shape[1] == copy.array.shape[copy.array.dimensions == 3 ? 2 : 0]);
+    if ((file.array.at && array_size(&file.array) > QUICK) ||
+        !accepted(spectrum_of(pool, pool, &file, &spectrum)))
         return 0;
     g_assert(spectrum.values->len > 0 && (!spectrum.lines || spectrum.lines->len == spectrum.values->len));
     for (unsigned i = 0; i < spectrum.values->len; i++)

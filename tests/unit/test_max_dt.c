@@ -140,7 +140,9 @@ static void the_search_along_dt_steps_over_no_peak(void **state)
         criterion.margin = 0.99 * violation[top];
         peaks++;
         describe_point(&scheme, &point);
-        assert_that(first_crossing(&criterion, &point, 4, 0, INFINITY).dt < dt[top]);
+        assert_that(
+            first_crossing(&criterion, &point, (struct pace){4, 128, BATCH, BATCH, 1e-10}, 0, INFINITY).dt <
+            dt[top]);
     }
     assert_true(peaks > 100);
 }
@@ -205,7 +207,7 @@ static void the_same_holds_with_complex_ranges(void **state)
         if (isfinite(limit.dt))
             assert_that(violation_at(&criterion, limit.at, limit.dt * (1 + 1e-8)) > -1e-11);
         for (int i = 0; i < SAMPLES; i++) {
-            for (int p = 0; p < PARAMETERS; p++)
+            for (int p = 0; p < RATE_PARAMETERS; p++)
                 points[i].of[p] = draw_from(rates.lo.of[p], rates.hi.of[p]);
             points[i].of[PARAM_DT] = fmin(limit.dt, 1e4) * (1 - 1e-4) * (i % 4 ? 1 : pow(10, uniform(-2, 0)));
         }

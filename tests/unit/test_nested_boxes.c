@@ -65,7 +65,7 @@ static double value_within(double lo, double hi)
 static struct rates box_within(const struct rates *box, bool is_point)
 {
     struct rates inner = *box;
-    for (int p = 0; p < PARAMETERS; p++) {
+    for (int p = 0; p < RATE_PARAMETERS; p++) {
         const double lo = box->lo.of[p], hi = box->hi.of[p], one = value_within(lo, hi);
         const int kind = is_point ? 0 : below(4);
         const double other = kind == 0 ? one : kind == 1 ? value_within(lo, hi) : fmin(fmax(0, lo), hi);
@@ -78,11 +78,11 @@ static struct rates box_within(const struct rates *box, bool is_point)
 static void print_box(const struct rates *box, const struct limit *limit)
 {
     static const char *const names[] = {"d", "d-im", "a", "a-im", "dt", "r", "r-im"};
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         if (p != PARAM_DT)
             printf(" --%s %.17g:%.17g", names[p], box->lo.of[p], box->hi.of[p]);
     printf("\n   has the limit %.9g at", limit->dt);
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         printf(" %s %.6g", names[p], limit->at.of[p]);
     printf("\n");
 }

@@ -2,7 +2,7 @@
 
 #include "scheme/qdelta.h"
 #include "scheme/rule.h"
-#include "study/order.h"
+#include "study/order/order.h"
 
 static double measured(const char *name, enum equation equation, int sweeps, double a)
 {

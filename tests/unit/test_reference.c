@@ -76,7 +76,7 @@ static void check_row(const struct table *row)
     const stabmap_scheme scheme = scheme_of(row);
     const struct method method = method_of(&scheme);
     struct point point;
-    for (int p = 0; p < PARAMETERS; p++)
+    for (int p = 0; p < RATE_PARAMETERS; p++)
         point.of[p] = number(row, column_names[p]);
     check_amplification(method, point, row, "amplification_1", 1);
     check_amplification(method, point, row, "amplification_4", 4);

@@ -73,16 +73,12 @@ static stabmap_status read_size(Pool *pool, struct reader *reader, struct array 
     if (!next_fields(reader, false) || (int)reader->fields->len != 2 + reader->sparse)
         return BAD_INPUT("the matrix's size is missing; give its rows%s",
                          reader->sparse ? ", columns and entries" : " and columns");
-    TRY(parse_integer(field(reader, 0), 1, MAX_JACOBIAN * MAX_JACOBIAN, &array->rows));
-    TRY(parse_integer(field(reader, 1), 1, MAX_JACOBIAN * MAX_JACOBIAN, &array->columns));
-    const int rows = array->rows, columns = array->columns;
+    int rows = 0, columns = 0;
+    TRY(parse_integer(field(reader, 0), 1, INT_MAX, &rows));
+    TRY(parse_integer(field(reader, 1), 1, INT_MAX, &columns));
     if (rows != columns && (MIN(rows, columns) > 1 || reader->symmetry != GENERAL))
         return BAD_INPUT("a %d x %d matrix has no eigenvalues; give a square one", rows, columns);
-    if (rows == columns && rows > MAX_JACOBIAN)
-        return BAD_INPUT("the matrix has %d rows, and the limit is %d; give its eigenvalues instead", rows,
-                         MAX_JACOBIAN);
-    array->is_matrix = true;
-    array->at = POOL_NEW(pool, double complex, (size_t)rows *columns);
+    TRY(array_for_sparse(pool, array, rows, columns, reader->is_complex));
     *entries = reader->symmetry == GENERAL ? rows * columns
                                            : rows * (rows + (reader->symmetry == SKEW ? -1 : 1)) / 2;
     return reader->sparse ? parse_integer(field(reader, 2), 0, INT_MAX, entries) : STABMAP_OK;
@@ -97,8 +93,8 @@ static stabmap_status read_entry(struct reader *reader, int i, int j, struct arr
         return BAD_INPUT("%u numbers stand where the first line promises %d; mend the file",
                          reader->fields->len, wanted);
     if (reader->sparse) {
-        TRY(parse_integer(field(reader, 0), 1, array->rows, &i));
-        TRY(parse_integer(field(reader, 1), 1, array->columns, &j));
+        TRY(parse_integer(field(reader, 0), 1, array->shape[0], &i));
+        TRY(parse_integer(field(reader, 1), 1, array->shape[1], &j));
     }
     for (int k = first; k < wanted; k++)
         TRY(read_decimal(&reader->marks, field(reader, k), ' ', reader->line, &parts[k - first]));
@@ -114,12 +110,13 @@ static stabmap_status read_entry(struct reader *reader, int i, int j, struct arr
             "this diagonal entry does not have the symmetry that the first line states; save the "
             "matrix again");
     const double complex value = parts[0] + I * parts[1];
-    array->at[(i - 1) * array->columns + j - 1] += value;
-    if (reader->symmetry != GENERAL && i != j)
-        array->at[(j - 1) * array->columns + i - 1] += reader->symmetry == SKEW        ? -value
-                                                       : reader->symmetry == HERMITIAN ? conj(value)
-                                                                                       : value;
-    return STABMAP_OK;
+    TRY(array_put(array, i - 1, j - 1, value));
+    if (reader->symmetry == GENERAL || i == j)
+        return STABMAP_OK;
+    return array_put(array, j - 1, i - 1,
+                     reader->symmetry == SKEW        ? -value
+                     : reader->symmetry == HERMITIAN ? conj(value)
+                                                     : value);
 }
 
 static stabmap_status read_matrix(Pool *pool, struct reader *reader, struct array *array)
@@ -132,7 +129,7 @@ static stabmap_status read_matrix(Pool *pool, struct reader *reader, struct arra
         if (!next_fields(reader, false))
             return BAD_INPUT("the file ends after %d of its %d entries; save it again", k, entries);
         TRY(read_entry(reader, i, j, array));
-        if (++i > array->rows) {
+        if (++i > array->shape[0]) {
             j++;
             i = reader->symmetry == GENERAL ? 1 : j + (reader->symmetry == SKEW);
         }

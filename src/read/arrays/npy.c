@@ -71,49 +71,54 @@ static stabmap_status read_element(const char *text, struct element *element)
     return STABMAP_OK;
 }
 
-static stabmap_status read_shape(const char *text, uint64_t shape[2])
+static stabmap_status read_shape(const char *text, bool is_complex, struct array *array)
 {
+    uint64_t shape[3];
+    int dimensions = 0;
     if (*text++ != '(')
         return DAMAGED();
-    for (int k = 0; *(text += strspn(text, " ,L")) != ')'; k++) {
+    for (; *(text += strspn(text, " ,L")) != ')'; dimensions++) {
         char *end = NULL;
-        const uint64_t length = g_ascii_strtoull(text, &end, 10);
-        if (!g_ascii_isdigit(*text) || length > INT32_MAX)
+        if (!g_ascii_isdigit(*text))
             return DAMAGED();
-        if (k == 2)
-            return BAD_INPUT(
-                "the array has more than two dimensions; save one matrix, or a vector of eigenvalues");
-        shape[k] = length;
+        shape[MIN(dimensions, 2)] = g_ascii_strtoull(text, &end, 10);
         text = end;
     }
-    return STABMAP_OK;
+    return array_shape(array, dimensions, shape, is_complex);
 }
 
-stabmap_status npy_parse(Pool *pool, const GString *bytes, struct array *array)
+size_t npy_header_size(const GString *bytes)
 {
     const unsigned char *data = (const unsigned char *)bytes->str;
-    if (bytes->len < 12)
-        return DAMAGED();
+    if (bytes->len < 12 || !npy_starts(bytes))
+        return SIZE_MAX;
     const struct element length = {'u', data[6] == 1 ? 2 : 4, false};
-    const size_t start = 8 + length.size + (size_t)decode(data + 8, length);
+    return 8 + length.size + (size_t)decode(data + 8, length);
+}
+
+stabmap_status npy_parse(Pool *pool, GString *bytes, struct array *array)
+{
+    const size_t start = npy_header_size(bytes);
     if (start > bytes->len)
         return DAMAGED();
-    g_autofree char *header = g_strndup(bytes->str + 8 + length.size, start - 8 - length.size);
+    const size_t text = bytes->str[6] == 1 ? 10 : 12;
+    g_autofree char *header = g_strndup(bytes->str + text, start - text);
     struct element element;
-    uint64_t shape[2] = {1, 1};
     TRY(read_element(value_of(header, "descr"), &element));
-    TRY(read_shape(value_of(header, "shape"), shape));
-    const size_t count = shape[0] * shape[1], stride = element.size * (element.kind == 'c' ? 2 : 1);
-    if (count > (bytes->len - start) / stride)
+    TRY(read_shape(value_of(header, "shape"), element.kind == 'c', array));
+    const size_t parts = array->is_complex ? 2 : 1, count = array_size(array) * parts;
+    if (count * element.size > bytes->len - start)
         return DAMAGED();
-    if (count * stride < bytes->len - start)
+    if (count * element.size < bytes->len - start)
         return BAD_INPUT("more data follows the array; save one array to a file");
     const bool by_columns = *value_of(header, "fortran_order") == 'T';
-    *array = (struct array){(int)shape[0], (int)shape[1], POOL_NEW(pool, double complex, count)};
-    for (size_t k = 0; k < count; k++) {
-        const unsigned char *from = data + start + k * stride;
-        array->at[by_columns ? k % shape[0] * shape[1] + k / shape[0] : k] = __builtin_complex(
-            decode(from, element), element.kind == 'c' ? decode(from + element.size, element) : 0.0);
-    }
+    /* Doubles in the usual order are converted where they lie, so a large stack is held only once. */
+    const bool in_place = !by_columns && element.size == sizeof(double) && start % sizeof(double) == 0;
+    array->at = in_place ? (double *)(void *)(bytes->str + start) : POOL_NEW(pool, double, count);
+    if (in_place && strchr("fc", element.kind) && element.big_endian == (G_BYTE_ORDER == G_BIG_ENDIAN))
+        return STABMAP_OK;
+    for (size_t k = 0; k < count; k++)
+        array->at[by_columns ? array_place_by_columns(array, k / parts) * parts + k % parts : k] =
+            decode((const unsigned char *)bytes->str + start + k * element.size, element);
     return STABMAP_OK;
 }

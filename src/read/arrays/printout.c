@@ -24,9 +24,8 @@ struct reader {
         int lists;          /* outermost ones that have been opened */
         bool has_semicolons, row_is_open;
     } nesting;
-    int column_blocks;    /* headed "Columns 1 through 8" */
-    char label[64];       /* of rows such as "lambda[3] = -1.5" */
-    const char *variable; /* that Octave has named */
+    int column_blocks; /* headed "Columns 1 through 8" */
+    char label[64];    /* of rows such as "lambda[3] = -1.5" */
 };
 
 static void add_cell(struct reader *reader, double complex value, int kind)
@@ -165,6 +164,7 @@ static stabmap_status take_pieces(struct reader *reader, char *line, bool *under
         *understood &= mark != ']' || nesting->depth > 0;
         if (!*understood)
             return STABMAP_OK;
+        reader->printout->matrices += mark == '[' && nesting->depth == 1;
         nesting->lists += mark == '[' && nesting->depth == 0;
         nesting->depth += (mark == '[') - (mark == ']');
         nesting->deepest = MAX(nesting->deepest, nesting->depth);
@@ -192,19 +192,6 @@ static bool is_furniture(struct reader *reader, const char *line)
            (g_str_has_prefix(line, "dtype=") && matches("^dtype=\\w+\\)$", line)) ||
            (g_str_has_prefix(line, "[,1]") && matches("^(\\[,[0-9]+\\] *)+$", line)) ||
            !line[strspn(line, SEPARATORS)];
-}
-
-static stabmap_status take_comment(struct reader *reader, char *line)
-{
-    static const char *const naming = "# name: ";
-    if (g_str_has_prefix(line, naming) && reader->variable)
-        return BAD_INPUT("the file holds several variables, such as '%.40s' and '%.40s'; save one alone",
-                         reader->variable, line + strlen(naming));
-    if (g_str_has_prefix(line, naming))
-        reader->variable = line + strlen(naming);
-    if (!reader->printout->rows->len)
-        g_ptr_array_add(reader->printout->headings, line);
-    return STABMAP_OK;
 }
 
 static stabmap_status take_other_line(struct reader *reader, char *line)
@@ -246,8 +233,11 @@ static stabmap_status take_line(struct reader *reader, char *line)
     struct printout *printout = reader->printout;
     if (is_furniture(reader, line))
         return STABMAP_OK;
-    if ((strchr("#%!", *line) && !is_cell_error(line)) || g_str_has_prefix(line, "//"))
-        return take_comment(reader, line);
+    if ((strchr("#%!", *line) && !is_cell_error(line)) || g_str_has_prefix(line, "//")) {
+        if (!printout->rows->len)
+            g_ptr_array_add(printout->headings, line);
+        return STABMAP_OK;
+    }
     g_autofree char *copy = g_strdup(line);
     const struct wrapping wrapping = strip_wrapping(copy);
     const struct nesting before = reader->nesting;
@@ -297,7 +287,7 @@ stabmap_status printout_parse(Pool *pool, const char *name, char *text, struct p
             return text_blame(name, reader.line);
     }
     if (!printout->rows->len)
-        return BAD_INPUT("%s:%d: no eigenvalues were found; give a column of numbers, or a matrix", name,
+        return BAD_INPUT("%s:%d: no numbers were found; give a column of numbers, or a matrix", name,
                          MAX(reader.line, 1));
     if (reader.nesting.depth > 0)
         return BAD_INPUT("%s:%d: a bracket is not closed, so the list may be cut short; save it again", name,
@@ -308,6 +298,7 @@ stabmap_status printout_parse(Pool *pool, const char *name, char *text, struct p
     else if (reader.column_blocks > 1 && join_column_blocks(pool, printout, reader.column_blocks))
         return text_blame(name, reader.line);
     printout->is_list |= nesting->lists == 1 && nesting->deepest == 1 && !nesting->has_semicolons;
+    printout->is_stack = nesting->deepest > 2;
     printout->is_matrix = nesting->has_semicolons && printout->cells->len > printout->rows->len;
     return check_marks(&reader.marks, name);
 }

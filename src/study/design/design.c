@@ -6,7 +6,9 @@
 #include "base/progress.h"
 #include "base/threads.h"
 #include "base/words.h"
+#include "dense/scratch.h"
 #include "model/rounding.h"
+#include "model/system.h"
 #include "scheme/qdelta.h"
 #include "search/max_dt.h"
 
@@ -45,6 +47,8 @@ stabmap_status objectives_find(const struct design_request *request, const stabm
         if (which != OBJECTIVE_RHO && design_objective(request) == OBJECTIVE_RHO)
             continue;
         TRY(worst_at(&criterion, &request->rates, request->dt, effort, NULL, worst));
+        worst->at.of[PARAM_DT] = request->dt;
+        criterion_locate(&criterion, &worst->at);
         const struct cells cells = cells_around(&worst->at, 1);
         if (isfinite(worst->value) && which != OBJECTIVE_GROWTH) /* which has the digits of a small value */
             evaluate(&criterion.method, criterion.quantity, &cells, &worst->value);
@@ -232,16 +236,29 @@ static stabmap_status search(const struct design_request *request, struct optimi
     return enter_named(request, design);
 }
 
+stabmap_status design_check_size(const struct design_request *request)
+{
+    const struct system *system = request->method.model->system;
+    const int rows = system ? system->n * request->method.scheme->rule.substeps : 0;
+    if (rows > MAX_DESIGN_ROWS || request->rates.states > MAX_DESIGN_STATES)
+        return BAD_INPUT(
+            "a design takes up to %d variables times substeps, and %d states, where this has %d and %d; "
+            "give fewer",
+            MAX_DESIGN_ROWS, MAX_DESIGN_STATES, rows, system ? system->states : 1);
+    return STABMAP_OK;
+}
+
 stabmap_status design_find(const struct design_request *request, struct design *design)
 {
     const int substeps = request->method.scheme->rule.substeps,
               cost = substeps * substeps * substeps * (request->diagonal ? 2 : substeps + 1);
-    const int starts = (int)fmin(MAX_STARTS, fmax(2 * FINALISTS, (double)EFFORT / cost));
+    const int starts = (int)fmin(MAX_STARTS, fmax(2 * FINALISTS, EFFORT * design_thrift(request) / cost));
     struct optimiser *optimisers[MAX_STARTS] = {NULL};
     memset(design, 0, sizeof *design);
     design->objectives.of[design_objective(request)].value = NAN;
+    const int failures = scratch_failures();
     const stabmap_status status = search(request, optimisers, starts, design);
     for (int i = 0; i < starts; i++)
         free(optimisers[i]);
-    return status;
+    return status ? status : scratch_check(failures);
 }

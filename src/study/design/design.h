@@ -43,6 +43,9 @@ struct design {
     } baseline[MAX_BASELINES];
 };
 
+/* Refuses a system that is too large to design for. */
+stabmap_status design_check_size(const struct design_request *request);
+
 /* Fails only for lack of memory, or if it is interrupted. */
 stabmap_status design_find(const struct design_request *request, struct design *design);
 

@@ -7,7 +7,10 @@
 #include "search/worst_case.h"
 
 enum {
-    FIRST_SAMPLES = 4 * BATCH
+    FIRST_SAMPLES = 4 * BATCH,
+    MIN_FIRST_SAMPLES = 12,
+    FEW_LESSONS = 3, /* maxima that become samples at a time, where points are dear */
+    MIN_EVALUATIONS = 20
 };
 
 /* No entry of T is worth trying past this size. A diagonal entry stays positive, or decay would meet a pole.
@@ -37,6 +40,15 @@ struct criterion objective_criterion(const struct design_request *request, const
         return (struct criterion){method, QUANTITY_CONTRACTION, 1, 0};
     return which == OBJECTIVE_RHO ? criterion_of_rho(method, 1)
                                   : criterion_of_growth(method, request->margin);
+}
+
+double design_thrift(const struct design_request *request)
+{
+    struct method method = request->method;
+    struct point point = request->rates.lo;
+    method.sweeps = STABMAP_FIXED_POINT;
+    point.of[PARAM_WAVENUMBER] = 0;
+    return method.model->system ? fmin(1, 2 / point_cost(&method, &point)) : 1;
 }
 
 /* Unknown k is entry (m, j) of that part's T. */
@@ -74,10 +86,22 @@ void optimiser_adopt(struct optimiser *optimiser, const stabmap_scheme *from, do
     install(optimiser, optimiser->x);
 }
 
+static bool is_same_point(const struct point *a, const struct point *b)
+{
+    bool same = true;
+    for (int p = 0; p < PARAM_COURANT; p++)
+        same &=
+            a->of[p] == b->of[p] || fabs(a->of[p] - b->of[p]) < 1e-3 * fabs(a->of[p]) * (p != PARAM_STATE);
+    return same;
+}
+
 void optimiser_add_sample(struct optimiser *optimiser, const struct point *point)
 {
     if (optimiser->count == MAX_SAMPLES)
         return;
+    for (int i = 0; optimiser->request->method.model->system && i < optimiser->count; i++)
+        if (is_same_point(point, &optimiser->samples[i]))
+            return;
     const struct criterion growth =
                                objective_criterion(optimiser->request, &optimiser->scheme, OBJECTIVE_GROWTH),
                            limit = objective_criterion(optimiser->request, &optimiser->scheme, OBJECTIVE_RHO);
@@ -95,9 +119,9 @@ stabmap_status optimiser_start(struct optimiser *optimiser, const struct design_
     const int substeps = request->method.scheme->rule.substeps;
     struct grid grid;
     const struct rates *rates = &request->rates;
-    grid_lay(&grid, rates, request->dt, rates->tables ? FIRST_SAMPLES / 12 : FIRST_SAMPLES, false);
-    const int rows =
-        (int)fmin(rates->representatives, grid.size < FIRST_SAMPLES ? FIRST_SAMPLES / grid.size : 1);
+    const int samples = (int)fmax(MIN_FIRST_SAMPLES, FIRST_SAMPLES * sqrt(design_thrift(request)));
+    grid_lay(&grid, rates, request->dt, rates->tables || rates->states ? samples / 12 : samples, false);
+    const int rows = (int)fmin(rates->representatives, grid.size < samples ? samples / grid.size : 1);
     memset(optimiser, 0, sizeof *optimiser);
     optimiser->request = request;
     optimiser->scheme = *request->method.scheme;
@@ -107,6 +131,7 @@ stabmap_status optimiser_start(struct optimiser *optimiser, const struct design_
     for (int i = 0; i < rows * grid.size && i < MAX_SAMPLES / 2; i++) {
         struct point point = grid_point(&grid, rates->representative[i / grid.size], i % grid.size);
         point.of[PARAM_DT] = request->dt;
+        locate(&optimiser->request->method, QUANTITY_RHO, &point);
         optimiser_add_sample(optimiser, &point);
     }
     return STABMAP_OK;
@@ -122,19 +147,23 @@ static void sample(const struct optimiser *optimiser, enum objective which, cons
 }
 
 /* The sum of the squares by which the samples break the conditions of a step with K sweeps. */
-static double violations(const struct optimiser *optimiser, const struct cells *cells, bool may_diverge)
+static double violations(struct optimiser *optimiser, const struct cells *cells, bool may_diverge)
 {
     double values[MAX_SAMPLES], sum = 0;
     sample(optimiser, OBJECTIVE_GROWTH, cells, values);
     for (int i = 0; i < cells->count; i++)
-        if (values[i] > optimiser->bound[i])
+        if (values[i] > optimiser->bound[i]) {
             sum += pow((values[i] - optimiser->bound[i]) / optimiser->slack[i], 2);
+            optimiser->matters[i] = true;
+        }
     if (!may_diverge)
         return sum;
     sample(optimiser, OBJECTIVE_RHO, cells, values);
     for (int i = 0; i < cells->count; i++)
-        if (values[i] > HIGHEST_RHO)
+        if (values[i] > HIGHEST_RHO) {
             sum += pow((values[i] - HIGHEST_RHO) / (1 - HIGHEST_RHO), 2);
+            optimiser->matters[i] = true;
+        }
     return sum;
 }
 
@@ -153,10 +182,31 @@ static double score_of(struct optimiser *optimiser, const double *x, double powe
     for (int i = 0; i < cells.count; i++)
         if (values[i] > least)
             sum += exp(power * log(values[i] / worst));
+    const double weighty = worst * exp(-7 / power);
+    for (int i = 0; i < cells.count; i++)
+        optimiser->matters[i] = values[i] >= weighty;
     const double score = log(worst) + log(fmax(sum, 1)) / power;
     return objective == OBJECTIVE_RHO
                ? score
                : score + log1p(optimiser->penalty * violations(optimiser, &cells, worst >= 1));
+}
+
+/* Moves the samples that matter to the front, and returns how many they are. */
+static int gather_weighty(struct optimiser *optimiser)
+{
+    int count = 0;
+    for (int i = 0; i < optimiser->count; i++)
+        if (optimiser->matters[i]) {
+            const struct point sample = optimiser->samples[i];
+            const double bound = optimiser->bound[i], slack = optimiser->slack[i];
+            optimiser->samples[i] = optimiser->samples[count];
+            optimiser->bound[i] = optimiser->bound[count];
+            optimiser->slack[i] = optimiser->slack[count];
+            optimiser->samples[count] = sample;
+            optimiser->bound[count] = bound;
+            optimiser->slack[count++] = slack;
+        }
+    return count;
 }
 
 static double score_and_slope(unsigned count, const double *x, double *slope, void *data)
@@ -165,11 +215,17 @@ static double score_and_slope(unsigned count, const double *x, double *slope, vo
     const double score = score_of(optimiser, x, optimiser->power);
     double moved[MAX_UNKNOWNS];
     memcpy(moved, x, count * sizeof *x);
+    /* A system's samples are dear, so the slope is that of the few that matter. */
+    const int all = optimiser->count;
+    if (slope && optimiser->request->method.model->system)
+        optimiser->count = gather_weighty(optimiser);
+    const double base = optimiser->count < all ? score_of(optimiser, x, optimiser->power) : score;
     for (unsigned k = 0; slope && k < count; k++) {
         moved[k] += DIFFERENCE;
-        slope[k] = (score_of(optimiser, moved, optimiser->power) - score) / DIFFERENCE;
+        slope[k] = (score_of(optimiser, moved, optimiser->power) - base) / DIFFERENCE;
         moved[k] = x[k];
     }
+    optimiser->count = all;
     if (interrupted(&optimiser->request->method))
         nlopt_force_stop(optimiser->nlopt);
     if (score < optimiser->score) {
@@ -196,7 +252,8 @@ stabmap_status optimiser_descend(struct optimiser *optimiser, double power, int 
     nlopt_set_min_objective(nlopt, score_and_slope, optimiser);
     nlopt_set_lower_bounds(nlopt, lower);
     nlopt_set_upper_bounds1(nlopt, LARGEST_ENTRY);
-    nlopt_set_maxeval(nlopt, evaluations);
+    nlopt_set_maxeval(nlopt,
+                      (int)fmax(MIN_EVALUATIONS, evaluations * cbrt(design_thrift(optimiser->request))));
     nlopt_set_ftol_abs(nlopt, 1e-7);
     const nlopt_result result = nlopt_optimize(nlopt, x, &score);
     nlopt_destroy(nlopt);
@@ -214,8 +271,10 @@ stabmap_status optimiser_learn(struct optimiser *optimiser)
         struct maxima maxima;
         TRY(local_maxima(&criterion, &request->rates, request->dt, REPRESENTATIVE_ROWS, &maxima));
         for (int i = 0; i < maxima.count; i++)
-            if (k == 0 || maxima.at[i].violation > 0)
+            if ((k == 0 || maxima.at[i].violation > 0) && (i < FEW_LESSONS || design_thrift(request) > 0.1)) {
+                criterion_locate(&criterion, &maxima.at[i].point);
                 optimiser_add_sample(optimiser, &maxima.at[i].point);
+            }
     }
     optimiser->score = score_of(optimiser, optimiser->x, INFINITY);
     return STABMAP_OK;

@@ -26,7 +26,8 @@ struct optimiser {
     int count;
     struct point samples[MAX_SAMPLES];
     double bound[MAX_SAMPLES],
-        slack[MAX_SAMPLES]; /* for each one's amplification; and the scale of a violation */
+        slack[MAX_SAMPLES];    /* for each one's amplification; and the scale of a violation */
+    bool matters[MAX_SAMPLES]; /* to the latest score */
     double power, penalty;
     struct nlopt_opt_s *nlopt; /* during a descent */
 };
@@ -46,6 +47,9 @@ static inline enum objective design_objective(const struct design_request *reque
 {
     return request->method.sweeps == STABMAP_FIXED_POINT ? OBJECTIVE_RHO : OBJECTIVE_CONTRACTION;
 }
+
+/* The share of the usual effort that is affordable: 1, or less where a system's points are dear. */
+double design_thrift(const struct design_request *request);
 
 /* With the request's own T, and a coarse grid over its rates. Fails only for lack of memory, as do the
  * others. */

@@ -29,7 +29,8 @@ static void confirm(const struct design_request *request, const struct design *d
             continue;
         if (which == OBJECTIVE_RHO) {
             struct observation seen;
-            criterion.method.budget.max_sweeps = MAX_SWEEPS;
+            if (!criterion.method.model->system)
+                criterion.method.budget.max_sweeps = MAX_SWEEPS;
             observe(&criterion.method, DETAIL_RATE, &cells, &seen);
             *observed = seen.rate;
         } else {
@@ -48,8 +49,9 @@ static void confirm(const struct design_request *request, const struct design *d
 static stabmap_status worst_value(const struct design_request *request, const stabmap_scheme *scheme,
                                   enum objective which, double dt, double *value)
 {
-    const struct criterion criterion = objective_criterion(request, scheme, which);
+    struct criterion criterion = objective_criterion(request, scheme, which);
     struct worst worst;
+    criterion.ignores_transient = true;
     TRY(worst_at(&criterion, &request->rates, dt, REPRESENTATIVE_ROWS, NULL, &worst));
     *value = worst.value;
     return STABMAP_OK;
@@ -161,6 +163,23 @@ stabmap_status verify_design(const struct design_request *request, const struct 
         progress_add(1);
     }
     return find_spans(request, design, verification);
+}
+
+stabmap_status design_curves(const struct design_request *request, const struct design *design,
+                             const struct verification *verification, GArray *curves[2])
+{
+    enum {
+        EACH_WAY = 16 /* samples over a decade */
+    };
+    for (int i = 0; i < 2; i++)
+        for (int k = -EACH_WAY; k <= EACH_WAY; k++) {
+            const double dt = request->dt * pow(10, (double)k / EACH_WAY);
+            double value = 0;
+            TRY(worst_value(request, i ? &verification->lu : &design->scheme, design_objective(request), dt,
+                            &value));
+            curves_add(curves[i], dt, value);
+        }
+    return STABMAP_OK;
 }
 
 /* A decade past the rates, and logarithmic past 1 / dt. */

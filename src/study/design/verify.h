@@ -38,3 +38,7 @@ stabmap_status verify_design(const struct design_request *request, const struct 
  * point. */
 struct layers *design_layers(Pool *pool, const struct design_request *request, const struct design *design,
                              const struct verification *verification);
+
+/* A system has no such plane. This gives the worst objective against dt, for the design and for LU. */
+stabmap_status design_curves(const struct design_request *request, const struct design *design,
+                             const struct verification *verification, GArray *curves[2]);

@@ -28,8 +28,8 @@ const struct show_spec show_specs[SHOWS + 1] = {
 
 /* Where the point lies in the case's plane at a step of `dt`, or for 0 at its own; NaN if it belongs to
  * another plane. */
-static struct vertex locate(const struct map_request *request, const struct map_case *one, struct point point,
-                            double dt)
+static struct vertex place_of(const struct map_request *request, const struct map_case *one,
+                              struct point point, double dt)
 {
     const struct point *fixed = &one->plane.fixed;
     /* Only rates times dt matter, so scaled axes can hold the points of any time step. */
@@ -37,7 +37,7 @@ static struct vertex locate(const struct map_request *request, const struct map_
         one->plane.method.model->scales_with_dt)
         dt = point.of[PARAM_DT];
     const double factor = dt > 0 ? dt / fixed->of[PARAM_DT] : 1;
-    for (int p = 0; p < PARAMETERS; p++) {
+    for (int p = 0; p < RATE_PARAMETERS; p++) {
         point.of[p] *= p == PARAM_DT ? 1 / factor : factor;
         const bool any = p == PARAM_DT && request->overlay && request->cases.steps_differ;
         if (!plane_has_axis(&one->plane, p) && !any && rates_list(&request->marks, p) &&
@@ -60,7 +60,7 @@ static void mark_step(Pool *pool, const struct map_request *request, const struc
     g_array_append_val(layer->marks, marks);
     layer->listed += rows;
     for (int k = 0; k < rows; k++) {
-        const struct vertex at = locate(request, one, rates_row(rates, k), dt);
+        const struct vertex at = place_of(request, one, rates_row(rates, k), dt);
         const struct vertex start = {along_x ? window->x.lo : at.x, along_y ? window->y.lo : at.y};
         if (isnan(at.x) || !window_holds(window, start.x, start.y))
             continue;
@@ -126,10 +126,12 @@ static void outline(Pool *pool, const struct map_request *request, struct map_ca
     trace_levels(pool, request, &one, quantity, layer);
     if (!request->drawn)
         return;
-    if (cases->of_steps && request->show != SHOW_ORDER_STAR && !(request->overlay && i > 0))
+    if (cases->of_steps && request->show != SHOW_ORDER_STAR && !(request->overlay && i > 0) &&
+        !one.plane.method.model->system)
         layer->neutral_line = plane_neutral_line(pool, &one.plane, &one.window);
     /* The fixed point has no implicit solves, and so none of their poles. */
-    if (!request->overlay && (!cases->of_steps || one.plane.method.sweeps > 0)) {
+    if (!request->overlay &&
+        (!cases->of_steps || one.plane.method.sweeps > 0 || !method_iterates(&one.plane.method))) {
         layer->poles = plane_poles(pool, &one.plane, &one.window);
         layer->pole_points = plane_pole_points(pool, &one.plane, &one.window);
     }

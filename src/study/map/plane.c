@@ -7,6 +7,18 @@ enum {
     GUIDE_RESOLUTION = 100 /* for poles and the neutral line, which have no fine structure */
 };
 
+/* The microseconds that a system's map may take for its analytic values. */
+#define SPENT_ON_A_MAP 1e6
+#define MIN_CELLS 24
+
+int affordable_cells(const struct plane *plane, int wanted)
+{
+    struct point point = plane->fixed;
+    point.of[plane->x] = point.of[plane->y] = 1;
+    const double cells = 8 * floor(sqrt(SPENT_ON_A_MAP / point_cost(&plane->method, &point)) / 8);
+    return plane->method.model->system ? (int)fmin(wanted, fmax(MIN_CELLS, cells)) : wanted;
+}
+
 static struct cells cells_in(const struct plane *plane, const double *x, const double *y, int y_stride,
                              int count)
 {
@@ -62,7 +74,8 @@ static struct solves solves_of(const struct plane *plane)
     if (!plane->method.printed)
         method_solves(&plane->method, &all);
     for (const struct solve *solve = all.at; solve < all.at + all.count; solve++)
-        if ((solve->d == 0 || factor[DIFFUSION] != 0) && (solve->r == 0 || factor[REACTION] != 0))
+        if ((solve->d == 0 || factor[DIFFUSION] != 0) && (solve->r == 0 || factor[REACTION] != 0) &&
+            model_has(plane->method.model, PARAM_DT))
             solves_add(&solves, (struct solve){solve->d * factor[DIFFUSION], solve->r * factor[REACTION]});
     return solves;
 }
@@ -107,9 +120,10 @@ static struct features features_along(const struct plane *plane, enum parameter 
 /* Whether the quantity is the size of a real number, whose poles are all among the features. */
 static bool has_sign(const struct plane *plane, enum quantity quantity)
 {
-    if (plane_is_complex(plane) || plane_has_axis(plane, PARAM_DT) || is_multistep(&plane->method))
+    if (plane_is_complex(plane) || plane_has_axis(plane, PARAM_DT) || is_multistep(&plane->method) ||
+        plane->method.model->system)
         return false;
-    return quantity == QUANTITY_AMPLIFICATION ? plane->method.sweeps != STABMAP_FIXED_POINT
+    return quantity == QUANTITY_AMPLIFICATION ? !at_fixed_point(&plane->method)
                                               : quantity >= QUANTITY_ALPHA && quantity <= QUANTITY_DELTA;
 }
 
@@ -126,7 +140,7 @@ void plane_contours(Pool *pool, const struct plane *plane, const struct window *
                                       (int)(of_step ? QUANTITY_STEP : quantity), NULL};
     features[0].crowded = features[1].crowded = of_step;
     const struct lattice *lattice =
-        count ? lattice_new(scratch, &function, window, features, RESOLUTION) : NULL;
+        count ? lattice_new(scratch, &function, window, features, affordable_cells(plane, RESOLUTION)) : NULL;
     for (int k = 0; k < count; k++) {
         GArray *found = contour(pool, lattice, levels[k]);
         const GArray *negative = with_sign ? contour(scratch, lattice, -levels[k]) : NULL;

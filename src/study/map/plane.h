@@ -15,6 +15,12 @@ static inline bool plane_has_axis(const struct plane *plane, enum parameter para
     return plane->x == parameter || plane->y == parameter;
 }
 
+/* Whether the model has the parameter, and it is no axis. */
+static inline bool plane_fixes(const struct plane *plane, enum parameter parameter)
+{
+    return model_has(plane->method.model, parameter) && !plane_has_axis(plane, parameter);
+}
+
 /* Whether the parameter is anything but 0. */
 static inline bool plane_uses(const struct plane *plane, enum parameter parameter)
 {
@@ -25,6 +31,9 @@ static inline bool plane_is_complex(const struct plane *plane)
 {
     return plane_uses(plane, PARAM_A_IM) || plane_uses(plane, PARAM_D_IM) || plane_uses(plane, PARAM_R_IM);
 }
+
+/* That many cells each way, or fewer where a cell is dear. */
+int affordable_cells(const struct plane *plane, int wanted);
 
 /* Coefficients lose their signs. */
 struct function plane_function(const struct plane *plane, enum quantity quantity);

@@ -7,11 +7,16 @@
 #include "search/worst_case.h"
 
 struct max_dt_request {
-    struct rates rates;
+    struct rates rates; /* dx may have a range too */
     int count;
     struct criterion criteria[MAX_CASES];
     bool counts_differ; /* of sweeps */
-    bool with_curves;
+    bool with_curves, with_pairing;
+};
+
+enum {
+    LIMIT_REACH = 30,
+    MAX_STATE_GROUPS = 48 /* more states than this are taken in groups */
 };
 
 struct max_dt_answer {
@@ -27,8 +32,15 @@ struct max_dt_answer {
     bool roundoff_limited;      /* by an eigenvalue that is zero but for rounding */
     struct limit cleaned_limit; /* then, with all such taken as zero */
     int costed_sweeps;          /* those asked for, or as many as the scheme's order; -1 if that is unknown */
+    struct work work;
     double solves_per_step, solves_per_time; /* NaN if unknown */
-    GArray *curve;                           /* the worst value against dt */
+    bool transient_limited;
+    double paired_dt; /* what pairing the parts' eigenvalues would allow; NaN unless asked for */
+    GArray *curve;    /* the worst value against dt */
+    /* These are NULL where they do not apply. The first two are against dt. The last two are the limit
+     * against dx, or else against the state; a limit that is more than LIMIT_REACH times the least is
+     * infinite there. */
+    GArray *transient_curve, *paired_curve, *limits, *paired_limits;
 };
 
 struct max_dt_result {

@@ -1,13 +1,9 @@
-#include "study/max_dt.h"
+#include "study/max_dt/max_dt.h"
 
 #include "base/progress.h"
-#include "base/sort.h"
 #include "model/rounding.h"
-
-enum {
-    CURVE_SAMPLES = 400,
-    LONG_LIST = 20000 /* rows, past which a curve has an eighth of those samples */
-};
+#include "study/max_dt/curves.h"
+#include "study/max_dt/pairing.h"
 
 /* Limits that differ by less than this share have one rank. */
 #define TIE 1e-7
@@ -49,12 +45,11 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
                                  struct max_dt_answer *answer)
 {
     const struct method *method = &criterion->method;
-    *answer = (struct max_dt_answer){
-        .criterion = criterion, .looser_margin = NAN, .looser_limit.dt = NAN, .worst.value = NAN};
     TRY(max_dt_find(criterion, rates, &answer->limit));
     const bool limited = isfinite(answer->limit.dt) && answer->limit.dt > 0;
     if (limited) {
         answer->confirmation = confirm_limit(criterion, &answer->limit);
+        answer->transient_limited = limit_is_set_by_transient(criterion, &answer->limit);
         TRY(ask_without_roundoff(rates, answer));
     }
     const struct candidate *highest = &answer->limit.highest;
@@ -69,53 +64,16 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
                             : method->scheme->order > 0 ? method->scheme->order
                                                         : -1;
     const struct work work = method_type(method->scheme)->work(method->scheme, answer->costed_sweeps);
+    answer->work = work;
     answer->solves_per_step =
-        answer->costed_sweeps > 0 ? (double)work.diffusion + work.reaction + 2 * work.coupled : NAN;
+        answer->costed_sweeps > 0 || !method_iterates(method) ? (double)solves_in(work) : NAN;
     answer->solves_per_time = limited ? answer->solves_per_step / answer->limit.dt : NAN;
-    answer->margin_limited = limit_is_set_by_margin(criterion, &answer->limit);
+    answer->margin_limited = !answer->transient_limited && limit_is_set_by_margin(criterion, &answer->limit);
     if (!answer->margin_limited)
         return STABMAP_OK;
     struct criterion looser = *criterion;
     answer->looser_margin = looser.margin = fmax(LOOSER_MARGIN, 10 * criterion->margin);
     return max_dt_find(&looser, rates, &answer->looser_limit);
-}
-
-static struct axis span_of(const struct max_dt_result *result)
-{
-    double lo = INFINITY, hi = 0;
-    for (int i = 0; i < result->count; i++) {
-        const double dt = result->answers[i].limit.dt;
-        if (dt > 0 && isfinite(dt)) {
-            lo = fmin(lo, dt);
-            hi = fmax(hi, dt);
-        }
-    }
-    if (hi > 0)
-        return axis_of_decades(lo / 20, hi * 3);
-    const struct limit *limit = &result->answers->limit;
-    const double end = limit->searched_to * (limit->cut_short ? 1 : 1e-6);
-    return axis_of_decades(end * 1e-8, end);
-}
-
-static stabmap_status trace_curve(const struct max_dt_request *request, const struct axis *span,
-                                  struct max_dt_answer *answer)
-{
-    const double limit = answer->limit.dt;
-    int count = rates_rows(&request->rates) > LONG_LIST ? CURVE_SAMPLES / 8 : CURVE_SAMPLES, failures = 0;
-    double dt[CURVE_SAMPLES + 1];
-    struct worst worst[CURVE_SAMPLES + 1];
-    for (int k = 0; k < count; k++)
-        dt[k] = axis_value(span, k / (count - 1.0));
-    dt[count] = limit > 0 && isfinite(limit) ? limit : dt[0];
-    count = sort_distinct(dt, count + 1);
-    const struct candidate limiting = {0, answer->limit.row, answer->limit.at};
-#pragma omp parallel for schedule(dynamic) reduction(+ : failures)
-    for (int k = 0; k < count; k++)
-        failures += worst_at(answer->criterion, &request->rates, dt[k], REPRESENTATIVE_ROWS,
-                             limit > 0 && isfinite(limit) ? &limiting : NULL, &worst[k]) != STABMAP_OK;
-    for (int k = 0; k < count && !failures; k++)
-        curves_add(answer->curve, dt[k], worst[k].value);
-    return failures ? OUT_OF_MEMORY() : STABMAP_OK;
 }
 
 stabmap_status max_dt_run(Pool *pool, const struct max_dt_request *request, struct max_dt_result *result)
@@ -124,7 +82,16 @@ stabmap_status max_dt_run(Pool *pool, const struct max_dt_request *request, stru
     result->count = request->count;
     progress_start((int64_t)request->count * (1 + request->with_curves));
     for (int i = 0; i < request->count; i++) {
-        TRY(answer_one(&request->criteria[i], &request->rates, &answers[i]));
+        struct rates rates = request->rates;
+        answers[i] = (struct max_dt_answer){&request->criteria[i], .looser_margin = NAN,
+                                            .looser_limit.dt = NAN, .worst.value = NAN, .paired_dt = NAN};
+        if (rates_vary(&rates, PARAM_DX))
+            TRY(trace_spacings(pool, &rates, &answers[i]));
+        TRY(answer_one(&request->criteria[i], &rates, &answers[i]));
+        if (request->with_pairing)
+            TRY(find_paired_limits(pool, &rates, &answers[i]));
+        if (request->with_curves && rates.states && !answers[i].limits)
+            TRY(trace_states(pool, &rates, &answers[i]));
         progress_add(1);
     }
     for (int i = 0; i < request->count; i++) {
@@ -136,13 +103,5 @@ stabmap_status max_dt_run(Pool *pool, const struct max_dt_request *request, stru
             result->by_rank[place] = result->by_rank[place - 1];
         result->by_rank[place] = i;
     }
-    if (!request->with_curves)
-        return STABMAP_OK;
-    result->span = span_of(result);
-    for (int i = 0; i < request->count; i++) {
-        answers[i].curve = curves_new(pool);
-        TRY(trace_curve(request, &result->span, &answers[i]));
-        progress_add(1);
-    }
-    return STABMAP_OK;
+    return request->with_curves ? trace_curves(pool, request, result) : STABMAP_OK;
 }

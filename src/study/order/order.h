@@ -1,29 +1,27 @@
 /* The observed order of accuracy: the error at a fixed time, as dt shrinks. */
 #pragma once
 
-#include "base/pool.h"
-#include "problem/ode.h"
+#include "study/order/problem.h"
 
 enum {
     ORDER_LEVELS = 24
 };
 
-struct order_problem {
-    struct ode ode;
-    struct point rates; /* dt is ignored */
-    double t_end;
-    double complex exact;
-    double uncertainty; /* of `exact` */
+/* The fewest steps that reach an error. */
+struct cheapest {
+    int steps; /* 0 if none was found */
+    double error;
+    bool lost_in_noise; /* that is why */
 };
 
-/* Sets the exact solution at t_end: a formula where there is one, and otherwise a ninth-order run with
- * adaptive steps. False if there is none, as when the solution blows up. */
-bool order_solve_exactly(struct order_problem *problem, const struct method *method);
+struct cheapest order_cheapest(const struct order_problem *problem, const struct method *method,
+                               double target);
 
 struct order_series {
     int count; /* only runs that finished, with an error well clear of rounding */
     double dt[ORDER_LEVELS], error[ORDER_LEVELS];
     double order; /* the slope between the last two; NaN unless the slope before it is much the same */
+    struct cheapest cheapest;
 };
 
 struct order_series order_measure(const struct order_problem *problem, const struct method *method);
@@ -35,6 +33,8 @@ struct order_request {
     struct order_problem problem;
     int count;
     struct method *methods; /* a scheme's counts of sweeps stand together */
+    bool against_solves;
+    double target; /* an error to reach; or 0 */
 };
 
 static inline bool starts_scheme(const struct order_request *request, int i)
@@ -44,3 +44,11 @@ static inline bool starts_scheme(const struct order_request *request, int i)
 
 /* A series for each method. */
 struct order_series *order_run(Pool *pool, const struct order_request *request);
+
+/* Those of a whole run; NaN at the fixed point, whose sweeps are not counted. */
+static inline double solves_of_run(const struct method *method, double steps)
+{
+    return at_fixed_point(method)
+               ? NAN
+               : round(steps) * solves_in(method_type(method->scheme)->work(method->scheme, method->sweeps));
+}

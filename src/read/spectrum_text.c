@@ -1,4 +1,4 @@
-#include "read/arrays/spectrum_text.h"
+#include "read/spectrum_text.h"
 
 #include <math.h>
 #include <string.h>
@@ -26,6 +26,8 @@ struct table {
     int line;                   /* to blame */
     const char *unknown_header; /* that has a name for each column, but does not say which is what */
     int re, im;                 /* columns, or NONE; with both NONE, every cell is an eigenvalue */
+    int first_column;           /* then, from this one on */
+    bool names_places;          /* a header has a column such as x or T, beside any index */
 };
 
 static struct cell cell_at(const struct table *table, int row, int column)
@@ -109,7 +111,7 @@ static stabmap_status read_heading(struct table *table, const char *heading, boo
         const int column = column_of(name);
         re = re == NONE && parts == NAMES_REAL ? offset + i : re;
         im = im == NONE && parts == NAMES_IMAGINARY ? offset + i : im;
-        rates += column >= 0 && column < PARAMETERS && is_real_part(column);
+        rates += column >= 0 && column < RATE_PARAMETERS && is_real_part(column);
         places += names_a_place(name);
         value = names_a_place(name) ? value : offset + i;
     }
@@ -117,6 +119,7 @@ static stabmap_status read_heading(struct table *table, const char *heading, boo
         return BAD_INPUT(
             "the columns are rates of different parts, so this is a list of points; give it to --points");
     *indexed |= offset == 0 && table->width > 1 && is_index_name(g_ptr_array_index(names, 0));
+    table->names_places |= places > *indexed;
     const bool both = parts_named(heading, &swapped) == NAMES_BOTH,
                named = offset != NONE && table->width > 1;
     if (re != NONE && im != NONE) {
@@ -168,10 +171,13 @@ static stabmap_status place_complex_cells(struct table *table)
     if (ragged == table->count && columns == 1 && column > 0 &&
         (table->printout.is_series || (table->count > 1 && is_numbered(table))))
         table->re = column;
-    else if (table->count > 1 && !(table->width == 1 && ragged == table->count) &&
+    else if (table->count > 1 && ragged < table->count &&
              !(ragged == table->count - 1 && table->rows[ragged].count < table->width))
-        return BAD_INPUT("several rows of several complex numbers are ambiguous; give one column of "
-                         "eigenvalues, or the matrix as .npy or Matrix Market");
+        return BAD_INPUT(
+            "the rows have different numbers of complex numbers; give one column of eigenvalues, "
+            "or a full table");
+    else if (table->count > 1 && ragged == table->count && columns < table->width)
+        return BAD_INPUT("real columns beside complex ones are ambiguous; give the eigenvalues alone");
     return STABMAP_OK;
 }
 
@@ -201,8 +207,7 @@ static stabmap_status check_unnamed_pair(const struct table *table)
     if (table->count == 2 &&
         !is_conjugate_pair(first.value, second.value, cell_at(table, 1, 0).value, cell_at(table, 1, 1).value))
         warn("%s: these 2 x 2 numbers are read as Re and Im of two eigenvalues, though they could be a "
-             "matrix; "
-             "a matrix is read from .npy or Matrix Market",
+             "matrix; to mean that, save it as .npy, or give it to the matrix option",
              table->name);
     else if (commas)
         warn("%s: the commas are taken to separate Re from Im, and not as decimal commas", table->name);
@@ -233,12 +238,19 @@ static stabmap_status place_real_columns(struct table *table)
         indexed = true;
     }
     const int width = table->width - indexed;
+    if (width > 2 && table->count > 1 && !table->names_places) {
+        warn("%s: all %d columns are taken to be real eigenvalues; if some are not, remove them, or name two "
+             "Re and Im",
+             table->name, width);
+        table->first_column = indexed;
+        return STABMAP_OK;
+    }
     table->re = indexed;
     table->im = width == 2 ? indexed + 1 : NONE;
     if (width > 2 || (width == 2 && table->count == 1 && !indexed))
         return BAD_INPUT(
             "%d real numbers in a row are ambiguous; give the eigenvalues as one column, or under "
-            "the names Re and Im; a matrix is read from .npy or Matrix Market",
+            "the names Re and Im",
             width);
     return width == 2 && !indexed ? check_unnamed_pair(table) : STABMAP_OK;
 }
@@ -247,7 +259,7 @@ static stabmap_status collect(struct table *table, GArray *values, GArray *lines
 {
     const bool all = table->re == NONE && table->im == NONE;
     for (int row = 0; row < table->count; row++)
-        for (int c = 0; c < (all ? table->rows[row].count : 1); c++) {
+        for (int c = table->first_column; c < (all ? table->rows[row].count : 1); c++) {
             const int re = all ? c : table->re;
             const double complex value =
                 table->printout.scale * ((re == NONE ? 0 : cell_at(table, row, re).value) +
@@ -263,21 +275,36 @@ static stabmap_status collect(struct table *table, GArray *values, GArray *lines
     return STABMAP_OK;
 }
 
-stabmap_status eigenvalues_from_text(const char *name, char *text, GArray *values, GArray *lines)
+/* Whether it has as many rows as columns, at least three, perhaps with labels. */
+static bool is_square(const struct table *table, bool has_complex)
 {
     g_autoptr(Pool) pool = pool_new();
-    struct table table = {.name = name, .re = NONE, .im = NONE};
-    TRY(printout_parse(pool, name, text, &table.printout));
+    const GPtrArray *headings = table->printout.headings;
+    struct array array;
+    bool swapped = false;
+    for (unsigned i = 0; i < headings->len; i++)
+        if (parts_named(g_ptr_array_index(headings, i), &swapped) & NAMES_IMAGINARY)
+            return false;
+    return table->width > 1 && !table->printout.is_series &&
+           !printout_array(pool, table->name, &table->printout, &array) && array.shape[0] == array.shape[1] &&
+           array.shape[0] >= (has_complex ? 2 : 3) &&
+           !(array.shape[1] == table->width && table->width <= 3 && is_numbered(table));
+}
+
+stabmap_status eigenvalues_from_text(const char *name, const struct printout *printout, GArray *values,
+                                     GArray *lines)
+{
+    struct table table = {*printout, name, .re = NONE, .im = NONE};
     table.rows = (const struct printed_row *)table.printout.rows->data;
     table.count = (int)table.printout.rows->len;
     table.width = table.rows->count;
     table.line = table.rows->line;
-    if (table.printout.is_matrix)
-        return BAD_INPUT("%s:%d: this is a matrix; save it as .npy or Matrix Market", name, table.line);
-    skip_leading_number(&table);
     bool has_complex = false;
     for (unsigned k = 0; k < table.printout.cells->len; k++)
         has_complex |= g_array_index(table.printout.cells, struct cell, k).kind == CELL_COMPLEX;
+    if (printout->is_matrix || printout->is_stack || is_square(&table, has_complex))
+        return STABMAP_OK;
+    skip_leading_number(&table);
     if (!table.printout.is_list && (has_complex ? place_complex_cells(&table) : place_real_columns(&table)))
         return text_blame(name, table.line);
     return collect(&table, values, lines) ? text_blame(name, table.line) : STABMAP_OK;

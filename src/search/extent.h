@@ -1,0 +1,14 @@
+/* The time steps that are worth trying for a whole set of rates. */
+#pragma once
+
+#include "search/local_search.h"
+
+struct extent {
+    double first, last;
+    double stiff_from;     /* see struct time_scales */
+    bool cut_short;        /* at the last step, some rates have not reached their stiff limit */
+    struct candidate pole; /* the first that is met, at its own step, which is infinite if there is none */
+};
+
+/* From the time scales at each vertex of the box, for each row. */
+struct extent extent_of(const struct domain *domain);

@@ -1,0 +1,24 @@
+/* The figures that papers quote of a scheme, each with the other rates at 0. See docs/rivals.md. */
+#pragma once
+
+#include "study/map/layers.h"
+
+struct describe_request {
+    int count;
+    struct method methods[MAX_CASES];
+    const char *name; /* for its Butcher tables; or NULL */
+};
+
+struct description {
+    double real_interval, imaginary_interval; /* of advection */
+    /* For diffusion and the reaction. An angle is in degrees, and NaN if even real decay grows. */
+    double angle[PARTS], stiff_limit[PARTS], stiff_error[PARTS];
+    struct tableau tableau; /* with no stages if there is none */
+};
+
+/* One for each method. */
+stabmap_status describe_run(Pool *pool, const struct describe_request *request, struct description *all);
+
+/* For each method, a layer for the complex plane of each part. */
+struct layers *describe_layers(Pool *pool, const struct describe_request *request,
+                               const struct description *all);
