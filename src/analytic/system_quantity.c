@@ -9,7 +9,7 @@ enum {
     SMALLEST_SCREENED = 7,  /* rows of a matrix whose powers are cheaper than its eigenvalues */
     LEVEL_SQUARINGS = 26,   /* enough to tell a neutral step from one that grows by 1e-6 */
     FLOOR_SQUARINGS = 12,   /* to tell a wave from the worst so far */
-    SETTLING_SQUARINGS = 20 /* after which an estimate of the radius is good enough to measure a hump */
+    SETTLING_SQUARINGS = 16 /* after which an estimate of the radius is good enough to measure a hump */
 };
 
 struct question {
@@ -90,9 +90,9 @@ static bool is_cleared(const struct question *question, struct powers *powers, d
     const double exact = exp(fmax(0, wave->exponent));
     if (!below && !(exact > 1 && powers_show_below(powers, floor * exact, most)))
         return false;
-    if (level > 0 && powers_hump(powers, 1) > MAX_TRANSIENT_GROWTH) {
+    if (level > 0 && !powers_hump_is_within(powers, 1, MAX_TRANSIENT_GROWTH)) {
         powers_extend(powers, SETTLING_SQUARINGS);
-        if (2 * powers_hump(powers, powers_estimate(powers)) > MAX_TRANSIENT_GROWTH)
+        if (!powers_hump_is_within(powers, powers_estimate(powers), MAX_TRANSIENT_GROWTH / 2))
             return false;
     }
     wave->value = fmin(floor, powers_estimate(powers) / exact);
@@ -111,10 +111,11 @@ static void find_growth(const struct question *question, const struct matrix *st
     if (isnan(wave->exponent) && (radius > 1 || question->function.level == 0))
         wave->exponent = exact_exponent(&question->function, wave->theta);
     wave->value = radius / exp(fmax(0, wave->exponent));
-    const double hump = method->level > 0 && question->parts->n > 1 ? powers_hump(&powers, radius) : 0;
-    if (hump <= MAX_TRANSIENT_GROWTH)
+    if (method->level == 0 || question->parts->n == 1 ||
+        powers_hump_is_within(&powers, radius, MAX_TRANSIENT_GROWTH))
         return;
-    const double excess = hump / exact_hump(method, question->parts, wave->theta) / MAX_TRANSIENT_GROWTH;
+    const double excess = powers_hump(&powers, radius) / exact_hump(method, question->parts, wave->theta) /
+                          MAX_TRANSIENT_GROWTH;
     if (excess > 1)
         wave->value = fmax(wave->value, method->level * (1 + log(excess)));
 }

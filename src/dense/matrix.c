@@ -262,10 +262,16 @@ struct matrix matrix_inverse(const struct matrix *m)
 static double row_sum(const double *re, const double *im, int count)
 {
     double sum = 0;
+    if (!im) {
+#pragma omp simd simdlen(8) reduction(+ : sum)
+        for (int j = 0; j < count; j++)
+            sum += fabs(re[j]);
+        return sum;
+    }
 #pragma omp simd reduction(+ : sum)
     for (int j = 0; j < count; j++)
-        sum += im ? sqrt(re[j] * re[j] + im[j] * im[j]) : fabs(re[j]);
-    if (!im || (sum > 1e-140 && sum < 1e140))
+        sum += sqrt(re[j] * re[j] + im[j] * im[j]);
+    if (sum > 1e-140 && sum < 1e140)
         return sum;
     sum = 0; /* the squares may have left the range of doubles */
     for (int j = 0; j < count; j++)

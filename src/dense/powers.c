@@ -106,6 +106,20 @@ double powers_hump(struct powers *powers, double radius)
     return exp2(highest);
 }
 
+bool powers_hump_is_within(struct powers *powers, double radius, double bound)
+{
+    const double level = fmax(0, log2(radius)), most = log2(bound);
+    for (int k = 0; k <= HUMP_SQUARINGS; k++) {
+        powers_extend(powers, k);
+        if (!(powers->log_block[k] - ldexp(level, k) <= most))
+            return false;
+        /* Each squaring at most squares the whole norm. */
+        if (ldexp(powers->log_norm[k] - ldexp(level, k), HUMP_SQUARINGS - k) <= most)
+            break;
+    }
+    return true;
+}
+
 static double log_growth_of_block(const struct matrix *block, double tolerance, bool sign_only)
 {
     struct powers powers;

@@ -31,6 +31,9 @@ double powers_estimate(const struct powers *powers);
 /* The largest norm of the leading block of (P / max(1, radius))^k, for k = 1, 2, 4, ..., 1024. */
 double powers_hump(struct powers *powers, double radius);
 
+/* Whether that hump is at most `bound`, with no more squarings than it takes to tell. */
+bool powers_hump_is_within(struct powers *powers, double radius, double bound);
+
 /* The binary logarithm of the radius, from the powers of each diagonal block. It is within `tolerance` of the
  * limit, or within half its own size if `sign_only`; rounding comes on top of that. */
 double log_growth_by_squaring(const struct matrix *m, const struct structure *structure, double tolerance,

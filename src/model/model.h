@@ -9,8 +9,10 @@ struct time_scales {
     double fastest; /* rate; 0 if nothing changes at all */
     double
         stiff_from; /* the step past which every part is far into its stiff limit; infinite if one never is */
-    double last_step; /* that is worth trying, or that can be */
-    bool cut_short;   /* at the last step, some part has not reached its stiff limit */
+    double last_step;       /* that is worth trying, or that can be */
+    double fastest_inexact; /* of a system: the fastest of the rates that the method does not integrate
+                               exactly */
+    bool cut_short;         /* at the last step, some part has not reached its stiff limit */
 };
 
 /* All are safe to call from several threads at once. */

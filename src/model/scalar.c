@@ -68,7 +68,7 @@ static struct time_scales time_scales(const struct method *method, const struct 
 {
     const double stiff_limit = STIFF_LIMIT / slowest_rate(point);
     return (struct time_scales){fastest_rate(point), stiff_from(method, point),
-                                fmin(stiff_limit, MAX_MAGNITUDE), stiff_limit > MAX_MAGNITUDE};
+                                fmin(stiff_limit, MAX_MAGNITUDE), .cut_short = stiff_limit > MAX_MAGNITUDE};
 }
 
 double exponential_phase(const struct method *method, const struct point *point)

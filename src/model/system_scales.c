@@ -78,7 +78,7 @@ static void find_scales(void *context)
 {
     struct inquiry *inquiry = context;
     struct parts *parts = &inquiry->parts;
-    double fastest = 0, slowest = INFINITY;
+    double fastest = 0, inexact = 0, slowest = INFINITY;
     start(inquiry);
     if (parts->diffusion) {
         parts->of[ADVECTION] = matrix_scalar(parts->n, parts->courant * stencil_size(parts->advection));
@@ -87,6 +87,7 @@ static void find_scales(void *context)
     }
     for (int part = 0; part < PARTS; part++) {
         fastest = fmax(fastest, matrix_norm(&parts->of[part]));
+        inexact = part == REACTION && scheme_integrates_reaction(inquiry->method->scheme) ? inexact : fastest;
         slowest = fmin(slowest, slowest_eigenvalue(&parts->of[part], &parts->structure));
     }
     slowest = isinf(slowest) ? fastest : slowest;
@@ -94,7 +95,7 @@ static void find_scales(void *context)
                  last = fmin(inquiry->method->model->system->is_diagonal ? STIFF_LIMIT / slowest
                                                                          : LARGEST_NORM / fastest,
                              MAX_MAGNITUDE);
-    inquiry->scales = (struct time_scales){fastest, stiff_from, last, last < stiff_from};
+    inquiry->scales = (struct time_scales){fastest, stiff_from, last, inexact, last < stiff_from};
 }
 
 struct time_scales system_time_scales(const struct method *method, const struct point *point)

@@ -15,11 +15,6 @@ enum {
 #define FIRST_STEP_FOR_RHO (1.0 / 16)
 #define FIRST_STEP_FOR_GROWTH (1.0 / 4096)
 
-/* The steps are SPARSE times farther apart while every rate times dt is below MILD, and once all are far into
- * their stiff limit. The sweep's matrix is then a few powers of dt, and changes slowly. */
-#define SPARSE 4
-#define MILD (1.0 / 16)
-
 /* From one step to the next, the phase of a forcing sweep's exponential advances by at most PHASE_STEP
  * radians. That holds up to a phase of RESOLVED_PHASE times the density, and for LOOK_BACK_PHASE radians
  * below a crossing. Elsewhere the steps meet the phases as if at random. */

@@ -13,6 +13,11 @@ struct crossing {
 
 #define NO_CROSSING ((struct crossing){INFINITY, MAX_MAGNITUDE, false, INFINITY, -INFINITY, 0})
 
+/* The steps are SPARSE times farther apart while every rate times dt is below MILD, and once all are far into
+ * their stiff limit. The sweep's matrix is then a few powers of dt, and changes slowly. */
+#define SPARSE 4
+#define MILD (1.0 / 16)
+
 /* How closely a search looks. */
 struct pace {
     int density, look_back_density; /* steps for each doubling of dt, on the way up and below a crossing */

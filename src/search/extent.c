@@ -10,12 +10,12 @@ struct extent extent_of(const struct domain *domain)
     struct grid grid;
     grid_of_vertices(&grid, domain->rates);
     const int64_t count = rates_rows(domain->rates) * grid.size;
-    double fastest = 0, last = MAX_MAGNITUDE, stiff_from = 0, pole = INFINITY;
+    double fastest = 0, inexact = 0, last = MAX_MAGNITUDE, stiff_from = 0, pole = INFINITY;
     int64_t pole_at = 0;
-#pragma omp parallel for schedule(dynamic) num_threads(team_size()) reduction(max                            \
-                                                                              : fastest, stiff_from)         \
-    reduction(min                                                                                            \
-              : last)
+#pragma omp parallel for schedule(dynamic) num_threads(team_size())                                          \
+    reduction(max                                                                                            \
+              : fastest, inexact, stiff_from) reduction(min                                                  \
+                                                        : last)
     for (int64_t i = 0; i < count; i++) {
         if (interrupted(method))
             continue;
@@ -24,6 +24,7 @@ struct extent extent_of(const struct domain *domain)
         const double own = method->model->type->first_pole(method, &point);
         if (scales.fastest > 0) {
             fastest = fmax(fastest, scales.fastest);
+            inexact = fmax(inexact, scales.fastest_inexact);
             stiff_from = fmax(stiff_from, scales.stiff_from);
             last = fmin(last, scales.last_step);
         }
@@ -35,6 +36,7 @@ struct extent extent_of(const struct domain *domain)
     }
     struct extent extent = {first_step_to_try(domain->criterion, fastest),
                             last,
+                            MILD / inexact,
                             stiff_from,
                             last < stiff_from,
                             {INFINITY, pole_at / grid.size}};

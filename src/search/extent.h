@@ -5,6 +5,7 @@
 
 struct extent {
     double first, last;
+    double mild_to;        /* up to here, every rate that is not integrated exactly is small */
     double stiff_from;     /* see struct time_scales */
     bool cut_short;        /* at the last step, some rates have not reached their stiff limit */
     struct candidate pole; /* the first that is met, at its own step, which is infinite if there is none */

@@ -246,7 +246,8 @@ static stabmap_status climb(struct search *search)
         if (isinf(search->limit.dt))
             TRY(try_step(search, dt, &lowered));
         search->held = dt;
-        dt = fmin(dt * (dt < extent.stiff_from ? ratio : pow(ratio, 4)), last);
+        const double far = dt * pow(ratio, SPARSE);
+        dt = fmin(far <= extent.mild_to || dt >= extent.stiff_from ? far : dt * ratio, last);
     }
     return STABMAP_OK;
 }

@@ -15,7 +15,7 @@ class Values(Case):
             got = self.json(f"point {row['scheme']} --dt {row['dt']} {self.matrices(row)}")
             self.assertEqual((got["rho"], got["verdict"], got["sweeps"]), (None, None, None))
             self.close(got["amplification"], row["amplification"], 1e-9)
-            self.close(got["observed_amplification"], row["amplification"], 1e-6)
+            self.close(got["observed_amplification"], row["amplification"], 1e-6, 1e-14)
 
     def test_scalar_maps_agree_with_real_steps(self):
         for case in self.json(f"check {RIVALS} --a-im 0.7 --d -1e4:3 --r -20:3 --x-scale symlog --grid 12"):

@@ -73,7 +73,10 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
         return STABMAP_OK;
     struct criterion looser = *criterion;
     answer->looser_margin = looser.margin = fmax(LOOSER_MARGIN, 10 * criterion->margin);
-    return max_dt_find(&looser, rates, &answer->looser_limit);
+    /* A system's steps are dear, and those below the limit are known to hold. */
+    return max_dt_within(
+        &(struct domain){&looser, rates, method->model->system ? answer->limit.dt : 0, MAX_MAGNITUDE},
+        &answer->looser_limit);
 }
 
 stabmap_status max_dt_run(Pool *pool, const struct max_dt_request *request, struct max_dt_result *result)
