@@ -6,11 +6,15 @@
 #include "dense/powers.h"
 
 enum {
-    SMALLEST_SCREENED = 7,  /* rows of a matrix whose powers are cheaper than its eigenvalues */
+    SMALLEST_SCREENED = 7, /* rows of a matrix whose powers are cheaper than its eigenvalues */
+    SMALLEST_ROUGH = 32,
     LEVEL_SQUARINGS = 26,   /* enough to tell a neutral step from one that grows by 1e-6 */
     FLOOR_SQUARINGS = 12,   /* to tell a wave from the worst so far */
     SETTLING_SQUARINGS = 16 /* after which an estimate of the radius is good enough to measure a hump */
 };
+
+/* Single precision moves an eigenvalue by far less than a margin of this size. */
+#define WIDE_MARGIN 5e-3
 
 struct question {
     struct wave_function function;
@@ -85,7 +89,7 @@ static bool is_cleared(const struct question *question, struct powers *powers, d
     const int most = squarings_for(question, floor);
     const bool below = powers_show_below(powers, floor, most);
     /* What the exact step allows matters only once the step itself grows. */
-    if (!below || powers_estimate(powers) > 1 + (floor - 1) / 8)
+    if (!below || powers_estimate(powers) > 1 + (floor - 1) / 3)
         wave->exponent = exact_exponent(&question->function, wave->theta);
     const double exact = exp(fmax(0, wave->exponent));
     if (!below && !(exact > 1 && powers_show_below(powers, floor * exact, most)))
@@ -105,8 +109,12 @@ static void find_growth(const struct question *question, const struct matrix *st
     const struct method *method = question->method;
     struct powers powers;
     powers_start(&powers, step, question->parts->n);
+    powers.rough = question->function.level > 1 + WIDE_MARGIN && step->rows >= SMALLEST_ROUGH;
     if (floor >= 1 && step->rows >= SMALLEST_SCREENED && is_cleared(question, &powers, floor, wave))
         return;
+    if (powers.rough && powers.squarings > 0)
+        powers_start(&powers, step, question->parts->n);
+    powers.rough = false;
     const double radius = spectral_radius(step, &question->parts->structure, method->jitter);
     if (isnan(wave->exponent) && (radius > 1 || question->function.level == 0))
         wave->exponent = exact_exponent(&question->function, wave->theta);

@@ -1,6 +1,9 @@
 #include "dense/powers.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+#include "dense/blas.h"
 
 enum {
     MIN_SQUARINGS = 6, /* for an estimate that is good to a few per cent */
@@ -8,11 +11,13 @@ enum {
      * variables that suit the matrix. */
     LOG_HUMP = 64,
     /* Past a hump of 2 to this power, rounding may have ruined the powers. */
-    LOG_TRUSTED_HUMP = 24
+    LOG_TRUSTED_HUMP = 24,
+    LOG_TRUSTED_ROUGH_HUMP = 8
 };
 
 /* Entries below this share of the norm are dropped, since their products would be slow subnormal numbers. */
 #define NEGLIGIBLE 1e-140
+#define NEGLIGIBLE_IF_ROUGH 1e-18F
 
 static void scale_and_prune(double *values, size_t count, double factor)
 {
@@ -33,6 +38,9 @@ static void measure(struct powers *powers)
                                    ? powers->log_norm[k]
                                    : powers->scale + log2(matrix_block_norm(power, powers->block));
     const int exponent = norm > 1e-300 && isfinite(norm) ? ilogb(norm) : 0;
+    if (powers->rough && !power->is_complex &&
+        abs(exponent) < LOG_TRUSTED_ROUGH_HUMP) /* square_roughly prunes for itself */
+        return;
     powers->scale += exponent;
     scale_and_prune(power->re, matrix_entries(power), ldexp(1, -exponent));
     if (power->is_complex)
@@ -45,13 +53,35 @@ void powers_start(struct powers *powers, const struct matrix *m, int block)
     measure(powers);
 }
 
+static void square_roughly(struct matrix *m)
+{
+    const size_t count = matrix_entries(m);
+    const float one = 1, zero = 0;
+    scratch_mark mark = scratch_top();
+    float *from = SCRATCH(float, count), *to = SCRATCH(float, count);
+    for (size_t k = 0; k < count; k++) {
+        const float value = (float)m->re[k];
+        from[k] = fabsf(value) < NEGLIGIBLE_IF_ROUGH ? 0 : value;
+    }
+    scratch_use_blas();
+    sgemm_("N", "N", &m->rows, &m->rows, &m->rows, &one, from, &m->rows, from, &m->rows, &zero, to, &m->rows,
+           1, 1);
+    for (size_t k = 0; k < count; k++)
+        m->re[k] = to[k];
+    scratch_release(mark);
+}
+
 static void square(struct powers *powers)
 {
     const struct matrix last = powers->power;
-    powers->power = powers->spare;
-    powers->spare = last;
-    matrix_clear(&powers->power);
-    matrix_add_product(&powers->power, 1, &last, &last);
+    if (powers->rough && !last.is_complex && !last.is_diagonal) {
+        square_roughly(&powers->power);
+    } else {
+        powers->power = powers->spare;
+        powers->spare = last;
+        matrix_clear(&powers->power);
+        matrix_add_product(&powers->power, 1, &last, &last);
+    }
     powers->scale *= 2;
     powers->squarings++;
     measure(powers);
@@ -85,7 +115,8 @@ bool powers_show_below(struct powers *powers, double bound, int most)
         const double excess = powers->log_norm[k] - ldexp(level, k);
         if (excess <= 0 && k >= MIN_SQUARINGS)
             return true;
-        if (!(excess < LOG_TRUSTED_HUMP))
+        /* A matrix that plainly grows is left to a larger bound, or to its eigenvalues. */
+        if (!(excess < (powers->rough ? LOG_TRUSTED_ROUGH_HUMP : LOG_TRUSTED_HUMP)))
             return false;
     }
     return false;

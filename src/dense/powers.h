@@ -14,6 +14,7 @@ struct powers {
     double scale;
     int block;     /* the leading rows and columns that a hump is measured on */
     int squarings; /* so far */
+    bool rough;    /* a real matrix is squared in single precision, which takes half the time */
     /* The binary logarithms of the norms of P^(2^k), and of its leading block. */
     double log_norm[MAX_SQUARINGS + 1], log_block[HUMP_SQUARINGS + 1];
 };

@@ -73,9 +73,11 @@ static void draw_limits(struct figure *figure, const struct rates *rates, const 
             : (struct plot_axis){{-margin, rates->states - 1 + margin},
                                  rates->states > MAX_STATE_GROUPS ? "first state of each group" : "state",
                                  .whole = true};
-    struct panel *panel = figure_panel(
-        figure, x, decades_axis(lo.y, by_dx ? hi.y : fmin(hi.y, 2 * LIMIT_REACH * lo.y), "largest " DT),
-        NULL);
+    const double top = by_dx ? hi.y : fmin(hi.y, 2 * LIMIT_REACH * lo.y);
+    const struct plot_axis y = top > 0
+                                   ? (struct plot_axis){{lo.y / 1.5, top * 1.5, SCALE_LOG, 0}, "largest " DT}
+                                   : decades_axis(0, 0, "largest " DT);
+    struct panel *panel = figure_panel(figure, x, y, NULL);
     for (int i = 0; i < result->count; i++) {
         const struct max_dt_answer *answer = &result->answers[i];
         struct pen pen = series_pen(i, false);

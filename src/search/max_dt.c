@@ -256,7 +256,7 @@ static stabmap_status climb(struct search *search)
  */
 static stabmap_status look_back(struct search *search)
 {
-    const int density = 2 * affordable_density(&search->domain);
+    const int density = 1 + affordable_density(&search->domain);
     for (int k = 1, found = 0; k <= density && found < MAX_EXCHANGES && isfinite(search->limit.dt); k++) {
         const double dt = search->limit.dt * exp2((0.5 - k) / density);
         bool lowered = false;

@@ -15,6 +15,9 @@ static const struct spacing {
 /* Waves whose A and D are both below this behave like the constant one. A level allows a larger bound. */
 #define NEGLIGIBLE 1e-3
 
+/* While every D is below this, the quantity is nearly a polynomial in D, and half the samples will do. */
+#define MILD_DIFFUSION 2.0
+
 /* Relative, of the worst value. */
 #define PRECISION 1e-10
 
@@ -36,11 +39,13 @@ static int lay_samples(const struct wave_function *function, const struct parts 
     const double diffusion = matrix_norm(&parts->diffusion_number), courant = parts->courant;
     const double least = fmax(NEGLIGIBLE, sqrt(fmin(fmax(function->level - 1, 0), 0.01)) / 2);
     /* Without advection the quantity depends on D alone, which changes slowly among short waves. */
-    const double width = M_PI / spacing.intervals * (courant > least ? 1 : 3);
+    const double width = courant > least ? M_PI / spacing.intervals : M_PI / 2;
     int count = 0;
     for (double next = M_PI; count < MAX_SAMPLES;) {
         theta[count++] = next;
-        next = fmax(next - width, next / spacing.ratio);
+        const bool slow =
+            courant * next <= least && (next == M_PI || diffusion * next * next < MILD_DIFFUSION);
+        next = fmax(next - width, next / (slow ? spacing.ratio * spacing.ratio : spacing.ratio));
         if (courant * next + diffusion * next * next < least)
             break;
     }
@@ -77,17 +82,21 @@ static void sample_all(struct search *search, const struct parts *parts)
     }
 }
 
-/* Where the exact wave stops growing, by the Illinois form of regula falsi. */
-static double find_kink(const struct wave_function *function, struct sample growing, struct sample decaying)
+/* Where the exact wave stops growing, to within `tolerance` of its exponent, by the Illinois form of regula
+ * falsi.
+ */
+static double find_kink(const struct wave_function *function, struct sample growing, struct sample decaying,
+                        double tolerance)
 {
     double theta = growing.x;
     for (int k = 0, last_side = 0; k < MAX_ROOT_STEPS; k++) {
-        const double share = growing.value / (growing.value - decaying.value);
         /* A wave that is only neutral says nothing of where the root is. */
-        theta = growing.x + (decaying.x - growing.x) * (decaying.value < -PRECISION ? share : 0.5);
+        const double share =
+            decaying.value < -PRECISION ? growing.value / (growing.value - decaying.value) : 0.5;
+        theta = growing.x + (decaying.x - growing.x) * share;
         const struct sample fresh = {theta, function->exponent(function, theta)};
         const int side = fresh.value > PRECISION ? 1 : -1;
-        if (fabs(fresh.value) < 10 * PRECISION && (side > 0 || decaying.value < -PRECISION))
+        if (fabs(fresh.value) < tolerance && (side > 0 || decaying.value < -PRECISION))
             break;
         *(side > 0 ? &growing : &decaying) = fresh;
         if (side == last_side)
@@ -95,6 +104,20 @@ static double find_kink(const struct wave_function *function, struct sample grow
         last_side = side;
     }
     return theta;
+}
+
+/* Roughly at first, and precisely only if it comes near the level. */
+static struct wave wave_at_kink(const struct wave_function *function, struct sample growing,
+                                struct sample decaying)
+{
+    const double rough = (function->level - 1) / 8, precise = 10 * PRECISION;
+    struct wave kink = {find_kink(function, growing, decaying, fmax(rough, precise))};
+    function->at(function, &kink, 1, function->level);
+    if (rough > precise && kink.value > function->level - 2 * rough) {
+        kink.theta = find_kink(function, growing, decaying, precise);
+        function->at(function, &kink, 1, function->level);
+    }
+    return kink;
 }
 
 /* The growth that is allowed has a kink where the exact wave stops growing. A step often fails first in a
@@ -106,15 +129,15 @@ static void add_kinks(struct search *search)
         const struct wave *one = &search->waves[i - 1], *other = &search->waves[i];
         const struct wave *growing = one->exponent > PRECISION ? one : other,
                           *rest = growing == one ? other : one;
-        if (!(growing->exponent > PRECISION) || rest->exponent > PRECISION)
+        /* Growth that is far within the margin leaves no room for a window. */
+        if (!(growing->exponent > fmax(PRECISION, (function->level - 1) / 8)) || rest->exponent > PRECISION)
             continue;
         const double exponent =
             isnan(rest->exponent) ? function->exponent(function, rest->theta) : rest->exponent;
         if (!(exponent <= PRECISION))
             continue;
-        struct wave kink = {find_kink(function, (struct sample){growing->theta, growing->exponent},
-                                      (struct sample){rest->theta, exponent})};
-        function->at(function, &kink, 1, function->level);
+        const struct wave kink = wave_at_kink(function, (struct sample){growing->theta, growing->exponent},
+                                              (struct sample){rest->theta, exponent});
         note(search, kink.theta, kink.value);
         for (int j = search->count++; j > i; j--) {
             search->waves[j] = search->waves[j - 1];
@@ -144,9 +167,10 @@ static struct sample sample_of(const struct search *search, int i)
 static void climb(struct search *search, struct sample left, struct sample top, struct sample right)
 {
     const double level = search->function->level;
-    maximise(precise_value, search, left, top, right,
-             fmax(PRECISION * top.value, level > 0 ? 1e-3 * (top.value - level) : 0),
-             fmax(level, search->worst.value));
+    maximise(
+        precise_value, search, left, top, right,
+        fmax(PRECISION * top.value, level > 0 ? fmax(1e-3 * fabs(level - 1), 0.3 * (top.value - level)) : 0),
+        fmax(level, search->worst.value));
 }
 
 static void refine_peak(struct search *search, int i)
