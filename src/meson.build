@@ -119,7 +119,7 @@ if get_option('python')
   shared_module('stabmap', link_whole: core, dependencies: core_deps, name_suffix: 'so',
     install: true, install_dir: python.get_install_dir(pure: false) / 'stabmap')
   python.install_sources('api/stabmap/__init__.py', 'api/stabmap/_library.py', 'api/stabmap/_rates.py',
-    'api/stabmap/py.typed', subdir: 'stabmap', pure: false)
+    'api/stabmap/_system.py', 'api/stabmap/_plot.py', 'api/stabmap/py.typed', subdir: 'stabmap', pure: false)
   subdir_done()
 endif
 

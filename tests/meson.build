@@ -38,6 +38,7 @@ endforeach
 
 # SUNDIALS is code that we did not write, to check ours against.
 sundials = [cc.find_library('sundials_cvode', required: get_option('tests')),
+  cc.find_library('sundials_arkode', required: get_option('tests')),
   cc.find_library('sundials_nvecserial', required: get_option('tests')),
   cc.find_library('sundials_core', required: false)]
 if not sundials[0].found()
@@ -47,7 +48,7 @@ endif
 if not cc.check_header('cvode/cvode.h')
   sundials += dependency('mpi-c', include_type: 'system')
 endif
-foreach name, more : {'integrators': ['unit/cvode.c']}
+foreach name, more : {'integrators': ['unit/cvode.c'], 'arkode': []}
   program = executable('test_' + name, 'unit/test_@0@.c'.format(name), more,
     c_args: '-Wno-unused-parameter', link_with: support, dependencies: [io_dep, cmocka, sundials])
   test(name, program, suite: 'unit', workdir: meson.current_source_dir(), timeout: 900, env: leaks)

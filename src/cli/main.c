@@ -77,7 +77,7 @@ static stabmap_status dispatch(int count, char *const *arguments, bool *disagree
 /* The locale is never set, so numbers are read and written alike everywhere. */
 int main(int count, char **arguments)
 {
-    process_start(arguments);
+    process_start();
     terminal_listen();
     bool disagrees = false;
     stabmap_status status = dispatch(count, arguments, &disagrees);

@@ -11,9 +11,8 @@
 #include "write/json.h"
 #include "write/output.h"
 
-/* Only OpenBLAS has these. */
+/* Only OpenBLAS has this. */
 extern void openblas_set_num_threads(int count) __attribute__((weak));
-extern int openblas_get_num_threads(void) __attribute__((weak));
 
 static bool finished;
 
@@ -56,19 +55,35 @@ static void fill_closed_streams(void)
             _exit(STABMAP_SYSTEM_ERROR);
 }
 
-static void fit_limited_addresses(char *const *arguments)
+static bool addresses_are_limited(void)
 {
     struct rlimit space, data;
-    if (getrlimit(RLIMIT_AS, &space) != 0 || getrlimit(RLIMIT_DATA, &data) != 0 ||
-        (space.rlim_cur == RLIM_INFINITY && data.rlim_cur == RLIM_INFINITY))
-        return;
-    /* OpenBLAS starts its threads as it is loaded, and each waits for ever for 128 MiB that it cannot have.
-     * Only its environment variable comes in time to stop that. */
-    if (openblas_get_num_threads && openblas_get_num_threads() > 1 &&
+    return getrlimit(RLIMIT_AS, &space) == 0 && getrlimit(RLIMIT_DATA, &data) == 0 &&
+           (space.rlim_cur != RLIM_INFINITY || data.rlim_cur != RLIM_INFINITY);
+}
+
+#ifdef __GLIBC__
+/* OpenBLAS starts its threads as it is loaded, and each wants 128 MiB of addresses. Under `ulimit -v` it then
+ * hangs or raises a signal. Only its environment variable comes in time to stop that, so this runs before any
+ * library's constructor, and starts the program afresh. */
+static void keep_openblas_from_starting_threads(int count, char **arguments, char **environment)
+{
+    (void)count;
+    environ = environment; /* which libc has not yet done */
+    if (openblas_set_num_threads && addresses_are_limited() &&
         g_strcmp0(getenv("OPENBLAS_NUM_THREADS"), "1") != 0 && setenv("OPENBLAS_NUM_THREADS", "1", 1) == 0)
         execv("/proc/self/exe", arguments);
+}
+
+static void (*const before_constructors)(int, char **, char **)
+    __attribute__((section(".preinit_array"), used)) = keep_openblas_from_starting_threads;
+#endif
+
+static void fit_limited_addresses(void)
+{
 #ifdef M_ARENA_MAX
-    mallopt(M_ARENA_MAX, 1); /* glibc reserves 64 MiB of addresses for each thread's heap */
+    if (addresses_are_limited())
+        mallopt(M_ARENA_MAX, 1); /* glibc reserves 64 MiB of addresses for each thread's heap */
 #endif
 }
 
@@ -81,9 +96,9 @@ static void keep_lapack_serial(void)
     omp_set_num_threads(threads);
 }
 
-void process_start(char *const *arguments)
+void process_start(void)
 {
-    fit_limited_addresses(arguments);
+    fit_limited_addresses();
     fill_closed_streams();
     g_log_set_writer_func(on_log, NULL, NULL);
     g_log_set_default_handler(on_message, NULL);

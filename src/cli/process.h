@@ -2,8 +2,7 @@
  * in one line and an exit status. */
 #pragma once
 
-/* May start the program afresh, with the same arguments. */
-void process_start(char *const *arguments);
+void process_start(void);
 
 /* From here on, exit is no failure. */
 void process_finish(void);

@@ -34,7 +34,7 @@ class BadInput(Case):
 
     def test_options_that_do_not_apply(self):
         self.check([(f"{MAP} {options}", options.split()[0]) for options in [
-            "--nodes radau3", "--qdelta lu", "--y0 2", "--sweeps 2", "--theta 1", "--formulas printed",
+            "--nodes radau3", "--qdelta lu", "--y0 2", "--theta 1", "--formulas printed",
             "--show coefficients", "--x-scale log", "--linthresh 1"]] + [
             ("map misdc --nodes radau2 --qdelta lu -o a.png", "--qdelta"),
             ("map misdcq --nodes radau2 --start carry -o a.png", "--start"),

@@ -146,7 +146,7 @@ class Digits(Case):
     def test_slow_convergence_is_costed(self):
         text = self.run_it("point classical --d -1e4 --r -1e4").stdout
         self.assertIn("a digit costs 23027 sweeps", text)
-        self.assertIn("after 2000 sweeps and then leaps, at a rate of 0.9999", text)
+        self.assertIn("after 2000 sweeps and then repeated squaring, at a rate of 0.9999", text)
         self.assertEqual(self.json("point classical --d -1e4 --r -1e4 --max-sweeps 2000")["verdict"], "undecided")
 
     def test_the_worst_rho_stands_in_for_a_limit(self):

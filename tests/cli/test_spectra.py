@@ -71,20 +71,19 @@ class Files(Case):
 
     def test_what_is_unclear_is_refused(self):
         for content, words in (("-1 -2 -3\n", "ambiguous"), ("-1 2\n", "ambiguous"),
-                               ("1 2 3\n4 5 6\n7 8 9\n", "ambiguous"),
-                               ("1+2i 3+4i\n5+6i 7+8i\n", "ambiguous"), ("lambda\n-1,5\n-2,5\n", "decimal"),
+                               ("lambda\n-1,5\n-2,5\n", "decimal"),
                                ("0,1\n-1.5,2.5\n-2.0,0.0\n", "pandas"), ("abs,phase\n1,2\n3,4\n", "phase"),
                                ("d,r\n-1,2\n-3,4\n", "--points"), ("-1.5\n...\n-2.5\n", ":2: the list was shortened"),
                                ("about -1.5\n-2.5\n", ":1:"), ("~-1e3\n-2.5\n", ":1:"),
-                               ("nan\n-1.5\n", ":1:"), ("-1.5 2\n-1.5\n", ":2:"), ("title\n", "no eigenvalues"),
+                               ("nan\n-1.5\n", ":1:"), ("-1.5 2\n-1.5\n", ":2:"), ("title\n", "no numbers"),
                                *((f"Re,Im\n{first}\n-3,4.5\n", "file:")
                                  for first in ("n/a,2", ",2.5", "about -1,2", "-1.5,", "１.５,２", "n/a 2", "2,n/a")),
-                               ("-1+2i\n1e31+0i\n", ":2:"), ("[1 2; 3 4]\n", "matrix"), ("Re,Im\n1,2\n,3\n", ":3:"),
+                               ("-1+2i\n1e31+0i\n", ":2:"), ("Re,Im\n1,2\n,3\n", ":3:"),
                                ("%%MatrixMarket matrix coordinate pattern general\n1 1 1\n1 1\n", "pattern"),
                                ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1\n", "ends after 1"),
                                ("%%MatrixMarket matrix coordinate real general\n9999 9999 0\n", "limit"),
-                               (npy("<f8", (2, 3), [0] * 6), "ambiguous"), (npy("<f8", (3,), [0] * 2), "cut short"),
-                               (npy("<f8", (1,), [float("nan")]), "finite"), (b"PK\3\4....", ".npz")):
+                               (npy("<f8", (3,), [0] * 2), "cut short"),
+                               (npy("<f8", (1,), [float("nan")]), "finite"), (b"PK\3\4....", "damaged")):
             with self.subTest(content):
                 self.write("file", content)
                 self.refused(ASK + " file", "file", words)

@@ -144,7 +144,7 @@ class Company(unittest.TestCase):
         points = stabmap._rates.Points(d=-np.arange(2e6), r=-1)
         results, half_done = np.zeros(points.shape), False
         worker = threading.Thread(target=stabmap._library.call,
-                                  args=("evaluate", LU._scheme, 0, 0, *points.arguments, results.ctypes))
+                                  args=("system_evaluate", LU._scheme, None, 0, 0, *points.arguments, results.ctypes))
         worker.start()
         while worker.is_alive():
             half_done |= results[0] != 0 and results[-1] == 0

@@ -40,6 +40,14 @@ stabmap_scheme preset(const char *name)
     return scheme;
 }
 
+int sweep_preset_count(void)
+{
+    int count = 0;
+    while (count < preset_count && presets[count].kind == METHOD_SWEEPS && !presets[count].godunov)
+        count++;
+    return count;
+}
+
 struct method method_of(const stabmap_scheme *scheme)
 {
     struct method method;

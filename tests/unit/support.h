@@ -27,6 +27,10 @@ void describe_point(const stabmap_scheme *scheme, const struct point *point);
 #define assert_that(condition) check_close((condition) ? 1 : 0, 1, 0, 0, #condition, __FILE__, __LINE__)
 
 stabmap_scheme preset(const char *name);
+
+/* The catalogue starts with so many presets that sweep, and need no grid. */
+int sweep_preset_count(void);
+
 struct method method_of(const stabmap_scheme *scheme);
 struct point point_at(double dt, double a, double a_im, double d, double r);
 double value_at(const struct method *method, enum quantity quantity, struct point point);

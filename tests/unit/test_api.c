@@ -159,6 +159,49 @@ static void threads_share_a_scheme(void **state)
     }
 }
 
+static void a_system_on_a_grid_gives_a_step_and_its_state(void **state)
+{
+    const double reactions[] = {-1, 0, 0, -2, -1, 0, 0, -2}, diffusivities[] = {1, 2, 5, 3};
+    const double heun[] = {0, 0, 1, 0, 0.5, 0.5}, dt = 1e-3, wavenumber = M_PI;
+    const stabmap_column columns[] = {{STABMAP_DT, &dt}, {STABMAP_WAVENUMBER, &wavenumber}};
+    stabmap_scheme *scheme = NULL;
+    stabmap_system *system = NULL;
+    stabmap_rates *rates = NULL;
+    assert_ok(stabmap_scheme_from_tables(2, heun, NULL, NULL, &scheme));
+    assert_int_equal(stabmap_scheme_order(scheme), 2);
+    assert_false(stabmap_scheme_iterates(scheme));
+    assert_ok(stabmap_system_new(&system));
+    assert_ok(stabmap_system_set_matrix(system, 'r', reactions, 2, 2, 0));
+    assert_ok(stabmap_system_set_grid(system, 0.1, 0, NULL, NULL));
+    assert_ok(stabmap_system_set_diffusivity(system, diffusivities, 2, 2, 0));
+    assert_int_equal(stabmap_system_set_diffusivity(system, diffusivities, 4, 1, 0), STABMAP_BAD_INPUT);
+
+    /* The shortest wave of the second state's first variable has the rate -4 * 5 / 0.1^2 - 1. */
+    double value = NAN, limit = NAN, point[STABMAP_STATE + 1];
+    assert_ok(stabmap_system_evaluate(scheme, system, STABMAP_AMPLIFICATION, 1, columns, 2, 1, &value));
+    assert_close(value, 1 - 2.001 + 2.001 * 2.001 / 2, 1e-12, 0);
+    assert_int_equal(stabmap_system_evaluate(scheme, system, STABMAP_RHO, 1, columns, 2, 1, &value),
+                     STABMAP_BAD_INPUT);
+    assert_ok(stabmap_rates_new(&rates));
+    assert_ok(stabmap_rates_set_system(rates, system));
+    assert_ok(stabmap_limiting_point(scheme, rates, 1, 1e-9, &limit, NULL, NULL, point, COUNT(point)));
+    assert_close(limit, 2.0 / 2001, 1e-6, 0);
+    assert_close(point[STABMAP_STATE], 1, 0, 0);
+    assert_close(point[STABMAP_WAVENUMBER], M_PI, 1e-3, 0);
+    stabmap_scheme_free(scheme);
+
+    stabmap_verdict verdict = STABMAP_UNDECIDED;
+    double rate = NAN;
+    assert_ok(stabmap_scheme_new("classical", NULL, NULL, &scheme));
+    assert_ok(stabmap_system_evaluate(scheme, system, STABMAP_RHO, 1, columns, 2, 1, &value));
+    assert_ok(stabmap_system_observe(scheme, system, 0, columns, 2, 1, &verdict, &rate, NULL));
+    assert_int_equal(verdict, STABMAP_CONVERGES);
+    assert_close(rate, value, 0.01, 0);
+    stabmap_rates_free(rates);
+    stabmap_system_free(system);
+    stabmap_scheme_free(scheme);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -167,6 +210,7 @@ int main(void)
         cmocka_unit_test(arrays_give_what_single_points_do),
         cmocka_unit_test(own_nodes_and_matrices_make_a_named_scheme),
         cmocka_unit_test(sets_of_rates_give_a_step_and_a_design),
+        cmocka_unit_test(a_system_on_a_grid_gives_a_step_and_its_state),
         cmocka_unit_test(threads_share_a_scheme),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

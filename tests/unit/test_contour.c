@@ -95,7 +95,7 @@ static void amplification_strips_are_whole(void **state)
 
 static void boundaries_lie_on_rho_1_and_never_on_a_pole(void **state)
 {
-    for (int k = 0; k < preset_count; k++) {
+    for (int k = 0; k < sweep_preset_count(); k++) {
         const stabmap_scheme scheme = preset(presets[k].name);
         const struct plane plane = {method_of(&scheme), point_at(1, 0, 0, 0, 0), PARAM_D, PARAM_R};
         const struct axis side = {.lo = -10, .hi = 10};

@@ -23,7 +23,7 @@ static struct tally scan_square(const stabmap_scheme *scheme, struct axis side, 
 
 static void every_preset_agrees_outside_the_band(void **state)
 {
-    for (int i = 0; i < preset_count; i++) {
+    for (int i = 0; i < sweep_preset_count(); i++) {
         const stabmap_scheme scheme = preset(presets[i].name);
         const struct tally tally = scan_square(&scheme, usual, false, 101);
         assert_int_equal(tally.cells, 101 * 101);
@@ -238,7 +238,7 @@ static void a_rate_within_rounding_of_a_pole_is_singular(void **state)
 static void a_step_on_the_neutral_line_is_exact(void **state)
 {
     int observed = 0;
-    for (int k = 0; k < preset_count; k++) {
+    for (int k = 0; k < sweep_preset_count(); k++) {
         const stabmap_scheme scheme = preset(presets[k].name);
         struct method method = method_of(&scheme);
         method.sweeps = 6;
@@ -250,7 +250,7 @@ static void a_step_on_the_neutral_line_is_exact(void **state)
             observed += !isnan(seen);
         }
     }
-    assert_true(observed > 20 * preset_count);
+    assert_true(observed > 20 * sweep_preset_count());
 }
 
 int main(void)

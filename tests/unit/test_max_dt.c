@@ -194,7 +194,7 @@ static void the_same_holds_with_complex_ranges(void **state)
     seed(23);
     for (int trial = 0; trial < 12; trial++) {
         const stabmap_scheme scheme =
-            trial % 2 ? random_scheme(2) : preset(presets[below(preset_count)].name);
+            trial % 2 ? random_scheme(2) : preset(presets[below(sweep_preset_count())].name);
         const struct criterion criterion = random_criterion(&scheme);
         struct rates rates = {.lo = point_at(1, -uniform(0, 2), 0, -pow(10, uniform(0, 3)), uniform(-30, 0)),
                               .hi = point_at(1, 0, 0, 0, uniform(0, 3))};

@@ -25,7 +25,7 @@ static struct criterion random_criterion(const stabmap_scheme *scheme)
 {
     static const double margins[] = {1e-6, 1e-6, 1e-2, 1e-2, 0.1};
     struct method method = method_of(scheme);
-    if (below(2))
+    if (below(2) && method_iterates(&method))
         return criterion_of_rho(method, below(3) ? 1 : uniform(0.2, 1));
     method.sweeps = 1 + below(5);
     return criterion_of_growth(method, margins[below(COUNT(margins))]);
@@ -102,6 +102,12 @@ static bool is_consistent(const struct criterion *criterion, const struct rates 
     return false;
 }
 
+static stabmap_scheme random_preset(void)
+{
+    const struct preset *drawn = &presets[below(preset_count)];
+    return preset(drawn->godunov ? "constant" : drawn->name); /* that one needs a grid */
+}
+
 static void random_boxes(void **state)
 {
     const char *given = g_getenv("STABMAP_BOXES");
@@ -109,7 +115,7 @@ static void random_boxes(void **state)
     int inconsistent = 0, limited = 0;
     for (int trial = 0; trial < boxes; trial++) {
         seed(1000 + trial);
-        const stabmap_scheme scheme = below(2) ? random_scheme(3) : preset(presets[below(preset_count)].name);
+        const stabmap_scheme scheme = below(2) ? random_scheme(3) : random_preset();
         const struct criterion criterion = random_criterion(&scheme);
         const struct rates box = random_box();
         const struct limit limit = limit_of(&criterion, &box);

@@ -18,8 +18,8 @@ static double measured(const char *name, enum equation equation, int sweeps, dou
 static void every_preset_has_its_order(void **state)
 {
     const int orders[] = {2, 2, 2, 6, 4, 6, 3, 5, 2, 2, 4, ORDER_INCONSISTENT, 2};
-    assert_int_equal(preset_count, COUNT(orders));
-    for (int i = 0; i < preset_count; i++) {
+    assert_int_equal(sweep_preset_count(), COUNT(orders));
+    for (int i = 0; i < sweep_preset_count(); i++) {
         assert_int_equal(preset(presets[i].name).order, orders[i]);
         if (orders[i] == ORDER_INCONSISTENT)
             continue;

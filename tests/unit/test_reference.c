@@ -131,7 +131,7 @@ static void the_error_of_rho_is_covered_and_no_larger_than_need_be(void **state)
     assert_that(check_error(&method, QUANTITY_RHO, point_at(1, 0, 0, -1e12, 0), 6.229e-7) < 1e-4);
     assert_ok(scheme_from_parts(&scheme, &sweep_table[SWEEP_MISDC], "uniform9", NULL));
     assert_that(check_error(&method, QUANTITY_RHO, point_at(1, 0, 0, -0.001, -0.001), 0.000124986) < 2e-5);
-    for (int i = 0; i < preset_count; i++) {
+    for (int i = 0; i < sweep_preset_count(); i++) {
         scheme = preset(presets[i].name);
         const struct point point = point_at(0.125, 0, 0, -40, -5);
         assert_that(check_error(&method, QUANTITY_RHO, point, value_at(&method, QUANTITY_RHO, point)) <

@@ -11,14 +11,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _library
+from . import _library, _plot
 from ._library import FIXED_POINT, NoDesignError, call, call_at_length, count, library, word
 from ._rates import Points, RateSet, numbers
+from ._system import System, parameters, point_parameters
 
-__all__ = ["Design", "NoDesignError", "Observation", "Scheme", "Verdict", "design"]
+__all__ = ["Design", "Limit", "NoDesignError", "Observation", "Scheme", "System", "Verdict", "design"]
 __version__: str = library.stabmap_version().decode()
 
 Floats = NDArray[np.float64]
+Given = ArrayLike | None
 
 _QUICK = 2000  # points times sweeps that take well under a second with any scheme
 _REMARKS = {
@@ -43,6 +45,19 @@ class Observation(NamedTuple):
     sweeps: NDArray[np.intc]  # really taken
 
 
+class Limit(NamedTuple):
+    """The largest step, and what sets it. Each field is None if it does not apply, or there is no limit."""
+
+    dt: float
+    a: complex | None
+    d: complex | None
+    r: complex | None
+    dx: float | None
+    wavenumber: float | None
+    state: int | None
+    transient_limited: bool  # by transient growth, and not by an eigenvalue
+
+
 def _unwrap(array: NDArray[Any]) -> Any:
     """A scalar for scalar input, as NumPy's functions give."""
     return array[()]
@@ -61,17 +76,19 @@ class _Owned:
 
 
 class Scheme:
-    """A preset such as "lobatto3", or a sweep such as "misdcq" with its nodes, by name or as numbers in [0, 1].
+    """A preset such as "lobatto3" or "ark436", or a sweep such as "misdcq" with its nodes, by name or as numbers.
 
     The other words are those of the command's options. T_a, T_d and T_r are lower triangular matrices, with or
-    without a row and a column for time 0, or bare diagonals. T sets T_d and T_r.
+    without a row and a column for time 0, or bare diagonals. T sets T_d and T_r. See also from_tables.
+
+    The methods take rates d, r and a, or a System. For a system each gives the worst over its states and waves,
+    unless `state` or `wavenumber` picks one; `dx` replaces the grid's.
     """
 
     def __init__(self, name: str, nodes: str | ArrayLike | None = None, *, start: str | None = None,
                  qdelta: str | None = None, qdelta_a: str | None = None, qdelta_d: str | None = None,
                  qdelta_r: str | None = None, end: str | None = None, guess: str | None = None,
-                 T: ArrayLike | None = None, T_a: ArrayLike | None = None, T_d: ArrayLike | None = None,
-                 T_r: ArrayLike | None = None) -> None:
+                 T: Given = None, T_a: Given = None, T_d: Given = None, T_r: Given = None) -> None:
         self._given: dict[str, Any] = {"name": name}
         if nodes is None or isinstance(nodes, str):
             self._given["nodes"] = nodes
@@ -89,6 +106,31 @@ class Scheme:
             if matrix is not None:
                 self._take_matrix(part, numbers("T_" + part, matrix))
 
+    @staticmethod
+    def from_tables(A_a: ArrayLike, b_a: ArrayLike, A_d: Given = None, b_d: Given = None, A_r: Given = None,
+                    b_r: Given = None) -> "Scheme":
+        """An additive Runge-Kutta method, from lower triangular Butcher tables. That of advection is explicit.
+
+        Without the last two, r shares the table of d. With only the first two, all parts share them.
+        """
+        scheme, stages = Scheme.__new__(Scheme), np.size(b_a)
+        scheme._given, tables = {}, []
+        for part, A, b in ("a", A_a, b_a), ("d", A_d, b_d), ("r", A_r, b_r):
+            if A is None and b is None:
+                tables.append(None)
+                continue
+            if A is None or b is None or (np.shape(A), np.shape(b)) != ((stages, stages), (stages,)):
+                raise ValueError(f"A_{part} and b_{part} have the shapes {() if A is None else np.shape(A)} "
+                                 f"and {() if b is None else np.shape(b)}; give {(stages, stages)} and {(stages,)}")
+            table = np.vstack([numbers("A_" + part, A), numbers("b_" + part, b)]).copy(order="C")
+            scheme._given |= {"A_" + part: table[:-1], "b_" + part: table[-1]}
+            tables.append(table.ctypes)
+        scheme._scheme = _Owned("scheme_from_tables", stages, *tables)
+        if scheme.order == 0:
+            warnings.warn("these tables are inconsistent: the weights b of each part should add up to 1", RuntimeWarning,
+                          stacklevel=2)
+        return scheme
+
     def _take_matrix(self, part: str, given: Floats) -> None:
         matrix = np.array(np.diag(given) if given.ndim == 1 else given, order="C")
         if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
@@ -99,13 +141,26 @@ class Scheme:
         self._given["T_" + part] = matrix
 
     def __repr__(self) -> str:
-        return f"Scheme({', '.join(f'{key}={value!r}' for key, value in self._given.items() if value is not None)})"
+        arguments = ", ".join(f"{key}={value!r}" for key, value in self._given.items() if value is not None)
+        return f"Scheme({arguments})" if "name" in self._given else f"Scheme.from_tables({arguments})"
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "_scheme"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _scheme=Scheme(**state["_given"])._scheme)
+        given = state["_given"]
+        vars(self).update(state, _scheme=(Scheme(**given) if "name" in given else Scheme.from_tables(**given))._scheme)
+
+    @property
+    def order(self) -> int | None:
+        """At the fixed point, if it sweeps. It is 0 for an inconsistent scheme, and None if it is not known."""
+        order = int(library.stabmap_scheme_order(self._scheme))
+        return None if order < 0 else order
+
+    @property
+    def iterates(self) -> bool:
+        """A splitting or a Runge-Kutta method does not. It has no rho, and takes no notice of `sweeps`."""
+        return bool(library.stabmap_scheme_iterates(self._scheme))
 
     @property
     def substeps(self) -> int:
@@ -123,58 +178,107 @@ class Scheme:
     def T_r(self) -> Floats:
         return _matrix(self._scheme, "r")
 
-    def _evaluate(self, quantity: int, sweeps: int | None, points: Points) -> Floats:
+    def _evaluate(self, quantity: int, sweeps: int | None, system: System | None, **given: Given) -> Floats:
+        points = Points(**point_parameters(system, **given))
         results = np.empty(points.shape)
         taken = count("sweeps", sweeps, FIXED_POINT)
-        quick = points.size * abs(taken) <= _QUICK
-        (call if quick else call_at_length)("evaluate", self._scheme, quantity, taken, *points.arguments, results.ctypes)
+        quick = system is None and points.size * abs(taken) <= _QUICK
+        (call if quick else call_at_length)("system_evaluate", self._scheme, system, quantity, taken, *points.arguments,
+                                            results.ctypes)
         values: Floats = _unwrap(results)
         return values
 
-    def rho(self, *, d: ArrayLike, r: ArrayLike, a: ArrayLike = 0, dt: ArrayLike = 1) -> Floats:
+    def rho(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+            dt: ArrayLike = 1, **where: ArrayLike) -> Floats:
         """The spectral radius of a sweep: the sweeps converge where it is below 1. Infinite on a pole."""
-        return self._evaluate(_library.RHO, None, Points(d=d, r=r, a=a, dt=dt))
+        return self._evaluate(_library.RHO, None, system, d=d, r=r, a=a, dt=dt, **where)
 
-    def rho_error(self, *, d: ArrayLike, r: ArrayLike, a: ArrayLike = 0, dt: ArrayLike = 1) -> Floats:
+    def rho_error(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+                  dt: ArrayLike = 1, **where: ArrayLike) -> Floats:
         """An estimate of how far rounding has moved rho."""
-        return self._evaluate(_library.RHO_ERROR, None, Points(d=d, r=r, a=a, dt=dt))
+        return self._evaluate(_library.RHO_ERROR, None, system, d=d, r=r, a=a, dt=dt, **where)
 
-    def amplification(self, *, d: ArrayLike, r: ArrayLike, a: ArrayLike = 0, dt: ArrayLike = 1,
-                      sweeps: int | None = None) -> Floats:
+    def amplification(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+                      dt: ArrayLike = 1, sweeps: int | None = None, **where: ArrayLike) -> Floats:
         """The factor by which a step with so many sweeps grows |y|; by default, at the fixed point."""
-        return self._evaluate(_library.AMPLIFICATION, sweeps, Points(d=d, r=r, a=a, dt=dt))
+        return self._evaluate(_library.AMPLIFICATION, sweeps, system, d=d, r=r, a=a, dt=dt, **where)
 
-    def contraction(self, *, d: ArrayLike, r: ArrayLike, a: ArrayLike = 0, dt: ArrayLike = 1, sweeps: int) -> Floats:
+    def exact_amplification(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+                            dt: ArrayLike = 1, **where: ArrayLike) -> Floats:
+        """The same factor for the exact solution."""
+        return self._evaluate(_library.EXACT_AMPLIFICATION, None, system, d=d, r=r, a=a, dt=dt, **where)
+
+    def transient_growth(self, system: System, *, d: Given = None, r: Given = None, a: Given = None,
+                         dt: ArrayLike = 1, sweeps: int | None = None, **where: ArrayLike) -> Floats:
+        """How much further the norms of a step's powers rise than those of the exact step."""
+        return self._evaluate(_library.TRANSIENT_GROWTH, sweeps, system, d=d, r=r, a=a, dt=dt, **where)
+
+    def contraction(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+                    dt: ArrayLike = 1, sweeps: int, **where: ArrayLike) -> Floats:
         """The share of the first guess's error that so many sweeps leave, at most."""
-        return self._evaluate(_library.CONTRACTION, sweeps, Points(d=d, r=r, a=a, dt=dt))
+        return self._evaluate(_library.CONTRACTION, sweeps, system, d=d, r=r, a=a, dt=dt, **where)
 
-    def observe(self, *, d: ArrayLike, r: ArrayLike, a: ArrayLike = 0, dt: ArrayLike = 1,
-                max_sweeps: int | None = None) -> Observation:
+    def observe(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+                dt: ArrayLike = 1, max_sweeps: int | None = None, **where: ArrayLike) -> Observation:
         """Really iterates. Slow points are decided by repeated squaring, unless max_sweeps is given."""
-        points = Points(d=d, r=r, a=a, dt=dt)
+        points = Points(**point_parameters(system, d=d, r=r, a=a, dt=dt, **where))
         seen = np.empty(points.shape, np.intc), np.empty(points.shape), np.empty(points.shape, np.intc)
-        call_at_length("observe_all", self._scheme, count("max_sweeps", max_sweeps, 0, least=1), *points.arguments,
-                       *(array.ctypes for array in seen))
+        call_at_length("system_observe", self._scheme, system, count("max_sweeps", max_sweeps, 0, least=1),
+                       *points.arguments, *(array.ctypes for array in seen))
         return Observation(*map(_unwrap, seen))
 
-    def max_dt(self, *, d: ArrayLike, r: ArrayLike, a: ArrayLike = 0, sweeps: int | None = None,
-               target_rho: float | None = None, margin: float | None = None) -> float:
+    def max_dt(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+               sweeps: int | None = None, target_rho: float | None = None, margin: float | None = None,
+               **where: ArrayLike) -> float:
         """The largest step up to which rho < target_rho (default 1); infinite if no limit was found.
 
-        With sweeps: up to which no step amplifies by more than (1 + margin) max(1, the exact factor).
+        With sweeps, or if the scheme does not iterate: up to which no step amplifies by more than
+        (1 + margin) max(1, the exact factor), and a system's transient growth is at most 100.
         A rate is a number, a tuple (lo, hi) for a range, or an array for a spectrum. Complex ends span a rectangle,
         and a square matrix stands for its eigenvalues. Each value is taken with every value of the other rates.
         """
+        return self._limit(RateSet(system, **parameters(system, d=d, r=r, a=a, **where)), sweeps, target_rho, margin).dt
+
+    def limit(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+              sweeps: int | None = None, target_rho: float | None = None, margin: float | None = None,
+              **where: ArrayLike) -> Limit:
+        """max_dt, and the rates, state and wave that set it."""
+        return self._limit(RateSet(system, **parameters(system, d=d, r=r, a=a, **where)), sweeps, target_rho, margin)
+
+    def _limit(self, rates: RateSet, sweeps: int | None, target_rho: float | None, margin: float | None) -> Limit:
+        if not self.iterates and target_rho is None:
+            sweeps = 1
         if (margin if sweeps is None else target_rho) is not None:
             raise ValueError("margin goes with sweeps, and target_rho without; leave the other out")
         bound = (1 if target_rho is None else target_rho) if sweeps is None else _margin(margin)
         step, searched_to, remarks = c_double(), c_double(), c_int()
-        call_at_length("largest_step", self._scheme, RateSet(d=d, r=r, a=a), count("sweeps", sweeps, FIXED_POINT),
-                       float(bound), byref(step), byref(searched_to), byref(remarks))
+        point = np.empty(max(_library.PARAMETERS.values()) + 1)
+        call_at_length("limiting_point", self._scheme, rates, count("sweeps", sweeps, FIXED_POINT), float(bound),
+                       byref(step), byref(searched_to), byref(remarks), point.ctypes, point.size)
         for bit, remark in _REMARKS.items():
             if remarks.value & bit:
-                warnings.warn(remark.format(searched_to=searched_to.value), RuntimeWarning, stacklevel=2)
-        return step.value
+                warnings.warn(remark.format(searched_to=searched_to.value), RuntimeWarning, stacklevel=3)
+        found: dict[str, Any] = {}
+        for name, k in _library.PARAMETERS.items():
+            value = complex(*point[k:k + 2]) if name in ("a", "d", "r") else point[k].item()
+            found[name] = None if np.isnan(value) else int(point[k]) if name == "state" else value
+        return Limit(**found | {"dt": step.value, "transient_limited": bool(remarks.value & _library.TRANSIENT_LIMITED)})
+
+    def plot(self, *, d: tuple[float, float] = (-25, 25), r: tuple[float, float] = (-25, 25), a: complex = 0,
+             dt: float = 1, show: str = "region", sweeps: int | None = None, grid: int = 400, ax: Any = None) -> Any:
+        """Draws the "region", "rho" or the "amplification" on Matplotlib axes, or on new ones, and returns them.
+
+        The region is where rho < 1. With sweeps, or if the scheme does not iterate, it is where a step does not amplify.
+        """
+        if show not in ("region", "rho", "amplification"):
+            raise ValueError(f"show is {show!r}; give 'region', 'rho' or 'amplification'")
+        cells = count("grid", grid, 0, least=2)
+        x, y = _plot.cell_centres("d", d, cells), _plot.cell_centres("r", r, cells)[:, None]
+        if show == "rho" or (show == "region" and sweeps is None and self.iterates):
+            values, bound, label = self.rho(d=x, r=y, a=a, dt=dt), 1.0, r"convergence factor $\rho$"
+        else:
+            values, bound, label = self.amplification(d=x, r=y, a=a, dt=dt, sweeps=sweeps), 1 + 1e-9, "amplification"
+        return _plot.draw(ax, d, r, values, bound, None if show == "region" else label)
 
 
 def _margin(given: float | None) -> float:
@@ -195,17 +299,17 @@ class Design(Scheme):
     worst_growth: float | None
 
 
-def design(nodes: str | ArrayLike, *, d: ArrayLike, r: ArrayLike, a: ArrayLike = 0, dt: float = 1,
-           sweeps: int | None = None, margin: float | None = None, diagonal: bool = False, sweep: str = "misdcq",
-           qdelta_a: str | None = None, end: str | None = None) -> Design:
-    """Searches for T_d and T_r that suit these rates, which are given as to Scheme.max_dt.
+def design(nodes: str | ArrayLike, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+           dt: float = 1, sweeps: int | None = None, margin: float | None = None, diagonal: bool = False,
+           sweep: str = "misdcq", qdelta_a: str | None = None, end: str | None = None) -> Design:
+    """Searches for T_d and T_r that suit this system or these rates, which are given as to Scheme.max_dt.
 
     It minimises the worst rho, or with sweeps the worst contraction. The step must then also converge and show no
     spurious growth; NoDesignError is raised if no such scheme is found.
     """
     template = Scheme(sweep, nodes, qdelta_a=qdelta_a, end=end)
     worst = (c_double * 3)()
-    found = _Owned("design", template._scheme, RateSet(d=d, r=r, a=a), float(dt),
+    found = _Owned("design", template._scheme, RateSet(system, **parameters(system, d=d, r=r, a=a)), float(dt),
                    count("sweeps", sweeps, FIXED_POINT, least=1), _margin(margin), bool(diagonal), after=(worst,))
     named = library.stabmap_scheme_qdelta(found, b"d")  # a named T may change from sweep to sweep
     choice: dict[str, Any] = {"qdelta": named.decode()} if named else {"T_" + p: _matrix(found, p) for p in "dr"}

@@ -7,9 +7,10 @@ from importlib import resources
 from typing import Any
 
 FIXED_POINT = -1
-RHO, RHO_ERROR, AMPLIFICATION, CONTRACTION = range(4)
-CUT_SHORT, MARGIN_LIMITED, UNCONFIRMED, ROUNDING_HIDES = 1, 2, 4, 8
-PARAMETERS = {"d": 0, "a": 2, "dt": 4, "r": 5}  # each rate's imaginary part follows it
+RHO, RHO_ERROR, AMPLIFICATION, CONTRACTION, EXACT_AMPLIFICATION, TRANSIENT_GROWTH = range(6)
+CUT_SHORT, MARGIN_LIMITED, UNCONFIRMED, ROUNDING_HIDES, TRANSIENT_LIMITED = 1, 2, 4, 8, 16
+# Each rate's imaginary part follows it.
+PARAMETERS = {"d": 0, "a": 2, "dt": 4, "r": 5, "dx": 7, "wavenumber": 8, "state": 9}
 
 
 class Column(ctypes.Structure):
@@ -25,6 +26,7 @@ library = ctypes.CDLL(str(resources.files("stabmap") / "libstabmap.so"))
 library.stabmap_version.restype = library.stabmap_message.restype = c_char_p
 library.stabmap_scheme_qdelta.restype = c_char_p
 library.stabmap_scheme_free.restype = library.stabmap_rates_free.restype = library.stabmap_watch.restype = None
+library.stabmap_system_free.restype = None
 _COLUMNS = [c_void_p, c_int, c_size_t]
 _ARGUMENTS: dict[str, list[Any]] = {
     "scheme_new": [c_char_p, c_char_p, c_char_p, c_void_p],
@@ -32,17 +34,26 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "scheme_from_nodes": [c_char_p, c_void_p, c_int, c_void_p],
     "scheme_with": [c_void_p, c_char_p, c_char_p, c_void_p],
     "scheme_with_matrix": [c_void_p, c_char, c_void_p, c_int, c_void_p],
+    "scheme_from_tables": [c_int, c_void_p, c_void_p, c_void_p, c_void_p],
     "scheme_substeps": [c_void_p],
+    "scheme_order": [c_void_p],
+    "scheme_iterates": [c_void_p],
     "scheme_qdelta": [c_void_p, c_char],
     "watch": [c_void_p],
     "scheme_matrix": [c_void_p, c_char, c_void_p],
-    "evaluate": [c_void_p, c_int, c_int, *_COLUMNS, c_void_p],
-    "observe_all": [c_void_p, c_int, *_COLUMNS, c_void_p, c_void_p, c_void_p],
+    "system_new": [c_void_p],
+    "system_free": [c_void_p],
+    "system_set_matrix": [c_void_p, c_char, c_void_p, c_int, c_int, c_int],
+    "system_set_grid": [c_void_p, c_double, c_double, c_char_p, c_char_p],
+    "system_set_diffusivity": [c_void_p, c_void_p, c_int, c_int, c_int],
+    "system_evaluate": [c_void_p, c_void_p, c_int, c_int, *_COLUMNS, c_void_p],
+    "system_observe": [c_void_p, c_void_p, c_int, *_COLUMNS, c_void_p, c_void_p, c_void_p],
     "rates_new": [c_void_p],
     "rates_free": [c_void_p],
     "rates_add_range": [c_void_p, c_int, c_double, c_double],
     "rates_add_list": [c_void_p, *_COLUMNS],
-    "largest_step": [c_void_p, c_void_p, c_int, c_double, c_void_p, c_void_p, c_void_p],
+    "rates_set_system": [c_void_p, c_void_p],
+    "limiting_point": [c_void_p, c_void_p, c_int, c_double, c_void_p, c_void_p, c_void_p, c_void_p, c_int],
     "design": [c_void_p, c_void_p, c_double, c_int, c_double, c_int, c_void_p, c_void_p],
 }
 for _name, _types in _ARGUMENTS.items():
