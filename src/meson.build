@@ -164,6 +164,8 @@ studies = static_library('studies',
   'study/max_dt/curves.c',
   'study/max_dt/pairing.c',
   'study/map/raster.c',
+  'study/map/scaled.c',
+  'study/map/explore.c',
   'study/transport.c',
   c_pch: 'pch/command.h', link_with: core, include_directories: includes, dependencies: [core_deps, glib])
 studies_dep = declare_dependency(link_with: [studies, core], include_directories: includes,
@@ -174,7 +176,9 @@ png = dependency('libpng', include_type: 'system')
 plot = static_library('plot',
   'plot/colour.c',
   'plot/figure.c',
+  'plot/labels.c',
   'plot/layout.c',
+  'plot/terminal.c',
   'plot/legend.c',
   'plot/marks.c',
   'plot/markup.c',
@@ -194,7 +198,7 @@ matio_library = meson.can_run_host_binaries() ? cc.run('''#define _GNU_SOURCE
       return Mat_SizeOf(MAT_T_INT8) != 1 || !dladdr(dlsym(RTLD_NEXT, "Mat_Open"), &info) ||
              printf("%s", info.dli_fname) < 0;
   }''', dependencies: [matio, cc.find_library('dl', required: false)], name: 'the name of matio').stdout() : 'libmatio.so'
-io_deps = [studies_dep, pango, png, dependency('jansson'), dependency('libzip', include_type: 'system'),
+io_deps = [studies_dep, pango, png, dependency('jansson'), dependency('zlib'), dependency('libzip', include_type: 'system'),
   cc.find_library('dl', required: false), matio.partial_dependency(compile_args: true, includes: true)]
 io = static_library('io',
   'read/columns.c',
@@ -239,6 +243,9 @@ up_from_bin = []
 foreach part : get_option('bindir').split('/')
   up_from_bin += '..'
 endforeach
+page_template = custom_target('page_template', output: 'page_template.c',
+  input: ['figure/page/page.html', 'figure/page/page.css', 'figure/page/field.js', 'figure/page/draw.js', 'figure/page/page.js'],
+  command: [find_program('python3'), files('figure/page/embed.py'), '@OUTPUT@', '@INPUT@'])
 command = static_library('command',
   'cli/help.c',
   'options/table.c',
@@ -246,6 +253,7 @@ command = static_library('command',
   'cli/process.c',
   'cli/terminal.c',
   'options/cases.c',
+  'options/case_command.c',
   'command/check.c',
   'command/design.c',
   'command/describe.c',
@@ -273,6 +281,8 @@ command = static_library('command',
   'figure/map.c',
   'figure/max_dt.c',
   'figure/order.c',
+  'figure/page/page.c',
+  page_template,
   'figure/style.c',
   'figure/transport.c',
   'report/design.c',

@@ -13,7 +13,8 @@ enum {
     MAX_PAGE_INCHES = 200,
     MAX_CASES = 36, /* panels, curves or entries of a list */
     MAX_CONTOURS = 6,
-    RAMP = 224, /* shades along a colour bar */
+    MAX_PAGE_CELLS = 10000000, /* of all the cases on an HTML page */
+    RAMP = 224,                /* shades along a colour bar */
     MAX_THREADS = 1024,
     MAX_INTERVALS = 1000000,
     MAX_STEPS = 10000000,

@@ -26,15 +26,21 @@ struct figure_set {
     GHashTable *names; /* of figures and files, case-folded, and where each was first used */
 };
 
+static char *folded(const char *name)
+{
+    g_autofree char *valid = g_utf8_make_valid(name, -1);
+    return g_utf8_casefold(valid, -1);
+}
+
 static stabmap_status claim(struct figure_set *figure_set, const struct options *options, const char *kind,
                             const char *name)
 {
-    g_autofree char *valid = g_utf8_make_valid(name, -1), *folded = g_utf8_casefold(valid, -1);
-    const char *earlier = g_hash_table_lookup(figure_set->names, folded);
+    g_autofree char *key = folded(name);
+    const char *earlier = g_hash_table_lookup(figure_set->names, key);
     if (earlier)
         return BAD_INPUT("%s:%d: duplicate %s name '%s', first used at %s; rename one", options->file,
                          options->line, kind, name, earlier);
-    g_hash_table_insert(figure_set->names, g_steal_pointer(&folded),
+    g_hash_table_insert(figure_set->names, g_steal_pointer(&key),
                         g_strdup_printf("%s:%d", options->file, options->line));
     return STABMAP_OK;
 }
@@ -82,6 +88,9 @@ static stabmap_status read_figures(struct options *options, void *to)
                   (GDestroyNotify)g_hash_table_unref)};
     if (options->outputs->len > 1 || !*figure_set->folder)
         return REFUSE(options, OPT_OUTPUT, "the figures go into one folder; name it once");
+    g_hash_table_insert(figure_set->names,
+                        folded(pool_text(options->pool, "%s/index.html", figure_set->folder)),
+                        g_strdup("the gallery"));
     TRY(figure_set_read(options, files));
     for (unsigned f = 0; f < files->len; f++) {
         const struct region_file *file = &g_array_index(files, struct region_file, f);

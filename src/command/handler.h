@@ -10,6 +10,7 @@ struct product {
     struct report report;
     struct figure *figure;       /* if an image was asked for */
     const struct layout *layout; /* of that, once it is drawn */
+    const char *title;           /* the user's own, or NULL */
     bool disagrees;
     bool withheld; /* there is no result, so no file may appear */
 };

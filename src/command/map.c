@@ -1,7 +1,11 @@
 /* The commands `map` and `compare`, which differ only in their default layout. */
 #include "command/handler.h"
 
+#include <unistd.h>
+
 #include "base/sort.h"
+#include "figure/page/page.h"
+#include "plot/terminal.h"
 
 enum {
     MAX_OVERLAID = 7
@@ -18,12 +22,10 @@ static stabmap_status share_one_region(const struct options *options, struct map
         return REFUSE(
             options, OPT_LAYOUT,
             "only on the linear problem do time steps share a scaled plane; use grid, or plain axes");
-    for (int p = 0; p < RATE_PARAMETERS; p++)
-        if (p != PARAM_DT && !plane_has_axis(plane, p) && plane->fixed.of[p] != 0)
-            return REFUSE(
-                options, OPT_LAYOUT,
-                "%s is not 0, so each time step has a scaled plane of its own; use grid, or plain axes",
-                parameter_names[p]);
+    if (plane_fixed_rate(plane) != PARAMETERS)
+        return REFUSE(options, OPT_LAYOUT,
+                      "%s is not 0, so each time step has a scaled plane of its own; use grid, or plain axes",
+                      parameter_names[plane_fixed_rate(plane)]);
     if (!request->marks.tables || rates_list(&request->marks, PARAM_DT))
         return REFUSE(options, OPT_LAYOUT,
                       "on scaled axes the time steps' boundaries coincide; add a spectrum to mark at each "
@@ -47,9 +49,10 @@ static stabmap_status read_layout(struct options *options, struct map_request *r
     const bool has_boundary =
         request->show == SHOW_COMPARE || request->show == SHOW_RHO || request->show == SHOW_AMPLIFICATION;
     const bool one_window = !(cases->scaled && cases->steps_differ);
-    int overlay = options->command == COMMAND_COMPARE && has_boundary && request->show != SHOW_RHO &&
-                  one_window && cases->linear && cases->count > 1 && cases->count <= MAX_OVERLAID &&
-                  !option_given(options, OPT_CONTOURS) && !option_given(options, OPT_COLUMNS);
+    int overlay = options->command == COMMAND_COMPARE && !request->in_terminal && has_boundary &&
+                  request->show != SHOW_RHO && one_window && cases->linear && cases->count > 1 &&
+                  cases->count <= MAX_OVERLAID && !option_given(options, OPT_CONTOURS) &&
+                  !option_given(options, OPT_COLUMNS);
     TRY(option_word(options, OPT_LAYOUT, &overlay));
     if (overlay && !has_boundary)
         return REFUSE(options, OPT_LAYOUT,
@@ -68,9 +71,10 @@ static stabmap_status read_levels(struct options *options, struct map_request *r
     if (option_text(options, OPT_BOUNDARY) && request->show == SHOW_ERROR && !request->contours.count)
         return REFUSE(options, OPT_BOUNDARY,
                       "the error has no boundary of its own; add levels with --contours");
-    if (spec->bar && !request->overlay) {
+    if (spec->bar) {
         double top = spec->top;
-        TRY(option_number(options, OPT_COLOUR_MAX, spec->decades ? MIN_DT : 1.1, MAX_MAGNITUDE, &top));
+        if (!request->overlay)
+            TRY(option_number(options, OPT_COLOUR_MAX, spec->decades ? MIN_DT : 1.1, MAX_MAGNITUDE, &top));
         const double bottom = request->show == SHOW_SWEEPS && top >= 10            ? 5
                               : request->show == SHOW_SWEEPS_PER_DIGIT && top >= 1 ? 0.3
                               : spec->decades ? top * pow(10, -spec->decades)
@@ -104,6 +108,25 @@ static stabmap_status check_marks_fit(const struct options *options, const struc
     return STABMAP_OK;
 }
 
+static stabmap_status read_page(const struct options *options, struct cases *cases)
+{
+    if ((double)cases->count * cases->at->window.nx * cases->at->window.ny > MAX_PAGE_CELLS)
+        return REFUSE(options, OPT_GRID,
+                      "a page holds at most %d cells in all; use a coarser grid, or fewer cases",
+                      MAX_PAGE_CELLS);
+    for (struct map_case *one = cases->at; one < cases->at + cases->count; one++) {
+        one->point_command = case_command(options, &one->plane, COMMAND_POINT);
+        one->map_command = case_command(options, &one->plane, COMMAND_MAP);
+    }
+    return STABMAP_OK;
+}
+
+static bool wants_colour(void)
+{
+    const char *refusal = g_getenv("NO_COLOR");
+    return isatty(STDOUT_FILENO) && !(refusal && *refusal) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+}
+
 static stabmap_status read_map(struct options *options, void *to)
 {
     struct map_request *request = to;
@@ -113,8 +136,10 @@ static stabmap_status read_map(struct options *options, void *to)
     int show = first_rival(&methods) || option_given(options, OPT_SWEEPS) ? SHOW_AMPLIFICATION : SHOW_COMPARE;
     TRY(option_word(options, OPT_SHOW, &show));
     request->show = show;
-    request->drawn = wants_image(options);
     request->outlined = option_given(options, OPT_BOUNDARY);
+    request->in_terminal = !options->formats && !options->wants_json && !request->outlined;
+    request->in_colour = wants_colour();
+    request->drawn = wants_image(options) || request->in_terminal;
     TRY(read_tables(options, &request->marks));
     TRY(read_cases(options, is_of_steps(show_specs[show].analytic), &methods, &request->marks,
                    &request->cases));
@@ -140,10 +165,9 @@ static stabmap_status read_map(struct options *options, void *to)
     TRY(read_layout(options, request));
     TRY(read_levels(options, request));
     TRY(check_marks_fit(options, request));
-    TRY(options_all_used(options));
-    if (!options->formats && !options->wants_json && !request->outlined)
-        return REFUSE(options, OPT_OUTPUT, "there is nowhere to put the map; add -o map.png, or --json");
-    return options_finish(options, IMAGE_FORMATS | DATA_FORMATS);
+    if (options->formats & HTML_FORMAT)
+        TRY(read_page(options, &request->cases));
+    return options_finish(options, IMAGE_FORMATS | DATA_FORMATS | HTML_FORMAT);
 }
 
 static stabmap_status run_map(Pool *pool, const void *from, struct product *product)
@@ -152,9 +176,18 @@ static stabmap_status run_map(Pool *pool, const void *from, struct product *prod
     const struct field *field = map_field(pool, request, &product->files);
     const struct layers *layers = map_run(pool, request, &field->sink);
     field_write_curves(field, layers);
+    if (request->in_terminal) {
+        struct figure *figure = figure_new(pool, product->title);
+        figure_map(figure, request, layers);
+        figure_take_own_title(figure);
+        terminal_draw(product->report.text, figure, request->in_colour);
+    }
     report_map(&product->report, request, layers);
     if (product->figure)
         figure_map(product->figure, request, layers);
+    if (product->files.formats & HTML_FORMAT)
+        files_write_text(&product->files, FORMAT_HTML,
+                         page_of_map(figure_new(pool, product->title), request, map_explore(pool, request)));
     return STABMAP_OK;
 }
 

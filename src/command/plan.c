@@ -75,7 +75,8 @@ stabmap_status plan_read(struct options *options, struct plan *plan)
         const int format = format_of(path);
         if (format < 0)
             return REFUSE(options, OPT_OUTPUT,
-                          "'%s' has no known extension; end it with .png, .pdf, .svg, .npy or .csv, or for a "
+                          "'%s' has no known extension; end it with .png, .pdf, .svg, .npy or .csv, for a "
+                          "map .html, or for a "
                           "design .ini",
                           path);
         options->formats |= 1U << format;
@@ -121,7 +122,7 @@ stabmap_status plan_finish(const struct plan *plan, struct product *product)
         TRY(output_close(files->boundary));
     if (!figure || product->withheld)
         return STABMAP_OK;
-    figure->title = plan->title ? pool_keep(figure->pool, markup_escape(plan->title), g_free) : figure->title;
+    figure_take_own_title(figure);
     figure->columns = plan->columns ? plan->columns : figure->columns;
     figure->hide_notes = plan->hide_notes;
     TRY(image_lay_out(figure, page_of(plan, figure), &product->layout));
@@ -134,11 +135,12 @@ stabmap_status plan_finish(const struct plan *plan, struct product *product)
 stabmap_status plan_open(Pool *pool, const struct plan *plan, struct product *product)
 {
     *product = (struct product){
-        .report = {pool_string(pool, NULL), pool_keep(pool, json_array(), (GDestroyNotify)json_decref)}};
+        .report = {pool_string(pool, NULL), pool_keep(pool, json_array(), (GDestroyNotify)json_decref)},
+        .title = plan->title};
     TRY(files_open(pool, plan->paths, plan->boundary, &product->files));
     if (product->files.formats & IMAGE_FORMATS) {
         type_load_early();
-        product->figure = figure_new(pool);
+        product->figure = figure_new(pool, plan->title);
     }
     return STABMAP_OK;
 }

@@ -43,7 +43,7 @@ static const char *mark_sector(struct figure *figure, struct panel *panel, const
 void figure_card(struct figure *figure, const struct describe_request *request, const struct description *all,
                  const struct layers *layers)
 {
-    style_figure(figure, true);
+    style_figure(figure);
     style_key(figure, CLASS_ALL, "amplification ≤ 1");
     for (int k = 0; k < layers->count; k++) {
         const struct method *method = &request->methods[k / PARTS];

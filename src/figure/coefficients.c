@@ -27,6 +27,6 @@ void draw_coefficients(struct figure *figure, const struct layers *layers, const
                 percentage(counts->classes[CLASS_OUTCOME + OUTCOME_DISAGREES], counts->cells).text,
                 percentage(counts->classes[CLASS_MISSED], counts->cells).text);
     if (counts->squared)
-        figure_note(figure, "Repeated squaring decided %s slow cells of (f).",
-                    typeset_count(counts->squared).text);
+        figure_detail(figure, "Repeated squaring decided %s slow cells of (f).",
+                      typeset_count(counts->squared).text);
 }

@@ -92,14 +92,15 @@ void figure_design(struct figure *figure, const struct design_request *request, 
                            symbol),
         .symbol = symbol};
     name_schemes(figure, request, design, captions.titles);
-    style_figure(figure, true);
+    style_figure(figure);
     draw_layers(figure, layers, &captions);
     for (unsigned i = 0; i < figure->panels->len; i++)
         draw_rates(figure, g_ptr_array_index(figure->panels, i), &request->rates, plane);
-    figure_note(figure,
-                "The equation is %s. Each worst value is over the given rates; the design gives up what lies "
-                "outside them. The axes are linear near 0, and logarithmic beyond.",
-                formula_title(figure, request->method.model->formula));
+    figure_note(
+        figure,
+        "Each worst value is over the given rates. The axes are linear near 0, and logarithmic beyond.");
+    figure_detail(figure, "The design gives up what lies outside the given rates. The equation is %s.",
+                  formula_title(figure, request->method.model->formula));
     struct point lo, hi;
     rates_bounds(&request->rates, &lo, &hi);
     for (int p = 0; p < PARAMETERS; p++)

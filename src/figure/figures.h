@@ -11,6 +11,12 @@
 #include "study/transport.h"
 
 void figure_map(struct figure *figure, const struct map_request *request, const struct layers *layers);
+
+/* What all cases share becomes the subtitle. Returns what sets this one apart, or NULL. */
+const char *map_case_title(struct figure *figure, const struct map_request *request,
+                           const struct plane *plane, bool with_step);
+const char *map_axis_title(struct figure *figure, const struct cases *cases, enum parameter parameter);
+
 void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
                    const struct max_dt_result *result);
 void figure_design(struct figure *figure, const struct design_request *request, const struct design *design,

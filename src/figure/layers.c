@@ -3,7 +3,7 @@
 #include "plot/colour.h"
 #include "study/map/map.h"
 
-static const char *outcome_text(struct figure *figure, int outcome, double band)
+const char *outcome_text(struct figure *figure, int outcome, double band)
 {
     static const char *const verdicts[VERDICTS] = {"converges",
                                                    "diverges",
@@ -39,7 +39,7 @@ static void key_areas(struct figure *figure, const struct layers *layers, const 
         for (int k = 0; k < COUNT(shares); k++)
             style_key(figure, CLASS_ALL + k, figure_text(figure, "%s for %s", good, shares[k]));
     else if (raster->classifier.classification != CLASSIFY_RAMP)
-        usual = captions->of_steps ? COUNT(growth) : STABMAP_UNDECIDED + 1;
+        usual = COUNT(growth);
     for (int k = 0; k < usual; k++)
         style_key(figure, CLASS_OUTCOME + k, captions->of_steps ? growth[k] : outcome_text(figure, k, 0));
     key_outcomes(figure, &layers->all, usual, OUTCOMES, raster->band);
@@ -147,10 +147,12 @@ void draw_curves(struct figure *figure, struct panel *panel, const struct layers
                      "Re(<i>a</i> + <i>d</i> + <i>r</i>) = 0, past which the true solution grows");
     if (layer->boundary)
         figure_trace(figure, panel, layer->boundary, boundary, key);
-    for (int k = 0; k < layers->levels.count && layer->contours[k]; k++)
-        figure_trace(
-            figure, panel, layer->contours[k], contour_pen(k),
-            figure_text(figure, "%s" EQUALS "%s", captions->symbol, typeset(layers->levels.at[k]).text));
+    for (int k = 0; k < layers->levels.count && layer->contours[k]; k++) {
+        const struct phrase level = typeset(layers->levels.at[k]);
+        figure_trace(figure, panel, layer->contours[k], contour_pen(k),
+                     figure_text(figure, "%s" EQUALS "%s", captions->symbol, level.text));
+        figure_label_trace(figure, panel, level.text);
+    }
     if (layer->poles)
         draw_poles(figure, panel, layer);
     if (layer->pole_points)
@@ -163,8 +165,10 @@ void draw_curves(struct figure *figure, struct panel *panel, const struct layers
 void draw_layers(struct figure *figure, const struct layers *layers, const struct captions *captions)
 {
     const struct classifier *classifier = &layers->at->raster.classifier;
-    if (classifier->classification == CLASSIFY_RAMP)
+    if (classifier->classification == CLASSIFY_RAMP) {
         figure->bar = (struct plot_axis){.range = classifier->bar, .title = captions->bar};
+        style_ramp(figure->palette, &classifier->bar);
+    }
     if (captions->overlay) {
         struct panel *panel = layer_panel(figure, layers->at, captions, NULL);
         for (int i = 0; i < layers->count; i++)
@@ -190,30 +194,26 @@ void note_agreement(struct figure *figure, const struct tally *tally, const char
 {
     const int64_t agree = tally_agree(tally), disagree = tally_disagree(tally),
                   undecided = tally_undecided(tally);
-    GString *notes = figure->notes;
-    figure_note(figure, "Observation and %s agree in %s of the %s decided cells", analytic,
-                percentage(agree, agree + disagree).text, typeset_count(agree + disagree).text);
+    figure_note(figure, "Observation and %s agree in %s of the %s%s cells.", analytic,
+                percentage(agree, agree + disagree).text, typeset_count(agree + disagree).text,
+                undecided ? " decided" : "");
     if (disagree && band > 0)
-        g_string_append_printf(notes, "; %s disagree, %s of them farther than %s from 1",
-                               typeset_count(disagree).text,
-                               typeset_count(tally->outcomes[OUTCOME_DISAGREES]).text, typeset(band).text);
+        figure_detail(figure, "%s disagree, %s of them farther than %s from 1.", typeset_count(disagree).text,
+                      typeset_count(tally->outcomes[OUTCOME_DISAGREES]).text, typeset(band).text);
     if (undecided)
-        g_string_append_printf(notes, "; %s of all cells have no verdict either way.",
-                               percentage(undecided, tally->cells).text);
-    else
-        g_string_append(notes, "; no cell is undecided.");
+        figure_detail(figure, "%s of all cells have no verdict either way.",
+                      percentage(undecided, tally->cells).text);
 }
 
 void note_iteration(struct figure *figure, const struct plane *plane, const struct counts *counts)
 {
-    figure_note(figure, "Colours are from really iterating, for at most %s sweeps",
-                typeset_count(plane->method.budget.max_sweeps).text);
+    figure_note(figure, "Colours are from really iterating.");
+    figure_detail(figure, "A cell takes at most %s sweeps.",
+                  typeset_count(plane->method.budget.max_sweeps).text);
     if (counts->squared)
-        g_string_append_printf(
-            figure->notes,
-            "; %s slow cells were then decided by repeated squaring of the map that a sweep is seen to apply",
-            typeset_count(counts->squared).text);
-    g_string_append_c(figure->notes, '.');
+        figure_detail(figure,
+                      "%s cells were decided by repeated squaring of the map that a sweep is seen to apply.",
+                      typeset_count(counts->squared).text);
 }
 
 /* The vertices of the boundary that have only growth in the cells around them. */
@@ -221,7 +221,7 @@ static int lone_vertices(const struct layer *layer)
 {
     const struct raster *raster = &layer->raster;
     const struct window *window = &raster->window;
-    const bool centred = fabs(raster->classifier.bar.lo * raster->classifier.bar.hi - 1) < 1e-9;
+    const bool centred = bar_is_centred(&raster->classifier.bar);
     int lone = 0;
     for (unsigned k = 0; layer->boundary && k < layer->boundary->len; k++) {
         const struct vertex at = curves_at(layer->boundary, k);
@@ -255,9 +255,9 @@ void note_thin_strips(struct figure *figure, const struct layers *layers, bool o
                    layer->raster.window.x.lo <= 0 && layer->raster.window.x.hi >= 0;
     }
     if (thin)
-        figure_note(figure, "A line with %s on both sides encloses a strip that is too thin to see.",
+        figure_note(figure, "A line with %s on both sides is a strip too thin to see.",
                     of_steps ? "growth" : "divergence");
     if (forcing && !of_steps)
-        figure_note(figure, "One lies along <i>d</i>" EQUALS
-                            "0, where a forcing sweep solves the whole equation at once.");
+        figure_detail(figure, "One such strip lies along <i>d</i>" EQUALS
+                              "0, where a forcing sweep solves the whole equation at once.");
 }

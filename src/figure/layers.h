@@ -24,6 +24,7 @@ struct panel *layer_panel(struct figure *figure, const struct layer *layer, cons
 void draw_curves(struct figure *figure, struct panel *panel, const struct layers *layers,
                  const struct layer *layer, const struct captions *captions, struct pen boundary,
                  const char *key);
+const char *outcome_text(struct figure *figure, int outcome, double band);
 /* Keys for the outcomes in [first, end) that some cell has. */
 void key_outcomes(struct figure *figure, const struct counts *counts, int first, int end, double band);
 /* Rings the disagreeing cells, if they are so few that they could be overlooked. */

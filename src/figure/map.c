@@ -8,9 +8,8 @@ enum {
     MAX_OBLONG = 5
 }; /* a complex plane whose sides differ more would leave no room for its labels */
 
-/* What all cases share becomes the subtitle. Returns what sets this one apart, or NULL. */
-static const char *describe(struct figure *figure, const struct map_request *request,
-                            const struct plane *plane)
+const char *map_case_title(struct figure *figure, const struct map_request *request,
+                           const struct plane *plane, bool with_step)
 {
     const struct cases *cases = &request->cases;
     g_autoptr(GString) shared = g_string_new(NULL), own = g_string_new(NULL);
@@ -23,7 +22,7 @@ static const char *describe(struct figure *figure, const struct map_request *req
     if (cases->of_steps && method_iterates(&plane->method))
         append_phrase(cases->sweeps_differ ? own : shared, "%s", sweeps_title(plane->method.sweeps).text);
     /* On scaled axes a step of 1 is no choice of the user's, and marks can have their own. */
-    if (plane_fixes(plane, PARAM_DT) && !request->marked_step_count &&
+    if (with_step && plane_fixes(plane, PARAM_DT) && !request->marked_step_count &&
         !(cases->scaled && !cases->steps_differ && plane->fixed.of[PARAM_DT] == 1))
         append_phrase(cases->steps_differ ? own : shared, DT EQUALS "%s",
                       typeset(plane->fixed.of[PARAM_DT]).text);
@@ -44,9 +43,10 @@ static const char *describe(struct figure *figure, const struct map_request *req
     if (plane->method.model->system)
         append_system(shared, plane->method.model, &plane->fixed, varies,
                       !cases->schemes_differ && plane->method.scheme->godunov);
+    if (!cases->linear && !figure->own_title)
+        append_phrase(shared, "%s problem", plane->method.model->name);
     if (!cases->linear)
-        append_phrase(shared, "%s problem, <i>y</i><sub>0</sub>" EQUALS "%s", plane->method.model->name,
-                      typeset(plane->method.model->ode->y0).text);
+        append_phrase(shared, "<i>y</i><sub>0</sub>" EQUALS "%s", typeset(plane->method.model->ode->y0).text);
     figure->subtitle = figure_text(figure, "%s", shared->str);
     return own->len ? figure_text(figure, "%s", own->str) : NULL;
 }
@@ -89,37 +89,46 @@ static const char *titled_share(struct figure *figure, const struct map_request 
     return request->overlay ? "boundary" : NULL;
 }
 
-static void explain(struct figure *figure, const struct map_request *request, const struct layers *layers)
+static void explain_quantity(struct figure *figure, const struct map_request *request)
 {
-    const struct tally *tally = &layers->all.tally;
-    const struct map_case *first = request->cases.at;
-    if (request->cases.count > 1 && request->show != SHOW_ERROR)
-        figure_note(figure, "Percentages give the share of the window where %s.",
-                    share_condition(figure, request));
-    if (request->overlay)
-        figure_note(figure, "Each line is where %s" EQUALS "1.", symbol_of(request));
-    else if (show_specs[request->show].observed != NO_QUANTITY)
-        note_iteration(figure, &first->plane, &layers->all);
-    note_thin_strips(figure, layers, request->cases.of_steps);
+    const struct plane *plane = &request->cases.at->plane;
+    const struct system *system = plane->method.model->system;
+    const bool all_waves = has_grid(system) && plane->fixed.of[PARAM_WAVENUMBER] == THE_WORST,
+               all_states = system && system->states > 1 && plane->fixed.of[PARAM_STATE] == THE_WORST;
+    if (all_waves || all_states)
+        figure_note(figure, "Each cell is the worst over the %s.",
+                    !all_states ? "wavenumber"
+                    : all_waves ? "states and the wavenumber"
+                                : "states");
     if (request->show == SHOW_SWEEPS_PER_DIGIT)
         figure_note(figure, "Each digit of accuracy costs −1/log<sub>10</sub>" RHO " sweeps.");
     if (request->show == SHOW_SWEEPS)
         figure_note(figure, "A cell has converged once the change has fallen to %s of the first.",
-                    typeset(first->plane.method.budget.tolerance).text);
-    const struct system *system = first->plane.method.model->system;
-    if (has_grid(system) && first->plane.fixed.of[PARAM_WAVENUMBER] == THE_WORST)
-        figure_note(figure, "Each cell is the worst over the wavenumber.");
-    if (system && system->states > 1 && first->plane.fixed.of[PARAM_STATE] == THE_WORST)
-        figure_note(figure, "Each cell is the worst over the states.");
-    if (request->show == SHOW_ORDER_STAR && !system)
-        figure_note(figure, "Colours are |<i>y</i>(" DT ")| over |exp((<i>a</i> + <i>d</i> + <i>r</i>)" DT
-                            ")|. Where the other rates are 0, order <i>p</i> makes <i>p</i> + 1 sectors of "
-                            "each kind meet at the origin.");
+                    typeset(plane->method.budget.tolerance).text);
+    if (request->show == SHOW_ORDER_STAR && !system) {
+        figure_note(figure,
+                    "Colours are |<i>y</i>(" DT ")| over |exp((<i>a</i> + <i>d</i> + <i>r</i>)" DT ")|.");
+        figure_detail(figure, "Where the other rates are 0, order <i>p</i> makes <i>p</i> + 1 sectors of "
+                              "each kind meet at the origin.");
+    }
     if (request->show == SHOW_ERROR && !system)
         figure_note(figure, "The error is |<i>y</i>(" DT ") − exp((<i>a</i> + <i>d</i> + <i>r</i>)" DT
                             ")|, from <i>y</i>(0) = 1.");
     if (!request->cases.linear)
         figure_note(figure, RHO " is only a prediction, from Jacobians frozen at the start of the step.");
+}
+
+static void explain(struct figure *figure, const struct map_request *request, const struct layers *layers)
+{
+    const struct tally *tally = &layers->all.tally;
+    if (request->cases.count > 1 && request->show != SHOW_ERROR)
+        figure_note(figure, "Percentages are of the window where %s.", share_condition(figure, request));
+    if (request->overlay)
+        figure_note(figure, "Each line is where %s" EQUALS "1.", symbol_of(request));
+    else if (show_specs[request->show].observed != NO_QUANTITY)
+        note_iteration(figure, &request->cases.at->plane, &layers->all);
+    explain_quantity(figure, request);
+    note_thin_strips(figure, layers, request->cases.of_steps);
     if (tally->cells)
         note_agreement(figure, tally, request->cases.linear ? RHO : "prediction",
                        request->cases.linear ? request->band : 0);
@@ -137,7 +146,18 @@ static void keep_circles_round(struct figure *figure, const struct window *windo
         figure_note(figure, "The window is so oblong that its two axes have different scales.");
 }
 
-static const char *axis_title(struct figure *figure, const struct cases *cases, enum parameter parameter)
+static void note_marks_left_out(struct figure *figure, const struct map_request *request,
+                                const struct layers *layers)
+{
+    bool left_out = false;
+    for (const struct layer *layer = layers->at; layer < layers->at + layers->count; layer++)
+        left_out |= layer->shown < layer->listed;
+    if (left_out)
+        figure_note(figure, "%s outside a panel's window, or with other parameters, are left out.",
+                    request->marks.table->spectrum ? "Eigenvalues" : "Listed points");
+}
+
+const char *map_axis_title(struct figure *figure, const struct cases *cases, enum parameter parameter)
 {
     return parameter_title(figure, parameter, cases->scaled,
                            is_real_part(parameter) && plane_uses(&cases->at->plane, parameter + 1));
@@ -148,8 +168,8 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
     const struct cases *cases = &request->cases;
     const struct show_spec *spec = &show_specs[request->show];
     const struct plane *plane = &cases->at->plane;
-    struct captions captions = {.x.title = axis_title(figure, cases, plane->x),
-                                .y.title = axis_title(figure, cases, plane->y),
+    struct captions captions = {.x.title = map_axis_title(figure, cases, plane->x),
+                                .y.title = map_axis_title(figure, cases, plane->y),
                                 .scaled = cases->scaled,
                                 .overlay = request->overlay,
                                 .of_steps = cases->of_steps,
@@ -161,13 +181,17 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
                                                 : figure_text(figure, "%s" EQUALS "1", symbol_of(request)),
                                 .undefined = request->show == SHOW_RATE ? "no rate was seen" : NULL};
     figure->title = spec->title;
-    style_figure(figure, !spec->decades);
+    style_figure(figure);
     if (!request->overlay && cases->fastest > 1 && cases->fastest < cases->count && cases->fastest <= 4)
         figure->columns = cases->fastest;
 
-    figure_note(figure, "The equation is %s.", formula_title(figure, plane->method.model->formula));
+    (cases->linear ? figure_detail : figure_note)(figure, "The equation is %s.",
+                                                  formula_title(figure, plane->method.model->formula));
+    if (is_real_part(plane->x) && plane->y == plane->x + 1)
+        keep_circles_round(figure, &cases->at->window);
+    note_marks_left_out(figure, request, layers);
     for (int i = 0; i < cases->count; i++)
-        captions.titles[i] = describe(figure, request, &cases->at[i].plane);
+        captions.titles[i] = map_case_title(figure, request, &cases->at[i].plane, true);
     if (request->show == SHOW_COEFFICIENTS) {
         draw_coefficients(figure, layers, &captions);
     } else {
@@ -176,13 +200,4 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
         draw_layers(figure, layers, &captions);
         explain(figure, request, layers);
     }
-    if (is_real_part(plane->x) && plane->y == plane->x + 1)
-        keep_circles_round(figure, &cases->at->window);
-    bool left_out = false;
-    for (const struct layer *layer = layers->at; layer < layers->at + layers->count; layer++)
-        left_out |= layer->shown < layer->listed;
-    if (left_out)
-        figure_note(figure,
-                    "%s outside a panel's window, or with other parameters than its own, are left out.",
-                    request->marks.table->spectrum ? "Eigenvalues" : "Listed points");
 }

@@ -127,9 +127,7 @@ void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
     figure->title = by_rho ? "The largest time step at which the sweeps converge"
                            : "The largest time step without spurious growth";
     figure->subtitle = rates_title(figure, &criterion->method, &request->rates);
-    figure_note(figure,
-                "Each curve against " DT " is the worst over all that was given, and a ring marks where it "
-                "first breaks the criterion.");
+    figure_note(figure, "Each curve against " DT " is the worst case, and its ring marks the limit.");
     draw_level(figure, panel, level);
     for (int i = 0; i < request->count; i++)
         draw_answer(figure, panel, &result->answers[i], i);
@@ -145,5 +143,5 @@ void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
                                        : figure_text(figure, "the criterion, %s", typeset(level).text),
                GUIDE_PEN);
     figure->aspect = figure->panels->len > 1 ? 0.9 : 0.6;
-    figure_note(figure, "The equation is %s.", formula_title(figure, criterion->method.model->formula));
+    figure_detail(figure, "The equation is %s.", formula_title(figure, criterion->method.model->formula));
 }

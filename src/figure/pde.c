@@ -120,7 +120,7 @@ static void draw_map(struct figure *figure, const struct pde_request *request, c
     struct captions captions = {
         .x = {.title = "intervals <i>N</i>", .whole = true}, .y.title = DT_TITLE, .symbol = "predicted " RHO};
     for (int i = 0; i < request->count; i++)
-        captions.titles[i] = scheme_title(figure, request->methods[i].scheme, true);
+        captions.titles[i] = scheme_title(figure, request->methods[i].scheme, !figure->own_title);
     figure->title = "Where the front problem’s first step converges";
     draw_layers(figure, layers, &captions);
     figure_note(figure,
@@ -136,13 +136,13 @@ void figure_pde(struct figure *figure, const struct pde_request *request, const 
     const char *mesh = runs ? figure_text(figure, "<i>N</i>" EQUALS "%d, " DT EQUALS "%s, ", pde->intervals,
                                           typeset(pde->dt).text)
                             : "";
-    style_figure(figure, true);
+    style_figure(figure);
     figure->subtitle =
         figure_text(figure, "%s<i>a</i>" EQUALS "%s, <i>ε</i>" EQUALS "%s, <i>r</i>" EQUALS "%s", mesh,
                     typeset(pde->a).text, typeset(pde->eps).text, typeset(pde->r).text);
-    figure_note(figure,
-                "The equation is <i>y<sub>t</sub></i> = <i>ay<sub>x</sub></i> + <i>εy<sub>xx</sub></i> + "
-                "<i>ry</i>(<i>y</i> − 1)(<i>y</i> − ½), on <i>N</i> intervals of [0, 20].");
+    figure_detail(figure,
+                  "The equation is <i>y<sub>t</sub></i> = <i>ay<sub>x</sub></i> + <i>εy<sub>xx</sub></i> + "
+                  "<i>ry</i>(<i>y</i> − 1)(<i>y</i> − ½), on <i>N</i> intervals of [0, 20].");
     if (!runs)
         draw_map(figure, request, layers);
     else if (layers)

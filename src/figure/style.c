@@ -1,8 +1,10 @@
 #include "figure/style.h"
 
+#include <string.h>
+
 #include "plot/colour.h"
 
-void style_figure(struct figure *figure, bool diverging)
+void style_figure(struct figure *figure)
 {
     /* Those that meet in one figure differ in lightness too. */
     static const rgb classes[CLASSES] = {
@@ -15,7 +17,7 @@ void style_figure(struct figure *figure, bool diverging)
         [CLASS_OUTCOME + STABMAP_BLOW_UP] = 0x5A2A20,
         [CLASS_OUTCOME + OUTCOME_IN_BAND] = 0x6A3D9A,
         [CLASS_OUTCOME + OUTCOME_DISAGREES] = DISAGREEMENT_COLOUR,
-        [CLASS_UNDEFINED] = 0x404040,
+        [CLASS_UNDEFINED] = 0x7A7A7A,
         [CLASS_ALL] = 0xBDD7EE,
         [CLASS_SOME] = 0xE9EDF1,
         [CLASS_NONE] = 0xFFFFFF,
@@ -23,9 +25,21 @@ void style_figure(struct figure *figure, bool diverging)
         [CLASS_BETTER] = 0x3C7FBF,
         [CLASS_WORSE] = 0xF3B35B,
     };
-    (diverging ? ramp_diverging : ramp_sequential)(figure->palette);
-    for (int cell_class = RAMP; cell_class < CLASSES; cell_class++)
+    /* One for each class, in their order. */
+    static const char characters[] = "#.?!^!^~X^#+.mbw";
+    _Static_assert(sizeof characters == CLASSES - RAMP + 1, "each class has a character");
+    for (int cell_class = RAMP; cell_class < CLASSES; cell_class++) {
         figure->palette[cell_class] = classes[cell_class];
+        figure->characters[cell_class] = characters[cell_class - RAMP];
+    }
+}
+
+void style_ramp(rgb palette[RAMP], const struct axis *bar)
+{
+    if (bar_is_centred(bar))
+        ramp_diverging(palette, bar->lo);
+    else
+        ramp_sequential(palette);
 }
 
 void style_key(struct figure *figure, int cell_class, const char *text)
@@ -36,7 +50,7 @@ void style_key(struct figure *figure, int cell_class, const char *text)
 struct pen contour_pen(int index)
 {
     static const enum dash dashes[] = {DASH_SHORT, DASH_LONG, DASH_DOT_DOT_DASH};
-    return (struct pen){0x111111, index < COUNT(dashes) ? 0.6 : 1.2, dashes[index % COUNT(dashes)],
+    return (struct pen){0x111111, index < COUNT(dashes) ? 0.75 : 1.3, dashes[index % COUNT(dashes)],
                         MARKER_NONE};
 }
 
@@ -56,11 +70,21 @@ const char *parameter_title(struct figure *figure, enum parameter parameter, boo
                        parameter_symbols[parameter], scaled ? "\u2009" DT : "");
 }
 
+/* Whether the user's title has the first word of that text. */
+static bool title_mentions(const struct figure *figure, const char *text)
+{
+    g_autofree char *title = g_ascii_strdown(figure->own_title ? figure->own_title : "", -1),
+                    *word = g_ascii_strdown(text, (gssize)strcspn(text, " ,'"));
+    return strlen(word) > strlen("the") && strstr(title, word);
+}
+
 const char *scheme_title(struct figure *figure, const stabmap_scheme *scheme, bool described)
 {
     g_autofree char *name = markup_escape(scheme->name);
     if (!described || !scheme->description)
         return figure_text(figure, "%s", name);
+    if (title_mentions(figure, scheme->description))
+        return title_mentions(figure, scheme->name) ? "" : figure_text(figure, "%s", name);
     return g_str_has_prefix(scheme->description, name)
                ? scheme->description
                : figure_text(figure, "%s (%s)", name, scheme->description);

@@ -9,8 +9,10 @@
 #include "search/rates.h"
 #include "study/map/classify.h"
 
-/* Fills the palette. */
-void style_figure(struct figure *figure, bool diverging);
+/* Fills the palette, but for the shades of a colour bar. */
+void style_figure(struct figure *figure);
+
+void style_ramp(rgb palette[RAMP], const struct axis *bar);
 
 /* A legend entry for an area. */
 void style_key(struct figure *figure, int cell_class, const char *text);
@@ -33,7 +35,8 @@ extern const char *const parameter_symbols[PARAMETERS];
 /* An axis title, which for `scaled` is of the rate times dt. */
 const char *parameter_title(struct figure *figure, enum parameter parameter, bool scaled, bool is_complex);
 
-/* A scheme's name, and with `described` what a preset is. It lives as long as the figure. */
+/* A scheme's name, and with `described` what a preset is, less what the user's title says. It lives as long
+ * as the figure. */
 const char *scheme_title(struct figure *figure, const stabmap_scheme *scheme, bool described);
 
 /* "K = 3 sweeps", or "fixed point". */

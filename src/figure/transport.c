@@ -19,12 +19,13 @@ static const char *case_title(struct figure *figure, const struct transport *tra
 
 static void introduce(struct figure *figure)
 {
-    style_figure(figure, true);
+    style_figure(figure);
     figure->title = "Growth in one step of the transport <i>θ</i>-method";
     figure->subtitle = "<i>u<sub>t</sub></i> + <i>Vu<sub>x</sub></i> = <i>f</i>, stepped as <i>w</i> = "
                        "e<sup>−<i>λt</i></sup><i>u</i>";
-    figure_note(figure, "The mesh is periodic, with linear elements, and <i>c</i> = <i>V</i>" DT
-                        "/Δ<i>x</i>. A step is stable where the factor is at most 1.");
+    figure_detail(figure,
+                  "The mesh is periodic, with linear elements, and <i>c</i> = <i>V</i>" DT "/Δ<i>x</i>.");
+    figure_note(figure, "A step is stable where the factor is at most 1.");
 }
 
 void figure_transport_map(struct figure *figure, const struct transport_request *request,

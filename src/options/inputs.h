@@ -62,3 +62,6 @@ stabmap_status read_contours(struct options *options, struct levels *levels);
  * among the marks makes its complex plane the default. */
 stabmap_status read_cases(struct options *options, bool of_steps, const struct methods *methods,
                           const struct rates *marks, struct cases *cases);
+
+/* The `point` or `map` command for one case, less its axes and its time step. */
+const char *case_command(const struct options *options, const struct plane *plane, enum command command);

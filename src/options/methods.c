@@ -5,27 +5,35 @@
 #include "scheme/presets.h"
 #include "scheme/rule.h"
 
-static stabmap_status keep(const struct options *options, const stabmap_scheme *scheme,
+static stabmap_status keep(const struct options *options, const stabmap_scheme *scheme, const char *words,
                            struct methods *methods)
 {
     if (methods->count == MAX_CASES)
         return REFUSE(options, OPT_SCHEME, "there are too many schemes; name at most %d", MAX_CASES);
-    return method_start(&methods->at[methods->count++],
-                        pool_keep(options->pool, g_memdup2(scheme, sizeof *scheme), g_free));
+    stabmap_scheme *kept = pool_keep(options->pool, g_memdup2(scheme, sizeof *scheme), g_free);
+    g_hash_table_insert(options->scheme_words, kept, g_strdup(words));
+    return method_start(&methods->at[methods->count++], kept);
+}
+
+static const char *with_choice(const struct options *options, const char *words, enum option option,
+                               int choice)
+{
+    return pool_text(options->pool, "%s --%s %s", words, option_specs[option].name,
+                     word_at(option_specs[option].choices, choice));
 }
 
 /* Keeps the scheme with every combination of the lists in the options from `option` to OPT_GUESS. Those
  * before OPT_END make up a sweep's name, and each is left to the sweeps that take it. */
-static stabmap_status vary(struct options *options, const stabmap_scheme *scheme, enum option option,
-                           struct methods *methods)
+static stabmap_status vary(struct options *options, const stabmap_scheme *scheme, const char *words,
+                           enum option option, struct methods *methods)
 {
     if (option > OPT_GUESS || !scheme->sweep)
-        return keep(options, scheme, methods);
+        return keep(options, scheme, words, methods);
     struct integers choices = {0};
     if (option >= OPT_END || (option == OPT_START) != scheme_has_matrices(scheme))
         TRY(option_words(options, option, &choices));
     if (!choices.count)
-        return vary(options, scheme, option + 1, methods);
+        return vary(options, scheme, words, option + 1, methods);
     g_autofree stabmap_scheme *varied = g_new(stabmap_scheme, 1);
     for (int i = 0; i < choices.count; i++) {
         *varied = *scheme;
@@ -33,12 +41,13 @@ static stabmap_status vary(struct options *options, const stabmap_scheme *scheme
             return option_blame(options, option);
         if (option < OPT_END)
             scheme_name_by_parts(varied);
-        TRY(vary(options, varied, option + 1, methods));
+        TRY(vary(options, varied, with_choice(options, words, option, choices.at[i]), option + 1, methods));
     }
     return STABMAP_OK;
 }
 
-static stabmap_status add_sweep(struct options *options, const struct sweep *sweep, struct methods *methods)
+static stabmap_status add_sweep(struct options *options, const struct sweep *sweep, const char *words,
+                                struct methods *methods)
 {
     struct integers nodes = {0};
     TRY(option_words(options, OPT_NODES, &nodes));
@@ -49,7 +58,7 @@ static stabmap_status add_sweep(struct options *options, const struct sweep *swe
         stabmap_scheme scheme;
         if (scheme_from_parts(&scheme, sweep, rule_names[nodes.at[i]], NULL))
             return option_blame(options, OPT_NODES);
-        TRY(vary(options, &scheme, OPT_START, methods));
+        TRY(vary(options, &scheme, with_choice(options, words, OPT_NODES, nodes.at[i]), OPT_START, methods));
     }
     return STABMAP_OK;
 }
@@ -80,20 +89,24 @@ static stabmap_status add_scheme(struct options *options, const char *name, stru
 {
     const stabmap_scheme *own = own_scheme_find(options->own_schemes, name);
     const int sweep = find_name(name, (struct words)NAMES(sweep_table));
+    g_autoptr(GString) words = g_string_new(NULL);
+    append_word(words, name);
     if (own)
-        return vary(options, own, OPT_END, methods);
+        return vary(options, own, words->str, OPT_END, methods);
     if (sweep >= 0)
-        return add_sweep(options, &sweep_table[sweep], methods);
+        return add_sweep(options, &sweep_table[sweep], words->str, methods);
     if (!preset_find(name))
         return refuse_scheme(options, name);
     stabmap_scheme scheme;
     TRY(scheme_from_preset(&scheme, preset_find(name)));
-    return vary(options, &scheme, OPT_END, methods);
+    return vary(options, &scheme, words->str, OPT_END, methods);
 }
 
 stabmap_status read_methods(struct options *options, struct methods *methods)
 {
     methods->count = 0;
+    options->scheme_words = pool_keep(options->pool, g_hash_table_new_full(NULL, NULL, NULL, g_free),
+                                      (GDestroyNotify)g_hash_table_unref);
     const char *text = option_text(options, OPT_SCHEME);
     g_auto(GStrv) names = split_list(text ? text : "", true);
     if (!*names)

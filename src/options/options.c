@@ -195,13 +195,30 @@ stabmap_status options_from_section(struct options *options, const char *file, c
     return STABMAP_OK;
 }
 
-static void append_word(GString *command, const char *word)
+static void append_quoted(GString *command, const char *word)
 {
     bool plain = *word;
     for (const char *c = word; plain && *c; c++)
         plain = g_ascii_isalnum(*c) || strchr("+,-./:_", *c);
     g_autofree char *quoted = plain ? g_strdup(word) : g_shell_quote(word);
     g_string_append(command, quoted);
+}
+
+void append_word(GString *command, const char *word)
+{
+    append_quoted(g_string_append_c(command, ' '), word);
+}
+
+void append_option(GString *command, const struct options *options, enum option option)
+{
+    const struct option_spec *spec = &option_specs[option];
+    const char *text =
+        option == OPT_SCHEMES && options->scheme_file ? options->scheme_file : options->of[option].text;
+    if (!text)
+        return;
+    g_string_append_printf(command, " --%s", spec->name);
+    if (spec->argument || !same_word(text, "yes"))
+        append_quoted(g_string_append_c(command, !spec->argument || is_option(text) ? '=' : ' '), text);
 }
 
 const char *options_command(const struct options *options)
@@ -211,16 +228,8 @@ const char *options_command(const struct options *options)
     g_auto(GStrv) schemes =
         split_list(option_given(options, OPT_SCHEME) ? options->of[OPT_SCHEME].text : "", true);
     for (char **scheme = schemes; *scheme; scheme++)
-        append_word(g_string_append_c(command, ' '), *scheme);
-    for (int i = OPT_SCHEME + 1; i < OPT_BOUNDARY; i++) {
-        const char *text =
-            i == OPT_SCHEMES && options->scheme_file ? options->scheme_file : options->of[i].text;
-        if (!text)
-            continue;
-        g_string_append_printf(command, " --%s", option_specs[i].name);
-        if (option_specs[i].argument || !same_word(text, "yes"))
-            append_word(g_string_append_c(command, !option_specs[i].argument || is_option(text) ? '=' : ' '),
-                        text);
-    }
+        append_word(command, *scheme);
+    for (int i = OPT_SCHEME + 1; i < OPT_BOUNDARY; i++)
+        append_option(command, options, i);
     return g_string_append(command, " -o figure.")->str;
 }

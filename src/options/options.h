@@ -26,6 +26,7 @@ struct options {
     bool wants_json;
     const struct model *model; /* that read_model has made */
     GArray *own_schemes;       /* of stabmap_scheme */
+    GHashTable *scheme_words;  /* for each scheme that read_methods made, the arguments that name it alone */
     const char *scheme_file;   /* that they came from, if --schemes does not say */
 };
 
@@ -55,6 +56,10 @@ bool names_no_file(const char *text);
 
 /* Refuses an option that was given but that nothing has used. */
 stabmap_status options_all_used(const struct options *options);
+
+/* For a shell: a blank and the word, quoted if need be; and a blank and the option, if it was given. */
+void append_word(GString *command, const char *word);
+void append_option(GString *command, const struct options *options, enum option option);
 
 /* A shell command that makes the same image, once an extension is appended. */
 const char *options_command(const struct options *options);

@@ -220,6 +220,8 @@ static const struct {
     {ORDER, OPT_SWEEPS, NULL, "sweeps K in each step, or limit for the fixed point (default: all)"},
     {PDE, OPT_SWEEPS, "K", "with --t-end, sweeps in each step; limit, or no option, for the fixed point"},
     {TRANSPORT, OPT_BAND, NULL, "disagreement is excused where the factor is within X of 1 (default 0.01)"},
+    {MAPS, OPT_OUTPUT, NULL,
+     "also -o; .png .pdf .svg .npy .csv, or .html for a page to explore (default: the terminal)"},
     {POINT, OPT_OUTPUT, NULL, "also -o; a .csv file"},
     {MAX_DT | ORDER, OPT_OUTPUT, NULL, "also -o; the extension picks .png .pdf .svg or .csv"},
     {1 << COMMAND_FIGURES, OPT_OUTPUT, "DIR", "also -o; the folder to write into"},

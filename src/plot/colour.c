@@ -22,30 +22,40 @@ static rgb rgb_of(struct tint tint)
            channel(-0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s);
 }
 
-static void fill(rgb *colours, int count, const struct tint *stops, int stop_count)
+/* `share` runs from 0 to 1 through the stops. */
+static rgb blend(const struct tint *stops, int count, double share)
 {
-    for (int i = 0; i < count; i++) {
-        const double at = (i + 0.5) / count * (stop_count - 1), t = at - floor(at);
-        const struct tint *from = &stops[(int)at], *to = from + 1;
-        colours[i] = rgb_of((struct tint){from->lightness + t * (to->lightness - from->lightness),
-                                          from->chroma + t * (to->chroma - from->chroma),
-                                          from->hue + t * (to->hue - from->hue)});
-    }
+    const int k = MIN((int)(share * (count - 1)), count - 2);
+    const double t = share * (count - 1) - k;
+    const struct tint *from = &stops[k], *to = from + 1;
+    return rgb_of((struct tint){from->lightness + t * (to->lightness - from->lightness),
+                                from->chroma + t * (to->chroma - from->chroma),
+                                from->hue + t * (to->hue - from->hue)});
 }
 
-void ramp_diverging(rgb palette[RAMP])
+/* Most of the lightness below 1 follows the value itself, so that 0.2 and 0.8 differ as much on any bar. The
+ * rest follows its logarithm, so that small values still differ. */
+#define SHARE_BY_VALUE 0.85
+
+void ramp_diverging(rgb palette[RAMP], double bottom)
 {
-    const struct tint cool[] = {{0.50, 0.15, 262}, {0.62, 0.12, 248}, {0.74, 0.055, 235}};
-    const struct tint warm[] = {{0.75, 0.065, 40}, {0.85, 0.11, 66}, {0.96, 0.10, 100}};
-    fill(palette, RAMP / 2, cool, COUNT(cool));
-    fill(palette + RAMP / 2, RAMP / 2, warm, COUNT(warm));
+    const struct tint cool[] = {{0.28, 0.10, 268}, {0.50, 0.125, 250}, {0.72, 0.085, 232}};
+    const struct tint warm[] = {{0.86, 0.085, 58}, {0.92, 0.075, 80}, {0.975, 0.045, 100}};
+    const int half = RAMP / 2;
+    for (int i = 0; i < half; i++) {
+        const double position = (i + 0.5) / half,
+                     by_value = (pow(bottom, 1 - position) - bottom) / (1 - bottom);
+        palette[i] = blend(cool, COUNT(cool), SHARE_BY_VALUE * by_value + (1 - SHARE_BY_VALUE) * position);
+        palette[half + i] = blend(warm, COUNT(warm), position);
+    }
 }
 
 void ramp_sequential(rgb palette[RAMP])
 {
     const struct tint stops[] = {
         {0.42, 0.12, 290}, {0.555, 0.10, 240}, {0.69, 0.105, 185}, {0.825, 0.14, 140}, {0.96, 0.11, 103}};
-    fill(palette, RAMP, stops, COUNT(stops));
+    for (int i = 0; i < RAMP; i++)
+        palette[i] = blend(stops, COUNT(stops), (i + 0.5) / RAMP);
 }
 
 struct pen series_pen(int index, bool with_markers)

@@ -3,8 +3,9 @@
 
 #include "plot/figure.h"
 
-/* Each rises evenly in lightness. The diverging one is blue below its muted centre, and warm above. */
-void ramp_diverging(rgb palette[RAMP]);
+/* Each rises in lightness. The diverging one is for a log bar from `bottom` to 1 / bottom: blue below 1, and
+ * then, after a jump in lightness, warm. */
+void ramp_diverging(rgb palette[RAMP], double bottom);
 void ramp_sequential(rgb palette[RAMP]);
 
 /* Pens that differ in both colour and dashes. */

@@ -2,15 +2,25 @@
 
 #include <string.h>
 
-struct figure *figure_new(Pool *pool)
+#include "plot/markup.h"
+
+struct figure *figure_new(Pool *pool, const char *own_title)
 {
     struct figure *figure = POOL_NEW(pool, struct figure, 1);
     figure->pool = pool;
-    figure->notes = pool_string(pool, NULL);
+    figure->own_title = own_title;
+    figure->notes = pool_list(pool);
+    figure->details = pool_string(pool, NULL);
     figure->panels = pool_list(pool);
     figure->aspect = 1;
     figure->keys = pool_array(pool, sizeof(struct key));
     return figure;
+}
+
+void figure_take_own_title(struct figure *figure)
+{
+    if (figure->own_title)
+        figure->title = pool_keep(figure->pool, markup_escape(figure->own_title), g_free);
 }
 
 static const char *keep(struct figure *figure, const char *text)
@@ -20,12 +30,27 @@ static const char *keep(struct figure *figure, const char *text)
 
 void figure_note(struct figure *figure, const char *format, ...)
 {
-    if (figure->notes->len)
-        g_string_append_c(figure->notes, ' ');
     va_list arguments;
     va_start(arguments, format);
-    g_string_append_vprintf(figure->notes, format, arguments);
+    g_ptr_array_add(figure->notes, pool_keep(figure->pool, g_strdup_vprintf(format, arguments), g_free));
     va_end(arguments);
+}
+
+void figure_detail(struct figure *figure, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_string_append_vprintf(g_string_append_c(figure->details, ' '), format, arguments);
+    va_end(arguments);
+}
+
+const char *figure_caption(const struct figure *figure)
+{
+    GString *caption = pool_string(figure->pool, NULL);
+    for (unsigned i = 0; i < figure->notes->len; i++)
+        g_string_append_printf(caption, "%s%s", i ? " " : "",
+                               (const char *)g_ptr_array_index(figure->notes, i));
+    return g_string_append(caption, figure->details->str)->str;
 }
 
 void figure_key(struct figure *figure, const char *text, struct pen pen)
@@ -56,6 +81,11 @@ void figure_trace(struct figure *figure, struct panel *panel, const GArray *curv
     g_array_append_val(panel->traces, trace);
     if (key && curves->len)
         figure_key(figure, key, pen);
+}
+
+void figure_label_trace(struct figure *figure, struct panel *panel, const char *text)
+{
+    g_array_index(panel->traces, struct trace, panel->traces->len - 1).label = keep(figure, text);
 }
 
 void figure_label(struct figure *figure, struct panel *panel, struct vertex at, const char *text)

@@ -42,6 +42,7 @@ struct pen {
 struct trace {
     const GArray *curves;
     struct pen pen;
+    const char *label; /* to be written on the curves where there is room, or NULL */
 };
 
 struct label {
@@ -71,8 +72,10 @@ struct key {
 
 struct figure {
     const char *title, *subtitle;
-    GString *notes;
-    bool hide_notes; /* on the page; the gallery still shows them */
+    const char *own_title; /* the user's plain text, which will replace the title; or NULL */
+    GPtrArray *notes;      /* sentences, the most needed first; the page shows those that fit on two lines */
+    GString *details;      /* more of them, which only the gallery and the file's metadata hold */
+    bool hide_notes;       /* on the page */
     GPtrArray *panels;
     int columns;       /* 0 to choose */
     double aspect;     /* of a panel, height over width, where the page's height is free */
@@ -80,16 +83,24 @@ struct figure {
     GArray *keys;
     struct plot_axis bar; /* shown if it has a title */
     rgb palette[256];     /* the colour bar runs through the first RAMP */
+    char characters[256]; /* that stand for the rest in a terminal */
     Pool *pool;
 };
 
-struct figure *figure_new(Pool *pool);
+struct figure *figure_new(Pool *pool, const char *own_title);
+
+/* Once the figure is complete. */
+void figure_take_own_title(struct figure *figure);
 
 /* Text that lives as long as the figure. */
 #define figure_text(figure, ...) pool_text((figure)->pool, __VA_ARGS__)
 
-/* Appends a sentence to the notes under the legend. */
+/* Each appends a sentence. */
 void figure_note(struct figure *figure, const char *format, ...) PRINTF_LIKE(2, 3);
+void figure_detail(struct figure *figure, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* All the notes and details. */
+const char *figure_caption(const struct figure *figure);
 
 /* Adds a legend entry, unless one has that text. */
 void figure_key(struct figure *figure, const char *text, struct pen pen);
@@ -100,6 +111,9 @@ struct panel *figure_panel(struct figure *figure, struct plot_axis x, struct plo
  * entry. */
 void figure_trace(struct figure *figure, struct panel *panel, const GArray *curves, struct pen pen,
                   const char *key);
+
+/* Labels the panel's latest trace on its curves. */
+void figure_label_trace(struct figure *figure, struct panel *panel, const char *text);
 
 /* Text beside a point. It is moved clear of other labels, or left out if there is no room. */
 void figure_label(struct figure *figure, struct panel *panel, struct vertex at, const char *text);

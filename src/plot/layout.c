@@ -134,6 +134,19 @@ static struct extent place_panels(struct layout *layout, const struct figure *fi
     return size;
 }
 
+static const char *notes_that_fit(const struct figure *figure, struct type type, double width)
+{
+    const char *notes = "";
+    const double line = text_extent(type, "X", 0).height;
+    for (unsigned i = 0; i < figure->notes->len && !figure->hide_notes; i++) {
+        const char *more = figure_text(figure, "%s%s%s", notes, *notes ? " " : "",
+                                       (const char *)g_ptr_array_index(figure->notes, i));
+        if (text_extent(type, more, width).height < 2.8 * line) /* two lines, with their subscripts */
+            notes = more;
+    }
+    return notes;
+}
+
 /* Whether the panels get enough room at the layout's text size. */
 static bool arrange(struct layout *layout, const struct figure *figure, bool free_height)
 {
@@ -147,9 +160,8 @@ static bool arrange(struct layout *layout, const struct figure *figure, bool fre
     const double top =
         layout->subtitle_y + text_extent(layout->type, figure->subtitle, inner).height + 0.4 * em;
     const double legend = legend_draw(NULL, figure->keys, type_scaled(layout->type, SMALL_SIZE), 0, 0, inner);
-    const double notes = text_extent(type_scaled(layout->type, NOTE_SIZE),
-                                     figure->hide_notes ? NULL : figure->notes->str, inner)
-                             .height;
+    layout->notes = notes_that_fit(figure, type_scaled(layout->type, NOTE_SIZE), inner);
+    const double notes = text_extent(type_scaled(layout->type, NOTE_SIZE), layout->notes, inner).height;
     const double bottom = 0.3 * em + legend + (notes > 0 ? notes + 0.3 * em : 0) + layout->margin;
     const struct extent size = place_panels(layout, figure, top, bottom, free_height);
     layout->legend_y = layout->height - bottom + 0.3 * em;

@@ -24,6 +24,7 @@ struct layout {
     struct type type;
     double width, height, margin;
     double title_y, subtitle_y, legend_y, notes_y;
+    const char *notes;    /* those that the page has room for */
     double y_label_width; /* of the widest tick label */
     int count;
     struct placed_panel *panels;

@@ -86,8 +86,11 @@ char *markup_escape(const char *text)
 
 char *markup_strip(const char *markup)
 {
+    g_autoptr(GString) marked = g_string_new(markup);
     char *text = NULL;
-    return pango_parse_markup(markup, -1, 0, NULL, &text, NULL, NULL) ? text : g_strdup(markup);
+    g_string_replace(marked, "<sup>", "<sup>^", 0);
+    g_string_replace(marked, "<sub>", "<sub>_", 0);
+    return pango_parse_markup(marked->str, -1, 0, NULL, &text, NULL, NULL) ? text : g_strdup(markup);
 }
 
 void append_phrase(GString *list, const char *format, ...)

@@ -27,7 +27,7 @@ char *markup_printable(const char *text);
 /* A user's text as markup that shows it literally. Free with g_free. */
 char *markup_escape(const char *text);
 
-/* The text alone. Free with g_free. */
+/* The text alone, with ^ before a superscript and _ before a subscript. Free with g_free. */
 char *markup_strip(const char *markup);
 
 /* Appends to a list separated by commas. */

@@ -116,6 +116,6 @@ void page_draw(cairo_t *cr, const struct figure *figure, const struct layout *la
     legend_draw(cr, figure->keys, type_scaled(layout->type, SMALL_SIZE), layout->margin, layout->legend_y,
                 inner);
     set_colour(cr, 0x333333);
-    text_draw(cr, type_scaled(layout->type, NOTE_SIZE), figure->hide_notes ? NULL : figure->notes->str, inner,
-              middle, layout->notes_y, 0.5, 0);
+    text_draw(cr, type_scaled(layout->type, NOTE_SIZE), layout->notes, inner, middle, layout->notes_y, 0.5,
+              0);
 }

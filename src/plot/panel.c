@@ -2,6 +2,8 @@
 
 #include <png.h>
 
+#include "plot/frame.h"
+#include "plot/labels.h"
 #include "plot/marks.h"
 
 /* cairo would compress three bytes for each cell, slowly. It takes a ready PNG instead, which here has one.
@@ -50,39 +52,24 @@ void cells_draw(cairo_t *cr, const uint8_t *cells, int nx, int ny, const rgb *pa
     cairo_surface_destroy(image);
 }
 
-/* On the page. Values far outside are drawn in towards the frame, since cairo's coordinates are limited. */
-static struct vertex place(const struct panel *panel, struct box frame, struct vertex at)
-{
-    const double x = axis_position(&panel->x.range, at.x), y = axis_position(&panel->y.range, at.y);
-    if (isnan(x + y))
-        return (struct vertex){NAN, NAN};
-    return (struct vertex){frame.x + CLAMP(x, -20, 20) * frame.width,
-                           frame.y + (1 - CLAMP(y, -20, 20)) * frame.height};
-}
-
-static bool is_inside(struct box box, struct vertex at)
-{
-    return at.x >= box.x - 1e-6 && at.x <= box.x + box.width + 1e-6 && at.y >= box.y - 1e-6 &&
-           at.y <= box.y + box.height + 1e-6;
-}
-
 static bool is_dark(rgb colour)
 {
-    return 0.3 * (colour >> 16) + 0.59 * (colour >> 8 & 255) + 0.11 * (colour & 255) < 105;
+    return 0.3 * (colour >> 16) + 0.59 * (colour >> 8 & 255) + 0.11 * (colour & 255) < 112;
 }
 
-/* Whether a good part of a dark line lies on dark cells. */
-static bool is_lost(const struct panel *panel, const rgb *palette, const struct trace *trace)
+static double share_on_dark(const struct panel *panel, const rgb *palette, const struct trace *trace)
 {
-    unsigned hidden = 0;
-    for (unsigned i = 0; panel->cells && is_dark(trace->pen.colour) && i < trace->curves->len; i++) {
+    unsigned dark = 0, all = 0;
+    for (unsigned i = 0; panel->cells && i < trace->curves->len; i++) {
         const double x = axis_position(&panel->x.range, curves_at(trace->curves, i).x),
                      y = axis_position(&panel->y.range, curves_at(trace->curves, i).y);
-        if (x >= 0 && x < 1 && y >= 0 && y < 1)
-            hidden +=
+        if (x >= 0 && x < 1 && y >= 0 && y < 1) {
+            dark +=
                 is_dark(palette[panel->cells[(size_t)(y * panel->ny) * panel->nx + (size_t)(x * panel->nx)]]);
+            all++;
+        }
     }
-    return hidden > trace->curves->len / 20;
+    return all ? (double)dark / all : 0;
 }
 
 static void draw_lines(cairo_t *cr, const struct panel *panel, const struct trace *trace, struct box frame,
@@ -122,73 +109,32 @@ static void draw_markers(cairo_t *cr, const struct panel *panel, const struct tr
     }
 }
 
-static bool is_free(struct box box, struct box frame, const GArray *taken)
+/* A black line turns white where it lies wholly on dark cells. Any other that would be lost gets a light
+ * edge. */
+static void draw_trace(cairo_t *cr, const struct panel *panel, const rgb *palette, const struct trace *trace,
+                       struct box frame, struct type type, double scale, GArray *taken)
 {
-    for (unsigned i = 0; i < taken->len; i++) {
-        const struct box other = g_array_index(taken, struct box, i);
-        if (box.x < other.x + other.width && other.x < box.x + box.width && box.y < other.y + other.height &&
-            other.y < box.y + box.height)
-            return false;
-    }
-    return is_inside(frame, (struct vertex){box.x - 1, box.y - 1}) &&
-           is_inside(frame, (struct vertex){box.x + box.width + 1, box.y + box.height + 1});
-}
-
-/* The vertices of lines that a box would hide. */
-static int vertices_in(const struct panel *panel, struct box frame, struct box box)
-{
-    int count = 0;
-    for (unsigned t = 0; t < panel->traces->len; t++) {
-        const struct trace *trace = &g_array_index(panel->traces, struct trace, t);
-        for (unsigned i = 0; trace->pen.dash != DASH_NO_LINE && i < trace->curves->len; i++)
-            count += is_inside((struct box){box.x - 1, box.y - 1, box.width + 2, box.height + 2},
-                               place(panel, frame, curves_at(trace->curves, i)));
-    }
-    return count;
-}
-
-/* On the first side that is clear of lines; failing that, on the clearest, and with no box to hide them. */
-static void draw_label(cairo_t *cr, const struct panel *panel, const char *text, struct vertex at,
-                       struct box frame, struct type type, GArray *taken)
-{
-    static const int vectors[][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}};
-    const double width = text_extent(type, text, 0).width + 0.4 * type.size, height = 1.15 * type.size;
-    struct box best = {0};
-    int fewest = INT_MAX;
-    for (int k = 0; k < COUNT(vectors) && fewest > 0; k++) {
-        const double gap = (vectors[k][0] && vectors[k][1] ? 0.41 : 0.55) * type.size;
-        const struct box box = {at.x + vectors[k][0] * (gap + width / 2) - width / 2,
-                                at.y + vectors[k][1] * (gap + height / 2) - height / 2, width, height};
-        const int hidden = is_free(box, frame, taken) ? vertices_in(panel, frame, box) : INT_MAX;
-        best = hidden < fewest ? box : best;
-        fewest = MIN(fewest, hidden);
-    }
-    if (fewest == INT_MAX)
-        return;
-    g_array_append_val(taken, best);
-    if (fewest == 0) {
-        cairo_rectangle(cr, best.x, best.y, best.width, best.height);
-        set_colour(cr, 0xFFFFFF);
-        cairo_fill(cr);
-    }
-    set_colour(cr, 0);
-    text_draw_line(cr, type, text, best.x + width / 2, best.y + height / 2, 0.5);
-}
-
-static void draw_labels(cairo_t *cr, const struct panel *panel, struct box frame, struct type type)
-{
-    g_autoptr(GArray) taken = g_array_new(false, false, sizeof(struct box));
-    for (int pass = 0; pass < 2; pass++)
-        for (unsigned i = 0; i < panel->labels->len; i++) {
-            const struct label *label = &g_array_index(panel->labels, struct label, i);
-            const struct vertex at = place(panel, frame, label->at);
-            const struct box spot = {at.x - 0.4 * type.size, at.y - 0.4 * type.size, 0.8 * type.size,
-                                     0.8 * type.size};
-            if (pass == 0 && is_inside(frame, at))
-                g_array_append_val(taken, spot);
-            else if (is_inside(frame, at))
-                draw_label(cr, panel, label->text, at, frame, type, taken);
-        }
+    struct box gaps[LABELS_ON_A_TRACE];
+    const int count = trace->label ? place_on_curves(panel, trace, frame, type, taken, gaps) : 0;
+    const double lost = is_dark(trace->pen.colour) ? share_on_dark(panel, palette, trace) : 0;
+    const bool turns_white = trace->label && lost > 0.8;
+    struct trace inked = *trace;
+    inked.pen.colour = turns_white ? 0xFFFFFF : trace->pen.colour;
+    set_colour(cr, inked.pen.colour);
+    for (const struct box *gap = gaps; gap < gaps + count; gap++)
+        text_draw_line(cr, type, trace->label, gap->x + gap->width / 2, gap->y + gap->height / 2, 0.5);
+    cairo_save(cr);
+    cairo_rectangle(cr, frame.x, frame.y, frame.width, frame.height);
+    for (const struct box *gap = gaps; gap < gaps + count; gap++)
+        cairo_rectangle(cr, gap->x, gap->y, gap->width, gap->height);
+    cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
+    cairo_clip(cr);
+    const struct trace edge = {trace->curves,
+                               {0xF4F4F4, trace->pen.width + 1.1, trace->pen.dash, MARKER_NONE}};
+    if (!turns_white && lost > 0.25)
+        draw_lines(cr, panel, &edge, frame, scale);
+    draw_lines(cr, panel, &inked, frame, scale);
+    cairo_restore(cr);
 }
 
 void panel_draw(cairo_t *cr, const struct panel *panel, const rgb *palette, struct box frame,
@@ -196,21 +142,14 @@ void panel_draw(cairo_t *cr, const struct panel *panel, const rgb *palette, stru
 {
     /* Small panels get finer lines, so that thin regions still show. */
     const double scale = fmin(type.size / 10, 0.55 + frame.width / 800);
+    const struct type small = type_scaled(type, 0.8);
+    g_autoptr(GArray) taken = g_array_new(false, false, sizeof(struct box));
     if (panel->cells)
         cells_draw(cr, panel->cells, panel->nx, panel->ny, palette, frame);
-    cairo_save(cr);
-    cairo_rectangle(cr, frame.x, frame.y, frame.width, frame.height);
-    cairo_clip(cr);
-    for (unsigned i = 0; i < panel->traces->len; i++) {
-        const struct trace *trace = &g_array_index(panel->traces, struct trace, i);
-        const struct trace casing = {trace->curves,
-                                     {0xF4F4F4, trace->pen.width + 1.1, trace->pen.dash, MARKER_NONE}};
-        if (is_lost(panel, palette, trace))
-            draw_lines(cr, panel, &casing, frame, scale);
-        draw_lines(cr, panel, trace, frame, scale);
-    }
-    cairo_restore(cr);
+    for (unsigned i = 0; i < panel->traces->len; i++)
+        draw_trace(cr, panel, palette, &g_array_index(panel->traces, struct trace, i), frame, small, scale,
+                   taken);
     for (unsigned i = 0; i < panel->traces->len; i++)
         draw_markers(cr, panel, &g_array_index(panel->traces, struct trace, i), frame, scale);
-    draw_labels(cr, panel, frame, type_scaled(type, 0.8));
+    draw_labels(cr, panel, frame, small, taken);
 }

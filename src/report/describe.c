@@ -55,7 +55,7 @@ static void write_tables(const struct describe_request *request, const struct de
                                      : g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_+", '-'),
                        &all[i].tableau);
     }
-    files_write_ini(files, text);
+    files_write_text(files, FORMAT_INI, text);
 }
 
 static int stages_of(const struct method *method)

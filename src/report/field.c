@@ -16,7 +16,7 @@ static bool write_csv_row(const struct field *field, int place, const struct row
         g_string_append(g_string_truncate(text, text->len - 1), field->suffix[place]);
         g_string_append_c(text, '\n');
     }
-    return files_write_csv(field->files, text);
+    return files_write_text(field->files, FORMAT_CSV, text);
 }
 
 static bool take_row(const void *context, int place, const struct row *row)
@@ -31,8 +31,9 @@ const struct field *field_start(Pool *pool, const struct field *described)
     struct field *field = pool_keep(pool, g_memdup2(described, sizeof *described), g_free);
     field->sink = (struct sink){take_row, field, field->files->formats & CSV_FORMAT};
     files_write_npy_header(field->files, field->layers, field->ny, field->nx);
-    files_write_csv(field->files, pool_string(pool, pool_text(pool, "%s,%s%s\n", field->axes, field->values,
-                                                              field->suffix_header)));
+    files_write_text(
+        field->files, FORMAT_CSV,
+        pool_string(pool, pool_text(pool, "%s,%s%s\n", field->axes, field->values, field->suffix_header)));
     return field;
 }
 

@@ -164,7 +164,7 @@ static bool deliver_chunk(const void *context, void *formatted)
 {
     const struct listing *listing = context;
     const struct chunk *chunk = formatted;
-    const bool written = files_write_csv(listing->files, chunk->csv) &&
+    const bool written = files_write_text(listing->files, FORMAT_CSV, chunk->csv) &&
                          fwrite(chunk->printed->str, 1, chunk->printed->len, stdout) == chunk->printed->len;
     pool_free(chunk->pool);
     if (listing->shows_progress)

@@ -89,7 +89,7 @@ void report_scheme(struct report *report, const stabmap_scheme *scheme, const ch
     g_autoptr(GString) section = g_string_new(NULL);
     g_string_printf(section, "# %s\n", printable);
     append_section(section, scheme);
-    files_write_ini(files, section);
+    files_write_text(files, FORMAT_INI, section);
     append_section(g_string_append_c(report->text, '\n'), scheme);
     if (!scheme_changing_sweeps(scheme))
         append_source(report->text, scheme);

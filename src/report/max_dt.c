@@ -252,7 +252,7 @@ static void write_curves(const struct max_dt_request *request, const struct max_
             csv_text(text, name, '\n');
         }
     }
-    files_write_csv(files, text);
+    files_write_text(files, FORMAT_CSV, text);
 }
 
 void report_max_dt(struct report *report, const struct max_dt_request *request,

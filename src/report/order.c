@@ -156,7 +156,7 @@ void report_order(struct report *report, const struct order_request *request, co
         coupled |= work_of(method).coupled > 0;
     }
     append_heading(report->text, request);
-    files_write_csv(files, csv);
+    files_write_text(files, FORMAT_CSV, csv);
     table_append(report->text, rows->str);
     if (unsettled)
         g_string_append(

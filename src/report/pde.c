@@ -60,7 +60,7 @@ static void write_profiles(const struct files *files, const struct pde_request *
             csv_number(csv, runs[i].front.reached, ',');
             csv_text(csv, request->methods[i].scheme->name, '\n');
         }
-        files_write_csv(files, csv);
+        files_write_text(files, FORMAT_CSV, csv);
         g_string_truncate(csv, 0);
     }
 }
@@ -75,7 +75,7 @@ static void write_changes(const struct files *files, const struct pde_request *r
             csv_number(csv, runs[i].changes[k], ',');
             csv_text(csv, request->methods[i].scheme->name, '\n');
         }
-    files_write_csv(files, csv);
+    files_write_text(files, FORMAT_CSV, csv);
 }
 
 void report_pde(struct report *report, const struct pde_request *request, const struct pde_run *runs,

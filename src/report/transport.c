@@ -78,6 +78,6 @@ void report_transport_lines(struct report *report, const struct transport_reques
             g_string_append_printf(csv, "%s\n", suffix_of(pool, &request->cases[i]) + 1);
         }
     }
-    files_write_csv(files, csv);
+    files_write_text(files, FORMAT_CSV, csv);
     table_append(report->text, rows->str);
 }

@@ -18,22 +18,12 @@ static struct output *file_of(const struct files *files, int i, enum format form
     return format_of(output->path) == (int)format ? output : NULL;
 }
 
-static bool write_text(const struct files *files, enum format format, const GString *text)
+bool files_write_text(const struct files *files, enum format format, const GString *text)
 {
     for (int i = 0; i < files->count; i++)
         if (file_of(files, i, format) && !output_write(file_of(files, i, format), text->str, text->len))
             return false;
     return true;
-}
-
-bool files_write_csv(const struct files *files, const GString *text)
-{
-    return write_text(files, FORMAT_CSV, text);
-}
-
-bool files_write_ini(const struct files *files, const GString *text)
-{
-    return write_text(files, FORMAT_INI, text);
 }
 
 void files_write_npy_header(const struct files *files, int layers, int ny, int nx)

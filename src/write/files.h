@@ -14,11 +14,8 @@ struct files {
 /* Each path must have a known extension. `boundary` may be NULL. */
 stabmap_status files_open(Pool *pool, const GPtrArray *paths, const char *boundary, struct files *files);
 
-/* Appends to every CSV output. False once a write has failed. */
-bool files_write_csv(const struct files *files, const GString *text);
-
-/* The same for every .ini output. */
-bool files_write_ini(const struct files *files, const GString *text);
+/* Appends to every output of that format. False once a write has failed. */
+bool files_write_text(const struct files *files, enum format format, const GString *text);
 
 /* The same for every NPY output: see write/npy.h. */
 void files_write_npy_header(const struct files *files, int layers, int ny, int nx);

@@ -73,14 +73,12 @@ void gallery_add(GString *page, const struct gallery_entry *gallery_entry)
     if (gallery_entry->caption)
         add_text(page, "<p>", gallery_entry->caption, "</p>\n");
     if (figure)
-        g_string_append_printf(page,
-                               "<details><summary>Notes</summary><p class=\"facts\">%s. %s</p></details>\n",
-                               figure->subtitle, figure->notes->str);
+        g_string_append_printf(page, "<p class=\"facts\">%s</p>\n", figure_caption(figure));
     g_string_append(page, "<p class=\"files\">");
     for (int format = 0; format < FORMATS; format++)
         if (gallery_entry->formats >> format & 1)
             g_string_append_printf(page, "<a href=\"%s.%s\">%s</a>", link, format_names[format],
-                                   format_names[format]);
+                                   format == FORMAT_HTML ? "explore this map" : format_names[format]);
     g_autofree char *boundary =
         gallery_entry->boundary ? g_uri_escape_string(gallery_entry->boundary, NULL, false) : NULL;
     if (boundary)

@@ -61,6 +61,7 @@ static stabmap_status write_pdf(struct output *output, const struct drawing *dra
                                                                    drawing->layout->height);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_TITLE, drawing->metadata.title);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_SUBJECT, drawing->metadata.command);
+    cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_KEYWORDS, drawing->metadata.notes);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, SOFTWARE);
     const stabmap_status status = draw_on(surface, drawing, 1);
     cairo_surface_destroy(surface);
@@ -88,11 +89,12 @@ static stabmap_status write_svg(struct output *output, const struct drawing *dra
     if (!end)
         return SYSTEM_ERROR("%s: cairo wrote no SVG", output->path);
     g_autofree char *title = markup_escape(drawing->metadata.title),
-                    *command = markup_escape(drawing->metadata.command);
-    g_autofree char *extra =
-        g_strdup_printf(" image-rendering=\"optimizeSpeed\" "
-                        "style=\"image-rendering:pixelated\">\n<title>%s</title>\n<desc>%s</desc",
-                        title, command);
+                    *command = markup_escape(drawing->metadata.command),
+                    *notes = markup_escape(drawing->metadata.notes);
+    g_autofree char *extra = g_strdup_printf(
+        " image-rendering=\"optimizeSpeed\" "
+        "style=\"image-rendering:pixelated\">\n<title>%s</title>\n<desc>%s</desc>\n<metadata>%s</metadata",
+        title, command, notes);
     g_string_insert(svg, end - svg->str, extra);
     output_write(output, svg->str, svg->len);
     return STABMAP_OK;
@@ -116,8 +118,9 @@ stabmap_status image_lay_out(const struct figure *figure, struct page page, cons
 stabmap_status image_write(struct output *output, enum format format, const struct figure *figure,
                            const struct layout *layout, double dpi, const char *command)
 {
-    g_autofree char *title = markup_strip(figure->title), *printable = markup_printable(command);
-    const struct drawing drawing = {figure, layout, {title, printable}};
+    g_autofree char *title = markup_strip(figure->title), *printable = markup_printable(command),
+                    *notes = markup_strip(figure_caption(figure));
+    const struct drawing drawing = {figure, layout, {title, printable, notes}};
     const stabmap_status status = format == FORMAT_PNG   ? write_png(output, &drawing, dpi)
                                   : format == FORMAT_PDF ? write_pdf(output, &drawing)
                                                          : write_svg(output, &drawing);

@@ -15,11 +15,13 @@ enum format {
     FORMAT_NPY,
     FORMAT_CSV,
     FORMAT_INI,
+    FORMAT_HTML,
     FORMATS
 };
 
 #define IMAGE_FORMATS (1U << FORMAT_PNG | 1U << FORMAT_PDF | 1U << FORMAT_SVG)
 #define CSV_FORMAT (1U << FORMAT_CSV)
+#define HTML_FORMAT (1U << FORMAT_HTML)
 #define DATA_FORMATS (1U << FORMAT_NPY | 1U << FORMAT_CSV)
 
 extern const char *const format_names[];

@@ -23,8 +23,8 @@ static void on_error(png_structp png, png_const_charp message)
 
 static void describe(png_structp png, png_infop info, double dpi, const struct metadata *metadata)
 {
-    char keys[3][9] = {"Title", "Comment", "Software"}, software[] = SOFTWARE;
-    char *values[] = {metadata->title, metadata->command, software};
+    char keys[4][12] = {"Title", "Comment", "Software", "Description"}, software[] = SOFTWARE;
+    char *values[] = {metadata->title, metadata->command, software, metadata->notes};
     for (int i = 0; i < COUNT(values); i++) {
         const png_text text = {.compression = g_str_is_ascii(values[i]) ? PNG_TEXT_COMPRESSION_NONE
                                                                         : PNG_ITXT_COMPRESSION_NONE,

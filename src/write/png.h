@@ -8,7 +8,7 @@
 
 /* Plain UTF-8. */
 struct metadata {
-    char *title, *command;
+    char *title, *command, *notes;
 };
 
 /* The bytes depend only on the arguments. A failed write is left in the output. */

@@ -65,7 +65,7 @@ static void panels_stay_apart_and_on_the_page(void **state)
 {
     for (int count = 1; count <= 13; count += 3) {
         g_autoptr(Pool) pool = pool_new();
-        struct figure *figure = figure_new(pool);
+        struct figure *figure = figure_new(pool, NULL);
         const struct plot_axis axis = {{-1e5, 3}, "a rate"};
         struct layout layout;
         for (int i = 0; i < count; i++)
@@ -81,19 +81,41 @@ static void panels_stay_apart_and_on_the_page(void **state)
     }
 }
 
+static double linear(rgb colour, int shift)
+{
+    const double value = (colour >> shift & 255) / 255.0;
+    return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
+}
+
+/* CIE's L* */
 static double lightness(rgb colour)
 {
-    return 0.3 * (colour >> 16) + 0.59 * (colour >> 8 & 255) + 0.11 * (colour & 255);
+    return 116 * cbrt(0.2126 * linear(colour, 16) + 0.7152 * linear(colour, 8) + 0.0722 * linear(colour, 0)) -
+           16;
 }
 
 static void ramps_survive_printing_in_grey(void **state)
 {
     rgb ramps[2][RAMP];
-    ramp_diverging(ramps[0]);
+    ramp_diverging(ramps[0], 0.1);
     ramp_sequential(ramps[1]);
     for (int k = 0; k < 2; k++)
         for (int i = 16; i < RAMP; i++)
             assert_true(lightness(ramps[k][i]) > lightness(ramps[k][i - 16]));
+}
+
+static void the_values_below_1_and_the_break_at_1_show_in_grey(void **state)
+{
+    const double bottoms[] = {0.2, 0.1, 0.01, 1e-6};
+    for (int k = 0; k < COUNT(bottoms); k++) {
+        rgb ramp[RAMP];
+        const struct axis bar = {bottoms[k], 1 / bottoms[k], SCALE_LOG, 0};
+        ramp_diverging(ramp, bar.lo);
+        assert_true(lightness(ramp[(int)(RAMP * axis_position(&bar, 0.8))]) -
+                        lightness(ramp[(int)(RAMP * axis_position(&bar, 0.2))]) >=
+                    25);
+        assert_true(lightness(ramp[RAMP / 2]) - lightness(ramp[RAMP / 2 - 1]) >= 15);
+    }
 }
 
 /* Out along a parabola's flat foot, and straight back over part of it. */
@@ -128,6 +150,7 @@ int main(void)
         cmocka_unit_test(a_thinned_line_keeps_its_shape),
         cmocka_unit_test(panels_stay_apart_and_on_the_page),
         cmocka_unit_test(ramps_survive_printing_in_grey),
+        cmocka_unit_test(the_values_below_1_and_the_break_at_1_show_in_grey),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -19,7 +19,7 @@ static void rank(struct tally *tally, const struct cell_report *cell)
         tally->worst[place] = *cell;
 }
 
-static stabmap_verdict verdict_of(enum comparison comparison, const struct cell_report *cell)
+stabmap_verdict verdict_of(enum comparison comparison, const struct cell_report *cell)
 {
     if (comparison == COMPARE_VERDICT)
         return (stabmap_verdict)cell->observed;

@@ -17,14 +17,17 @@ static double rough_log2(double value)
     return exponent + x + x * (1 - x) * (0.42286 - 0.15638 * x);
 }
 
-static void shade_row(const struct classifier *classifier, const double *values, int count, uint8_t *cells)
+static void shade_row(const struct classifier *classifier, double bound, const double *values, int count,
+                      uint8_t *cells)
 {
     const struct axis *bar = &classifier->bar;
     const uint8_t missing = classifier->blank_if_infinite ? CLASS_NONE : CLASS_UNDEFINED;
     const double start = log2(bar->lo), steps = RAMP / log2(bar->hi / bar->lo);
+    const int last_good = bar_is_centred(bar) ? RAMP / 2 - 1 : RAMP - 1; /* a neutral step is a good one */
     for (int i = 0; i < count; i++) {
-        const double at = (rough_log2(values[i]) - start) * steps;
-        cells[i] = isfinite(values[i]) ? (uint8_t)CLAMP(at, 0, RAMP - 1) : missing;
+        const double at = (rough_log2(values[i]) - start) * steps,
+                     last = values[i] < bound ? last_good : RAMP - 1;
+        cells[i] = isfinite(values[i]) ? (uint8_t)CLAMP(at, 0, last) : missing;
     }
 }
 
@@ -59,7 +62,7 @@ static int class_of(const struct classifier *classifier, bool good, const struct
 void classify_row(const struct classifier *classifier, double bound, const struct row *row, uint8_t *cells)
 {
     if (classifier->classification == CLASSIFY_RAMP)
-        shade_row(classifier, row->values, row->count, cells);
+        shade_row(classifier, bound, row->values, row->count, cells);
     if (classifier->classification == CLASSIFY_RAMP && !row->observed)
         return;
     for (int i = 0; i < row->count; i++)

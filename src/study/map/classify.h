@@ -3,6 +3,8 @@
  */
 #pragma once
 
+#include <math.h>
+
 #include "base/axis.h"
 #include "base/limits.h"
 #include "study/map/agreement.h"
@@ -45,6 +47,12 @@ struct classifier {
     stabmap_verdict least_failure; /* that hides a ramp's value */
     bool blank_if_infinite;        /* CLASS_NONE in place of CLASS_UNDEFINED */
 };
+
+/* Whether 1 is in the middle of a log bar. */
+static inline bool bar_is_centred(const struct axis *bar)
+{
+    return fabs(bar->lo * bar->hi - 1) < 1e-9;
+}
 
 /* Analytic values below `bound` are good. */
 void classify_row(const struct classifier *classifier, double bound, const struct row *row, uint8_t *cells);

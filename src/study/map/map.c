@@ -26,10 +26,8 @@ const struct show_spec show_specs[SHOWS + 1] = {
                          "amplification_over_exact", CLASSIFY_RAMP, "amplification / exact", 2, 0},
 };
 
-/* Where the point lies in the case's plane at a step of `dt`, or for 0 at its own; NaN if it belongs to
- * another plane. */
-static struct vertex place_of(const struct map_request *request, const struct map_case *one,
-                              struct point point, double dt)
+struct vertex map_place(const struct map_request *request, const struct map_case *one, struct point point,
+                        double dt)
 {
     const struct point *fixed = &one->plane.fixed;
     /* Only rates times dt matter, so scaled axes can hold the points of any time step. */
@@ -60,7 +58,7 @@ static void mark_step(Pool *pool, const struct map_request *request, const struc
     g_array_append_val(layer->marks, marks);
     layer->listed += rows;
     for (int k = 0; k < rows; k++) {
-        const struct vertex at = place_of(request, one, rates_row(rates, k), dt);
+        const struct vertex at = map_place(request, one, rates_row(rates, k), dt);
         const struct vertex start = {along_x ? window->x.lo : at.x, along_y ? window->y.lo : at.y};
         if (isnan(at.x) || !window_holds(window, start.x, start.y))
             continue;
@@ -154,7 +152,7 @@ static void add_condition(Pool *pool, const struct map_request *request, enum qu
     mark_points(pool, request, one, layer);
 }
 
-static struct raster raster_of(const struct map_request *request, int i, const struct sink *sink)
+struct raster map_raster(const struct map_request *request, int i, const struct sink *sink)
 {
     const struct map_case *one = &request->cases.at[i];
     const struct show_spec *spec = &show_specs[request->show];
@@ -191,7 +189,7 @@ struct layers *map_run(Pool *pool, const struct map_request *request, const stru
             add_condition(pool, request, QUANTITY_ALPHA + k, layers);
     struct layer *cases = &layers->at[layers->count];
     for (int i = 0; i < request->cases.count; i++)
-        layers_add(layers, raster_of(request, i, sink))->plane = &request->cases.at[i].plane;
+        layers_add(layers, map_raster(request, i, sink))->plane = &request->cases.at[i].plane;
     layers_scan(pool, layers, request->drawn);
     bool marked = false;
     for (int i = 0; i < request->cases.count; i++) {
@@ -209,7 +207,7 @@ struct layers *check_run(Pool *pool, const struct map_request *request)
 {
     struct layers *layers = POOL_NEW(pool, struct layers, 1);
     for (int i = 0; i < request->cases.count; i++) {
-        struct raster *raster = &layers_add(layers, raster_of(request, i, NULL))->raster;
+        struct raster *raster = &layers_add(layers, map_raster(request, i, NULL))->raster;
         if (request->cases.of_steps) {
             raster->observed = plane_function(&request->cases.at[i].plane, QUANTITY_OBSERVED_AMPLIFICATION);
             raster->comparison = COMPARE_VALUE;

@@ -7,6 +7,8 @@
 struct map_case {
     struct plane plane;
     struct window window;
+    /* For a page: the commands that take this case further, less the axes and the time step. */
+    const char *point_command, *map_command;
 };
 
 /* Each scheme, set of formulas, count of sweeps and time step. */
@@ -60,6 +62,7 @@ struct map_request {
     struct cases cases;
     enum show show;
     bool overlay, drawn, outlined; /* the last asks for curves even if nothing is drawn */
+    bool in_terminal, in_colour;
     double band;
     struct axis bar;
     struct levels contours;
@@ -67,6 +70,14 @@ struct map_request {
     int marked_step_count;          /* 0, unless one scaled region holds the marks at several time steps */
     double marked_steps[MAX_CASES]; /* rising */
 };
+
+/* The scan of one case. */
+struct raster map_raster(const struct map_request *request, int i, const struct sink *sink);
+
+/* Where the point lies in the case's plane at a step of `dt`, or for 0 at its own; NaN if it belongs to
+ * another plane. */
+struct vertex map_place(const struct map_request *request, const struct map_case *one, struct point point,
+                        double dt);
 
 struct layers *map_run(Pool *pool, const struct map_request *request, const struct sink *sink);
 

@@ -1,6 +1,7 @@
 #include "study/map/plane.h"
 
 #include "scheme/poles.h"
+#include "study/map/scaled.h"
 
 enum {
     RESOLUTION = 400,
@@ -19,8 +20,7 @@ int affordable_cells(const struct plane *plane, int wanted)
     return plane->method.model->system ? (int)fmin(wanted, fmax(MIN_CELLS, cells)) : wanted;
 }
 
-static struct cells cells_in(const struct plane *plane, const double *x, const double *y, int y_stride,
-                             int count)
+struct cells plane_cells(const struct plane *plane, const double *x, const double *y, int y_stride, int count)
 {
     struct cells cells = cells_around(&plane->fixed, count);
     cells_vary(&cells, plane->x, x);
@@ -33,7 +33,7 @@ static void signed_at(const struct function *self, const double *x, const double
                       double *out)
 {
     const struct plane *plane = self->context;
-    const struct cells cells = cells_in(plane, x, y, y_stride, count);
+    const struct cells cells = plane_cells(plane, x, y, y_stride, count);
     evaluate(&plane->method, self->quantity, &cells, out);
 }
 
@@ -49,7 +49,7 @@ static void observe_row(const struct function *self, const double *x, double y, 
                         struct observation *out)
 {
     const struct plane *plane = self->context;
-    const struct cells cells = cells_in(plane, x, &y, 0, count);
+    const struct cells cells = plane_cells(plane, x, &y, 0, count);
     struct method method = plane->method;
     method.in_bulk = true;
     observe(&method,
@@ -117,11 +117,31 @@ static struct features features_along(const struct plane *plane, enum parameter 
     return features;
 }
 
-/* Whether the quantity is the size of a real number, whose poles are all among the features. */
-static bool has_sign(const struct plane *plane, enum quantity quantity)
+/* Whether dt is one axis, and a pole runs through the window that rate times dt would make straight. */
+static bool has_curved_poles(const struct plane *plane, const struct window *window)
 {
-    if (plane_is_complex(plane) || plane_has_axis(plane, PARAM_DT) || is_multistep(&plane->method) ||
-        plane->method.model->system)
+    const enum parameter rate = plane->x == PARAM_DT ? plane->y : plane->x;
+    if (!plane_has_axis(plane, PARAM_DT) || (rate != PARAM_D && rate != PARAM_R))
+        return false;
+    const struct solves solves = solves_of(plane);
+    struct point lo = plane->fixed, hi = plane->fixed;
+    lo.of[plane->x] = window->x.lo, lo.of[plane->y] = window->y.lo;
+    hi.of[plane->x] = window->x.hi, hi.of[plane->y] = window->y.hi;
+    bool found = false;
+    for (const struct solve *solve = solves.at; solve < solves.at + solves.count; solve++) {
+        if (solve->d != 0 && solve->r != 0 && plane->fixed.of[rate == PARAM_D ? PARAM_R : PARAM_D] != 0)
+            return false;
+        found |= depends_on(*solve, rate, false) && solved_part(*solve, &lo, false) < 1 &&
+                 solved_part(*solve, &hi, false) > 1;
+    }
+    return found;
+}
+
+/* Whether the quantity is the size of a real number, whose poles are all among the features. */
+static bool has_sign(const struct plane *plane, enum quantity quantity, bool straightened)
+{
+    if (plane_is_complex(plane) || (plane_has_axis(plane, PARAM_DT) && !straightened) ||
+        is_multistep(&plane->method) || plane->method.model->system)
         return false;
     return quantity == QUANTITY_AMPLIFICATION ? !at_fixed_point(&plane->method)
                                               : quantity >= QUANTITY_ALPHA && quantity <= QUANTITY_DELTA;
@@ -130,21 +150,36 @@ static bool has_sign(const struct plane *plane, enum quantity quantity)
 void plane_contours(Pool *pool, const struct plane *plane, const struct window *window,
                     enum quantity quantity, const double *levels, int count, const GArray **curves)
 {
+    if (count == 0)
+        return;
     g_autoptr(Pool) scratch = pool_new();
     struct features features[2] = {features_along(plane, plane->x, plane->y),
                                    features_along(plane, plane->y, plane->x)};
     /* A change of sign gives away a strip, however thin. */
-    const bool with_sign = has_sign(plane, quantity),
+    const bool straightened = has_curved_poles(plane, window),
+               with_sign = has_sign(plane, quantity, straightened),
                of_step = with_sign && quantity == QUANTITY_AMPLIFICATION;
-    const struct function function = {with_sign ? signed_at : size_at, plane,
-                                      (int)(of_step ? QUANTITY_STEP : quantity), NULL};
+    const struct function plain = {with_sign ? signed_at : size_at, plane,
+                                   (int)(of_step ? QUANTITY_STEP : quantity), NULL};
+    const struct scaled_plane scaled = {&plain, window, plane->y == PARAM_DT};
+    const struct function function = straightened ? scaled_function(&scaled) : plain;
+    double crowding = 1;
+    const struct window traced = straightened ? scaled_window(&scaled, &crowding) : *window;
+    if (straightened) {
+        struct plane unit_step = *plane;
+        unit_step.fixed.of[PARAM_DT] = 1;
+        features[!scaled.rate_is_x] =
+            features_along(&unit_step, scaled.rate_is_x ? plane->x : plane->y, PARAM_A);
+    }
     features[0].crowded = features[1].crowded = of_step;
-    const struct lattice *lattice =
-        count ? lattice_new(scratch, &function, window, features, affordable_cells(plane, RESOLUTION)) : NULL;
+    const struct lattice *lattice = lattice_new(scratch, &function, &traced, features,
+                                                (int)(crowding * affordable_cells(plane, RESOLUTION)));
     for (int k = 0; k < count; k++) {
         GArray *found = contour(pool, lattice, levels[k]);
         const GArray *negative = with_sign ? contour(scratch, lattice, -levels[k]) : NULL;
-        curves[k] = negative ? g_array_append_vals(found, negative->data, negative->len) : found;
+        if (negative)
+            g_array_append_vals(found, negative->data, negative->len);
+        curves[k] = straightened ? unscaled_curves(pool, &scaled, found) : found;
     }
 }
 
@@ -165,7 +200,7 @@ static void solved_part_at(const struct function *self, const double *x, const d
                            int count, double *out)
 {
     const struct pole_function *pole = self->context;
-    const struct cells cells = cells_in(pole->plane, x, y, y_stride, count);
+    const struct cells cells = plane_cells(pole->plane, x, y, y_stride, count);
     for (int i = 0; i < count; i++) {
         const struct point point = cell_point(&cells, i);
         out[i] = solved_part(pole->solve, &point, false);
@@ -214,7 +249,7 @@ GArray *plane_pole_points(Pool *pool, const struct plane *plane, const struct wi
 static void growth_rate_at(const struct function *self, const double *x, const double *y, int y_stride,
                            int count, double *out)
 {
-    const struct cells cells = cells_in(self->context, x, y, y_stride, count);
+    const struct cells cells = plane_cells(self->context, x, y, y_stride, count);
     for (int i = 0; i < count; i++) {
         const struct point point = cell_point(&cells, i);
         out[i] = growth_rate(&point);

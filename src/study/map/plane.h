@@ -27,6 +27,16 @@ static inline bool plane_uses(const struct plane *plane, enum parameter paramete
     return plane_has_axis(plane, parameter) || plane->fixed.of[parameter] != 0;
 }
 
+/* The first rate that is no axis and is not 0, which gives each time step a plane of its own; or PARAMETERS.
+ */
+static inline enum parameter plane_fixed_rate(const struct plane *plane)
+{
+    for (int p = 0; p < RATE_PARAMETERS; p++)
+        if (p != PARAM_DT && !plane_has_axis(plane, p) && plane->fixed.of[p] != 0)
+            return p;
+    return PARAMETERS;
+}
+
 static inline bool plane_is_complex(const struct plane *plane)
 {
     return plane_uses(plane, PARAM_A_IM) || plane_uses(plane, PARAM_D_IM) || plane_uses(plane, PARAM_R_IM);
@@ -34,6 +44,10 @@ static inline bool plane_is_complex(const struct plane *plane)
 
 /* That many cells each way, or fewer where a cell is dear. */
 int affordable_cells(const struct plane *plane, int wanted);
+
+/* So many points of it. With a y_stride of 0, all share y[0]. */
+struct cells plane_cells(const struct plane *plane, const double *x, const double *y, int y_stride,
+                         int count);
 
 /* Coefficients lose their signs. */
 struct function plane_function(const struct plane *plane, enum quantity quantity);
