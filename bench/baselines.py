@@ -4,13 +4,15 @@
     baselines.py empirical   Numba, all cores: lobatto3 iterated on 1024² cells (compile time left out)
     baselines.py analytic    NumPy: rho of cubic on 512² cells, by batched eigenvalues (imports left out)
     baselines.py figure      NumPy and Matplotlib: rho of classical on 1024² cells as a 1400x1200 PNG (imports counted)
+    baselines.py h2 | ch4    NumPy and SciPy: a flame's largest step for two sweeps of `constant` from the previous guess
 
-Each covers D, R in [-25, 25] and prints its seconds. Needs Debian's python3-numba and python3-matplotlib.
+The first three cover D, R in [-25, 25]. Each prints its seconds. Needs Debian's python3-numba, -scipy and -matplotlib.
 """
 import math
 import sys
 import tempfile
 import time
+from pathlib import Path
 from typing import Any
 
 STARTED = time.perf_counter()
@@ -94,8 +96,40 @@ def figure() -> float:
     return STARTED
 
 
+def flame(stem: str, dx: float) -> float:
+    from scipy.linalg import expm
+
+    root = Path(__file__).resolve().parents[1]
+    states = list(zip(*(np.load(root / f"{stem}-{part}.npy") for part in ("jacobians", "diffusivities"))))
+    modes = -4 * np.sin(np.r_[0, np.geomspace(0.02, np.pi, 60)] / 2)[:, None, None] ** 2 / dx**2
+
+    def fails(state: Array, dt: float) -> Array:
+        R, D, n = state[0] * dt, modes * state[1][:, None] * dt, len(state[1])
+        exp, phi = np.hsplit(expm(np.block([[R, np.eye(n)], [np.zeros((n, 2 * n))]]))[:n], 2)
+        y0, integral = np.vsplit(np.eye(2 * n), 2)
+        y = y0
+        for _ in range(2):
+            lagged = D * (y0 - y) / 2
+            forcing = lagged + D * (y0 + lagged + integral) / (1 - D)
+            y = exp @ y0 + phi @ forcing
+            integral = y - y0 - forcing
+        growth = abs(np.linalg.eigvals(np.concatenate([y, integral], 1))).max(-1)
+        over = growth > 1.01
+        return (growth[over] > 1.01 * np.exp(np.linalg.eigvals(R + D[over] * np.eye(n)).real.max(-1))).any()
+
+    start, high = time.perf_counter(), 1e-6
+    while not (failing := [state for state in states if fails(state, high)]):
+        high *= 2**0.5
+    low = high / 2**0.5
+    while high > 1.001 * low:
+        middle = (low + high) / 2
+        low, high = (low, middle) if any(fails(state, middle) for state in failing) else (middle, high)
+    return start
+
+
 if __name__ == "__main__":
-    workloads = {"empirical": empirical, "analytic": analytic, "figure": figure}
+    workloads = {"empirical": empirical, "analytic": analytic, "figure": figure,
+                 "h2": lambda: flame("regions/h2", 34e-6), "ch4": lambda: flame("tests/data/ch4", 44e-6)}
     if len(sys.argv) != 2 or sys.argv[1] not in workloads:
         sys.exit(__doc__)
     began = workloads[sys.argv[1]]()

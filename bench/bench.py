@@ -1,13 +1,11 @@
 #!/usr/bin/python3
 """usage: bench.py BUILD_FOLDER    Runs stabmap and the baselines side by side, and prints Markdown tables."""
 import importlib
-import io
 import os
-import random
+import resource
 import statistics
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from pathlib import Path
@@ -15,8 +13,6 @@ from pathlib import Path
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
-FIRST_RELEASE = "75d192b"
-PATIENCE = 40  # seconds, after which one of its jobs is not repeated
 WINDOW = "--d -25:25 --r -25:25"
 VERDICTS = f"map lobatto3 {WINDOW} --show verdict -o v.npy"
 JOBS = [  # what it is, the baseline, the command
@@ -24,13 +20,29 @@ JOBS = [  # what it is, the baseline, the command
     ("cubic ρ, 512², to .npy", "analytic", f"map cubic {WINDOW} --show rho --grid 512 -o v.npy"),
     ("classical ρ, 1024², to a PNG", "figure", f"map classical {WINDOW} --show rho --grid 1024 -o v.png"),
 ]
-WAITS = [  # the jobs that are set against the first release
-    ("the first release's 34 figures", "figures release/regions -o out"),
-    ("`max-dt`, nine nodes, a box", "max-dt forcing-poly --nodes lobatto9 --d -1600:0 --r -5:2.5 --a-im 5"),
-    ("`pde cubic`, 4000 intervals, 100 steps",
-     "pde cubic --intervals 4000 --dt 0.002 --a -2 --r -32 --t-end 0.2 --sweeps 6"),
-    ("256² bistable map of `constant`", f"map constant --problem bistable --y0 0.9 {WINDOW} --grid 256 -o v.png"),
+H2, CH4 = (f"--dx {dx} --diffusivity {stem}-diffusivities.npy --r-matrix {stem}-jacobians.npy"
+           for stem, dx in [(ROOT / "regions" / "h2", 34e-6), (ROOT / "tests" / "data" / "ch4", 44e-6)])
+TWO_SWEEPS = "max-dt constant --guess previous --sweeps 2 --margin 0.01"
+FLAMES = [("a hydrogen flame's step, n = 11", "h2", f"{TWO_SWEEPS} {H2}"),
+          ("a methane flame's step, n = 54", "ch4", f"{TWO_SWEEPS} {CH4}")]
+TASKS = [
+    ("the shipped gallery", "figures"),
+    ("`max-dt` of lobatto3 over a million rows", "max-dt lobatto3 --points points.csv"),
+    ("`max-dt` of cubic over a box of three rates", "max-dt cubic --d -1600:0 --r -5:2.5 --a-im 0:20"),
+    ("`max-dt` of classical over a box of five rates",
+     "max-dt classical --d -80:-4 --d-im 0:9 --r -5000:-0.02 --r-im 0:3000 --a-im -0.8:0.8"),
+    ("`max-dt` on nine nodes, over a box", "max-dt forcing-poly --nodes lobatto9 --d -1600:0 --r -5:2.5 --a-im 5"),
+    ("`max-dt` of radau3, 10,000 eigenvalues against a range", "max-dt radau3 --d -1600:0 --r-spectrum spectrum.npy"),
+    ("the same for method2-lobatto, with complex eigenvalues over 11 decades",
+     "max-dt method2-lobatto --d -1600:0 --r-spectrum stiff.npy"),
+    ("`design` on radau3 for five sweeps", "design --nodes radau3 --d -1e4:0 --r -10:0 --sweeps 5"),
+    ("`design` on radau3, 10,000 eigenvalues", "design --nodes radau3 --d -1600:0 --r-spectrum spectrum.npy"),
+    ("`design` on radau3, 100,000 eigenvalues", "design --nodes radau3 --d -1600:0 --r-spectrum more.npy"),
     ("`point` on a million rows", "point lobatto3 --dt 0.1 --points points.csv -o v.csv"),
+    ("`point` on a system with n = 54", "point constant --sweeps 2 --dt 1e-5 --d-matrix d54.npy --r-matrix r54.npy"),
+    ("`max-dt` on the upwind matrix of 200 cells", "max-dt classical --sweeps 2 --a-matrix upwind.npy"),
+    ("`pde cubic`, 4000 intervals, 100 steps", "pde cubic --intervals 4000 --dt 0.002 --a -2 --r -32 --t-end 0.2 --sweeps 6"),
+    ("256² bistable map of `constant`", f"map constant --problem bistable --y0 0.9 {WINDOW} --grid 256 -o v.png"),
     ("lobatto3 verdicts, 2048²", f"{VERDICTS} --grid 2048"),
 ]
 # In each lobatto3 sweep: two old values in each of the two substeps, and one start. See empirical/sweep_kernel.c.
@@ -86,11 +98,11 @@ def header(*cells: str) -> None:
 
 def against_baselines(bench: Bench) -> None:
     header("job", "kernels", "stabmap", "baseline: timed part, whole", "ratio to each")
-    for title, name, arguments in JOBS:
+    for title, name, arguments in JOBS + FLAMES:
         printed, whole = baseline(name)
-        for isa in filter(bench.has, ["avx512", "avx2", "baseline"]):
+        for isa in [""] if name in ("h2", "ch4") else filter(bench.has, ["avx512", "avx2", "baseline"]):
             ours = bench.seconds(arguments, 9, isa)
-            row(title, isa, f"{ours:.3f} s", f"{printed:.2f} s, {whole:.2f} s",
+            row(title, isa or "BLAS", f"{ours:.3f} s", f"{printed:.2f} s, {whole:.2f} s",
                 f"{printed / ours:.1f}×, {whole / ours:.1f}×")
 
 
@@ -120,41 +132,43 @@ def memory(bench: Bench) -> None:
     os.remove("v.npy")
 
 
-def against_first_release(bench: Bench) -> None:
-    archive = subprocess.check_output(["git", "-C", ROOT, "archive", FIRST_RELEASE])
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall("release")
-    for command in ("meson setup release/build release -Dtests=disabled", "ninja -C release/build stabmap"):
-        subprocess.run(command.split(), stdout=subprocess.DEVNULL, check=True)
-    random.seed(1)
-    with open("points.csv", "w") as file:
-        file.write("d,r\n")
-        file.writelines(f"{-10 ** random.uniform(-2, 3):.6g},{random.uniform(-5, 2):.6g}\n" for _ in range(1_000_000))
-    old = Bench(Path("release/build").resolve())
-    header("job", "first release", "now", "ratio")
-    for title, arguments in WAITS:
-        pairs: list[tuple[float, float]] = []
-        while len(pairs) < 3 and sum(then for then, _ in pairs) < PATIENCE:
-            pairs.append((old.once(arguments), bench.once(arguments)))
-        then, now = (statistics.median(times) for times in zip(*pairs))
-        row(title, f"{then:.2f} s", f"{now:.2f} s", f"{then / now:.1f}×")
+def write_inputs() -> None:
+    chance = np.random.default_rng(1)
+    for name, count in ("spectrum", 10_000), ("more", 100_000):
+        np.save(name, -10 ** chance.uniform(-1, 3, count) + 1j * chance.uniform(-30, 30, count))
+    np.save("stiff", -10 ** chance.uniform(-2, 9, 10_000) * np.exp(1j * chance.uniform(-1, 1, 10_000)))
+    np.savetxt("points.csv", np.c_[-10 ** chance.uniform(-2, 3, 1_000_000), chance.uniform(-5, 2, 1_000_000)], "%.6g", ",",
+               header="d,r", comments="")
+    np.save("upwind", 200 * (np.eye(200, k=-1) - np.eye(200)))
+    np.save("r54", np.load(ROOT / "tests" / "data" / "ch4-jacobians.npy")[7])
+    np.save("d54", np.diag(-4 / 44e-6**2 * np.load(ROOT / "tests" / "data" / "ch4-diffusivities.npy")[7]))
+
+
+def many_states(bench: Bench) -> None:
+    """Each is one of the hydrogen flame's states, with its rates changed by up to a tenth."""
+    jacobians, diffusivities = (np.load(ROOT / "regions" / f"h2-{part}.npy") for part in ("jacobians", "diffusivities"))
+    chance = np.random.default_rng(1)
+    for count in 10_000, 40_000:
+        states = chance.integers(len(jacobians), size=count)
+        np.save("states", jacobians[states] * chance.uniform(0.9, 1.1, (count, 1, 1)))
+        np.save("nu", diffusivities[states])
+        command = f"{TWO_SWEEPS} --dx 34e-6 --diffusivity nu.npy --r-matrix states.npy"
+        row(f"`max-dt` on a grid, {count:,} states with n = 11, in a file of {os.path.getsize('states.npy') / 2**20:.0f} MB",
+            f"{bench.once(command):.2f} s, {bench.megabytes(command):.0f} MB")
+
+
+def build_time(bench: Bench) -> None:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    for command in (["meson", "setup", "fresh", str(ROOT), "-Dtests=disabled"], ["ninja", "-C", "fresh", "stabmap"]):
+        subprocess.run(command, stdout=subprocess.DEVNULL, env={**os.environ, "CCACHE_DISABLE": "1"}, check=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    row("processor time to configure and build the command", f"{sum(after[:2]) - sum(before[:2]):.0f} s")
 
 
 def tasks(bench: Bench) -> None:
-    chance = np.random.default_rng(1)
-    np.save("spectrum.npy", -10 ** chance.uniform(-1, 3, 10_000) + 1j * chance.uniform(-30, 30, 10_000))
-    np.save("stiff.npy", -10 ** chance.uniform(-2, 9, 10_000) * np.exp(1j * chance.uniform(-1, 1, 10_000)))
-    for title, arguments in [
-        ("the shipped gallery", "figures"),
-        ("`max-dt` of lobatto3 over a million rows", "max-dt lobatto3 --points points.csv"),
-        ("`max-dt` of cubic over a box of three rates", "max-dt cubic --d -1600:0 --r -5:2.5 --a-im 0:20"),
-        ("`max-dt` of radau3, 10,000 eigenvalues against a range",
-         "max-dt radau3 --d -1600:0 --r-spectrum spectrum.npy"),
-        ("the same for method2-lobatto, the slowest preset, with complex eigenvalues over 11 decades",
-         "max-dt method2-lobatto --d -1600:0 --r-spectrum stiff.npy"),
-        ("`design` on radau3 for five sweeps", "design --nodes radau3 --d -1e4:0 --r -10:0 --sweeps 5"),
-    ]:
-        row(title, f"{bench.seconds(arguments, 1):.2f} s")
+    write_inputs()
+    for title, arguments in TASKS:
+        row(title, f"{bench.seconds(arguments, 3):.2f} s")
     real, complex_ = (bench.seconds(f"map radau3 {WINDOW} --grid 1024 --json {more}", 3) for more in ("", "--r-im 1"))
     row("a map of radau3 with a complex r, against a real one", f"{complex_ / real:.1f}×")
 
@@ -181,9 +195,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         against_baselines(bench)
-        against_first_release(bench)
         header("measure", "result")
-        for section in (memory, kernels, tasks, from_python):
+        for section in (memory, kernels, tasks, many_states, from_python, build_time):
             section(bench)
 
 

@@ -15,7 +15,7 @@ leaks = {'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_so
 python = find_program('python3', required: get_option('tests'))
 if python.found()
   foreach name : ['answers', 'bad_input', 'design', 'docs', 'edges', 'faults', 'figures', 'maps', 'pictures', 'point_lists',
-      'region_files', 'rounding', 'spectra', 'variants', 'releases', 'systems', 'grids', 'rivals', 'formats']
+      'region_files', 'rounding', 'spectra', 'variants', 'releases', 'systems', 'grids', 'rivals', 'formats', 'terminal']
     test(name, python, args: ['-B', '-m', 'unittest', '-v', 'test_' + name], suite: 'cli', depends: [stabmap, released, released_1_1],
       workdir: meson.current_source_dir() / 'cli', timeout: 900,
       env: {'STABMAP': stabmap.full_path(), 'RELEASED_PROGRAM': released.full_path(),

@@ -15,9 +15,14 @@ static stabmap_status add_file(const struct options *parent, const char *path, G
     return own_schemes_define(parent->pool, path, file.sections, file.own_schemes);
 }
 
+/* 9-a.ini comes before 10-b.ini. */
 static int by_name(const void *a, const void *b)
 {
-    return strcmp(*(char *const *)a, *(char *const *)b);
+    g_autofree char *first = g_utf8_make_valid(*(char *const *)a, -1),
+                    *second = g_utf8_make_valid(*(char *const *)b, -1),
+                    *first_key = g_utf8_collate_key_for_filename(first, -1),
+                    *second_key = g_utf8_collate_key_for_filename(second, -1);
+    return strcmp(first_key, second_key);
 }
 
 static stabmap_status add_path(const struct options *parent, const char *path, GArray *files)

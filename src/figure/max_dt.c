@@ -78,8 +78,11 @@ static void draw_limits(struct figure *figure, const struct rates *rates, const 
                                    ? (struct plot_axis){{lo.y / 1.5, top * 1.5, SCALE_LOG, 0}, "largest " DT}
                                    : decades_axis(0, 0, "largest " DT);
     struct panel *panel = figure_panel(figure, x, y, NULL);
+    bool has_gap = false;
     for (int i = 0; i < result->count; i++) {
         const struct max_dt_answer *answer = &result->answers[i];
+        for (unsigned k = 0; k < answer->limits->len; k++)
+            has_gap |= !isfinite(curves_at(answer->limits, k).y);
         struct pen pen = series_pen(i, false);
         pen.marker = MARKER_CIRCLE;
         if (answer->paired_limits)
@@ -89,7 +92,7 @@ static void draw_limits(struct figure *figure, const struct rates *rates, const 
     }
     if (by_dx)
         figure_note(figure, "The left panel is for the Δ<i>x</i> whose limit is least.");
-    else
+    else if (has_gap)
         figure_note(figure, "A state has no dot if it allows %d times the least step.", LIMIT_REACH);
 }
 
@@ -120,9 +123,13 @@ void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
     const bool by_rho = bounds_rho(criterion);
     const double level = criterion_level(criterion);
     const struct plot_axis x = {.range = result->span, .title = DT_TITLE};
-    const struct plot_axis y = {.range = {by_rho ? level / 20 : 0.5, by_rho ? 10 : 5 * level, SCALE_LOG, 0},
-                                .title = by_rho ? "worst spectral radius " RHO
-                                                : "worst amplification / max(1, exact)"};
+    struct vertex lo = {INFINITY, INFINITY}, hi = {0, 0};
+    for (int i = 0; i < request->count; i++)
+        widen(result->answers[i].curve, &lo, &hi);
+    const struct plot_axis y = {
+        .range = {by_rho ? level / 20 : 0.5, CLAMP(1.5 * hi.y, 2 * level, by_rho ? 10 : 5 * level), SCALE_LOG,
+                  0},
+        .title = by_rho ? "worst spectral radius " RHO : "worst amplification / max(1, exact)"};
     struct panel *panel = figure_panel(figure, x, y, NULL);
     figure->title = by_rho ? "The largest time step at which the sweeps converge"
                            : "The largest time step without spurious growth";

@@ -3,6 +3,11 @@
 #include "plot/frame.h"
 #include "plot/marks.h"
 
+static struct box widened(struct box box, double by)
+{
+    return (struct box){box.x - by, box.y - by, box.width + 2 * by, box.height + 2 * by};
+}
+
 static bool is_free(struct box box, struct box frame, const GArray *taken)
 {
     for (unsigned i = 0; i < taken->len; i++) {
@@ -15,15 +20,29 @@ static bool is_free(struct box box, struct box frame, const GArray *taken)
            is_inside(frame, (struct vertex){box.x + box.width + 1, box.y + box.height + 1});
 }
 
-/* The vertices that a box would hide, of all lines but `own`. */
-static int vertices_in(const struct panel *panel, const struct trace *own, struct box frame, struct box box)
+/* Whether the segment meets the box: they overlap along both axes, and the box's corners are not all on one
+ * side. */
+static bool meets(struct vertex a, struct vertex b, struct box box)
+{
+    const double dx = b.x - a.x, dy = b.y - a.y;
+    const double across = (box.x + box.width / 2 - a.x) * dy - (box.y + box.height / 2 - a.y) * dx;
+    return fmax(a.x, b.x) >= box.x && fmin(a.x, b.x) <= box.x + box.width && fmax(a.y, b.y) >= box.y &&
+           fmin(a.y, b.y) <= box.y + box.height &&
+           2 * fabs(across) <= box.width * fabs(dy) + box.height * fabs(dx);
+}
+
+/* The segments that a box would hide, of all lines but `own`. */
+static int segments_in(const struct panel *panel, const struct trace *own, struct box frame, struct box box)
 {
     int count = 0;
     for (unsigned t = 0; t < panel->traces->len; t++) {
         const struct trace *trace = &g_array_index(panel->traces, struct trace, t);
-        for (unsigned i = 0; trace != own && trace->pen.dash != DASH_NO_LINE && i < trace->curves->len; i++)
-            count += is_inside((struct box){box.x - 1, box.y - 1, box.width + 2, box.height + 2},
-                               place(panel, frame, curves_at(trace->curves, i)));
+        struct vertex before = {NAN, NAN};
+        for (unsigned i = 0; trace != own && trace->pen.dash != DASH_NO_LINE && i < trace->curves->len; i++) {
+            const struct vertex at = place(panel, frame, curves_at(trace->curves, i));
+            count += meets(before, at, widened(box, 1));
+            before = at;
+        }
     }
     return count;
 }
@@ -40,7 +59,7 @@ static void draw_label(cairo_t *cr, const struct panel *panel, const char *text,
         const double gap = (vectors[k][0] && vectors[k][1] ? 0.41 : 0.55) * type.size;
         const struct box box = {at.x + vectors[k][0] * (gap + width / 2) - width / 2,
                                 at.y + vectors[k][1] * (gap + height / 2) - height / 2, width, height};
-        const int hidden = is_free(box, frame, taken) ? vertices_in(panel, NULL, frame, box) : INT_MAX;
+        const int hidden = is_free(box, frame, taken) ? segments_in(panel, NULL, frame, box) : INT_MAX;
         best = hidden < fewest ? box : best;
         fewest = MIN(fewest, hidden);
     }
@@ -71,11 +90,6 @@ void draw_labels(cairo_t *cr, const struct panel *panel, struct box frame, struc
         }
 }
 
-static struct box widened(struct box box, double by)
-{
-    return (struct box){box.x - by, box.y - by, box.width + 2 * by, box.height + 2 * by};
-}
-
 /* Whether the curve runs on from that vertex, in that direction, until it is well clear of the box. */
 static bool runs_on(const struct panel *panel, const struct trace *trace, struct box frame, int vertex,
                     int direction, struct box box)
@@ -104,7 +118,7 @@ int place_on_curves(const struct panel *panel, const struct trace *trace, struct
         if (isnan(at.x) || (count && hypot(box.x - boxes->x, box.y - boxes->y) < 0.45 * frame.width) ||
             !is_free(widened(box, 0.3 * height), frame, taken) ||
             !runs_on(panel, trace, frame, vertex, 1, box) || !runs_on(panel, trace, frame, vertex, -1, box) ||
-            vertices_in(panel, trace, frame, box) > 0)
+            segments_in(panel, trace, frame, box) > 0)
             continue;
         g_array_append_val(taken, box);
         boxes[count++] = box;

@@ -23,7 +23,7 @@ const struct preset presets[] = {
     {"lobatto3-lu", SWEEP_MISDCQ, "lobatto3", "lu", "LU sweeps, 3 Lobatto nodes"},
     {"pazner2015", SWEEP_MISDC, NULL, "carry", "the scheme behind Pazner's printed coefficients"},
     {"mixed", SWEEP_FORCING_MIXED, "lobatto2", "restart", "linear advection, constant diffusion"},
-    {"pelelmex", SWEEP_FORCING_MEAN, "lobatto2", "restart", "PeleLMeX's step, with Godunov advection", true},
+    {"pelelmex", SWEEP_FORCING_MEAN, "lobatto2", "restart", "PeleLMeX's step", true},
     {"lie", .description = "Lie splitting", .kind = METHOD_LIE},
     {"strang", .description = "Strang splitting", .kind = METHOD_STRANG},
     {"rk3", .description = "Shu and Osher's explicit method", RUNGE_KUTTA(rk3)},

@@ -68,6 +68,7 @@ class Picture:
         self.words = with_powers(Word(*map(float, found[:4]), html.unescape(found[4]))
                                  for found in re.findall(pattern, boxes))
         self.text = " ".join(word.text for word in self.words).replace("\u00a0", " ")
+        self.notes = case.png_text("figure.png")["Description"].replace("\u00a0", " ")
         self.find_axes()
 
     def find_axes(self):

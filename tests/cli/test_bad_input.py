@@ -29,7 +29,7 @@ class BadInput(Case):
         self.check([("mpa", "'map'"), (f"{MAP} --gird 5", "'--grid'"), (f"{MAP} --dt", "value"),
                     ("map lobato3 -o a.png", "'lobatto3'"), (f"{MAP} --show roh", "'rho'"),
                     ("map classical -o a.jpg", "extension"), (f"{MAP} --dt 1 --dt 2", "twice"),
-                    ("map classical", "-o"), ("point classical --d 1", "--r"), ("figures none.ini", "none.ini"),
+                    ("point classical --d 1", "--r"), ("figures none.ini", "none.ini"),
                     ("map classical -o none/a.png", "folder"), (f"{MAP} a.png", "two outputs")])
 
     def test_options_that_do_not_apply(self):

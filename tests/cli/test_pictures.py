@@ -56,7 +56,7 @@ class Maps(Case):
         self.close(result["observed_share"], want, 0, (result["undecided"] + 0.5) / 201**2)
         self.assertEqual(result["agree"] + result["undecided"], 201**2)
         self.assertIn(f"In {100 * result['observed_share']:.1f}% of the window", picture.text)
-        self.assertIn(f"agree in 100% of the {result['agree']:,} decided".replace(",", " "), picture.text)
+        self.assertIn(f"agree in 100% of the {result['agree']:,} cells".replace(",", " "), picture.text)
         self.assertIn(picture.key("analytic boundary"), picture.around(-3, 11 / 15))
         self.assertRegex(picture.text, "diffusion rate d .*reaction rate r")
 
@@ -112,7 +112,7 @@ class Maps(Case):
         wrong = [cell for cell in self.csv("cells.csv")
                  if cell["verdict"] in "01" and (float(cell["rho"]) < 1) != (cell["verdict"] == "0")]
         far = [cell for cell in wrong if abs(float(cell["rho"]) - 1) > picture.json[0].get("band", 0.01)]
-        self.assertIn(f"{len(wrong)} disagree, {len(far)} of them", picture.text)
+        self.assertIn(f"{len(wrong)} disagree, {len(far)} of them", picture.notes)
         self.assertEqual((picture.json[0]["disagree"], picture.json[0]["disagree_outside_band"]),
                          (len(wrong), len(far)))
         shown = [picture.at(float(cell["d"]), float(cell["r"])) for cell in far]
@@ -139,12 +139,12 @@ class Maps(Case):
         self.assertTrue(red < green < blue)
         self.assertNotIn("The equation is", picture.text)
 
-    def test_leaps_are_counted(self):
+    def test_squaring_is_counted(self):
         window = "map classical --d -1e6:-0.01 --r -1e6:-0.01 --x-scale log --y-scale log --grid 40"
         picture, (plain,) = Picture(self, window), self.json(window, "--max-sweeps", 2000)
         self.assertEqual((picture.json[0]["undecided"], plain["decided_by_leaps"], plain["band"]), (0, 0, 0.01))
         self.assertEqual(picture.json[0]["decided_by_leaps"], plain["undecided"])
-        self.assertIn(f"{plain['undecided']} slow cells were then decided by leaps", picture.text)
+        self.assertIn(f"{plain['undecided']} cells were decided by repeated squaring", picture.notes)
         self.assertEqual(picture.at(-3e5, -3e5), picture.key("converges"))
 
     def test_sweeps_per_digit(self):
@@ -153,7 +153,8 @@ class Maps(Case):
             self.assertIn(picture.at(d, r), picture.shade(-1 / math.log10(classical_rho(d, r))))
         self.assertEqual(picture.at(-4.1, 3.1), picture.key("does not converge"))
         rho = 10**-0.2
-        self.assertIn(picture.key("sweeps per digit = 5"), picture.around(-3, (3 - 8 * rho) / (7 - 8 * rho)))
+        self.assertIn("sweeps per digit = 5", picture.text)
+        self.assertIn((255, 255, 255), picture.around(-3, (3 - 8 * rho) / (7 - 8 * rho)))  # the cells are dark
 
     def test_a_prediction_that_misses_is_shown(self):
         picture = Picture(self, "map classical --problem tracking-nonlinear --dt 0.25 --d -20:30 --r -20:30 --grid 40 "
@@ -163,7 +164,8 @@ class Maps(Case):
         self.assertGreater(shown.count(picture.key("converges, though predicted not")), 0.8 * len(cells) + 10)
 
     def test_thin_strips_are_explained(self):
-        self.assertIn("One lies along d = 0", Picture(self, "map constant").text)
+        self.assertIn("too thin", Picture(self, "map constant").text)
+        self.assertIn("One such strip lies along d = 0", Picture(self, "map constant").notes)
         self.assertNotIn("too thin", Picture(self, "map constant --r -25:2").text)
 
     def test_other_problems(self):
@@ -227,6 +229,49 @@ class Curves(Case):
         picture = Picture(self, "transport --theta 0 --field w --lambda-dt 0.5 --courant 0:2")
         for courant in (0.3, 1.1, 1.8):
             self.assertIn(picture.key("w"), picture.around(courant, abs(0.5 + cmath.sqrt(-3) * courant), reach=1))
+
+
+class AtAGlance(Case):
+    def test_the_legend_lists_undecided_only_if_a_cell_is(self):
+        window = "map classical --d -1e6:-0.01 --r -1e6:-0.01 --x-scale log --y-scale log --grid 40"
+        self.assertNotIn("undecided", Picture(self, window).text)
+        self.assertIn("diverges undecided", Picture(self, window, "--max-sweeps", 100).text)
+
+    def test_the_subtitle_does_not_repeat_the_title(self):
+        self.assertRegex(Picture(self, "map linear", "--title", "Linear forcing").text, "^Linear forcing Δt = 1")
+        self.assertRegex(Picture(self, "map linear", "--title", "Mine").text, "^Mine linear forcing, Δt = 1")
+
+    def test_notes_take_two_lines_and_the_file_keeps_the_rest(self):
+        picture = Picture(self, "map constant --problem tracking --grid 40")
+        top = next(word.top for word in picture.words if word.text == "equation")
+        self.assertLess(max(word.bottom for word in picture.words) - top, 21)
+        self.assertEqual(("at most 2000 sweeps" in picture.text, "at most 2000 sweeps" in picture.notes), (False, True))
+
+    def test_a_contour_on_dark_cells_is_white_and_labelled(self):
+        picture = Picture(self, "map classical --d -3:0 --r -3:0 --show rho --contours 0.37")
+        labels = [word for word in picture.words if word.text == "0.37" and word.top < picture.y[0].ticks[0][0]]
+        self.assertIn(len(labels), (1, 2))
+        inks = set().union(*(picture.around(d / 100, (0.74 * (1 - d / 100) + d / 100) / (0.74 * (1 - d / 100) - 1 + d / 50))
+                             for d in range(-90, -60, 3)))
+        self.assertEqual((max(map(min, inks)) > 240, min(map(max, inks)) > 60), (True, True))
+
+    def test_a_neutral_step_has_a_stable_colour(self):
+        red, _, blue = Picture(self, "map strang --a 0 --d 0 --r 0 --d-im 0:9 --r-im 0:4 --grid 30").at(4.2, 1.3)
+        self.assertGreater(blue, red)
+
+    def test_strips_beside_a_curved_pole_are_whole(self):
+        """Only r dt matters here, so each curve is a hyperbola from edge to edge."""
+        self.run_it("map radau3 --sweeps 2 --dt 0.1:2 --r 0.5:30 --d 0 --boundary curves.csv")
+        curves = {}
+        for line in self.read("curves.csv").decode().split()[1:]:
+            dt, r, _, number = map(float, line.split(",")[:4])
+            curves.setdefault(number, []).append((dt, r))
+        self.assertGreater(len(curves), 2)
+        for vertices in curves.values():
+            for dt, r in vertices[0], vertices[-1]:
+                self.assertTrue(min(abs(dt - 0.1), abs(dt - 2), abs(r - 0.5), abs(r - 30)) < 1e-6, (dt, r))
+            products = [dt * r for dt, r in vertices]
+            self.assertLess(max(products) / min(products), 1.001)
 
 
 class Checks(Case):

@@ -51,26 +51,21 @@ function drawCells(page, one, cells, view) {
 
 /** Round values, at least `gap` apart along the axis. @param {Span} axis @param {number} gap */
 function ticksOf(axis, gap) {
-  const candidates = [];
-  if (axis.scale === "linear") {
-    const least = gap * (axis.hi - axis.lo), decade = 10 ** Math.floor(Math.log10(least));
-    const step = decade * ([1, 2, 5].find((size) => size * decade >= least) ?? 10);
-    for (let k = 0; k <= 1 / gap; k++)
-      candidates.push((Math.ceil(axis.lo / step - 1e-9) + k) * step);
-  } else {
-    candidates.push(0);
-    for (const size of [1, 3, 2, 5, 7, 1.5]) // the rounder ones get the first choice
-      for (let power = 0; power < 64; power++)
-        candidates.push(...[1, -1].flatMap((sign) => [sign * size * 10 ** power, sign * size * 10 ** -power]));
-  }
   const ticks = /** @type {{value: number, position: number}[]} */ ([]);
-  for (const value of candidates) {
-    const position = axisPosition(axis, value), isPower = Math.abs(Math.log10(Math.abs(value)) % 1) < 1e-9;
-    if (axis.scale !== "linear" && !isPower && ticks.length >= 4)
-      break;
+  /** @param {number} value */
+  function offer(value) {
+    const position = axisPosition(axis, value);
     if (Math.abs(position - 0.5) < 0.5 + 1e-9 && ticks.every((tick) => Math.abs(tick.position - position) > 0.999 * gap))
       ticks.push({value, position});
   }
+  offer(0);
+  for (const size of axis.scale === "linear" ? [] : [1, 3]) // the rounder ones get the first choice
+    for (let power = 0, wanted = ticks.length < 4; wanted && power < 64; power++)
+      [10 ** power, -(10 ** power), 10 ** -power, -(10 ** -power)].forEach((value) => offer(size * value));
+  const least = gap * (axis.hi - axis.lo), decade = 10 ** Math.floor(Math.log10(least));
+  const step = decade * ([1, 2, 5].find((size) => size * decade >= least) ?? 10);
+  for (let k = 0, wanted = ticks.length < 3; wanted && k <= 1 / gap; k++)
+    offer((Math.ceil(axis.lo / step - 1e-9) + k) * step);
   return ticks;
 }
 

@@ -91,7 +91,7 @@ function showCount() {
     make("strong", `${outside} of ${one.marks.length + one.elsewhere} ${page.marksAre} outside the region`),
     unknown ? `, and ${unknown} not on this map, which may be outside too. ` : ". ",
     "The count is read from cells, so it is approximate near the boundary. For a step to use, run stabmap max-dt.",
-    page.marksHaveSteps && page.scalesWithDt ? ` Each point has its own Δt, here taken ${shown(factor, 3)} times.` : "");
+    page.marksHaveSteps && page.scalesWithDt ? ` Each point has its own Δt, which the slider multiplies by ${shown(factor, 3)}.` : "");
 }
 
 function showStep() {

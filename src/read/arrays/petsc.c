@@ -7,7 +7,7 @@
 #include "read/title.h"
 
 #define DAMAGED()                                                                                            \
-    BAD_INPUT("the PETSc file is cut short, or holds more than one object; save one matrix alone")
+    BAD_INPUT("the PETSc file is cut short, or is not one object in double precision; save it so")
 
 enum {
     MATRIX_CLASS = 1211216,
@@ -39,14 +39,10 @@ static double integer(const GString *bytes, size_t index)
 static double complex scalar(const GString *bytes, size_t at, size_t size)
 {
     const union {
-        uint32_t bits;
-        float value;
-    } single = {(uint32_t)bits_at(bytes, at, 4)};
-    const union {
         uint64_t bits;
         double value;
     } re = {bits_at(bytes, at, 8)}, im = {size == 16 ? bits_at(bytes, at + 8, 8) : 0};
-    return size == 4 ? single.value : __builtin_complex(re.value, im.value);
+    return __builtin_complex(re.value, im.value);
 }
 
 bool petsc_binary_starts(const GString *bytes)
@@ -65,9 +61,10 @@ stabmap_status petsc_binary_parse(Pool *pool, const GString *bytes, struct array
                                     : 4) *
                          (double)integer_size(bytes),
                  left = (double)bytes->len - start;
-    /* The file does not say whether its numbers are single, double or complex, but its length does. */
+    /* The file does not say whether its numbers are real or complex, but its length does. Single precision
+     * could not be told from a file that was cut short. */
     const double size = count > 0 ? left / count : 8;
-    if (count < 0 || left != size * count || (size != 4 && size != 8 && size != 16))
+    if (count < 0 || left != size * count || (size != 8 && size != 16))
         return DAMAGED();
     TRY(array_for_sparse(pool, array, rows, columns, size == 16));
     size_t k = 0;
