@@ -1,4 +1,4 @@
-/* Lists of points, as NumPy, Fortran and spreadsheets save them. See docs/point-lists.md. */
+/* Lists of points, as NumPy, Fortran and spreadsheets save them. See docs/files.md. */
 #pragma once
 
 #include "base/pool.h"

@@ -1,4 +1,4 @@
-/* The [scheme NAME] sections of region files. See docs/region-files.md. */
+/* The [scheme NAME] sections of region files. See docs/figures.md. */
 #pragma once
 
 #include "read/region.h"

@@ -86,11 +86,15 @@ static void append_costs(GString *text, const struct order_request *request, con
     g_string_append_printf(text, "\nThe fewest steps that reach an error of %g:\n", request->target);
     table_append(text, rows->str);
     const int best = cheapest_of(request, all);
-    if (best >= 0)
-        g_string_append_printf(
-            text, "The cheapest is %s, with sweeps = %s and dt = %.6g: %.0f solves.\n",
-            request->methods[best].scheme->name, plain_method_sweeps(&request->methods[best]).text,
-            request->problem.t_end / all[best].cheapest.steps, cost_of(request, all, best));
+    if (best >= 0) {
+        const struct method *method = &request->methods[best];
+        g_string_append_printf(text, "The cheapest is %s, with ", method->scheme->name);
+        if (method_iterates(method))
+            g_string_append_printf(text, "sweeps = %s and ", plain_method_sweeps(method).text);
+        g_string_append_printf(text, "dt = %.6g: %.0f solves.\n",
+                               request->problem.t_end / all[best].cheapest.steps,
+                               cost_of(request, all, best));
+    }
     if (is_explicit)
         g_string_append(text, "An explicit method takes no solves, and is not ranked by them.\n");
 }

@@ -1,5 +1,5 @@
 /* A linear system y' = (A + D + R) y of n variables: the user's matrices, and perhaps a periodic grid whose
- * stencils give A and D. See docs/systems.md and docs/grids.md. */
+ * stencils give A and D. See docs/spectra.md and docs/grids.md. */
 #pragma once
 
 #include "base/status.h"
