@@ -52,12 +52,19 @@ void cells_draw(cairo_t *cr, const uint8_t *cells, int nx, int ny, const rgb *pa
     cairo_surface_destroy(image);
 }
 
-static bool is_dark(rgb colour)
+/* Of 255. On cells below the first, white ink reads better than black; below the second, black is lost. */
+enum {
+    DIM = 112,
+    DARK = 100
+};
+
+static double brightness(rgb colour)
 {
-    return 0.3 * (colour >> 16) + 0.59 * (colour >> 8 & 255) + 0.11 * (colour & 255) < 112;
+    return 0.3 * (colour >> 16) + 0.59 * (colour >> 8 & 255) + 0.11 * (colour & 255);
 }
 
-static double share_on_dark(const struct panel *panel, const rgb *palette, const struct trace *trace)
+/* The share of a trace that lies on cells below that brightness. */
+static double share_below(const struct panel *panel, const rgb *palette, const struct trace *trace, int bound)
 {
     unsigned dark = 0, all = 0;
     for (unsigned i = 0; panel->cells && i < trace->curves->len; i++) {
@@ -65,7 +72,9 @@ static double share_on_dark(const struct panel *panel, const rgb *palette, const
                      y = axis_position(&panel->y.range, curves_at(trace->curves, i).y);
         if (x >= 0 && x < 1 && y >= 0 && y < 1) {
             dark +=
-                is_dark(palette[panel->cells[(size_t)(y * panel->ny) * panel->nx + (size_t)(x * panel->nx)]]);
+                brightness(
+                    palette[panel->cells[(size_t)(y * panel->ny) * panel->nx + (size_t)(x * panel->nx)]]) <
+                bound;
             all++;
         }
     }
@@ -109,15 +118,14 @@ static void draw_markers(cairo_t *cr, const struct panel *panel, const struct tr
     }
 }
 
-/* A black line turns white where it lies wholly on dark cells. Any other that would be lost gets a light
+/* A contour turns white where it lies wholly on dark cells. Any other that would be lost gets a light
  * edge. */
 static void draw_trace(cairo_t *cr, const struct panel *panel, const rgb *palette, const struct trace *trace,
                        struct box frame, struct type type, double scale, GArray *taken)
 {
     struct box gaps[LABELS_ON_A_TRACE];
     const int count = trace->label ? place_on_curves(panel, trace, frame, type, taken, gaps) : 0;
-    const double lost = is_dark(trace->pen.colour) ? share_on_dark(panel, palette, trace) : 0;
-    const bool turns_white = trace->label && lost > 0.8;
+    const bool turns_white = trace->label && share_below(panel, palette, trace, DIM) > 0.8;
     struct trace inked = *trace;
     inked.pen.colour = turns_white ? 0xFFFFFF : trace->pen.colour;
     set_colour(cr, inked.pen.colour);
@@ -131,7 +139,8 @@ static void draw_trace(cairo_t *cr, const struct panel *panel, const rgb *palett
     cairo_clip(cr);
     const struct trace edge = {trace->curves,
                                {0xF4F4F4, trace->pen.width + 1.1, trace->pen.dash, MARKER_NONE}};
-    if (!turns_white && lost > 0.25)
+    if (!turns_white && brightness(trace->pen.colour) < DARK &&
+        share_below(panel, palette, trace, DARK) > 0.25)
         draw_lines(cr, panel, &edge, frame, scale);
     draw_lines(cr, panel, &inked, frame, scale);
     cairo_restore(cr);
