@@ -34,21 +34,41 @@ static void start(const struct question *question, double theta, int sweeps, str
     blocks_invert(blocks, question->method->jitter);
 }
 
-/* The largest real part of an eigenvalue of A + D + R. */
-static double exact_exponent(const struct wave_function *self, double theta)
+static void describe_leading_pair(const double complex *values, int count, bool is_real, struct wave *wave)
+{
+    int first = 0;
+    double second = -INFINITY;
+    for (int i = 1; i < count; i++)
+        first = creal(values[i]) > creal(values[first]) || isnan(creal(values[i])) ? i : first;
+    for (int i = 0; i < count; i++)
+        second = i == first ? second : fmax(second, creal(values[i]));
+    wave->exponent = creal(values[first]);
+    const double apart = 2 * cimag(values[first]), ahead = wave->exponent - second;
+    wave->discriminant = is_real && apart != 0 ? -apart * apart : ahead * ahead;
+}
+
+static void find_exact(const struct wave_function *self, struct wave *wave)
 {
     const struct question *question = (const struct question *)self;
     scratch_mark mark = scratch_top();
     struct blocks blocks;
-    blocks_start(&blocks, question->method->scheme, question->parts, theta);
+    blocks_start(&blocks, question->method->scheme, question->parts, wave->theta);
     if (question->parts->diffusion) /* where A is a multiple of I, whose imaginary part changes nothing */
         blocks.of[ADVECTION].is_complex = false;
     struct matrix sum = blocks_sum(&blocks);
     /* Otherwise this would move with the step's own eigenvalues, and hide how far rounding can part them. */
     matrix_jitter(&sum, 3 * question->method->jitter);
-    const double exponent = spectral_abscissa(&sum, &question->parts->structure, question->method->jitter);
+    describe_leading_pair(eigenvalues_of(&sum, &question->parts->structure, question->method->jitter),
+                          sum.rows, !sum.is_complex, wave);
     scratch_release(mark);
-    return exponent;
+}
+
+/* The largest real part of an eigenvalue of A + D + R. */
+static double exact_exponent(const struct wave_function *self, double theta)
+{
+    struct wave wave = {theta};
+    find_exact(self, &wave);
+    return wave.exponent;
 }
 
 double exact_hump(const struct method *method, const struct parts *parts, double theta)
@@ -90,7 +110,7 @@ static bool is_cleared(const struct question *question, struct powers *powers, d
     const bool below = powers_show_below(powers, floor, most);
     /* What the exact step allows matters only once the step itself grows. */
     if (!below || powers_estimate(powers) > 1 + (floor - 1) / 3)
-        wave->exponent = exact_exponent(&question->function, wave->theta);
+        find_exact(&question->function, wave);
     const double exact = exp(fmax(0, wave->exponent));
     if (!below && !(exact > 1 && powers_show_below(powers, floor * exact, most)))
         return false;
@@ -117,7 +137,7 @@ static void find_growth(const struct question *question, const struct matrix *st
     powers.rough = false;
     const double radius = spectral_radius(step, &question->parts->structure, method->jitter);
     if (isnan(wave->exponent) && (radius > 1 || question->function.level == 0))
-        wave->exponent = exact_exponent(&question->function, wave->theta);
+        find_exact(&question->function, wave);
     wave->value = radius / exp(fmax(0, wave->exponent));
     if (method->level == 0 || question->parts->n == 1 ||
         powers_hump_is_within(&powers, radius, MAX_TRANSIENT_GROWTH))
@@ -220,7 +240,8 @@ static void by_scalars(const struct wave_function *self, struct wave *waves, int
             value = fmax(value, values[i]);
             exponent = fmax(exponent, growth_rate(&points[i]));
         }
-        waves[k].exponent = relative ? exponent : NAN;
+        waves[k].exponent = exponent;
+        waves[k].discriminant = n > 1 ? NAN : INFINITY;
         waves[k].value = relative && isfinite(value) ? value / exp(fmax(0, exponent)) : value;
     }
     scratch_release(mark);
@@ -236,7 +257,7 @@ struct sample system_quantity(const struct method *method, enum quantity quantit
     if (!scalar && quantity != QUANTITY_EXACT)
         parts_add_tails(method->scheme, method->jitter, &parts);
     const struct question question = {{scalar ? by_scalars : by_matrices,
-                                       quantity == QUANTITY_GROWTH ? exact_exponent : NULL,
+                                       quantity == QUANTITY_GROWTH ? find_exact : NULL,
                                        method->screening ? method->level : 0, scalar || system->n == 1},
                                       method,
                                       quantity,

@@ -56,7 +56,6 @@ static void observe_waves(const struct wave_function *self, struct wave *waves, 
     const struct question *question = (const struct question *)self;
     for (struct wave *wave = waves; wave < waves + count; wave++) {
         scratch_mark mark = scratch_top();
-        wave->exponent = NAN;
         wave->value = observe_once(question, wave->theta, 1);
         if (question->quantity == QUANTITY_OBSERVED_AMPLIFICATION && wave->value > floor / 2 &&
             !(fabs(observe_once(question, wave->theta, OTHER_AMPLITUDE) - wave->value) <=
@@ -140,7 +139,6 @@ static void rates_of_waves(const struct wave_function *self, struct wave *waves,
     for (struct wave *wave = waves; wave < waves + count; wave++) {
         const struct observation seen = observe_wave((const struct question *)self, wave->theta);
         const double rate = isnan(seen.rate) ? 0 : seen.rate;
-        wave->exponent = NAN;
         wave->value = seen.verdict >= STABMAP_SINGULAR    ? INFINITY
                       : seen.verdict == STABMAP_CONVERGES ? fmin(rate, 1 - DBL_EPSILON)
                       : seen.verdict == STABMAP_DIVERGES  ? fmax(rate, 1 + DBL_EPSILON)

@@ -1,10 +1,10 @@
 #include "system/wavenumber.h"
 
+#include "system/kinks.h"
+
 enum {
     MAX_SAMPLES = 512, /* on each side of 0 */
-    MAX_KINKS = 8,
-    MAX_PEAKS = 4,
-    MAX_ROOT_STEPS = 40
+    MAX_PEAKS = 4
 };
 
 /* The samples are evenly spaced among short waves, and fall by a ratio among long ones. */
@@ -27,7 +27,6 @@ static const struct spacing {
 struct search {
     const struct wave_function *function;
     struct wave *waves; /* by rising theta */
-    bool *is_corner;    /* an end, or a kink */
     int count;
     struct sample worst;
 };
@@ -65,7 +64,6 @@ static void sample_all(struct search *search, const struct parts *parts)
     double theta[MAX_SAMPLES];
     const int count = lay_samples(function, parts, theta);
     search->waves = SCRATCH(struct wave, 2 * count + 1 + MAX_KINKS);
-    search->is_corner = SCRATCH(bool, 2 * count + 1 + MAX_KINKS);
     /* With a real reaction, -theta gives the conjugate of what theta gives. */
     for (int i = 0; parts->of[REACTION].is_complex && parts->courant > 0 && i < count; i++)
         search->waves[search->count++].theta = -theta[i];
@@ -78,74 +76,7 @@ static void sample_all(struct search *search, const struct parts *parts)
         if (!function->is_cheap && search->worst.value < INFINITY)
             function->at(function, &search->waves[i], 1, fmax(function->level, search->worst.value));
         note(search, search->waves[i].theta, search->waves[i].value);
-        search->is_corner[i] = i == 0 || i == search->count - 1;
-    }
-}
-
-/* Where the exact wave stops growing, to within `tolerance` of its exponent, by the Illinois form of regula
- * falsi.
- */
-static double find_kink(const struct wave_function *function, struct sample growing, struct sample decaying,
-                        double tolerance)
-{
-    double theta = growing.x;
-    for (int k = 0, last_side = 0; k < MAX_ROOT_STEPS; k++) {
-        /* A wave that is only neutral says nothing of where the root is. */
-        const double share =
-            decaying.value < -PRECISION ? growing.value / (growing.value - decaying.value) : 0.5;
-        theta = growing.x + (decaying.x - growing.x) * share;
-        const struct sample fresh = {theta, function->exponent(function, theta)};
-        const int side = fresh.value > PRECISION ? 1 : -1;
-        if (fabs(fresh.value) < tolerance && (side > 0 || decaying.value < -PRECISION))
-            break;
-        *(side > 0 ? &growing : &decaying) = fresh;
-        if (side == last_side)
-            (side > 0 ? &decaying : &growing)->value /= 2;
-        last_side = side;
-    }
-    return theta;
-}
-
-/* Roughly at first, and precisely only if it comes near the level. */
-static struct wave wave_at_kink(const struct wave_function *function, struct sample growing,
-                                struct sample decaying)
-{
-    const double rough = (function->level - 1) / 8, precise = 10 * PRECISION;
-    struct wave kink = {find_kink(function, growing, decaying, fmax(rough, precise))};
-    function->at(function, &kink, 1, function->level);
-    if (rough > precise && kink.value > function->level - 2 * rough) {
-        kink.theta = find_kink(function, growing, decaying, precise);
-        function->at(function, &kink, 1, function->level);
-    }
-    return kink;
-}
-
-/* The growth that is allowed has a kink where the exact wave stops growing. A step often fails first in a
- * narrow window there, so each such place becomes a sample. */
-static void add_kinks(struct search *search)
-{
-    const struct wave_function *function = search->function;
-    for (int i = 1, kinks = 0; i < search->count && kinks < MAX_KINKS; i++) {
-        const struct wave *one = &search->waves[i - 1], *other = &search->waves[i];
-        const struct wave *growing = one->exponent > PRECISION ? one : other,
-                          *rest = growing == one ? other : one;
-        /* Growth that is far within the margin leaves no room for a window. */
-        if (!(growing->exponent > fmax(PRECISION, (function->level - 1) / 8)) || rest->exponent > PRECISION)
-            continue;
-        const double exponent =
-            isnan(rest->exponent) ? function->exponent(function, rest->theta) : rest->exponent;
-        if (!(exponent <= PRECISION))
-            continue;
-        const struct wave kink = wave_at_kink(function, (struct sample){growing->theta, growing->exponent},
-                                              (struct sample){rest->theta, exponent});
-        note(search, kink.theta, kink.value);
-        for (int j = search->count++; j > i; j--) {
-            search->waves[j] = search->waves[j - 1];
-            search->is_corner[j] = search->is_corner[j - 1];
-        }
-        search->is_corner[i] = true;
-        search->waves[i++] = kink;
-        kinks++;
+        search->waves[i].is_corner = i == 0 || i == search->count - 1;
     }
 }
 
@@ -178,7 +109,7 @@ static void refine_peak(struct search *search, int i)
     struct sample top = sample_of(search, i);
     if (top.value < search->function->level || top.value < search->worst.value)
         top.value = precise_value(search, top.x);
-    if (!search->is_corner[i]) {
+    if (!search->waves[i].is_corner) {
         climb(search, sample_of(search, i - 1), top, sample_of(search, i + 1));
         return;
     }
@@ -208,8 +139,10 @@ struct sample worst_wave(const struct wave_function *function, const struct part
 {
     struct search search = {function, .worst = {0, -INFINITY}};
     sample_all(&search, parts);
-    if (isfinite(search.worst.value) && function->exponent)
-        add_kinks(&search);
+    if (isfinite(search.worst.value) && function->exact)
+        search.count = add_kinks(function, search.waves, search.count);
+    for (int i = 0; i < search.count; i++)
+        note(&search, search.waves[i].theta, search.waves[i].value);
     double done_from = INFINITY;
     for (int round = 0; round < MAX_PEAKS && isfinite(search.worst.value); round++) {
         int best = -1;

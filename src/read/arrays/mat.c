@@ -11,7 +11,7 @@
 /* matio is loaded only when it is needed: with HDF5 it brings some forty libraries, which would slow the
  * start of every command by half. */
 static struct {
-    __typeof__(Mat_LogInitFunc) *set_log;
+    int (*set_log)(const char *, void (*)(int, const char *)); /* older releases leave out the last const */
     __typeof__(Mat_Open) *open;
     __typeof__(Mat_Close) *close;
     __typeof__(Mat_VarReadNextInfo) *next_info;
@@ -22,7 +22,7 @@ static struct {
 
 static bool has_complained;
 
-static void note_complaint(int level, char *message) // NOLINT(readability-non-const-parameter): matio's type
+static void note_complaint(int level, const char *message)
 {
     (void)level, (void)message;
     has_complained = true;
