@@ -142,7 +142,7 @@ static double find_meeting(const struct wave_function *function, struct wave rea
 
 static void add_meetings(struct samples *samples)
 {
-    for (int i = 1; i < samples->count && samples->room > MAX_KINKS / 4; i++) {
+    for (int i = 1; i < samples->count && samples->room > MAX_ADDED / 2; i++) {
         const struct wave *one = &samples->waves[i - 1], *other = &samples->waves[i];
         if (!is_worth_a_look(samples, i - 1, i) || (one->discriminant < 0) == (other->discriminant < 0))
             continue;
@@ -165,7 +165,7 @@ static double nearness(void *samples, double theta)
 static void add_near_misses(struct samples *samples)
 {
     const double tolerance = fmax(MEETING_PRECISION, (samples->function->level - 1) / 100);
-    for (int i = 1; i + 1 < samples->count && samples->room > MAX_KINKS / 2; i++) {
+    for (int i = 1; i + 1 < samples->count && samples->room > 3 * MAX_ADDED / 4; i++) {
         const struct wave *at = &samples->waves[i];
         if (!is_worth_a_look(samples, i - 1, i + 1) ||
             !(at->discriminant > 0 && at->discriminant < at[-1].discriminant &&
@@ -184,11 +184,34 @@ static void add_near_misses(struct samples *samples)
     }
 }
 
+/* A window can also lie short of the end of growth, where the exponent falls fast. So unless the step follows
+ * the exact wave closely, samples there are no more than this far apart in the exponent, up to an exponent of
+ * the second figure. */
+#define EXPONENT_STEP 0.3
+#define LARGE_EXPONENT 3
+
+static void add_slopes(struct samples *samples)
+{
+    const double close = (samples->function->level - 1) / 32;
+    for (int i = 1; i < samples->count && samples->room > 0;) {
+        const struct wave *one = &samples->waves[i - 1], *other = &samples->waves[i];
+        const bool sparse = fmax(fabs(one->value - 1), fabs(other->value - 1)) > close &&
+                            is_worth_a_look(samples, i - 1, i) &&
+                            fabs(fmax(one->exponent, 0) - fmax(other->exponent, 0)) > EXPONENT_STEP &&
+                            fmin(one->exponent, other->exponent) < LARGE_EXPONENT;
+        if (sparse)
+            insert(samples, i, evaluated(samples->function, (one->theta + other->theta) / 2, false));
+        else
+            i++;
+    }
+}
+
 int add_kinks(const struct wave_function *function, struct wave *waves, int count)
 {
-    struct samples samples = {function, waves, count, MAX_KINKS};
+    struct samples samples = {function, waves, count, MAX_ADDED};
     add_near_misses(&samples);
     add_meetings(&samples);
     add_ends_of_growth(&samples);
+    add_slopes(&samples);
     return samples.count;
 }

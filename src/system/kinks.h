@@ -5,9 +5,10 @@
 #include "system/wave.h"
 
 enum {
-    MAX_KINKS = 16
+    MAX_ADDED = 48
 };
 
-/* Adds them to the waves, which are by rising theta and have room for that many more. Returns the new count.
+/* Adds them, and samples near them, to the waves. Those are by rising theta, and have room for that many
+ * more. Returns the new count.
  */
 int add_kinks(const struct wave_function *function, struct wave *waves, int count);

@@ -63,7 +63,7 @@ static void sample_all(struct search *search, const struct parts *parts)
     const struct wave_function *function = search->function;
     double theta[MAX_SAMPLES];
     const int count = lay_samples(function, parts, theta);
-    search->waves = SCRATCH(struct wave, 2 * count + 1 + MAX_KINKS);
+    search->waves = SCRATCH(struct wave, 2 * count + 1 + MAX_ADDED);
     /* With a real reaction, -theta gives the conjugate of what theta gives. */
     for (int i = 0; parts->of[REACTION].is_complex && parts->courant > 0 && i < count; i++)
         search->waves[search->count++].theta = -theta[i];

@@ -72,6 +72,22 @@ class Limits(Case):
                 self.assertGreater(got["courant"], 1 - 1e-6)
                 self.assertTrue(diffusivity or got["courant"] < 1.00001)
 
+    def test_windows_that_coarse_samples_step_over(self):
+        """Where two growing eigenvalues meet, where a third overtakes them, and short of the end of growth."""
+        for options, margin, reaction, diffusivities in (
+                ("classical --sweeps 2 --dx 0.2", 0.01,
+                 [[-1.676, 2.107, -0.901], [-3.626, 4.114, 4.244], [-7.022, 4.441, -0.007]], [0.0036, 0.308, 0.038]),
+                ("constant --sweeps 2 --dx 0.0194 --velocity 0.375 --advection upwind1", 0.01,
+                 [[5.284, 21.94, -17.01], [-5.565, 0.14, 0.368], [-4.184, -2.329, -0.431]], [0.0028, 0.288, 0.112]),
+                ("constant --guess previous --sweeps 1 --dx 0.097", 0.1, [[25.95, -4.397], [-0.308, -0.219]], [0.502, 0.52])):
+            options += f" --r-matrix {self.save('r.npy', reaction)} --diffusivity {self.save('nu.npy', diffusivities)}"
+            got, = self.json(f"max-dt {options} --margin {margin}")
+            scan = f"map {options} --dt {0.998 * got['max_dt']}:{0.999 * got['max_dt']} --wavenumber 0:3.1416 --grid 1x20000"
+            self.run_it(scan + " -o step.npy")
+            self.run_it(scan + " --show order-star -o ratio.npy")
+            worst = max(map(min, self.npy("step.npy")[1], self.npy("ratio.npy")[1]))
+            self.assertTrue(got["confirmed"] and 1 + 0.9 * margin < worst <= 1 + margin, (options, worst))
+
     def near_bound(self, options, bound):
         """The published limits come from dense sampling, and are upper bounds."""
         got, = self.json("max-dt " + options)
