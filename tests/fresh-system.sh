@@ -16,5 +16,5 @@ git archive HEAD | tar -x -C "$root/stabmap"
 # shellcheck disable=SC2016
 unshare --mount bash -ec '
     for folder in proc sys dev; do mount --rbind "/$folder" "$1/$folder"; done
-    chroot "$1" env PATH=/usr/sbin:/usr/bin bash -ec "cd /stabmap; head -1 /etc/os-release; ./run; ./run test"
+    chroot "$1" env -u TMPDIR PATH=/usr/sbin:/usr/bin bash -ec "cd /stabmap; head -1 /etc/os-release; ./run; ./run test"
 ' bash "$root"

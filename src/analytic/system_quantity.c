@@ -109,7 +109,7 @@ static bool is_cleared(const struct question *question, struct powers *powers, d
     const int most = squarings_for(question, floor);
     const bool below = powers_show_below(powers, floor, most);
     /* What the exact step allows matters only once the step itself grows. */
-    if (!below || powers_estimate(powers) > 1 + (floor - 1) / 3)
+    if (isnan(wave->exponent) && (!below || powers_estimate(powers) > 1 + (floor - 1) / 3))
         find_exact(&question->function, wave);
     const double exact = exp(fmax(0, wave->exponent));
     if (!below && !(exact > 1 && powers_show_below(powers, floor * exact, most)))
@@ -128,6 +128,9 @@ static void find_growth(const struct question *question, const struct matrix *st
 {
     const struct method *method = question->method;
     struct powers powers;
+    /* The search for kinks starts from the waves that are known to grow, which a step may damp. */
+    if (question->parts->diffusion && (wave->theta == 0 || step->rows < SMALLEST_SCREENED))
+        find_exact(&question->function, wave);
     powers_start(&powers, step, question->parts->n);
     powers.rough = question->function.level > 1 + WIDE_MARGIN && step->rows >= SMALLEST_ROUGH;
     if (floor >= 1 && step->rows >= SMALLEST_SCREENED && is_cleared(question, &powers, floor, wave))

@@ -184,22 +184,30 @@ static void add_near_misses(struct samples *samples)
     }
 }
 
-/* A window can also lie short of the end of growth, where the exponent falls fast. So unless the step follows
- * the exact wave closely, samples there are no more than this far apart in the exponent, up to an exponent of
- * the second figure. */
+/* A window can also lie between the kinks. So where the exact wave grows, and the step does not follow it
+ * closely, samples are at most this far apart in the exponent, up to an exponent of the second figure. */
 #define EXPONENT_STEP 0.3
 #define LARGE_EXPONENT 3
 
-static void add_slopes(struct samples *samples)
+/* Where the values are halfway to the level, or to the highest of them, neighbours are within this ratio. */
+#define FINE_RATIO 1.1
+
+static void fill_gaps(struct samples *samples)
 {
-    const double close = (samples->function->level - 1) / 32;
-    for (int i = 1; i < samples->count && samples->room > 0;) {
+    const double level = samples->function->level;
+    double top = level;
+    for (int i = 0; i < samples->count; i++)
+        top = fmax(top, samples->waves[i].value);
+    for (int i = 1; i < samples->count && samples->room > 0 && (level == 0 || top - level < level - 1);) {
         const struct wave *one = &samples->waves[i - 1], *other = &samples->waves[i];
-        const bool sparse = fmax(fabs(one->value - 1), fabs(other->value - 1)) > close &&
-                            is_worth_a_look(samples, i - 1, i) &&
-                            fabs(fmax(one->exponent, 0) - fmax(other->exponent, 0)) > EXPONENT_STEP &&
-                            fmin(one->exponent, other->exponent) < LARGE_EXPONENT;
-        if (sparse)
+        const bool looked = fmax(fabs(one->value - 1), fabs(other->value - 1)) > (level - 1) / 32 &&
+                            is_worth_a_look(samples, i - 1, i);
+        const bool steep = fabs(fmax(one->exponent, 0) - fmax(other->exponent, 0)) > EXPONENT_STEP &&
+                           fmin(one->exponent, other->exponent) < LARGE_EXPONENT;
+        const bool high = fmax(one->value, other->value) > (1 + top) / 2 + NEUTRAL &&
+                          one->theta * other->theta > 0 &&
+                          fabs(log(other->theta / one->theta)) > log(FINE_RATIO);
+        if (looked && (steep || high))
             insert(samples, i, evaluated(samples->function, (one->theta + other->theta) / 2, false));
         else
             i++;
@@ -212,6 +220,6 @@ int add_kinks(const struct wave_function *function, struct wave *waves, int coun
     add_near_misses(&samples);
     add_meetings(&samples);
     add_ends_of_growth(&samples);
-    add_slopes(&samples);
+    fill_gaps(&samples);
     return samples.count;
 }

@@ -82,7 +82,7 @@ class Limits(Case):
                 ("constant --guess previous --sweeps 1 --dx 0.097", 0.1, [[25.95, -4.397], [-0.308, -0.219]], [0.502, 0.52])):
             options += f" --r-matrix {self.save('r.npy', reaction)} --diffusivity {self.save('nu.npy', diffusivities)}"
             got, = self.json(f"max-dt {options} --margin {margin}")
-            scan = f"map {options} --dt {0.998 * got['max_dt']}:{0.999 * got['max_dt']} --wavenumber 0:3.1416 --grid 1x20000"
+            scan = f"map {options} --dt {0.998 * got['max_dt']}:{0.999 * got['max_dt']} --wavenumber 0:3.1416 --grid 20000x1"
             self.run_it(scan + " -o step.npy")
             self.run_it(scan + " --show order-star -o ratio.npy")
             worst = max(map(min, self.npy("step.npy")[1], self.npy("ratio.npy")[1]))
