@@ -5,6 +5,7 @@
 #include <malloc.h>
 #include <omp.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -63,20 +64,27 @@ static bool addresses_are_limited(void)
 }
 
 #ifdef __GLIBC__
-/* OpenBLAS starts its threads as it is loaded, and each wants 128 MiB of addresses. Under `ulimit -v` it then
- * hangs or raises a signal. Only its environment variable comes in time to stop that, so this runs before any
- * library's constructor, and starts the program afresh. */
-static void keep_openblas_from_starting_threads(int count, char **arguments, char **environment)
+/* As it is loaded, OpenBLAS starts its threads, and maps this much for each; newer releases do so for the
+ * main one too. Under `ulimit -v` it then hangs or raises a signal. Only its environment variable comes in
+ * time to stop the threads, so this runs before any library's constructor, and starts the program afresh. */
+#define OPENBLAS_BUFFER ((size_t)130 << 20)
+
+static void make_room_for_openblas(int count, char **arguments, char **environment)
 {
     (void)count;
     environ = environment; /* which libc has not yet done */
-    if (openblas_set_num_threads && addresses_are_limited() &&
-        g_strcmp0(getenv("OPENBLAS_NUM_THREADS"), "1") != 0 && setenv("OPENBLAS_NUM_THREADS", "1", 1) == 0)
+    if (!openblas_set_num_threads || !addresses_are_limited())
+        return;
+    if (g_strcmp0(getenv("OPENBLAS_NUM_THREADS"), "1") != 0 && setenv("OPENBLAS_NUM_THREADS", "1", 1) == 0)
         execv("/proc/self/exe", arguments);
+    void *room = mmap(NULL, OPENBLAS_BUFFER, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room == MAP_FAILED)
+        give_up("stabmap: out of memory, since OpenBLAS needs 128 MiB of addresses; raise ulimit -v\n");
+    munmap(room, OPENBLAS_BUFFER);
 }
 
 static void (*const before_constructors)(int, char **, char **)
-    __attribute__((section(".preinit_array"), used)) = keep_openblas_from_starting_threads;
+    __attribute__((section(".preinit_array"), used)) = make_room_for_openblas;
 #endif
 
 static void fit_limited_addresses(void)

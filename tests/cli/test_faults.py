@@ -54,7 +54,7 @@ class Faults(Case):
 
     @unittest.skipIf(SANITIZED, "AddressSanitizer needs the whole address space")
     def test_the_font_libraries_never_run_out_of_memory(self):
-        for megabytes in range(80, 200, 6):
+        for megabytes in range(80, 340, 6):
             result = subprocess.run([STABMAP, *"map classical --grid 8 --threads 1 -o a.svg".split()], cwd=self.dir,
                                     capture_output=True, timeout=60,
                                     preexec_fn=limited(resource.RLIMIT_AS, megabytes << 20))
