@@ -70,7 +70,8 @@ static void add_run(double *restrict to, double weight, const double *restrict f
 }
 
 /* One real part of `from`, whose shape it has, into rows that are `stride` apart. */
-static void add_rows(double *to, size_t stride, double weight, const double *part, const struct matrix *from)
+WIDE_LOOP static void add_rows(double *to, size_t stride, double weight, const double *part,
+                               const struct matrix *from)
 {
     if (from->is_diagonal)
         for (int i = 0; i < from->rows; i++)

@@ -2,6 +2,13 @@
  * can, since that saves most of the work. */
 #pragma once
 
+/* For a loop over entries that rivals BLAS's products in time. The wider copy has the same arithmetic. */
+#if defined(HAVE_X86_KERNELS) && defined(__gnu_linux__) && !defined(__clang__) && !defined(SANITIZED)
+#define WIDE_LOOP __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE_LOOP
+#endif
+
 #include <complex.h>
 
 #include "dense/scratch.h"

@@ -53,7 +53,7 @@ void powers_start(struct powers *powers, const struct matrix *m, int block)
     measure(powers);
 }
 
-static void square_roughly(struct matrix *m)
+WIDE_LOOP static void square_roughly(struct matrix *m)
 {
     const size_t count = matrix_entries(m);
     const float one = 1, zero = 0;

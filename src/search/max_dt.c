@@ -31,6 +31,9 @@ enum {
 /* Then only rates that are known to fail get a search along dt of their own, at this pace. */
 #define DEAR_PACE ((struct pace){4, 8, 2, 4, 1e-7, 4})
 
+/* The worst wave is found to a thousandth of the margin, so a smaller gain is no news. */
+#define MIN_DEAR_GAIN 1e-4
+
 /* The random starts stay this share below the limit, so that they do not all converge on the known one. */
 #define CLEARANCE 1e-5
 
@@ -143,7 +146,8 @@ static bool adopt(struct search *search, struct candidate candidate)
     else if (!(crossing.dt <= dt)) /* an island of failure between two of the steps tried */
         crossing.dt = crossing_below(criterion, &candidate.point, search->pace, search->domain.dt_lo);
     record(&search->limit, candidate, &crossing);
-    return search->limit.dt < before * (1 - MIN_GAIN * search->pace.precision);
+    return search->limit.dt <
+           before * (1 - (search->pace.reach > 0 ? MIN_DEAR_GAIN : MIN_GAIN * search->pace.precision));
 }
 
 /* A local search from the candidate, among the steps up to that share of the limit. */
