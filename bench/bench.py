@@ -148,13 +148,16 @@ def many_states(bench: Bench) -> None:
     """Each is one of the hydrogen flame's states, with its rates changed by up to a tenth."""
     jacobians, diffusivities = (np.load(ROOT / "regions" / f"h2-{part}.npy") for part in ("jacobians", "diffusivities"))
     chance = np.random.default_rng(1)
-    for count in 10_000, 40_000:
+    on_a_grid = "--dx 34e-6 --diffusivity nu.npy"
+    for count, diffusion in (10_000, "--d-matrix d.npy"), (40_000, "--d-matrix d.npy"), (2000, on_a_grid):
         states = chance.integers(len(jacobians), size=count)
-        np.save("states", jacobians[states] * chance.uniform(0.9, 1.1, (count, 1, 1)))
+        np.save("r", jacobians[states] * chance.uniform(0.9, 1.1, (count, 1, 1)))
         np.save("nu", diffusivities[states])
-        command = f"{TWO_SWEEPS} --dx 34e-6 --diffusivity nu.npy --r-matrix states.npy"
-        row(f"`max-dt` on a grid, {count:,} states with n = 11, in a file of {os.path.getsize('states.npy') / 2**20:.0f} MB",
-            f"{bench.once(command):.2f} s, {bench.megabytes(command):.0f} MB")
+        np.save("d", -4 / 34e-6**2 * diffusivities[states, None] * np.eye(jacobians.shape[1]))
+        start = time.perf_counter()
+        peak = bench.megabytes(f"{TWO_SWEEPS} {diffusion} --r-matrix r.npy")
+        given = "on a grid" if diffusion == on_a_grid else f"as two stacks of {os.path.getsize('r.npy') / 2**20:.0f} MB"
+        row(f"`max-dt` over {count:,} states with n = 11, {given}", f"{time.perf_counter() - start:.1f} s, {peak:.0f} MB")
 
 
 def build_time(bench: Bench) -> None:

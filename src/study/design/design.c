@@ -27,6 +27,7 @@ static const struct stage {
 enum {
     MAX_STARTS = 48,
     FINALISTS = 2,
+    MANY_ROWS = 5000,     /* of a spectrum, which make each start dearer */
     EFFORT = 48 * 12 * 9, /* starts times unknowns times the square of the substeps */
     REPAIRS = 6           /* of a finalist that fails a condition between the samples */
 };
@@ -252,7 +253,9 @@ stabmap_status design_find(const struct design_request *request, struct design *
 {
     const int substeps = request->method.scheme->rule.substeps,
               cost = substeps * substeps * substeps * (request->diagonal ? 2 : substeps + 1);
-    const int starts = (int)fmin(MAX_STARTS, fmax(2 * FINALISTS, EFFORT * design_thrift(request) / cost));
+    const double effort =
+        EFFORT * design_thrift(request) / (rates_rows(&request->rates) > MANY_ROWS ? 2.5 : 1);
+    const int starts = (int)fmin(MAX_STARTS, fmax(2 * FINALISTS, effort / cost));
     struct optimiser *optimisers[MAX_STARTS] = {NULL};
     memset(design, 0, sizeof *design);
     design->objectives.of[design_objective(request)].value = NAN;
