@@ -25,14 +25,17 @@ if host_machine.cpu_family() == 'x86_64'
   instruction_sets += {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mavx512dq', '-mfma']}
   core_args += '-DHAVE_X86_KERNELS'
 endif
-# A subproject gets its parent's build type, which is -O0 unless the parent says otherwise.
-fast = meson.is_subproject() ? ['optimization=3'] : []
-# Code that spends no time is optimised less, which shortens the first build.
-brief = get_option('optimization') == '3' ? ['optimization=1'] : []
+# The first build should be short. So code that spends no time gets -O1, and the numerics get -O2 with only those parts of
+# -O3 that pay. A subproject gets its parent's build type, which is -O0 unless the parent says otherwise.
+is_release = get_option('optimization') == '3'
+brief = is_release ? ['optimization=1'] : []
+fast = is_release or meson.is_subproject() ? ['optimization=2'] : []
+unrolling = cc.get_id() == 'gcc' ? ['-fpeel-loops', '-funswitch-loops'] : []
+vectorising = cc.get_id() == 'gcc' ? ['-ftree-vectorize', '-fvect-cost-model=dynamic'] : []
 kernels = []
 foreach isa, flags : instruction_sets
   kernels += static_library('kernels_' + isa, kernel_sources,
-    c_args: flags + ['-DISA=' + isa, '-ffp-contract=fast'], override_options: fast, c_pch: 'pch/kernels.h',
+    c_args: flags + unrolling + ['-DISA=' + isa, '-ffp-contract=fast'], override_options: fast, c_pch: 'pch/kernels.h',
     include_directories: includes, dependencies: core_deps, gnu_symbol_visibility: 'hidden')
 endforeach
 
@@ -111,7 +114,7 @@ core = static_library('core',
   'search/worst_case.c',
   'study/design/design.c',
   'study/design/optimiser.c',
-  c_args: core_args, link_whole: kernels, override_options: fast,
+  c_args: core_args + vectorising, link_whole: kernels, override_options: fast,
   include_directories: includes, dependencies: core_deps, gnu_symbol_visibility: 'hidden')
 
 # The Python package carries its own copy of the library, and installs nothing else.
@@ -168,7 +171,7 @@ studies = static_library('studies',
   'study/map/scaled.c',
   'study/map/explore.c',
   'study/transport.c',
-  c_pch: 'pch/command.h', link_with: core, include_directories: includes, dependencies: [core_deps, glib])
+  c_args: vectorising, override_options: fast, c_pch: 'pch/command.h', link_with: core, include_directories: includes, dependencies: [core_deps, glib])
 studies_dep = declare_dependency(link_with: [studies, core], include_directories: includes,
   dependencies: [core_deps, glib])
 
