@@ -4,7 +4,7 @@
     baselines.py empirical   Numba, all cores: lobatto3 iterated on 1024² cells (compile time left out)
     baselines.py analytic    NumPy: rho of cubic on 512² cells, by batched eigenvalues (imports left out)
     baselines.py figure      NumPy and Matplotlib: rho of classical on 1024² cells as a 1400x1200 PNG (imports counted)
-    baselines.py h2 | ch4    NumPy and SciPy: a flame's largest step for two sweeps of `constant` from the previous guess
+    baselines.py h2 | ch4    NumPy and SciPy: a flame's largest step for two sweeps of `constant`, guess previous
 
 The first three cover D, R in [-25, 25]. Each prints its seconds. Needs Debian's python3-numba, -scipy and -matplotlib.
 """

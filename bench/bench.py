@@ -41,7 +41,8 @@ TASKS = [
     ("`point` on a million rows", "point lobatto3 --dt 0.1 --points points.csv -o v.csv"),
     ("`point` on a system with n = 54", "point constant --sweeps 2 --dt 1e-5 --d-matrix d54.npy --r-matrix r54.npy"),
     ("`max-dt` on the upwind matrix of 200 cells", "max-dt classical --sweeps 2 --a-matrix upwind.npy"),
-    ("`pde cubic`, 4000 intervals, 100 steps", "pde cubic --intervals 4000 --dt 0.002 --a -2 --r -32 --t-end 0.2 --sweeps 6"),
+    ("`pde cubic`, 4000 intervals, 100 steps",
+     "pde cubic --intervals 4000 --dt 0.002 --a -2 --r -32 --t-end 0.2 --sweeps 6"),
     ("256² bistable map of `constant`", f"map constant --problem bistable --y0 0.9 {WINDOW} --grid 256 -o v.png"),
     ("lobatto3 verdicts, 2048²", f"{VERDICTS} --grid 2048"),
 ]
@@ -137,7 +138,8 @@ def write_inputs() -> None:
     for name, count in ("spectrum", 10_000), ("more", 100_000):
         np.save(name, -10 ** chance.uniform(-1, 3, count) + 1j * chance.uniform(-30, 30, count))
     np.save("stiff", -10 ** chance.uniform(-2, 9, 10_000) * np.exp(1j * chance.uniform(-1, 1, 10_000)))
-    np.savetxt("points.csv", np.c_[-10 ** chance.uniform(-2, 3, 1_000_000), chance.uniform(-5, 2, 1_000_000)], "%.6g", ",",
+    np.savetxt("points.csv", np.c_[-10 ** chance.uniform(-2, 3, 1_000_000), chance.uniform(-5, 2, 1_000_000)], "%.6g",
+               ",",
                header="d,r", comments="")
     np.save("upwind", 200 * (np.eye(200, k=-1) - np.eye(200)))
     np.save("r54", np.load(ROOT / "tests" / "data" / "ch4-jacobians.npy")[7])
@@ -157,7 +159,8 @@ def many_states(bench: Bench) -> None:
         start = time.perf_counter()
         peak = bench.megabytes(f"{TWO_SWEEPS} {diffusion} --r-matrix r.npy")
         given = "on a grid" if diffusion == on_a_grid else f"as two stacks of {os.path.getsize('r.npy') / 2**20:.0f} MB"
-        row(f"`max-dt` over {count:,} states with n = 11, {given}", f"{time.perf_counter() - start:.1f} s, {peak:.0f} MB")
+        row(f"`max-dt` over {count:,} states with n = 11, {given}",
+            f"{time.perf_counter() - start:.1f} s, {peak:.0f} MB")
 
 
 def build_time(bench: Bench) -> None:

@@ -1,4 +1,4 @@
-"""Writes the Jacobians and diffusivities of states through a premixed flame, for stabmap's --r-matrix and --diffusivity.
+"""Writes the Jacobians and diffusivities of states through a premixed flame, for --r-matrix and --diffusivity.
 
 usage: python flame_from_cantera.py MECHANISM FUEL EQUIVALENCE_RATIO NAME      (such as: h2o2.yaml H2 0.7 h2)
 

@@ -125,8 +125,8 @@ static void integrate_reaction(struct matrix *integral, const struct blocks *blo
 }
 
 /* Of misdc or a forcing sweep. `z` comes as z_(m-1), and leaves as z_m. */
-static void node_to_node_substep(const struct blocks *blocks, const struct splitting *t, int m, const struct state *old,
-                                 struct state *fresh, struct matrix *z)
+static void node_to_node_substep(const struct blocks *blocks, const struct splitting *t, int m,
+                                 const struct state *old, struct state *fresh, struct matrix *z)
 {
     const struct rule *rule = &blocks->scheme->rule;
     const double h = rule->h[m], h_d = t->of[DIFFUSION][m][m], h_r = t->of[REACTION][m][m]; /* all alike */

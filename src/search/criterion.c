@@ -2,8 +2,8 @@
 
 #include "model/rounding.h"
 
-/* A system's eigenvalues can be so sensitive that no digit holds. A failure by this share counts all the same,
- * since a step that is too small is the lesser fault. */
+/* A system's eigenvalues can be so sensitive that no digit holds. A failure by this share counts all the
+ * same, since a step that is too small is the lesser fault. */
 #define MAX_EXCUSED 0.1
 
 double criterion_allows(const struct criterion *criterion, const struct point *point)

@@ -76,7 +76,8 @@ class Case(unittest.TestCase):
     def matrices(self, row):
         """The options for the matrices, or numbers, a, d and r of a row of reference values."""
         if not isinstance(row["r"], list):
-            return " ".join(f"--{key.replace('_', '-')} {row[key]}" for key in row if key[0] in "adr" and key[1:] in ("", "_im"))
+            return " ".join(f"--{key.replace('_', '-')} {row[key]}" for key in row if key[0] in "adr"
+                            and key[1:] in ("", "_im"))
 
         def part(name):
             real, imaginary = row[name], row.get(name + "_im")

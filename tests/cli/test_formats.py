@@ -25,10 +25,12 @@ class Formats(Case):
         for path in sorted(FORMATS.iterdir()):
             for name, matrix in VARIABLES.get(path.name, {None: OTHERS.get(path.name, J)}).items():
                 with self.subTest((path.name, name)):
-                    self.assertEqual(self.answer(f"{path}:{name}" if name else path), self.answer(self.save("r.npy", matrix)))
+                    self.assertEqual(self.answer(f"{path}:{name}" if name else path),
+                                     self.answer(self.save("r.npy", matrix)))
                     compared += 1
         self.assertGreater(compared, 35)
-        self.assertNotEqual(self.answer(self.save("r.npy", [list(row) for row in zip(*J)])), self.answer(self.save("r.npy", J)))
+        self.assertNotEqual(self.answer(self.save("r.npy", [list(row) for row in zip(*J)])),
+                            self.answer(self.save("r.npy", J)))
 
     def test_the_spectrum_options_read_them_too(self):
         ask = "max-dt classical --sweeps 2 --d 0 --r 0 --a-spectrum"

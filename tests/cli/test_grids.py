@@ -39,7 +39,8 @@ class Values(Case):
 
     def test_any_two_of_a_grids_numbers_fix_the_others(self):
         want = self.json("point pelelmex --sweeps 2 --velocity -2 --diffusivity 3 --r -5 --dx 0.5 --dt 0.2")
-        for given in "--dx 0.5 --courant 0.8", "--dt 0.2 --diffusion-number 2.4", "--courant 0.8 --diffusion-number 2.4":
+        for given in ("--dx 0.5 --courant 0.8", "--dt 0.2 --diffusion-number 2.4",
+                      "--courant 0.8 --diffusion-number 2.4"):
             got = self.json(f"point pelelmex --sweeps 2 --velocity 2 --diffusivity 3 --r -5 {given}")
             for key in "dx", "dt", "courant", "diffusion_number", "rho", "amplification":
                 self.close(got[key], want[key], 1e-9)
@@ -62,7 +63,8 @@ class Limits(Case):
                   "spectral": (math.sqrt(3) / math.pi, math.sqrt(8) / math.pi)}
         for stencil, wanted in limits.items():
             for schemes in "rk3 rk4", "misdcq --nodes lobatto3 --qdelta-a pic --sweeps 3,4":
-                for got, want in zip(self.json(f"max-dt {schemes} --dx 0.1 --velocity 2 --advection {stencil}"), wanted):
+                for got, want in zip(self.json(f"max-dt {schemes} --dx 0.1 --velocity 2 --advection {stencil}"),
+                                     wanted):
                     self.close(got["courant"], want, 1e-5)
                     self.assertTrue(got["confirmed"])
 
@@ -79,10 +81,12 @@ class Limits(Case):
                  [[-1.676, 2.107, -0.901], [-3.626, 4.114, 4.244], [-7.022, 4.441, -0.007]], [0.0036, 0.308, 0.038]),
                 ("constant --sweeps 2 --dx 0.0194 --velocity 0.375 --advection upwind1", 0.01,
                  [[5.284, 21.94, -17.01], [-5.565, 0.14, 0.368], [-4.184, -2.329, -0.431]], [0.0028, 0.288, 0.112]),
-                ("constant --guess previous --sweeps 1 --dx 0.097", 0.1, [[25.95, -4.397], [-0.308, -0.219]], [0.502, 0.52])):
+                ("constant --guess previous --sweeps 1 --dx 0.097", 0.1, [[25.95, -4.397], [-0.308, -0.219]],
+                 [0.502, 0.52])):
             options += f" --r-matrix {self.save('r.npy', reaction)} --diffusivity {self.save('nu.npy', diffusivities)}"
             got, = self.json(f"max-dt {options} --margin {margin}")
-            scan = f"map {options} --dt {0.998 * got['max_dt']}:{0.999 * got['max_dt']} --wavenumber 0:3.1416 --grid 20000x1"
+            dt = got["max_dt"]
+            scan = f"map {options} --dt {0.998 * dt}:{0.999 * dt} --wavenumber 0:3.1416 --grid 20000x1"
             self.run_it(scan + " -o step.npy")
             self.run_it(scan + " --show order-star -o ratio.npy")
             worst = max(map(min, self.npy("step.npy")[1], self.npy("ratio.npy")[1]))
@@ -100,7 +104,8 @@ class Limits(Case):
         self.save("nu.npy", [[0.25, 2.5], [0.0, 0.25]])
         for scheme, state, bound in (("constant", 0, 3.8624), ("classical", 0, 5.8906), ("lobatto3", 0, 13.454),
                                      (PREVIOUS + " 1", 1, 3.9019)):
-            got = self.near_bound(f"{scheme} --dx 1 --r-matrix r.npy --diffusivity nu.npy --state {state} --pairing", bound)
+            got = self.near_bound(f"{scheme} --dx 1 --r-matrix r.npy --diffusivity nu.npy --state {state} --pairing",
+                                  bound)
             self.assertIsNone(got["max_dt_by_pairing"])
 
     def test_flames(self):

@@ -251,7 +251,8 @@ class AtAGlance(Case):
         picture = Picture(self, "map classical --d -3:0 --r -3:0 --show rho --contours 0.37")
         labels = [word for word in picture.words if word.text == "0.37" and word.top < picture.y[0].ticks[0][0]]
         self.assertIn(len(labels), (1, 2))
-        inks = set().union(*(picture.around(d / 100, (0.74 * (1 - d / 100) + d / 100) / (0.74 * (1 - d / 100) - 1 + d / 50))
+        inks = set().union(*(picture.around(d / 100,
+                                            (0.74 * (1 - d / 100) + d / 100) / (0.74 * (1 - d / 100) - 1 + d / 50))
                              for d in range(-90, -60, 3)))
         self.assertEqual((max(map(min, inks)) > 240, min(map(max, inks)) > 60), (True, True))
 

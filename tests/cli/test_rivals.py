@@ -70,7 +70,8 @@ class Describe(Case):
         self.assertEqual(self.json("describe own --schemes own.ini")[0]["order"], 2)
 
     def test_bad_tables_are_refused_with_their_line(self):
-        for more, *words in (("A_d = 0, 0 | 1\nb_d = 0, 1", ":4:", "ragged"), ("A_d = 0, 1 | 0, 1\nb_d = 0, 1", ":4:", "triangular"),
+        for more, *words in (("A_d = 0, 0 | 1\nb_d = 0, 1", ":4:", "ragged"),
+                             ("A_d = 0, 1 | 0, 1\nb_d = 0, 1", ":4:", "triangular"),
                              ("A_d = 0 | 0, 1", ":4:", "b_d"), ("A_d = 0 | 0, 1\nb_d = 1", ":5:", "same stages"),
                              ("nodes = radau2", ":4:", "for sweeps")):
             self.write("own.ini", HEUN + more)
@@ -82,13 +83,16 @@ class Describe(Case):
 class Beside(Case):
     def test_they_have_no_rho(self):
         self.assertEqual(self.json("map strang --grid 4")[0]["show"], "amplification")
-        for command in "map strang --show rho --json", "max-dt strang --d -1 --r 1 --target-rho 0.5", "check rk4 --show rho":
+        for command in ("map strang --show rho --json", "max-dt strang --d -1 --r 1 --target-rho 0.5",
+                        "check rk4 --show rho"):
             self.refused(command, "does not iterate")
         for command in "compare strang classical --json", "max-dt strang classical --d -1 --r 1":
             self.refused(command, "--sweeps", "order")
-        self.assertEqual([row["sweeps"] for row in self.json("compare classical radau3 ark436 --sweeps order --grid 4")], [2, 5, None])
+        cases = self.json("compare classical radau3 ark436 --sweeps order --grid 4")
+        self.assertEqual([case["sweeps"] for case in cases], [2, 5, None])
         self.refused("pde strang --intervals 50 --dt 0.1", "--t-end")
-        for got in self.json("pde strang ark436 lobatto3 --sweeps order --intervals 400 --dt 0.01 --r -32 --a -1 --t-end 0.5"):
+        for got in self.json("pde strang ark436 lobatto3 --sweeps order --intervals 400 --dt 0.01 "
+                             "--r -32 --a -1 --t-end 0.5"):
             self.assertLess(got["front_error"], 2e-3)
 
     def test_the_cheapest_step_is_the_first_that_reaches_the_error(self):
@@ -98,7 +102,9 @@ class Beside(Case):
             self.assertEqual(reach["solves"], solves * reach["steps"])
             self.assertLessEqual(reach["error"], 1e-7)
             for steps, reaches in (reach["steps"], True), (int(0.998 * reach["steps"]), False):
-                factor = self.json(f"point {got['scheme']} --sweeps 4 --a -1 --d -2 --r -1 --dt {1 / steps}")["amplification"]
+                point = self.json(f"point {got['scheme']} --sweeps 4 --a -1 --d -2 --r -1 --dt {1 / steps}")
+                factor = point["amplification"]
                 self.assertEqual(abs(factor ** steps - 0.018315638888734179) <= 1e-7, reaches)
         costs = [got["series"][0]["to_reach"] for got in found]
-        self.assertEqual([cost["cheapest"] for cost in costs], [cost["solves"] == min(c["solves"] for c in costs) for cost in costs])
+        self.assertEqual([cost["cheapest"] for cost in costs],
+                         [cost["solves"] == min(c["solves"] for c in costs) for cost in costs])

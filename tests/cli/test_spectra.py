@@ -91,10 +91,12 @@ class Files(Case):
     def test_an_index_or_a_name_is_no_eigenvalue(self):
         files = [(AWKWARD / name).read_bytes() for name in (
             "r-print.txt", "indexed.txt", "mode-column.csv", "sorted-series.txt", "numpy2-list.txt", "upper.mtx")]
-        for content in files + ["[1] -0.5 -40.0\n[3] -2500.0\n", "ev(1) = -0.5\nev(2) = -2500\n", "x lambda\n0.5 -2500\n",
+        for content in files + ["[1] -0.5 -40.0\n[3] -2500.0\n", "ev(1) = -0.5\nev(2) = -2500\n",
+                                "x lambda\n0.5 -2500\n",
                                 "e = array([  -40.,\n  -2500.], dtype=float32)\n", "[-40; -2500]\n",
                                 "7   -2500.0\nName: e, dtype: float64\n", "eigenvalue\tcell\n-2500\t17\n-1\t40\n",
-                                "1   -2500.0+0.0j\n0   -40.0+0.0j\n", "[np.complex128(-2500+0j), np.complex128(-1+1j)]"]:
+                                "1   -2500.0+0.0j\n0   -40.0+0.0j\n",
+                                "[np.complex128(-2500+0j), np.complex128(-1+1j)]"]:
             with self.subTest(content):
                 self.write("file", content)
                 self.close(self.json(HEUN, "file")[0]["max_dt"], 0.0008, 1e-5)

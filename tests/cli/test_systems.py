@@ -39,7 +39,8 @@ class Values(Case):
                 if "amplification_2_previous" in row:
                     steps["2_previous"] = self.json(command, "--sweeps", 2, "--guess", "previous")
                 self.close(got["rho"], row["rho"], 1e-9)
-                self.assertLess(got["rho_error"] + got["amplification_error"], 1e-8 * (1 + row["rho"] + row["amplification_1"]))
+                self.assertLess(got["rho_error"] + got["amplification_error"],
+                                1e-8 * (1 + row["rho"] + row["amplification_1"]))
                 self.close(got["observed_rate"], row["rho"], 1e-6)
                 self.assertEqual(got["verdict"], "converges" if row["rho"] < 1 else "diverges")
                 self.close(got["exact_amplification"], row["exact_amplification"], 1e-9)
@@ -113,7 +114,8 @@ class Limits(Case):
     def test_transient_growth_limits_upwind_advection(self):
         self.save("a.npy", upwind(200))
         for dt, growth in (0.005, 1), (0.00505, 12.9), (0.0051, 167):
-            self.close(self.json(f"point classical --sweeps 2 --a-matrix a.npy --dt {dt}")["transient_growth"], growth, 0.005)
+            self.close(self.json(f"point classical --sweeps 2 --a-matrix a.npy --dt {dt}")["transient_growth"], growth,
+                       0.005)
         got, = self.json("max-dt classical --sweeps 2 --a-matrix a.npy")
         self.assertTrue(got["transient_limited"] and got["confirmed"] and 0.00505 < got["max_dt"] < 0.0051)
         old = self.run_it("max-dt classical --sweeps 2 --a-spectrum a.npy --d 0 --r 0")
@@ -128,13 +130,15 @@ class Limits(Case):
     def test_a_larger_set_never_allows_a_larger_step(self):
         rng, limited = random.Random(3), 0
         for trial in range(16):
-            n, criterion = rng.choice((2, 3, 5)), rng.choice(("", "--sweeps 1 --margin 0.01", "--sweeps 2 --margin 0.01"))
+            n, criterion = rng.choice((2, 3, 5)), rng.choice(("", "--sweeps 1 --margin 0.01",
+                                                              "--sweeps 2 --margin 0.01"))
             stack = [random_matrix(rng, n, 10 ** rng.uniform(0, 2), -0.7) for _ in range(rng.choice((3, 30)))]
             command = f"max-dt {SCHEMES[trial % len(SCHEMES)]} {criterion} --r-matrix {self.save('r.npy', stack)}"
             whole, = self.json(command, "--d", "-300:0" if len(stack) == 3 else "-300")
             limited += whole["max_dt"] is not None
             for state in range(3):
-                inner, = self.json(command, "--state", state, "--d", -300 * rng.random() ** 4 if len(stack) == 3 else -300)
+                inner, = self.json(command, "--state", state, "--d", -300 * rng.random() ** 4 if len(stack) == 3
+                                   else -300)
                 self.assertLessEqual(whole["max_dt"] or math.inf, 1.001 * (inner["max_dt"] or math.inf), command)
         self.assertGreater(limited, 10)
 
@@ -152,8 +156,10 @@ class Limits(Case):
         for more in "", "--sweeps 2":
             for case in self.json(f"check constant radau2 --r-matrix r.npy --d -30:3 --dt 0.1:5 --grid 16 {more}"):
                 self.assertGreater(case["agree"], 240)
-        self.run_it("map classical --r-matrix r.npy --d-matrix d.npy --a -1:0 --dt 1:9 --grid 4 --show rho -o m.npy m.png")
-        self.assertEqual(self.npy("m.npy")[1][4], self.json("point classical --r-matrix r.npy --d-matrix d.npy --a -0.875 --dt 4")["rho"])
+        self.run_it("map classical --r-matrix r.npy --d-matrix d.npy --a -1:0 --dt 1:9 --grid 4 --show rho "
+                    "-o m.npy m.png")
+        self.assertEqual(self.npy("m.npy")[1][4],
+                         self.json("point classical --r-matrix r.npy --d-matrix d.npy --a -0.875 --dt 4")["rho"])
         got = self.json("design --nodes radau2 --r-matrix r.npy --d-matrix d.npy --dt 3 -o t.ini t.png")
         self.assertTrue(got["confirmed"])
         self.assertLess(got["worst_rho"], 0.5 * got["baselines"]["lu"]["worst_rho"])

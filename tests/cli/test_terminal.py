@@ -12,7 +12,8 @@ WINDOW = "classical --d -50:11 --r -7:14"
 class Terminal(Case):
     def on_a_terminal(self, **variables):
         ours, theirs = pty.openpty()
-        environment = {key: value for key, value in os.environ.items() if key != "NO_COLOR"} | {"TERM": "xterm"} | variables
+        environment = {key: value for key, value in os.environ.items()
+                       if key != "NO_COLOR"} | {"TERM": "xterm"} | variables
         with subprocess.Popen([STABMAP, "map", *WINDOW.split()], stdout=theirs, env=environment):
             os.close(theirs)
             chunks = []
@@ -31,7 +32,8 @@ class Terminal(Case):
         text = self.run_it(f"map {WINDOW}").stdout
         self.assertTrue(text.isascii() and "\033" not in text)
         self.compare_cells(re.findall(r"(?m)^.{11}[|+]([#.]+)$", text), "#")
-        self.assertRegex(text, r"(?s)reaction rate r\n +14 \+.* -7 \+.*\n +-50 +-19.5 +11\n +diffusion rate d\n.*\[##\] converges")
+        self.assertRegex(text, r"(?s)reaction rate r\n +14 \+.* -7 \+.*\n +-50 +-19.5 +11\n"
+                               r" +diffusion rate d\n.*\[##\] converges")
         case, = self.json(f"map {WINDOW}")
         self.assertIn(f"{100 * case['observed_share']:.1f}%", text)
         self.assertEqual(self.files(), {})
@@ -49,7 +51,8 @@ class Terminal(Case):
     def test_cases_and_listed_points(self):
         self.write("mine.csv", "d,r\n-49.5,13.5\n")
         text = self.run_it(f"compare linear {WINDOW} --points mine.csv").stdout
-        self.assertEqual(len(re.findall(r"(?m)^(linear|classical): [\d.]+%\nreaction rate r\n +14 \+o[#.]{60}$", text)), 2)
+        self.assertEqual(len(re.findall(r"(?m)^(linear|classical): [\d.]+%\nreaction rate r\n +14 \+o[#.]{60}$", text)),
+                         2)
 
     def test_a_page_is_refused_where_it_cannot_be(self):
         self.refused("max-dt classical --d -1 --r -1 -o a.html", ".html")

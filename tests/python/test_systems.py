@@ -28,7 +28,8 @@ class Systems(unittest.TestCase):
     def test_reference_rows(self):
         compared = 0
         for row, parts in rows("systems.json"):
-            choices = {key: row.get(key) or None for key in ("start", "qdelta_d", "qdelta_r", "qdelta_a", "end", "guess")}
+            choices = {key: row.get(key) or None
+                       for key in ("start", "qdelta_d", "qdelta_r", "qdelta_a", "end", "guess")}
             scheme, system = stabmap.Scheme(row["sweep"], row["nodes"], **choices), stabmap.System(**parts)
             assert_allclose(scheme.rho(system, dt=row["dt"]), row["rho"], 1e-6, 1e-8)
             assert_allclose(scheme.amplification(system, dt=row["dt"], sweeps=4), row["amplification_4"], 1e-6)
@@ -81,7 +82,8 @@ class Systems(unittest.TestCase):
         for attempt in (lambda: CLASSICAL.rho(FLAME, d=-1), lambda: CLASSICAL.rho(FLAME, state=12),
                         lambda: CLASSICAL.rho(stabmap.System(r=(-1, 0))), lambda: CLASSICAL.rho(d=0, r=0, state=0)):
             self.assertRaises(ValueError, attempt)
-        for attempt in (lambda: CLASSICAL.rho(d=-1), lambda: CLASSICAL.rho(-1, r=1), lambda: CLASSICAL.rho(FLAME, dy=1)):
+        for attempt in (lambda: CLASSICAL.rho(d=-1), lambda: CLASSICAL.rho(-1, r=1),
+                        lambda: CLASSICAL.rho(FLAME, dy=1)):
             self.assertRaises(TypeError, attempt)
 
 
@@ -92,7 +94,8 @@ class Rivals(unittest.TestCase):
                             row["amplification"], 1e-8)
 
     def test_own_tables(self):
-        heun = stabmap.Scheme.from_tables([[0, 0], [1, 0]], [0.5, 0.5], np.asfortranarray([[0, 0], [0.5, 0.5]]), [0.5, 0.5])
+        heun = stabmap.Scheme.from_tables([[0, 0], [1, 0]], [0.5, 0.5], np.asfortranarray([[0, 0], [0.5, 0.5]]),
+                                          [0.5, 0.5])
         heun = pickle.loads(pickle.dumps(heun))
         self.assertEqual((heun.order, heun.iterates, CLASSICAL.iterates), (2, False, True))
         assert_allclose(heun.amplification(d=-3, r=-5), 0.6)
@@ -127,4 +130,5 @@ class Plots(unittest.TestCase):
 
     def test_matplotlib_is_optional(self):
         program = "import sys; sys.modules['matplotlib'] = None; import stabmap; stabmap.Scheme('classical').plot()"
-        self.assertIn("needs Matplotlib", subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stderr)
+        self.assertIn("needs Matplotlib",
+                      subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stderr)

@@ -114,7 +114,8 @@ class Scheme:
         Without the last two, r shares the table of d. With only the first two, all parts share them.
         """
         scheme, stages = Scheme.__new__(Scheme), np.size(b_a)
-        scheme._given, tables = {}, []
+        scheme._given = {}
+        tables: list[object] = []
         for part, A, b in ("a", A_a, b_a), ("d", A_d, b_d), ("r", A_r, b_r):
             if A is None and b is None:
                 tables.append(None)
@@ -127,7 +128,8 @@ class Scheme:
             tables.append(table.ctypes)
         scheme._scheme = _Owned("scheme_from_tables", stages, *tables)
         if scheme.order == 0:
-            warnings.warn("these tables are inconsistent: the weights b of each part should add up to 1", RuntimeWarning,
+            warnings.warn("these tables are inconsistent: the weights b of each part should add up to 1",
+                          RuntimeWarning,
                           stacklevel=2)
         return scheme
 
@@ -262,13 +264,14 @@ class Scheme:
         for name, k in _library.PARAMETERS.items():
             value = complex(*point[k:k + 2]) if name in ("a", "d", "r") else point[k].item()
             found[name] = None if np.isnan(value) else int(point[k]) if name == "state" else value
-        return Limit(**found | {"dt": step.value, "transient_limited": bool(remarks.value & _library.TRANSIENT_LIMITED)})
+        found.update(dt=step.value, transient_limited=bool(remarks.value & _library.TRANSIENT_LIMITED))
+        return Limit(**found)
 
     def plot(self, *, d: tuple[float, float] = (-25, 25), r: tuple[float, float] = (-25, 25), a: complex = 0,
              dt: float = 1, show: str = "region", sweeps: int | None = None, grid: int = 400, ax: Any = None) -> Any:
         """Draws the "region", "rho" or the "amplification" on Matplotlib axes, or on new ones, and returns them.
 
-        The region is where rho < 1. With sweeps, or if the scheme does not iterate, it is where a step does not amplify.
+        The region is where rho < 1. With sweeps, or if the scheme does not iterate, it is where no step grows.
         """
         if show not in ("region", "rho", "amplification"):
             raise ValueError(f"show is {show!r}; give 'region', 'rho' or 'amplification'")

@@ -20,8 +20,10 @@ def cell_centres(name: str, ends: tuple[float, float], cells: int) -> NDArray[np
 def _shade(ax: Any, values: NDArray[np.float64], extent: tuple[float, ...], label: str) -> None:
     """Dark below 1 and light above, with a jump in lightness between."""
     colors = importlib.import_module("matplotlib.colors")
-    halves = [colors.LinearSegmentedColormap.from_list("", anchors)(np.linspace(0, 1, 128)) for anchors in (_COOL, _WARM)]
-    image = ax.imshow(np.minimum(values, 2 * _TOP), origin="lower", extent=extent, aspect="auto", interpolation="nearest",
+    halves = [colors.LinearSegmentedColormap.from_list("", anchors)(np.linspace(0, 1, 128))
+              for anchors in (_COOL, _WARM)]
+    image = ax.imshow(np.minimum(values, 2 * _TOP), origin="lower", extent=extent, aspect="auto",
+                      interpolation="nearest",
                       cmap=colors.ListedColormap(np.vstack(halves)), norm=colors.TwoSlopeNorm(1 + 1e-9, 0, _TOP))
     bar = ax.figure.colorbar(image, ax=ax, label=label, extend="max", ticks=[0, 0.25, 0.5, 0.75, 1, _TOP / 2, _TOP])
     bar.ax.yaxis.set_major_formatter("{x:g}")

@@ -13,7 +13,7 @@ from ._rates import numbers
 def _stack(name: str, array: NDArray[Any]) -> NDArray[Any]:
     """With the shape (states, n, n)."""
     if array.ndim not in (2, 3) or array.shape[-2] != array.shape[-1]:
-        raise ValueError(f"{name} has the shape {array.shape}; give an n x n matrix, or a stack of shape (states, n, n)")
+        raise ValueError(f"{name} has the shape {array.shape}; give (n, n), or a stack of shape (states, n, n)")
     return np.ascontiguousarray(array if array.ndim == 3 else array[None])
 
 
