@@ -20,7 +20,7 @@ static size_t worker_stack(void)
     /* A thread cannot even start on a stack that is too small for OpenBLAS's thread-local data. */
     const char *asked = getenv("OMP_STACKSIZE");
     char *unit = NULL;
-    const double number = asked ? strtod(asked, &unit) : 0;
+    const double number = strtod(asked ? asked : "", &unit);
     if (number > 0 && !strpbrk(unit, "mMgG") && number * (strpbrk(unit, "bB") ? 1 : 1024) < NEEDED_STACK)
         return 1;
     size_t size = 0;

@@ -69,7 +69,8 @@ static void integrate(struct operators *self, double tau, double h, const double
     matrix_clear(change);
     matrix_add_product(change, 1, &linear->tail[m][0], &solution);
     double factorial = 1;
-    for (int k = 0; k < terms; factorial *= ++k) {
+    for (int k = 0; k < terms; k++) {
+        factorial *= k > 0 ? k : 1;
         const struct matrix term = view(linear, forcing + (size_t)k * self->size);
         matrix_add(change, 1.0 / (k + 1), &term);
         matrix_add_product(change, factorial, &linear->tail[m][k + 1], &term);

@@ -217,7 +217,8 @@ void report_point(struct report *report, const struct point_request *request,
     else
         g_string_append(rows, "  It does not iterate, so it has no rho.\n");
     const int count = coefficients.count;
-    const char *const *names = coefficients.of_linear ? (const char *const[]){"t", "p"} : coefficient_names;
+    static const char *const of_linear[COEFFICIENTS] = {"t", "p"};
+    const char *const *names = coefficients.of_linear ? of_linear : coefficient_names;
     json_t *member =
         count ? put_object(object, coefficients.of_linear ? "closed_form" : "coefficients") : NULL;
     for (int k = 0; k < count; k++) {

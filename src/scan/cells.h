@@ -26,7 +26,7 @@ enum parameter {
 };
 
 /* As a wavenumber or a state: whichever is worst. */
-#define THE_WORST INFINITY
+#define THE_WORST ((double)INFINITY)
 
 struct point {
     double of[PARAMETERS];

@@ -38,7 +38,7 @@ static void gather_step(const struct point_request *request, const struct method
                         const struct point_results *results, struct step_results *step)
 {
     const struct ode *ode = method->model->ode;
-    struct point worst[POINTS_AT_ONCE];
+    struct point worst[POINTS_AT_ONCE] = {0};
     const struct cells all = cells_of_points(results->point, results->count),
                        cells = locate_all(method, QUANTITY_AMPLIFICATION, results, worst);
     evaluate(method, QUANTITY_AMPLIFICATION, &cells, step->amplification);
@@ -57,7 +57,7 @@ static void gather_step(const struct point_request *request, const struct method
     evaluate(method, QUANTITY_ERROR, &cells, step->error);
     if (!method->model->system)
         return;
-    for (int i = 0; i < results->count; i++) {
+    for (int i = 0; i < cells.count; i++) {
         step->state[i] = worst[i].of[PARAM_STATE];
         step->wavenumber[i] = worst[i].of[PARAM_WAVENUMBER];
     }

@@ -62,8 +62,9 @@ stabmap_status data_file_read(Pool *pool, const char *path, struct data_file *fi
     const char *bare = colon ? pool_text(pool, "%.*s", (int)(colon - path), path) : path;
     GString *bytes = NULL;
     const stabmap_status status = bytes_read(bare, MAX_POINT_FILE, &bytes);
-    if (bytes)
-        pool_keep(pool, bytes, free_bytes);
+    if (!bytes)
+        return status;
+    pool_keep(pool, bytes, free_bytes);
     return status ? status : data_file_parse(pool, bare, colon ? colon + 1 : NULL, bytes, file);
 }
 
@@ -72,6 +73,7 @@ stabmap_status data_file_to_array(Pool *pool, struct data_file *file)
     const struct array *array = &file->array;
     if (!array->at)
         TRY(printout_array(pool, file->name, &file->printout, &file->array));
+    g_assert(array->at);
     const size_t parts = array->is_complex ? 2 : 1, columns = (size_t)array->shape[1],
                  layers = (size_t)array->shape[2];
     for (size_t k = 0; k < array_size(array) * parts; k++)

@@ -50,7 +50,7 @@ static stabmap_status trace_worst(const struct criterion *criterion, const struc
     struct worst worst[CURVE_SAMPLES + 1];
     for (int k = 0; k < count; k++)
         dt[k] = axis_value(span, k / (count - 1.0));
-    dt[count] = limited ? limit->dt : dt[0];
+    dt[count] = limited ? limit->dt : span->lo;
     count = sort_distinct(dt, count + 1);
     const struct candidate limiting =
         limited ? (struct candidate){0, limit->row, limit->at} : (struct candidate){0};
