@@ -26,7 +26,7 @@ void style_figure(struct figure *figure)
         [CLASS_WORSE] = 0xF3B35B,
     };
     /* One for each class, in their order. */
-    static const char characters[] = "#.?!^!^~X^#+.mbw";
+    static const char characters[] = "#.?!^f*~X^#+.mbw";
     _Static_assert(sizeof characters == CLASSES - RAMP + 1, "each class has a character");
     for (int cell_class = RAMP; cell_class < CLASSES; cell_class++) {
         figure->palette[cell_class] = classes[cell_class];

@@ -11,7 +11,7 @@ enum {
     BANDS = 6    /* into which the colour bar is cut, without colour */
 };
 
-static const char band_characters[BANDS + 1] = "@%#:. ";
+static const char band_characters[BANDS + 1] = "@%#:- ";
 
 /* Our own symbols are spelt out. Users' words stay as they are. */
 static void append_plain(GString *text, const char *markup, const char *after)

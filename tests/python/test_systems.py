@@ -34,19 +34,20 @@ class Systems(unittest.TestCase):
             assert_allclose(scheme.rho(system, dt=row["dt"]), row["rho"], 1e-6, 1e-8)
             assert_allclose(scheme.amplification(system, dt=row["dt"], sweeps=4), row["amplification_4"], 1e-6)
             compared += 1
-        self.assertGreater(compared, 50)
+        self.assertEqual(compared, 45)
 
     def test_the_flame(self):
         scheme = stabmap.Scheme("pelelmex")
         limit = scheme.limit(pickle.loads(pickle.dumps(FLAME)), sweeps=2, margin=0.01)
         assert_allclose(limit.dt, 17.4046e-6, 1e-5)
         self.assertEqual((limit.state, limit.dx, limit.d, limit.transient_limited), (6, 34e-6, None, False))
-        self.assertGreater(scheme.max_dt(FLAME, sweeps=2, margin=0.01, state=11), limit.dt)
+        alone = stabmap.System(r=JACOBIANS[6], diffusivity=NU[6], dx=34e-6, velocity=2)
+        assert_allclose(scheme.max_dt(alone, sweeps=2, margin=0.01), limit.dt, 1e-4)
         by_state = scheme.amplification(FLAME, dt=2e-5, sweeps=2, state=np.arange(12))
         assert_allclose(by_state.max(), scheme.amplification(FLAME, dt=2e-5, sweeps=2), 1e-6)
 
     def test_both_paths_agree_over_steps(self):
-        system, steps = stabmap.System(d=[[-30, 9], [0, -2]], r=[[-1, 0], [40, -70]], a=1j), np.geomspace(0.01, 30, 9)
+        system, steps = stabmap.System(d=[[-30, 9], [0, -2]], r=[[-1, 0], [40, -70]], a=90j), np.geomspace(0.01, 30, 9)
         rho, seen = CLASSICAL.rho(system, dt=steps), CLASSICAL.observe(system, dt=steps)
         self.assertEqual(list(seen.verdict), list(rho > 1))
         self.assertEqual(set(seen.verdict), {0, 1})

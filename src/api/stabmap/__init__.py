@@ -81,8 +81,8 @@ class Scheme:
     The other words are those of the command's options. T_a, T_d and T_r are lower triangular matrices, with or
     without a row and a column for time 0, or bare diagonals. T sets T_d and T_r. See also from_tables.
 
-    The methods take rates d, r and a, or a System. For a system each gives the worst over its states and waves,
-    unless `state` or `wavenumber` picks one; `dx` replaces the grid's.
+    The methods take rates d, r and a, or a System. For a system each gives the worst over its states and waves.
+    In those that take a dt, `state` or `wavenumber` picks one, and `dx` replaces the grid's.
     """
 
     def __init__(self, name: str, nodes: str | ArrayLike | None = None, *, start: str | None = None,
@@ -230,8 +230,7 @@ class Scheme:
         return Observation(*map(_unwrap, seen))
 
     def max_dt(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
-               sweeps: int | None = None, target_rho: float | None = None, margin: float | None = None,
-               **where: ArrayLike) -> float:
+               sweeps: int | None = None, target_rho: float | None = None, margin: float | None = None) -> float:
         """The largest step up to which rho < target_rho (default 1); infinite if no limit was found.
 
         With sweeps, or if the scheme does not iterate: up to which no step amplifies by more than
@@ -239,13 +238,12 @@ class Scheme:
         A rate is a number, a tuple (lo, hi) for a range, or an array for a spectrum. Complex ends span a rectangle,
         and a square matrix stands for its eigenvalues. Each value is taken with every value of the other rates.
         """
-        return self._limit(RateSet(system, **parameters(system, d=d, r=r, a=a, **where)), sweeps, target_rho, margin).dt
+        return self._limit(RateSet(system, **parameters(system, d=d, r=r, a=a)), sweeps, target_rho, margin).dt
 
     def limit(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
-              sweeps: int | None = None, target_rho: float | None = None, margin: float | None = None,
-              **where: ArrayLike) -> Limit:
+              sweeps: int | None = None, target_rho: float | None = None, margin: float | None = None) -> Limit:
         """max_dt, and the rates, state and wave that set it."""
-        return self._limit(RateSet(system, **parameters(system, d=d, r=r, a=a, **where)), sweeps, target_rho, margin)
+        return self._limit(RateSet(system, **parameters(system, d=d, r=r, a=a)), sweeps, target_rho, margin)
 
     def _limit(self, rates: RateSet, sweeps: int | None, target_rho: float | None, margin: float | None) -> Limit:
         if not self.iterates and target_rho is None:
@@ -278,7 +276,7 @@ class Scheme:
         cells = count("grid", grid, 0, least=2)
         x, y = _plot.cell_centres("d", d, cells), _plot.cell_centres("r", r, cells)[:, None]
         if show == "rho" or (show == "region" and sweeps is None and self.iterates):
-            values, bound, label = self.rho(d=x, r=y, a=a, dt=dt), 1.0, r"convergence factor $\rho$"
+            values, bound, label = self.rho(d=x, r=y, a=a, dt=dt), 1.0, r"spectral radius $\rho$"
         else:
             values, bound, label = self.amplification(d=x, r=y, a=a, dt=dt, sweeps=sweeps), 1 + 1e-9, "amplification"
         return _plot.draw(ax, d, r, values, bound, None if show == "region" else label)

@@ -49,7 +49,7 @@ def _eigenvalues(name: str, matrix: NDArray[Any]) -> NDArray[Any]:
 
 
 def _add(rates: "RateSet", name: str, given: ArrayLike) -> None:
-    values = numbers(name, given, name in ("a", "d", "r"))
+    values = numbers(name, given, True)
     if isinstance(given, tuple) and values.shape != (2,):
         raise ValueError(f"{name} is a tuple, which stands for a range; give its two ends, or make it an array")
     if isinstance(given, tuple) or values.ndim == 0:

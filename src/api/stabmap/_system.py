@@ -10,6 +10,10 @@ from ._library import PARAMETERS, call, library, word
 from ._rates import numbers
 
 
+class MissingRateError(TypeError, ValueError):
+    """A rate that was left out, or given as None."""
+
+
 def _stack(name: str, array: NDArray[Any]) -> NDArray[Any]:
     """With the shape (states, n, n)."""
     if array.ndim not in (2, 3) or array.shape[-2] != array.shape[-1]:
@@ -75,7 +79,7 @@ def parameters(system: System | None, **given: ArrayLike | None) -> dict[str, Ar
         raise TypeError(f"there is no parameter {name!r}; the parameters are {', '.join(PARAMETERS)}")
     if system is None:
         if "d" not in taken or "r" not in taken:
-            raise TypeError("give both d and r, or a System")
+            raise MissingRateError("give both d and r, or a System")
         return taken
     if not isinstance(system, System):
         raise TypeError("only a System may be given without a name; write d=... and r=...")
