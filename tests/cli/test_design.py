@@ -16,6 +16,10 @@ class Design(Case):
         self.run_it(f"point designed --schemes mine.ini --points p.csv -o rho.csv {more}")
         return [float(row["rho"]) for row in self.csv("rho.csv")]
 
+    def test_a_named_t_that_beats_the_search_is_the_result(self):
+        got = self.json("design --nodes radau3 --d -1e9:-1e7 --r 0 --sweeps 3 --diagonal")
+        self.close(got["worst_contraction"], got["baselines"]["min-sr-flex"]["worst_contraction"], 1e-9)
+
     @unittest.skipIf(SANITIZED, "the smaller designs run the same code")
     def test_it_beats_the_known_designs_and_every_named_t(self):
         for rates, key, known, lu in [

@@ -257,8 +257,9 @@ class AtAGlance(Case):
         self.assertEqual((max(map(min, inks)) > 240, min(map(max, inks)) > 60), (True, True))
 
     def test_a_neutral_step_has_a_stable_colour(self):
-        red, _, blue = Picture(self, "map strang --a 0 --d 0 --r 0 --d-im 0:9 --r-im 0:4 --grid 30").at(4.2, 1.3)
-        self.assertGreater(blue, red)
+        picture = Picture(self, "map strang --a 0 --d 0 --r 0 --d-im 0:9 --r-im 0:4 --grid 30")
+        colours = [picture.at(0.45 + 0.6 * k, 0.2 + 0.26 * k) for k in range(14)]
+        self.assertTrue(all(blue > red for red, _, blue in colours))
 
     def test_strips_beside_a_curved_pole_are_whole(self):
         """Only r dt matters here, so each curve is a hyperbola from edge to edge."""

@@ -125,7 +125,7 @@ class Schemes(unittest.TestCase):
             ("dt is 0", lambda: LU.rho(d=-1, r=0, dt=0)),
             ("complex", lambda: LU.rho(d=-1, r=0, dt=1j)),
             ("other than numbers", lambda: LU.rho(d="1", r=0)),
-                               ("both d and r", lambda: LU.rho(d=1, r=None)),
+            ("both d and r", lambda: LU.rho(d=1, r=None)),
             ("other than numbers", lambda: LU.rho(d=np.ma.masked_equal([1, 2], 2), r=0)),
             ("broadcast", lambda: LU.rho(d=[1, 2], r=[1, 2, 3])),
             ("whole number", lambda: LU.amplification(d=-1, r=0, sweeps=2 ** 32 + 1)),

@@ -38,7 +38,8 @@ static struct rates random_box(void)
     struct rates box = {0};
     const int wanted = 1 + below(6);
     while (rates_ranges(&box) < wanted) {
-        const enum parameter p = order[MIN(below(6), below(8))];
+        const int one = below(6), other = below(8); /* the lesser favours the earlier parameters */
+        const enum parameter p = order[MIN(one, other)];
         const bool is_explicit = p == PARAM_A || p == PARAM_A_IM;
         const double far = pow(10, is_explicit ? uniform(-3, 1) : uniform(-2, 5));
         const double near = far * pow(10, uniform(-7, 0));
