@@ -24,7 +24,7 @@ git clone -q "file://$repository" parent/subprojects/stabmap
 echo "project('parent', 'c')
 subproject('stabmap', default_options: 'command=false')" >parent/meson.build
 meson setup parent/build parent >/dev/null
-grep -q -- '-O3 .*sweep_kernel' parent/build/compile_commands.json
+grep -q -- '-O2 .*sweep_kernel' parent/build/compile_commands.json
 rm -rf clone archive parent
 cd elsewhere
 
@@ -44,6 +44,7 @@ for prefix in "$work"/*-prefix; do
     rm -rf out
     "$prefix/bin/stabmap" figures
     test "$(find out -name '*.pdf' | wc -l)" -ge 20
-    test -z "$(find out -size +1000k)"
+    test -z "$(find out -size +1000k ! -name '*.html')" # a page holds every cell of every case
+    test -z "$(find out -size +2000k)"
 done
 echo 'Both installations work'

@@ -28,7 +28,7 @@ struct extent extent_of(const struct domain *domain)
             stiff_from = fmax(stiff_from, scales.stiff_from);
             last = fmin(last, scales.last_step);
         }
-#pragma omp critical(first_pole)
+#pragma omp critical
         if (own < pole || (own == pole && i < pole_at)) {
             pole = own;
             pole_at = i;
