@@ -27,7 +27,6 @@ static const struct stage {
 enum {
     MAX_STARTS = 48,
     FINALISTS = 2,
-    MANY_ROWS = 5000,     /* of a spectrum, which make each start dearer */
     EFFORT = 48 * 12 * 9, /* starts times unknowns times the square of the substeps */
     REPAIRS = 6           /* of a finalist that fails a condition between the samples */
 };

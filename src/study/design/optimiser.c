@@ -51,6 +51,11 @@ double design_thrift(const struct design_request *request)
     return method.model->system ? fmin(1, 2 / point_cost(&method, &point)) : 1;
 }
 
+static bool is_dear_design(const struct design_request *request)
+{
+    return request->method.model->system || rates_rows(&request->rates) > MANY_ROWS;
+}
+
 /* Unknown k is entry (m, j) of that part's T. */
 struct place {
     int part, m, j;
@@ -99,7 +104,7 @@ void optimiser_add_sample(struct optimiser *optimiser, const struct point *point
 {
     if (optimiser->count == MAX_SAMPLES)
         return;
-    for (int i = 0; optimiser->request->method.model->system && i < optimiser->count; i++)
+    for (int i = 0; is_dear_design(optimiser->request) && i < optimiser->count; i++)
         if (is_same_point(point, &optimiser->samples[i]))
             return;
     const struct criterion growth =
@@ -215,9 +220,9 @@ static double score_and_slope(unsigned count, const double *x, double *slope, vo
     const double score = score_of(optimiser, x, optimiser->power);
     double moved[MAX_UNKNOWNS];
     memcpy(moved, x, count * sizeof *x);
-    /* A system's samples are dear, so the slope is that of the few that matter. */
+    /* Where time is short, the slope is that of the few samples that matter. */
     const int all = optimiser->count;
-    if (slope && optimiser->request->method.model->system)
+    if (slope && is_dear_design(optimiser->request))
         optimiser->count = gather_weighty(optimiser);
     const double base = optimiser->count < all ? score_of(optimiser, x, optimiser->power) : score;
     for (unsigned k = 0; slope && k < count; k++) {

@@ -14,6 +14,7 @@ struct design_request {
 
 enum {
     MAX_UNKNOWNS = MAX_SUBSTEPS * (MAX_SUBSTEPS + 1),
+    MANY_ROWS = 5000, /* of a spectrum, which make each start dearer */
     MAX_SAMPLES = 32 * BATCH
 };
 
