@@ -172,13 +172,20 @@ os.wait()"""), "1000\n")
 
     def test_ctrl_c_stops_a_call_that_would_take_hours(self):
         self.assertEqual(self.in_a_new_process("""
-import os, signal, threading, numpy, stabmap
+import signal, threading, time, numpy, stabmap
 signal.signal(signal.SIGINT, signal.default_int_handler)
+def interrupt():  # once the work has begun, and on this thread, which does not wake the main one
+    while threading.active_count() < 3:
+        time.sleep(0.01)
+    time.sleep(0.5)
+    signal.raise_signal(signal.SIGINT)
 many = -numpy.geomspace(1, 1e6, 3000)
 scheme = stabmap.Scheme("misdcq", "radau12")
 for attempt in (lambda: scheme.max_dt(d=many, r=many + 1j), lambda: stabmap.design("radau12", d=many, r=many),
                 lambda: scheme.observe(d=many[:, None], r=many)):
-    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+    while threading.active_count() > 1:
+        time.sleep(0.01)
+    threading.Thread(target=interrupt).start()
     try:
         attempt()
     except KeyboardInterrupt:

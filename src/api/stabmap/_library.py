@@ -74,7 +74,7 @@ def call_at_length(name: str, *arguments: object) -> None:
     if threading.current_thread() is not threading.main_thread():
         call(name, *arguments)
         return
-    stop, done = c_int(0), threading.Event()
+    stop, running = c_int(0), threading.Lock()
     errors: list[Exception] = []
 
     def work() -> None:
@@ -84,11 +84,13 @@ def call_at_length(name: str, *arguments: object) -> None:
         except Exception as error:
             errors.append(error)
         finally:
-            done.set()
+            running.release()
 
+    running.acquire()
     try:
         threading.Thread(target=work).start()
-        done.wait()
+        while not running.acquire(timeout=0.1):  # a signal that lands on another thread does not end a wait
+            pass
     finally:
         stop.value = 1
     if errors:
