@@ -26,14 +26,14 @@ stabmap_dep = declare_dependency(link_with: libstabmap, include_directories: pub
 meson.override_dependency('stabmap', stabmap_dep)
 
 if get_option('command')
-  stabmap = executable('stabmap', 'src/cli/main.c', install: true,
+  stabmap = executable('stabmap', 'src/front/cli/main.c', install: true,
     link_args: cc.get_supported_link_arguments('-Wl,-z,stack-size=8388608'), # musl sizes its threads' stacks by this
     dependencies: command_dep)
   install_subdir('regions', install_dir: regions_dir, strip_directory: true)
   if meson.can_run_host_binaries()
     custom_target('man', output: 'stabmap.1', command: [stabmap, 'help', 'man'], capture: true,
       install: true, install_dir: get_option('mandir') / 'man1')
-    subdir('src/cli')
+    subdir('src/front/cli')
   endif
   subdir('bench')
   subdir('tests')

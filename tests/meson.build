@@ -32,7 +32,7 @@ support = static_library('support', 'unit/support.c', dependencies: [studies_dep
 foreach name : ['analytic', 'api', 'contour', 'empirical', 'io', 'max_dt', 'nested_boxes', 'ode', 'order', 'pde', 'plot', 'reference',
     'scheme', 'transport']
   program = executable('test_' + name, 'unit/test_@0@.c'.format(name),
-    c_args: '-Wno-unused-parameter', link_with: support, dependencies: [io_dep, cmocka])
+    c_args: '-Wno-unused-parameter', link_with: support, dependencies: [command_dep, cmocka])
   test(name, program, suite: 'unit', workdir: meson.current_source_dir(), timeout: 900, env: leaks)
 endforeach
 
@@ -50,6 +50,6 @@ if not cc.check_header('cvode/cvode.h')
 endif
 foreach name, more : {'integrators': ['unit/cvode.c'], 'arkode': []}
   program = executable('test_' + name, 'unit/test_@0@.c'.format(name), more,
-    c_args: '-Wno-unused-parameter', link_with: support, dependencies: [io_dep, cmocka, sundials])
+    c_args: '-Wno-unused-parameter', link_with: support, dependencies: [command_dep, cmocka, sundials])
   test(name, program, suite: 'unit', workdir: meson.current_source_dir(), timeout: 900, env: leaks)
 endforeach

@@ -1,4 +1,4 @@
-/* Small disturbances, whose effect on a result shows that of rounding. See model/rounding.c. */
+/* Small disturbances, whose effect on a result shows that of rounding. See engine/model/rounding.c. */
 #pragma once
 
 #include <float.h>

@@ -1,9 +1,9 @@
 #include "study/describe.h"
 
 #include "base/progress.h"
-#include "model/rounding.h"
-#include "scheme/runge_kutta.h"
-#include "search/max_dt.h"
+#include "engine/model/rounding.h"
+#include "engine/search/max_dt.h"
+#include "numerics/scheme/runge_kutta.h"
 
 enum {
     BISECTIONS = 24, /* of a right angle */
@@ -56,7 +56,8 @@ static void find_stiff_limit(const struct method *method, enum part part, struct
         const struct cells cells = cells_around(&point, 1);
         double value = 0, rounding = 0;
         evaluate(method, QUANTITY_AMPLIFICATION, &cells, &value);
-        estimate_errors(method, QUANTITY_AMPLIFICATION, &cells, &value, &rounding);
+        estimate_errors(method, &(struct request){.quantity = QUANTITY_AMPLIFICATION}, &cells, &value,
+                        &rounding);
         if (value > 5 * before && value > 5 && rounding < value / 100) { /* it grows like a power of X */
             *limit = *error = INFINITY;
             return;

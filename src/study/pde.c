@@ -4,7 +4,7 @@
 
 enum {
     REGION_CELLS = 400,
-    MESH_RESOLUTION = 40 /* of the predicted boundary, which is smooth, and dear at each point */
+    MESH_RESOLUTION = 40 /* of the predicted boundary, which is smooth, and expensive at each point */
 };
 
 struct pde_run *pde_runs(Pool *pool, const struct pde_request *request)

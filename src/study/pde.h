@@ -1,8 +1,8 @@
 /* Schemes on the front problem: one run of each, their regions around its rates, and maps over its mesh. */
 #pragma once
 
-#include "problem/pde_rates.h"
 #include "study/map/layers.h"
+#include "study/pde_rates.h"
 
 struct pde_request {
     struct pde pde;

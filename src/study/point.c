@@ -4,14 +4,14 @@
 
 #include "base/pool.h"
 #include "base/progress.h"
-#include "model/rounding.h"
+#include "engine/model/rounding.h"
 
 static struct cells locate_all(const struct method *method, enum quantity quantity,
                                const struct point_results *results, struct point *worst)
 {
     for (int i = 0; i < results->count; i++) {
         worst[i] = results->point[i];
-        locate(method, quantity, &worst[i]);
+        locate(method, &(struct request){.quantity = quantity}, &worst[i]);
     }
     return cells_of_points(worst, results->count);
 }
@@ -30,38 +30,38 @@ static void gather_sweeps(const struct point_request *request, struct point_resu
     const struct cells cells = locate_all(method, QUANTITY_RHO, results, results->worst);
     evaluate(method, QUANTITY_RHO, &cells, results->rho);
     if (!request->brief)
-        estimate_errors(method, QUANTITY_RHO, &cells, results->rho, results->rho_error);
+        estimate_errors(method, &(struct request){.quantity = QUANTITY_RHO}, &cells, results->rho,
+                        results->rho_error);
     observe(method, DETAIL_RATE, &cells, results->seen);
 }
 
 static void gather_step(const struct point_request *request, const struct method *method,
                         const struct point_results *results, struct step_results *step)
 {
-    const struct ode *ode = method->model->ode;
+    const struct model *model = method->model;
     struct point worst[POINTS_AT_ONCE] = {0};
     const struct cells all = cells_of_points(results->point, results->count),
                        cells = locate_all(method, QUANTITY_AMPLIFICATION, results, worst);
     evaluate(method, QUANTITY_AMPLIFICATION, &cells, step->amplification);
     if (!request->brief)
-        estimate_errors(method, QUANTITY_AMPLIFICATION, &cells, step->amplification,
-                        step->amplification_error);
-    for (int i = 0; ode && i < results->count; i++) {
-        const struct advance advance = ode_advance(ode, method, &results->point[i], 0, 1);
-        step->observed[i] = advance.y;
-        step->error[i] = advance.error;
+        estimate_errors(method, &(struct request){.quantity = QUANTITY_AMPLIFICATION}, &cells,
+                        step->amplification, step->amplification_error);
+    for (int i = 0; model->is_prediction && i < results->count; i++) {
+        const struct solution end = model->type->take_step(method, &results->point[i]);
+        step->observed[i] = creal(end.y);
+        step->error[i] = end.uncertainty;
     }
-    if (ode)
+    if (model->is_prediction)
         return;
     if (!request->brief)
         evaluate(method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, step->observed);
     evaluate(method, QUANTITY_ERROR, &cells, step->error);
-    if (!method->model->system)
-        return;
+
     for (int i = 0; i < cells.count; i++) {
         step->state[i] = worst[i].of[PARAM_STATE];
         step->wavenumber[i] = worst[i].of[PARAM_WAVENUMBER];
     }
-    if (!request->brief) {
+    if (model->has_transients && !request->brief) {
         evaluate(method, QUANTITY_GROWTH, &all, step->growth);
         evaluate(method, QUANTITY_TRANSIENT, &all, step->transient);
     }
@@ -110,7 +110,8 @@ struct coefficients point_coefficients(const struct point_request *request, cons
     const struct cells cells = cells_around(point, 1);
     const double *of = point->of, dt = of[PARAM_DT];
     struct coefficients found = {0};
-    if (request->method.model != &scalar_model || !method_iterates(&request->method))
+    const struct model *model = request->method.model;
+    if (!model->has_scalar_factor || model->is_prediction || !method_iterates(&request->method))
         return found;
     if (has_coefficients(request->method.scheme))
         for (; found.count < COEFFICIENTS; found.count++)

@@ -1,8 +1,8 @@
 /* Everything known about a few points, by both paths. */
 #pragma once
 
-#include "problem/ode.h"
-#include "search/rates.h"
+#include "engine/model/model.h"
+#include "engine/search/rates.h"
 
 enum {
     POINTS_AT_ONCE = 8 * BATCH
@@ -21,7 +21,8 @@ struct point_request {
 struct step_results {
     double amplification[POINTS_AT_ONCE], observed[POINTS_AT_ONCE], error[POINTS_AT_ONCE];
     double amplification_error[POINTS_AT_ONCE];
-    /* Of a system: where the amplification is worst; and, unless brief, the worst of two more quantities. */
+    /* Where the amplification is worst. If the model has transients, and unless brief, the worst of two more
+     * quantities. */
     double state[POINTS_AT_ONCE], wavenumber[POINTS_AT_ONCE];
     double growth[POINTS_AT_ONCE], transient[POINTS_AT_ONCE];
 };

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "problem/transport.h"
+#include "engine/problem/transport.h"
 #include "study/map/layers.h"
 
 struct transport_request {

@@ -1,7 +1,7 @@
 #include "fuzz.h"
 
-#include "read/number.h"
-#include "write/csv.h"
+#include "io/read/number.h"
+#include "io/write/csv.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,7 +1,7 @@
 #include "fuzz.h"
 
-#include "read/points.h"
-#include "read/text.h"
+#include "io/read/points.h"
+#include "io/read/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "read/number.h"
+#include "io/read/number.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,10 +1,10 @@
 /* The syntax, the user's schemes, and the validation of every figure. Nothing is drawn or written. */
 #include "fuzz.h"
 
-#include "command/figure_set.h"
-#include "command/plan.h"
-#include "read/schemes.h"
-#include "read/text.h"
+#include "front/command/figure_set.h"
+#include "front/command/plan.h"
+#include "io/read/schemes.h"
+#include "io/read/text.h"
 
 static void validate(const struct region_file *file, const struct section *section)
 {

@@ -1,7 +1,7 @@
 /* Every kind of file of numbers, as eigenvalues and as matrices. */
 #include "fuzz.h"
 
-#include "read/spectrum.h"
+#include "io/read/spectrum.h"
 
 enum {
     QUICK = 10000 /* entries, whose eigenvalues take no time */

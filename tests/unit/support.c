@@ -3,8 +3,8 @@
 #include <glib.h>
 #include <stdio.h>
 
-#include "scheme/qdelta.h"
-#include "scheme/rule.h"
+#include "numerics/scheme/qdelta.h"
+#include "numerics/scheme/rule.h"
 
 static char context[400];
 
@@ -50,8 +50,9 @@ int sweep_preset_count(void)
 
 struct method method_of(const stabmap_scheme *scheme)
 {
+    static struct call call;
     struct method method;
-    assert_ok(method_start(&method, scheme));
+    assert_ok(method_start(&method, scheme, &call));
     return method;
 }
 

@@ -10,8 +10,8 @@
 #include <cmocka.h>
 
 #include "base/status.h"
-#include "model/model.h"
-#include "scheme/presets.h"
+#include "engine/model/scalar.h"
+#include "numerics/scheme/presets.h"
 
 #define assert_ok(call) assert_int_equal((call), STABMAP_OK)
 

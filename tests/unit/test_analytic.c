@@ -2,11 +2,13 @@
 
 #include <string.h>
 
-#include "model/rounding.h"
+#include "engine/model/rounding.h"
+
+static struct call call;
 
 static void load_point(struct batch *batch, const stabmap_scheme *scheme, double d, double complex r)
 {
-    batch_start(batch, scheme);
+    batch_start(batch, scheme, &call);
     memset(batch->rate, 0, sizeof batch->rate);
     batch->rate[DIFFUSION].re[0] = d;
     batch->rate[REACTION].re[0] = creal(r);
@@ -81,7 +83,7 @@ static void batched_eigenvalues_match_lapack(void **state)
         const stabmap_scheme scheme = random_scheme(trial % 4 ? 4 : MAX_SUBSTEPS);
         const struct kernels *kernels = method_of(&scheme).kernels;
         struct batch batch;
-        batch_start(&batch, &scheme);
+        batch_start(&batch, &scheme, &call);
         struct point points[BATCH];
         for (int i = 0; i < BATCH; i++) {
             points[i] = point_at(1, trial % 3 ? 0 : uniform(-2, 2), trial % 5 ? 0 : uniform(-2, 2),
@@ -104,7 +106,8 @@ static void batched_eigenvalues_match_lapack(void **state)
             const struct method method = method_of(&scheme);
             double error = 0;
             if (scheme.rule.substeps > 4 && fabs(quick[i] - slow[i]) > 1e-9)
-                estimate_errors(&method, QUANTITY_RHO, &cells, &slow[i], &error);
+                estimate_errors(&method, &(struct request){.quantity = QUANTITY_RHO}, &cells, &slow[i],
+                                &error);
             describe_point(&scheme, &points[i]);
             assert_close(quick[i], slow[i], 1e-7, 1e-9 + error);
         }

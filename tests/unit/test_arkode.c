@@ -5,7 +5,7 @@
 #include <sunlinsol/sunlinsol_dense.h>
 #include <sunmatrix/sunmatrix_dense.h>
 
-#include "scheme/runge_kutta.h"
+#include "numerics/scheme/runge_kutta.h"
 #include "sundials.h"
 
 /* SUNDIALS 6 renamed the tables, and 7.1 the functions that all steppers share. */

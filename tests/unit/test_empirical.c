@@ -2,7 +2,7 @@
 
 #include <omp.h>
 
-#include "model/rounding.h"
+#include "engine/model/rounding.h"
 #include "study/map/plane.h"
 #include "study/map/raster.h"
 
@@ -105,7 +105,7 @@ static void squaring_finds_how_far_the_rate_is_from_one(void **state)
         assert_close(1 - seen.rate, 1 - rho, 0.01, 0);
         const struct cells cells = cells_around(&point, 1);
         double rho_error = NAN;
-        estimate_errors(&method, QUANTITY_RHO, &cells, &rho, &rho_error);
+        estimate_errors(&method, &(struct request){.quantity = QUANTITY_RHO}, &cells, &rho, &rho_error);
         assert_close(seen.rate, rho, 0, seen.rate_error + rho_error);
         method.budget.squaring = false;
         const struct observation plain = observed_at(&method, point);

@@ -2,8 +2,8 @@
 #include "support.h"
 
 #include "cvode.h"
-#include "problem/ode.h"
-#include "problem/reactor.h"
+#include "engine/problem/ode.h"
+#include "engine/problem/reactor.h"
 
 enum integrator {
     BY_RADAU,

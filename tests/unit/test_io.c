@@ -2,12 +2,12 @@
 
 #include <glib/gstdio.h>
 
-#include "read/number.h"
-#include "read/points.h"
-#include "read/region.h"
-#include "read/text.h"
-#include "write/csv.h"
-#include "write/output.h"
+#include "io/read/number.h"
+#include "io/read/points.h"
+#include "io/read/region.h"
+#include "io/read/text.h"
+#include "io/write/csv.h"
+#include "io/write/output.h"
 
 static void numbers_as_people_write_them(void **state)
 {

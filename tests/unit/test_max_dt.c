@@ -1,7 +1,7 @@
 #include "support.h"
 
-#include "search/confirm.h"
-#include "search/dt_search.h"
+#include "engine/search/confirm.h"
+#include "engine/search/dt_search.h"
 
 static struct limit box_limit(const struct criterion *criterion, double a_im, double d_lo, double d_hi,
                               double r_lo, double r_hi)
@@ -33,8 +33,8 @@ static void known_limits(void **state)
                            box = box_limit(&criterion, 0, -1600, 0, -5, 2.5);
         assert_close(point.dt, at_point[i], 5e-6, 0);
         assert_close(box.dt, in_box[i], 5e-6, 0);
-        assert_true(confirm_limit(&criterion, &point).confirmed);
-        assert_true(confirm_limit(&criterion, &box).confirmed);
+        assert_true(diagnose_limit(&criterion, &point).confirmation.confirmed);
+        assert_true(diagnose_limit(&criterion, &box).confirmation.confirmed);
     }
 }
 
@@ -58,9 +58,9 @@ static void a_wrong_limit_is_not_confirmed(void **state)
     const struct criterion criterion = criterion_of_rho(method_of(&scheme), 1);
     struct limit limit = box_limit(&criterion, 0, -400, -400, 15, 15);
     limit.dt *= 0.9;
-    assert_false(confirm_limit(&criterion, &limit).confirmed);
+    assert_false(diagnose_limit(&criterion, &limit).confirmation.confirmed);
     limit.dt *= 1.3;
-    assert_false(confirm_limit(&criterion, &limit).confirmed);
+    assert_false(diagnose_limit(&criterion, &limit).confirmation.confirmed);
 }
 
 static struct criterion random_criterion(const stabmap_scheme *scheme)
@@ -73,10 +73,10 @@ static double violation_at(const struct criterion *criterion, struct point point
 {
     point.of[PARAM_DT] = dt;
     const struct cells cells = cells_around(&point, 1);
-    double violation = NAN;
+    struct evaluation found = {0};
     describe_point(criterion->method.scheme, &point);
-    criterion_violation(criterion, &cells, &violation);
-    return violation;
+    criterion_evaluate(criterion, &cells, &found);
+    return found.status == EVALUATION_OVERFLOW ? NAN : found.violation;
 }
 
 /* By brute force: nothing in the box fails below the limit, and the limiting point fails just above it. */
@@ -95,16 +95,16 @@ static void limit_is_the_first_crossing_anywhere_in_the_box(void **state)
         if (isfinite(limit.dt))
             assert_that(violation_at(&criterion, limit.at, limit.dt * (1 + 1e-8)) > -1e-11);
         static struct point points[SAMPLES];
-        static double violation[SAMPLES];
+        static struct evaluation found[SAMPLES];
         for (int i = 0; i < SAMPLES; i++) {
             const double dt = fmin(limit.dt, 1e4) * (1 - 1e-4) * (i % 2 ? 1 : pow(10, uniform(-3, 0)));
             points[i] = point_at(dt, 0, a_im, d_hi + (d - d_hi) * pow(10, fmin(0, uniform(-5, 1))),
                                  fmin(r_hi, fmax(r_lo, uniform(r_lo - 5, r_hi + 5))));
         }
         const struct cells cells = cells_of_points(points, SAMPLES);
-        criterion_violation(&criterion, &cells, violation);
+        criterion_evaluate(&criterion, &cells, found);
         for (int i = 0; i < SAMPLES; i++)
-            if (!(violation[i] <= 0))
+            if (!evaluation_passes(found[i]))
                 assert_that(violation_at(&criterion, points[i], points[i].of[PARAM_DT]) <= 0);
     }
 }
@@ -115,7 +115,8 @@ static void the_search_along_dt_steps_over_no_peak(void **state)
     enum {
         SAMPLES = 2048
     };
-    double dt[SAMPLES], violation[SAMPLES];
+    double dt[SAMPLES];
+    struct evaluation found[SAMPLES];
     int peaks = 0;
     seed(29);
     for (int k = 0; k < SAMPLES; k++)
@@ -129,15 +130,15 @@ static void the_search_along_dt_steps_over_no_peak(void **state)
                                             -pow(10, uniform(-4, 0)), -pow(10, uniform(-4, 0)));
         struct cells cells = cells_around(&point, SAMPLES);
         cells_vary(&cells, PARAM_DT, dt);
-        criterion_violation(&criterion, &cells, violation);
+        criterion_evaluate(&criterion, &cells, found);
         int top = 1;
-        while (top < SAMPLES - 1 &&
-               !(violation[top] > violation[top - 1] + 1e-11 && violation[top] > violation[top + 1]))
+        while (top < SAMPLES - 1 && !(found[top].violation > found[top - 1].violation + 1e-11 &&
+                                      found[top].violation > found[top + 1].violation))
             top++;
-        if (top == SAMPLES - 1 || (bounds_growth(&criterion) && violation[top] < 1e-9))
+        if (top == SAMPLES - 1 || (bounds_growth(&criterion) && found[top].violation < 1e-9))
             continue;
-        criterion.target = 0.999 * (1 + violation[top]);
-        criterion.margin = 0.99 * violation[top];
+        criterion.target = 0.999 * (1 + found[top].violation);
+        criterion.margin = 0.99 * found[top].violation;
         peaks++;
         describe_point(&scheme, &point);
         assert_that(
@@ -190,7 +191,7 @@ static void the_same_holds_with_complex_ranges(void **state)
         SAMPLES = 8192
     };
     static struct point points[SAMPLES];
-    static double violation[SAMPLES];
+    static struct evaluation found[SAMPLES];
     seed(23);
     for (int trial = 0; trial < 12; trial++) {
         const stabmap_scheme scheme =
@@ -212,9 +213,9 @@ static void the_same_holds_with_complex_ranges(void **state)
             points[i].of[PARAM_DT] = fmin(limit.dt, 1e4) * (1 - 1e-4) * (i % 4 ? 1 : pow(10, uniform(-2, 0)));
         }
         const struct cells cells = cells_of_points(points, SAMPLES);
-        criterion_violation(&criterion, &cells, violation);
+        criterion_evaluate(&criterion, &cells, found);
         for (int i = 0; i < SAMPLES; i++)
-            if (violation[i] > 0)
+            if (found[i].violation > 0)
                 assert_that(violation_at(&criterion, points[i], points[i].of[PARAM_DT]) <= 0);
     }
 }

@@ -5,7 +5,7 @@
 #include <glib.h>
 #include <stdio.h>
 
-#include "search/max_dt.h"
+#include "engine/search/max_dt.h"
 
 #define TOLERANCE 1e-3
 

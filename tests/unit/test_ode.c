@@ -1,7 +1,7 @@
 #include "support.h"
 
-#include "model/frozen.h"
-#include "problem/reactor.h"
+#include "engine/model/frozen.h"
+#include "engine/problem/reactor.h"
 
 static struct observation see(const struct method *method, enum equation equation, double y0, bool quick,
                               struct point point)

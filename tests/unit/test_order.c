@@ -1,14 +1,18 @@
 #include "support.h"
 
-#include "scheme/qdelta.h"
-#include "scheme/rule.h"
+#include "engine/model/frozen.h"
+#include "numerics/scheme/qdelta.h"
+#include "numerics/scheme/rule.h"
 #include "study/order/order.h"
 
 static double measured(const char *name, enum equation equation, int sweeps, double a)
 {
     const stabmap_scheme scheme = preset(name);
     struct method method = method_of(&scheme);
-    struct order_problem problem = {.ode = {equation, 1}, .rates = point_at(1, a, 0, -2, -1), .t_end = 1};
+    const struct ode ode = {.equation = equation, .y0 = 1};
+    const struct model model = equation == EQUATION_LINEAR ? *method.model : frozen_model(&ode);
+    method.model = &model;
+    struct order_problem problem = {.rates = point_at(1, a, 0, -2, -1), .t_end = 1};
     set_context("%s on %s, K = %d", name, equation_names[equation], sweeps);
     assert_that(order_solve_exactly(&problem, &method));
     method.sweeps = sweeps;
@@ -41,7 +45,7 @@ static void check_claims(const stabmap_scheme *scheme)
         double order = NAN;
         method.sweeps = sweeps ? sweeps : STABMAP_FIXED_POINT;
         for (int k = 0; k < COUNT(rates) && !(order > method_order(&method) - 0.3); k++) {
-            struct order_problem problem = {.ode = {EQUATION_LINEAR, 1}, .rates = rates[k], .t_end = 1};
+            struct order_problem problem = {.rates = rates[k], .t_end = 1};
             assert_true(order_solve_exactly(&problem, &method));
             order = order_measure(&problem, &method).order;
         }
@@ -110,15 +114,17 @@ static void orders_hold_on_the_other_odes(void **state)
 static void reference_solutions_match_the_known_ones(void **state)
 {
     const stabmap_scheme scheme = preset("classical");
-    const struct method method = method_of(&scheme);
+    struct method method = method_of(&scheme);
     const double want[] = {[EQUATION_TRACKING] = cos(2),
                            [EQUATION_TRACKING_NONLINEAR] = cos(2),
                            [EQUATION_RELAXATION] = 0.25 + 0.75 * exp(-4)};
     for (int equation = EQUATION_TRACKING; equation < EQUATIONS; equation++) {
-        struct order_problem problem = {
-            .ode = {equation, 1}, .rates = point_at(1, 0.5, 0, -1.5, -1), .t_end = 2};
+        const struct ode ode = {.equation = equation, .y0 = 1};
+        const struct model model = frozen_model(&ode);
+        method.model = &model;
+        struct order_problem problem = {.rates = point_at(1, 0.5, 0, -1.5, -1), .t_end = 2};
         assert_true(order_solve_exactly(&problem, &method));
-        assert_close(creal(problem.exact), want[equation], 0, 1e-12);
+        assert_close(creal(problem.exact.y), want[equation], 0, 1e-12);
     }
 }
 

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "problem/pde_rates.h"
+#include "study/pde_rates.h"
 
 static void first_step_table(void **state)
 {

@@ -1,9 +1,9 @@
 #include "support.h"
 
-#include "plot/colour.h"
-#include "plot/layout.h"
-#include "plot/marks.h"
-#include "plot/panel.h"
+#include "present/plot/colour.h"
+#include "present/plot/layout.h"
+#include "present/plot/marks.h"
+#include "present/plot/panel.h"
 
 static void numbers_are_typeset(void **state)
 {

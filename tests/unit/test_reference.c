@@ -4,9 +4,9 @@
 #include <glib.h>
 
 #include "base/words.h"
-#include "model/rounding.h"
-#include "read/columns.h"
-#include "scheme/qdelta.h"
+#include "engine/model/rounding.h"
+#include "io/read/columns.h"
+#include "numerics/scheme/qdelta.h"
 
 struct table {
     char **names, **fields;
@@ -31,7 +31,7 @@ static double check_error(const struct method *method, enum quantity quantity, s
     const struct cells cells = cells_around(&point, 1);
     const double value = value_at(method, quantity, point);
     double error = NAN;
-    estimate_errors(method, quantity, &cells, &value, &error);
+    estimate_errors(method, &(struct request){.quantity = quantity}, &cells, &value, &error);
     assert_close(value, truth, 0, error + 5e-15 * truth + 1e-48);
     return error;
 }

@@ -1,8 +1,8 @@
 #include "support.h"
 
-#include "scheme/phi.h"
-#include "scheme/qdelta.h"
-#include "scheme/rule.h"
+#include "numerics/scheme/phi.h"
+#include "numerics/scheme/qdelta.h"
+#include "numerics/scheme/rule.h"
 
 static void assert_weights(const char *name, const double want[2][3])
 {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "problem/transport.h"
+#include "engine/problem/transport.h"
 
 static void factors_match_the_criterion_and_real_steps(void **state)
 {

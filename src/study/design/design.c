@@ -6,11 +6,9 @@
 #include "base/progress.h"
 #include "base/threads.h"
 #include "base/words.h"
-#include "dense/scratch.h"
-#include "model/rounding.h"
-#include "model/system.h"
-#include "scheme/qdelta.h"
-#include "search/max_dt.h"
+#include "engine/model/rounding.h"
+#include "engine/search/max_dt.h"
+#include "numerics/scheme/qdelta.h"
 
 /* Many starts get a short descent on a p-norm of the objective, with a small p. The better ones go on to a
  * larger p and more samples. */
@@ -18,7 +16,7 @@ static const struct stage {
     int share; /* one in so many of the starts takes part */
     double power;
     int evaluations, rounds;
-    bool learns;
+    bool adds_maxima;
 } stages[] = {
     {1, 16, 120, 1, false},  {3, 50, 150, 2, true},    {8, 200, 200, 3, true},
     {24, 600, 200, 4, true}, {24, 5000, 200, 4, true},
@@ -30,6 +28,9 @@ enum {
     EFFORT = 48 * 12 * 9, /* starts times unknowns times the square of the substeps */
     REPAIRS = 6           /* of a finalist that fails a condition between the samples */
 };
+
+/* A start takes about this many times as long on a long spectrum, so there are fewer. */
+#define COST_OF_MANY_ROWS 2.5
 
 /* A finalist is also repaired if its worst value is this share above that on its samples. */
 #define SURPRISE 2e-3
@@ -53,12 +54,14 @@ stabmap_status objectives_find(const struct design_request *request, const stabm
         if (isfinite(worst->value) && which != OBJECTIVE_GROWTH) /* which has the digits of a small value */
             evaluate(&criterion.method, criterion.quantity, &cells, &worst->value);
         if (which == OBJECTIVE_RHO)
-            estimate_errors(&criterion.method, QUANTITY_RHO, &cells, &worst->value, &objectives->rho_error);
+            estimate_errors(&criterion.method, &(struct request){.quantity = QUANTITY_RHO}, &cells,
+                            &worst->value, &objectives->rho_error);
     }
     return STABMAP_OK;
 }
 
-bool with_named_t(const struct design_request *request, const struct qdelta *qdelta, stabmap_scheme *scheme)
+bool with_named_t(const struct design_request *request, const struct named_qdelta *qdelta,
+                  stabmap_scheme *scheme)
 {
     *scheme = *request->method.scheme;
     const bool exists =
@@ -126,7 +129,7 @@ static stabmap_status enter_finalist(struct optimiser *optimiser, struct design 
         if (flaw.kind == FLAW_GROWS_AT_SMALLER_STEP)
             flaw.at.of[PARAM_DT] = fmin(1.05 * flaw.at.of[PARAM_DT], optimiser->request->dt);
         optimiser_add_sample(optimiser, flaw.kind == NO_FLAW ? &worst->at : &flaw.at);
-        TRY(optimiser_learn(optimiser));
+        TRY(optimiser_add_maxima(optimiser));
         TRY(optimiser_descend(optimiser, last->power * (2 << repair), last->evaluations));
     }
     return STABMAP_OK;
@@ -145,7 +148,7 @@ static bool is_diagonal(const stabmap_scheme *scheme)
 static stabmap_status enter_named(const struct design_request *request, struct design *design)
 {
     const enum objective objective = design_objective(request);
-    for (const struct qdelta *qdelta = qdelta_table; qdelta->name && design->baselines < MAX_BASELINES;
+    for (const struct named_qdelta *qdelta = qdelta_table; qdelta->name && design->baselines < MAX_BASELINES;
          qdelta++) {
         stabmap_scheme scheme;
         if (!qdelta->description || !with_named_t(request, qdelta, &scheme))
@@ -193,12 +196,12 @@ static stabmap_status start_all(const struct design_request *request, struct opt
 static stabmap_status advance(struct optimiser *optimiser, const struct stage *stage)
 {
     for (int round = 0; round < stage->rounds; round++) {
-        if (stage->learns)
-            TRY(optimiser_learn(optimiser));
+        if (stage->adds_maxima)
+            TRY(optimiser_add_maxima(optimiser));
         TRY(optimiser_descend(optimiser, stage->power, stage->evaluations));
     }
     progress_add(stage->rounds);
-    return stage->learns ? optimiser_learn(optimiser) : STABMAP_OK;
+    return stage->adds_maxima ? optimiser_add_maxima(optimiser) : STABMAP_OK;
 }
 
 static int taking_part(const struct stage *stage, int starts)
@@ -220,7 +223,7 @@ static stabmap_status search(const struct design_request *request, struct optimi
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) reduction(+ : failures)
         for (int i = 0; i < count; i++)
             failures += advance(optimisers[i], stage) != STABMAP_OK;
-        TRY(check_interrupt(&request->method));
+        TRY(call_status(request->method.call));
         if (failures)
             return OUT_OF_MEMORY();
         /* An insertion sort, which keeps equal scores in their order. */
@@ -238,13 +241,13 @@ static stabmap_status search(const struct design_request *request, struct optimi
 
 stabmap_status design_check_size(const struct design_request *request)
 {
-    const struct system *system = request->method.model->system;
-    const int rows = system ? system->n * request->method.scheme->rule.substeps : 0;
+    const struct model *model = request->method.model;
+    const int rows = model->variables * request->method.scheme->rule.substeps;
     if (rows > MAX_DESIGN_ROWS || request->rates.states > MAX_DESIGN_STATES)
         return BAD_INPUT(
             "a design takes up to %d variables times substeps, and %d states, where this has %d and %d; "
             "give fewer",
-            MAX_DESIGN_ROWS, MAX_DESIGN_STATES, rows, system ? system->states : 1);
+            MAX_DESIGN_ROWS, MAX_DESIGN_STATES, rows, model->states);
     return STABMAP_OK;
 }
 
@@ -252,15 +255,13 @@ stabmap_status design_find(const struct design_request *request, struct design *
 {
     const int substeps = request->method.scheme->rule.substeps,
               cost = substeps * substeps * substeps * (request->diagonal ? 2 : substeps + 1);
-    const double effort =
-        EFFORT * design_thrift(request) / (rates_rows(&request->rates) > MANY_ROWS ? 2.5 : 1);
+    const double effort = EFFORT * design_budget(request) / (has_many_rows(request) ? COST_OF_MANY_ROWS : 1);
     const int starts = (int)fmin(MAX_STARTS, fmax(2 * FINALISTS, effort / cost));
     struct optimiser *optimisers[MAX_STARTS] = {NULL};
     memset(design, 0, sizeof *design);
     design->objectives.of[design_objective(request)].value = NAN;
-    const int failures = scratch_failures();
     const stabmap_status status = search(request, optimisers, starts, design);
     for (int i = 0; i < starts; i++)
         free(optimisers[i]);
-    return status ? status : scratch_check(failures);
+    return status ? status : call_status(request->method.call);
 }

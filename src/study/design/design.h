@@ -1,7 +1,7 @@
 /* A search for T^d and T^r that suit a set of rates. The result does not depend on the number of threads. */
 #pragma once
 
-#include "search/worst_case.h"
+#include "engine/search/worst_case.h"
 #include "study/design/optimiser.h"
 
 /* Without sweeps, the last two have NaN for their values. */
@@ -37,7 +37,7 @@ struct design {
     struct flaw flaw;
     int baselines;
     struct baseline {
-        const struct qdelta *qdelta;
+        const struct named_qdelta *qdelta;
         struct objectives objectives;
         struct flaw flaw; /* smaller steps are tried only if it would otherwise win */
     } baseline[MAX_BASELINES];
@@ -50,4 +50,5 @@ stabmap_status design_check_size(const struct design_request *request);
 stabmap_status design_find(const struct design_request *request, struct design *design);
 
 /* The request's scheme with a named T for both implicit parts; false if its nodes have none such. */
-bool with_named_t(const struct design_request *request, const struct qdelta *qdelta, stabmap_scheme *scheme);
+bool with_named_t(const struct design_request *request, const struct named_qdelta *qdelta,
+                  stabmap_scheme *scheme);

@@ -4,12 +4,12 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "search/worst_case.h"
+#include "engine/search/worst_case.h"
 
 enum {
     FIRST_SAMPLES = 4 * BATCH,
     MIN_FIRST_SAMPLES = 12,
-    FEW_LESSONS = 3, /* maxima that become samples at a time, where points are dear */
+    FEW_MAXIMA = 3, /* maxima that become samples at a time, where points are expensive */
     MIN_EVALUATIONS = 20
 };
 
@@ -42,18 +42,19 @@ struct criterion objective_criterion(const struct design_request *request, const
                                   : criterion_of_growth(method, request->margin);
 }
 
-double design_thrift(const struct design_request *request)
+double design_budget(const struct design_request *request)
 {
     struct method method = request->method;
     struct point point = request->rates.lo;
     method.sweeps = STABMAP_FIXED_POINT;
     point.of[PARAM_WAVENUMBER] = 0;
-    return method.model->system ? fmin(1, 2 / point_cost(&method, &point)) : 1;
+    return method.model->is_expensive ? fmin(1, 2 / point_cost(&method, &point)) : 1;
 }
 
-static bool is_dear_design(const struct design_request *request)
+/* Whether it pays to leave out the samples that repeat others, or do not matter to the score. */
+static bool prunes_samples(const struct design_request *request)
 {
-    return request->method.model->system || rates_rows(&request->rates) > MANY_ROWS;
+    return request->method.model->is_expensive || has_many_rows(request);
 }
 
 /* Unknown k is entry (m, j) of that part's T. */
@@ -104,7 +105,7 @@ void optimiser_add_sample(struct optimiser *optimiser, const struct point *point
 {
     if (optimiser->count == MAX_SAMPLES)
         return;
-    for (int i = 0; is_dear_design(optimiser->request) && i < optimiser->count; i++)
+    for (int i = 0; prunes_samples(optimiser->request) && i < optimiser->count; i++)
         if (is_same_point(point, &optimiser->samples[i]))
             return;
     const struct criterion growth =
@@ -124,7 +125,7 @@ stabmap_status optimiser_start(struct optimiser *optimiser, const struct design_
     const int substeps = request->method.scheme->rule.substeps;
     struct grid grid;
     const struct rates *rates = &request->rates;
-    const int samples = (int)fmax(MIN_FIRST_SAMPLES, FIRST_SAMPLES * sqrt(design_thrift(request)));
+    const int samples = (int)fmax(MIN_FIRST_SAMPLES, FIRST_SAMPLES * sqrt(design_budget(request)));
     grid_lay(&grid, rates, request->dt, rates->tables || rates->states ? samples / 12 : samples, false);
     const int rows = (int)fmin(rates->representatives, grid.size < samples ? samples / grid.size : 1);
     memset(optimiser, 0, sizeof *optimiser);
@@ -136,7 +137,7 @@ stabmap_status optimiser_start(struct optimiser *optimiser, const struct design_
     for (int i = 0; i < rows * grid.size && i < MAX_SAMPLES / 2; i++) {
         struct point point = grid_point(&grid, rates->representative[i / grid.size], i % grid.size);
         point.of[PARAM_DT] = request->dt;
-        locate(&optimiser->request->method, QUANTITY_RHO, &point);
+        locate(&optimiser->request->method, &(struct request){.quantity = QUANTITY_RHO}, &point);
         optimiser_add_sample(optimiser, &point);
     }
     return STABMAP_OK;
@@ -222,7 +223,7 @@ static double score_and_slope(unsigned count, const double *x, double *slope, vo
     memcpy(moved, x, count * sizeof *x);
     /* Where time is short, the slope is that of the few samples that matter. */
     const int all = optimiser->count;
-    if (slope && is_dear_design(optimiser->request))
+    if (slope && prunes_samples(optimiser->request))
         optimiser->count = gather_weighty(optimiser);
     const double base = optimiser->count < all ? score_of(optimiser, x, optimiser->power) : score;
     for (unsigned k = 0; slope && k < count; k++) {
@@ -231,7 +232,7 @@ static double score_and_slope(unsigned count, const double *x, double *slope, vo
         moved[k] = x[k];
     }
     optimiser->count = all;
-    if (interrupted(&optimiser->request->method))
+    if (call_must_end(optimiser->request->method.call))
         nlopt_force_stop(optimiser->nlopt);
     if (score < optimiser->score) {
         optimiser->score = score;
@@ -258,7 +259,7 @@ stabmap_status optimiser_descend(struct optimiser *optimiser, double power, int 
     nlopt_set_lower_bounds(nlopt, lower);
     nlopt_set_upper_bounds1(nlopt, LARGEST_ENTRY);
     nlopt_set_maxeval(nlopt,
-                      (int)fmax(MIN_EVALUATIONS, evaluations * cbrt(design_thrift(optimiser->request))));
+                      (int)fmax(MIN_EVALUATIONS, evaluations * cbrt(design_budget(optimiser->request))));
     nlopt_set_ftol_abs(nlopt, 1e-7);
     const nlopt_result result = nlopt_optimize(nlopt, x, &score);
     nlopt_destroy(nlopt);
@@ -266,7 +267,7 @@ stabmap_status optimiser_descend(struct optimiser *optimiser, double power, int 
     return result == NLOPT_OUT_OF_MEMORY ? OUT_OF_MEMORY() : STABMAP_OK;
 }
 
-stabmap_status optimiser_learn(struct optimiser *optimiser)
+stabmap_status optimiser_add_maxima(struct optimiser *optimiser)
 {
     const struct design_request *request = optimiser->request;
     const enum objective objective = design_objective(request);
@@ -276,7 +277,7 @@ stabmap_status optimiser_learn(struct optimiser *optimiser)
         struct maxima maxima;
         TRY(local_maxima(&criterion, &request->rates, request->dt, REPRESENTATIVE_ROWS, &maxima));
         for (int i = 0; i < maxima.count; i++)
-            if ((k == 0 || maxima.at[i].violation > 0) && (i < FEW_LESSONS || design_thrift(request) > 0.1)) {
+            if ((k == 0 || maxima.at[i].violation > 0) && (i < FEW_MAXIMA || design_budget(request) > 0.1)) {
                 criterion_locate(&criterion, &maxima.at[i].point);
                 optimiser_add_sample(optimiser, &maxima.at[i].point);
             }

@@ -2,8 +2,8 @@
  * describes the search. */
 #pragma once
 
-#include "search/criterion.h"
-#include "search/rates.h"
+#include "engine/search/criterion.h"
+#include "engine/search/rates.h"
 
 struct design_request {
     struct method method; /* its scheme gives the nodes and the rest; its sweeps choose the objective */
@@ -14,7 +14,7 @@ struct design_request {
 
 enum {
     MAX_UNKNOWNS = MAX_SUBSTEPS * (MAX_SUBSTEPS + 1),
-    MANY_ROWS = 5000, /* of a spectrum, which make each start dearer */
+
     MAX_SAMPLES = 32 * BATCH
 };
 
@@ -49,8 +49,14 @@ static inline enum objective design_objective(const struct design_request *reque
     return request->method.sweeps == STABMAP_FIXED_POINT ? OBJECTIVE_RHO : OBJECTIVE_CONTRACTION;
 }
 
-/* The share of the usual effort that is affordable: 1, or less where a system's points are dear. */
-double design_thrift(const struct design_request *request);
+/* Whether the spectra are so long that seeking their worst rows takes most of a design's time. */
+static inline bool has_many_rows(const struct design_request *request)
+{
+    return rates_rows(&request->rates) > 5000;
+}
+
+/* The share of the usual effort that is affordable: 1, or less for an expensive model. */
+double design_budget(const struct design_request *request);
 
 /* With the request's own T, and a coarse grid over its rates. Fails only for lack of memory, as do the
  * others. */
@@ -66,4 +72,4 @@ void optimiser_add_sample(struct optimiser *optimiser, const struct point *point
 stabmap_status optimiser_descend(struct optimiser *optimiser, double power, int evaluations);
 
 /* Adds the local maxima that lie between the samples, and brings the score up to date. */
-stabmap_status optimiser_learn(struct optimiser *optimiser);
+stabmap_status optimiser_add_maxima(struct optimiser *optimiser);

@@ -1,8 +1,9 @@
 #include "study/design/verify.h"
 
 #include "base/progress.h"
-#include "scheme/qdelta.h"
-#include "search/max_dt.h"
+#include "engine/search/confirm.h"
+#include "engine/search/max_dt.h"
+#include "numerics/scheme/qdelta.h"
 
 enum {
     BISECTIONS = 7,
@@ -29,8 +30,7 @@ static void confirm(const struct design_request *request, const struct design *d
             continue;
         if (which == OBJECTIVE_RHO) {
             struct observation seen;
-            if (!criterion.method.model->system)
-                criterion.method.budget.max_sweeps = MAX_SWEEPS;
+            criterion.method.budget = budget_to_confirm(&criterion.method);
             observe(&criterion.method, DETAIL_RATE, &cells, &seen);
             *observed = seen.rate;
         } else {

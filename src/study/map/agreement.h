@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "empirical/verdict.h"
+#include "numerics/point/verdict.h"
 
 enum comparison {
     COMPARE_VERDICT, /* rho against a verdict */

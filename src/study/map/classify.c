@@ -5,7 +5,7 @@
 
 /* log2 to within 0.001, which is a small part of one colour's step. The library's would take most of a scan.
  */
-static double rough_log2(double value)
+static double approximate_log2(double value)
 {
     union {
         double number;
@@ -25,7 +25,7 @@ static void shade_row(const struct classifier *classifier, double bound, const d
     const double start = log2(bar->lo), steps = RAMP / log2(bar->hi / bar->lo);
     const int last_good = bar_is_centred(bar) ? RAMP / 2 - 1 : RAMP - 1; /* a neutral step is a good one */
     for (int i = 0; i < count; i++) {
-        const double at = (rough_log2(values[i]) - start) * steps,
+        const double at = (approximate_log2(values[i]) - start) * steps,
                      last = values[i] < bound ? last_good : RAMP - 1;
         cells[i] = isfinite(values[i]) ? (uint8_t)CLAMP(at, 0, last) : missing;
     }

@@ -17,5 +17,6 @@ struct explored_case {
 /* Whether the field of one time step serves them all. */
 bool cases_scale_with_dt(const struct cases *cases);
 
-/* One for each case. */
-const struct explored_case *map_explore(Pool *pool, const struct map_request *request);
+/* One for each case. Its cells are filled in once map_run has been given the recorder. */
+const struct explored_case *map_explore(Pool *pool, const struct map_request *request,
+                                        struct recorder *recorder);

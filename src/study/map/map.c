@@ -125,7 +125,7 @@ static void outline(Pool *pool, const struct map_request *request, struct map_ca
     if (!request->drawn)
         return;
     if (cases->of_steps && request->show != SHOW_ORDER_STAR && !(request->overlay && i > 0) &&
-        !one.plane.method.model->system)
+        one.plane.method.model->has_scalar_factor)
         layer->neutral_line = plane_neutral_line(pool, &one.plane, &one.window);
     /* The fixed point has no implicit solves, and so none of their poles. */
     if (!request->overlay &&
@@ -152,7 +152,8 @@ static void add_condition(Pool *pool, const struct map_request *request, enum qu
     mark_points(pool, request, one, layer);
 }
 
-struct raster map_raster(const struct map_request *request, int i, const struct sink *sink)
+/* The scan of one case. */
+static struct raster map_raster(const struct map_request *request, int i, const struct sink *sink)
 {
     const struct map_case *one = &request->cases.at[i];
     const struct show_spec *spec = &show_specs[request->show];
@@ -180,7 +181,8 @@ struct raster map_raster(const struct map_request *request, int i, const struct 
     return raster;
 }
 
-struct layers *map_run(Pool *pool, const struct map_request *request, const struct sink *sink)
+struct layers *map_run(Pool *pool, const struct map_request *request, const struct sink *sink,
+                       struct recorder recorder)
 {
     struct layers *layers = POOL_NEW(pool, struct layers, 1);
     layers->levels = request->contours;
@@ -188,8 +190,11 @@ struct layers *map_run(Pool *pool, const struct map_request *request, const stru
         for (int k = 0; k < CONDITIONS; k++)
             add_condition(pool, request, QUANTITY_ALPHA + k, layers);
     struct layer *cases = &layers->at[layers->count];
-    for (int i = 0; i < request->cases.count; i++)
-        layers_add(layers, map_raster(request, i, sink))->plane = &request->cases.at[i].plane;
+    for (int i = 0; i < request->cases.count; i++) {
+        struct layer *layer = layers_add(layers, map_raster(request, i, sink));
+        layer->plane = &request->cases.at[i].plane;
+        layer->raster.recorder = recorder;
+    }
     layers_scan(pool, layers, request->drawn);
     bool marked = false;
     for (int i = 0; i < request->cases.count; i++) {

@@ -1,7 +1,7 @@
 /* Maps and checks of schemes over two of their parameters. */
 #pragma once
 
-#include "search/rates.h"
+#include "engine/search/rates.h"
 #include "study/map/layers.h"
 
 struct map_case {
@@ -71,15 +71,13 @@ struct map_request {
     double marked_steps[MAX_CASES]; /* rising */
 };
 
-/* The scan of one case. */
-struct raster map_raster(const struct map_request *request, int i, const struct sink *sink);
-
 /* Where the point lies in the case's plane at a step of `dt`, or for 0 at its own; NaN if it belongs to
  * another plane. */
 struct vertex map_place(const struct map_request *request, const struct map_case *one, struct point point,
                         double dt);
 
-struct layers *map_run(Pool *pool, const struct map_request *request, const struct sink *sink);
+struct layers *map_run(Pool *pool, const struct map_request *request, const struct sink *sink,
+                       struct recorder recorder);
 
 /* Tallies the two paths, and no more. */
 struct layers *check_run(Pool *pool, const struct map_request *request);

@@ -1,6 +1,6 @@
 #include "study/map/plane.h"
 
-#include "scheme/poles.h"
+#include "numerics/scheme/poles.h"
 #include "study/map/scaled.h"
 
 enum {
@@ -8,7 +8,7 @@ enum {
     GUIDE_RESOLUTION = 100 /* for poles and the neutral line, which have no fine structure */
 };
 
-/* The microseconds that a system's map may take for its analytic values. */
+/* The microseconds that the map of an expensive model may take for its analytic values. */
 #define SPENT_ON_A_MAP 1e6
 #define MIN_CELLS 24
 
@@ -17,7 +17,7 @@ int affordable_cells(const struct plane *plane, int wanted)
     struct point point = plane->fixed;
     point.of[plane->x] = point.of[plane->y] = 1;
     const double cells = 8 * floor(sqrt(SPENT_ON_A_MAP / point_cost(&plane->method, &point)) / 8);
-    return plane->method.model->system ? (int)fmin(wanted, fmax(MIN_CELLS, cells)) : wanted;
+    return plane->method.model->is_expensive ? (int)fmin(wanted, fmax(MIN_CELLS, cells)) : wanted;
 }
 
 struct cells plane_cells(const struct plane *plane, const double *x, const double *y, int y_stride, int count)
@@ -52,11 +52,7 @@ static void observe_row(const struct function *self, const double *x, double y, 
     const struct cells cells = plane_cells(plane, x, &y, 0, count);
     struct method method = plane->method;
     method.in_bulk = true;
-    observe(&method,
-            self->quantity == QUANTITY_RATE     ? DETAIL_RATE
-            : self->quantity == QUANTITY_SWEEPS ? DETAIL_SWEEPS
-                                                : DETAIL_VERDICT,
-            &cells, out);
+    observe(&method, detail_for(self->quantity), &cells, out);
 }
 
 struct function plane_function(const struct plane *plane, enum quantity quantity)
@@ -141,7 +137,7 @@ static bool has_curved_poles(const struct plane *plane, const struct window *win
 static bool has_sign(const struct plane *plane, enum quantity quantity, bool straightened)
 {
     if (plane_is_complex(plane) || (plane_has_axis(plane, PARAM_DT) && !straightened) ||
-        is_multistep(&plane->method) || plane->method.model->system)
+        is_multistep(&plane->method) || !plane->method.model->has_scalar_factor)
         return false;
     return quantity == QUANTITY_AMPLIFICATION ? !at_fixed_point(&plane->method)
                                               : quantity >= QUANTITY_ALPHA && quantity <= QUANTITY_DELTA;

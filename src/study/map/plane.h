@@ -1,8 +1,8 @@
 /* A scheme on a problem, over two of its parameters. */
 #pragma once
 
-#include "contour/contour.h"
-#include "model/model.h"
+#include "engine/contour/contour.h"
+#include "engine/model/model.h"
 
 struct plane {
     struct method method;
@@ -42,7 +42,7 @@ static inline bool plane_is_complex(const struct plane *plane)
     return plane_uses(plane, PARAM_A_IM) || plane_uses(plane, PARAM_D_IM) || plane_uses(plane, PARAM_R_IM);
 }
 
-/* That many cells each way, or fewer where a cell is dear. */
+/* That many cells each way, or fewer where a cell is expensive. */
 int affordable_cells(const struct plane *plane, int wanted);
 
 /* So many points of it. With a y_stride of 0, all share y[0]. */

@@ -4,7 +4,7 @@
 
 #include "base/pool.h"
 #include "base/progress.h"
-#include "scan/evaluate.h"
+#include "numerics/point/quantity.h"
 
 /* One thread's share. */
 struct worker {
@@ -33,9 +33,8 @@ static struct row scan_row(const struct raster *raster, const double *x, int j, 
 {
     const int nx = raster->window.nx;
     const double y = axis_centre(&raster->window.y, j, raster->window.ny),
-                 bound = raster->bound > 0                       ? raster->bound
-                         : raster->comparison == COMPARE_VERDICT ? 1
-                                                                 : NEUTRAL_GROWTH;
+                 usual_bound = raster->comparison == COMPARE_VERDICT ? 1 : NEUTRAL_GROWTH,
+                 bound = raster->bound > 0 ? raster->bound : usual_bound;
     const double *values = raster->observed_is_value ? worker->observed : worker->analytic;
     const struct row row = {
         j, nx, x, y, worker->analytic, worker->observed, values, worker->seen, worker->outcome};
@@ -59,6 +58,8 @@ static struct row scan_row(const struct raster *raster, const double *x, int j, 
             if (cells[i] >= RAMP)
                 worker->counts.classes[cells[i]]++;
     }
+    if (raster->recorder.record)
+        raster->recorder.record(raster->recorder.context, raster, &row);
     worker->counts.cells += nx;
     progress_add(1);
     return row;

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "contour/function.h"
+#include "engine/contour/function.h"
 #include "study/map/classify.h"
 
 /* Receives each row: from several threads at once, or one after another if `ordered`. False stops the scan.
@@ -13,6 +13,14 @@ struct sink {
     bool ordered;
 };
 
+struct raster;
+
+/* Also receives each row, but never in order, so it may take long. */
+struct recorder {
+    void (*record)(const void *context, const struct raster *raster, const struct row *row);
+    const void *context;
+};
+
 struct raster {
     struct window window;
     struct function analytic, observed; /* either may be left empty */
@@ -21,9 +29,10 @@ struct raster {
     double band;
     double bound; /* analytic values below this are good; 0 for the comparison's own */
     struct classifier classifier;
-    uint8_t *cells;          /* to receive each cell's class, or NULL */
-    const struct sink *sink; /* or NULL */
-    int place;               /* among the sink's layers */
+    uint8_t *cells;           /* to receive each cell's class, or NULL */
+    const struct sink *sink;  /* or NULL */
+    struct recorder recorder; /* may be left empty */
+    int place;                /* among the sink's layers */
 };
 
 struct counts {

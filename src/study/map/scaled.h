@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/curves.h"
-#include "contour/function.h"
+#include "engine/contour/function.h"
 
 struct scaled_plane {
     const struct function *plain;

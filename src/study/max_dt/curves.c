@@ -3,7 +3,7 @@
 #include "base/maximise.h"
 #include "base/progress.h"
 #include "base/sort.h"
-#include "study/max_dt/pairing.h"
+#include "engine/pairing/pairing.h"
 
 enum {
     CURVE_SAMPLES = 400,
@@ -12,7 +12,7 @@ enum {
     SPACINGS = 17
 };
 
-/* The microseconds that a system's curve may take. */
+/* The microseconds that the curve of an expensive model may take. */
 #define SPENT_ON_A_CURVE 1e6
 
 static struct axis span_of(const struct max_dt_result *result)
@@ -34,7 +34,7 @@ static struct axis span_of(const struct max_dt_result *result)
 
 static int samples_for(const struct criterion *criterion, const struct rates *rates)
 {
-    if (!criterion->method.model->system)
+    if (!criterion->method.model->is_expensive)
         return rates_rows(rates) > LONG_LIST ? CURVE_SAMPLES / 8 : CURVE_SAMPLES;
     const double cost = point_cost(&criterion->method, &rates->lo) * (double)rates_rows(rates);
     return (int)CLAMP(SPENT_ON_A_CURVE / cost / (rates_ranges(rates) ? 100 : 1), MIN_CURVE_SAMPLES,
@@ -44,7 +44,7 @@ static int samples_for(const struct criterion *criterion, const struct rates *ra
 static stabmap_status trace_worst(const struct criterion *criterion, const struct rates *rates,
                                   const struct axis *span, const struct limit *limit, GArray *curve)
 {
-    const bool limited = limit && limit->dt > 0 && isfinite(limit->dt);
+    const bool limited = limit && is_limited(limit);
     int count = samples_for(criterion, rates), failures = 0;
     double dt[CURVE_SAMPLES + 1];
     struct worst worst[CURVE_SAMPLES + 1];
@@ -91,7 +91,7 @@ stabmap_status trace_curves(Pool *pool, const struct max_dt_request *request, st
         rates.hi.of[PARAM_DX] = rates.lo.of[PARAM_DX];
         answer->curve = curves_new(pool);
         TRY(trace_worst(&criterion, &rates, &result->span, &answer->limit, answer->curve));
-        if (answer->transient_limited) {
+        if (answer->diagnosis.transient_limited) {
             answer->transient_curve = curves_new(pool);
             trace_transient(answer);
         }
@@ -139,7 +139,7 @@ struct spacing_search {
     stabmap_status status;
 };
 
-/* Less the logarithm of the limit, at a dx of e^x. */
+/* Minus the logarithm of the largest step at dx = e^x, so that its maximum is the strictest limit. */
 static double tightness(void *context, double x)
 {
     struct spacing_search *search = context;
@@ -173,4 +173,29 @@ stabmap_status trace_spacings(Pool *pool, struct rates *rates, struct max_dt_ans
     rates->lo.of[PARAM_DX] = rates->hi.of[PARAM_DX] =
         worst.x == at[top].x ? curves_at(answer->limits, (unsigned)top).x : exp(worst.x);
     return search.status;
+}
+
+stabmap_status find_paired_limits(Pool *pool, const struct rates *rates, struct max_dt_answer *answer)
+{
+    const int states = MAX(rates->states, 1), groups = MIN(states, MAX_STATE_GROUPS);
+    GArray *limits = curves_new(pool);
+    answer->paired_dt = INFINITY;
+    for (int k = 0; k < groups; k++) {
+        const int first = k * states / groups;
+        double least = INFINITY;
+        for (int state = first; state < (k + 1) * states / groups; state++) {
+            g_autoptr(Pool) own = pool_new();
+            const struct pairing *pairing =
+                pairing_new(own, answer->criterion, rates, (int)rates->lo.of[PARAM_STATE] + state);
+            struct limit limit;
+            if (!pairing)
+                return OUT_OF_MEMORY();
+            TRY(max_dt_find(&pairing->criterion, &pairing->rates, &limit));
+            least = fmin(least, limit.dt);
+        }
+        curves_add(limits, first, least);
+        answer->paired_dt = fmin(answer->paired_dt, least);
+    }
+    answer->paired_limits = rates->states && !answer->limits ? limits : NULL;
+    return STABMAP_OK;
 }

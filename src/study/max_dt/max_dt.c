@@ -1,9 +1,8 @@
 #include "study/max_dt/max_dt.h"
 
 #include "base/progress.h"
-#include "model/rounding.h"
+#include "engine/model/rounding.h"
 #include "study/max_dt/curves.h"
-#include "study/max_dt/pairing.h"
 
 /* Limits that differ by less than this share have one rank. */
 #define TIE 1e-7
@@ -46,36 +45,33 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
 {
     const struct method *method = &criterion->method;
     TRY(max_dt_find(criterion, rates, &answer->limit));
-    const bool limited = isfinite(answer->limit.dt) && answer->limit.dt > 0;
-    if (limited) {
-        answer->confirmation = confirm_limit(criterion, &answer->limit);
-        answer->transient_limited = limit_is_set_by_transient(criterion, &answer->limit);
+    const bool limited = is_limited(&answer->limit);
+    answer->diagnosis = diagnose_limit(criterion, &answer->limit);
+    if (limited)
         TRY(ask_without_roundoff(rates, answer));
-    }
     const struct candidate *highest = &answer->limit.highest;
     if (isinf(answer->limit.dt) && bounds_rho(criterion) && isfinite(highest->violation)) {
         TRY(worst_ever(criterion, rates, fmax(answer->limit.searched_to, highest->point.of[PARAM_DT]),
                        *highest, &answer->worst));
         const struct cells cells = cells_around(&answer->worst.at, 1);
         evaluate(method, QUANTITY_RHO, &cells, &answer->worst.value);
-        estimate_errors(method, QUANTITY_RHO, &cells, &answer->worst.value, &answer->worst_error);
+        estimate_errors(method, &(struct request){.quantity = QUANTITY_RHO}, &cells, &answer->worst.value,
+                        &answer->worst_error);
     }
-    answer->costed_sweeps = !bounds_rho(criterion)      ? method->sweeps
-                            : method->scheme->order > 0 ? method->scheme->order
-                                                        : -1;
+    const int sweeps_for_order = method->scheme->order > 0 ? method->scheme->order : -1;
+    answer->costed_sweeps = bounds_rho(criterion) ? sweeps_for_order : method->sweeps;
     const struct work work = method_type(method->scheme)->work(method->scheme, answer->costed_sweeps);
     answer->work = work;
     answer->solves_per_step =
         answer->costed_sweeps > 0 || !method_iterates(method) ? (double)solves_in(work) : NAN;
     answer->solves_per_time = limited ? answer->solves_per_step / answer->limit.dt : NAN;
-    answer->margin_limited = !answer->transient_limited && limit_is_set_by_margin(criterion, &answer->limit);
-    if (!answer->margin_limited)
+    if (!answer->diagnosis.margin_limited)
         return STABMAP_OK;
     struct criterion looser = *criterion;
     answer->looser_margin = looser.margin = fmax(LOOSER_MARGIN, 10 * criterion->margin);
-    /* A system's steps are dear, and those below the limit are known to hold. */
+    /* The steps below the limit are known to hold, which is worth using where they are expensive. */
     return max_dt_within(
-        &(struct domain){&looser, rates, method->model->system ? answer->limit.dt : 0, MAX_MAGNITUDE},
+        &(struct domain){&looser, rates, method->model->is_expensive ? answer->limit.dt : 0, MAX_MAGNITUDE},
         &answer->looser_limit);
 }
 

@@ -19,9 +19,8 @@ static int first_steps(const struct order_problem *problem, const struct method 
 {
     struct point point = problem->rates;
     point.of[PARAM_STATE] = point.of[PARAM_STATE] == THE_WORST ? 0 : point.of[PARAM_STATE];
-    const double fastest = method->model->system ? method->model->type->time_scales(method, &point).fastest
-                                                 : fastest_rate(&point);
-    const double resolving = fastest * problem->t_end / 8, most = runs_at_once(problem) ? 65536 : 16;
+    const double fastest = method->model->type->time_scales(method, &point).fastest;
+    const double resolving = fastest * problem->t_end / 8, most = runs_at_once(problem, method) ? 65536 : 16;
     return resolving > 1 && !problem->front.intervals ? (int)exp2(floor(log2(fmin(resolving, most)))) : 1;
 }
 
@@ -33,11 +32,10 @@ double order_slope(const struct order_series *series, int i)
 struct order_series order_measure(const struct order_problem *problem, const struct method *method)
 {
     struct order_series series = {.order = NAN};
-    const int levels = problem->ode.equation == EQUATION_LINEAR ? 20 : 16,
-              first = first_steps(problem, method);
+    const int levels = method->model->runs_by_squaring ? 20 : 16, first = first_steps(problem, method);
     for (int level = 0; level < levels; level++) {
         const int steps = first * steps_at(level);
-        const struct outcome outcome = run_steps(problem, method, steps);
+        const struct run_error outcome = run_steps(problem, method, steps);
         if (!isfinite(outcome.error)) {
             series.count = 0; /* the slope is taken from an unbroken series */
         } else if (outcome.error > NOISE_CLEARANCE * outcome.noise) {
@@ -68,14 +66,14 @@ static bool is_out_of_reach(const struct method *method, double error, double ta
 struct cheapest order_cheapest(const struct order_problem *problem, const struct method *method,
                                double target)
 {
-    const int last = runs_at_once(problem) ? LAST_LEVEL_AT_ONCE : LAST_LEVEL;
+    const int last = runs_at_once(problem, method) ? LAST_LEVEL_AT_ONCE : LAST_LEVEL;
     int fails = 0, holds = 0;
     struct cheapest found = {.error = NAN};
     /* Errors of opposite signs can cancel at some coarse step, so the next two levels must hold as well. */
     for (int level = 0, run = 0; run < 3; level++) {
         if (level > last)
             return (struct cheapest){.error = NAN};
-        const struct outcome outcome = run_steps(problem, method, steps_at(level));
+        const struct run_error outcome = run_steps(problem, method, steps_at(level));
         run = outcome.error <= target ? run + 1 : 0;
         if (run < 2 && 10 * outcome.noise > target)
             return (struct cheapest){.error = NAN, .lost_in_noise = true};

@@ -1,7 +1,0 @@
-#pragma once
-
-#include "scheme/scheme.h"
-
-/* The spectral radius of an n x n matrix, by LAPACK; `im` is NULL if it is real. NaN if
- * an entry is not finite. */
-double lapack_radius(const double *re, const double *im, int n);

@@ -1,7 +1,0 @@
-/* Closed curves so small that they lie between a lattice's nodes. */
-#pragma once
-
-#include "contour/lattice.h"
-
-/* The same lattice, with more lines through each island. */
-struct lattice with_islands(Pool *pool, const struct lattice *lattice);

@@ -1,7 +1,0 @@
-/* The matrices of a ring of cells, for empirical/linear.c. */
-#pragma once
-
-#include "empirical/linear.h"
-
-/* Sets the rows, the matrices and the waves. */
-void ring_assemble(struct linear *linear, const struct parts *parts, double theta);

@@ -1,0 +1,45 @@
+kernel_sources += files(
+  'kernels/table_kernel.c',
+)
+
+core_sources += files(
+  'kernels/isa.c',
+  'method/rivals.c',
+  'method/sweeps.c',
+  'model/model.c',
+  'model/rounding.c',
+  'model/scalar.c',
+  'model/system/analytic.c',
+  'model/system/errors.c',
+  'model/system/observed.c',
+  'model/system/scales.c',
+  'model/system/screening.c',
+  'model/system/system.c',
+  'problem/driver.c',
+  'scan/evaluate.c',
+  'search/confirm.c',
+  'search/criterion.c',
+  'search/dt_search.c',
+  'search/extent.c',
+  'search/grid.c',
+  'search/local_search.c',
+  'search/max_dt.c',
+  'search/multistart.c',
+  'search/rates.c',
+  'search/worst_case.c',
+)
+
+study_sources += files(
+  'contour/contour.c',
+  'contour/islands.c',
+  'contour/lattice.c',
+  'model/frozen.c',
+  'model/frozen_errors.c',
+  'pairing/pairing.c',
+  'problem/ode.c',
+  'problem/pde.c',
+  'problem/radau.c',
+  'problem/reactor.c',
+  'problem/transport_elements.c',
+  'problem/transport_modes.c',
+)

@@ -1,0 +1,47 @@
+#include "engine/model/model.h"
+
+/* Below this Re r dt, e^(h r dt) is under 0.001 even on a substep h of a sixth. */
+#define DIED_AWAY (-40)
+
+const char *const parameter_names[PARAMETERS] = {
+    "d", "d_im", "a", "a_im", "dt", "r", "r_im", "dx", "wavenumber", "state", "courant", "diffusion_number"};
+
+struct coordinates coordinates_of(const struct model *model, const struct point *point)
+{
+    static const char *const labels[PARTS] = {"a = ", "d = ", "r = "};
+    struct coordinates list = {.count = 1, .at = {{.parameter = PARAM_DT, .value = {point->of[PARAM_DT]}}}};
+    for (int part = 0; part < PARTS; part++) {
+        const enum parameter rate = rate_of(part);
+        if (model_has(model, rate))
+            list.at[list.count++] = (struct coordinate){.parameter = rate,
+                                                        .value = {point->of[rate], point->of[rate + 1]},
+                                                        .label = labels[part],
+                                                        .digits = 9};
+    }
+    if (model->type->add_coordinates)
+        model->type->add_coordinates(model, point, &list);
+    return list;
+}
+
+double exponential_phase(const struct method *method, const struct point *point)
+{
+    const double *of = point->of, dt = of[PARAM_DT];
+    return scheme_integrates_reaction(method->scheme) && of[PARAM_R] * dt > DIED_AWAY
+               ? fabs(of[PARAM_R_IM]) * dt
+               : 0;
+}
+
+bool box_holds_pole(const struct method *method, const struct point *lo, const struct point *hi, double dt)
+{
+    double scale[PARTS]; /* NaN for a part whose range does not reach the real axis */
+    for (int part = 0; part < PARTS; part++)
+        scale[part] = lo->of[rate_of(part) + 1] <= 0 && hi->of[rate_of(part) + 1] >= 0 &&
+                              method->model->rate_factor[part] != 0
+                          ? dt
+                          : NAN;
+    struct solves solves;
+    method_solves(method, &solves);
+    return solves_have_pole_in(&solves, lo->of[PARAM_D] * scale[DIFFUSION],
+                               hi->of[PARAM_D] * scale[DIFFUSION], lo->of[PARAM_R] * scale[REACTION],
+                               hi->of[PARAM_R] * scale[REACTION]);
+}

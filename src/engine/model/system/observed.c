@@ -1,0 +1,175 @@
+#include "engine/model/system/observed.h"
+
+#include "numerics/dense/powers.h"
+#include "numerics/empirical/responses.h"
+#include "numerics/system/wavenumber.h"
+
+enum {
+    SWEEPS_BEFORE_SQUARING = 200
+};
+
+/* Each experiment is made again with vectors of this size, to see what rounding does to it. */
+#define OTHER_AMPLITUDE 0.7390851
+
+/* Two experiments agree to this, relatively or absolutely: well within the 1e-6 of `check`. */
+#define AGREEMENT 5e-8
+#define AGREEMENT_FLOOR 5e-11
+
+/* Of the binary logarithm of a growth factor. */
+#define TOLERANCE 1e-9
+#define RATE_TOLERANCE 1e-13
+
+/* A rate that is this far from 1 needs no second experiment for its verdict. */
+#define CLEARLY 1e-2
+
+struct task {
+    struct wave_function function;
+    const struct method *method;
+    const struct parts *parts;
+    enum quantity quantity;
+    enum detail detail;
+    bool one_wave;
+};
+
+static struct experiment experiment_at(const struct task *task, double theta)
+{
+    return (struct experiment){.scheme = task->method->scheme,
+                               .budget = task->method->budget,
+                               .parts = task->parts,
+                               .theta = theta,
+                               .amplitude = 1};
+}
+
+static double observe_once(const struct task *task, double theta, double amplitude)
+{
+    const struct method *method = task->method;
+    struct experiment experiment = experiment_at(task, theta);
+    experiment.amplitude = amplitude;
+    const struct matrix response =
+        task->quantity == QUANTITY_OBSERVED_CONTRACTION
+            ? response_to_sweeps(&experiment, method->sweeps)
+            : response_to_step(&experiment, method_type(method->scheme)->step, method->sweeps);
+    if (!isfinite(matrix_norm(&response)))
+        return NAN;
+    if (task->quantity == QUANTITY_OBSERVED_CONTRACTION)
+        return matrix_norm(&response);
+    const double growth = exp2(log_growth_by_squaring(&response, &task->parts->structure, TOLERANCE, false));
+    if (task->quantity == QUANTITY_OBSERVED_AMPLIFICATION)
+        return growth;
+    struct powers powers;
+    powers_start(&powers, &response, task->parts->n);
+    return powers_hump(&powers, growth);
+}
+
+static void observe_waves(const struct wave_function *self, struct wave *waves, int count, double floor)
+{
+    const struct task *task = (const struct task *)self;
+    for (struct wave *wave = waves; wave < waves + count; wave++) {
+        scratch_mark mark = scratch_top();
+        wave->value = observe_once(task, wave->theta, 1);
+        if (task->quantity == QUANTITY_OBSERVED_AMPLIFICATION && wave->value > floor / 2 &&
+            !(fabs(observe_once(task, wave->theta, OTHER_AMPLITUDE) - wave->value) <=
+              AGREEMENT * wave->value + AGREEMENT_FLOOR))
+            wave->value = NAN;
+        scratch_release(mark);
+    }
+}
+
+double system_observed_quantity(const struct method *method, enum quantity quantity,
+                                const struct point *point)
+{
+    const struct system *system = method->model->data;
+    struct parts parts;
+    parts_at(system, method->scheme, point, 0, &parts);
+    parts_add_tails(method->scheme, 0, &parts);
+    const struct task task = {{observe_waves}, method, &parts, quantity};
+    struct wave wave = {point->of[PARAM_WAVENUMBER]};
+    if (has_grid(system) && wave.theta == THE_WORST)
+        return worst_wave(&task.function, &parts).value;
+    observe_waves(&task.function, &wave, 1, 0);
+    return wave.value;
+}
+
+/* The binary logarithm of the rate, from real sweeps of each unit error and then repeated squaring. NaN if
+ * the sweep is not finite. */
+static double log_rate(const struct task *task, struct experiment *experiment)
+{
+    const struct matrix response = response_to_sweeps(experiment, STABMAP_FIXED_POINT);
+    return isfinite(matrix_norm(&response))
+               ? log_growth_by_squaring(&response, &task->parts->structure, RATE_TOLERANCE,
+                                        task->detail != DETAIL_RATE)
+               : NAN;
+}
+
+static void decide_by_squaring(const struct task *task, double theta, struct observation *seen)
+{
+    struct experiment first = experiment_at(task, theta), second = first;
+    const double rate = log_rate(task, &first);
+    if (isnan(rate)) {
+        *seen = (struct observation){first.singular ? STABMAP_SINGULAR : STABMAP_OVERFLOW, NAN, seen->sweeps};
+        return;
+    }
+    second.amplitude = OTHER_AMPLITUDE;
+    const bool clear = isinf(rate) || (task->detail != DETAIL_RATE && fabs(rate) > CLEARLY);
+    const double error = 4 * RATE_TOLERANCE + (clear ? 0 : 8 * fabs(log_rate(task, &second) - rate));
+    const stabmap_verdict verdict = rate < -error  ? STABMAP_CONVERGES
+                                    : rate > error ? STABMAP_DIVERGES
+                                                   : STABMAP_UNDECIDED;
+    /* A change that grew, or fell for a time, may have been a transient. So only a full fall stands. */
+    if (seen->verdict == STABMAP_CONVERGES && verdict != STABMAP_CONVERGES)
+        return;
+    seen->squared = verdict != seen->verdict;
+    seen->verdict = verdict;
+    seen->rate = exp2(rate);
+    seen->rate_error = error * seen->rate;
+}
+
+static struct observation observe_wave(const struct task *task, double theta)
+{
+    const struct budget budget = task->method->budget;
+    struct experiment experiment = experiment_at(task, theta);
+    struct observation seen = {STABMAP_UNDECIDED, NAN};
+    const bool in_full = !budget.squaring || task->detail == DETAIL_SWEEPS;
+    const int sweeps = in_full ? budget.max_sweeps : (int)fmin(budget.max_sweeps, SWEEPS_BEFORE_SQUARING);
+    scratch_mark mark = scratch_top();
+    if (in_full || task->one_wave)
+        seen = sweep_an_error(&experiment, sweeps);
+    if (budget.squaring && seen.sweeps == sweeps)
+        seen.verdict = STABMAP_UNDECIDED;
+    if (budget.squaring && seen.verdict < STABMAP_SINGULAR &&
+        (seen.verdict != STABMAP_CONVERGES || task->detail == DETAIL_RATE))
+        decide_by_squaring(task, theta, &seen);
+    scratch_release(mark);
+    return seen;
+}
+
+static void rates_of_waves(const struct wave_function *self, struct wave *waves, int count, double floor)
+{
+    (void)floor;
+    for (struct wave *wave = waves; wave < waves + count; wave++) {
+        const struct observation seen = observe_wave((const struct task *)self, wave->theta);
+        const double rate = isnan(seen.rate) ? 0 : seen.rate;
+        wave->value = seen.verdict >= STABMAP_SINGULAR    ? INFINITY
+                      : seen.verdict == STABMAP_CONVERGES ? fmin(rate, 1 - DBL_EPSILON)
+                      : seen.verdict == STABMAP_DIVERGES  ? fmax(rate, 1 + DBL_EPSILON)
+                                                          : 1;
+        if (self->level > 0 && wave->value > 1) /* the verdict is settled, so the search may end */
+            wave->value = INFINITY;
+    }
+}
+
+struct observation system_observation(const struct method *method, enum detail detail,
+                                      const struct point *point)
+{
+    const struct system *system = method->model->data;
+    const double theta = point->of[PARAM_WAVENUMBER];
+    struct parts parts;
+    parts_at(system, method->scheme, point, 0, &parts);
+    parts_add_tails(method->scheme, 0, &parts);
+    const struct task task = {{rates_of_waves, .level = detail == DETAIL_VERDICT ? 1 : 0},
+                              method,
+                              &parts,
+                              .detail = detail,
+                              .one_wave = !has_grid(system) || theta != THE_WORST};
+    return observe_wave(&task, task.one_wave ? theta : worst_wave(&task.function, &parts).x);
+}

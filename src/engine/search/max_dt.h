@@ -1,0 +1,31 @@
+/* The largest time step such that it and every smaller one meet a criterion, over a set of rates.
+ * docs/method.md describes the search. The result does not depend on the number of threads. */
+#pragma once
+
+#include "engine/search/local_search.h"
+
+struct limit {
+    double dt;          /* infinite if none was found */
+    double searched_to; /* up to here, all the rates were examined, or would have been but for the limit */
+    bool cut_short;     /* overflow, or the largest dt, ended the search there */
+    struct point at;    /* the limiting rates, with dt */
+    int64_t row;        /* that they come from */
+    /* The least step at which a value passed the bound by less than its rounding error, if that is well below
+     * the limit; otherwise infinite. */
+    double doubtful_from;
+    struct candidate highest; /* the nearest miss */
+};
+
+static inline bool is_limited(const struct limit *limit)
+{
+    return limit->dt > 0 && isfinite(limit->dt);
+}
+
+/* A step of this share of a limit is well below it. */
+#define SOMEWHAT_SMALLER 0.9
+
+/* Fails only for lack of memory, or if it is interrupted. */
+stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, struct limit *limit);
+
+/* The same for the steps of a domain alone: the limit is dt_lo if that fails, and infinite if none does. */
+stabmap_status max_dt_within(const struct domain *domain, struct limit *limit);

@@ -1,0 +1,46 @@
+/* What the public functions ask of their arguments. */
+#pragma once
+
+#include "engine/model/system/system.h"
+
+stabmap_status check_parameter(enum parameter parameter, double value);
+stabmap_status check_target(double target_rho);
+
+/* STABMAP_FIXED_POINT passes too. */
+stabmap_status check_sweeps(int sweeps, int least, int most);
+
+struct stabmap_system {
+    struct system system;
+    struct model model;
+    double dx;
+    double *values[PARTS + 1]; /* of each part, and then the diffusivities */
+};
+
+/* Starts the call, and the method on a system unless that is NULL. `needs_rho` refuses a scheme that does not
+ * iterate. */
+stabmap_status start_method(struct method *method, struct call *call, const stabmap_scheme *scheme,
+                            const stabmap_system *system, bool needs_rho, bool has_rate_a);
+
+stabmap_status find_part(char letter, enum part *part);
+
+/* A caller's arrays, with a column for every parameter. */
+struct columns {
+    stabmap_column of[PARAMETERS];
+    bool given[PARAMETERS];
+    bool has_rate_a; /* that is not 0 */
+};
+
+/* Checks each of the values too. `system` may be NULL. */
+stabmap_status columns_take(struct columns *columns, const stabmap_system *system,
+                            const stabmap_column *given, int given_count, size_t count);
+
+static inline struct point columns_point(const struct columns *columns, size_t i)
+{
+    struct point point;
+    for (int p = 0; p < PARAMETERS; p++)
+        point.of[p] = columns->of[p].values[(ptrdiff_t)i * columns->of[p].stride];
+    return point;
+}
+
+/* Gives the caller a copy to own. */
+stabmap_status hand_over(const stabmap_scheme *scheme, stabmap_scheme **copy);

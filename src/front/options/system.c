@@ -1,0 +1,200 @@
+#include "front/options/system.h"
+
+#include "base/progress.h"
+#include "front/options/parameters.h"
+#include "io/read/arrays/file.h"
+
+static const enum option grid_options[] = {OPT_DX,        OPT_VELOCITY,         OPT_DIFFUSIVITY,
+                                           OPT_COURANT,   OPT_DIFFUSION_NUMBER, OPT_ADVECTION,
+                                           OPT_DIFFUSION, OPT_WAVENUMBER};
+
+/* The first of them that is given, or OPTIONS. */
+static enum option grid_option(const struct options *options)
+{
+    for (int k = 0; k < COUNT(grid_options); k++)
+        if (option_given(options, grid_options[k]))
+            return grid_options[k];
+    return OPTIONS;
+}
+
+enum option system_option(const struct options *options)
+{
+    for (int part = 0; part < PARTS; part++)
+        if (option_given(options, OPT_A_MATRIX + part))
+            return OPT_A_MATRIX + part;
+    return grid_option(options);
+}
+
+static stabmap_status refuse_second_source(const struct options *options, enum part part)
+{
+    const enum option matrix = OPT_A_MATRIX + part, real = option_of(rate_of(part)),
+                      source =
+                          part != REACTION && grid_option(options) != OPTIONS ? grid_option(options) : matrix,
+                      others[] = {real, real + 1, OPT_A_SPECTRUM + part, matrix};
+    for (int k = 0; k < COUNT(others) && option_given(options, source); k++)
+        if (others[k] != source && option_given(options, others[k]))
+            return REFUSE(options, others[k], "%s%s already gives %s; leave one of the two out",
+                          source == matrix ? "" : "the grid of ", option_specs[source].name,
+                          (const char *[]){"advection", "diffusion", "the reaction"}[part]);
+    return STABMAP_OK;
+}
+
+/* In a region file, the line comes before the data file's own name. */
+static stabmap_status of_file(const struct options *options, enum option option, stabmap_status status)
+{
+    return status && options->file ? option_blame(options, option) : status;
+}
+
+static struct stack stack_of(const struct data_file *file)
+{
+    const struct array *array = &file->array;
+    return (struct stack){array->shape[1], array->dimensions == 3 ? array->shape[0] : 1, array->is_complex,
+                          .values = array->at, .name = file->name};
+}
+
+static const char *matrices_text(Pool *pool, const struct array *array)
+{
+    const char *kind = array->is_complex ? "complex" : "real";
+    const int n = array->shape[1];
+    if (array->dimensions < 3)
+        return pool_text(pool, "a %s %d x %d matrix", kind, n, n);
+    return pool_text(pool, "%d state%s, each a %s %d x %d matrix, with the states along the %s dimension",
+                     array->shape[0], array->shape[0] == 1 ? "" : "s", kind, n, n,
+                     array->states_last ? "last" : "first");
+}
+
+static stabmap_status read_matrix(struct options *options, enum option option, struct stack *stack)
+{
+    struct data_file file;
+    TRY(of_file(options, option, data_file_read(options->pool, option_text(options, option), &file)));
+    TRY(of_file(options, option, data_file_to_matrices(options->pool, &file)));
+    *stack = stack_of(&file);
+    note_reading(options, option, file.name, matrices_text(options->pool, &file.array));
+    return STABMAP_OK;
+}
+
+/* Takes a table as a row of diffusivities for each state. It is turned if only its transpose fits the
+ * reaction's variables and states. */
+static stabmap_status take_diagonals(Pool *pool, struct data_file *file, const struct stack *reaction,
+                                     struct stack *stack)
+{
+    struct array *array = &file->array;
+    const struct array old = *array;
+    const int rows = old.shape[0], columns = old.shape[1];
+    const bool turned = reaction->count ? rows == reaction->n && columns != rows &&
+                                              (columns == 1 || columns == reaction->count)
+                                        : columns == 1;
+    if (turned) {
+        TRY(array_new(pool, array, 2, (const uint64_t[]){(uint64_t)columns, (uint64_t)rows}, old.is_complex));
+        for (size_t k = 0; k < array_size(array); k++)
+            array_add(array, array_place_by_columns(array, k), array_entry(&old, k));
+    } else if (rows == columns && rows > 1 && reaction->count != rows) {
+        warn("%s: its %d rows are read as states; for one matrix of cross-diffusion, save it as 1 x %d x %d, "
+             "or "
+             "as Matrix Market",
+             file->name, rows, rows, rows);
+    }
+    /* A plain list has a diffusivity for each variable, and one that fitted has been turned into a row. A
+     * column may instead have one for each state. Any other list or column has the wrong length. */
+    const bool is_list = old.dimensions < 2, misfits = is_list || (columns == 1 && rows != reaction->count);
+    if (reaction->count && !turned && rows > 1 && misfits)
+        return BAD_INPUT("%s has %d diffusivities, but %s has %d variables; give one for each", file->name,
+                         rows, reaction->name, reaction->n);
+    *stack = (struct stack){array->shape[1], array->shape[0], array->is_complex, true, array->at, file->name};
+    return STABMAP_OK;
+}
+
+static stabmap_status read_diffusivity(struct options *options, struct system *system)
+{
+    struct stack *stack = &system->mesh.diffusivity;
+    const char *text = option_text(options, OPT_DIFFUSIVITY);
+    Pool *pool = options->pool;
+    if (!text || names_no_file(text)) {
+        double *value = POOL_NEW(pool, double, 1);
+        *stack = (struct stack){1, 1, false, true, value, "the diffusivity"};
+        TRY(option_number(options, OPT_DIFFUSIVITY, -MAX_MAGNITUDE, MAX_MAGNITUDE, value));
+        return *value < 0 ? REFUSE(options, OPT_DIFFUSIVITY, "%g is negative; give 0 or more", *value)
+                          : STABMAP_OK;
+    }
+    struct data_file file;
+    TRY(of_file(options, OPT_DIFFUSIVITY, data_file_read(pool, text, &file)));
+    TRY(of_file(options, OPT_DIFFUSIVITY, data_file_to_array(pool, &file)));
+    const struct array *array = &file.array;
+    if (array->dimensions == 3 || (array->is_matrix && array->shape[0] == array->shape[1])) {
+        TRY(of_file(options, OPT_DIFFUSIVITY, data_file_to_matrices(pool, &file)));
+        *stack = stack_of(&file);
+        note_reading(options, OPT_DIFFUSIVITY, file.name, matrices_text(pool, array));
+        return STABMAP_OK;
+    }
+    TRY(of_file(options, OPT_DIFFUSIVITY, take_diagonals(pool, &file, &system->matrix[REACTION], stack)));
+    double lo = INFINITY, hi = -INFINITY;
+    for (size_t k = 0; k < array_size(array); k++) {
+        lo = fmin(lo, creal(array_entry(array, k)));
+        hi = fmax(hi, creal(array_entry(array, k)));
+    }
+    note_reading(options, OPT_DIFFUSIVITY, file.name,
+                 pool_text(pool, "%s%d diffusivit%s, from %.6g to %.6g",
+                           stack->count > 1 ? pool_text(pool, "%d states, each with ", stack->count) : "",
+                           stack->n, stack->n == 1 ? "y" : "ies", lo, hi));
+    return STABMAP_OK;
+}
+
+static stabmap_status read_grid_of_system(struct options *options, struct system *system)
+{
+    struct mesh *mesh = &system->mesh;
+    int advection = 0, diffusion = 0;
+    TRY(option_word(options, OPT_ADVECTION, &advection));
+    TRY(option_word(options, OPT_DIFFUSION, &diffusion));
+    TRY(option_number(options, OPT_VELOCITY, -MAX_MAGNITUDE, MAX_MAGNITUDE, &mesh->velocity));
+    mesh->advection = &advection_stencils[advection];
+    mesh->diffusion = &diffusion_stencils[diffusion];
+    mesh->velocity = fabs(mesh->velocity);
+    if (!option_given(options, OPT_VELOCITY) && !option_given(options, OPT_DIFFUSIVITY) &&
+        !option_given(options, OPT_COURANT) && !option_given(options, OPT_DIFFUSION_NUMBER))
+        return REFUSE(options, grid_option(options),
+                      "nothing moves or diffuses on the grid; give a velocity or a "
+                      "diffusivity");
+    return read_diffusivity(options, system);
+}
+
+/* A Courant number beside a velocity ties dt to dx, and so does a diffusion number beside a diffusivity. */
+static stabmap_status choose_mesh_parameters(const struct options *options, struct mesh *mesh)
+{
+    const bool has_dx = option_given(options, OPT_DX), has_dt = option_given(options, OPT_DT),
+               has_courant = option_given(options, OPT_COURANT),
+               has_number = option_given(options, OPT_DIFFUSION_NUMBER);
+    const int ties = (has_courant && mesh->velocity > 0) + (has_number && mesh->largest_diffusivity > 0);
+    const bool needs_dx = (option_given(options, OPT_VELOCITY) && !has_courant) ||
+                          (option_given(options, OPT_DIFFUSIVITY) && !has_number);
+    if (ties + has_dx + has_dt > 2)
+        return REFUSE(
+            options, has_dt ? OPT_DT : OPT_DX,
+            "the Courant or diffusion number already fixes it, from the other options; leave one out");
+    if (ties == 0 && needs_dx && !has_dx)
+        return REFUSE(options, OPT_DX, "it is missing; give the spacing of the grid");
+    if (ties == 0 && !needs_dx && has_dx)
+        return REFUSE(options, OPT_DX,
+                      "it changes nothing without a velocity or a diffusivity; give one, or leave "
+                      "it out");
+    mesh->gives[PARAM_DX] = has_dx;
+    mesh->gives[PARAM_DT] = ties + has_dx < 2;
+    mesh->gives[PARAM_COURANT] = has_courant;
+    mesh->gives[PARAM_DIFFUSION_NUMBER] = has_number;
+    return STABMAP_OK;
+}
+
+stabmap_status read_system(struct options *options, struct system *system)
+{
+    for (int part = 0; part < PARTS; part++)
+        TRY(refuse_second_source(options, part));
+    for (int part = 0; part < PARTS; part++)
+        if (option_given(options, OPT_A_MATRIX + part))
+            TRY(read_matrix(options, OPT_A_MATRIX + part, &system->matrix[part]));
+    if (grid_option(options) != OPTIONS)
+        TRY(read_grid_of_system(options, system));
+    TRY(of_file(options, system_option(options), system_finish(system)));
+    if (has_grid(system))
+        TRY(choose_mesh_parameters(options, &system->mesh));
+
+    return STABMAP_OK;
+}

@@ -1,0 +1,91 @@
+#include "io/read/arrays/array.h"
+
+#include <math.h>
+
+#include "base/limits.h"
+
+stabmap_status array_shape(struct array *array, int dimensions, const uint64_t *shape, bool is_complex)
+{
+    double size = is_complex ? 2 : 1;
+    if (dimensions > 3)
+        return BAD_INPUT("the array has %d dimensions; save a vector, a matrix or a stack of matrices",
+                         dimensions);
+    *array = (struct array){dimensions, {1, 1, 1}, is_complex};
+    for (int k = 0; k < dimensions; k++) {
+        size *= (double)shape[k];
+        array->shape[k] = (int)MIN(shape[k], INT_MAX);
+    }
+    if (size == 0)
+        return BAD_INPUT("the array is empty; save the eigenvalues, or the matrix");
+    if (size > MAX_STACK_ENTRIES)
+        return BAD_INPUT("the array is %s, and the limit is %d real numbers; save fewer",
+                         array_shape_text(array).text, MAX_STACK_ENTRIES);
+    return STABMAP_OK;
+}
+
+stabmap_status array_new(Pool *pool, struct array *array, int dimensions, const uint64_t *shape,
+                         bool is_complex)
+{
+    TRY(array_shape(array, dimensions, shape, is_complex));
+    array->at = POOL_NEW(pool, double, array_size(array) * (is_complex ? 2 : 1));
+    return STABMAP_OK;
+}
+
+stabmap_status array_for_sparse(Pool *pool, struct array *array, double rows, double columns, bool is_complex)
+{
+    if (!(rows >= 1 && columns >= 1 && rows * columns <= MAX_JACOBIAN * MAX_JACOBIAN))
+        return BAD_INPUT("the matrix is %.0f x %.0f, and the limit is %d rows, or %d in a system; give a "
+                         "smaller one, or its eigenvalues",
+                         rows, columns, MAX_JACOBIAN, MAX_VARIABLES);
+    TRY(array_new(pool, array, 2, (const uint64_t[]){(uint64_t)rows, (uint64_t)columns}, is_complex));
+    array->is_matrix = true;
+    return STABMAP_OK;
+}
+
+stabmap_status array_put(struct array *array, double row, double column, double complex value)
+{
+    if (!(row >= 0 && row < array->shape[0] && column >= 0 && column < array->shape[1]) ||
+        row != floor(row) || column != floor(column))
+        return BAD_INPUT("an entry lies outside the %s matrix; save a square one again",
+                         array_shape_text(array).text);
+    array_add(array, (size_t)row * array->shape[1] + (size_t)column, value);
+    return STABMAP_OK;
+}
+
+size_t array_place_by_columns(const struct array *array, size_t k)
+{
+    const size_t rows = (size_t)array->shape[0], columns = (size_t)array->shape[1];
+    return (k % rows * columns + k / rows % columns) * array->shape[2] + k / (rows * columns);
+}
+
+struct shape_text array_shape_text(const struct array *array)
+{
+    struct shape_text shape;
+    g_snprintf(shape.text, sizeof shape.text,
+               array->dimensions == 3   ? "%d x %d x %d"
+               : array->dimensions == 2 ? "%d x %d"
+                                        : "%d long",
+               array->shape[0], array->shape[1], array->shape[2]);
+    return shape;
+}
+
+stabmap_status choose_variable(const GPtrArray *names, const char *wanted, unsigned *index)
+{
+    enum {
+        MAX_LISTED = 12
+    };
+    *index = 0;
+    if (wanted ? g_ptr_array_find_with_equal_func((GPtrArray *)names, wanted, g_str_equal, index)
+               : names->len == 1)
+        return STABMAP_OK;
+    if (names->len == 0)
+        return BAD_INPUT("the file holds no variable; save it again");
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (unsigned i = 0; i < MIN(names->len, MAX_LISTED); i++)
+        g_string_append_printf(list, "%s'%.40s'", i ? ", " : "", (const char *)g_ptr_array_index(names, i));
+    g_string_append(list, names->len > MAX_LISTED ? " and more" : "");
+    if (wanted)
+        return BAD_INPUT("there is no variable '%.40s'; choose from %s", wanted, list->str);
+    return BAD_INPUT("the file holds several variables, %s; choose one, as FILE:%.40s", list->str,
+                     (const char *)g_ptr_array_index(names, 0));
+}

@@ -1,0 +1,117 @@
+#include "io/read/arrays/file.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "io/read/arrays/market.h"
+#include "io/read/arrays/mat.h"
+#include "io/read/arrays/npy.h"
+#include "io/read/arrays/npz.h"
+#include "io/read/arrays/octave.h"
+#include "io/read/arrays/petsc.h"
+#include "io/read/text.h"
+
+static stabmap_status blamed(const char *name, stabmap_status status)
+{
+    return status ? BAD_INPUT("%s: %s", name, stabmap_message()) : STABMAP_OK;
+}
+
+static stabmap_status refuse_variable(const char *name, const char *variable)
+{
+    return variable ? BAD_INPUT("%s: this kind of file has no variables; leave out ':%.40s'", name, variable)
+                    : STABMAP_OK;
+}
+
+/* MATLAB's files of version 4 have no mark of their own, and are known by their name. */
+static bool mat_starts(const char *path, const GString *bytes)
+{
+    /* Version 4 has a flag of four bytes here, where no text has two zeros in a row. */
+    return (g_str_has_prefix(bytes->str, "MATLAB ") && strstr(bytes->str, " MAT-file")) ||
+           (g_str_has_suffix(path, ".mat") && bytes->len > 20 && !bytes->str[13] && !bytes->str[14]);
+}
+
+stabmap_status data_file_parse(Pool *pool, const char *path, const char *variable, GString *bytes,
+                               struct data_file *file)
+{
+    const char *name = text_name(path);
+    struct array *array = &file->array;
+    *file = (struct data_file){variable ? pool_text(pool, "%s:%s", name, variable) : name};
+    if (npz_starts(bytes))
+        return blamed(name, npz_parse(pool, bytes, variable, array));
+    if (npy_starts(bytes) || petsc_binary_starts(bytes)) {
+        TRY(refuse_variable(name, variable));
+        return blamed(name, npy_starts(bytes) ? npy_parse(pool, bytes, array)
+                                              : petsc_binary_parse(pool, bytes, array));
+    }
+    if (mat_starts(path, bytes))
+        return blamed(name, mat_read(pool, path, variable, array));
+    if (g_str_has_prefix(bytes->str, "\x1f\x8b"))
+        return BAD_INPUT("%s: this is an archive made by gzip; unpack it first", name);
+    TRY(text_decode(name, bytes));
+    TRY(octave_starts(bytes->str) ? octave_parse(pool, name, bytes->str, variable, array)
+                                  : refuse_variable(name, variable));
+    if (array->at)
+        return STABMAP_OK;
+    if (market_starts(bytes->str))
+        return market_parse(pool, name, bytes->str, array);
+    return petsc_text_starts(bytes->str) ? petsc_text_parse(pool, name, bytes->str, array)
+                                         : printout_parse(pool, name, bytes->str, &file->printout);
+}
+
+static void free_bytes(void *bytes)
+{
+    g_string_free(bytes, true);
+}
+
+stabmap_status data_file_read(Pool *pool, const char *path, struct data_file *file)
+{
+    const char *colon = g_file_test(path, G_FILE_TEST_EXISTS) ? NULL : strrchr(path, ':');
+    const char *bare = colon ? pool_text(pool, "%.*s", (int)(colon - path), path) : path;
+    GString *bytes = NULL;
+    const stabmap_status status = bytes_read(bare, MAX_POINT_FILE, &bytes);
+    if (!bytes)
+        return status;
+    pool_keep(pool, bytes, free_bytes);
+    return status ? status : data_file_parse(pool, bare, colon ? colon + 1 : NULL, bytes, file);
+}
+
+stabmap_status data_file_to_array(Pool *pool, struct data_file *file)
+{
+    const struct array *array = &file->array;
+    if (!array->at)
+        TRY(printout_array(pool, file->name, &file->printout, &file->array));
+    g_assert(array->at);
+    const size_t parts = array->is_complex ? 2 : 1, columns = (size_t)array->shape[1],
+                 layers = (size_t)array->shape[2];
+    for (size_t k = 0; k < array_size(array) * parts; k++)
+        if (!(fabs(array->at[k]) <= MAX_MAGNITUDE))
+            return BAD_INPUT(
+                "%s: entry [%zu, %zu%s] is not a finite number of size at most %g; mend the %s array",
+                file->name, k / parts / layers / columns, k / parts / layers % columns,
+                array->dimensions == 3 ? pool_text(pool, ", %zu", k / parts % layers) : "", MAX_MAGNITUDE,
+                array_shape_text(array).text);
+    return STABMAP_OK;
+}
+
+stabmap_status data_file_to_matrices(Pool *pool, struct data_file *file)
+{
+    struct array *array = &file->array;
+    TRY(data_file_to_array(pool, file));
+    const int *shape = array->shape;
+    const bool is_stack = array->dimensions == 3, first_two = shape[0] == shape[1];
+    if (!first_two && !(is_stack && shape[1] == shape[2]))
+        return BAD_INPUT("%s: the array is %s, which is not square; give an n x n matrix, or a stack of them",
+                         file->name, array_shape_text(array).text);
+    array->states_last = is_stack && first_two && (shape[1] != shape[2] || array->states_last);
+    if (!array->states_last)
+        return STABMAP_OK;
+    const struct array old = *array;
+    const size_t entries = (size_t)shape[0] * shape[1], states = (size_t)shape[2];
+    TRY(array_new(pool, array, 3, (const uint64_t[]){states, (uint64_t)shape[0], (uint64_t)shape[1]},
+                  old.is_complex));
+    for (size_t k = 0; k < entries * states; k++)
+        array_add(array, k % states * entries + k / states, array_entry(&old, k));
+    array->states_last = true;
+    return STABMAP_OK;
+}

@@ -1,0 +1,26 @@
+/* A file of numbers, in any format that is read. See docs/files.md. */
+#pragma once
+
+#include "io/read/arrays/printout.h"
+
+/* An array, or a printout if the array has no numbers. */
+struct data_file {
+    const char *name;
+    struct array array;
+    struct printout printout;
+};
+
+/* `path` may be FILE:NAME, for one of several variables. */
+stabmap_status data_file_read(Pool *pool, const char *path, struct data_file *file);
+
+/* The same from its bytes, which are overwritten, and must last as long as the pool. `variable` may be NULL.
+ */
+stabmap_status data_file_parse(Pool *pool, const char *path, const char *variable, GString *bytes,
+                               struct data_file *file);
+
+/* Makes an array of a printout, if that is what the file is. Refuses numbers that are not finite. */
+stabmap_status data_file_to_array(Pool *pool, struct data_file *file);
+
+/* Puts the states of an array of three dimensions first, taking the two equal dimensions for the matrix.
+ * Fails unless it is then a square matrix, or a stack of them. */
+stabmap_status data_file_to_matrices(Pool *pool, struct data_file *file);

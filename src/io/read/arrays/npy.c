@@ -1,0 +1,124 @@
+#include "io/read/arrays/npy.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#define MAGIC "\x93NUMPY"
+#define DAMAGED() BAD_INPUT("the .npy file is damaged or cut short; save it again")
+
+struct element {
+    char kind;
+    size_t size; /* of one real number */
+    bool big_endian;
+};
+
+bool npy_starts(const GString *bytes)
+{
+    return g_str_has_prefix(bytes->str, MAGIC);
+}
+
+static double half_precision(uint64_t bits)
+{
+    const int exponent = (int)(bits >> 10 & 31), fraction = (int)(bits & 1023);
+    const double size = exponent == 31 ? NAN
+                        : exponent     ? ldexp(1024 + fraction, exponent - 25)
+                                       : ldexp(fraction, -24);
+    return bits >> 15 ? -size : size;
+}
+
+static double decode(const unsigned char *from, struct element element)
+{
+    union {
+        unsigned char bytes[sizeof(long double)];
+        float single;
+        double full;
+        long double extended;
+    } native = {{0}};
+    uint64_t bits = 0;
+    for (size_t i = 0; i < element.size; i++) {
+        native.bytes[i] =
+            from[element.big_endian == (G_BYTE_ORDER == G_BIG_ENDIAN) ? i : element.size - 1 - i];
+        bits = bits << 8 | from[element.big_endian ? i : element.size - 1 - i];
+    }
+    if (element.kind == 'u' || (element.kind == 'i' && !(bits >> (8 * element.size - 1))))
+        return (double)bits;
+    if (element.kind == 'i')
+        return -1 - (double)(~bits & (UINT64_MAX >> (64 - 8 * element.size)));
+    return element.size == 2   ? half_precision(bits)
+           : element.size == 4 ? native.single
+           : element.size == 8 ? native.full
+                               : (double)native.extended;
+}
+
+/* What follows that key of the header's dictionary; "" if it is missing. */
+static const char *value_of(const char *header, const char *key)
+{
+    const char *at = strstr(header, key);
+    return at ? at + strlen(key) + strspn(at + strlen(key), "'\": ") : "";
+}
+
+static stabmap_status read_element(const char *text, struct element *element)
+{
+    const bool known = *text && strchr("<>|=", *text) && text[1] && strchr("iufc", text[1]);
+    const size_t size = known ? g_ascii_strtoull(text + 2, NULL, 10) / (text[1] == 'c' ? 2 : 1) : 0;
+    const bool integer = known && (text[1] == 'i' || text[1] == 'u');
+    if (size != 2 && size != 4 && size != 8 && size != (integer ? 1 : sizeof(long double)))
+        return BAD_INPUT("the array does not hold plain numbers; save it as float64 or complex128");
+    *element =
+        (struct element){text[1], size, *text == '>' || (*text == '=' && G_BYTE_ORDER == G_BIG_ENDIAN)};
+    return STABMAP_OK;
+}
+
+static stabmap_status read_shape(const char *text, bool is_complex, struct array *array)
+{
+    uint64_t shape[3];
+    int dimensions = 0;
+    if (*text++ != '(')
+        return DAMAGED();
+    for (; *(text += strspn(text, " ,L")) != ')'; dimensions++) {
+        char *end = NULL;
+        if (!g_ascii_isdigit(*text))
+            return DAMAGED();
+        shape[MIN(dimensions, 2)] = g_ascii_strtoull(text, &end, 10);
+        text = end;
+    }
+    return array_shape(array, dimensions, shape, is_complex);
+}
+
+size_t npy_header_size(const GString *bytes)
+{
+    const unsigned char *data = (const unsigned char *)bytes->str;
+    if (bytes->len < 12 || !npy_starts(bytes))
+        return SIZE_MAX;
+    const struct element length = {'u', data[6] == 1 ? 2 : 4, false};
+    return 8 + length.size + (size_t)decode(data + 8, length);
+}
+
+stabmap_status npy_parse(Pool *pool, GString *bytes, struct array *array)
+{
+    const size_t start = npy_header_size(bytes);
+    if (start > bytes->len)
+        return DAMAGED();
+    const size_t text = bytes->str[6] == 1 ? 10 : 12;
+    g_autofree char *header = g_strndup(bytes->str + text, start - text);
+    struct element element;
+    TRY(read_element(value_of(header, "descr"), &element));
+    TRY(read_shape(value_of(header, "shape"), element.kind == 'c', array));
+    const size_t parts = array->is_complex ? 2 : 1, count = array_size(array) * parts;
+    if (count * element.size > bytes->len - start)
+        return DAMAGED();
+    if (count * element.size < bytes->len - start)
+        return BAD_INPUT("more data follows the array; save one array to a file");
+    const bool by_columns = *value_of(header, "fortran_order") == 'T';
+    /* Doubles in the usual order are converted where they lie, so a large stack is held only once. */
+    const bool in_place = !by_columns && element.size == sizeof(double) && start % sizeof(double) == 0;
+    array->at = in_place ? (double *)(void *)(bytes->str + start) : POOL_NEW(pool, double, count);
+    if (in_place && strchr("fc", element.kind) && element.big_endian == (G_BYTE_ORDER == G_BIG_ENDIAN))
+        return STABMAP_OK;
+    for (size_t k = 0; k < count; k++)
+        array->at[by_columns ? array_place_by_columns(array, k / parts) * parts + k % parts : k] =
+            decode((const unsigned char *)bytes->str + start + k * element.size, element);
+    return STABMAP_OK;
+}

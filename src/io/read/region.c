@@ -1,0 +1,175 @@
+#include "io/read/region.h"
+
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/words.h"
+#include "io/read/text.h"
+
+struct reader {
+    Pool *pool;
+    int line;
+    GArray *sections;
+    GHashTable *names;
+};
+
+static bool is_end(const char *rest)
+{
+    rest += strspn(rest, " \t");
+    return !*rest || *rest == '#' || *rest == ';';
+}
+
+/* After a blank, # and ; start a comment, though "#3" is text in prose. With no blank they do so only outside
+ * prose, and not before a number, which is more likely part of a list. */
+static bool starts_comment(const char *value, const char *c, bool prose)
+{
+    if (*c != '#' && *c != ';')
+        return false;
+    if (c == value || g_ascii_isspace(c[-1]))
+        return !(prose && *c == '#' && g_ascii_isdigit(c[1]));
+    const char next = c[1 + strspn(c + 1, " \t")];
+    return !prose && !g_ascii_isdigit(next) && next != '-' && next != '.';
+}
+
+static char *bare_value(char *value, bool prose)
+{
+    value = text_trim(value);
+    size_t opening = 0;
+    const char *closing = text_closing_quote(value, &opening);
+    for (char *end = closing ? strstr(value + opening, closing) : NULL; end;
+         end = prose ? strstr(end + 1, closing) : NULL)
+        if (is_end(end + strlen(closing))) {
+            *end = '\0';
+            return value + opening;
+        }
+    for (char *c = value; *c; c++)
+        if (starts_comment(value, c, prose)) {
+            *c = '\0';
+            break;
+        }
+    return text_trim(value);
+}
+
+stabmap_status check_section_name(const char *name, bool is_scheme)
+{
+    TRY(text_check_encoding(name));
+    bool plain = *name && *name != '.' && *name != '-' && strlen(name) <= MAX_NAME && !strstr(name, "..");
+    for (const char *c = name; plain && *c; c = g_utf8_next_char(c))
+        plain = g_unichar_isalnum(g_utf8_get_char(c)) || strchr(is_scheme ? "-_.+" : "-_.+ ", *c);
+    if (plain)
+        return STABMAP_OK;
+    return BAD_INPUT(
+        "'%.60s' cannot be a name; use up to %d letters, digits and - _ . +, starting with a letter or digit",
+        name, MAX_NAME);
+}
+
+static stabmap_status open_section(struct reader *reader, char *line)
+{
+    static const char *const kinds[] = {"figure", "scheme", NULL};
+    char *close = strchr(line, ']');
+    if (!close || !is_end(close + 1))
+        return BAD_INPUT(
+            "a section's heading is malformed; write [figure NAME] or [scheme NAME] on a line of its own");
+    *close = '\0';
+    char *rest = text_trim(line + 1);
+    int kind = 0;
+    TRY(choose_word("kind of section", strsep(&rest, " \t"), kinds, &kind));
+    if (!rest)
+        return BAD_INPUT("the section has no name; write [%s NAME]", kinds[kind]);
+    const char *name = bare_value(rest, true);
+    TRY(check_section_name(name, kind));
+    g_autofree char *folded = g_utf8_casefold(name, -1);
+    char *key = g_strconcat(kinds[kind], kind ? g_strdelimit(folded, "_", '-') : folded, NULL);
+    const int *earlier = g_hash_table_lookup(reader->names, key);
+    if (earlier) {
+        g_free(key);
+        return BAD_INPUT("duplicate %s name '%s', first used on line %d; rename one", kinds[kind], name,
+                         *earlier);
+    }
+    g_hash_table_insert(reader->names, key, g_memdup2(&reader->line, sizeof reader->line));
+    const struct section section = {kind, pool_text(reader->pool, "%s", name), reader->line,
+                                    pool_array(reader->pool, sizeof(struct entry))};
+    g_array_append_val(reader->sections, section);
+    return STABMAP_OK;
+}
+
+static stabmap_status add_entry(struct reader *reader, char *name, char *text)
+{
+    enum {
+        MAX_KEYS = 200
+    }; /* far more than exist */
+    const char *key = text_trim(name);
+    key += strspn(key, "-");
+    if (reader->sections->len == 0)
+        return BAD_INPUT("'%.40s' stands before any section; put [figure NAME] above it", key);
+    GArray *entries = g_array_index(reader->sections, struct section, reader->sections->len - 1).entries;
+    if (entries->len == MAX_KEYS)
+        return BAD_INPUT("the section has too many keys; start a new one with [figure NAME]");
+    for (unsigned i = 0; i < entries->len; i++)
+        if (same_word(key, g_array_index(entries, struct entry, i).key))
+            return BAD_INPUT("duplicate key '%.40s', first set on line %d; keep one", key,
+                             g_array_index(entries, struct entry, i).line);
+    const char *const prose[] = {"title",      "caption",    "points",     "schemes",
+                                 "a-spectrum", "d-spectrum", "r-spectrum", NULL};
+    const char *value = bare_value(text, find_word(key, prose) >= 0);
+    TRY(text_check_encoding(value));
+    const struct entry entry = {pool_text(reader->pool, "%s", key), pool_text(reader->pool, "%s", value),
+                                reader->line};
+    g_array_append_val(entries, entry);
+    return STABMAP_OK;
+}
+
+/* A matrix T in square brackets, as NumPy prints one, runs on until they close. Returns the further lines
+ * that it took. */
+static int rejoin_matrix(const char *line, char **cursor)
+{
+    enum {
+        MAX_CONTINUED_LINES = 60
+    };
+    if (!strchr(line, '[') || !g_regex_match_simple("^\\s*T(.[adr])?\\s*=\\s*((np\\.)?array\\()?\\[", line,
+                                                    G_REGEX_CASELESS | G_REGEX_RAW, 0))
+        return 0;
+    for (int taken = 0, depth = 0;; taken++) {
+        for (const char *c = line; *c; c++)
+            depth += (*c == '[') - (*c == ']');
+        if (depth <= 0 || taken == MAX_CONTINUED_LINES || !*cursor || !**cursor)
+            return taken;
+        (*cursor)[-1] = ' ';
+        line = text_next_line(cursor);
+    }
+}
+
+static stabmap_status read_line(struct reader *reader, char *line)
+{
+    if (is_end(line))
+        return STABMAP_OK;
+    if (*line == '[')
+        return open_section(reader, line);
+    char *equals = line + strcspn(line, "=:");
+    const char *comment = strstr(line, " ;");
+    if (!*equals || (comment && comment < equals))
+        return BAD_INPUT("the line is not understood; write key = value, or start a comment with #");
+    *equals = '\0';
+    return add_entry(reader, line, equals + 1);
+}
+
+stabmap_status region_parse(Pool *pool, const char *name, char *text, GArray **sections)
+{
+    *sections = pool_array(pool, sizeof(struct section));
+    g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    struct reader reader = {.pool = pool, .line = 1, .sections = *sections, .names = names};
+    for (char *line = NULL; (line = text_next_line(&text));) {
+        const int continued = rejoin_matrix(line, &text);
+        if (read_line(&reader, text_trim(line)))
+            return text_blame(name, reader.line);
+        reader.line += 1 + continued;
+    }
+    return STABMAP_OK;
+}
+
+stabmap_status region_read(Pool *pool, const char *path, GArray **sections)
+{
+    g_autoptr(GString) text = NULL;
+    TRY(text_read(path, MAX_REGION_FILE, &text));
+    return region_parse(pool, text_name(path), text->str, sections);
+}

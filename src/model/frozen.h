@@ -1,9 +1,0 @@
-/* A scalar ODE as a model. It is really iterated, and its analytic quantities are those of the linear problem
- * with each part's Jacobian frozen at the start of the first step. */
-#pragma once
-
-#include "model/model.h"
-#include "problem/ode.h"
-
-/* The ODE must outlive the model. */
-struct model frozen_model(const struct ode *ode);

@@ -1,8 +1,0 @@
-/* How much rounding can have moved an analytic value. docs/method.md describes the estimate. */
-#pragma once
-
-#include "model/model.h"
-
-/* `values` are what `evaluate` gave for these cells. An error is infinite where its value is. */
-void estimate_errors(const struct method *method, enum quantity quantity, const struct cells *cells,
-                     const double *values, double *errors);

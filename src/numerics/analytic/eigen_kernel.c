@@ -1,0 +1,209 @@
+/* Spectral radii across vector lanes: balancing, Hessenberg form, then Francis double-shift QR
+ * (Golub and Van Loan, "Matrix Computations", sections 7.4 and 7.5; Parlett and Reinsch, Numer. Math. 13,
+ * 1969).
+ *
+ * The lanes run in step. Masks say which block each lane is working on, and a lane with nothing to do
+ * gets the identity for a reflector, so it is left exactly as it was. */
+
+#include "numerics/analytic/eigen.h"
+
+#define H(i, j) h[(i)*n + (j)]
+
+/* Turns u into the vector of the reflector 1 - beta u u^T that maps u to (-length, 0, ...). */
+INLINE vec make_reflector(vec *u, int size, mask wanted, vec *length)
+{
+    vec squares = u[0] * u[0];
+    for (int i = 1; i < size; i++)
+        squares += u[i] * u[i];
+    wanted &= squares > NOTHING;
+    *length = with_sign(vsqrt(squares), u[0]);
+    u[0] += *length;
+    return only(wanted, 1 / pick(wanted, *length * u[0], splat(1)));
+}
+
+/* Reflects `count` vectors that lie `apart` from each other, and whose entries lie `step` apart. */
+INLINE void reflect(vec *x, int step, int apart, int count, const vec *u, int size, vec beta)
+{
+    for (int j = 0; j < count; j++, x += apart) {
+        vec dot = u[0] * x[0];
+        for (int i = 1; i < size; i++)
+            dot += u[i] * x[i * step];
+        dot *= beta;
+        for (int i = 0; i < size; i++)
+            x[i * step] -= dot * u[i];
+    }
+}
+
+/* Clears column k below the subdiagonal. */
+INLINE void clear_column(vec *h, int n, int k)
+{
+    const int size = n - k - 1;
+    vec u[MAX_STATE] = {{0}}, length;
+    u[0] = H(k + 1, k);
+    for (int i = 1; i < size; i++) {
+        u[i] = H(k + 1 + i, k);
+        H(k + 1 + i, k) = splat(0);
+    }
+    const vec beta = make_reflector(u, size, ~(mask){0}, &length);
+    H(k + 1, k) = -length;
+    reflect(&H(k + 1, k + 1), n, 1, size, u, size, beta);
+    reflect(&H(0, k + 1), 1, n, n, u, size, beta);
+}
+
+/* Each lane's lowest block of three or more rows that has not split yet. */
+struct block {
+    mask holds[MAX_STATE]; /* rows k and k + 1 are both in it */
+    vec p, q, w;           /* its last 2 x 2 corner: the diagonal, and the product of the other two */
+    int last;              /* the last row that any lane needs, or 0 */
+};
+
+INLINE void find_block(vec *h, int n, struct block *block)
+{
+    const int last = block->last;
+    mask coupled[MAX_STATE], found = {0}, inside = {0};
+    coupled[0] = (mask){0};
+    for (int k = 1; k <= last; k++) {
+        coupled[k] = vabs(H(k, k - 1)) > DBL_EPSILON / n;
+        H(k, k - 1) = only(coupled[k], H(k, k - 1));
+    }
+    block->last = 0;
+    block->p = block->q = block->w = splat(0);
+    for (int k = last; k >= 1; k--) {
+        const mask ends = coupled[k] & coupled[k - 1] & ~found;
+        if (any(ends)) {
+            block->last = block->last ? block->last : k;
+            block->p = pick(ends, H(k - 1, k - 1), block->p);
+            block->q = pick(ends, H(k, k), block->q);
+            block->w = pick(ends, H(k, k - 1) * H(k - 1, k), block->w);
+            found |= ends;
+        }
+        inside = ends | (inside & coupled[k]);
+        block->holds[k - 1] = inside;
+    }
+}
+
+struct reflector {
+    vec u[3], beta;
+};
+
+/* Starts the bulge at row k in the lanes whose block begins there, and chases it on in the others. */
+INLINE struct reflector aim(vec *h, int n, int k, int size, const struct block *block)
+{
+    const mask chasing = k > 0 ? block->holds[k] & block->holds[k - 1] : (mask){0};
+    const mask starting = block->holds[k] & ~chasing;
+    vec u[3] = {{0}}, length;
+    for (int i = 0; k > 0 && i < size; i++)
+        u[i] = H(k + i, k - 1);
+    if (size == 3 && any(starting)) {
+        const vec from_p = H(k, k) - block->p, from_q = H(k, k) - block->q;
+        u[0] = pick(starting, from_p * from_q - block->w + H(k, k + 1) * H(k + 1, k), u[0]);
+        u[1] = pick(starting, H(k + 1, k) * (from_p + (H(k + 1, k + 1) - block->q)), u[1]);
+        u[2] = pick(starting, H(k + 1, k) * H(k + 2, k + 1), u[2]);
+    }
+    const vec beta = make_reflector(u, size, block->holds[k], &length);
+    for (int i = 0; k > 0 && i < size; i++)
+        H(k + i, k - 1) = i == 0 ? pick(chasing, -length, H(k, k - 1)) : splat(0);
+    return (struct reflector){{u[0], u[1], u[2]}, beta};
+}
+
+/* The vectors go through each stage together, so that their square roots and divisions overlap. */
+INLINE void chase(vec *matrices, int n, int k, int size, int last, const struct block blocks[VECTORS])
+{
+    struct reflector by[VECTORS];
+    UNROLLED
+    for (int v = 0; v < VECTORS; v++)
+        by[v] = aim(matrices + v * n * n, n, k, size, &blocks[v]);
+    for (int v = 0; v < VECTORS; v++)
+        reflect(matrices + v * n * n + k * n + k, n, 1, last + 1 - k, by[v].u, size, by[v].beta);
+    for (int v = 0; v < VECTORS; v++)
+        reflect(matrices + v * n * n + k, 1, n, (k + 3 < last ? k + 3 : last) + 1, by[v].u, size, by[v].beta);
+}
+
+INLINE void qr_step(vec *matrices, int n, int last, const struct block blocks[VECTORS])
+{
+    for (int k = 0; k + 1 < last; k++)
+        chase(matrices, n, k, 3, last, blocks);
+    chase(matrices, n, last - 1, 2, last, blocks);
+}
+
+/* The eigenvalues of a matrix that has split into blocks of one and two rows. */
+INLINE void eigenvalues_of_blocks(const vec *h, int n, cvec *eigenvalue)
+{
+    eigenvalue[0] = (cvec){H(0, 0), splat(0)};
+    for (int k = 0; k < n - 1; k++) {
+        const mask pair = H(k + 1, k) != 0;
+        const vec mean = 0.5 * (H(k, k) + H(k + 1, k + 1)), gap = 0.5 * (H(k, k) - H(k + 1, k + 1));
+        const vec discriminant = gap * gap + H(k, k + 1) * H(k + 1, k), root = vsqrt(vabs(discriminant));
+        const vec real = only(discriminant >= 0, root), imaginary = only(pair & (discriminant < 0), root);
+        eigenvalue[k] = (cvec){pick(pair, mean + real, eigenvalue[k].re), eigenvalue[k].im + imaginary};
+        eigenvalue[k + 1] = (cvec){pick(pair, mean - real, H(k + 1, k + 1)), -imaginary};
+    }
+}
+
+/* Iterates until every lane has split; returns in `stuck` the lanes that would not. */
+INLINE void split(vec *matrices, int n, mask stuck[VECTORS])
+{
+    struct block blocks[VECTORS];
+    for (int v = 0; v < VECTORS; v++)
+        blocks[v].last = n - 1;
+    for (int iteration = 0;; iteration++) {
+        int last = 0;
+        for (int v = 0; v < VECTORS; v++) {
+            find_block(matrices + v * n * n, n, &blocks[v]);
+            last = blocks[v].last > last ? blocks[v].last : last;
+        }
+        if (last == 0 || iteration == 4 * n + 10)
+            break;
+        qr_step(matrices, n, last, blocks);
+    }
+    for (int v = 0; v < VECTORS; v++)
+        for (int k = 0; k < blocks[v].last; k++)
+            stuck[v] |= blocks[v].holds[k];
+}
+
+INLINE void radius_of_size(const vec *original, int n, vec radius[VECTORS])
+{
+    vec balanced[VECTORS * MAX_STATE * MAX_STATE], matrices[VECTORS * MAX_STATE * MAX_STATE], norm[VECTORS];
+    memcpy(balanced, original, VECTORS * n * n * sizeof(vec));
+    mask stuck[VECTORS] = {{0}};
+    for (int pass = 0; n > 2 && pass < 2; pass++)
+        for (int i = 0; i < n; i++)
+            for (int v = 0; v < VECTORS; v++)
+                balance_row(balanced + v * n * n, NULL, n, i);
+    for (int v = 0; v < VECTORS; v++)
+        norm[v] = normalise(balanced + v * n * n, NULL, n);
+    memcpy(matrices, balanced, VECTORS * n * n * sizeof(vec));
+    for (int k = 0; k < n - 2; k++)
+        for (int v = 0; v < VECTORS; v++)
+            clear_column(matrices + v * n * n, n, k);
+    if (n > 2)
+        split(matrices, n, stuck);
+    for (int v = 0; v < VECTORS; v++) {
+        cvec eigenvalue[MAX_STATE];
+        eigenvalues_of_blocks(matrices + v * n * n, n, eigenvalue);
+        radius[v] = vouched_radius(balanced + v * n * n, NULL, eigenvalue, n, norm[v], stuck[v]);
+    }
+}
+
+void KERNEL(real_radii)(const struct matrices *all, vec radius[VECTORS])
+{
+    const vec *matrices = all->re;
+    const int n = all->n;
+    /* The commonest sizes are compiled with their loops unrolled. */
+    switch (n) {
+    case 1:
+        radius_of_size(matrices, 1, radius);
+        break;
+    case 2:
+        radius_of_size(matrices, 2, radius);
+        break;
+    case 3:
+        radius_of_size(matrices, 3, radius);
+        break;
+    case 6:
+        radius_of_size(matrices, 6, radius);
+        break;
+    default:
+        radius_of_size(matrices, n, radius);
+    }
+}

@@ -1,0 +1,70 @@
+/* What can be asked about a point. */
+#pragma once
+
+#include <math.h>
+
+#include "numerics/point/verdict.h"
+
+/* An analytic quantity is infinite where it is undefined: on a pole, or past overflow. */
+enum quantity {
+    QUANTITY_RHO,
+    QUANTITY_SWEEPS_PER_DIGIT, /* infinite unless rho < 1 */
+    QUANTITY_AMPLIFICATION,
+    QUANTITY_GROWTH,      /* the amplification over the larger of 1 and the exact one */
+    QUANTITY_ERROR,       /* |y(dt) - exp((a + d + r) dt)|; undefined for a multistep method */
+    QUANTITY_ORDER_STAR,  /* the amplification over the exact one */
+    QUANTITY_CONTRACTION, /* |G^K| in the maximum norm: the error that K sweeps leave */
+    QUANTITY_EXACT,       /* the exact amplification */
+    QUANTITY_TRANSIENT,   /* of a system: how much further a step's powers rise than the exact ones */
+    QUANTITY_STEP,        /* the real part of y(dt) */
+    QUANTITY_ALPHA,       /* these four in the order of enum coefficient, with their signs */
+    QUANTITY_BETA,
+    QUANTITY_GAMMA,
+    QUANTITY_DELTA,
+    QUANTITY_LARGEST_COEFFICIENT,    /* in size */
+    QUANTITY_OBSERVED_AMPLIFICATION, /* NaN where the limit is not reached, or rounding swamps the step */
+    QUANTITY_OBSERVED_HUMP,          /* of a system: how far the powers of real steps rise */
+    QUANTITY_OBSERVED_CONTRACTION,
+    QUANTITY_VERDICT, /* these three come from observe */
+    QUANTITY_RATE,
+    QUANTITY_SWEEPS
+};
+
+/* Whether it is a property of whole steps, and not of the sweeps within one. */
+static inline bool is_of_steps(enum quantity quantity)
+{
+    return (quantity >= QUANTITY_AMPLIFICATION && quantity <= QUANTITY_STEP) ||
+           quantity == QUANTITY_OBSERVED_AMPLIFICATION || quantity == QUANTITY_OBSERVED_HUMP;
+}
+
+static inline double sweeps_per_digit(double rho)
+{
+    return rho < 1 ? -1 / log10(rho) : INFINITY;
+}
+
+/* `quantity` is the verdict, the rate or the sweeps. */
+static inline double observation_value(const struct observation *seen, enum quantity quantity)
+{
+    if (quantity == QUANTITY_RATE)
+        return seen->rate;
+    return quantity == QUANTITY_VERDICT ? (int)seen->verdict : seen->sweeps;
+}
+
+/* What an observation needs, to give the verdict, the rate or the sweeps. */
+static inline enum detail detail_for(enum quantity quantity)
+{
+    if (quantity == QUANTITY_RATE)
+        return DETAIL_RATE;
+    return quantity == QUANTITY_SWEEPS ? DETAIL_SWEEPS : DETAIL_VERDICT;
+}
+
+/* A quantity, and how it is to be evaluated. With the other fields at 0, it is evaluated as it is defined. */
+struct request {
+    enum quantity quantity;
+    /* The bound that a criterion sets on the quantity. It matters only to the next two. */
+    double bound;
+    bool bounds_transient; /* QUANTITY_GROWTH also passes the bound wherever the transient growth is too large
+                            */
+    bool may_estimate;     /* a value that is surely below the bound may be an estimate */
+    int jitter;            /* unless 0, the seed with which the arithmetic is disturbed: see base/jitter.h */
+};

@@ -1,0 +1,106 @@
+#include "numerics/system/parts.h"
+
+#include <string.h>
+
+#include "numerics/dense/exponential.h"
+
+static struct matrix matrix_of(const struct stack *stack, int state, int n, double factor)
+{
+    const size_t width = stack->is_complex ? 2 : 1, own = (size_t)stack->n;
+    const double *values =
+        stack->values + (stack->count > 1 ? state : 0) * own * (stack->holds_diagonals ? 1 : own) * width;
+    struct matrix m = stack->is_diagonal ? matrix_scalar(n, 0) : matrix_zeros(n, n);
+    const size_t stride = own == 1 ? 0 : stack->is_diagonal && !stack->holds_diagonals ? own + 1 : 1;
+    m.is_complex = stack->is_complex;
+    for (size_t k = 0; k < matrix_entries(&m); k++) {
+        m.re[k] = factor * values[k * stride * width];
+        if (m.is_complex)
+            m.im[k] = factor * values[k * stride * width + 1];
+    }
+    return m;
+}
+
+static void take_grid(const struct system *system, const struct point *point, struct parts *parts)
+{
+    const struct mesh *mesh = &system->mesh;
+    const double number = point->of[PARAM_DIFFUSION_NUMBER];
+    parts->diffusion = mesh->diffusion;
+    parts->courant = point->of[PARAM_COURANT];
+    parts->diffusion_number = mesh->largest_diffusivity > 0
+                                  ? matrix_of(&mesh->diffusivity, (int)point->of[PARAM_STATE], system->n,
+                                              number / mesh->largest_diffusivity)
+                                  : matrix_scalar(system->n, number);
+}
+
+/* A grid's diffusion counts only off its diagonal, since long waves have none. */
+static void choose_variables(struct parts *parts)
+{
+    const int n = parts->n;
+    double *sizes = memset(SCRATCH(double, (size_t)n *n), 0, (size_t)n * n * sizeof *sizes);
+    int *exponent = SCRATCH(int, n);
+    for (int part = 0; part < PARTS; part++)
+        add_sizes(sizes, 1, &parts->of[part]);
+    if (parts->diffusion && !parts->diffusion_number.is_diagonal)
+        add_sizes(sizes, 1, &parts->diffusion_number);
+    balance(sizes, n, exponent);
+    for (int part = 0; part < PARTS; part++)
+        change_variables(&parts->of[part], exponent);
+    if (parts->diffusion)
+        change_variables(&parts->diffusion_number, exponent);
+    parts->structure = structure_of(sizes, n);
+}
+
+void parts_at(const struct system *system, const stabmap_scheme *scheme, const struct point *point,
+              int jitter, struct parts *parts)
+{
+    struct point full = *point;
+    parts->n = system->n;
+    parts->advection = uses_godunov(system, scheme) ? godunov_stencil : system->mesh.advection;
+    parts->diffusion = NULL;
+    if (has_grid(system)) {
+        mesh_complete(&system->mesh, &full);
+        take_grid(system, &full, parts);
+        matrix_jitter(&parts->diffusion_number, 5 * jitter);
+    }
+    for (int part = 0; part < PARTS; part++) {
+        const double *rate = &full.of[rate_of(part)], dt = full.of[PARAM_DT];
+        parts->of[part] = system->matrix[part].count
+                              ? matrix_of(&system->matrix[part], (int)full.of[PARAM_STATE], system->n, dt)
+                              : matrix_scalar(system->n, __builtin_complex(rate[0] * dt, rate[1] * dt));
+        matrix_jitter(&parts->of[part], (7 + 4 * part) * jitter);
+    }
+    choose_variables(parts);
+}
+
+void parts_add_tails(const stabmap_scheme *scheme, int jitter, struct parts *parts)
+{
+    const struct rule *rule = &scheme->rule;
+    for (int m = 1; scheme_integrates_reaction(scheme) && m <= rule->substeps; m++) {
+        int same = 1;
+        while (rule->h[same] != rule->h[m])
+            same++;
+        if (same < m) {
+            memcpy(parts->tail[m], parts->tail[same], sizeof parts->tail[m]);
+            continue;
+        }
+        phi_tails(&parts->of[REACTION], rule->h[m], forcing_terms(scheme), parts->tail[m]);
+        for (int k = 0; k <= forcing_terms(scheme); k++)
+            matrix_jitter(&parts->tail[m][k], (17 + k) * jitter);
+    }
+}
+
+struct matrix implicit_inverse(const struct matrix of[PARTS], double h_d, double h_r)
+{
+    struct matrix m = matrix_scalar(of->rows, 1);
+    if (h_d != 0)
+        m = matrix_sum(&m, -h_d, &of[DIFFUSION]);
+    if (h_r != 0)
+        m = matrix_sum(&m, -h_r, &of[REACTION]);
+    struct matrix inverse = matrix_inverse(&m);
+    /* As for a scalar, a pole is where under two digits are left. A matrix that is far from normal can have a
+     * huge inverse with no pole near, which its diagonal does not share. */
+    for (int i = 0; i < m.rows; i++)
+        if (cabs(matrix_at(&inverse, i, i)) * 64 * DBL_EPSILON >= 1)
+            matrix_scale(&inverse, NAN);
+    return inverse;
+}

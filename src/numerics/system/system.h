@@ -1,0 +1,56 @@
+/* A linear system y' = (A + D + R) y of n variables: the user's matrices, and perhaps a periodic grid whose
+ * stencils give A and D. See docs/spectra.md and docs/grids.md. */
+#pragma once
+
+#include "base/status.h"
+#include "numerics/point/cells.h"
+#include "numerics/system/stencil.h"
+
+/* A square matrix for each state, or one for all. It does not own its numbers. */
+struct stack {
+    int n, count; /* no count: there is none */
+    bool is_complex;
+    bool holds_diagonals; /* each matrix is stored as its diagonal alone */
+    const double *values; /* by rows, with the two parts of a complex number side by side */
+    const char *name;     /* for messages */
+    bool is_diagonal;     /* system_finish sets this, however it is stored */
+};
+
+struct mesh {
+    const struct stencil *advection, *diffusion; /* NULL if the system has no grid */
+    double velocity;                             /* its size */
+    struct stack diffusivity;                    /* with n = 1, every variable has it */
+    double largest_diffusivity;                  /* system_finish sets this */
+    /* Which of dx, dt, the Courant number and the diffusion number a point gives. The others follow. */
+    bool gives[PARAMETERS];
+};
+
+/* A part without a matrix is the point's rate times the identity. */
+struct system {
+    struct stack matrix[PARTS];
+    struct mesh mesh;
+    int n, states; /* system_finish sets these */
+    bool is_diagonal;
+};
+
+static inline bool has_grid(const struct system *system)
+{
+    return system && system->mesh.diffusion;
+}
+
+/* Checks that the numbers are usable and that the shapes fit, and completes the system. */
+stabmap_status system_finish(struct system *system);
+
+/* Refuses a scheme that has no meaning on this system, which may be NULL. `has_rate_a` says whether a is
+ * anything but 0. */
+stabmap_status system_check_scheme(const struct system *system, const stabmap_scheme *scheme,
+                                   bool has_rate_a);
+
+static inline bool uses_godunov(const struct system *system, const stabmap_scheme *scheme)
+{
+    return has_grid(system) && (scheme->godunov || system->mesh.advection == godunov_stencil);
+}
+
+/* Fills in those of dx, dt, the Courant number and the diffusion number that the point does not give. The
+ * diffusion number is that of the largest diffusivity. dx is NaN if nothing fixes it. */
+void mesh_complete(const struct mesh *mesh, struct point *point);

@@ -1,0 +1,175 @@
+/* Puts the JSON that field.js describes into the page. */
+#include "present/figure/page/page.h"
+
+#include <string.h>
+#include <zlib.h>
+
+#include "io/write/json.h"
+#include "present/figure/figures.h"
+#include "present/figure/layers.h"
+
+extern const char page_before_data[], page_after_data[]; /* made by embed.py */
+
+static void put_markup(json_t *object, const char *key, const char *markup)
+{
+    g_autofree char *text = markup_strip(markup ? markup : "");
+    put_text(object, key, text);
+}
+
+static void put_printable(json_t *object, const char *key, const char *text)
+{
+    g_autofree char *printable = markup_printable(text);
+    put_text(object, key, printable);
+}
+
+static json_t *packed_bytes(const uint8_t *bytes, size_t size)
+{
+    uLongf length = compressBound(size);
+    g_autofree Bytef *deflated = g_malloc(length);
+    if (compress(deflated, &length, bytes, size) != Z_OK)
+        g_error("no memory to compress in");
+    g_autofree char *text = g_base64_encode(deflated, length);
+    return json_string_nocheck(text);
+}
+
+/* The second differences of the floats' bits, with all the lowest bytes first. Those of a smooth field are
+ * small, and compress to a third. */
+static json_t *packed_floats(const float *values, size_t count)
+{
+    g_autofree uint8_t *bytes = g_malloc(4 * count);
+    uint32_t last = 0, slope = 0;
+    for (size_t k = 0; k < count; k++) {
+        uint32_t bits = 0;
+        memcpy(&bits, &values[k], sizeof bits);
+        const uint32_t change =
+            bits - last - slope + 0x80; /* keeps small negative ones out of the upper bytes */
+        slope = bits - last;
+        last = bits;
+        for (size_t byte = 0; byte < 4; byte++)
+            bytes[byte * count + k] = (uint8_t)(change >> 8 * byte);
+    }
+    return packed_bytes(bytes, 4 * count);
+}
+
+static void add_field(json_t *fields, const char *name, const struct axis *bar)
+{
+    json_t *field = append_object(fields), *colours = put_array(field, "colours");
+    rgb ramp[RAMP];
+    style_ramp(ramp, bar);
+    put_markup(field, "name", name);
+    put_number(field, "lo", bar->lo);
+    put_number(field, "hi", bar->hi);
+    for (int k = 0; k < RAMP; k++)
+        json_array_append_new(colours, json_integer(ramp[k]));
+}
+
+static void put_colours(json_t *page, struct figure *figure, const struct map_request *request,
+                        bool shows_another)
+{
+    static const char *const growth[] = {"does not grow", "grows", "undecided"};
+    const struct cases *cases = &request->cases;
+    const struct axis usual = {0.1, 10, SCALE_LOG, 0};
+    json_t *fields = put_array(page, "fields"), *verdicts = put_array(page, "verdicts");
+    add_field(fields,
+              cases->of_steps ? "amplification"
+              : cases->linear ? RHO
+                              : "predicted " RHO,
+              show_specs[request->show].bar && !shows_another ? &request->bar : &usual);
+    if (shows_another)
+        add_field(fields, show_specs[request->show].bar, &request->bar);
+    style_figure(figure);
+    for (int k = 0; k < (cases->of_steps ? COUNT(growth) : VERDICTS); k++) {
+        json_t *verdict = append_object(verdicts);
+        put_markup(verdict, "text", cases->of_steps ? growth[k] : outcome_text(figure, k, 0));
+        put_count(verdict, "colour", figure->palette[CLASS_OUTCOME + k]);
+    }
+    put_count(page, "missingColour", figure->palette[CLASS_UNDEFINED]);
+    put_number(page, "bound", cases->of_steps ? NEUTRAL_GROWTH : 1);
+}
+
+static void put_axis(json_t *object, const char *key, struct figure *figure, const struct cases *cases,
+                     enum parameter parameter, const struct axis *range)
+{
+    json_t *axis = put_object(object, key);
+    g_autofree char *option = g_strdelimit(g_strdup(parameter_names[parameter]), "_", '-');
+    put_text(axis, "option", option);
+    put_markup(axis, "title", map_axis_title(figure, cases, parameter));
+    put_markup(axis, "symbol", parameter_symbols[parameter]);
+    put_flag(axis, "scaled", cases->scaled && parameter < RATE_PARAMETERS);
+    put_text(axis, "scale", scale_names[range->scale]);
+    put_number(axis, "lo", range->lo);
+    put_number(axis, "hi", range->hi);
+    put_number(axis, "threshold", range->threshold);
+}
+
+static void add_case(json_t *all, struct figure *figure, const struct map_request *request, int i,
+                     const struct explored_case *explored)
+{
+    const struct cases *cases = &request->cases;
+    const struct map_case *one = &cases->at[i];
+    const size_t size = (size_t)one->window.nx * one->window.ny;
+    json_t *object = append_object(all), *fields = put_array(object, "fields"),
+           *marks = put_array(object, "marks");
+    put_markup(
+        object, "title",
+        map_case_title(figure, request, &one->plane, cases->steps_differ && cases_scale_with_dt(cases)));
+    put_number(object, "dt", plane_fixes(&one->plane, PARAM_DT) ? one->plane.fixed.of[PARAM_DT] : NAN);
+    put_printable(object, "pointCommand", one->point_command);
+    put_printable(object, "mapCommand", one->map_command);
+    put_axis(object, "x", figure, cases, one->plane.x, &one->window.x);
+    put_axis(object, "y", figure, cases, one->plane.y, &one->window.y);
+    put_count(object, "nx", one->window.nx);
+    put_count(object, "ny", one->window.ny);
+    json_array_append_new(fields, packed_floats(explored->logs, size));
+    if (explored->shown_logs)
+        json_array_append_new(fields, packed_floats(explored->shown_logs, size));
+    json_object_set_new(object, "digits", packed_bytes(explored->digits, size));
+    json_object_set_new(object, "verdicts", packed_bytes(explored->verdicts, size));
+    put_count(object, "elsewhere", explored->elsewhere);
+    for (unsigned k = 0; k < explored->marks->len; k++) {
+        const struct listed_label *listed = &g_array_index(explored->marks, struct listed_label, k);
+        json_t *mark = append_object(marks);
+        put_number(mark, "x", listed->at.x);
+        put_number(mark, "y", listed->at.y);
+        if (*listed->text && explored->marks->len <= MAX_LABELS)
+            put_printable(mark, "label", listed->text);
+    }
+}
+
+/* Without a <, no text of the user's can end the script element that holds it. */
+static int append_json(const char *text, size_t size, void *html)
+{
+    for (size_t k = 0; k < size; k++)
+        if (text[k] == '<')
+            g_string_append(html, "\\u003c");
+        else
+            g_string_append_c(html, text[k]);
+    return 0;
+}
+
+const GString *page_of_map(struct figure *figure, const struct map_request *request,
+                           const struct explored_case *explored)
+{
+    const struct cases *cases = &request->cases;
+    json_t *page = json_object(), *all = put_array(page, "cases");
+    for (int i = 0; i < cases->count; i++)
+        add_case(all, figure, request, i, &explored[i]);
+    figure->title = show_specs[request->show == SHOW_COEFFICIENTS ? SHOW_COMPARE : request->show].title;
+    figure_take_own_title(figure);
+    put_markup(page, "title", figure->title);
+    put_markup(page, "subtitle", figure->subtitle);
+    put_markup(page, "equation", formula_title(figure, cases->at->plane.method.model->formula));
+    put_flag(page, "scalesWithDt", cases_scale_with_dt(cases));
+    put_count(page, "steps", cases->steps_differ && !cases_scale_with_dt(cases) ? cases->fastest : 1);
+    put_text(page, "marksAre",
+             !request->marks.tables           ? NULL
+             : request->marks.table->spectrum ? "eigenvalues"
+                                              : "listed points");
+    put_flag(page, "marksHaveSteps", rates_list(&request->marks, PARAM_DT));
+    put_colours(page, figure, request, explored->shown_logs);
+
+    GString *html = pool_string(figure->pool, page_before_data);
+    json_dump_callback(page, append_json, html, JSON_COMPACT);
+    json_decref(page);
+    return g_string_append(html, page_after_data);
+}

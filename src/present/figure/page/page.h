@@ -1,0 +1,9 @@
+/* A map as one HTML file that needs no network. The page's own sources lie beside this one. */
+#pragma once
+
+#include "present/plot/figure.h"
+#include "study/map/explore.h"
+
+/* `figure` is a new one, which lends its pool, its title and its colours. */
+const GString *page_of_map(struct figure *figure, const struct map_request *request,
+                           const struct explored_case *explored);

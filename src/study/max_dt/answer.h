@@ -1,0 +1,51 @@
+/* What is asked of the largest time step, and what is found. */
+#pragma once
+
+#include "base/axis.h"
+#include "base/curves.h"
+#include "engine/search/confirm.h"
+#include "engine/search/worst_case.h"
+
+struct max_dt_request {
+    struct rates rates; /* dx may have a range too */
+    int count;
+    struct criterion criteria[MAX_CASES];
+    bool counts_differ; /* of sweeps */
+    bool with_curves, with_pairing;
+};
+
+enum {
+    LIMIT_REACH = 30,
+    MAX_STATE_GROUPS = 48 /* more states than this are taken in groups */
+};
+
+struct max_dt_answer {
+    const struct criterion *criterion;
+    struct limit limit;
+    struct diagnosis diagnosis;
+    struct worst worst; /* rho over all steps, if there is no limit; otherwise its value is NaN */
+    double worst_error;
+    int rank;
+
+    double looser_margin; /* these two only if the margin sets the limit */
+    struct limit looser_limit;
+    bool roundoff_limited;      /* by an eigenvalue that is zero but for rounding */
+    struct limit cleaned_limit; /* then, with all such taken as zero */
+    int costed_sweeps;          /* those asked for, or as many as the scheme's order; -1 if that is unknown */
+    struct work work;
+    double solves_per_step, solves_per_time; /* NaN if unknown */
+
+    double paired_dt; /* what pairing the parts' eigenvalues would allow; NaN unless asked for */
+    GArray *curve;    /* the worst value against dt */
+    /* These are NULL where they do not apply. The first two are against dt. The last two are the limit
+     * against dx, or else against the state; a limit that is more than LIMIT_REACH times the least is
+     * infinite there. */
+    GArray *transient_curve, *paired_curve, *limits, *paired_limits;
+};
+
+struct max_dt_result {
+    int count;
+    struct max_dt_answer answers[MAX_CASES];
+    int by_rank[MAX_CASES];
+    struct axis span; /* of the curves: whole decades around the limits */
+};

@@ -1,0 +1,25 @@
+core_sources += files(
+  'design/design.c',
+  'design/optimiser.c',
+)
+
+study_sources += files(
+  'describe.c',
+  'design/verify.c',
+  'map/agreement.c',
+  'map/classify.c',
+  'map/explore.c',
+  'map/layers.c',
+  'map/map.c',
+  'map/plane.c',
+  'map/raster.c',
+  'map/scaled.c',
+  'max_dt/curves.c',
+  'max_dt/max_dt.c',
+  'order/order.c',
+  'order/problem.c',
+  'pde.c',
+  'pde_rates.c',
+  'point.c',
+  'transport.c',
+)
