@@ -7,7 +7,7 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 
 install_from() {
-    meson setup "$1/build" "$1" --prefix "$work/$1-prefix" --libdir lib -Dtests=disabled --werror >/dev/null
+    meson setup "$1/build" "$1" --prefix "$work/$1-prefix" --libdir lib -Dtests=disabled --werror "${@:2}" >/dev/null
     meson install -C "$1/build" --quiet >/dev/null
 }
 
@@ -16,7 +16,12 @@ install_from clone
 meson dist -C clone/build --no-tests >/dev/null
 mkdir archive elsewhere
 tar -xf clone/build/meson-dist/*.tar.xz -C archive --strip-components 1
-install_from archive
+install_from archive -Dmatio=disabled
+status=0
+archive-prefix/bin/stabmap point rk4 --d 0 --r-matrix "$repository/tests/data/formats/one.mat" 2>refusal || status=$?
+test "$status" = 2
+test "$(wc -l <refusal)" = 1
+grep -q 'one.mat: .* install libmatio-dev' refusal
 
 # As a subproject of one that is built for debugging, the library is still optimised.
 mkdir -p parent/subprojects

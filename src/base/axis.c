@@ -41,5 +41,5 @@ struct axis axis_of_decades(double lo, double hi)
     if (!(lo > 0 && lo <= hi && isfinite(hi)))
         lo = hi = 1;
     const double bottom = fmax(floor(log10(lo) - 0.02), -300), top = fmin(ceil(log10(hi) + 0.02), 300);
-    return (struct axis){pow(10, bottom), pow(10, top), SCALE_LOG, 0};
+    return (struct axis){.lo = pow(10, bottom), .hi = pow(10, top), .scale = SCALE_LOG, .threshold = 0};
 }

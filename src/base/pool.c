@@ -27,7 +27,8 @@ void pool_free(Pool *pool)
 
 void *pool_keep(Pool *pool, void *item, GDestroyNotify release)
 {
-    pool->newest = g_memdup2(&(struct kept){item, release, pool->newest}, sizeof(struct kept));
+    pool->newest = g_memdup2(&(struct kept){.item = item, .release = release, .older = pool->newest},
+                             sizeof(struct kept));
     return item;
 }
 

@@ -106,10 +106,15 @@ struct layers *describe_layers(Pool *pool, const struct describe_request *reques
         const enum part part = k % PARTS;
         const double half = part == ADVECTION || isnan(all[k / PARTS].angle[part]) ? reach : 20;
         const double middle = half == reach ? -floor(half / 3) : 5;
-        const struct window window = {{middle - half, middle + half}, {-half, half}, CELLS, CELLS};
+        const struct window window = {.x = {.lo = middle - half, .hi = middle + half},
+                                      .y = {.lo = -half, .hi = half},
+                                      .nx = CELLS,
+                                      .ny = CELLS};
         struct plane *plane = POOL_NEW(pool, struct plane, 1);
-        *plane =
-            (struct plane){request->methods[k / PARTS], {{[PARAM_DT] = 1}}, rate_of(part), rate_of(part) + 1};
+        *plane = (struct plane){.method = request->methods[k / PARTS],
+                                .fixed = {{[PARAM_DT] = 1}},
+                                .x = rate_of(part),
+                                .y = rate_of(part) + 1};
         struct layer *layer =
             layers_add(layers, (struct raster){.window = window,
                                                .analytic = plane_function(plane, QUANTITY_AMPLIFICATION),

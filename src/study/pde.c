@@ -41,17 +41,21 @@ struct layers *pde_regions(Pool *pool, const struct pde_request *request)
     pde_spectrum_box(&request->pde, &lo, &hi);
     const double dt = request->pde.dt, wide = fmax(-1.4 * lo.of[PARAM_D], 1 / dt),
                  tall = fmax(2.5 * fmax(-lo.of[PARAM_R], hi.of[PARAM_R]), 0.1 / dt);
-    const struct window window = {
-        {.lo = -wide, .hi = 0.1 * wide}, {.lo = -tall, .hi = tall}, REGION_CELLS, REGION_CELLS};
+    const struct window window = {.x = {.lo = -wide, .hi = 0.1 * wide},
+                                  .y = {.lo = -tall, .hi = tall},
+                                  .nx = REGION_CELLS,
+                                  .ny = REGION_CELLS};
     struct layers *layers = POOL_NEW(pool, struct layers, 1);
     struct plane *plane = POOL_NEW(pool, struct plane, request->count);
     for (int i = 0; i < request->count; i++, plane++) {
-        *plane = (struct plane){request->methods[i], {{[PARAM_DT] = dt}}, PARAM_D, PARAM_R};
+        *plane = (struct plane){
+            .method = request->methods[i], .fixed = {{[PARAM_DT] = dt}}, .x = PARAM_D, .y = PARAM_R};
         struct layer *layer = layers_add(
-            layers,
-            (struct raster){.window = window,
-                            .analytic = plane_function(plane, QUANTITY_RHO),
-                            .classifier = {.classification = CLASSIFY_RAMP, .bar = {0.1, 10, SCALE_LOG, 0}}});
+            layers, (struct raster){
+                        .window = window,
+                        .analytic = plane_function(plane, QUANTITY_RHO),
+                        .classifier = {.classification = CLASSIFY_RAMP,
+                                       .bar = {.lo = 0.1, .hi = 10, .scale = SCALE_LOG, .threshold = 0}}});
         layer->plane = plane;
         layer->boundary = plane_contour(pool, plane, &window, QUANTITY_RHO, 1);
         layer->poles = plane_poles(pool, plane, &window);
@@ -94,8 +98,14 @@ struct layers *pde_map(Pool *pool, const struct pde_request *request, const stru
         *one = (struct mesh_case){request->pde, &request->methods[i]};
         struct layer *layer =
             layers_add(layers, (struct raster){.window = request->window,
-                                               .analytic = {predicted_at, one, QUANTITY_RHO, NULL},
-                                               .observed = {NULL, one, QUANTITY_VERDICT, observe_row},
+                                               .analytic = {.at = predicted_at,
+                                                            .context = one,
+                                                            .quantity = QUANTITY_RHO,
+                                                            .observe_row = NULL},
+                                               .observed = {.at = NULL,
+                                                            .context = one,
+                                                            .quantity = QUANTITY_VERDICT,
+                                                            .observe_row = observe_row},
                                                .observed_is_value = true,
                                                .classifier.classification = CLASSIFY_PREDICTION,
                                                .sink = sink,

@@ -36,7 +36,7 @@ static struct peak sample(const struct pde *pde, double intervals, const struct 
                           const double *xi, int modes, const double *r, int rates)
 {
     struct point point, hi;
-    struct peak peak = {-1, 0, 0};
+    struct peak peak = {.rho = -1, .mode = 0, .rate = 0};
     double d[MAX_MODE_SAMPLES], a_im[MAX_MODE_SAMPLES], reaction[MAX_MODE_SAMPLES], rho[MAX_MODE_SAMPLES];
     box(pde, intervals, &point, &hi);
     for (int k = 0; k < modes; k++) {
@@ -54,7 +54,7 @@ static struct peak sample(const struct pde *pde, double intervals, const struct 
     cells_vary(&cells, PARAM_R, reaction);
     evaluate(method, QUANTITY_RHO, &cells, rho);
     for (int i = 0; i < cells.count; i++)
-        peak = rho[i] > peak.rho ? (struct peak){rho[i], i % modes, i / modes} : peak;
+        peak = rho[i] > peak.rho ? (struct peak){.rho = rho[i], .mode = i % modes, .rate = i / modes} : peak;
     return peak;
 }
 

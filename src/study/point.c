@@ -23,7 +23,7 @@ static void gather_sweeps(const struct point_request *request, struct point_resu
         locate_all(method, QUANTITY_AMPLIFICATION, results, results->worst);
         for (int i = 0; i < results->count; i++) {
             results->rho[i] = results->rho_error[i] = NAN;
-            results->seen[i] = (struct observation){STABMAP_UNDECIDED, NAN};
+            results->seen[i] = (struct observation){.verdict = STABMAP_UNDECIDED, .rate = NAN};
         }
         return;
     }

@@ -24,16 +24,19 @@ struct layers *transport_map(Pool *pool, const struct transport_request *request
     struct layers *layers = POOL_NEW(pool, struct layers, 1);
     layers->levels = request->contours;
     for (int i = 0; i < request->count; i++) {
-        const struct function factor = {quantity_at, &request->cases[i], FACTOR, NULL};
-        struct layer *layer =
-            layers_add(layers, (struct raster){.window = request->window,
-                                               .analytic = factor,
-                                               .observed = {quantity_at, &request->cases[i], GROWTH, NULL},
-                                               .comparison = COMPARE_GROWTH,
-                                               .band = request->band,
-                                               .classifier = request->classifier,
-                                               .sink = sink,
-                                               .place = i});
+        const struct function factor = {
+            .at = quantity_at, .context = &request->cases[i], .quantity = FACTOR, .observe_row = NULL};
+        struct layer *layer = layers_add(layers, (struct raster){.window = request->window,
+                                                                 .analytic = factor,
+                                                                 .observed = {.at = quantity_at,
+                                                                              .context = &request->cases[i],
+                                                                              .quantity = GROWTH,
+                                                                              .observe_row = NULL},
+                                                                 .comparison = COMPARE_GROWTH,
+                                                                 .band = request->band,
+                                                                 .classifier = request->classifier,
+                                                                 .sink = sink,
+                                                                 .place = i});
         if (!request->drawn && !request->outlined)
             continue;
         g_autoptr(Pool) scratch = pool_new();
@@ -58,8 +61,11 @@ struct transport_line *transport_lines(Pool *pool, const struct transport_reques
                 one.courant = axis_value(&request->window.x, k / (TRANSPORT_SAMPLES - 1.0));
             if (request->lambda_varies)
                 one.lambda_dt = axis_value(&request->window.y, k / (TRANSPORT_SAMPLES - 1.0));
-            line->at[k] = (struct cell_report){one.courant, one.lambda_dt, transport_largest_factor(&one),
-                                               transport_observed_growth(&one), 0};
+            line->at[k] = (struct cell_report){.x = one.courant,
+                                               .y = one.lambda_dt,
+                                               .analytic = transport_largest_factor(&one),
+                                               .observed = transport_observed_growth(&one),
+                                               .badness = 0};
             tally_add(&line->counts.tally, COMPARE_GROWTH, request->band, line->at[k]);
             line->counts.analytic_good += line->at[k].analytic < NEUTRAL_GROWTH;
         }

@@ -3,12 +3,14 @@ import csv
 import json
 import math
 import os
+import shutil
 import subprocess
 
 from support import ROOT, Case
 
 KEPT = ROOT / "tests" / "data" / "version-1"
 KEPT_1_1 = ROOT / "tests" / "data" / "version-1.1"
+KEPT_1_2 = ROOT / "tests" / "data" / "version-1.2"
 
 
 class Release(Case):
@@ -80,6 +82,20 @@ class Version1_1(Release):
 
     def test_region_files(self):
         self.assertEqual(len(self.json("figures", KEPT_1_1 / "regions")), 10)
+
+
+class Version1_2(Release):
+    def test_json(self):
+        shutil.copytree(KEPT_1_2, self.dir, dirs_exist_ok=True)
+        for command, old in json.loads((KEPT_1_2 / "answers.json").read_text()).items():
+            self.holds(self.json(command), old, command)
+
+    def test_c_program(self):
+        program = os.environ.get("RELEASED_PROGRAM", str(ROOT / "build" / "tests" / "released_program")) + "_1_2"
+        self.assertEqual(subprocess.check_output([program], timeout=60), (KEPT_1_2 / "program.txt").read_bytes())
+
+    def test_region_files(self):
+        self.assertEqual(len(self.json("figures", KEPT_1_2 / "regions")), 9)
 
 
 def number_or_text(cell):

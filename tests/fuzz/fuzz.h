@@ -19,3 +19,7 @@ static inline bool accepted(stabmap_status status)
              (status == STABMAP_BAD_INPUT && *stabmap_message() && !strchr(stabmap_message(), '\n')));
     return !status;
 }
+
+enum {
+    QUICK = 10000 /* entries, of an array on which further work takes no time */
+};

@@ -3,10 +3,6 @@
 
 #include "io/read/spectrum.h"
 
-enum {
-    QUICK = 10000 /* entries, whose eigenvalues take no time */
-};
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     g_autoptr(GString) bytes = g_string_new_len((const char *)data, (gssize)size);

@@ -191,9 +191,9 @@ for attempt in (lambda: scheme.max_dt(d=many, r=many + 1j), lambda: stabmap.desi
     except KeyboardInterrupt:
         print("stopped")"""), "stopped\n" * 3)
 
-    def test_a_script_for_release_1_1(self):
-        kept = ROOT / "tests" / "data" / "version-1.1"
-        self.assertEqual(self.in_a_new_process((kept / "script.py").read_text()), (kept / "script.txt").read_text())
+    def test_scripts_for_earlier_releases(self):
+        for kept in ROOT / "tests" / "data" / "version-1.1", ROOT / "tests" / "data" / "version-1.2":
+            self.assertEqual(self.in_a_new_process((kept / "script.py").read_text()), (kept / "script.txt").read_text())
 
     def test_the_manual(self):
         text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8").replace("```", "\n")

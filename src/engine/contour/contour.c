@@ -64,11 +64,12 @@ static struct stretch whole_edge(const struct tracer *tracer, int i, int j, int 
 {
     const struct lattice *lattice = &tracer->lattice;
     const double *ends = &lattice->line[along][along ? j : i];
-    return (struct stretch){edge_at(tracer, i, j, along),
-                            along,
-                            lattice->line[!along][along ? i : j],
-                            {ends[0], ends[1]},
-                            {lattice_height(lattice, i, j), lattice_height(lattice, i + !along, j + along)}};
+    return (struct stretch){
+        .edge = edge_at(tracer, i, j, along),
+        .along = along,
+        .across = lattice->line[!along][along ? i : j],
+        .at = {ends[0], ends[1]},
+        .height = {lattice_height(lattice, i, j), lattice_height(lattice, i + !along, j + along)}};
 }
 
 /* The heights at `at[k]` along the lines of `count` stretches that lie `size` bytes apart. */
@@ -95,7 +96,11 @@ static void add_dip(const struct tracer *tracer, int i, int j, int along, GArray
 {
     const struct stretch before = whole_edge(tracer, i - !along, j - along, along),
                          after = whole_edge(tracer, i, j, along);
-    const struct dip dip = {{before, after}, before.at[0], after.at[0], after.at[1], after.height[0]};
+    const struct dip dip = {.edges = {before, after},
+                            .lo = before.at[0],
+                            .best = after.at[0],
+                            .hi = after.at[1],
+                            .height = after.height[0]};
     g_array_append_val(dips, dip);
 }
 
@@ -282,7 +287,8 @@ GArray *contour(Pool *pool, const struct lattice *lattice, double level)
 {
     g_autoptr(Pool) scratch = pool_new();
     const struct lattice sampled = lattice_for_level(scratch, lattice, level);
-    struct tracer tracer = {with_islands(scratch, &sampled), pool_array(scratch, sizeof(struct crossing))};
+    struct tracer tracer = {.lattice = with_islands(scratch, &sampled),
+                            .crossings = pool_array(scratch, sizeof(struct crossing))};
     const int nx = tracer.lattice.count[0], ny = tracer.lattice.count[1];
     tracer.first = POOL_NEW(scratch, int, 2 * (size_t)nx * ny);
     memset(tracer.first, -1, 2 * (size_t)nx * ny * sizeof *tracer.first);

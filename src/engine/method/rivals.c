@@ -10,23 +10,29 @@ static int order(const stabmap_scheme *scheme, int sweeps)
     return scheme->order;
 }
 
-static void factor(const struct method *method, const struct batch *batch, double re[BATCH], double im[BATCH])
+static void each_lane(double complex (*factor_of)(const struct batch *, int), const struct batch *batch,
+                      double re[BATCH], double im[BATCH])
 {
-    const enum method_kind kind = method->scheme->kind;
     for (int lane = 0; lane < batch->count; lane++) {
-        const double complex y = kind == METHOD_LIE      ? lie_factor(batch, lane)
-                                 : kind == METHOD_STRANG ? strang_factor(batch, lane)
-                                                         : runge_kutta_factor(batch, lane);
+        const double complex y = factor_of(batch, lane);
         re[lane] = creal(y);
         im[lane] = cimag(y);
     }
+}
+
+static void factor(const struct method *method, const struct batch *batch, double re[BATCH], double im[BATCH])
+{
+    if (method->scheme->kind == METHOD_RUNGE_KUTTA)
+        each_lane(runge_kutta_factor, batch, re, im);
+    else
+        each_lane(method->scheme->kind == METHOD_LIE ? lie_factor : strang_factor, batch, re, im);
 }
 
 /* Each splitting has as many diffusion solves as substeps of the reaction, and of the same length. */
 static struct work splitting_work(const stabmap_scheme *scheme, int sweeps)
 {
     (void)sweeps;
-    return (struct work){scheme->rule.substeps, scheme->rule.substeps, 0};
+    return (struct work){.diffusion = scheme->rule.substeps, .reaction = scheme->rule.substeps, .coupled = 0};
 }
 
 static void splitting_solves(const stabmap_scheme *scheme, int sweeps, struct solves *solves)

@@ -13,7 +13,9 @@ static int order(const stabmap_scheme *scheme, int sweeps)
 
 static struct work work(const stabmap_scheme *scheme, int sweeps)
 {
-    return (struct work){sweeps * scheme->rule.substeps, sweeps * scheme->rule.substeps, 0};
+    return (struct work){.diffusion = sweeps * scheme->rule.substeps,
+                         .reaction = sweeps * scheme->rule.substeps,
+                         .coupled = 0};
 }
 
 static void add_solves(const stabmap_scheme *scheme, const struct qdelta *t, struct solves *solves)

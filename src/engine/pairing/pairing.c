@@ -28,7 +28,12 @@ static void pair_grid(const struct task *task, const struct parts *parts)
     }
     system->mesh = own->mesh;
     /* Without advection, the waves of the largest diffusivity include those of the others. */
-    system->mesh.diffusivity = (struct stack){parts->courant > 0 ? 2 : 1, 1, false, true, ends, "pairing"};
+    system->mesh.diffusivity = (struct stack){.n = parts->courant > 0 ? 2 : 1,
+                                              .count = 1,
+                                              .is_complex = false,
+                                              .holds_diagonals = true,
+                                              .values = ends,
+                                              .name = "pairing"};
     system_finish(system);
     *model = system_model(system);
     pairing->criterion.method.model = model;
@@ -63,7 +68,7 @@ const struct pairing *pairing_new(Pool *pool, const struct criterion *criterion,
                                   int state)
 {
     struct pairing *pairing = POOL_NEW(pool, struct pairing, 1);
-    struct task task = {pool, &criterion->method, rates->lo, pairing};
+    struct task task = {.pool = pool, .method = &criterion->method, .point = rates->lo, .pairing = pairing};
     *pairing = (struct pairing){*criterion, *rates};
     pairing->criterion.method.model = &scalar_model;
     rates_take_states(&pairing->rates, 0, 1);

@@ -125,7 +125,8 @@ static bool on_pole(const struct ode *ode, const struct copies *system, const st
 static void system_init(Pool *pool, struct copies *system, const struct ode *ode, const struct method *method,
                         bool quick, const struct cells *cells, int first, int size)
 {
-    system->operators = (struct operators){size, apply, solve, integrate, solve_coupled};
+    system->operators = (struct operators){
+        .size = size, .apply = apply, .solve = solve, .integrate = integrate, .solve_coupled = solve_coupled};
     system->pool = pool;
     reactor_init(pool, &system->reactor, &equation_reactions[ode->equation], method->kernels, quick, size);
     stepper_init(&system->stepper, method->scheme, &system->operators,
@@ -293,8 +294,9 @@ static struct step_noise noise_of(const struct driver *driver, const double *y0,
     const double rates = fabs(system->rate[ADVECTION][0]) + fabs(system->rate[DIFFUSION][0]) +
                          fabs(sites->rate[0]) * (1 + fabs(reaction_slope(sites->law, 1, *end)));
     const double inner = system->reactor.used_radau ? RADAU_TOLERANCE : DBL_EPSILON / 4;
-    return (struct step_noise){1 + fabs(*end), inner * (fabs(*y0) + fabs(*end)),
-                               system->stepper.scheme->end == END_QUADRATURE ? 1 + rates : 1};
+    return (struct step_noise){.size = 1 + fabs(*end),
+                               .rounding = inner * (fabs(*y0) + fabs(*end)),
+                               .end_gain = system->stepper.scheme->end == END_QUADRATURE ? 1 + rates : 1};
 }
 
 struct advance ode_advance(const struct ode *ode, const struct method *method, const struct point *point,
@@ -305,8 +307,9 @@ struct advance ode_advance(const struct ode *ode, const struct method *method, c
     struct copies system;
     double spare = 0;
     system_init(pool, &system, ode, method, false, &cells, 0, 1);
-    struct driver driver = {settle, check, noise_of, &system.stepper, &spare};
-    struct advance advance = {FINISHED, ode->y0, 0};
+    struct driver driver = {
+        .settle = settle, .check = check, .noise = noise_of, .stepper = &system.stepper, .spare = &spare};
+    struct advance advance = {.ending = FINISHED, .y = ode->y0, .error = 0};
     for (int n = 0; n < steps && !advance.ending.stopped; n++) {
         const double start = advance.y;
         system.reactor.sites.time = t0 + n * point->of[PARAM_DT];
@@ -317,5 +320,6 @@ struct advance ode_advance(const struct ode *ode, const struct method *method, c
         }
     }
     advance.error += driver.error;
-    return advance.ending.stopped ? (struct advance){advance.ending, NAN, NAN} : advance;
+    return advance.ending.stopped ? (struct advance){.ending = advance.ending, .y = NAN, .error = NAN}
+                                  : advance;
 }

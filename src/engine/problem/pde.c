@@ -134,7 +134,8 @@ static void system_init(Pool *pool, struct front_system *system, const struct pd
                         const struct method *method, bool quick, double *y)
 {
     const int size = pde->intervals - 1;
-    system->operators = (struct operators){size, apply, solve, integrate, solve_coupled};
+    system->operators = (struct operators){
+        .size = size, .apply = apply, .solve = solve, .integrate = integrate, .solve_coupled = solve_coupled};
     system->diagonals = POOL_NEW(pool, double, 4 * (size_t)size);
     reactor_init(pool, &system->reactor, &equation_reactions[EQUATION_BISTABLE], method->kernels, quick,
                  size);
@@ -219,7 +220,7 @@ static struct ending check(const struct driver *driver, const double *end)
 static struct step_noise noise_of(const struct driver *driver, const double *y0, const double *end)
 {
     (void)driver, (void)y0, (void)end;
-    return (struct step_noise){1, DBL_EPSILON, 1};
+    return (struct step_noise){.size = 1, .rounding = DBL_EPSILON, .end_gain = 1};
 }
 
 double pde_steps(const struct pde *pde, double t_end)
@@ -233,21 +234,28 @@ struct front pde_advance(const struct pde *pde, const struct method *method, dou
     struct front_system system;
     system_init(pool, &system, pde, method, pde_is_mild(pde), y);
     const int steps = (int)pde_steps(pde, t_end);
-    struct front front = {FINISHED, 0, 0};
-    struct driver driver = {settle, check, noise_of, &system.stepper, POOL_NEW(pool, double, pde->intervals)};
+    struct front front = {.ending = FINISHED, .reached = 0, .noise = 0};
+    struct driver driver = {.settle = settle,
+                            .check = check,
+                            .noise = noise_of,
+                            .stepper = &system.stepper,
+                            .spare = POOL_NEW(pool, double, pde->intervals)};
     for (int n = 1; n <= steps; n++) {
         if (n == steps)
             set_step(&system, pde, t_end - front.reached);
-        const double step_ratio = n == 1 ? 0 : n < steps ? 1 : (t_end - front.reached) / pde->dt;
+        const double share = n < steps ? 1 : (t_end - front.reached) / pde->dt,
+                     step_ratio = n == 1 ? 0 : share;
         front.ending = driver_step(&driver, method, step_ratio, y + 1);
         if (front.ending.stopped)
             break;
         front.reached = n == steps ? t_end : n * pde->dt;
-        front.noise +=
-            system.reactor.used_radau ? method->scheme->rule.substeps * RADAU_TOLERANCE
-            : scheme_integrates_reaction(method->scheme)
-                ? (1 + fabs(pde->r) * pde->dt) * method->scheme->rule.substeps * TAYLOR_TOLERANCE
-                : DBL_EPSILON * (method->scheme->end == END_QUADRATURE ? 1 + 4 * system.diffusion : 1);
+        if (system.reactor.used_radau)
+            front.noise += method->scheme->rule.substeps * RADAU_TOLERANCE;
+        else if (scheme_integrates_reaction(method->scheme))
+            front.noise += (1 + fabs(pde->r) * pde->dt) * method->scheme->rule.substeps * TAYLOR_TOLERANCE;
+        else
+            front.noise +=
+                DBL_EPSILON * (method->scheme->end == END_QUADRATURE ? 1 + 4 * system.diffusion : 1);
     }
     front.noise += driver.error;
     return front;

@@ -108,7 +108,8 @@ enum fault radau_integrate(const struct sites *sites, const struct substep *subs
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, make_rule);
-    const struct site_ode ode = {sites, substep, site, substep->h * sites->rate[site]};
+    const struct site_ode ode = {
+        .sites = sites, .substep = substep, .site = site, .rate = substep->h * sites->rate[site]};
     const bool autonomous = substep->terms == 1 && !reaction_is_timed(sites->law);
     if (autonomous && forcing_at(&ode, 0) + ode.rate * reaction_value(sites->law, 0, *u) == 0)
         return FAULT_NONE; /* at rest, even if that is unstable */

@@ -3,11 +3,14 @@
 void reactor_init(Pool *pool, struct reactor *reactor, const struct reaction *law,
                   const struct kernels *kernels, bool quick, int size)
 {
-    *reactor =
-        (struct reactor){.sites = {law, size, 0, POOL_NEW(pool, double, size), POOL_NEW(pool, double, size)},
-                         .kernels = kernels,
-                         .quick = quick,
-                         .fault = POOL_NEW(pool, enum fault, size)};
+    *reactor = (struct reactor){.sites = {.law = law,
+                                          .size = size,
+                                          .time = 0,
+                                          .rate = POOL_NEW(pool, double, size),
+                                          .dt = POOL_NEW(pool, double, size)},
+                                .kernels = kernels,
+                                .quick = quick,
+                                .fault = POOL_NEW(pool, enum fault, size)};
 }
 
 static bool is_working(const struct reactor *reactor, int i)
@@ -33,9 +36,12 @@ void reactor_solve(struct reactor *reactor, double tau, double h, const double *
     struct phase phase = {0};
     for (int first = 0; first < sites->size;) {
         phase_update(&phase, sites, tau, first);
-        const struct reaction_solves solves = {sites->law,          MIN(MAX_SOLVES, phase.end - first),
-                                               phase.cosine,        h,
-                                               sites->rate + first, rhs + first};
+        const struct reaction_solves solves = {.law = sites->law,
+                                               .count = MIN(MAX_SOLVES, phase.end - first),
+                                               .p = phase.cosine,
+                                               .h = h,
+                                               .rate = sites->rate + first,
+                                               .rhs = rhs + first};
         for (uint64_t left = reactor->kernels->solve_nearby(&solves, y + first); left; left &= left - 1) {
             const int i = first + __builtin_ctzll(left);
             if (is_working(reactor, i) &&
@@ -92,7 +98,7 @@ static void integrate_batch(struct reactor *reactor, const struct substep *subst
 void reactor_integrate(struct reactor *reactor, double tau, double h, const double *forcing, int terms,
                        double *u)
 {
-    const struct substep substep = {tau, h, forcing, terms};
+    const struct substep substep = {.tau = tau, .h = h, .forcing = forcing, .terms = terms};
     for (int next = 0; reactor->quick && next < reactor->sites.size;)
         integrate_batch(reactor, &substep, &next, u);
     for (int site = 0; !reactor->quick && site < reactor->sites.size; site++)
@@ -105,8 +111,7 @@ double reactor_noise(const struct reactor *reactor, const stabmap_scheme *scheme
     enum {
         INNER_STEPS = 100 /* whose errors add up in an integration */
     };
-    const double inner = !scheme_is_forcing(scheme) ? 0
-                         : reactor->used_radau      ? RADAU_TOLERANCE
-                                                    : TAYLOR_TOLERANCE;
+    const double tolerance = reactor->used_radau ? RADAU_TOLERANCE : TAYLOR_TOLERANCE,
+                 inner = scheme_is_forcing(scheme) ? tolerance : 0;
     return scheme->rule.substeps * INNER_STEPS * inner;
 }

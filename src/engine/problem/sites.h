@@ -45,6 +45,7 @@ static inline void phase_update(struct phase *phase, const struct sites *sites, 
     phase->end = sites->size;
     if (reaction_is_timed(sites->law)) {
         const double t = sites->time + tau * sites->dt[i];
-        *phase = (struct phase){sites->steps_differ ? i + 1 : sites->size, cos(t), sin(t)};
+        *phase = (struct phase){
+            .end = sites->steps_differ ? i + 1 : sites->size, .cosine = cos(t), .sine = sin(t)};
     }
 }

@@ -30,7 +30,8 @@ bool transport_assemble(Pool *pool, struct transport_system *system, const struc
     const int width = nodes + 2;
     g_autofree double *rows = g_new0(double, (size_t)nodes *width);
     double *both = POOL_NEW(pool, double, 2 * entries);
-    *system = (struct transport_system){nodes, transport->theta, both, both + entries};
+    *system = (struct transport_system){
+        .nodes = nodes, .theta = transport->theta, .advance = both, .inverse = both + entries};
     rows[nodes + 1] = 1;
     for (int element = 0; element < nodes; element++) {
         const int ends[2] = {row_of(element, nodes), row_of((element + 1) % nodes, nodes)};

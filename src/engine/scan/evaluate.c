@@ -105,11 +105,12 @@ static void coefficient_quantity(const struct method *method, enum quantity quan
                 factor[k] = entries[k][i];
         for (int k = 0; k < COEFFICIENTS; k++) {
             factor[k] *= batch->jitter ? jitter_factor(batch->jitter, k) : 1;
-            largest = isnan(factor[k]) ? INFINITY : fabs(factor[k]) > largest ? fabs(factor[k]) : largest;
+            largest = isnan(factor[k]) ? INFINITY : fmax(largest, fabs(factor[k]));
         }
-        out[i] = quantity == QUANTITY_RHO                   ? coefficient_radius(factor)
-                 : quantity == QUANTITY_LARGEST_COEFFICIENT ? largest
-                                                            : factor[quantity - QUANTITY_ALPHA];
+        if (quantity == QUANTITY_RHO)
+            out[i] = coefficient_radius(factor);
+        else
+            out[i] = quantity == QUANTITY_LARGEST_COEFFICIENT ? largest : factor[quantity - QUANTITY_ALPHA];
     }
     mark_undefined(batch, !method->printed, out);
 }
@@ -221,7 +222,8 @@ double complex step_factor(const struct method *method, const struct point *poin
     if (is_multistep(method)) {
         double complex map[MAX_NODES * MAX_NODES];
         method->kernels->multistep_map(&batch, method->sweeps, map);
-        struct run run = {map, method->scheme->rule.substeps + 1, steps, INFINITY};
+        struct run run = {
+            .map = map, .rows = method->scheme->rule.substeps + 1, .steps = steps, .y = INFINITY};
         if (batch.singular[0] == 0)
             scratch_run(method->call, take_steps_at_once, &run);
         return run.y;

@@ -35,7 +35,8 @@ static struct confirmation confirm_limit(const struct criterion *criterion, cons
         const struct trial below = try_step(criterion, limit->at, limit->dt * (1 - offset));
         const struct trial above = try_step(criterion, limit->at, limit->dt * (1 + offset));
         if (digits == 2 || (below.holds && above.fails))
-            result = (struct confirmation){below, above, below.holds && above.fails};
+            result = (struct confirmation){
+                .below = below, .above = above, .confirmed = below.holds && above.fails};
         if (!above.holds)
             break;
     }

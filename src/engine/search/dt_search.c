@@ -208,8 +208,13 @@ static void look_back(struct search *search, double pole, double dt_lo)
         const double width = fmin(1 - 1.0 / LOOK_BACK, LOOK_BACK_PHASE / phase);
         if (width < LOOK_BACK_PHASE * search->pace.precision)
             return;
-        const struct spacing spacing = {
-            ratio, ratio, 0, INFINITY, pole, fmax(0, phase - 2 * LOOK_BACK_PHASE), phase + LOOK_BACK_PHASE};
+        const struct spacing spacing = {.ratio = ratio,
+                                        .sparse_ratio = ratio,
+                                        .mild_to = 0,
+                                        .stiff_from = INFINITY,
+                                        .pole = pole,
+                                        .resolved_from = fmax(0, phase - 2 * LOOK_BACK_PHASE),
+                                        .resolved_to = phase + LOOK_BACK_PHASE};
         scan_steps_from_below(search, &spacing, crossing * (1 - width), dt_lo);
         if (search->found.dt > crossing * (1 - width / 2))
             return;
@@ -234,7 +239,8 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
     const struct method *method = &criterion->method;
     const struct time_scales scales = method->model->type->time_scales(method, point);
     const double fastest = scales.fastest, pole = method->model->type->first_pole(method, point);
-    struct search search = {criterion, point, 0, NO_CROSSING, pace};
+    struct search search = {
+        .criterion = criterion, .point = point, .dt_hi = 0, .found = NO_CROSSING, .pace = pace};
     if (fastest == 0)
         return search.found;
     search.found.searched_to = scales.last_step;
@@ -243,9 +249,13 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
     const double known = pace.reach > 0 ? search.dt_hi / pace.reach : 0,
                  first =
                      fmin(fmax(first_step_to_try(criterion, fastest), known), fmin(pole / 16, MAX_MAGNITUDE));
-    const struct spacing spacing = {exp2(1.0 / density),     exp2((double)SPARSE / density), MILD / fastest,
-                                    scales.stiff_from,       pole > dt_lo ? pole : INFINITY, 0,
-                                    RESOLVED_PHASE * density};
+    const struct spacing spacing = {.ratio = exp2(1.0 / density),
+                                    .sparse_ratio = exp2((double)SPARSE / density),
+                                    .mild_to = MILD / fastest,
+                                    .stiff_from = scales.stiff_from,
+                                    .pole = pole > dt_lo ? pole : INFINITY,
+                                    .resolved_from = 0,
+                                    .resolved_to = RESOLVED_PHASE * density};
     scan_steps_from_below(&search, &spacing, first, dt_lo);
     if (isfinite(search.found.dt))
         look_back(&search, spacing.pole, dt_lo);
@@ -256,7 +266,8 @@ double crossing_below(const struct criterion *criterion, const struct point *poi
                       double dt_lo)
 {
     const double dt = point->of[PARAM_DT];
-    struct search search = {criterion, point, dt, NO_CROSSING, pace};
+    struct search search = {
+        .criterion = criterion, .point = point, .dt_hi = dt, .found = NO_CROSSING, .pace = pace};
     locate_crossing(&search, fmax(dt / 2, dt_lo), (struct trial){dt, {EVALUATION_FAILS, INFINITY}});
     return fmin(search.found.dt, search.found.searched_to);
 }

@@ -34,12 +34,12 @@ struct extent extent_of(const struct domain *domain)
             pole_at = i;
         }
     }
-    struct extent extent = {first_step_to_try(domain->criterion, fastest),
-                            last,
-                            MILD / inexact,
-                            stiff_from,
-                            last < stiff_from,
-                            {INFINITY, pole_at / grid.size}};
+    struct extent extent = {.first = first_step_to_try(domain->criterion, fastest),
+                            .last = last,
+                            .mild_to = MILD / inexact,
+                            .stiff_from = stiff_from,
+                            .cut_short = last < stiff_from,
+                            .pole = {.violation = INFINITY, .row = pole_at / grid.size}};
     extent.pole.point = grid_point(&grid, extent.pole.row, (int)(pole_at % grid.size));
     extent.pole.point.of[PARAM_DT] = pole;
     if (extent.pole.point.of[PARAM_WAVENUMBER] == THE_WORST) /* the longest wave meets it first */

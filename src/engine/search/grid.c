@@ -27,7 +27,8 @@ void grid_of_vertices(struct grid *grid, const struct rates *rates)
         if (!rates_vary(rates, p))
             continue;
         const int count = is_imaginary_part(p) && lo < 0 && hi > 0 ? 3 : 2;
-        grid->side[grid->sides++] = (struct side){p, false, count, {lo, hi, 0}};
+        grid->side[grid->sides++] =
+            (struct side){.parameter = p, .is_sum = false, .count = count, .line = {lo, hi, 0}};
         grid->size *= count;
     }
 }

@@ -163,7 +163,8 @@ static void descend(struct search *search)
     static const double shares[] = {0.5, 0.85, 0.97, 0.995, 1};
     bool lowered = isfinite(search->limit.dt) && rates_ranges(search->domain.rates) > 0;
     for (int round = 0; round < MAX_DESCENTS && lowered && is_open(search); round++) {
-        const struct candidate limiting = {0, search->limit.row, search->limit.at};
+        const struct candidate limiting = {
+            .violation = 0, .row = search->limit.row, .point = search->limit.at};
         lowered = false;
         for (int k = 0; k < COUNT(shares) && !lowered; k++)
             lowered = retry_below(search, limiting, shares[k]);
@@ -291,9 +292,12 @@ stabmap_status max_dt_within(const struct domain *domain, struct limit *limit)
     const bool expensive =
         criterion.may_estimate && domain_cost(domain) * (double)rates_rows(&rates) > EXPENSIVE_ROWS;
     struct search search = {
-        {&criterion, &rates, domain->dt_lo, domain->dt_hi},
-        {.dt = INFINITY, .searched_to = MAX_MAGNITUDE, .doubtful_from = INFINITY, .highest = {-INFINITY}},
-        expensive ? EXPENSIVE_PACE : FINE_PACE};
+        .domain = {.criterion = &criterion, .rates = &rates, .dt_lo = domain->dt_lo, .dt_hi = domain->dt_hi},
+        .limit = {.dt = INFINITY,
+                  .searched_to = MAX_MAGNITUDE,
+                  .doubtful_from = INFINITY,
+                  .highest = {.violation = -INFINITY}},
+        .pace = expensive ? EXPENSIVE_PACE : FINE_PACE};
     if (expensive)
         TRY(climb(&search));
     else
@@ -320,5 +324,6 @@ stabmap_status max_dt_within(const struct domain *domain, struct limit *limit)
 
 stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, struct limit *limit)
 {
-    return max_dt_within(&(struct domain){criterion, rates, 0, MAX_MAGNITUDE}, limit);
+    return max_dt_within(
+        &(struct domain){.criterion = criterion, .rates = rates, .dt_lo = 0, .dt_hi = MAX_MAGNITUDE}, limit);
 }

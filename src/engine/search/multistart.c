@@ -98,7 +98,7 @@ static struct candidate draw_start(const struct domain *domain, int index)
         criterion_evaluate(domain->criterion, &cells, found);
     for (int i = 1; i < cells.count; i++)
         best = found[i].violation > found[best].violation ? i : best;
-    return (struct candidate){-INFINITY, row, points[best]};
+    return (struct candidate){.violation = -INFINITY, .row = row, .point = points[best]};
 }
 
 int multistart_blocks(const struct domain *domain)

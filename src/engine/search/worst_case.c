@@ -52,8 +52,8 @@ static void add_peaks(struct peaks *peaks, const struct domain *domain, const st
         int place = full ? MAXIMA_OF_A_GRID - 1 : peaks->count++;
         for (; place > 0 && found[cell].violation > peaks->at[place - 1].violation; place--)
             peaks->at[place] = peaks->at[place - 1];
-        peaks->at[place] =
-            (struct candidate){found[cell].violation, row, sample_point(domain, grid, row, cell)};
+        peaks->at[place] = (struct candidate){
+            .violation = found[cell].violation, .row = row, .point = sample_point(domain, grid, row, cell)};
     }
 }
 
@@ -157,7 +157,8 @@ static stabmap_status add_maxima(const struct domain *domain, enum effort effort
     TRY(by_representatives ? sample_long_table(domain, &grid, &peaks)
                            : sample_grid(domain, &grid, NULL, rows, &peaks));
     struct candidate *found = maxima->at + maxima->count;
-    const int searched = grid.sides == 0 ? 0 : needs_few_points(domain) ? EXPENSIVE_PEAKS : peaks.count;
+    const int affordable = needs_few_points(domain) ? EXPENSIVE_PEAKS : peaks.count,
+              searched = grid.sides > 0 ? affordable : 0;
     const double level = fmax(peaks.at[0].violation, domain->criterion->may_estimate ? 0 : -INFINITY);
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (searched > 0)
     for (int i = 0; i < peaks.count; i++) {
@@ -173,7 +174,7 @@ static stabmap_status add_maxima(const struct domain *domain, enum effort effort
 stabmap_status local_maxima(const struct criterion *criterion, const struct rates *rates, double dt,
                             enum effort effort, struct maxima *maxima)
 {
-    const struct domain domain = {criterion, rates, dt, dt};
+    const struct domain domain = {.criterion = criterion, .rates = rates, .dt_lo = dt, .dt_hi = dt};
     maxima->count = 0;
     maxima->overflowed = false;
     TRY(add_maxima(&domain, effort, false, maxima));
@@ -201,8 +202,8 @@ static void keep_highest(const struct candidate *candidates, int count, struct c
 stabmap_status worst_at(const struct criterion *criterion, const struct rates *rates, double dt,
                         enum effort effort, const struct candidate *hint, struct worst *worst)
 {
-    const struct domain domain = {criterion, rates, dt, dt};
-    struct candidate highest = {-INFINITY, 0, rates_row(rates, 0)};
+    const struct domain domain = {.criterion = criterion, .rates = rates, .dt_lo = dt, .dt_hi = dt};
+    struct candidate highest = {.violation = -INFINITY, .row = 0, .point = rates_row(rates, 0)};
     struct maxima maxima;
     TRY(local_maxima(criterion, rates, dt, effort, &maxima));
     keep_highest(maxima.at, maxima.count, &highest);
@@ -220,8 +221,9 @@ stabmap_status worst_at(const struct criterion *criterion, const struct rates *r
         multistart_block(&domain, block, highest.violation, found);
         keep_highest(found, STARTS_IN_A_BLOCK, &highest);
     }
-    *worst = (struct worst){unbounded ? INFINITY : criterion_value(criterion, highest.violation),
-                            highest.point, highest.row};
+    *worst = (struct worst){.value = unbounded ? INFINITY : criterion_value(criterion, highest.violation),
+                            .at = highest.point,
+                            .row = highest.row};
     return STABMAP_OK;
 }
 
@@ -231,10 +233,10 @@ stabmap_status worst_ever(const struct criterion *criterion, const struct rates 
     enum {
         ROUNDS = 3
     };
-    const struct domain domain = {criterion, rates, MIN_DT, dt_hi};
-    *worst = (struct worst){-1, start.point, start.row};
+    const struct domain domain = {.criterion = criterion, .rates = rates, .dt_lo = MIN_DT, .dt_hi = dt_hi};
+    *worst = (struct worst){.value = -1, .at = start.point, .row = start.row};
     for (int round = 0; round < ROUNDS; round++) {
-        struct candidate candidate = {0, worst->row, worst->at};
+        struct candidate candidate = {.violation = 0, .row = worst->row, .point = worst->at};
         struct worst found;
         local_search(&domain, 1, -INFINITY, &candidate);
         TRY(worst_at(criterion, rates, candidate.point.of[PARAM_DT], EVERY_ROW, &candidate, &found));

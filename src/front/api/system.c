@@ -64,13 +64,24 @@ stabmap_status stabmap_system_set_matrix(stabmap_system *system, char part, cons
     enum part found = ADVECTION;
     TRY(find_part(part, &found));
     return set_stack(system, (int)found,
-                     (struct stack){n, states, is_complex != 0, false, values, names[found]});
+                     (struct stack){.n = n,
+                                    .count = states,
+                                    .is_complex = is_complex != 0,
+                                    .holds_diagonals = false,
+                                    .values = values,
+                                    .name = names[found]});
 }
 
 stabmap_status stabmap_system_set_diffusivity(stabmap_system *system, const double *values, int n, int states,
                                               int is_matrix)
 {
-    return set_stack(system, PARTS, (struct stack){n, states, false, !is_matrix, values, "the diffusivity"});
+    return set_stack(system, PARTS,
+                     (struct stack){.n = n,
+                                    .count = states,
+                                    .is_complex = false,
+                                    .holds_diagonals = !is_matrix,
+                                    .values = values,
+                                    .name = "the diffusivity"});
 }
 
 stabmap_status stabmap_system_set_grid(stabmap_system *system, double dx, double velocity,
@@ -87,8 +98,11 @@ stabmap_status stabmap_system_set_grid(stabmap_system *system, double dx, double
     if (diffusion)
         TRY(choose_name("diffusion", diffusion, (struct words)NAMES(diffusion_stencils), &second));
     struct system changed = system->system;
-    changed.mesh = (struct mesh){&advection_stencils[first], &diffusion_stencils[second], fabs(velocity),
-                                 changed.mesh.diffusivity, .gives = {[PARAM_DX] = true, [PARAM_DT] = true}};
+    changed.mesh = (struct mesh){.advection = &advection_stencils[first],
+                                 .diffusion = &diffusion_stencils[second],
+                                 .velocity = fabs(velocity),
+                                 .diffusivity = changed.mesh.diffusivity,
+                                 .gives = {[PARAM_DX] = true, [PARAM_DT] = true}};
     TRY(adopt(system, changed));
     system->dx = dx;
     return STABMAP_OK;

@@ -90,5 +90,7 @@ int main(int count, char **arguments)
         fprintf(stderr, "stabmap: %s\n", line);
     }
     process_finish();
-    return status ? (int)status : disagrees ? EXIT_DISAGREES : EXIT_SUCCESS;
+    if (status)
+        return (int)status;
+    return disagrees ? EXIT_DISAGREES : EXIT_SUCCESS;
 }

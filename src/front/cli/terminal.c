@@ -86,6 +86,7 @@ static void show_warnings(void)
 
 void terminal_listen(void)
 {
-    static const struct listener terminal = {start, add, hold_warning, set_label, show_warnings};
+    static const struct listener terminal = {
+        .start = start, .add = add, .warn = hold_warning, .label = set_label, .show_warnings = show_warnings};
     progress_listen(&terminal);
 }

@@ -28,4 +28,5 @@ static stabmap_status run_check(Pool *pool, const void *request, struct product 
     return STABMAP_OK;
 }
 
-const struct handler check_handler = {sizeof(struct map_request), read_check, run_check};
+const struct handler check_handler = {
+    .size = sizeof(struct map_request), .read = read_check, .run = run_check};

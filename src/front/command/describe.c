@@ -53,4 +53,5 @@ static stabmap_status run_describe(Pool *pool, const void *from, struct product 
     return STABMAP_OK;
 }
 
-const struct handler describe_handler = {sizeof(struct describe_request), read_describe, run_describe};
+const struct handler describe_handler = {
+    .size = sizeof(struct describe_request), .read = read_describe, .run = run_describe};

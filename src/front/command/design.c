@@ -86,4 +86,5 @@ static stabmap_status run_design(Pool *pool, const void *from, struct product *p
     return STABMAP_OK;
 }
 
-const struct handler design_handler = {sizeof(struct named_request), read_design, run_design};
+const struct handler design_handler = {
+    .size = sizeof(struct named_request), .read = read_design, .run = run_design};

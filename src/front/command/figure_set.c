@@ -7,9 +7,10 @@
 
 static stabmap_status add_file(const struct options *parent, const char *path, GArray *files)
 {
-    struct region_file file = {
-        pool_text(parent->pool, "%s", path), NULL,
-        pool_keep(parent->pool, g_array_copy(parent->own_schemes), (GDestroyNotify)g_array_unref)};
+    struct region_file file = {.path = pool_text(parent->pool, "%s", path),
+                               .sections = NULL,
+                               .own_schemes = pool_keep(parent->pool, g_array_copy(parent->own_schemes),
+                                                        (GDestroyNotify)g_array_unref)};
     TRY(region_read(parent->pool, path, &file.sections));
     g_array_append_val(files, file);
     return own_schemes_define(parent->pool, path, file.sections, file.own_schemes);

@@ -69,8 +69,10 @@ static stabmap_status plan_figure(const struct options *parent, const struct reg
         TRY(claim(figure_set, options, "file", g_ptr_array_index(options->outputs, i)));
     if (option_given(options, OPT_BOUNDARY))
         TRY(claim(figure_set, options, "file", options->of[OPT_BOUNDARY].text));
-    struct planned_figure planned_figure = {file->path, section->name, options->of[OPT_CAPTION].text,
-                                            command_specs[options->command].name};
+    struct planned_figure planned_figure = {.file = file->path,
+                                            .name = section->name,
+                                            .caption = options->of[OPT_CAPTION].text,
+                                            .command = command_specs[options->command].name};
     TRY(plan_read(options, &planned_figure.plan));
     planned_figure.formats = options->formats;
     g_array_append_val(figure_set->figures, planned_figure);
@@ -82,10 +84,10 @@ static stabmap_status read_figures(struct options *options, void *to)
     struct figure_set *figure_set = to;
     GArray *files = pool_array(options->pool, sizeof(struct region_file));
     *figure_set = (struct figure_set){
-        options->outputs->len ? g_ptr_array_index(options->outputs, 0) : "out",
-        pool_array(options->pool, sizeof(struct planned_figure)),
-        pool_keep(options->pool, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
-                  (GDestroyNotify)g_hash_table_unref)};
+        .folder = options->outputs->len ? g_ptr_array_index(options->outputs, 0) : "out",
+        .figures = pool_array(options->pool, sizeof(struct planned_figure)),
+        .names = pool_keep(options->pool, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
+                           (GDestroyNotify)g_hash_table_unref)};
     if (options->outputs->len > 1 || !*figure_set->folder)
         return REFUSE(options, OPT_OUTPUT, "the figures go into one folder; name it once");
     g_hash_table_insert(figure_set->names,
@@ -146,13 +148,13 @@ static stabmap_status draw_figure(struct task *task, const char *folder, GString
     g_autofree char *boundary =
         planned_figure->plan.boundary ? g_path_get_basename(planned_figure->plan.boundary) : NULL;
     const struct gallery_entry gallery_entry = {
-        planned_figure->name,
-        planned_figure->formats,
-        boundary,
-        planned_figure->caption,
-        pool_text(task->pool, "%s%s", planned_figure->plan.command,
-                  format_names[g_bit_nth_lsf(planned_figure->formats, -1)]),
-        figure};
+        .name = planned_figure->name,
+        .formats = planned_figure->formats,
+        .boundary = boundary,
+        .caption = planned_figure->caption,
+        .command = pool_text(task->pool, "%s%s", planned_figure->plan.command,
+                             format_names[g_bit_nth_lsf(planned_figure->formats, -1)]),
+        .figure = figure};
     gallery_add(page, &gallery_entry);
     report_gallery_entry(report, &gallery_entry, planned_figure->command, &task->product.report);
     return STABMAP_OK;
@@ -172,7 +174,8 @@ static void add_heading(GString *page, const char *path)
 /* Drawing takes one thread, so each figure is drawn while the next is worked out. */
 static stabmap_status open_job(const struct figure_set *figure_set, unsigned i, struct task *task)
 {
-    *task = (struct task){&g_array_index(figure_set->figures, struct planned_figure, i), pool_new(),
+    *task = (struct task){.planned_figure = &g_array_index(figure_set->figures, struct planned_figure, i),
+                          .pool = pool_new(),
                           .threads = omp_get_max_threads()};
     task->label =
         pool_text(task->pool, "[%u/%u] %.40s", i + 1, figure_set->figures->len, task->planned_figure->name);
@@ -233,4 +236,5 @@ static stabmap_status run_figures(Pool *pool, const void *from, struct product *
     return output_close(output);
 }
 
-const struct handler figures_handler = {sizeof(struct figure_set), read_figures, run_figures};
+const struct handler figures_handler = {
+    .size = sizeof(struct figure_set), .read = read_figures, .run = run_figures};

@@ -75,11 +75,12 @@ static stabmap_status read_levels(struct options *options, struct map_request *r
         double top = spec->top;
         if (!request->overlay)
             TRY(option_number(options, OPT_COLOUR_MAX, spec->decades ? MIN_DT : 1.1, MAX_MAGNITUDE, &top));
-        const double bottom = request->show == SHOW_SWEEPS && top >= 10            ? 5
-                              : request->show == SHOW_SWEEPS_PER_DIGIT && top >= 1 ? 0.3
-                              : spec->decades ? top * pow(10, -spec->decades)
-                                              : 1 / top;
-        request->bar = (struct axis){bottom, top, SCALE_LOG, 0};
+        double bottom = spec->decades ? top * pow(10, -spec->decades) : 1 / top;
+        if (request->show == SHOW_SWEEPS && top >= 10)
+            bottom = 5;
+        if (request->show == SHOW_SWEEPS_PER_DIGIT && top >= 1)
+            bottom = 0.3;
+        request->bar = (struct axis){.lo = bottom, .hi = top, .scale = SCALE_LOG, .threshold = 0};
     }
     return STABMAP_OK;
 }
@@ -194,4 +195,4 @@ static stabmap_status run_map(Pool *pool, const void *from, struct product *prod
     return STABMAP_OK;
 }
 
-const struct handler map_handler = {sizeof(struct map_request), read_map, run_map};
+const struct handler map_handler = {.size = sizeof(struct map_request), .read = read_map, .run = run_map};

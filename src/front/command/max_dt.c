@@ -52,4 +52,5 @@ static stabmap_status run_max_dt(Pool *pool, const void *request, struct product
     return STABMAP_OK;
 }
 
-const struct handler max_dt_handler = {sizeof(struct max_dt_request), read_max_dt, run_max_dt};
+const struct handler max_dt_handler = {
+    .size = sizeof(struct max_dt_request), .read = read_max_dt, .run = run_max_dt};

@@ -95,4 +95,5 @@ static stabmap_status run_order(Pool *pool, const void *request, struct product 
     return STABMAP_OK;
 }
 
-const struct handler order_handler = {sizeof(struct order_request), read_order, run_order};
+const struct handler order_handler = {
+    .size = sizeof(struct order_request), .read = read_order, .run = run_order};

@@ -56,7 +56,9 @@ static stabmap_status read_pde(struct options *options, void *to)
         TRY(check_method(options, &methods.at[i], request->pde.a != 0, false));
     if (!ranges)
         TRY(read_advance(options, request));
-    int show = ranges ? PDE_MAP : request->t_end > 0 ? PDE_PROFILE : PDE_CHANGE;
+    int show = request->t_end > 0 ? PDE_PROFILE : PDE_CHANGE;
+    if (ranges)
+        show = PDE_MAP;
     TRY(option_word(options, OPT_SHOW, &show));
     request->show = show;
     if (ranges != (show == PDE_MAP))
@@ -96,4 +98,4 @@ static stabmap_status run_pde(Pool *pool, const void *from, struct product *prod
     return STABMAP_OK;
 }
 
-const struct handler pde_handler = {sizeof(struct pde_request), read_pde, run_pde};
+const struct handler pde_handler = {.size = sizeof(struct pde_request), .read = read_pde, .run = run_pde};

@@ -64,7 +64,7 @@ stabmap_status plan_read(struct options *options, struct plan *plan)
                           .boundary = options->of[OPT_BOUNDARY].text,
                           .command = options_command(options),
                           .readings = options->readings,
-                          .page = {DEFAULT_WIDTH, 0, 200}};
+                          .page = {.width = DEFAULT_WIDTH, .height = 0, .dpi = 200}};
     TRY(option_integer(options, OPT_THREADS, 1, MAX_THREADS, &plan->threads));
     TRY(option_flag(options, OPT_JSON, &options->wants_json));
     const char *schemes = option_text(options, OPT_SCHEMES);
@@ -97,8 +97,9 @@ static void use_threads(int threads)
 static struct page page_of(const struct plan *plan, const struct figure *figure)
 {
     const bool lone_square = figure->panels->len == 1 && figure->aspect == 1 && !figure->equal_scales;
-    return (struct page){plan->page.width, !plan->sized && lone_square ? 6 * 72 : plan->page.height,
-                         plan->page.dpi};
+    return (struct page){.width = plan->page.width,
+                         .height = !plan->sized && lone_square ? 6 * 72 : plan->page.height,
+                         .dpi = plan->page.dpi};
 }
 
 static stabmap_status write_image(const struct plan *plan, const struct product *product, double dpi,

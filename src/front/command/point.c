@@ -79,4 +79,5 @@ static stabmap_status run_point(Pool *pool, const void *from, struct product *pr
     return STABMAP_OK;
 }
 
-const struct handler point_handler = {sizeof(struct point_command), read_point_command, run_point};
+const struct handler point_handler = {
+    .size = sizeof(struct point_command), .read = read_point_command, .run = run_point};

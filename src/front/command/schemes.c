@@ -13,4 +13,4 @@ static stabmap_status run_schemes(Pool *pool, const void *own, struct product *p
     return report_schemes(&product->report, *(const GArray *const *)own);
 }
 
-const struct handler schemes_handler = {sizeof(GArray *), read_schemes, run_schemes};
+const struct handler schemes_handler = {.size = sizeof(GArray *), .read = read_schemes, .run = run_schemes};

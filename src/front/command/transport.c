@@ -19,34 +19,39 @@ static stabmap_status read_map(struct options *options, struct transport_request
     request->outlined = option_text(options, OPT_BOUNDARY);
     if (!outcomes)
         TRY(option_number(options, OPT_COLOUR_MAX, 1.1, MAX_MAGNITUDE, &top));
-    request->classifier = (struct classifier){.classification = outcomes ? CLASSIFY_OUTCOME : CLASSIFY_RAMP,
-                                              .bar = {1 / top, top, SCALE_LOG, 0}};
+    request->classifier =
+        (struct classifier){.classification = outcomes ? CLASSIFY_OUTCOME : CLASSIFY_RAMP,
+                            .bar = {.lo = 1 / top, .hi = top, .scale = SCALE_LOG, .threshold = 0}};
     return options_finish(options, IMAGE_FORMATS | DATA_FORMATS);
 }
 
 static stabmap_status read_transport(struct options *options, void *to)
 {
     struct transport_request *request = to;
-    struct numbers theta = {false, 1, {0.5}}, courant = {true, 2, {0, 3}}, lambda_dt = {true, 2, {-1, 3}};
+    struct numbers theta = {.is_range = false, .count = 1, .at = {0.5}},
+                   courant = {.is_range = true, .count = 2, .at = {0, 3}},
+                   lambda_dt = {.is_range = true, .count = 2, .at = {-1, 3}};
     int field = BOTH_FIELDS;
     TRY(option_numbers(options, OPT_THETA, ALLOW_LIST, 0, 1, &theta));
     TRY(option_numbers(options, OPT_COURANT, ALLOW_RANGE, -1e6, 1e6, &courant));
     TRY(option_numbers(options, OPT_LAMBDA_DT, ALLOW_RANGE, -700, 700, &lambda_dt));
     TRY(option_word(options, OPT_FIELD, &field));
-    *request = (struct transport_request){
-        .count = theta.count * (field == BOTH_FIELDS ? 2 : 1),
-        .thetas = theta.count,
-        .courant_varies = courant.is_range,
-        .lambda_varies = lambda_dt.is_range,
-        .window = {{courant.at[0], courant.at[1]}, {lambda_dt.at[0], lambda_dt.at[1]}},
-        .band = DEFAULT_BAND,
-        .drawn = wants_image(options)};
+    *request = (struct transport_request){.count = theta.count * (field == BOTH_FIELDS ? 2 : 1),
+                                          .thetas = theta.count,
+                                          .courant_varies = courant.is_range,
+                                          .lambda_varies = lambda_dt.is_range,
+                                          .window = {.x = {.lo = courant.at[0], .hi = courant.at[1]},
+                                                     .y = {.lo = lambda_dt.at[0], .hi = lambda_dt.at[1]}},
+                                          .band = DEFAULT_BAND,
+                                          .drawn = wants_image(options)};
     if (request->count > MAX_CASES)
         return REFUSE(options, OPT_THETA, "the list makes %d cases; shorten it to make at most %d",
                       request->count, MAX_CASES);
     for (int i = 0; i < request->count; i++)
-        request->cases[i] = (struct transport){theta.at[i % theta.count], courant.at[0], lambda_dt.at[0],
-                                               field == BOTH_FIELDS ? i >= theta.count : field};
+        request->cases[i] = (struct transport){.theta = theta.at[i % theta.count],
+                                               .courant = courant.at[0],
+                                               .lambda_dt = lambda_dt.at[0],
+                                               .of_u = field == BOTH_FIELDS ? i >= theta.count : field};
     if (courant.is_range && lambda_dt.is_range)
         return read_map(options, request);
     if (!courant.is_range && !lambda_dt.is_range && options->formats)
@@ -73,4 +78,5 @@ static stabmap_status run_transport(Pool *pool, const void *from, struct product
     return STABMAP_OK;
 }
 
-const struct handler transport_handler = {sizeof(struct transport_request), read_transport, run_transport};
+const struct handler transport_handler = {
+    .size = sizeof(struct transport_request), .read = read_transport, .run = run_transport};

@@ -33,8 +33,9 @@ static int frame_spectrum(const struct options *options, const struct rates *mar
     const double size = fmax(fmax(right - left, 2 * top), MIN_DT),
                  half = fmax((right - left) / 2, 0.3 * size) + 0.2 * size,
                  tall = fmax(top, 0.2 * size) + 0.2 * size;
-    lists->values[rate] = (struct numbers){true, 2, {(left + right) / 2 - half, (left + right) / 2 + half}};
-    lists->values[rate + 1] = (struct numbers){true, 2, {-tall, tall}};
+    lists->values[rate] = (struct numbers){
+        .is_range = true, .count = 2, .at = {(left + right) / 2 - half, (left + right) / 2 + half}};
+    lists->values[rate + 1] = (struct numbers){.is_range = true, .count = 2, .at = {-tall, tall}};
     return 2;
 }
 
@@ -105,8 +106,10 @@ static stabmap_status make_case(struct options *options, const struct lists *lis
     struct plane *plane = &one->plane;
     const struct numbers *steps = &lists->values[PARAM_DT];
     const int step = index % lists->steps, rest = index / lists->steps;
-    *plane = (struct plane){
-        lists->methods.at[rest / lists->formulas.count], {{0}}, lists->axes[0], lists->axes[1]};
+    *plane = (struct plane){.method = lists->methods.at[rest / lists->formulas.count],
+                            .fixed = {{0}},
+                            .x = lists->axes[0],
+                            .y = lists->axes[1]};
     plane->method.printed = lists->formulas.at[rest % lists->formulas.count];
     for (int p = 0; p < PARAMETERS; p++)
         plane->fixed.of[p] = lists->values[p].at[p == PARAM_DT ? step : 0];
@@ -116,8 +119,10 @@ static stabmap_status make_case(struct options *options, const struct lists *lis
     for (int i = 0; i < steps->count; i++)
         largest = fmax(largest, steps->at[i]);
     TRY(read_window(options, lists, cases->scaled ? plane->fixed.of[PARAM_DT] : largest, &one->window));
-    const struct plane first = {lists->methods.at[0], plane->fixed, plane->x,
-                                plane->y}; /* so all cases agree */
+    const struct plane first = {.method = lists->methods.at[0],
+                                .fixed = plane->fixed,
+                                .x = plane->x,
+                                .y = plane->y}; /* so all cases agree */
     return read_grid(options, affordable_cells(&first, cases->linear ? (cases->count <= 4 ? 512 : 400) : 256),
                      &one->window);
 }
@@ -125,7 +130,8 @@ static stabmap_status make_case(struct options *options, const struct lists *lis
 stabmap_status read_cases(struct options *options, bool of_steps, const struct methods *methods,
                           const struct rates *marks, struct cases *cases)
 {
-    struct lists lists = {*methods, .formulas = {.count = 1}, .sweeps = {1, {STABMAP_FIXED_POINT}}};
+    struct lists lists = {
+        .methods = *methods, .formulas = {.count = 1}, .sweeps = {1, {STABMAP_FIXED_POINT}}};
     *cases = (struct cases){.of_steps = of_steps};
     TRY(of_steps ? require_sweeps_beside_rivals(options, methods)
                  : require_iteration(options, OPT_SHOW, methods));

@@ -48,8 +48,11 @@ static stabmap_status of_file(const struct options *options, enum option option,
 static struct stack stack_of(const struct data_file *file)
 {
     const struct array *array = &file->array;
-    return (struct stack){array->shape[1], array->dimensions == 3 ? array->shape[0] : 1, array->is_complex,
-                          .values = array->at, .name = file->name};
+    return (struct stack){.n = array->shape[1],
+                          .count = array->dimensions == 3 ? array->shape[0] : 1,
+                          .is_complex = array->is_complex,
+                          .values = array->at,
+                          .name = file->name};
 }
 
 static const char *matrices_text(Pool *pool, const struct array *array)
@@ -100,7 +103,12 @@ static stabmap_status take_diagonals(Pool *pool, struct data_file *file, const s
     if (reaction->count && !turned && rows > 1 && misfits)
         return BAD_INPUT("%s has %d diffusivities, but %s has %d variables; give one for each", file->name,
                          rows, reaction->name, reaction->n);
-    *stack = (struct stack){array->shape[1], array->shape[0], array->is_complex, true, array->at, file->name};
+    *stack = (struct stack){.n = array->shape[1],
+                            .count = array->shape[0],
+                            .is_complex = array->is_complex,
+                            .holds_diagonals = true,
+                            .values = array->at,
+                            .name = file->name};
     return STABMAP_OK;
 }
 
@@ -111,7 +119,12 @@ static stabmap_status read_diffusivity(struct options *options, struct system *s
     Pool *pool = options->pool;
     if (!text || names_no_file(text)) {
         double *value = POOL_NEW(pool, double, 1);
-        *stack = (struct stack){1, 1, false, true, value, "the diffusivity"};
+        *stack = (struct stack){.n = 1,
+                                .count = 1,
+                                .is_complex = false,
+                                .holds_diagonals = true,
+                                .values = value,
+                                .name = "the diffusivity"};
         TRY(option_number(options, OPT_DIFFUSIVITY, -MAX_MAGNITUDE, MAX_MAGNITUDE, value));
         return *value < 0 ? REFUSE(options, OPT_DIFFUSIVITY, "%g is negative; give 0 or more", *value)
                           : STABMAP_OK;

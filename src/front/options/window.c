@@ -5,7 +5,8 @@ stabmap_status read_axis(struct options *options, enum option option, double lo,
     int scale = (int)axis->scale;
     TRY(option_word(options, option, &scale));
     const double largest = fmax(fabs(lo), fabs(hi));
-    *axis = (struct axis){lo, hi, scale, fmin(1, pow(10, floor(log10(largest)) - 1))};
+    *axis = (struct axis){
+        .lo = lo, .hi = hi, .scale = scale, .threshold = fmin(1, pow(10, floor(log10(largest)) - 1))};
     if (scale == SCALE_LOG && lo <= 0 && hi >= 0)
         return REFUSE(options, option,
                       "a log axis cannot reach 0, as %g:%g does; keep the range to one sign, or use symlog",

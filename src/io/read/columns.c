@@ -13,7 +13,9 @@ static int part_named(const char *word)
 {
     static const char *const real[] = {"re", "real", "wr", NULL};
     static const char *const imaginary[] = {"im", "imag", "img", "imaginary", "wi", NULL};
-    return find_word(word, real) >= 0 ? 0 : find_word(word, imaginary) >= 0 ? 1 : -1;
+    if (find_word(word, real) >= 0)
+        return 0;
+    return find_word(word, imaginary) >= 0 ? 1 : -1;
 }
 
 int column_of(const char *name)

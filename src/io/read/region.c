@@ -87,8 +87,10 @@ static stabmap_status open_section(struct reader *reader, char *line)
                          *earlier);
     }
     g_hash_table_insert(reader->names, key, g_memdup2(&reader->line, sizeof reader->line));
-    const struct section section = {kind, pool_text(reader->pool, "%s", name), reader->line,
-                                    pool_array(reader->pool, sizeof(struct entry))};
+    const struct section section = {.is_scheme = kind,
+                                    .name = pool_text(reader->pool, "%s", name),
+                                    .line = reader->line,
+                                    .entries = pool_array(reader->pool, sizeof(struct entry))};
     g_array_append_val(reader->sections, section);
     return STABMAP_OK;
 }
@@ -113,8 +115,9 @@ static stabmap_status add_entry(struct reader *reader, char *name, char *text)
                                  "a-spectrum", "d-spectrum", "r-spectrum", NULL};
     const char *value = bare_value(text, find_word(key, prose) >= 0);
     TRY(text_check_encoding(value));
-    const struct entry entry = {pool_text(reader->pool, "%s", key), pool_text(reader->pool, "%s", value),
-                                reader->line};
+    const struct entry entry = {.key = pool_text(reader->pool, "%s", key),
+                                .value = pool_text(reader->pool, "%s", value),
+                                .line = reader->line};
     g_array_append_val(entries, entry);
     return STABMAP_OK;
 }

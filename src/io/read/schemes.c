@@ -107,7 +107,9 @@ static bool lay_out(const struct typed_rows *t, int side, double square[MAX_NUMB
     const double *row = t->numbers.at;
     memset(square, 0, MAX_NUMBERS * sizeof *square);
     for (int m = 0; m < side; m++) {
-        const int length = flat ? side : diagonal ? 1 : t->lengths[m];
+        int length = side;
+        if (!flat)
+            length = diagonal ? 1 : t->lengths[m];
         if (!flat && !diagonal && (t->rows != side || (length != side && length != m + 1)))
             return false;
         memcpy(square + m * side + (diagonal ? m : 0), row, length * sizeof *row);

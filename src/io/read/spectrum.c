@@ -44,7 +44,7 @@ static stabmap_status from_matrices(Pool *pool, const struct data_file *file, st
 stabmap_status spectrum_of(Pool *pool, Pool *scratch, struct data_file *file, struct spectrum *spectrum)
 {
     const struct array *array = &file->array;
-    *spectrum = (struct spectrum){pool_array(pool, sizeof(double complex))};
+    *spectrum = (struct spectrum){.values = pool_array(pool, sizeof(double complex))};
     if (!array->at) {
         GArray *lines = pool_array(pool, sizeof(int));
         TRY(eigenvalues_from_text(file->name, &file->printout, spectrum->values, lines));

@@ -294,7 +294,7 @@ static bool is_square(const struct table *table, bool has_complex)
 stabmap_status eigenvalues_from_text(const char *name, const struct printout *printout, GArray *values,
                                      GArray *lines)
 {
-    struct table table = {*printout, name, .re = NONE, .im = NONE};
+    struct table table = {.printout = *printout, .name = name, .re = NONE, .im = NONE};
     table.rows = (const struct printed_row *)table.printout.rows->data;
     table.count = (int)table.printout.rows->len;
     table.width = table.rows->count;

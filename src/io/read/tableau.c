@@ -79,7 +79,8 @@ stabmap_status tableau_read(Pool *pool, const struct entry *const entries[TABLEA
             continue;
         }
         if (!a || !b) {
-            *line = a ? a->line : b ? b->line : *line;
+            if (a || b)
+                *line = a ? a->line : b->line;
             return BAD_INPUT("%s_%c is missing; give both A_%c and b_%c", a ? "b" : "A", letter, letter,
                              letter);
         }

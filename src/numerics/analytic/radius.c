@@ -19,12 +19,13 @@ static void find_radius(void *context)
     memcpy(m.re, task->re, matrix_entries(&m) * sizeof *m.re);
     if (m.is_complex)
         memcpy(m.im, task->im, matrix_entries(&m) * sizeof *m.im);
-    task->radius = spectral_radius(&m, &(struct structure){1, 1, (int[]){0}, (int[]){0}}, 0);
+    task->radius = spectral_radius(
+        &m, &(struct structure){.n = 1, .components = 1, .component = (int[]){0}, .exponent = (int[]){0}}, 0);
 }
 
 double lapack_radius(struct call *call, const double *re, const double *im, int n)
 {
-    struct task task = {re, im, n, NAN};
+    struct task task = {.re = re, .im = im, .n = n, .radius = NAN};
     scratch_run(call, find_radius, &task);
     return task.radius;
 }

@@ -12,7 +12,7 @@
 
 static struct matrix zeros(int rows, int columns, bool is_diagonal)
 {
-    struct matrix m = {rows, columns, is_diagonal};
+    struct matrix m = {.rows = rows, .columns = columns, .is_diagonal = is_diagonal};
     m.re = SCRATCH(double, 2 * matrix_entries(&m));
     m.im = m.re + matrix_entries(&m);
     matrix_clear(&m);
@@ -287,7 +287,8 @@ double matrix_block_norm(const struct matrix *m, int size)
     for (size_t i = 0; i < (size_t)(size < m->rows ? size : m->rows); i++) {
         const double sum = row_sum(m->re + i * stride, m->is_complex ? m->im + i * stride : NULL,
                                    size < stride ? size : stride);
-        norm = isnan(sum) ? INFINITY : sum > norm ? sum : norm;
+        if (!(sum <= norm))
+            norm = isnan(sum) ? INFINITY : sum;
     }
     return norm;
 }

@@ -49,7 +49,7 @@ static void measure(struct powers *powers)
 
 void powers_start(struct powers *powers, const struct matrix *m, int block)
 {
-    *powers = (struct powers){matrix_copy(m), matrix_like(m), .block = block};
+    *powers = (struct powers){.power = matrix_copy(m), .spare = matrix_like(m), .block = block};
     measure(powers);
 }
 

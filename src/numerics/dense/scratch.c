@@ -54,7 +54,7 @@ void *scratch_take(size_t count, size_t size)
         fits ? (void *)(arena + used + ALIGNMENT - sizeof *top) : malloc(sizeof *top + count * size);
     if (!block)
         abandon();
-    *block = (struct scratch_block){top, fits ? used : SIZE_MAX};
+    *block = (struct scratch_block){.below = top, .used_before = fits ? used : SIZE_MAX};
     used += fits ? bytes : 0;
     top = block;
     return block->memory;

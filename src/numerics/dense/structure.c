@@ -144,9 +144,10 @@ static bool makes_entries_larger(const double *sizes, const struct structure *st
 
 struct structure structure_of(const double *sizes, int n)
 {
-    struct structure found = {n, 0, SCRATCH(int, n), SCRATCH(int, n)};
+    struct structure found = {
+        .n = n, .components = 0, .component = SCRATCH(int, n), .exponent = SCRATCH(int, n)};
     scratch_mark mark = scratch_top();
-    struct walk walk = {sizes, &found, SCRATCH(int, n), SCRATCH(int, n)};
+    struct walk walk = {.sizes = sizes, .found = &found, .order = SCRATCH(int, n), .stack = SCRATCH(int, n)};
     for (int i = 0; i < n; i++) {
         found.component[i] = -1;
         walk.order[i] = 0;

@@ -7,9 +7,12 @@
 static struct matrix view(const struct linear *linear, const double *y)
 {
     double *entries = (double *)y;
-    return (struct matrix){linear->rows, linear->vectors,
-                           false,        linear->is_complex,
-                           entries,      entries + (size_t)linear->rows * linear->vectors};
+    return (struct matrix){.rows = linear->matrices.rows,
+                           .columns = linear->vectors,
+                           .is_diagonal = false,
+                           .is_complex = linear->is_complex,
+                           .re = entries,
+                           .im = entries + (size_t)linear->matrices.rows * linear->vectors};
 }
 
 static struct matrix cleared_view(const struct linear *linear, double *y)
@@ -29,7 +32,7 @@ static void apply(struct operators *self, enum part part, double tau, const doub
 {
     (void)tau;
     const struct linear *linear = (const struct linear *)self;
-    multiply(linear, &linear->of[part], y, out);
+    multiply(linear, &linear->matrices.of[part], y, out);
 }
 
 static void solve_coupled(struct operators *self, double tau, double h_d, double h_r, const double *rhs,
@@ -44,7 +47,7 @@ static void solve_coupled(struct operators *self, double tau, double h_d, double
     }
     if (solves_find(&linear->solves, solve) < 0) {
         struct matrix *inverse = &linear->inverse[linear->solves.count];
-        *inverse = implicit_inverse(linear->of, h_d, h_r);
+        *inverse = implicit_inverse(linear->matrices.of, h_d, h_r);
         linear->singular |= isnan(inverse->re[0]);
         solves_add(&linear->solves, solve);
     }
@@ -67,13 +70,13 @@ static void integrate(struct operators *self, double tau, double h, const double
     while (linear->scheme->rule.h[m] != h)
         m++;
     matrix_clear(change);
-    matrix_add_product(change, 1, &linear->tail[m][0], &solution);
+    matrix_add_product(change, 1, &linear->matrices.tail[m][0], &solution);
     double factorial = 1;
     for (int k = 0; k < terms; k++) {
         factorial *= k > 0 ? k : 1;
         const struct matrix term = view(linear, forcing + (size_t)k * self->size);
         matrix_add(change, 1.0 / (k + 1), &term);
-        matrix_add_product(change, factorial, &linear->tail[m][k + 1], &term);
+        matrix_add_product(change, factorial, &linear->matrices.tail[m][k + 1], &term);
     }
     matrix_add(&solution, 1, change);
 }
@@ -84,9 +87,9 @@ static void add_prediction(struct operators *self, const double *y0, const doubl
     const struct matrix start = view(linear, y0), reaction = view(linear, integral);
     struct matrix sum = view(linear, to), *faces = &linear->spare;
     matrix_clear(faces);
-    matrix_add_product(faces, 1, &linear->face, &start);
+    matrix_add_product(faces, 1, &linear->matrices.face, &start);
     matrix_add(faces, 0.5, &reaction);
-    matrix_add_product(&sum, 1, &linear->flux, faces);
+    matrix_add_product(&sum, 1, &linear->matrices.flux, faces);
 }
 
 void linear_start(struct linear *linear, const stabmap_scheme *scheme, const struct parts *parts,
@@ -97,19 +100,19 @@ void linear_start(struct linear *linear, const stabmap_scheme *scheme, const str
     linear->solves.count = 0;
     linear->singular = false;
     if (parts->diffusion) {
-        ring_assemble(linear, parts, theta);
+        ring_assemble(&linear->matrices, scheme, parts, theta);
     } else {
-        linear->rows = parts->n;
-        linear->wave = linear->measure = matrix_scalar(parts->n, 1);
-        memcpy(linear->of, parts->of, sizeof linear->of);
-        memcpy(linear->tail, parts->tail, sizeof linear->tail);
+        linear->matrices.rows = parts->n;
+        linear->matrices.wave = linear->matrices.measure = matrix_scalar(parts->n, 1);
+        memcpy(linear->matrices.of, parts->of, sizeof linear->matrices.of);
+        memcpy(linear->matrices.tail, parts->tail, sizeof linear->matrices.tail);
     }
     linear->is_complex = parts->diffusion != NULL;
     for (int part = 0; part < PARTS; part++)
-        linear->is_complex |= linear->of[part].is_complex;
-    linear->spare = matrix_zeros(linear->rows, vectors);
+        linear->is_complex |= linear->matrices.of[part].is_complex;
+    linear->spare = matrix_zeros(linear->matrices.rows, vectors);
     linear->operators = (struct operators){
-        .size = linear->rows * vectors * (linear->is_complex ? 2 : 1),
+        .size = linear->matrices.rows * vectors * (linear->is_complex ? 2 : 1),
         .apply = apply,
         .solve = solve,
         .solve_coupled = solve_coupled,
@@ -120,11 +123,11 @@ void linear_start(struct linear *linear, const stabmap_scheme *scheme, const str
 void linear_put(const struct linear *linear, const struct matrix *amplitudes, double *y)
 {
     struct matrix to = cleared_view(linear, y);
-    matrix_add_product(&to, 1, &linear->wave, amplitudes);
+    matrix_add_product(&to, 1, &linear->matrices.wave, amplitudes);
 }
 
 struct matrix linear_get(const struct linear *linear, const double *y)
 {
     const struct matrix from = view(linear, y);
-    return matrix_product(&linear->measure, &from);
+    return matrix_product(&linear->matrices.measure, &from);
 }

@@ -1,6 +1,7 @@
 /* A linear system as the operators of the general stepper, for several vectors at once. */
 #pragma once
 
+#include "numerics/empirical/linear_matrices.h"
 #include "numerics/scheme/poles.h"
 #include "numerics/stepper/stepper.h"
 #include "numerics/system/parts.h"
@@ -10,14 +11,9 @@
 struct linear {
     struct operators operators;
     const stabmap_scheme *scheme;
-    int rows, vectors;
+    int vectors;
     bool is_complex;
-    struct matrix of[PARTS];
-    struct matrix tail[MAX_FORCING_SUBSTEPS + 1][MAX_FORCING_SUBSTEPS + 2]; /* see struct parts */
-    struct matrix flux, face;                                               /* of Godunov's advection */
-    /* Column i is the wave in variable i alone, of length 1; and `measure` takes a solution to its content of
-     * each. Without a grid both are the identity. */
-    struct matrix wave, measure;
+    struct linear_matrices matrices;
     struct solves solves;
     struct matrix inverse[MAX_POLES];
     struct matrix spare;

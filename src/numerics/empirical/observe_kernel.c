@@ -193,9 +193,9 @@ INLINE int sweep_on(struct group *group, struct monitor monitors[VECTORS], struc
 {
     vec history[LONGEST_HISTORY][VECTORS];
     const int kept = done < LONG_RUN ? FIRST_STRIDE : LONGEST_HISTORY;
-    int step = detail == DETAIL_RATE     ? 1
-               : detail == DETAIL_SWEEPS ? kept - done % kept
-                                         : stride(done, budget);
+    int step = 1;
+    if (detail != DETAIL_RATE)
+        step = detail == DETAIL_SWEEPS ? kept - done % kept : stride(done, budget);
     step = done + step < budget.max_sweeps ? step : budget.max_sweeps - done;
     group->history = detail == DETAIL_SWEEPS ? history : NULL;
     for (int v = 0; v < VECTORS; v++)
@@ -338,9 +338,11 @@ void KERNEL(observe)(const struct batch *batch, struct budget budget, enum detai
             decide_by_squaring(&group, monitors, budget, detail);
         for (int i = 0; i < GROUP && lane + i < batch->count; i++) {
             const struct monitor *monitor = &monitors[i / WIDTH];
-            out[lane + i] = (struct observation){(stabmap_verdict)monitor->verdict[i % WIDTH],
-                                                 monitor->rate[i % WIDTH], (int)monitor->sweeps[i % WIDTH],
-                                                 monitor->squared[i % WIDTH], monitor->rate_error[i % WIDTH]};
+            out[lane + i] = (struct observation){.verdict = (stabmap_verdict)monitor->verdict[i % WIDTH],
+                                                 .rate = monitor->rate[i % WIDTH],
+                                                 .sweeps = (int)monitor->sweeps[i % WIDTH],
+                                                 .squared = monitor->squared[i % WIDTH],
+                                                 .rate_error = monitor->rate_error[i % WIDTH]};
         }
     }
 }

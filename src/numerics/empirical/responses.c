@@ -177,7 +177,7 @@ struct observation sweep_an_error(struct experiment *experiment, int max_sweeps)
         monitor_sweep(&monitor, largest_size(bench->stepper.change, bench->linear.operators.size), 1, 0, 0);
     }
     if (bench->linear.singular)
-        monitor.result = (struct observation){STABMAP_SINGULAR, NAN};
+        monitor.result = (struct observation){.verdict = STABMAP_SINGULAR, .rate = NAN};
     scratch_release(mark);
     return monitor.result;
 }

@@ -35,7 +35,9 @@ static struct matrix difference_matrix(const struct stencil *stencil, int cells,
     for (int j = 0; j < cells; j++) {
         for (int k = 0; k < stencil->count; k++) {
             const int neighbour = j + stencil->first + k;
-            const double complex phase = neighbour < 0 ? conj(twist) : neighbour >= cells ? twist : 1;
+            double complex phase = 1;
+            if (neighbour < 0 || neighbour >= cells)
+                phase = neighbour < 0 ? conj(twist) : twist;
             add_entry(&m, j, (neighbour + cells) % cells, phase * stencil->weight[k] / stencil->divisor);
         }
         for (int other = 0; stencil->count == 0 && other < cells; other++)
@@ -61,17 +63,17 @@ static struct matrix kronecker(const struct matrix *cells, const struct matrix *
 
 /* The face value at the half step is y + (1 - c) / 2 times its slope, and each cell gains c times the
  * difference of its two faces' values. */
-static void add_godunov(struct linear *linear, const struct parts *parts, int cells, double theta)
+static void add_godunov(struct linear_matrices *ring, const struct parts *parts, int cells, double theta)
 {
     const struct matrix upwind = difference_matrix(godunov_flux, cells, theta),
                         slope = difference_matrix(godunov_slope, cells, theta),
                         speed = matrix_scalar(parts->n, -parts->courant),
                         reach = matrix_scalar(parts->n, (1 - parts->courant) / 2);
-    linear->flux = kronecker(&upwind, &speed);
-    linear->face = kronecker(&slope, &reach);
-    matrix_add_identity(&linear->face, 1);
-    matrix_add(&linear->face, 0.5, &linear->of[DIFFUSION]);
-    linear->of[ADVECTION] = matrix_scalar(linear->rows, 0);
+    ring->flux = kronecker(&upwind, &speed);
+    ring->face = kronecker(&slope, &reach);
+    matrix_add_identity(&ring->face, 1);
+    matrix_add(&ring->face, 0.5, &ring->of[DIFFUSION]);
+    ring->of[ADVECTION] = matrix_scalar(ring->rows, 0);
 }
 
 /* The same matrix in each cell. */
@@ -81,32 +83,33 @@ static struct matrix in_each_cell(int cells, const struct matrix *m)
     return m->rows == 1 ? matrix_scalar(cells, matrix_at(m, 0, 0)) : kronecker(&identity, m);
 }
 
-void ring_assemble(struct linear *linear, const struct parts *parts, double theta)
+void ring_assemble(struct linear_matrices *ring, const stabmap_scheme *scheme, const struct parts *parts,
+                   double theta)
 {
     const int n = parts->n, cells = n <= FEW_VARIABLES ? CELLS : FEWER_CELLS;
     const struct matrix second = difference_matrix(parts->diffusion, cells, theta),
                         identity = matrix_scalar(n, 1);
-    linear->rows = cells * n;
-    linear->of[DIFFUSION] = kronecker(&second, &parts->diffusion_number);
-    linear->of[REACTION] = in_each_cell(cells, &parts->of[REACTION]);
+    ring->rows = cells * n;
+    ring->of[DIFFUSION] = kronecker(&second, &parts->diffusion_number);
+    ring->of[REACTION] = in_each_cell(cells, &parts->of[REACTION]);
     if (parts->advection == godunov_stencil) {
-        add_godunov(linear, parts, cells, theta);
+        add_godunov(ring, parts, cells, theta);
     } else if (parts->courant > 0) {
         const struct matrix first = difference_matrix(parts->advection, cells, theta),
                             speed = matrix_scalar(n, -parts->courant);
-        linear->of[ADVECTION] = kronecker(&first, &speed);
+        ring->of[ADVECTION] = kronecker(&first, &speed);
     } else {
-        linear->of[ADVECTION] = matrix_scalar(linear->rows, 0);
+        ring->of[ADVECTION] = matrix_scalar(ring->rows, 0);
     }
-    for (int m = 1; scheme_integrates_reaction(linear->scheme) && m <= linear->scheme->rule.substeps; m++)
-        for (int k = 0; k <= forcing_terms(linear->scheme); k++)
-            linear->tail[m][k] = in_each_cell(cells, &parts->tail[m][k]);
+    for (int m = 1; scheme_integrates_reaction(scheme) && m <= scheme->rule.substeps; m++)
+        for (int k = 0; k <= forcing_terms(scheme); k++)
+            ring->tail[m][k] = in_each_cell(cells, &parts->tail[m][k]);
     struct matrix wave = matrix_zeros(cells, 1), measure = matrix_zeros(1, cells);
     for (int j = 0; j < cells; j++) {
         const double complex value = cexp(I * theta * j) / sqrt(cells);
         add_entry(&wave, j, 0, value);
         add_entry(&measure, 0, j, conj(value));
     }
-    linear->wave = kronecker(&wave, &identity);
-    linear->measure = kronecker(&measure, &identity);
+    ring->wave = kronecker(&wave, &identity);
+    ring->measure = kronecker(&measure, &identity);
 }

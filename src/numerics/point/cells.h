@@ -45,13 +45,17 @@ static inline bool is_imaginary_part(enum parameter parameter)
 /* The real part of a part's rate. */
 static inline enum parameter rate_of(enum part part)
 {
-    return part == ADVECTION ? PARAM_A : part == DIFFUSION ? PARAM_D : PARAM_R;
+    if (part == ADVECTION)
+        return PARAM_A;
+    return part == DIFFUSION ? PARAM_D : PARAM_R;
 }
 
 /* The part whose rate has this real or imaginary part. */
 static inline enum part part_of(enum parameter parameter)
 {
-    return parameter <= PARAM_D_IM ? DIFFUSION : parameter <= PARAM_A_IM ? ADVECTION : REACTION;
+    if (parameter <= PARAM_D_IM)
+        return DIFFUSION;
+    return parameter <= PARAM_A_IM ? ADVECTION : REACTION;
 }
 
 static inline bool is_complex_point(const struct point *point)
@@ -63,7 +67,9 @@ static inline bool is_complex_point(const struct point *point)
 static inline double modulus(double re, double im)
 {
     const double squares = re * re + im * im;
-    return im == 0 ? fabs(re) : squares > 1e-290 && squares < 1e290 ? sqrt(squares) : hypot(re, im);
+    if (im == 0)
+        return fabs(re);
+    return squares > 1e-290 && squares < 1e290 ? sqrt(squares) : hypot(re, im);
 }
 
 static inline double rate_size(const struct point *point, enum part part)

@@ -220,16 +220,16 @@ static struct lanes start(struct reaction_batch *batch, int lane)
 {
     for (int i = 0; i < WIDTH; i++)
         batch->result[lane + i] = INTEGRATED;
-    return (struct lanes){load(batch->u + lane),
-                          splat(0),
-                          load(batch->cosine + lane),
-                          load(batch->sine + lane),
-                          load(batch->rate + lane),
-                          load(batch->span + lane),
-                          ~(mask){0},
-                          (mask){0},
-                          lane,
-                          0};
+    return (struct lanes){.u = load(batch->u + lane),
+                          .s = splat(0),
+                          .cosine = load(batch->cosine + lane),
+                          .sine = load(batch->sine + lane),
+                          .rate = load(batch->rate + lane),
+                          .span = load(batch->span + lane),
+                          .running = ~(mask){0},
+                          .approaching = (mask){0},
+                          .lane = lane,
+                          .steps = 0};
 }
 
 /* The coefficients of an autonomous equation in u less its present value. */
@@ -310,11 +310,11 @@ void KERNEL(taylor_integrate)(struct reaction_batch *batch)
 {
     const bool cubic = !reaction_is_linear(batch->law);
     if (reaction_is_timed(batch->law))
-        integrate_as(batch, (struct kind){true, true, MAX_TERMS});
+        integrate_as(batch, (struct kind){.cubic = true, .timed = true, .terms = MAX_TERMS});
     else if (batch->terms == 1 && cubic)
-        integrate_as(batch, (struct kind){true, false, 1});
+        integrate_as(batch, (struct kind){.cubic = true, .timed = false, .terms = 1});
     else if (batch->terms > 2 || cubic)
-        integrate_as(batch, (struct kind){true, false, MAX_TERMS});
+        integrate_as(batch, (struct kind){.cubic = true, .timed = false, .terms = MAX_TERMS});
     else
-        integrate_as(batch, (struct kind){false, false, 2});
+        integrate_as(batch, (struct kind){.cubic = false, .timed = false, .terms = 2});
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "numerics/scheme/scheme.h"
+#include "numerics/scheme/rule.h"
 
 /* The rising diagonal T for which I - T^-1 Q is nilpotent: min-sr-s in qmat and pySDC. Fails where none is
  * found. */

@@ -74,7 +74,9 @@ static bool order_holds(struct forest *forest, int order)
                     continue;
                 for (int i = 0; i < forest->tableau->stages; i++)
                     phi[i] = base->phi[i] * branch->as_branch[k % colours][i];
-                if (!try_tree(forest, (struct tree){base->density / rest * branch->density * order, k, phi}))
+                if (!try_tree(forest, (struct tree){.density = base->density / rest * branch->density * order,
+                                                    .last_branch = k,
+                                                    .phi = phi}))
                     return false;
             }
     return true;
@@ -88,7 +90,8 @@ static void grow(void *context)
         ones[i] = 1;
     forest->trees = SCRATCH(struct tree, MAX_TREES);
     for (int order = 1; order <= MAX_ORDER && !forest->is_full; order++) {
-        if (!(order == 1 ? try_tree(forest, (struct tree){1, 0, ones}) : order_holds(forest, order))) {
+        if (!(order == 1 ? try_tree(forest, (struct tree){.density = 1, .last_branch = 0, .phi = ones})
+                         : order_holds(forest, order))) {
             forest->order = order - 1;
             return;
         }
@@ -99,7 +102,7 @@ static void grow(void *context)
 stabmap_status tableau_order(const struct tableau *tableau, int *order)
 {
     const size_t bytes = (size_t)(tableau->stages + 1) * tableau->stages * sizeof(double);
-    struct forest forest = {tableau, .order = ORDER_UNKNOWN};
+    struct forest forest = {.tableau = tableau, .order = ORDER_UNKNOWN};
     for (int part = 0; part < PARTS; part++)
         if (part == 0 || memcmp(tableau->rows[part], tableau->rows[part - 1], bytes) != 0)
             forest.part[forest.colours++] = part;

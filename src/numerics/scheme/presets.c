@@ -55,9 +55,10 @@ stabmap_status scheme_from_preset(stabmap_scheme *scheme, const struct preset *p
     if (preset->kind == METHOD_RUNGE_KUTTA) {
         TRY(scheme_from_tableau(scheme, preset->tableau));
     } else if (preset->kind == METHOD_LIE) {
-        *scheme = (stabmap_scheme){METHOD_LIE, .rule = {.substeps = 1, .h = {0, 1}}, .order = 1};
+        *scheme = (stabmap_scheme){.kind = METHOD_LIE, .rule = {.substeps = 1, .h = {0, 1}}, .order = 1};
     } else if (preset->kind == METHOD_STRANG) {
-        *scheme = (stabmap_scheme){METHOD_STRANG, .rule = {.substeps = 2, .h = {0, 0.5, 0.5}}, .order = 2};
+        *scheme =
+            (stabmap_scheme){.kind = METHOD_STRANG, .rule = {.substeps = 2, .h = {0, 0.5, 0.5}}, .order = 2};
     } else if (preset->nodes) {
         TRY(scheme_from_parts(scheme, &sweep_table[preset->sweep], preset->nodes, preset->variant));
         TRY(scheme_set_guess(scheme, preset->godunov ? GUESS_PREVIOUS : GUESS_SPREAD));

@@ -1,7 +1,14 @@
 /* The named matrices T, as qmat and pySDC call them. A new one is one row in qdelta.c. */
 #pragma once
 
-#include "numerics/scheme/scheme.h"
+#include "numerics/scheme/rule.h"
+
+enum part {
+    ADVECTION,
+    DIFFUSION,
+    REACTION,
+    PARTS
+};
 
 struct named_qdelta {
     const char *name;

@@ -1,5 +1,6 @@
 #include "numerics/scheme/rule.h"
 
+#include <math.h>
 #include <stddef.h>
 #include <string.h>
 

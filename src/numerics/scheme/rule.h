@@ -1,7 +1,45 @@
 /* Quadrature rules: nodes, substeps and the weights S_mj, the integral of l_j over substep m. */
 #pragma once
 
-#include "numerics/scheme/scheme.h"
+#include <stdbool.h>
+
+#include "base/limits.h"
+#include "stabmap.h"
+
+enum {
+    MAX_NODES = MAX_SUBSTEPS + 1
+};
+
+enum {
+    ORDER_UNKNOWN = -1,
+    ORDER_INCONSISTENT = 0
+};
+
+enum family {
+    OWN_NODES,
+    LOBATTO,
+    UNIFORM,
+    RADAU,
+    GAUSS,
+    CLENSHAW_CURTIS
+};
+
+struct rule {
+    const char *name; /* such as "lobatto3"; NULL for a rule given in numbers */
+    enum family family;
+    int substeps; /* M */
+    double tau[MAX_NODES];
+    double h[MAX_NODES];
+    double s[MAX_NODES][MAX_NODES]; /* S_mj */
+    double q[MAX_NODES][MAX_NODES]; /* running sums of S's rows */
+    double w[MAX_NODES];            /* the weights over the whole step */
+    double defect[MAX_NODES]; /* by which a substep's weights sum to more than its length, beyond rounding */
+    /* l_j(tau[m-1] + h[m] x) = sum over k < terms of basis[m][j][k] x^k. No terms if only weights are known.
+     */
+    int terms;
+    double basis[MAX_NODES][MAX_NODES][MAX_NODES];
+    int order;
+};
 
 /* Of each family in turn, from one substep to MAX_SUBSTEPS. */
 extern const char *const rule_names[];

@@ -114,7 +114,7 @@ struct tableau tableau_of_sweeps(const stabmap_scheme *scheme, int sweeps, doubl
     struct tableau tableau = {stages_of_sweeps(scheme, sweeps)};
     for (int part = 0; part < PARTS; part++, room += (tableau.stages + 1) * tableau.stages) {
         double *rows = room;
-        struct builder builder = {scheme, part, rows, tableau.stages};
+        struct builder builder = {.scheme = scheme, .part = part, .rows = rows, .stages = tableau.stages};
         for (int k = 1, z = 1; k <= sweeps; k++) {
             struct qdelta t;
             scheme_qdelta(scheme, k, &t);

@@ -8,18 +8,11 @@
 #include <stdbool.h>
 
 #include "base/limits.h"
-#include "stabmap.h"
+#include "numerics/scheme/qdelta.h"
 
 enum {
-    MAX_NODES = MAX_SUBSTEPS + 1,
-    MAX_STATE = 2 * MAX_FORCING_SUBSTEPS
-};
 
-enum part {
-    ADVECTION,
-    DIFFUSION,
-    REACTION,
-    PARTS
+    MAX_STATE = 2 * MAX_FORCING_SUBSTEPS
 };
 
 enum {
@@ -68,42 +61,9 @@ enum guess {
     GUESS_PREVIOUS
 };
 
-enum {
-    ORDER_UNKNOWN = -1,
-    ORDER_INCONSISTENT = 0
-};
-
 extern const char *const start_names[];
 extern const char *const end_names[];
 extern const char *const guess_names[];
-
-enum family {
-    OWN_NODES,
-    LOBATTO,
-    UNIFORM,
-    RADAU,
-    GAUSS,
-    CLENSHAW_CURTIS
-};
-
-struct rule {
-    const char *name; /* such as "lobatto3"; NULL for a rule given in numbers */
-    enum family family;
-    int substeps; /* M */
-    double tau[MAX_NODES];
-    double h[MAX_NODES];
-    double s[MAX_NODES][MAX_NODES]; /* S_mj */
-    double q[MAX_NODES][MAX_NODES]; /* running sums of S's rows */
-    double w[MAX_NODES];            /* the weights over the whole step */
-    double defect[MAX_NODES]; /* by which a substep's weights sum to more than its length, beyond rounding */
-    /* l_j(tau[m-1] + h[m] x) = sum over k < terms of basis[m][j][k] x^k. No terms if only weights are known.
-     */
-    int terms;
-    double basis[MAX_NODES][MAX_NODES][MAX_NODES];
-    int order;
-};
-
-struct named_qdelta;
 
 /* T for each part. The sweeps that take no matrices have those of forward and backward Euler. */
 struct qdelta {

@@ -24,14 +24,14 @@ struct samples {
 
 static struct wave exact_at(const struct wave_function *function, double theta)
 {
-    struct wave wave = {theta};
+    struct wave wave = {.theta = theta};
     function->exact(function, &wave);
     return wave;
 }
 
 static struct wave evaluated(const struct wave_function *function, double theta, bool is_corner)
 {
-    struct wave wave = {theta, .is_corner = is_corner};
+    struct wave wave = {.theta = theta, .is_corner = is_corner};
     function->at(function, &wave, 1, function->level);
     return wave;
 }
@@ -114,7 +114,8 @@ static void add_ends_of_growth(struct samples *samples)
                           rest = samples->waves[falls ? i : i - 1];
         if (!(rest.exponent <= NEUTRAL))
             continue;
-        const struct bracket bracket = {{growing.theta, growing.exponent}, {rest.theta, rest.exponent}};
+        const struct bracket bracket = {.above = {growing.theta, growing.exponent},
+                                        .below = {rest.theta, rest.exponent}};
         struct wave kink =
             evaluated(function, find_end_of_growth(function, bracket, fmax(coarse, precise)), true);
         if (coarse > precise && kink.value > function->level - 2 * coarse)
@@ -135,7 +136,8 @@ static double meeting_tolerance(const struct wave_function *function)
 static double find_meeting(const struct wave_function *function, struct wave real, struct wave pair)
 {
     const double tolerance = meeting_tolerance(function);
-    struct bracket bracket = {{real.theta, real.discriminant}, {pair.theta, pair.discriminant}};
+    struct bracket bracket = {.above = {real.theta, real.discriminant},
+                              .below = {pair.theta, pair.discriminant}};
     for (int k = 0; k < 2 * MAX_ROOT_STEPS && pair.discriminant < -tolerance * tolerance; k++) {
         const bool bisects = real.discriminant == 0 || (k >= SECANT_STEPS && k % 2 == 0);
         const struct wave fresh =
@@ -224,7 +226,7 @@ static void fill_gaps(struct samples *samples)
 
 int add_kinks(const struct wave_function *function, struct wave *waves, int count)
 {
-    struct samples samples = {function, waves, count, MAX_ADDED};
+    struct samples samples = {.function = function, .waves = waves, .count = count, .room = MAX_ADDED};
     add_near_misses(&samples);
     add_meetings(&samples);
     add_ends_of_growth(&samples);

@@ -10,7 +10,9 @@ static struct matrix matrix_of(const struct stack *stack, int state, int n, doub
     const double *values =
         stack->values + (stack->count > 1 ? state : 0) * own * (stack->holds_diagonals ? 1 : own) * width;
     struct matrix m = stack->is_diagonal ? matrix_scalar(n, 0) : matrix_zeros(n, n);
-    const size_t stride = own == 1 ? 0 : stack->is_diagonal && !stack->holds_diagonals ? own + 1 : 1;
+    size_t stride = stack->is_diagonal && !stack->holds_diagonals ? own + 1 : 1;
+    if (own == 1) /* one number serves every variable */
+        stride = 0;
     m.is_complex = stack->is_complex;
     for (size_t k = 0; k < matrix_entries(&m); k++) {
         m.re[k] = factor * values[k * stride * width];

@@ -112,11 +112,10 @@ void mesh_complete(const struct mesh *mesh, struct point *point)
     const bool by_courant = mesh->gives[PARAM_COURANT] && u > 0,
                by_number = mesh->gives[PARAM_DIFFUSION_NUMBER] && nu > 0;
     const double dt_over_dx = of[PARAM_COURANT] / u, dt_over_dx2 = of[PARAM_DIFFUSION_NUMBER] / nu;
-    if (!mesh->gives[PARAM_DX])
-        of[PARAM_DX] = by_courant && by_number ? dt_over_dx / dt_over_dx2
-                       : by_courant            ? of[PARAM_DT] / dt_over_dx
-                       : by_number             ? sqrt(of[PARAM_DT] / dt_over_dx2)
-                                               : NAN;
+    if (!mesh->gives[PARAM_DX] && by_courant)
+        of[PARAM_DX] = by_number ? dt_over_dx / dt_over_dx2 : of[PARAM_DT] / dt_over_dx;
+    else if (!mesh->gives[PARAM_DX])
+        of[PARAM_DX] = by_number ? sqrt(of[PARAM_DT] / dt_over_dx2) : NAN;
     const double dx = of[PARAM_DX];
     if (!mesh->gives[PARAM_DT])
         of[PARAM_DT] = by_courant ? dt_over_dx * dx : dt_over_dx2 * dx * dx;

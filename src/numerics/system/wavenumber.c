@@ -1,5 +1,7 @@
 #include "numerics/system/wavenumber.h"
 
+#include <stdlib.h>
+
 #include "numerics/system/kinks.h"
 
 enum {
@@ -83,7 +85,7 @@ static void sample_all(struct search *search, const struct parts *parts)
 static double precise_value(void *context, double theta)
 {
     struct search *search = context;
-    struct wave wave = {theta};
+    struct wave wave = {.theta = theta};
     search->function->at(search->function, &wave, 1, 0);
     note(search, theta, wave.value);
     return wave.value;
@@ -91,7 +93,7 @@ static double precise_value(void *context, double theta)
 
 static struct sample sample_of(const struct search *search, int i)
 {
-    const struct wave *wave = &search->waves[i < 0 ? 1 : i == search->count ? i - 2 : i];
+    const struct wave *wave = &search->waves[i == search->count ? i - 2 : abs(i)]; /* mirrored at the ends */
     return (struct sample){wave->theta, wave->value};
 }
 
@@ -137,7 +139,7 @@ static double reach_of(const struct search *search, int i)
 
 struct sample worst_wave(const struct wave_function *function, const struct parts *parts)
 {
-    struct search search = {function, .worst = {0, -INFINITY}};
+    struct search search = {.function = function, .worst = {0, -INFINITY}};
     sample_all(&search, parts);
     if (isfinite(search.worst.value) && function->exact)
         search.count = add_kinks(function, search.waves, search.count);

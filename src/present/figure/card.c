@@ -40,6 +40,18 @@ static const char *mark_sector(struct figure *figure, struct panel *panel, const
                        typeset_digits(one->stiff_limit[part], 3).text);
 }
 
+static const char *heading_of(struct figure *figure, const struct method *method, enum part part)
+{
+    const struct work work = method_type(method->scheme)->work(method->scheme, method->sweeps);
+    const int own = part == DIFFUSION ? work.diffusion : work.reaction, solves = own + work.coupled;
+    if (part != ADVECTION)
+        return figure_text(figure, "%d %ssolve%s", solves, work.coupled && !own ? "coupled " : "",
+                           solves == 1 ? "" : "s");
+    if (method_order(method) > 0)
+        return figure_text(figure, "%s: order %d", method_title(figure, method), method_order(method));
+    return method_title(figure, method);
+}
+
 void figure_card(struct figure *figure, const struct describe_request *request, const struct description *all,
                  const struct layers *layers)
 {
@@ -47,23 +59,14 @@ void figure_card(struct figure *figure, const struct describe_request *request, 
     style_key(figure, CLASS_ALL, "amplification ≤ 1");
     for (int k = 0; k < layers->count; k++) {
         const struct method *method = &request->methods[k / PARTS];
-        const struct work work = method_type(method->scheme)->work(method->scheme, method->sweeps);
+
         const enum part part = k % PARTS;
         const struct captions captions = {
             .x.title = parameter_title(figure, rate_of(part), true, true),
             .y.title = figure_text(figure, "%s\u2009" DT, parameter_symbols[rate_of(part) + 1])};
         struct panel *panel = layer_panel(figure, &layers->at[k], &captions, NULL);
         figure_trace(figure, panel, layers->at[k].boundary, BOUNDARY_PEN, NULL);
-        const int solves = part == DIFFUSION ? work.diffusion : work.reaction;
-        const char *heading =
-            part == ADVECTION && method_order(method) > 0
-                ? figure_text(figure, "%s: order %d", method_title(figure, method), method_order(method))
-            : part == ADVECTION ? method_title(figure, method)
-            : work.coupled && !solves
-                ? figure_text(figure, "%d coupled solve%s", work.coupled, work.coupled == 1 ? "" : "s")
-                : figure_text(figure, "%d solve%s", solves + work.coupled,
-                              solves + work.coupled == 1 ? "" : "s");
-        panel->title = figure_text(figure, "%s\n%s", heading,
+        panel->title = figure_text(figure, "%s\n%s", heading_of(figure, method, part),
                                    part == ADVECTION ? mark_intervals(figure, panel, &all[k / PARTS])
                                                      : mark_sector(figure, panel, &all[k / PARTS], part));
     }

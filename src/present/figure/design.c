@@ -19,7 +19,10 @@ static void draw_rates(struct figure *figure, struct panel *panel, const struct 
         curves_add(marks, point.of[plane->x], point.of[plane->y]);
     }
     figure_trace(figure, panel, marks,
-                 (struct pen){0, 1, DASH_NO_LINE, rows <= MAX_LABELS ? MARKER_HOLLOW : MARKER_DOT},
+                 (struct pen){.colour = 0,
+                              .width = 1,
+                              .dash = DASH_NO_LINE,
+                              .marker = rows <= MAX_LABELS ? MARKER_HOLLOW : MARKER_DOT},
                  "given rate");
 }
 
@@ -64,11 +67,14 @@ void figure_design_curves(struct figure *figure, const struct design_request *re
     const char *titles[2];
     const double worst = design->objectives.of[design_objective(request)].value;
     name_schemes(figure, request, design, titles);
-    struct panel *panel =
-        figure_panel(figure, (struct plot_axis){{request->dt / 10, request->dt * 10, SCALE_LOG, 0}, DT_TITLE},
-                     decades_axis(CLAMP(worst / 5, 1e-12, 0.1), 2,
-                                  figure_text(figure, "worst %s", objective_symbol(figure, request))),
-                     NULL);
+    struct panel *panel = figure_panel(
+        figure,
+        (struct plot_axis){
+            .range = {.lo = request->dt / 10, .hi = request->dt * 10, .scale = SCALE_LOG, .threshold = 0},
+            .title = DT_TITLE},
+        decades_axis(CLAMP(worst / 5, 1e-12, 0.1), 2,
+                     figure_text(figure, "worst %s", objective_symbol(figure, request))),
+        NULL);
     draw_level(figure, panel, 1);
     for (int i = 0; i < 2; i++)
         figure_trace(figure, panel, curves[i], series_pen(i, false), titles[i]);

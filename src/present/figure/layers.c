@@ -79,8 +79,10 @@ void ring_disagreement(struct figure *figure, struct panel *panel, const struct 
         }
     if (found > few)
         g_array_set_size(rings, 0);
-    figure_trace(figure, panel, rings, (struct pen){DISAGREEMENT_COLOUR, 1, DASH_NO_LINE, MARKER_RING},
-                 "around a few cells of this colour");
+    figure_trace(
+        figure, panel, rings,
+        (struct pen){.colour = DISAGREEMENT_COLOUR, .width = 1, .dash = DASH_NO_LINE, .marker = MARKER_RING},
+        "around a few cells of this colour");
 }
 
 struct panel *layer_panel(struct figure *figure, const struct layer *layer, const struct captions *captions,
@@ -122,7 +124,7 @@ static void draw_marks(struct figure *figure, struct panel *panel, const struct 
     for (int k = 0; k < (int)layer->marks->len; k++) {
         const struct mark_set *marks = &g_array_index(layer->marks, struct mark_set, k);
         const char *key = layer->of_spectra ? "eigenvalue" : "listed point";
-        struct pen point = {0, 1, DASH_NO_LINE, MARKER_HOLLOW},
+        struct pen point = {.colour = 0, .width = 1, .dash = DASH_NO_LINE, .marker = MARKER_HOLLOW},
                    line = {.colour = DISAGREEMENT_COLOUR, .width = 0.5};
         if (marks->dt > 0) {
             const struct pen series = series_pen(cases + k, true);
@@ -155,7 +157,8 @@ void draw_curves(struct figure *figure, struct panel *panel, const struct layers
     if (layer->poles)
         draw_poles(figure, panel, layer);
     if (layer->pole_points)
-        figure_trace(figure, panel, layer->pole_points, (struct pen){0, 1, DASH_NO_LINE, MARKER_CROSS},
+        figure_trace(figure, panel, layer->pole_points,
+                     (struct pen){.colour = 0, .width = 1, .dash = DASH_NO_LINE, .marker = MARKER_CROSS},
                      "pole of an implicit solve");
     if (layer->listed)
         draw_marks(figure, panel, layer, layers->count);

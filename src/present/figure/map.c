@@ -51,10 +51,10 @@ const char *map_case_title(struct figure *figure, const struct map_request *requ
 
 static const char *symbol_of(const struct map_request *request)
 {
+    if (request->show == SHOW_ERROR)
+        return "error";
     if (request->cases.of_steps)
-        return request->show == SHOW_ERROR        ? "error"
-               : request->show == SHOW_ORDER_STAR ? "amplification / exact"
-                                                  : "amplification";
+        return request->show == SHOW_ORDER_STAR ? "amplification / exact" : "amplification";
     return request->cases.linear ? RHO : "predicted " RHO;
 }
 

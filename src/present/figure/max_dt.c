@@ -7,15 +7,19 @@
 
 static struct pen pairing_pen(int i, enum marker marker)
 {
-    return (struct pen){series_pen(i, false).colour, 0.8, DASH_DOTTED, marker};
+    return (struct pen){
+        .colour = series_pen(i, false).colour, .width = 0.8, .dash = DASH_DOTTED, .marker = marker};
 }
 
 static void mark(struct figure *figure, struct panel *panel, double x, double y, int i)
 {
     GArray *one = curves_new(figure->pool);
     curves_add(one, x, y);
-    figure_trace(figure, panel, one,
-                 (struct pen){series_pen(i, false).colour, 1, DASH_NO_LINE, MARKER_HOLLOW}, NULL);
+    figure_trace(
+        figure, panel, one,
+        (struct pen){
+            .colour = series_pen(i, false).colour, .width = 1, .dash = DASH_NO_LINE, .marker = MARKER_HOLLOW},
+        NULL);
 }
 
 static void draw_answer(struct figure *figure, struct panel *panel, const struct max_dt_answer *answer, int i)
@@ -68,15 +72,19 @@ static void draw_limits(struct figure *figure, const struct rates *rates, const 
     }
     const double margin = 0.04 * rates->states;
     const struct plot_axis x =
-        by_dx
-            ? (struct plot_axis){{lo.x, hi.x, SCALE_LOG, 0}, parameter_title(figure, PARAM_DX, false, false)}
-            : (struct plot_axis){{-margin, rates->states - 1 + margin},
-                                 rates->states > MAX_STATE_GROUPS ? "first state of each group" : "state",
-                                 .whole = true};
+        by_dx ? (struct plot_axis){.range = {.lo = lo.x, .hi = hi.x, .scale = SCALE_LOG, .threshold = 0},
+                                   .title = parameter_title(figure, PARAM_DX, false, false)}
+              : (struct plot_axis){.range = {.lo = -margin, .hi = rates->states - 1 + margin},
+                                   .title = rates->states > MAX_STATE_GROUPS ? "first state of each group"
+                                                                             : "state",
+                                   .whole = true};
     const double top = by_dx ? hi.y : fmin(hi.y, 2 * LIMIT_REACH * lo.y);
-    const struct plot_axis y = top > 0
-                                   ? (struct plot_axis){{lo.y / 1.5, top * 1.5, SCALE_LOG, 0}, "largest " DT}
-                                   : decades_axis(0, 0, "largest " DT);
+    const struct plot_axis y = top > 0 ? (struct plot_axis){.range = {.lo = lo.y / 1.5,
+                                                                      .hi = top * 1.5,
+                                                                      .scale = SCALE_LOG,
+                                                                      .threshold = 0},
+                                                            .title = "largest " DT}
+                                       : decades_axis(0, 0, "largest " DT);
     struct panel *panel = figure_panel(figure, x, y, NULL);
     bool has_gap = false;
     for (int i = 0; i < result->count; i++) {
@@ -104,8 +112,10 @@ static void draw_transients(struct figure *figure, const struct max_dt_result *r
     if (hi.x == 0)
         return;
     struct panel *panel =
-        figure_panel(figure, (struct plot_axis){{lo.x, hi.x}, DT_TITLE},
-                     (struct plot_axis){{0.3, 1e6, SCALE_LOG, 0}, "transient growth"}, NULL);
+        figure_panel(figure, (struct plot_axis){.range = {.lo = lo.x, .hi = hi.x}, .title = DT_TITLE},
+                     (struct plot_axis){.range = {.lo = 0.3, .hi = 1e6, .scale = SCALE_LOG, .threshold = 0},
+                                        .title = "transient growth"},
+                     NULL);
     draw_level(figure, panel, MAX_TRANSIENT_GROWTH);
     for (int i = 0; i < result->count; i++)
         if (result->answers[i].transient_curve) {
@@ -126,10 +136,12 @@ void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
     struct vertex lo = {INFINITY, INFINITY}, hi = {0, 0};
     for (int i = 0; i < request->count; i++)
         widen(result->answers[i].curve, &lo, &hi);
-    const struct plot_axis y = {
-        .range = {by_rho ? level / 20 : 0.5, CLAMP(1.5 * hi.y, 2 * level, by_rho ? 10 : 5 * level), SCALE_LOG,
-                  0},
-        .title = by_rho ? "worst spectral radius " RHO : "worst amplification / max(1, exact)"};
+    const struct plot_axis y = {.range = {.lo = by_rho ? level / 20 : 0.5,
+                                          .hi = CLAMP(1.5 * hi.y, 2 * level, by_rho ? 10 : 5 * level),
+                                          .scale = SCALE_LOG,
+                                          .threshold = 0},
+                                .title = by_rho ? "worst spectral radius " RHO
+                                                : "worst amplification / max(1, exact)"};
     struct panel *panel = figure_panel(figure, x, y, NULL);
     figure->title = by_rho ? "The largest time step at which the sweeps converge"
                            : "The largest time step without spurious growth";
@@ -142,9 +154,11 @@ void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
         draw_limits(figure, &request->rates, result);
     draw_transients(figure, result);
     if (request->with_pairing)
-        figure_key(
-            figure, PAIRING_KEY,
-            (struct pen){0, 0.8, DASH_DOTTED, result->answers->paired_limits ? MARKER_CROSS : MARKER_NONE});
+        figure_key(figure, PAIRING_KEY,
+                   (struct pen){.colour = 0,
+                                .width = 0.8,
+                                .dash = DASH_DOTTED,
+                                .marker = result->answers->paired_limits ? MARKER_CROSS : MARKER_NONE});
     figure_key(figure,
                figure->panels->len > 1 ? "the criterion"
                                        : figure_text(figure, "the criterion, %s", typeset(level).text),

@@ -17,11 +17,12 @@ static void draw_series(struct figure *figure, struct panel *panel, const struct
         curves_add(curve, series->dt[k], series->error[k]);
     struct pen pen = series_pen(place + (place >= BLACK), true);
     if (method->sweeps == STABMAP_FIXED_POINT)
-        pen = method_iterates(method) ? LIMIT_PEN : (struct pen){0, 1, DASH_SOLID, MARKER_SQUARE};
-    figure_trace(figure, panel, curve, pen,
-                 at_fixed_point(method)    ? NULL
-                 : method_iterates(method) ? sweeps_title(method->sweeps).text
-                                           : "no sweeps");
+        pen = method_iterates(method)
+                  ? LIMIT_PEN
+                  : (struct pen){.colour = 0, .width = 1, .dash = DASH_SOLID, .marker = MARKER_SQUARE};
+    const struct phrase key =
+        method_iterates(method) ? sweeps_title(method->sweeps) : (struct phrase){"no sweeps"};
+    figure_trace(figure, panel, curve, pen, at_fixed_point(method) ? NULL : key.text);
     const char *slope = isnan(series->order) ? "?" : figure_text(figure, "%.2f", series->order);
     panel->title = figure_text(figure, "%s%s%s", panel->title, place ? ", " : "", slope);
 }
@@ -94,7 +95,7 @@ void figure_order(struct figure *figure, const struct order_request *request, co
     }
     struct plot_axis x = decades_axis(lo.x, hi.x, DT_TITLE);
     if (hi.x > 0)
-        x.range = (struct axis){lo.x / 1.5, hi.x * 1.5, SCALE_LOG, 0};
+        x.range = (struct axis){.lo = lo.x / 1.5, .hi = hi.x * 1.5, .scale = SCALE_LOG, .threshold = 0};
     const struct plot_axis y = decades_axis(
         lo.y, hi.y, figure_text(figure, "error at <i>t</i>" EQUALS "%s", typeset(problem->t_end).text));
     figure->subtitle = problem_title(figure, request);

@@ -50,8 +50,10 @@ void style_key(struct figure *figure, int cell_class, const char *text)
 struct pen contour_pen(int index)
 {
     static const enum dash dashes[] = {DASH_SHORT, DASH_LONG, DASH_DOT_DOT_DASH};
-    return (struct pen){0x111111, index < COUNT(dashes) ? 0.75 : 1.3, dashes[index % COUNT(dashes)],
-                        MARKER_NONE};
+    return (struct pen){.colour = 0x111111,
+                        .width = index < COUNT(dashes) ? 0.75 : 1.3,
+                        .dash = dashes[index % COUNT(dashes)],
+                        .marker = MARKER_NONE};
 }
 
 const char *const parameter_symbols[PARAMETERS] = {"<i>d</i>", "Im <i>d</i>", "<i>a</i>",    "Im <i>a</i>",

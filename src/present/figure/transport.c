@@ -66,9 +66,15 @@ void figure_transport_lines(struct figure *figure, const struct transport_reques
         }
         const struct pen pen = series_pen(i, true);
         figure_key(figure, case_title(figure, &request->cases[i]), pen);
-        figure_trace(figure, panel, curve, (struct pen){pen.colour, pen.width, pen.dash, MARKER_NONE}, NULL);
-        figure_trace(figure, panel, marks, (struct pen){pen.colour, pen.width, DASH_NO_LINE, pen.marker},
-                     NULL);
+        figure_trace(
+            figure, panel, curve,
+            (struct pen){.colour = pen.colour, .width = pen.width, .dash = pen.dash, .marker = MARKER_NONE},
+            NULL);
+        figure_trace(
+            figure, panel, marks,
+            (struct pen){
+                .colour = pen.colour, .width = pen.width, .dash = DASH_NO_LINE, .marker = pen.marker},
+            NULL);
     }
     panel->y.range = (struct axis){.lo = 0, .hi = 1.1 * top};
     figure->aspect = 0.6;

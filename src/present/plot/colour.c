@@ -28,9 +28,9 @@ static rgb blend(const struct tint *stops, int count, double share)
     const int k = MIN((int)(share * (count - 1)), count - 2);
     const double t = share * (count - 1) - k;
     const struct tint *from = &stops[k], *to = from + 1;
-    return rgb_of((struct tint){from->lightness + t * (to->lightness - from->lightness),
-                                from->chroma + t * (to->chroma - from->chroma),
-                                from->hue + t * (to->hue - from->hue)});
+    return rgb_of((struct tint){.lightness = from->lightness + t * (to->lightness - from->lightness),
+                                .chroma = from->chroma + t * (to->chroma - from->chroma),
+                                .hue = from->hue + t * (to->hue - from->hue)});
 }
 
 /* Most of the lightness below 1 follows the value itself, so that 0.2 and 0.8 differ as much on any bar. The
@@ -39,8 +39,12 @@ static rgb blend(const struct tint *stops, int count, double share)
 
 void ramp_diverging(rgb palette[RAMP], double bottom)
 {
-    const struct tint cool[] = {{0.28, 0.10, 268}, {0.50, 0.125, 250}, {0.72, 0.085, 232}};
-    const struct tint warm[] = {{0.86, 0.085, 58}, {0.92, 0.075, 80}, {0.975, 0.045, 100}};
+    const struct tint cool[] = {{.lightness = 0.28, .chroma = 0.10, .hue = 268},
+                                {.lightness = 0.50, .chroma = 0.125, .hue = 250},
+                                {.lightness = 0.72, .chroma = 0.085, .hue = 232}};
+    const struct tint warm[] = {{.lightness = 0.86, .chroma = 0.085, .hue = 58},
+                                {.lightness = 0.92, .chroma = 0.075, .hue = 80},
+                                {.lightness = 0.975, .chroma = 0.045, .hue = 100}};
     const int half = RAMP / 2;
     for (int i = 0; i < half; i++) {
         const double position = (i + 0.5) / half,
@@ -52,8 +56,11 @@ void ramp_diverging(rgb palette[RAMP], double bottom)
 
 void ramp_sequential(rgb palette[RAMP])
 {
-    const struct tint stops[] = {
-        {0.42, 0.12, 290}, {0.555, 0.10, 240}, {0.69, 0.105, 185}, {0.825, 0.14, 140}, {0.96, 0.11, 103}};
+    const struct tint stops[] = {{.lightness = 0.42, .chroma = 0.12, .hue = 290},
+                                 {.lightness = 0.555, .chroma = 0.10, .hue = 240},
+                                 {.lightness = 0.69, .chroma = 0.105, .hue = 185},
+                                 {.lightness = 0.825, .chroma = 0.14, .hue = 140},
+                                 {.lightness = 0.96, .chroma = 0.11, .hue = 103}};
     for (int i = 0; i < RAMP; i++)
         palette[i] = blend(stops, COUNT(stops), (i + 0.5) / RAMP);
 }
@@ -62,6 +69,8 @@ struct pen series_pen(int index, bool with_markers)
 {
     /* From Okabe and Ito's palette. */
     static const rgb colours[] = {0x0072B2, 0xD55E00, 0x009E73, 0x000000, 0xCC79A7, 0xE69F00, 0x56B4E9};
-    return (struct pen){colours[index % COUNT(colours)], with_markers ? 1 : 1.4, index % DASH_NO_LINE,
-                        with_markers ? MARKER_CIRCLE + index % 5 : MARKER_NONE};
+    return (struct pen){.colour = colours[index % COUNT(colours)],
+                        .width = with_markers ? 1 : 1.4,
+                        .dash = index % DASH_NO_LINE,
+                        .marker = with_markers ? MARKER_CIRCLE + index % 5 : MARKER_NONE};
 }

@@ -77,7 +77,7 @@ struct panel *figure_panel(struct figure *figure, struct plot_axis x, struct plo
 void figure_trace(struct figure *figure, struct panel *panel, const GArray *curves, struct pen pen,
                   const char *key)
 {
-    const struct trace trace = {curves, pen};
+    const struct trace trace = {.curves = curves, .pen = pen};
     g_array_append_val(panel->traces, trace);
     if (key && curves->len)
         figure_key(figure, key, pen);

@@ -120,10 +120,14 @@ stabmap_status image_write(struct output *output, enum format format, const stru
 {
     g_autofree char *title = markup_strip(figure->title), *printable = markup_printable(command),
                     *notes = markup_strip(figure_caption(figure));
-    const struct drawing drawing = {figure, layout, {title, printable, notes}};
-    const stabmap_status status = format == FORMAT_PNG   ? write_png(output, &drawing, dpi)
-                                  : format == FORMAT_PDF ? write_pdf(output, &drawing)
-                                                         : write_svg(output, &drawing);
+    const struct drawing drawing = {.figure = figure,
+                                    .layout = layout,
+                                    .metadata = {.title = title, .command = printable, .notes = notes}};
+    stabmap_status status = STABMAP_OK;
+    if (format == FORMAT_PNG)
+        status = write_png(output, &drawing, dpi);
+    else
+        status = format == FORMAT_PDF ? write_pdf(output, &drawing) : write_svg(output, &drawing);
     const gunichar missing = type_take_missing();
     if (missing && !status)
         warn("no installed font has the character U+%04X, so it is drawn as a box; install one that has, or "

@@ -5,7 +5,8 @@
 
 static struct box widened(struct box box, double by)
 {
-    return (struct box){box.x - by, box.y - by, box.width + 2 * by, box.height + 2 * by};
+    return (struct box){
+        .x = box.x - by, .y = box.y - by, .width = box.width + 2 * by, .height = box.height + 2 * by};
 }
 
 static bool is_free(struct box box, struct box frame, const GArray *taken)
@@ -57,8 +58,10 @@ static void draw_label(cairo_t *cr, const struct panel *panel, const char *text,
     int fewest = INT_MAX;
     for (int k = 0; k < COUNT(vectors) && fewest > 0; k++) {
         const double gap = (vectors[k][0] && vectors[k][1] ? 0.41 : 0.55) * type.size;
-        const struct box box = {at.x + vectors[k][0] * (gap + width / 2) - width / 2,
-                                at.y + vectors[k][1] * (gap + height / 2) - height / 2, width, height};
+        const struct box box = {.x = at.x + vectors[k][0] * (gap + width / 2) - width / 2,
+                                .y = at.y + vectors[k][1] * (gap + height / 2) - height / 2,
+                                .width = width,
+                                .height = height};
         const int hidden = is_free(box, frame, taken) ? segments_in(panel, NULL, frame, box) : INT_MAX;
         best = hidden < fewest ? box : best;
         fewest = MIN(fewest, hidden);
@@ -81,8 +84,10 @@ void draw_labels(cairo_t *cr, const struct panel *panel, struct box frame, struc
         for (unsigned i = 0; i < panel->labels->len; i++) {
             const struct label *label = &g_array_index(panel->labels, struct label, i);
             const struct vertex at = place(panel, frame, label->at);
-            const struct box spot = {at.x - 0.4 * type.size, at.y - 0.4 * type.size, 0.8 * type.size,
-                                     0.8 * type.size};
+            const struct box spot = {.x = at.x - 0.4 * type.size,
+                                     .y = at.y - 0.4 * type.size,
+                                     .width = 0.8 * type.size,
+                                     .height = 0.8 * type.size};
             if (pass == 0 && is_inside(frame, at))
                 g_array_append_val(taken, spot);
             else if (is_inside(frame, at))
@@ -114,7 +119,8 @@ int place_on_curves(const struct panel *panel, const struct trace *trace, struct
         /* Steps of the golden ratio spread evenly along the curves. */
         const int vertex = (int)(fmod(0.3 + k * 0.618034, 1) * trace->curves->len);
         const struct vertex at = place(panel, frame, curves_at(trace->curves, (unsigned)vertex));
-        const struct box box = {at.x - width / 2, at.y - height / 2, width, height};
+        const struct box box = {
+            .x = at.x - width / 2, .y = at.y - height / 2, .width = width, .height = height};
         if (isnan(at.x) || (count && hypot(box.x - boxes->x, box.y - boxes->y) < 0.45 * frame.width) ||
             !is_free(widened(box, 0.3 * height), frame, taken) ||
             !runs_on(panel, trace, frame, vertex, 1, box) || !runs_on(panel, trace, frame, vertex, -1, box) ||

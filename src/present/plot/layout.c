@@ -24,8 +24,11 @@ struct grid {
 static struct grid grid_of(const struct figure *figure)
 {
     const int count = (int)figure->panels->len;
-    const int natural = count <= 3 ? count : count == 4 ? 2 : count <= 12 ? 3 : (int)ceil(sqrt(count));
-    struct grid grid = {MIN(figure->columns ? figure->columns : natural, count), 0, true, true};
+    const int natural = count == 4 || count > 12 ? (int)ceil(sqrt(count)) : MIN(count, 3);
+    struct grid grid = {.columns = MIN(figure->columns ? figure->columns : natural, count),
+                        .rows = 0,
+                        .shared_x = true,
+                        .shared_y = true};
     grid.rows = (count + grid.columns - 1) / grid.columns;
     for (int i = 1; i < count; i++) {
         grid.shared_x &= same_axis(&panel_at(figure, 0)->x, &panel_at(figure, i)->x);
@@ -108,14 +111,17 @@ static struct extent place_panels(struct layout *layout, const struct figure *fi
             break;
         for (int i = 0; i < layout->count; i++) {
             const int column = i % grid.columns, row = i / grid.columns;
-            layout->panels[i].frame =
-                (struct box){left + column * (size.width + across), first + row * (size.height + down),
-                             size.width, size.height};
+            layout->panels[i].frame = (struct box){.x = left + column * (size.width + across),
+                                                   .y = first + row * (size.height + down),
+                                                   .width = size.width,
+                                                   .height = size.height};
         }
         const double tall = grid.rows * (size.height + down) - down,
                      length = fmin(tall - 2 * BAR_WIDTH * em, 32 * em);
-        layout->bar = (struct box){layout->width - right + 1.3 * em, first + (tall - length) / 2,
-                                   BAR_WIDTH * em, length};
+        layout->bar = (struct box){.x = layout->width - right + 1.3 * em,
+                                   .y = first + (tall - length) / 2,
+                                   .width = BAR_WIDTH * em,
+                                   .height = length};
         if (figure->bar.title)
             ticks_choose(&layout->bar_ticks, &figure->bar, type_scaled(layout->type, SMALL_SIZE), length,
                          false);

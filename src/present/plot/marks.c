@@ -71,10 +71,14 @@ void draw_marker(cairo_t *cr, struct pen pen, double scale, double x, double y)
     static const struct {
         int corners;
         double radius, turn;
-    } shapes[] = {
-        [MARKER_CIRCLE] = {0, 2.1, 0},  [MARKER_SQUARE] = {4, 2.6, 0.125}, [MARKER_TRIANGLE] = {3, 2.9, 0.75},
-        [MARKER_DIAMOND] = {4, 2.7, 0}, [MARKER_WEDGE] = {3, 2.9, 0.25},   [MARKER_HOLLOW] = {0, 2.6, 0},
-        [MARKER_RING] = {0, 4, 0},      [MARKER_DOT] = {0, 0.7, 0}};
+    } shapes[] = {[MARKER_CIRCLE] = {.corners = 0, .radius = 2.1, .turn = 0},
+                  [MARKER_SQUARE] = {.corners = 4, .radius = 2.6, .turn = 0.125},
+                  [MARKER_TRIANGLE] = {.corners = 3, .radius = 2.9, .turn = 0.75},
+                  [MARKER_DIAMOND] = {.corners = 4, .radius = 2.7, .turn = 0},
+                  [MARKER_WEDGE] = {.corners = 3, .radius = 2.9, .turn = 0.25},
+                  [MARKER_HOLLOW] = {.corners = 0, .radius = 2.6, .turn = 0},
+                  [MARKER_RING] = {.corners = 0, .radius = 4, .turn = 0},
+                  [MARKER_DOT] = {.corners = 0, .radius = 0.7, .turn = 0}};
     if (pen.marker == MARKER_NONE)
         return;
     if (pen.marker == MARKER_CROSS) {
@@ -95,5 +99,10 @@ void draw_marker(cairo_t *cr, struct pen pen, double scale, double x, double y)
     if (pen.marker != MARKER_RING)
         cairo_fill_preserve(cr);
     const bool outlined = pen.marker == MARKER_HOLLOW || pen.marker == MARKER_RING;
-    stroke_with(cr, (struct pen){pen.colour, 0.9, outlined ? DASH_SOLID : DASH_NO_LINE, MARKER_NONE}, scale);
+    stroke_with(cr,
+                (struct pen){.colour = pen.colour,
+                             .width = 0.9,
+                             .dash = outlined ? DASH_SOLID : DASH_NO_LINE,
+                             .marker = MARKER_NONE},
+                scale);
 }

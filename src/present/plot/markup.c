@@ -73,7 +73,8 @@ char *markup_printable(const char *text)
     for (const char *c = valid; *c; c = g_utf8_next_char(c)) {
         const gunichar one = g_utf8_get_char(c);
         const bool noncharacter = (one & 0xFFFE) == 0xFFFE || (one >= 0xFDD0 && one <= 0xFDEF);
-        g_string_append_unichar(printable, g_unichar_iscntrl(one) ? ' ' : noncharacter ? 0xFFFD : one);
+        const gunichar shown = noncharacter ? 0xFFFD : one;
+        g_string_append_unichar(printable, g_unichar_iscntrl(one) ? ' ' : shown);
     }
     return g_string_free(printable, false);
 }

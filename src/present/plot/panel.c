@@ -137,8 +137,11 @@ static void draw_trace(cairo_t *cr, const struct panel *panel, const rgb *palett
         cairo_rectangle(cr, gap->x, gap->y, gap->width, gap->height);
     cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
     cairo_clip(cr);
-    const struct trace edge = {trace->curves,
-                               {0xF4F4F4, trace->pen.width + 1.1, trace->pen.dash, MARKER_NONE}};
+    const struct trace edge = {.curves = trace->curves,
+                               .pen = {.colour = 0xF4F4F4,
+                                       .width = trace->pen.width + 1.1,
+                                       .dash = trace->pen.dash,
+                                       .marker = MARKER_NONE}};
     if (!turns_white && brightness(trace->pen.colour) < DARK &&
         share_below(panel, palette, trace, DARK) > 0.25)
         draw_lines(cr, panel, &edge, frame, scale);

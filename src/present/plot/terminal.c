@@ -32,7 +32,7 @@ static int colour_code(rgb colour)
     int code = 0;
     for (int shift = 16; shift >= 0; shift -= 8) {
         const int value = (int)(colour >> shift & 255);
-        code = 6 * code + (value < 48 ? 0 : value < 115 ? 1 : (value - 35) / 40);
+        code = 6 * code + (value < 48 ? 0 : MAX(1, (value - 35) / 40));
     }
     return 16 + code;
 }

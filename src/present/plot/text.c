@@ -116,7 +116,10 @@ static struct box bounds(PangoLayout *layout)
 {
     PangoRectangle logical;
     pango_layout_get_extents(layout, NULL, &logical);
-    return (struct box){logical.x / UNITS, logical.y / UNITS, logical.width / UNITS, logical.height / UNITS};
+    return (struct box){.x = logical.x / UNITS,
+                        .y = logical.y / UNITS,
+                        .width = logical.width / UNITS,
+                        .height = logical.height / UNITS};
 }
 
 static void show(cairo_t *cr, PangoLayout *layout, double x, double y)

@@ -93,7 +93,10 @@ void ticks_choose(struct ticks *ticks, const struct plot_axis *plot_axis, struct
 {
     const double unit = plot_axis->unit > 0 ? plot_axis->unit : 1;
     const struct axis *range = &plot_axis->range;
-    const struct axis axis = {range->lo * unit, range->hi * unit, range->scale, range->threshold * unit};
+    const struct axis axis = {.lo = range->lo * unit,
+                              .hi = range->hi * unit,
+                              .scale = range->scale,
+                              .threshold = range->threshold * unit};
     for (int sparseness = 0; axis.scale != SCALE_LINEAR && sparseness < 40; sparseness++) {
         struct proposal proposal = {0};
         propose_decades(&proposal, &axis, sparseness);

@@ -83,6 +83,13 @@ static void put_description(json_t *object, const struct method *method, const s
         put_tables(object, &one->tableau);
 }
 
+static struct phrase plain_stiff_limit(double limit, double error)
+{
+    if (isinf(limit))
+        return (struct phrase){"unbounded"};
+    return limit == 0 ? plain_number(0) : plain_within(limit, error, 6);
+}
+
 static struct phrase plain_interval(double reach)
 {
     return isinf(reach) ? (struct phrase){"unbounded"} : plain_number(rounded_down(reach));
@@ -103,10 +110,7 @@ static void append_row(GString *rows, const struct method *method, const struct 
             isnan(one->angle[part]) ? "none" : plain_digits(floor(1000 * one->angle[part]) / 1000, 5).text);
     for (int part = DIFFUSION; part < PARTS; part++)
         g_string_append_printf(rows, "\t%s",
-                               isinf(one->stiff_limit[part]) ? "unbounded"
-                               : one->stiff_limit[part] == 0
-                                   ? "0"
-                                   : plain_within(one->stiff_limit[part], one->stiff_error[part], 6).text);
+                               plain_stiff_limit(one->stiff_limit[part], one->stiff_error[part]).text);
     g_string_append_c(rows, '\n');
 }
 

@@ -29,7 +29,8 @@ static bool take_row(const void *context, int place, const struct row *row)
 const struct field *field_start(Pool *pool, const struct field *described)
 {
     struct field *field = pool_keep(pool, g_memdup2(described, sizeof *described), g_free);
-    field->sink = (struct sink){take_row, field, field->files->formats & CSV_FORMAT};
+    field->sink =
+        (struct sink){.take = take_row, .context = field, .ordered = field->files->formats & CSV_FORMAT};
     files_write_npy_header(field->files, field->layers, field->ny, field->nx);
     files_write_text(
         field->files, FORMAT_CSV,

@@ -144,7 +144,7 @@ static void *format_chunk(const void *context, const struct point_results *resul
     const bool csv = listing->files->formats, headed = results->first == 0 && !listing->continued;
     Pool *pool = pool_new();
     struct chunk *chunk = POOL_NEW(pool, struct chunk, 1);
-    *chunk = (struct chunk){pool, pool_string(pool, NULL), pool_string(pool, NULL)};
+    *chunk = (struct chunk){.pool = pool, .csv = pool_string(pool, NULL), .printed = pool_string(pool, NULL)};
     if (headed && csv)
         append_header(listing, true, chunk->csv);
     if (headed && listing->table)
@@ -174,7 +174,7 @@ static bool deliver_chunk(const void *context, void *formatted)
 
 struct point_sink listing_sink(const struct listing *listing)
 {
-    return (struct point_sink){format_chunk, deliver_chunk, listing};
+    return (struct point_sink){.format = format_chunk, .deliver = deliver_chunk, .context = listing};
 }
 
 void listing_finish(const struct listing *listing, struct report *report)

@@ -50,14 +50,14 @@ const struct field *map_field(Pool *pool, const struct map_request *request, con
     const struct cases *cases = &request->cases;
     const struct map_case *first = cases->at;
     struct field field = {
-        files,
-        pool_text(pool, "%s,%s", parameter_names[first->plane.x], parameter_names[first->plane.y]),
-        show_specs[request->show].columns,
-        cases->count > 1 ? ",case,name" : "",
-        {""},
-        cases->count,
-        first->window.nx,
-        first->window.ny};
+        .files = files,
+        .axes = pool_text(pool, "%s,%s", parameter_names[first->plane.x], parameter_names[first->plane.y]),
+        .values = show_specs[request->show].columns,
+        .suffix_header = cases->count > 1 ? ",case,name" : "",
+        .suffix = {""},
+        .layers = cases->count,
+        .nx = first->window.nx,
+        .ny = first->window.ny};
     if (cases->count == 1)
         return field_start(pool, &field);
     for (int i = 0; i < cases->count; i++) {
@@ -85,9 +85,8 @@ static void report_case(struct report *report, const struct map_request *request
     put_number(object, "observed_share", observed ? share_of(counts->converging, cells) : NAN);
     put_count(object, "decided_by_leaps", observed ? counts->squared : -1);
     const bool squaring = observed && cases_use_squaring(cases);
-    const char *condition = cases->of_steps ? "\tamplification <= 1"
-                            : cases->linear ? "\trho < 1"
-                                            : "\tpredicted to converge";
+    const char *of_sweeps = cases->linear ? "\trho < 1" : "\tpredicted to converge",
+               *condition = cases->of_steps ? "\tamplification <= 1" : of_sweeps;
     if (i == 0)
         g_string_append_printf(
             rows, "case\tcells%s%s%s%s\n", analytic ? condition : "", observed ? "\tseen to converge" : "",

@@ -282,7 +282,7 @@ void report_max_dt(struct report *report, const struct max_dt_request *request,
         append_details(details, request, answer, name);
         if (request->with_pairing)
             g_string_append_printf(details, "  Pairing eigenvalues would give: %s.\n",
-                                   plain_limit(&(struct limit){answer->paired_dt}).text);
+                                   plain_limit(&(struct limit){.dt = answer->paired_dt}).text);
         coupled |= answer->work.coupled > 0;
     }
     g_string_append(report->text, "The largest dt such that it and every smaller step have ");

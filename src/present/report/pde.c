@@ -25,6 +25,14 @@ static void put_run(json_t *object, const struct pde_request *request, const str
     put_number(object, "front_error", run->front_error);
 }
 
+/* Every sweep at first, and then ever fewer. */
+static int next_listed_sweep(int k)
+{
+    if (k < 50)
+        return k + (k < 10 ? 1 : 5);
+    return k + (k < 100 ? 10 : k);
+}
+
 /* The first sweeps, and then every so many. */
 static void report_changes(GString *report, const struct pde_request *request, const struct pde_run *runs)
 {
@@ -34,7 +42,7 @@ static void report_changes(GString *report, const struct pde_request *request, c
         g_string_append_printf(rows, "\t%s", request->methods[i].scheme->name);
         most = MAX(most, runs[i].first.sweeps);
     }
-    for (int k = 1; k <= most; k += k < 10 ? 1 : k < 50 ? 5 : k < 100 ? 10 : k) {
+    for (int k = 1; k <= most; k = next_listed_sweep(k)) {
         g_string_append_printf(rows, "\n%d", k);
         for (int i = 0; i < request->count; i++)
             g_string_append_printf(rows, k <= runs[i].first.sweeps ? "\t%.3e" : "\t-",
@@ -119,8 +127,14 @@ void report_pde(struct report *report, const struct pde_request *request, const 
 
 const struct field *pde_field(Pool *pool, const struct pde_request *request, const struct files *files)
 {
-    struct field field = {files,  "intervals,dt", "predicted_rho,verdict", ",scheme",
-                          {NULL}, request->count, request->window.nx,      request->window.ny};
+    struct field field = {.files = files,
+                          .axes = "intervals,dt",
+                          .values = "predicted_rho,verdict",
+                          .suffix_header = ",scheme",
+                          .suffix = {NULL},
+                          .layers = request->count,
+                          .nx = request->window.nx,
+                          .ny = request->window.ny};
     for (int i = 0; i < request->count; i++) {
         GString *suffix = pool_string(pool, ",");
         csv_text(suffix, request->methods[i].scheme->name, '\0');

@@ -42,11 +42,9 @@ static void list_scheme(struct report *report, const stabmap_scheme *scheme, con
     put_count(object, "order", scheme->order > 0 ? scheme->order : -1);
     put_text(object, "description", description);
     put_numbers(object, "substeps", rule->h + 1, rule->substeps);
+    const char *matrix = qdelta ? qdelta : "own";
     g_string_append_printf(rows, "%s\t%s\t%s\t%s\t%s\t%s\n", scheme->name, scheme->sweep->name,
-                           rule->name ? rule->name : "own",
-                           !by_matrix ? start_names[scheme->start]
-                           : qdelta   ? qdelta
-                                      : "own",
+                           rule->name ? rule->name : "own", by_matrix ? matrix : start_names[scheme->start],
                            plain_order(scheme->order).text, description);
 }
 

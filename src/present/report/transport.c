@@ -13,8 +13,14 @@ static const char *suffix_of(Pool *pool, const struct transport *transport)
 const struct field *transport_field(Pool *pool, const struct transport_request *request,
                                     const struct files *files)
 {
-    struct field field = {files,  "courant,lambda_dt", "factor,observed_growth", ",theta,field",
-                          {NULL}, request->count,      request->window.nx,       request->window.ny};
+    struct field field = {.files = files,
+                          .axes = "courant,lambda_dt",
+                          .values = "factor,observed_growth",
+                          .suffix_header = ",theta,field",
+                          .suffix = {NULL},
+                          .layers = request->count,
+                          .nx = request->window.nx,
+                          .ny = request->window.ny};
     for (int i = 0; i < request->count; i++)
         field.suffix[i] = suffix_of(pool, &request->cases[i]);
     return field_start(pool, &field);

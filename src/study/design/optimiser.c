@@ -37,7 +37,8 @@ struct criterion objective_criterion(const struct design_request *request, const
     struct method method = request->method;
     method.scheme = scheme;
     if (which == OBJECTIVE_CONTRACTION)
-        return (struct criterion){method, QUANTITY_CONTRACTION, 1, 0};
+        return (struct criterion){
+            .method = method, .quantity = QUANTITY_CONTRACTION, .target = 1, .margin = 0};
     return which == OBJECTIVE_RHO ? criterion_of_rho(method, 1)
                                   : criterion_of_growth(method, request->margin);
 }
@@ -65,7 +66,7 @@ struct place {
 static struct place place_of(const struct optimiser *optimiser, int k)
 {
     const int half = optimiser->unknowns / 2;
-    struct place place = {k < half ? DIFFUSION : REACTION, 1, k % half + 1};
+    struct place place = {.part = k < half ? DIFFUSION : REACTION, .m = 1, .j = k % half + 1};
     if (optimiser->request->diagonal)
         place.m = place.j;
     while (place.j > place.m)

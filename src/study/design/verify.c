@@ -186,8 +186,10 @@ stabmap_status design_curves(const struct design_request *request, const struct 
 static struct axis axis_around(double lo, double hi, double dt)
 {
     const double unit = 1 / dt;
-    return (struct axis){fmin(10 * lo, -unit), fmax(3 * hi, unit / 2), SCALE_SYMLOG,
-                         pow(10, round(log10(unit)))};
+    return (struct axis){.lo = fmin(10 * lo, -unit),
+                         .hi = fmax(3 * hi, unit / 2),
+                         .scale = SCALE_SYMLOG,
+                         .threshold = pow(10, round(log10(unit)))};
 }
 
 struct layers *design_layers(Pool *pool, const struct design_request *request, const struct design *design,
@@ -204,8 +206,10 @@ struct layers *design_layers(Pool *pool, const struct design_request *request, c
             axes[count++] = p;
     }
     const enum parameter x = MIN(axes[0], axes[1]), y = MAX(axes[0], axes[1]);
-    const struct window window = {axis_around(lo.of[x], hi.of[x], request->dt),
-                                  axis_around(lo.of[y], hi.of[y], request->dt), CELLS, CELLS};
+    const struct window window = {.x = axis_around(lo.of[x], hi.of[x], request->dt),
+                                  .y = axis_around(lo.of[y], hi.of[y], request->dt),
+                                  .nx = CELLS,
+                                  .ny = CELLS};
     const struct worst *worst = &design->objectives.of[design_objective(request)];
     const double bottom = CLAMP(pow(10, floor(log10(worst->value / 2))), 1e-12, 0.1);
     struct layers *layers = POOL_NEW(pool, struct layers, 1);
@@ -216,12 +220,14 @@ struct layers *design_layers(Pool *pool, const struct design_request *request, c
         const struct criterion criterion =
             objective_criterion(request, i ? &verification->lu : &design->scheme, design_objective(request));
         const enum quantity quantity = criterion.quantity;
-        *plane = (struct plane){criterion.method, worst->at, x, y};
-        struct layer *layer =
-            layers_add(layers, (struct raster){.window = window,
-                                               .analytic = plane_function(plane, quantity),
-                                               .classifier = {.classification = CLASSIFY_RAMP,
-                                                              .bar = {bottom, 1 / bottom, SCALE_LOG, 0}}});
+        *plane = (struct plane){.method = criterion.method, .fixed = worst->at, .x = x, .y = y};
+        struct layer *layer = layers_add(
+            layers,
+            (struct raster){
+                .window = window,
+                .analytic = plane_function(plane, quantity),
+                .classifier = {.classification = CLASSIFY_RAMP,
+                               .bar = {.lo = bottom, .hi = 1 / bottom, .scale = SCALE_LOG, .threshold = 0}}});
         layer->plane = plane;
         layer->boundary = plane_contour(pool, plane, &window, quantity, 1);
         layer->contours[0] = plane_contour(pool, plane, &window, quantity, layers->levels.at[0]);

@@ -96,9 +96,10 @@ const struct explored_case *map_explore(Pool *pool, const struct map_request *re
     for (int i = 0; i < cases->count; i++) {
         const struct map_case *one = &cases->at[i];
         const size_t size = (size_t)one->window.nx * one->window.ny;
-        all[i] = (struct explored_case){POOL_NEW(pool, float, size), POOL_NEW(pool, uint8_t, size),
-                                        POOL_NEW(pool, uint8_t, size),
-                                        shows_another ? POOL_NEW(pool, float, size) : NULL};
+        all[i] = (struct explored_case){.logs = POOL_NEW(pool, float, size),
+                                        .digits = POOL_NEW(pool, uint8_t, size),
+                                        .verdicts = POOL_NEW(pool, uint8_t, size),
+                                        .shown_logs = shows_another ? POOL_NEW(pool, float, size) : NULL};
         list_marks(pool, request, one, &all[i]);
     }
     struct recording *recording = POOL_NEW(pool, struct recording, 1);

@@ -53,7 +53,7 @@ static void mark_step(Pool *pool, const struct map_request *request, const struc
     /* An eigenvalue goes with every value along an axis that no file gives, and so makes a line. */
     const bool along_x = layer->of_spectra && !rates_list(rates, one->plane.x),
                along_y = layer->of_spectra && !rates_list(rates, one->plane.y);
-    const struct mark_set marks = {dt, curves_new(pool), curves_new(pool)};
+    const struct mark_set marks = {.dt = dt, .points = curves_new(pool), .lines = curves_new(pool)};
     const int rows = rates->tables ? (int)rates_rows(rates) : 0;
     g_array_append_val(layer->marks, marks);
     layer->listed += rows;
@@ -162,8 +162,9 @@ static struct raster map_raster(const struct map_request *request, int i, const 
         .observed_is_value = spec->observed != NO_QUANTITY && spec->classification != CLASSIFY_TEST,
         .comparison = request->cases.of_steps ? COMPARE_GROWTH : COMPARE_VERDICT,
         .band = request->band,
-        .classifier = {spec->classification, request->bar,
-                       request->show == SHOW_SWEEPS ? STABMAP_DIVERGES : STABMAP_SINGULAR},
+        .classifier = {.classification = spec->classification,
+                       .bar = request->bar,
+                       .least_failure = request->show == SHOW_SWEEPS ? STABMAP_DIVERGES : STABMAP_SINGULAR},
         .sink = sink,
         .place = i};
     if (spec->analytic != NO_QUANTITY)

@@ -57,8 +57,10 @@ static void observe_row(const struct function *self, const double *x, double y, 
 
 struct function plane_function(const struct plane *plane, enum quantity quantity)
 {
-    return (struct function){quantity < QUANTITY_VERDICT ? size_at : NULL, plane, (int)quantity,
-                             quantity < QUANTITY_VERDICT ? NULL : observe_row};
+    return (struct function){.at = quantity < QUANTITY_VERDICT ? size_at : NULL,
+                             .context = plane,
+                             .quantity = (int)quantity,
+                             .observe_row = quantity < QUANTITY_VERDICT ? NULL : observe_row};
 }
 
 /* The implicit solves, with the model's factors taken into their steps. One that involves a part which is no
@@ -155,9 +157,11 @@ void plane_contours(Pool *pool, const struct plane *plane, const struct window *
     const bool straightened = has_curved_poles(plane, window),
                with_sign = has_sign(plane, quantity, straightened),
                of_step = with_sign && quantity == QUANTITY_AMPLIFICATION;
-    const struct function plain = {with_sign ? signed_at : size_at, plane,
-                                   (int)(of_step ? QUANTITY_STEP : quantity), NULL};
-    const struct scaled_plane scaled = {&plain, window, plane->y == PARAM_DT};
+    const struct function plain = {.at = with_sign ? signed_at : size_at,
+                                   .context = plane,
+                                   .quantity = (int)(of_step ? QUANTITY_STEP : quantity),
+                                   .observe_row = NULL};
+    const struct scaled_plane scaled = {.plain = &plain, .window = window, .rate_is_x = plane->y == PARAM_DT};
     const struct function function = straightened ? scaled_function(&scaled) : plain;
     double crowding = 1;
     const struct window traced = straightened ? scaled_window(&scaled, &crowding) : *window;
@@ -214,7 +218,8 @@ GArray *plane_poles(Pool *pool, const struct plane *plane, const struct window *
             solved_part(*solve, &unit_step, true) != 0)
             continue;
         g_autoptr(Pool) scratch = pool_new();
-        const struct function function = {solved_part_at, &(struct pole_function){plane, *solve}};
+        const struct function function = {.at = solved_part_at,
+                                          .context = &(struct pole_function){plane, *solve}};
         const GArray *curves =
             contour(scratch, lattice_new(scratch, &function, window, NULL, GUIDE_RESOLUTION), 1);
         g_array_append_vals(all, curves->data, curves->len);
@@ -254,6 +259,6 @@ static void growth_rate_at(const struct function *self, const double *x, const d
 
 GArray *plane_neutral_line(Pool *pool, const struct plane *plane, const struct window *window)
 {
-    const struct function function = {growth_rate_at, plane};
+    const struct function function = {.at = growth_rate_at, .context = plane};
     return contour(pool, lattice_new(pool, &function, window, NULL, GUIDE_RESOLUTION), 0);
 }

@@ -36,8 +36,15 @@ static struct row scan_row(const struct raster *raster, const double *x, int j, 
                  usual_bound = raster->comparison == COMPARE_VERDICT ? 1 : NEUTRAL_GROWTH,
                  bound = raster->bound > 0 ? raster->bound : usual_bound;
     const double *values = raster->observed_is_value ? worker->observed : worker->analytic;
-    const struct row row = {
-        j, nx, x, y, worker->analytic, worker->observed, values, worker->seen, worker->outcome};
+    const struct row row = {.j = j,
+                            .count = nx,
+                            .x = x,
+                            .y = y,
+                            .analytic = worker->analytic,
+                            .observed = worker->observed,
+                            .values = values,
+                            .seen = worker->seen,
+                            .outcome = worker->outcome};
     if (row.observed)
         fill_observed(&raster->observed, &row, worker);
     if (row.analytic) {
@@ -47,7 +54,8 @@ static struct row scan_row(const struct raster *raster, const double *x, int j, 
     }
     if (row.analytic && row.observed)
         for (int i = 0; i < nx; i++) {
-            const struct cell_report cell = {x[i], y, row.analytic[i], row.observed[i], 0};
+            const struct cell_report cell = {
+                .x = x[i], .y = y, .analytic = row.analytic[i], .observed = row.observed[i], .badness = 0};
             worker->outcome[i] =
                 (uint8_t)tally_add(&worker->counts.tally, raster->comparison, raster->band, cell);
         }

@@ -36,7 +36,7 @@ static void scaled_at(const struct function *self, const double *x, const double
 
 struct function scaled_function(const struct scaled_plane *plane)
 {
-    return (struct function){scaled_at, plane};
+    return (struct function){.at = scaled_at, .context = plane};
 }
 
 /* From here on, x is the rate and y is dt. */

@@ -53,7 +53,8 @@ static stabmap_status trace_worst(const struct criterion *criterion, const struc
     dt[count] = limited ? limit->dt : span->lo;
     count = sort_distinct(dt, count + 1);
     const struct candidate limiting =
-        limited ? (struct candidate){0, limit->row, limit->at} : (struct candidate){0};
+        limited ? (struct candidate){.violation = 0, .row = limit->row, .point = limit->at}
+                : (struct candidate){0};
 #pragma omp parallel for schedule(dynamic) reduction(+ : failures)
     for (int k = 0; k < count; k++)
         failures += worst_at(criterion, rates, dt[k], REPRESENTATIVE_ROWS, limited ? &limiting : NULL,
@@ -121,7 +122,10 @@ stabmap_status trace_states(Pool *pool, const struct rates *rates, struct max_dt
         struct limit limit = answer->limit;
         rates_take_states(&own, first, end - first);
         if (least > 0 && isfinite(least) && !(limiting >= first && limiting < end))
-            failures += max_dt_within(&(struct domain){answer->criterion, &own, least, LIMIT_REACH * least},
+            failures += max_dt_within(&(struct domain){.criterion = answer->criterion,
+                                                       .rates = &own,
+                                                       .dt_lo = least,
+                                                       .dt_hi = LIMIT_REACH * least},
                                       &limit) != STABMAP_OK;
         found[k] = limit.dt;
     }
@@ -152,8 +156,9 @@ static double tightness(void *context, double x)
 
 stabmap_status trace_spacings(Pool *pool, struct rates *rates, struct max_dt_answer *answer)
 {
-    const struct axis range = {rates->lo.of[PARAM_DX], rates->hi.of[PARAM_DX], SCALE_LOG, 0};
-    struct spacing_search search = {answer->criterion, *rates};
+    const struct axis range = {
+        .lo = rates->lo.of[PARAM_DX], .hi = rates->hi.of[PARAM_DX], .scale = SCALE_LOG, .threshold = 0};
+    struct spacing_search search = {.criterion = answer->criterion, .rates = *rates};
     struct sample at[SPACINGS];
     int top = 0;
     answer->limits = curves_new(pool);

@@ -70,9 +70,11 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
     struct criterion looser = *criterion;
     answer->looser_margin = looser.margin = fmax(LOOSER_MARGIN, 10 * criterion->margin);
     /* The steps below the limit are known to hold, which is worth using where they are expensive. */
-    return max_dt_within(
-        &(struct domain){&looser, rates, method->model->is_expensive ? answer->limit.dt : 0, MAX_MAGNITUDE},
-        &answer->looser_limit);
+    return max_dt_within(&(struct domain){.criterion = &looser,
+                                          .rates = rates,
+                                          .dt_lo = method->model->is_expensive ? answer->limit.dt : 0,
+                                          .dt_hi = MAX_MAGNITUDE},
+                         &answer->looser_limit);
 }
 
 stabmap_status max_dt_run(Pool *pool, const struct max_dt_request *request, struct max_dt_result *result)
@@ -82,8 +84,11 @@ stabmap_status max_dt_run(Pool *pool, const struct max_dt_request *request, stru
     progress_start((int64_t)request->count * (1 + request->with_curves));
     for (int i = 0; i < request->count; i++) {
         struct rates rates = request->rates;
-        answers[i] = (struct max_dt_answer){&request->criteria[i], .looser_margin = NAN,
-                                            .looser_limit.dt = NAN, .worst.value = NAN, .paired_dt = NAN};
+        answers[i] = (struct max_dt_answer){.criterion = &request->criteria[i],
+                                            .looser_margin = NAN,
+                                            .looser_limit.dt = NAN,
+                                            .worst.value = NAN,
+                                            .paired_dt = NAN};
         if (rates_vary(&rates, PARAM_DX))
             TRY(trace_spacings(pool, &rates, &answers[i]));
         TRY(answer_one(&request->criteria[i], &rates, &answers[i]));

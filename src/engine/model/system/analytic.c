@@ -56,7 +56,7 @@ static void find_exact(const struct wave_function *self, struct wave *wave)
 /* The largest real part of an eigenvalue of A + D + R. */
 static double exact_exponent(const struct wave_function *self, double theta)
 {
-    struct wave wave = {theta};
+    struct wave wave = {.theta = theta};
     find_exact(self, &wave);
     return wave.exponent;
 }
@@ -242,13 +242,14 @@ struct sample system_quantity(const struct method *method, const struct request 
     parts_at(system, method->scheme, point, scalar ? 0 : request->jitter, &parts);
     if (!scalar && quantity != QUANTITY_EXACT)
         parts_add_tails(method->scheme, request->jitter, &parts);
-    const struct task task = {{scalar ? by_scalars : by_matrices,
-                               quantity == QUANTITY_GROWTH ? find_exact : NULL,
-                               request->may_estimate ? request->bound : 0, scalar || system->n == 1},
-                              method,
-                              *request,
-                              &parts};
-    struct wave wave = {point->of[PARAM_WAVENUMBER]};
+    const struct task task = {.function = {.at = scalar ? by_scalars : by_matrices,
+                                           .exact = quantity == QUANTITY_GROWTH ? find_exact : NULL,
+                                           .level = request->may_estimate ? request->bound : 0,
+                                           .is_cheap = scalar || system->n == 1},
+                              .method = method,
+                              .request = *request,
+                              .parts = &parts};
+    struct wave wave = {.theta = point->of[PARAM_WAVENUMBER]};
     if (has_grid(system) && wave.theta == THE_WORST)
         return worst_wave(&task.function, &parts);
     task.function.at(&task.function, &wave, 1, task.function.level);

@@ -82,8 +82,9 @@ double system_observed_quantity(const struct method *method, enum quantity quant
     struct parts parts;
     parts_at(system, method->scheme, point, 0, &parts);
     parts_add_tails(method->scheme, 0, &parts);
-    const struct task task = {{observe_waves}, method, &parts, quantity};
-    struct wave wave = {point->of[PARAM_WAVENUMBER]};
+    const struct task task = {
+        .function = {.at = observe_waves}, .method = method, .parts = &parts, .quantity = quantity};
+    struct wave wave = {.theta = point->of[PARAM_WAVENUMBER]};
     if (has_grid(system) && wave.theta == THE_WORST)
         return worst_wave(&task.function, &parts).value;
     observe_waves(&task.function, &wave, 1, 0);
@@ -106,15 +107,17 @@ static void decide_by_squaring(const struct task *task, double theta, struct obs
     struct experiment first = experiment_at(task, theta), second = first;
     const double rate = log_rate(task, &first);
     if (isnan(rate)) {
-        *seen = (struct observation){first.singular ? STABMAP_SINGULAR : STABMAP_OVERFLOW, NAN, seen->sweeps};
+        *seen = (struct observation){.verdict = first.singular ? STABMAP_SINGULAR : STABMAP_OVERFLOW,
+                                     .rate = NAN,
+                                     .sweeps = seen->sweeps};
         return;
     }
     second.amplitude = OTHER_AMPLITUDE;
     const bool clear = isinf(rate) || (task->detail != DETAIL_RATE && fabs(rate) > CLEARLY);
     const double error = 4 * RATE_TOLERANCE + (clear ? 0 : 8 * fabs(log_rate(task, &second) - rate));
-    const stabmap_verdict verdict = rate < -error  ? STABMAP_CONVERGES
-                                    : rate > error ? STABMAP_DIVERGES
-                                                   : STABMAP_UNDECIDED;
+    stabmap_verdict verdict = STABMAP_UNDECIDED;
+    if (fabs(rate) > error)
+        verdict = rate < 0 ? STABMAP_CONVERGES : STABMAP_DIVERGES;
     /* A change that grew, or fell for a time, may have been a transient. So only a full fall stands. */
     if (seen->verdict == STABMAP_CONVERGES && verdict != STABMAP_CONVERGES)
         return;
@@ -128,7 +131,7 @@ static struct observation observe_wave(const struct task *task, double theta)
 {
     const struct budget budget = task->method->budget;
     struct experiment experiment = experiment_at(task, theta);
-    struct observation seen = {STABMAP_UNDECIDED, NAN};
+    struct observation seen = {.verdict = STABMAP_UNDECIDED, .rate = NAN};
     const bool in_full = !budget.squaring || task->detail == DETAIL_SWEEPS;
     const int sweeps = in_full ? budget.max_sweeps : (int)fmin(budget.max_sweeps, SWEEPS_BEFORE_SQUARING);
     scratch_mark mark = scratch_top();
@@ -143,16 +146,27 @@ static struct observation observe_wave(const struct task *task, double theta)
     return seen;
 }
 
+/* The rate, on the side of 1 that the verdict is on. */
+static double ranked_rate(struct observation seen)
+{
+    const double rate = isnan(seen.rate) ? 0 : seen.rate;
+    switch (seen.verdict) {
+    case STABMAP_CONVERGES:
+        return fmin(rate, 1 - DBL_EPSILON);
+    case STABMAP_DIVERGES:
+        return fmax(rate, 1 + DBL_EPSILON);
+    case STABMAP_UNDECIDED:
+        return 1;
+    default:
+        return INFINITY;
+    }
+}
+
 static void rates_of_waves(const struct wave_function *self, struct wave *waves, int count, double floor)
 {
     (void)floor;
     for (struct wave *wave = waves; wave < waves + count; wave++) {
-        const struct observation seen = observe_wave((const struct task *)self, wave->theta);
-        const double rate = isnan(seen.rate) ? 0 : seen.rate;
-        wave->value = seen.verdict >= STABMAP_SINGULAR    ? INFINITY
-                      : seen.verdict == STABMAP_CONVERGES ? fmin(rate, 1 - DBL_EPSILON)
-                      : seen.verdict == STABMAP_DIVERGES  ? fmax(rate, 1 + DBL_EPSILON)
-                                                          : 1;
+        wave->value = ranked_rate(observe_wave((const struct task *)self, wave->theta));
         if (self->level > 0 && wave->value > 1) /* the verdict is settled, so the search may end */
             wave->value = INFINITY;
     }
@@ -166,9 +180,9 @@ struct observation system_observation(const struct method *method, enum detail d
     struct parts parts;
     parts_at(system, method->scheme, point, 0, &parts);
     parts_add_tails(method->scheme, 0, &parts);
-    const struct task task = {{rates_of_waves, .level = detail == DETAIL_VERDICT ? 1 : 0},
-                              method,
-                              &parts,
+    const struct task task = {.function = {.at = rates_of_waves, .level = detail == DETAIL_VERDICT ? 1 : 0},
+                              .method = method,
+                              .parts = &parts,
                               .detail = detail,
                               .one_wave = !has_grid(system) || theta != THE_WORST};
     return observe_wave(&task, task.one_wave ? theta : worst_wave(&task.function, &parts).x);

@@ -57,7 +57,7 @@ static void find_pole(void *context)
 
 double system_first_pole(const struct method *method, const struct point *point)
 {
-    struct task task = {method, *point, .answer = INFINITY};
+    struct task task = {.method = method, .point = *point, .answer = INFINITY};
     scratch_run(method->call, find_pole, &task);
     return task.answer;
 }
@@ -105,7 +105,7 @@ static void find_scales(void *context)
 
 struct time_scales system_time_scales(const struct method *method, const struct point *point)
 {
-    struct task task = {method, *point};
+    struct task task = {.method = method, .point = *point};
     scratch_run(method->call, find_scales, &task);
     return task.scales;
 }
@@ -122,7 +122,7 @@ static void find_growth_rate(void *context)
 
 double system_growth_rate(const struct method *method, const struct point *point)
 {
-    struct task task = {method, *point};
+    struct task task = {.method = method, .point = *point};
     scratch_run(method->call, find_growth_rate, &task);
     return task.answer;
 }

@@ -61,7 +61,7 @@ static void run_tasks(struct task *tasks, int count)
     num_threads(team_size()) if (count > 1 && count * cost(tasks->method, &tasks->point) > WORTH_THREADS)
     for (int i = 0; i < count; i++) {
         tasks[i].value = tasks[i].request.quantity >= QUANTITY_OBSERVED_AMPLIFICATION ? NAN : INFINITY;
-        tasks[i].seen = (struct observation){STABMAP_UNDECIDED, NAN};
+        tasks[i].seen = (struct observation){.verdict = STABMAP_UNDECIDED, .rate = NAN};
         if (!call_must_end(tasks->method->call))
             scratch_run(tasks->method->call, work, &tasks[i]);
         progress_pulse();
@@ -179,7 +179,7 @@ static void find_exact_hump(void *context)
 
 static double observed_transient(const struct method *method, const struct point *point)
 {
-    struct task task = {method, .point = *point, .value = NAN};
+    struct task task = {.method = method, .point = *point, .value = NAN};
     scratch_run(method->call, find_exact_hump, &task);
     return evaluate_at(method, QUANTITY_OBSERVED_HUMP, point) / task.value;
 }

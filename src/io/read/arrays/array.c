@@ -10,7 +10,7 @@ stabmap_status array_shape(struct array *array, int dimensions, const uint64_t *
     if (dimensions > 3)
         return BAD_INPUT("the array has %d dimensions; save a vector, a matrix or a stack of matrices",
                          dimensions);
-    *array = (struct array){dimensions, {1, 1, 1}, is_complex};
+    *array = (struct array){.dimensions = dimensions, .shape = {1, 1, 1}, .is_complex = is_complex};
     for (int k = 0; k < dimensions; k++) {
         size *= (double)shape[k];
         array->shape[k] = (int)MIN(shape[k], INT_MAX);
@@ -61,11 +61,12 @@ size_t array_place_by_columns(const struct array *array, size_t k)
 struct shape_text array_shape_text(const struct array *array)
 {
     struct shape_text shape;
-    g_snprintf(shape.text, sizeof shape.text,
-               array->dimensions == 3   ? "%d x %d x %d"
-               : array->dimensions == 2 ? "%d x %d"
-                                        : "%d long",
-               array->shape[0], array->shape[1], array->shape[2]);
+    const int *size = array->shape;
+    if (array->dimensions == 3)
+        g_snprintf(shape.text, sizeof shape.text, "%d x %d x %d", size[0], size[1], size[2]);
+    else
+        g_snprintf(shape.text, sizeof shape.text, array->dimensions == 2 ? "%d x %d" : "%d long", size[0],
+                   size[1]);
     return shape;
 }
 

@@ -36,7 +36,7 @@ stabmap_status data_file_parse(Pool *pool, const char *path, const char *variabl
 {
     const char *name = text_name(path);
     struct array *array = &file->array;
-    *file = (struct data_file){variable ? pool_text(pool, "%s:%s", name, variable) : name};
+    *file = (struct data_file){.name = variable ? pool_text(pool, "%s:%s", name, variable) : name};
     if (npz_starts(bytes))
         return blamed(name, npz_parse(pool, bytes, variable, array));
     if (npy_starts(bytes) || petsc_binary_starts(bytes)) {

@@ -113,10 +113,8 @@ static stabmap_status read_entry(struct reader *reader, int i, int j, struct arr
     TRY(array_put(array, i - 1, j - 1, value));
     if (reader->symmetry == GENERAL || i == j)
         return STABMAP_OK;
-    return array_put(array, j - 1, i - 1,
-                     reader->symmetry == SKEW        ? -value
-                     : reader->symmetry == HERMITIAN ? conj(value)
-                                                     : value);
+    const double complex mirrored = reader->symmetry == HERMITIAN ? conj(value) : value;
+    return array_put(array, j - 1, i - 1, reader->symmetry == SKEW ? -mirrored : mirrored);
 }
 
 static stabmap_status read_matrix(Pool *pool, struct reader *reader, struct array *array)

@@ -22,9 +22,9 @@ bool npy_starts(const GString *bytes)
 static double half_precision(uint64_t bits)
 {
     const int exponent = (int)(bits >> 10 & 31), fraction = (int)(bits & 1023);
-    const double size = exponent == 31 ? NAN
-                        : exponent     ? ldexp(1024 + fraction, exponent - 25)
-                                       : ldexp(fraction, -24);
+    if (exponent == 31)
+        return NAN;
+    const double size = exponent ? ldexp(1024 + fraction, exponent - 25) : ldexp(fraction, -24);
     return bits >> 15 ? -size : size;
 }
 
@@ -35,7 +35,7 @@ static double decode(const unsigned char *from, struct element element)
         float single;
         double full;
         long double extended;
-    } native = {{0}};
+    } native = {.bytes = {0}};
     uint64_t bits = 0;
     for (size_t i = 0; i < element.size; i++) {
         native.bytes[i] =
@@ -46,10 +46,9 @@ static double decode(const unsigned char *from, struct element element)
         return (double)bits;
     if (element.kind == 'i')
         return -1 - (double)(~bits & (UINT64_MAX >> (64 - 8 * element.size)));
-    return element.size == 2   ? half_precision(bits)
-           : element.size == 4 ? native.single
-           : element.size == 8 ? native.full
-                               : (double)native.extended;
+    if (element.size <= 4)
+        return element.size == 2 ? half_precision(bits) : native.single;
+    return element.size == 8 ? native.full : (double)native.extended;
 }
 
 /* What follows that key of the header's dictionary; "" if it is missing. */
@@ -66,8 +65,9 @@ static stabmap_status read_element(const char *text, struct element *element)
     const bool integer = known && (text[1] == 'i' || text[1] == 'u');
     if (size != 2 && size != 4 && size != 8 && size != (integer ? 1 : sizeof(long double)))
         return BAD_INPUT("the array does not hold plain numbers; save it as float64 or complex128");
-    *element =
-        (struct element){text[1], size, *text == '>' || (*text == '=' && G_BYTE_ORDER == G_BIG_ENDIAN)};
+    *element = (struct element){.kind = text[1],
+                                .size = size,
+                                .big_endian = *text == '>' || (*text == '=' && G_BYTE_ORDER == G_BIG_ENDIAN)};
     return STABMAP_OK;
 }
 
@@ -92,7 +92,7 @@ size_t npy_header_size(const GString *bytes)
     const unsigned char *data = (const unsigned char *)bytes->str;
     if (bytes->len < 12 || !npy_starts(bytes))
         return SIZE_MAX;
-    const struct element length = {'u', data[6] == 1 ? 2 : 4, false};
+    const struct element length = {.kind = 'u', .size = data[6] == 1 ? 2 : 4, .big_endian = false};
     return 8 + length.size + (size_t)decode(data + 8, length);
 }
 

@@ -154,8 +154,9 @@ stabmap_status npz_parse(Pool *pool, const GString *bytes, const char *variable,
 {
     g_autoptr(Pool) own = pool_new();
     zip_source_t *source = zip_source_buffer_create(bytes->str, bytes->len, 0, NULL);
-    const struct archive archive = {pool, source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL,
-                                    pool_list(own)};
+    const struct archive archive = {.pool = pool,
+                                    .zip = source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL,
+                                    .names = pool_list(own)};
     if (!archive.zip) {
         zip_source_free(source);
         return DAMAGED();

@@ -80,9 +80,8 @@ static stabmap_status fill(Pool *pool, struct layout layout, const GArray *numbe
     TRY(layout.dimensions > 0
             ? array_shape(array, (int)first, shape, layout.is_complex)
             : array_for_sparse(pool, array, layout.rows, layout.columns, layout.is_complex));
-    const double wanted = layout.dimensions > 0 ? (double)(first + array_size(array))
-                          : layout.is_sparse    ? 3 * layout.entries
-                                                : MIN(layout.rows, layout.columns);
+    const double unless_dense = layout.is_sparse ? 3 * layout.entries : MIN(layout.rows, layout.columns),
+                 wanted = layout.dimensions > 0 ? (double)(first + array_size(array)) : unless_dense;
     if (numbers->len != wanted || (layout.dimensions <= 0 && layout.is_sparse && numbers->len % 3))
         return BAD_INPUT("%u numbers stand where the heading promises %.0f; save the file again",
                          numbers->len, wanted);
@@ -109,10 +108,13 @@ stabmap_status octave_parse(Pool *pool, const char *name, char *text, const char
     if ((!strstr(type, "matrix") && !strstr(type, "scalar")) || strstr(type, "struct") ||
         strstr(type, "permutation"))
         return BAD_INPUT("%s: the variable is not a plain array of numbers; save full(x)", name);
-    const struct layout layout = {
-        strstr(type, "sparse"),          strstr(type, "diagonal"),           strstr(type, "complex"),
-        heading_number(text, "# rows:"), heading_number(text, "# columns:"), heading_number(text, "# nnz:"),
-        heading_number(text, "# ndims:")};
+    const struct layout layout = {.is_sparse = strstr(type, "sparse"),
+                                  .is_diagonal = strstr(type, "diagonal"),
+                                  .is_complex = strstr(type, "complex"),
+                                  .rows = heading_number(text, "# rows:"),
+                                  .columns = heading_number(text, "# columns:"),
+                                  .entries = heading_number(text, "# nnz:"),
+                                  .dimensions = heading_number(text, "# ndims:")};
     if (!layout.is_sparse && !layout.is_diagonal && !(layout.dimensions > 0))
         return STABMAP_OK;
     g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(double complex));

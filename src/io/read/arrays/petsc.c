@@ -55,11 +55,8 @@ stabmap_status petsc_binary_parse(Pool *pool, const GString *bytes, struct array
     const bool is_vector = integer(bytes, 0) == VECTOR_CLASS,
                sparse = !is_vector && integer(bytes, 3) != DENSE;
     const double rows = integer(bytes, 1), columns = is_vector ? 1 : integer(bytes, 2),
-                 count = sparse ? integer(bytes, 3) : rows * columns,
-                 start = (is_vector ? 2
-                          : sparse  ? 4 + rows + count
-                                    : 4) *
-                         (double)integer_size(bytes),
+                 count = sparse ? integer(bytes, 3) : rows * columns, indices = sparse ? rows + count : 0,
+                 start = (is_vector ? 2 : 4 + indices) * (double)integer_size(bytes),
                  left = (double)bytes->len - start;
     /* The file does not say whether its numbers are real or complex, but its length does. Single precision
      * could not be told from a file that was cut short. */

@@ -139,7 +139,8 @@ static stabmap_status take_cells(struct reader *reader, char *piece, bool *under
         if (delimiter)
             TRY(take_real_row(reader, piece, delimiter));
     }
-    const struct printed_row row = {reader->line, first, (int)printout->cells->len - first};
+    const struct printed_row row = {
+        .line = reader->line, .first = first, .count = (int)printout->cells->len - first};
     if (*understood && reader->nesting.row_is_open)
         g_array_index(printout->rows, struct printed_row, printout->rows->len - 1).count += row.count;
     else if (*understood)
@@ -268,7 +269,8 @@ static stabmap_status join_column_blocks(Pool *pool, struct printout *printout, 
         const int first = (int)cells->len;
         for (const struct printed_row *row = rows + i; row < rows + printout->rows->len; row += count)
             g_array_append_vals(cells, &g_array_index(printout->cells, struct cell, row->first), row->count);
-        rows[i] = (struct printed_row){rows[i].line, first, (int)cells->len - first};
+        rows[i] =
+            (struct printed_row){.line = rows[i].line, .first = first, .count = (int)cells->len - first};
     }
     g_array_set_size(printout->rows, count);
     printout->cells = cells;
@@ -277,10 +279,12 @@ static stabmap_status join_column_blocks(Pool *pool, struct printout *printout, 
 
 stabmap_status printout_parse(Pool *pool, const char *name, char *text, struct printout *printout)
 {
-    *printout =
-        (struct printout){pool_array(pool, sizeof(struct cell)), pool_array(pool, sizeof(struct printed_row)),
-                          pool_list(pool), .commas_may_be_decimal = true, .scale = 1};
-    struct reader reader = {printout, pool_list(pool), .name = name};
+    *printout = (struct printout){.cells = pool_array(pool, sizeof(struct cell)),
+                                  .rows = pool_array(pool, sizeof(struct printed_row)),
+                                  .headings = pool_list(pool),
+                                  .commas_may_be_decimal = true,
+                                  .scale = 1};
+    struct reader reader = {.printout = printout, .fields = pool_list(pool), .name = name};
     for (char *line = NULL; (line = text_next_line(&text));) {
         reader.line++;
         if (take_line(&reader, text_trim(line)))

@@ -46,11 +46,13 @@ static void skip_labels(struct block *block)
 stabmap_status printout_array(Pool *pool, const char *name, const struct printout *printout,
                               struct array *array)
 {
-    struct block block = {(const struct cell *)printout->cells->data,
-                          (const struct printed_row *)printout->rows->data, (int)printout->rows->len};
-    const struct printed_row whole = {block.rows->line, 0, (int)printout->cells->len};
+    struct block block = {.cells = (const struct cell *)printout->cells->data,
+                          .rows = (const struct printed_row *)printout->rows->data,
+                          .count = (int)printout->rows->len};
+    const struct printed_row whole = {
+        .line = block.rows->line, .first = 0, .count = (int)printout->cells->len};
     if (printout->is_list)
-        block = (struct block){block.cells, &whole, 1};
+        block = (struct block){.cells = block.cells, .rows = &whole, .count = 1};
     block.width = block.rows->count;
     skip_labels(&block);
     bool is_complex = false;

@@ -54,7 +54,7 @@ static void strip_numpy_scalars(char *line)
 
 struct wrapping strip_wrapping(char *line)
 {
-    struct wrapping wrapping = {""};
+    struct wrapping wrapping = {.label = ""};
     if (!strpbrk(line, "[]") && !(strchr(line, '(') && !strchr("(+-.0123456789", *line)))
         return wrapping;
     strip_numpy_scalars(line);

@@ -68,12 +68,10 @@ static void put_colours(json_t *page, struct figure *figure, const struct map_re
 {
     static const char *const growth[] = {"does not grow", "grows", "undecided"};
     const struct cases *cases = &request->cases;
-    const struct axis usual = {0.1, 10, SCALE_LOG, 0};
+    const struct axis usual = {.lo = 0.1, .hi = 10, .scale = SCALE_LOG, .threshold = 0};
     json_t *fields = put_array(page, "fields"), *verdicts = put_array(page, "verdicts");
-    add_field(fields,
-              cases->of_steps ? "amplification"
-              : cases->linear ? RHO
-                              : "predicted " RHO,
+    const char *rho = cases->linear ? RHO : "predicted " RHO;
+    add_field(fields, cases->of_steps ? "amplification" : rho,
               show_specs[request->show].bar && !shows_another ? &request->bar : &usual);
     if (shows_another)
         add_field(fields, show_specs[request->show].bar, &request->bar);
@@ -161,10 +159,8 @@ const GString *page_of_map(struct figure *figure, const struct map_request *requ
     put_markup(page, "equation", formula_title(figure, cases->at->plane.method.model->formula));
     put_flag(page, "scalesWithDt", cases_scale_with_dt(cases));
     put_count(page, "steps", cases->steps_differ && !cases_scale_with_dt(cases) ? cases->fastest : 1);
-    put_text(page, "marksAre",
-             !request->marks.tables           ? NULL
-             : request->marks.table->spectrum ? "eigenvalues"
-                                              : "listed points");
+    const char *marks_are = request->marks.table->spectrum ? "eigenvalues" : "listed points";
+    put_text(page, "marksAre", request->marks.tables ? marks_are : NULL);
     put_flag(page, "marksHaveSteps", rates_list(&request->marks, PARAM_DT));
     put_colours(page, figure, request, explored->shown_logs);
 
