@@ -24,7 +24,7 @@ static void append_rows(GString *text, const stabmap_scheme *scheme, enum part p
         for (int j = 1; j <= (whole ? count : m); j++) {
             /* A long line would pass Fortran's limit. */
             const bool starts_line = j == 1 || (for_fortran && j % 4 == 1);
-            if (m > 1)
+            if (m > 1 || j > 1)
                 g_string_append(text, starts_line ? between_rows : ", ");
             append_number(text, scheme->t.of[part][m][j], for_fortran);
         }
