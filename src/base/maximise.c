@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "base/peak.h"
-
 enum {
     MAX_EVALUATIONS = 40
 };

@@ -1,9 +1,7 @@
 /* The maximum of a function of one variable, between two points that are lower than one between them. */
 #pragma once
 
-struct sample {
-    double x, value;
-};
+#include "base/peak.h"
 
 /* Narrows the bracket by parabolas and golden sections (Brent, "Algorithms for Minimization without
  * Derivatives", 1973), and returns the highest sample. It stops once the bracket's ends are within

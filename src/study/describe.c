@@ -20,7 +20,7 @@ static stabmap_status reach_along(const struct method *method, enum part part, d
     rates.lo.of[rate_of(part)] = re;
     rates.lo.of[rate_of(part) + 1] = im;
     rates.hi = rates.lo;
-    TRY(max_dt_find(&criterion, &rates, &limit));
+    TRY(max_dt_find(&criterion, &rates, 0, &limit));
     *reach = limit.dt;
     return STABMAP_OK;
 }

@@ -9,7 +9,7 @@ static struct limit box_limit(const struct criterion *criterion, double a_im, do
     const struct rates rates = {.lo = point_at(1, 0, a_im, d_lo, r_lo),
                                 .hi = point_at(1, 0, a_im, d_hi, r_hi)};
     struct limit limit;
-    assert_ok(max_dt_find(criterion, &rates, &limit));
+    assert_ok(max_dt_find(criterion, &rates, 0, &limit));
     return limit;
 }
 
@@ -33,8 +33,8 @@ static void known_limits(void **state)
                            box = box_limit(&criterion, 0, -1600, 0, -5, 2.5);
         assert_close(point.dt, at_point[i], 5e-6, 0);
         assert_close(box.dt, in_box[i], 5e-6, 0);
-        assert_true(diagnose_limit(&criterion, &point).confirmation.confirmed);
-        assert_true(diagnose_limit(&criterion, &box).confirmation.confirmed);
+        assert_true(point.confirmation.confirmed);
+        assert_true(box.confirmation.confirmed);
     }
 }
 
@@ -58,9 +58,9 @@ static void a_wrong_limit_is_not_confirmed(void **state)
     const struct criterion criterion = criterion_of_rho(method_of(&scheme), 1);
     struct limit limit = box_limit(&criterion, 0, -400, -400, 15, 15);
     limit.dt *= 0.9;
-    assert_false(diagnose_limit(&criterion, &limit).confirmation.confirmed);
+    assert_false(limit.confirmation.confirmed);
     limit.dt *= 1.3;
-    assert_false(diagnose_limit(&criterion, &limit).confirmation.confirmed);
+    assert_false(limit.confirmation.confirmed);
 }
 
 static struct criterion random_criterion(const stabmap_scheme *scheme)
@@ -204,7 +204,7 @@ static void the_same_holds_with_complex_ranges(void **state)
             rates.lo.of[rate_of(part) + 1] = rates.hi.of[rate_of(part) + 1] * uniform(-1, 0.5);
         }
         struct limit limit;
-        assert_ok(max_dt_find(&criterion, &rates, &limit));
+        assert_ok(max_dt_find(&criterion, &rates, 0, &limit));
         if (isfinite(limit.dt))
             assert_that(violation_at(&criterion, limit.at, limit.dt * (1 + 1e-8)) > -1e-11);
         for (int i = 0; i < SAMPLES; i++) {
@@ -237,7 +237,7 @@ static void a_list_names_its_worst_row(void **state)
     const struct rates rates = {.tables = 1,
                                 .table = {{points, COUNT(points), {[PARAM_D] = true, [PARAM_R] = true}}}};
     struct limit limit;
-    assert_ok(max_dt_find(&criterion, &rates, &limit));
+    assert_ok(max_dt_find(&criterion, &rates, 0, &limit));
     assert_int_equal(limit.row, 1);
     assert_close(limit.dt, 0.0497984, 5e-6, 0);
 }

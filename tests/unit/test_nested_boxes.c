@@ -17,7 +17,7 @@ enum {
 static struct limit limit_of(const struct criterion *criterion, const struct rates *rates)
 {
     struct limit limit;
-    assert_ok(max_dt_find(criterion, rates, &limit));
+    assert_ok(max_dt_find(criterion, rates, 0, &limit));
     return limit;
 }
 
@@ -159,7 +159,7 @@ static void failures_that_a_grid_steps_over(void **state)
         set_context("%s has the limit %g", cases[i].scheme, limit.dt);
         assert_that(limit.dt <= cases[i].limit);
         limit.at.of[PARAM_DT] *= 1 + 1e-6;
-        assert_that(criterion_fails(&criterion, &limit.at));
+        assert_that(evaluation_fails(criterion_evaluate_with_rounding(&criterion, &limit.at)));
     }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "numerics/analytic/closed_form.h"
+#include "numerics/analytic/lanes.h"
 #include "numerics/point/verdict.h"
 #include "numerics/reaction/taylor.h"
 #include "numerics/scheme/batch.h"
@@ -34,6 +35,7 @@ struct kernels {
     void (*take_successive_steps)(const struct batch *batch, int sweeps, double growth[BATCH]);
     /* Really sweeps each unit error, and gives the most that they leave together in any entry. */
     void (*observe_contraction)(const struct batch *batch, int sweeps, double norm[BATCH]);
+    lane_eigenvalues_function *real_eigenvalues, *complex_eigenvalues;
     /* Integrates up to BATCH reaction ODEs by Taylor series. */
     void (*integrate)(struct reaction_batch *batch);
     /* Solves the equations that are linear, or whose guess in `u` is near a root. Returns a bit for each

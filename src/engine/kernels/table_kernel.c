@@ -22,6 +22,8 @@ const struct kernels KERNEL(kernels) = {
     .take_steps = KERNEL(take_steps),
     .take_successive_steps = KERNEL(take_successive_steps),
     .observe_contraction = KERNEL(observe_contraction),
+    .real_eigenvalues = KERNEL(real_eigenvalues),
+    .complex_eigenvalues = KERNEL(complex_eigenvalues),
     .integrate = KERNEL(taylor_integrate),
     .solve_nearby = KERNEL(solve_nearby),
 };

@@ -1,8 +1,5 @@
 #include "engine/model/model.h"
 
-/* Below this Re r dt, e^(h r dt) is under 0.001 even on a substep h of a sixth. */
-#define DIED_AWAY (-40)
-
 const char *const parameter_names[PARAMETERS] = {
     "d", "d_im", "a", "a_im", "dt", "r", "r_im", "dx", "wavenumber", "state", "courant", "diffusion_number"};
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/scan/evaluate.h"
+#include "numerics/point/wave.h"
 
 /* Where along dt a point's quantities can change. */
 struct time_scales {
@@ -14,6 +15,9 @@ struct time_scales {
     bool cut_short;   /* at the last step, some part has not reached its stiff limit */
     /* The step past which rounding swamps the slow rates beside the fast ones; infinite if it never does. */
     double swamped_from;
+    /* Where the method takes the reaction's exponential, every quantity oscillates with its phase. These are
+     * the highest frequency, or 0, and the step by which all of that has died away. */
+    double frequency, oscillates_to;
 };
 
 /* One of the numbers that say where a point lies. */
@@ -79,11 +83,26 @@ struct model_type {
     struct run_error (*run)(const struct method *method, const struct point *point, double t_end, int steps,
                             const struct solution *exact);
     struct time_scales (*time_scales)(const struct method *method, const struct point *point);
-    /* The last two are NULL if the model has no largest step. The first gives the least step that puts an
+    /* The next two are NULL if the model has no largest step. The first gives the least step that puts an
      * implicit solve on a pole, or infinity. */
     double (*first_pole)(const struct method *method, const struct point *point);
-    /* The rate at which the exact solution grows; on a grid, that of the longest wave. */
+    /* The rate at which the exact solution grows; on a grid, that of the point's wave, or else of the
+     * longest. */
     double (*growth_rate)(const struct method *method, const struct point *point);
+
+    /* A model with several modes or waves has these three too, for the search along dt. The point names a
+     * state, and its dt is the largest that matters. The first gives how many values describe one wave at one
+     * step. */
+    int (*count_modes)(const struct method *method, const struct request *request);
+    /* The waves to sample, by rising theta, and their count, for a point that leaves the wave open. */
+    int (*lay_waves)(const struct method *method, const struct request *request, const struct point *point,
+                     struct wave waves[MAX_WAVES]);
+    /* Fills values[step][wave][mode], but for the waves that a step does not need. The first mode is an
+     * estimate of the quantity. None of the others passes the bound unless that does, and each has a peak
+     * where some mode comes near to it. */
+    void (*evaluate_modes)(const struct method *method, const struct request *request,
+                           const struct point *point, const double *dt, int steps, struct wave *waves,
+                           int count, double *values);
 };
 
 enum {
@@ -198,6 +217,9 @@ static inline void locate(const struct method *method, const struct request *req
 
 /* A time step within this share of a pole's is taken to be on it. */
 #define POLE_WIDTH 1e-9
+
+/* Below this Re r dt, e^(h r dt) is under 0.001 even on a substep h of a sixth. */
+#define DIED_AWAY (-40)
 
 /* The phase Im r dt of the exponential of a scalar reaction, or 0 if the method takes none or it has died
  * away. Every quantity oscillates with this phase. */

@@ -54,7 +54,7 @@ void estimate_errors(const struct method *method, const struct request *request,
         disturbed.scheme = &scheme;
         struct request jittered = *request;
         jittered.jitter = seed;
-        jittered.may_estimate = false;
+
         for (int first = 0; first < cells->count; first += CHUNK) {
             const struct cells chunk = cells_part(cells, first, CHUNK);
             double moved[CHUNK];

@@ -52,13 +52,16 @@ static double stiff_from(const struct method *method, const struct point *point)
 static struct time_scales time_scales(const struct method *method, const struct point *point)
 {
     const double stiff_limit = STIFF_LIMIT / slowest_rate(point);
-    return (struct time_scales){.fastest = fastest_rate(point),
-                                .slowest = slowest_rate(point),
-                                .fastest_inexact = fastest_rate(point),
-                                .stiff_from = stiff_from(method, point),
-                                .last_step = fmin(stiff_limit, MAX_MAGNITUDE),
-                                .cut_short = stiff_limit > MAX_MAGNITUDE,
-                                .swamped_from = INFINITY};
+    return (struct time_scales){
+        .fastest = fastest_rate(point),
+        .slowest = slowest_rate(point),
+        .fastest_inexact = fastest_rate(point),
+        .stiff_from = stiff_from(method, point),
+        .last_step = fmin(stiff_limit, MAX_MAGNITUDE),
+        .cut_short = stiff_limit > MAX_MAGNITUDE,
+        .swamped_from = INFINITY,
+        .frequency = scheme_integrates_reaction(method->scheme) ? fabs(point->of[PARAM_R_IM]) : 0,
+        .oscillates_to = point->of[PARAM_R] < 0 ? DIED_AWAY / point->of[PARAM_R] : INFINITY};
 }
 
 static double exact_growth_rate(const struct method *method, const struct point *point)

@@ -1,6 +1,9 @@
 #include "engine/search/confirm.h"
 
-static struct trial try_step(const struct criterion *criterion, struct point point, double dt)
+/* An observed value is good to this share. */
+#define OBSERVED_TO 1e-6
+
+struct trial try_step(const struct criterion *criterion, struct point point, double dt)
 {
     point.of[PARAM_DT] = dt;
     struct method method = criterion->method;
@@ -13,6 +16,9 @@ static struct trial try_step(const struct criterion *criterion, struct point poi
         if (method.model->has_transients)
             trial.transient = method.model->type->observed_transient(&method, &point);
         trial.fails = trial.observed > trial.allowed || trial.transient > MAX_TRANSIENT_GROWTH;
+        trial.fails_clearly =
+            trial.observed > trial.allowed * (1 + OBSERVED_TO) ||
+            (isfinite(trial.observed) && trial.transient > MAX_TRANSIENT_GROWTH * (1 + OBSERVED_TO));
         trial.holds = trial.observed <= trial.allowed && !trial.fails;
         return trial;
     }
@@ -23,56 +29,25 @@ static struct trial try_step(const struct criterion *criterion, struct point poi
     trial.verdict = verdict_names[seen.verdict];
     trial.holds = seen.verdict == STABMAP_CONVERGES && (trial.allowed == 1 || !(seen.rate >= trial.allowed));
     trial.fails = !trial.holds && seen.verdict != STABMAP_UNDECIDED;
+    /* A rate is that good only if it is from repeated squaring. */
+    trial.fails_clearly =
+        trial.fails && seen.rate_error > 0 && seen.rate - seen.rate_error > trial.allowed * (1 + OBSERVED_TO);
     return trial;
 }
 
-static struct confirmation confirm_limit(const struct criterion *criterion, const struct limit *limit)
+struct confirmation confirm_limit(const struct criterion *criterion, const struct point *point)
 {
     struct confirmation result = {0};
     /* The failing stretch may be thin, so a step of 1% may jump over it. */
     for (int digits = 2; digits <= 5; digits++) {
         const double offset = pow(10, -digits);
-        const struct trial below = try_step(criterion, limit->at, limit->dt * (1 - offset));
-        const struct trial above = try_step(criterion, limit->at, limit->dt * (1 + offset));
-        if (digits == 2 || (below.holds && above.fails))
+        const struct trial below = try_step(criterion, *point, point->of[PARAM_DT] * (1 - offset));
+        const struct trial above = try_step(criterion, *point, point->of[PARAM_DT] * (1 + offset));
+        if (digits == 2 || below.fails || (below.holds && above.fails))
             result = (struct confirmation){
                 .below = below, .above = above, .confirmed = below.holds && above.fails};
-        if (!above.holds)
+        if (!above.holds || below.fails)
             break;
     }
     return result;
-}
-
-/* An error of order up to 40 still has this share of its size at a step that is SOMEWHAT_SMALLER. */
-#define STILL_GROWING 0.01
-
-static bool is_set_by_margin(const struct criterion *criterion, struct point point)
-{
-    point.of[PARAM_DT] *= SOMEWHAT_SMALLER;
-    const struct cells cells = cells_around(&point, 1);
-    struct evaluation found = {0};
-    criterion_evaluate(criterion, &cells, &found);
-    return criterion_value(criterion, found.violation) - 1 >
-           STILL_GROWING * (criterion->margin + CRITERION_ROUNDING);
-}
-
-static bool is_set_by_transient(const struct criterion *criterion, struct point point)
-{
-    point.of[PARAM_DT] *= 1 + 1e-6;
-    return criterion->method.model->has_transients &&
-           evaluate_at(&criterion->method, QUANTITY_TRANSIENT, &point) > MAX_TRANSIENT_GROWTH &&
-           evaluate_at(&criterion->method, QUANTITY_GROWTH, &point) <= criterion_level(criterion);
-}
-
-struct diagnosis diagnose_limit(const struct criterion *criterion, const struct limit *limit)
-{
-    struct diagnosis found = {0};
-    if (!is_limited(limit))
-        return found;
-    found.confirmation = confirm_limit(criterion, limit);
-    if (bounds_growth(criterion)) {
-        found.transient_limited = is_set_by_transient(criterion, limit->at);
-        found.margin_limited = !found.transient_limited && is_set_by_margin(criterion, limit->at);
-    }
-    return found;
 }

@@ -1,8 +1,7 @@
-/* What really iterating, or really stepping, shows at the limiting point on either side of a finite limit;
- * and what sets that limit. */
+/* What really iterating, or really stepping, shows at a point, as a check on the analytic search. */
 #pragma once
 
-#include "engine/search/max_dt.h"
+#include "engine/search/criterion.h"
 
 struct trial {
     double dt;
@@ -10,7 +9,8 @@ struct trial {
     double transient;         /* the transient growth of a system's real steps; otherwise NaN */
     const char *verdict;      /* of the iteration; NULL for a criterion on amplification */
     struct observation seen;
-    bool holds, fails; /* neither, if it is too near to call */
+    bool holds, fails;  /* neither, if it is too near to call */
+    bool fails_clearly; /* by more than the observation can be off */
 };
 
 struct confirmation {
@@ -28,14 +28,8 @@ static inline struct budget budget_to_confirm(const struct method *method)
     return budget;
 }
 
-struct diagnosis {
-    struct confirmation confirmation;
-    /* The step passes the bound on transient growth there, and not that on its amplification. */
-    bool transient_limited;
-    /* The solution already grows a little at somewhat smaller steps, so the limit is where that growth passes
-     * the margin. */
-    bool margin_limited;
-};
+/* Really iterates, or steps, at the point's rates and that step. */
+struct trial try_step(const struct criterion *criterion, struct point point, double dt);
 
-/* All is false unless the limit is finite and above 0. */
-struct diagnosis diagnose_limit(const struct criterion *criterion, const struct limit *limit);
+/* On either side of the point's own step. If a smaller step fails, that is the trial `below`. */
+struct confirmation confirm_limit(const struct criterion *criterion, const struct point *point);

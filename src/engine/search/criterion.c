@@ -2,8 +2,8 @@
 
 #include "engine/model/rounding.h"
 
-/* A system's eigenvalues can be so sensitive that no digit holds. A failure by this share counts all the
- * same, since a step that is too small is the lesser fault. */
+/* Eigenvalues can be so sensitive that no digit holds. A value whose error is more than this share of the
+ * bound cannot be excused as rounding, since a step that is too large is the worse fault. */
 #define MAX_EXCUSED 0.1
 
 double criterion_allows(const struct criterion *criterion, const struct point *point)
@@ -27,12 +27,11 @@ static struct evaluation judge(const struct criterion *criterion, const struct c
     return (struct evaluation){EVALUATION_POLE, INFINITY};
 }
 
-static struct request request_of(const struct criterion *criterion)
+struct request criterion_request(const struct criterion *criterion)
 {
     return (struct request){.quantity = criterion->quantity,
                             .bound = criterion_level(criterion),
-                            .bounds_transient = !criterion->ignores_transient,
-                            .may_estimate = criterion->may_estimate};
+                            .bounds_transient = !criterion->ignores_transient};
 }
 
 void criterion_evaluate(const struct criterion *criterion, const struct cells *cells, struct evaluation *out)
@@ -40,7 +39,7 @@ void criterion_evaluate(const struct criterion *criterion, const struct cells *c
     enum {
         CHUNK = 8 * BATCH
     };
-    const struct request request = request_of(criterion);
+    const struct request request = criterion_request(criterion);
     for (int first = 0; first < cells->count; first += CHUNK) {
         const struct cells chunk = cells_part(cells, first, CHUNK);
         double values[CHUNK];
@@ -52,43 +51,25 @@ void criterion_evaluate(const struct criterion *criterion, const struct cells *c
 
 void criterion_locate(const struct criterion *criterion, struct point *point)
 {
-    const struct request request = request_of(criterion);
+    const struct request request = criterion_request(criterion);
     locate(&criterion->method, &request, point);
 }
 
-void criterion_evaluate_with_rounding(const struct criterion *criterion, const struct cells *cells,
-                                      struct evaluation *out)
+struct evaluation criterion_evaluate_with_rounding(const struct criterion *criterion,
+                                                   const struct point *point)
 {
     const struct method *method = &criterion->method;
-    const struct request request = request_of(criterion);
-    double values[BATCH], errors[BATCH];
-    bool estimated = false;
-    evaluate_request(method, &request, cells, values);
-    for (int i = 0; i < cells->count; i++)
-        out[i] = judge(criterion, cells, i, values[i]);
-    for (int i = 0; i < cells->count; i++) {
-        if (out[i].status != EVALUATION_FAILS)
-            continue;
-        if (method->model->is_expensive) {
-            struct point point = cell_point(cells, i);
-            const struct cells one = cells_around(&point, 1);
-            criterion_locate(criterion, &point);
-            estimate_errors(method, &request, &one, &values[i], &errors[i]);
-            errors[i] = fmin(errors[i], MAX_EXCUSED * criterion_level(criterion));
-        } else if (!estimated) {
-            estimate_errors(method, &request, cells, values, errors);
-        }
-        estimated = true;
-        if (evaluation_fails(judge(criterion, cells, i, fmax(0, values[i] - errors[i]))))
-            return;
-        out[i] = (struct evaluation){EVALUATION_WITHIN_ROUNDING, 0};
-    }
-}
-
-bool criterion_fails(const struct criterion *criterion, const struct point *point)
-{
+    const struct request request = criterion_request(criterion);
     const struct cells cells = cells_around(point, 1);
-    struct evaluation evaluation = {0};
-    criterion_evaluate_with_rounding(criterion, &cells, &evaluation);
-    return evaluation_fails(evaluation);
+    double value = 0, error = 0;
+    evaluate_request(method, &request, &cells, &value);
+    const struct evaluation found = judge(criterion, &cells, 0, value);
+    if (found.status != EVALUATION_FAILS)
+        return found;
+    estimate_errors(method, &request, &cells, &value, &error);
+    if (evaluation_fails(judge(criterion, &cells, 0, fmax(0, value - error))))
+        return found;
+    if (error > MAX_EXCUSED * request.bound)
+        return (struct evaluation){EVALUATION_SWAMPED, found.violation};
+    return (struct evaluation){EVALUATION_WITHIN_ROUNDING, 0};
 }

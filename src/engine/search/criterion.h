@@ -13,7 +13,6 @@ struct criterion {
     enum quantity quantity;
     double target, margin;
     bool ignores_transient;
-    bool may_estimate; /* see struct request */
 };
 
 #define DEFAULT_MARGIN 1e-6
@@ -52,8 +51,9 @@ enum evaluation_status {
     EVALUATION_HOLDS,
     EVALUATION_WITHIN_ROUNDING, /* it passes the bound by less than its own rounding error: no failure */
     EVALUATION_FAILS,
-    EVALUATION_POLE,    /* of an implicit solve, which is a failure */
-    EVALUATION_OVERFLOW /* which leaves the question open */
+    EVALUATION_POLE,     /* of an implicit solve, which is a failure */
+    EVALUATION_OVERFLOW, /* which leaves the question open */
+    EVALUATION_SWAMPED /* it passes the bound, but rounding has left it hardly a digit, so that is open too */
 };
 
 struct evaluation {
@@ -73,19 +73,19 @@ static inline bool evaluation_fails(struct evaluation evaluation)
     return evaluation.status == EVALUATION_FAILS || evaluation.status == EVALUATION_POLE;
 }
 
+/* What to ask of the model. */
+struct request criterion_request(const struct criterion *criterion);
+
 /* Sets each cell against the criterion, with no allowance for rounding. */
 void criterion_evaluate(const struct criterion *criterion, const struct cells *cells, struct evaluation *out);
 
-/* The same for up to BATCH cells, with that allowance, up to the first cell that fails in spite of it. */
-void criterion_evaluate_with_rounding(const struct criterion *criterion, const struct cells *cells,
-                                      struct evaluation *out);
+/* The same for one point, with that allowance. The point names its state and its wave. */
+struct evaluation criterion_evaluate_with_rounding(const struct criterion *criterion,
+                                                   const struct point *point);
 
 /* Names the state and the wavenumber that come nearest to breaking it: see `locate` in engine/model/model.h.
  */
 void criterion_locate(const struct criterion *criterion, struct point *point);
-
-/* Whether the point breaks the criterion by more than rounding can explain. */
-bool criterion_fails(const struct criterion *criterion, const struct point *point);
 
 /* The value, on the scale of criterion_level, that has this violation. */
 static inline double criterion_value(const struct criterion *criterion, double violation)

@@ -1,273 +1,293 @@
 #include "engine/search/dt_search.h"
 
-#include "base/peak.h"
+#include <stdlib.h>
 
+#include "base/maximise.h"
+#include "base/progress.h"
+
+/* Steps for each doubling of dt. A line has one wave. On a plane of steps and waves, D is dt times a function
+ * of theta, so the waves between them sample each doubling many times over. */
 enum {
-    MAX_RESTARTS = 12, /* if even the first step fails; each starts 64 times lower */
-    PEAK_ZOOMS = 4,
-    /* Where two eigenvalues meet, rho can have a bump between samples that rise. So the steps within a factor
-     * of LOOK_BACK below a crossing are tried again, more densely. */
+    LINE_DENSITY = 16,
+    PLANE_DENSITY = 4,
+    /* Where two eigenvalues meet, a value can have a bump between samples that rise. So the steps within a
+     * factor of LOOK_BACK below a crossing are tried again, this much more densely. */
     LOOK_BACK = 4,
-    MIN_PEAK_WIDTH = 6
+    LINE_LOOK_BACK_DENSITY = 128,
+    PLANE_LOOK_BACK_DENSITY = 16,
+    MAX_EXCHANGES = 100,
+    MAX_HALVINGS = 128 /* of a step that fails, after which every step is taken to */
 };
 
 /* The first step, times the fastest rate. Spurious growth can come and go far below 1 / rate. */
 #define FIRST_STEP_FOR_RHO (1.0 / 16)
 #define FIRST_STEP_FOR_GROWTH (1.0 / 4096)
 
-/* From one step to the next, the phase of a forcing sweep's exponential advances by at most PHASE_STEP
- * radians. That holds up to a phase of RESOLVED_PHASE times the density, and for LOOK_BACK_PHASE radians
- * below a crossing. Elsewhere the steps meet the phases as if at random. */
-#define PHASE_STEP 0.7
-#define RESOLVED_PHASE 8
+/* The steps follow the turns of the reaction's exponential up to a phase of so many radians, and for the
+ * second figure below a crossing. */
+#define RESOLVED_PHASE 128
 #define LOOK_BACK_PHASE 4096
 
 struct search {
-    const struct criterion *criterion;
-    const struct point *point;
-    double dt_hi;
+    struct site site;
+    double dt_lo, dt_hi; /* the second falls to each obstacle that is found */
     struct crossing found;
-    struct pace pace;
 };
 
-/* How each step to try follows from the one before. */
-struct spacing {
-    double ratio, sparse_ratio;
-    double mild_to, stiff_from, pole;  /* time steps */
-    double resolved_from, resolved_to; /* phases */
-};
-
-struct trial {
-    double dt;
-    struct evaluation is;
-};
-
-#define ON_POLE ((struct evaluation){EVALUATION_POLE, INFINITY})
-
-typedef void evaluator(const struct criterion *criterion, const struct cells *cells, struct evaluation *out);
-
-static void try_steps(const struct search *search, evaluator *find, const double *dt, int count,
-                      struct evaluation *found)
+double first_step_to_try(const struct criterion *criterion, double fastest)
 {
-    struct cells cells = cells_around(search->point, count);
-    cells_vary(&cells, PARAM_DT, dt);
-    find(search->criterion, &cells, found);
+    return (bounds_rho(criterion) ? FIRST_STEP_FOR_RHO : FIRST_STEP_FOR_GROWTH) / fastest;
 }
 
-/* Tries `width` steps strictly between lo and hi, at indices 1..width. Returns the first that does not hold,
- * or width + 1. */
-static int subdivide(const struct search *search, evaluator *find, int width, double lo, double hi,
-                     double dt[BATCH + 2], struct evaluation found[BATCH + 2])
+static struct evaluation evaluate_point(const struct criterion *criterion, const struct point *point)
 {
-    for (int i = 0; i <= width; i++)
-        dt[i] = lo + (hi - lo) * i / (width + 1);
-    dt[width + 1] = hi;
-    try_steps(search, find, dt + 1, width, found + 1);
-    int first = 1;
-    while (first <= width && evaluation_passes(found[first]))
-        first++;
-    return first;
+    const struct cells cells = cells_around(point, 1);
+    struct evaluation found = {0};
+    criterion_evaluate(criterion, &cells, &found);
+    return found;
 }
 
-/* The criterion holds at lo, and surely fails at `hi`. Records where it ends, unless that is past dt_hi. No
- * allowance is made for rounding here, since that would make the step too large. */
-static void locate_crossing(struct search *search, double lo, struct trial hi)
+struct wave_search {
+    const struct criterion *criterion;
+    struct point point;
+};
+
+static double violation_at_wave(void *context, double theta)
 {
-    while (hi.dt - lo > search->pace.precision * hi.dt && lo <= search->dt_hi) {
-        double dt[BATCH + 2];
-        struct evaluation found[BATCH + 2];
-        found[search->pace.width + 1] = hi.is;
-        const int first = subdivide(search, criterion_evaluate, search->pace.width, lo, hi.dt, dt, found);
-        lo = dt[first - 1];
-        hi = (struct trial){dt[first], found[first]};
-    }
-    if (lo > search->dt_hi)
+    struct wave_search *search = context;
+    search->point.of[PARAM_WAVENUMBER] = theta;
+    return evaluate_point(search->criterion, &search->point).violation;
+}
+
+/* Moves a failure to the worst wave between its neighbours, whose crossing is usually the least. */
+static void move_to_worst_wave(const struct criterion *criterion, struct obstacle *obstacle)
+{
+    struct wave_search search = {criterion, obstacle->point};
+    const struct sample top = {obstacle->point.of[PARAM_WAVENUMBER], obstacle->evaluation.violation};
+    if (obstacle->evaluation.status != EVALUATION_FAILS ||
+        !(obstacle->theta_lo < top.x && top.x < obstacle->theta_hi))
         return;
-    if (hi.is.status == EVALUATION_OVERFLOW) {
-        search->found.searched_to = lo;
-        search->found.cut_short = true;
+    const struct sample left = {obstacle->theta_lo, violation_at_wave(&search, obstacle->theta_lo)},
+                        right = {obstacle->theta_hi, violation_at_wave(&search, obstacle->theta_hi)};
+    const struct sample worst =
+        maximise(violation_at_wave, &search, left, top, right, fmax(CRITERION_ROUNDING, 1e-3 * top.value), 0);
+    if (isfinite(worst.value)) {
+        obstacle->point.of[PARAM_WAVENUMBER] = worst.x;
+        obstacle->evaluation.violation = worst.value;
+    }
+}
+
+/* Narrows the steps from `lo`, which holds, to the obstacle, by the Illinois form of regula falsi with every
+ * third step a bisection. Returns the last that holds. No allowance is made for rounding, since that would
+ * make the step too large. */
+static double narrow(const struct criterion *criterion, struct sample lo, struct obstacle *obstacle)
+{
+    struct point point = obstacle->point;
+    struct sample hi = {point.of[PARAM_DT], obstacle->evaluation.violation};
+    for (int k = 1, last_side = 0;
+         hi.x - lo.x > CROSSING_PRECISION * hi.x && !call_must_end(criterion->method.call); k++) {
+        const double clearance = CROSSING_PRECISION * hi.x / 4,
+                     share = k % 3 == 0 || !isfinite(hi.value) ? 0.5 : lo.value / (lo.value - hi.value);
+        point.of[PARAM_DT] = fmin(fmax(lo.x + share * (hi.x - lo.x), lo.x + clearance), hi.x - clearance);
+        const struct evaluation fresh = evaluate_point(criterion, &point);
+        const int side = fresh.status == EVALUATION_HOLDS ? -1 : 1;
+        *(side < 0 ? &lo : &hi) = (struct sample){point.of[PARAM_DT], fresh.violation};
+        if (side > 0)
+            obstacle->evaluation = fresh;
+        if (side == last_side)
+            (side < 0 ? &hi : &lo)->value /= 2;
+        last_side = side;
+    }
+    return lo.x;
+}
+
+/* The step at which the obstacle starts, along its own wave. */
+static double start_of(const struct search *search, struct obstacle *obstacle)
+{
+    const struct criterion *criterion = search->site.criterion;
+    const double dt = obstacle->point.of[PARAM_DT];
+    struct point point = obstacle->point;
+    for (double halvings = 1.0 / LINE_LOOK_BACK_DENSITY;
+         halvings <= MAX_HALVINGS && point.of[PARAM_DT] > search->dt_lo;
+         halvings *= 2) { // NOLINT(cert-flp30-c,clang-analyzer-security.FloatLoopCounter): exact
+        point.of[PARAM_DT] = fmax(dt * exp2(-halvings), search->dt_lo);
+        const struct evaluation found = evaluate_point(criterion, &point);
+        if (found.status == EVALUATION_HOLDS)
+            return narrow(criterion, (struct sample){point.of[PARAM_DT], found.violation}, obstacle);
+        obstacle->point = point;
+        obstacle->evaluation = found;
+    }
+    return search->dt_lo;
+}
+
+/* Makes the obstacle the end of the steps that remain. Returns whether there was one. */
+static bool take(struct search *search, struct obstacle obstacle)
+{
+    if (evaluation_passes(obstacle.evaluation))
+        return false;
+    const bool is_swamped = obstacle.evaluation.status == EVALUATION_SWAMPED;
+    move_to_worst_wave(search->site.criterion, &obstacle);
+    if (is_swamped)
+        search->dt_hi =
+            fmax(search->dt_lo, obstacle.passed > 0 ? obstacle.passed : obstacle.point.of[PARAM_DT] / 2);
+    else
+        search->dt_hi = start_of(search, &obstacle);
+    if (evaluation_fails(obstacle.evaluation)) {
+        search->found.dt = search->dt_hi;
+        search->found.theta = obstacle.point.of[PARAM_WAVENUMBER];
     } else {
-        search->found.dt = lo;
-    }
-}
-
-/* Zooms in on a peak between lo and hi; true if the criterion ends there. */
-static bool examine_peak(struct search *search, double lo, double hi)
-{
-    const int width = search->pace.width > MIN_PEAK_WIDTH ? search->pace.width : MIN_PEAK_WIDTH;
-    for (int depth = 0; depth < PEAK_ZOOMS; depth++) {
-        double dt[BATCH + 2];
-        struct evaluation found[BATCH + 2];
-        const int first = subdivide(search, criterion_evaluate_with_rounding, width, lo, hi, dt, found);
-        if (first <= width) {
-            locate_crossing(search, lo, (struct trial){dt[first], found[first]});
-            return true;
-        }
-        int top = 1;
-        for (int i = 2; i <= width; i++)
-            top = found[i].violation > found[top].violation ? i : top;
-        if (top > 1 && top < width &&
-            !peak_may_reach(found[top - 1].violation, found[top].violation, found[top + 1].violation, 0,
-                            PEAK_ALLOWANCE))
-            break;
-        lo = dt[top - 1];
-        hi = dt[top + 1];
-    }
-    return false;
-}
-
-/* Whether the criterion ends at a peak around `top`, the middle one of three steps that all hold. */
-static bool ends_at_peak(struct search *search, struct trial before, struct trial top, struct trial next)
-{
-    return peak_may_reach(before.is.violation, top.is.violation, next.is.violation, 0, PEAK_ALLOWANCE) &&
-           2 * top.is.violation - before.is.violation - next.is.violation > CRITERION_ROUNDING &&
-           examine_peak(search, before.dt, next.dt);
-}
-
-static double phase_at(const struct search *search, double dt)
-{
-    struct point point = *search->point;
-    point.of[PARAM_DT] = dt;
-    return exponential_phase(&search->criterion->method, &point);
-}
-
-static double step_after(const struct search *search, const struct spacing *spacing, double dt)
-{
-    const double far = dt * spacing->sparse_ratio;
-    if (far <= spacing->mild_to || dt >= spacing->stiff_from)
-        return far;
-    const double phase = phase_at(search, dt);
-    const bool resolved = phase > spacing->resolved_from && phase < spacing->resolved_to;
-    return dt * (resolved ? fmin(spacing->ratio, 1 + PHASE_STEP / phase) : spacing->ratio);
-}
-
-/* Tries rising steps from `first` on. False if the criterion does not hold even there. */
-static bool scan_steps(struct search *search, const struct spacing *spacing, double first)
-{
-    struct trial before = {0, ON_POLE}, top = before;
-    double held = first; /* the last step that held without any allowance for rounding */
-    while (top.dt == 0 || fmin(before.dt, held) <= search->dt_hi) {
-        if (before.dt > search->found.searched_to)
-            break;
-        const double start = top.dt == 0 ? first : step_after(search, spacing, top.dt);
-        /* The two steps past dt_hi show whether a peak lies before them. */
-        double dt[BATCH] = {start, step_after(search, spacing, start)};
-        struct evaluation found[BATCH];
-        int count = 2;
-        for (; count < search->pace.lookahead &&
-               (dt[count - 2] <= search->dt_hi || top.is.status == EVALUATION_WITHIN_ROUNDING);
-             count++)
-            dt[count] = step_after(search, spacing, dt[count - 1]);
-        try_steps(search, criterion_evaluate_with_rounding, dt, count, found);
-        if (top.dt == 0 && !evaluation_passes(found[0]))
-            return false;
-        for (int i = 0; i < count; i++) {
-            const struct trial next = dt[i] < spacing->pole ? (struct trial){dt[i], found[i]}
-                                                            : (struct trial){spacing->pole, ON_POLE};
-            if (!evaluation_passes(next.is)) {
-                locate_crossing(search, next.is.status == EVALUATION_OVERFLOW ? top.dt : held, next);
-                return true;
-            }
-            if (ends_at_peak(search, before, top, next))
-                return true;
-            if (next.is.status == EVALUATION_WITHIN_ROUNDING)
-                search->found.doubtful_from = fmin(search->found.doubtful_from, next.dt);
-            else
-                held = next.dt;
-            if (next.is.violation > search->found.highest) {
-                search->found.highest = next.is.violation;
-                search->found.highest_dt = next.dt;
-            }
-            before = top;
-            top = next;
-        }
+        search->found.searched_to = search->dt_hi;
+        search->found.cut_short = true;
     }
     return true;
 }
 
-/* The same, but starts lower, as far as dt_lo, if even the first step fails. */
-static void scan_steps_from_below(struct search *search, const struct spacing *spacing, double first,
-                                  double dt_lo)
+/* Tries the steps just below the last one more densely. */
+static struct obstacle look_back(struct search *search, const struct site *site)
 {
-    for (int restart = 0; restart < MAX_RESTARTS; restart++) {
-        const double start = fmax(ldexp(first, -6 * restart), dt_lo);
-        if (scan_steps(search, spacing, start))
-            return;
-        if (start == dt_lo)
-            break;
+    const double phase =
+        search->dt_hi < site->scales.oscillates_to ? site->scales.frequency * search->dt_hi : 0;
+    struct steps steps = {.from = fmax(search->dt_lo, search->dt_hi / LOOK_BACK),
+                          .to = search->dt_hi,
+                          .density = PLANE_LOOK_BACK_DENSITY,
+                          .phase_to = RESOLVED_PHASE};
+    if (site->count == 1) {
+        steps.density = LINE_LOOK_BACK_DENSITY;
+        steps.from = fmax(steps.from, steps.to * (1 - LOOK_BACK_PHASE / phase));
+        steps.phase_to =
+            phase * CROSSING_PRECISION < 1 ? INFINITY : 0; /* or the turns are finer than matters */
     }
-    search->found.dt = dt_lo;
+    return scan_steps(site, &steps, &search->found.notes);
 }
 
-/* Tries the steps below the crossing again, more densely, for as long as that finds one much lower. */
-static void look_back(struct search *search, double pole, double dt_lo)
+/* Some failure at the last step or below it. On a plane, the other waves at that step come first. */
+static struct obstacle next_obstacle(struct search *search)
 {
-    const double ratio = exp2(1.0 / search->pace.look_back_density);
-    for (int round = 0; round < MAX_RESTARTS && search->found.dt > dt_lo; round++) {
-        const double crossing = search->dt_hi = search->found.dt, phase = phase_at(search, crossing);
-        const double width = fmin(1 - 1.0 / LOOK_BACK, LOOK_BACK_PHASE / phase);
-        if (width < LOOK_BACK_PHASE * search->pace.precision)
-            return;
-        const struct spacing spacing = {.ratio = ratio,
-                                        .sparse_ratio = ratio,
-                                        .mild_to = 0,
-                                        .stiff_from = INFINITY,
-                                        .pole = pole,
-                                        .resolved_from = fmax(0, phase - 2 * LOOK_BACK_PHASE),
-                                        .resolved_to = phase + LOOK_BACK_PHASE};
-        scan_steps_from_below(search, &spacing, crossing * (1 - width), dt_lo);
-        if (search->found.dt > crossing * (1 - width / 2))
-            return;
+    struct site line = search->site;
+    struct obstacle found = {0};
+    if (line.count > 1) {
+        const struct steps last = {.from = search->dt_hi, .to = search->dt_hi, .density = PLANE_DENSITY};
+        found = scan_steps(&search->site, &last, &search->found.notes);
     }
+    if (!evaluation_passes(found.evaluation) || search->found.dt != search->dt_hi)
+        return found;
+    if (line.count > 1)
+        found = look_back(search, &search->site);
+    line.waves = &(struct wave){.theta = search->found.theta};
+    line.count = 1;
+    return evaluation_passes(found.evaluation) ? look_back(search, &line) : found;
 }
 
-double first_step_to_try(const struct criterion *criterion, double fastest)
+static struct search start_search(const struct criterion *criterion, const struct point *point, double dt_lo,
+                                  double dt_hi)
 {
-    if (bounds_rho(criterion))
-        return FIRST_STEP_FOR_RHO / fastest;
-    /* Even a method of first order errs by only about (rate dt)^2, so a margin spares an expensive model the
-     * first steps.
-     */
-    const double spared = criterion->method.model->is_expensive ? fmin(sqrt(criterion->margin) / 4, MILD) : 0;
-    return fmax(FIRST_STEP_FOR_GROWTH, spared) / fastest;
-}
-
-struct crossing first_crossing(const struct criterion *criterion, const struct point *point, struct pace pace,
-                               double dt_lo, double dt_hi)
-{
-    const int density = pace.density;
     const struct method *method = &criterion->method;
-    const struct time_scales scales = method->model->type->time_scales(method, point);
-    const double fastest = scales.fastest, pole = method->model->type->first_pole(method, point);
-    struct search search = {
-        .criterion = criterion, .point = point, .dt_hi = 0, .found = NO_CROSSING, .pace = pace};
-    if (fastest == 0)
-        return search.found;
-    search.found.searched_to = scales.last_step;
-    search.found.cut_short = scales.cut_short;
-    search.dt_hi = fmin(dt_hi, search.found.searched_to);
-    const double known = pace.reach > 0 ? search.dt_hi / pace.reach : 0,
-                 first =
-                     fmin(fmax(first_step_to_try(criterion, fastest), known), fmin(pole / 16, MAX_MAGNITUDE));
-    const struct spacing spacing = {.ratio = exp2(1.0 / density),
-                                    .sparse_ratio = exp2((double)SPARSE / density),
-                                    .mild_to = MILD / fastest,
-                                    .stiff_from = scales.stiff_from,
-                                    .pole = pole > dt_lo ? pole : INFINITY,
-                                    .resolved_from = 0,
-                                    .resolved_to = RESOLVED_PHASE * density};
-    scan_steps_from_below(&search, &spacing, first, dt_lo);
-    if (isfinite(search.found.dt))
-        look_back(&search, spacing.pole, dt_lo);
-    return search.found;
+    struct search search = {.site = {.criterion = criterion,
+                                     .point = *point,
+                                     .scales = method->model->type->time_scales(method, point)},
+                            .dt_lo = dt_lo,
+                            .found = {.dt = INFINITY, .searched_to = MAX_MAGNITUDE, .notes = NO_NOTES}};
+    if (search.site.scales.fastest > 0) {
+        search.found.searched_to = search.site.scales.last_step;
+        search.found.cut_short = search.site.scales.cut_short;
+        search.dt_hi = fmin(dt_hi, search.found.searched_to);
+    }
+    return search;
 }
 
-double crossing_below(const struct criterion *criterion, const struct point *point, struct pace pace,
-                      double dt_lo)
+/* From the mild steps up. They start at a power of two, so that they do not depend on the fastest rate. */
+static struct steps rising_steps(const struct search *search, int density)
 {
-    const double dt = point->of[PARAM_DT];
-    struct search search = {
-        .criterion = criterion, .point = point, .dt_hi = dt, .found = NO_CROSSING, .pace = pace};
-    locate_crossing(&search, fmax(dt / 2, dt_lo), (struct trial){dt, {EVALUATION_FAILS, INFINITY}});
-    return fmin(search.found.dt, search.found.searched_to);
+    const double mild =
+        fmin(first_step_to_try(search->site.criterion, search->site.scales.fastest), search->dt_hi);
+    return (struct steps){.from = fmax(ldexp(1, ilogb(mild)), search->dt_lo),
+                          .to = search->dt_hi,
+                          .density = density,
+                          .thins = true,
+                          .phase_to = RESOLVED_PHASE};
+}
+
+/* The exchange method: each obstacle lowers the last step, until none is left below it. */
+static void exchange(struct search *search, int64_t progress)
+{
+    struct site *site = &search->site;
+    struct steps steps = rising_steps(search, site->count > 1 ? PLANE_DENSITY : LINE_DENSITY);
+    steps.progress = progress;
+    bool lowered =
+        take(search, scan_steps(site, &steps, &search->found.notes)) || search->found.dt == search->dt_hi;
+    for (int round = 0; lowered && round < MAX_EXCHANGES && search->dt_hi > search->dt_lo; round++) {
+        const double before = search->dt_hi;
+        lowered = take(search, next_obstacle(search)) && search->dt_hi < before;
+    }
+}
+
+/* A pole is an obstacle even if nothing fails beside it. It is met first by the longest wave. */
+static void take_pole(struct search *search)
+{
+    const struct method *method = &search->site.criterion->method;
+    const double pole = method->model->type->first_pole(method, &search->site.point),
+                 theta = search->site.point.of[PARAM_WAVENUMBER];
+    if (!(pole > search->dt_lo && pole <= search->dt_hi))
+        return;
+    search->found.dt = search->dt_hi = fmax(search->dt_lo, pole * (1 - CROSSING_PRECISION));
+    search->found.theta = theta == THE_WORST ? 0 : theta;
+}
+
+static struct crossing run(struct search *search, int64_t progress)
+{
+    struct site *site = &search->site;
+    const struct method *method = &site->criterion->method;
+    const struct request request = criterion_request(site->criterion);
+    struct wave one = {.theta = site->point.of[PARAM_WAVENUMBER]}, *laid = NULL;
+    take_pole(search);
+    if (!(search->dt_hi > 0 && search->dt_hi >= search->dt_lo)) {
+        progress_add(progress);
+        return search->found;
+    }
+    site->point.of[PARAM_DT] = search->dt_hi;
+    site->waves = &one;
+    site->count = 1;
+    if (is_worst_over(method->model, &site->point, PARAM_WAVENUMBER)) {
+        site->waves = laid = malloc(MAX_WAVES * sizeof *laid);
+        if (!laid) {
+            method->call->out_of_memory = true;
+            return search->found;
+        }
+        site->count = method->model->type->lay_waves(method, &request, &site->point, laid);
+    }
+    exchange(search, progress);
+    free(laid);
+    site->waves = NULL;
+    return search->found;
+}
+
+struct crossing first_crossing(const struct criterion *criterion, const struct point *point, double dt_lo,
+                               double dt_hi, int64_t progress)
+{
+    struct search search = start_search(criterion, point, dt_lo, dt_hi);
+    return run(&search, progress);
+}
+
+struct crossing crossing_below(const struct criterion *criterion, const struct point *point, double dt_lo)
+{
+    struct search search = start_search(criterion, point, dt_lo, point->of[PARAM_DT]);
+    take(&search, (struct obstacle){.evaluation = evaluate_point(criterion, point), .point = *point});
+    search.dt_hi = fmin(search.dt_hi, search.found.searched_to);
+    return run(&search, 0);
+}
+
+double some_failing_step(const struct criterion *criterion, const struct point *point, double dt_lo,
+                         double dt_hi)
+{
+    struct search search = start_search(criterion, point, dt_lo, dt_hi);
+    const double theta = point->of[PARAM_WAVENUMBER];
+    if (!(search.dt_hi > dt_lo))
+        return INFINITY;
+    search.site.point.of[PARAM_DT] = search.dt_hi;
+    search.site.waves = &(struct wave){.theta = theta == THE_WORST ? M_PI : theta};
+    search.site.count = 1;
+    struct steps steps = rising_steps(&search, 1);
+    steps.phase_to = 0;
+    const struct obstacle found = scan_steps(&search.site, &steps, &search.found.notes);
+    return evaluation_fails(found.evaluation) ? found.point.of[PARAM_DT] : INFINITY;
 }

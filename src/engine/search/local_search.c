@@ -5,13 +5,13 @@
 
 enum {
     MAX_POLLS = 150,
-    FEW_MOVES = 4, /* random ones in a poll, where points are expensive */
+    FEW_MOVES = 4, /* random ones in a poll, of a sketch */
     SHRINKING = 8  /* of the stride, after a poll that finds nothing higher */
 };
 
 /* The search ends at the least stride. The height of a smooth maximum is then right to its square. */
 #define MIN_STRIDE 1e-7
-#define MIN_EXPENSIVE_STRIDE 1e-4
+#define MIN_SKETCH_STRIDE 1e-4
 #define MAX_STRIDE 8.0
 
 /* A maximum is taken to be at most PEAK_ALLOWANCE times as far above a point as the point is above its
@@ -109,10 +109,28 @@ static bool is_free(const struct domain *domain, enum parameter p, const struct 
 static void keep_if_moved(struct poll *poll, const struct point *centre, double stride)
 {
     bool moved = false;
-    for (int p = 0; p < RATE_PARAMETERS; p++)
+    for (int p = 0; p <= PARAM_WAVENUMBER; p++)
         moved |= poll->points[poll->count].of[p] != centre->of[p];
     poll->stride[poll->count] = stride;
     poll->count += moved;
+}
+
+/* Longer or shorter, if the point has a wave of its own choosing. */
+static void move_wave(const struct domain *domain, double stride, struct point *point)
+{
+    double *theta = &point->of[PARAM_WAVENUMBER];
+    if (wave_is_open(domain) && *theta != THE_WORST)
+        *theta = fmax(-M_PI, fmin(stretched(*theta, stride), M_PI));
+}
+
+static void add_wave_moves(const struct domain *domain, const struct point *centre, double stride,
+                           struct poll *poll)
+{
+    for (int k = 0; k < 2; k++) {
+        poll->points[poll->count] = *centre;
+        move_wave(domain, k ? stride : -stride, &poll->points[poll->count]);
+        keep_if_moved(poll, centre, stride);
+    }
 }
 
 static void add_axis_moves(const struct domain *domain, const struct point *centre, double stride,
@@ -136,7 +154,7 @@ static void add_random_moves(const struct domain *domain, const struct point *ce
     static const double sizes[] = {0.125, 0.25, 0.5, 1, 1, 2};
     const double sum = growth_rate(centre), dt = centre->of[PARAM_DT];
     const bool kink_at_zero_sum = domain->criterion->method.model->has_scalar_factor;
-    const int most = needs_few_points(domain) ? (int)fmin(poll->count + FEW_MOVES, BATCH) : BATCH;
+    const int most = domain->is_sketch ? (int)fmin(poll->count + FEW_MOVES, BATCH) : BATCH;
     for (int k = poll->count; k < most; k++) {
         struct point *point = &poll->points[poll->count];
         const double size = stride * sizes[random_index(random, COUNT(sizes))];
@@ -144,13 +162,17 @@ static void add_random_moves(const struct domain *domain, const struct point *ce
         for (int p = 0; p < RATE_PARAMETERS; p++)
             if (may_move(domain, p) && random_uniform(random) < (is_free(domain, p, centre) ? 0.8 : 0.2))
                 move(domain, p, random_uniform(random) < 0.6, size * random_between(random, -1, 1), point);
-        if (bounds_growth(domain->criterion) && k % 3 > 0 && !kink_at_zero_sum &&
-            rates_ranges(domain->rates) > 1)
-            move_to_sum(domain->rates, sum, (enum part)random_index(random, PARTS), point);
-        else if (bounds_growth(domain->criterion) && k % 3 > 0 && kink_at_zero_sum && fabs(sum) * dt < 1)
+        if (wave_is_open(domain))
+            move_wave(domain, size * random_between(random, -1, 1), point);
+        const bool keeps_sum = bounds_growth(domain->criterion) && k % 3 > 0;
+        if (keeps_sum && kink_at_zero_sum && fabs(sum) * dt < 1)
             move_to_sum(domain->rates,
                         k % 3 == 1 && fabs(sum) * dt < size ? 0 : sum * dt / point->of[PARAM_DT],
                         (enum part)random_index(random, PARTS), point);
+        else if (keeps_sum && !kink_at_zero_sum && wave_is_open(domain) && k % 3 == 1)
+            move_to_neutral(domain, REACTION, point);
+        else if (keeps_sum && !kink_at_zero_sum && rates_ranges(domain->rates) > 1)
+            move_to_sum(domain->rates, sum, (enum part)random_index(random, PARTS), point);
         keep_if_moved(poll, centre, size);
     }
 }
@@ -174,10 +196,11 @@ void local_search(const struct domain *domain, double stride, double level, stru
 {
     uint32_t random = 1;
     struct point earlier[2] = {candidate->point, candidate->point};
-    const double least = needs_few_points(domain) ? MIN_EXPENSIVE_STRIDE : MIN_STRIDE;
+    const double least = domain->is_sketch ? MIN_SKETCH_STRIDE : MIN_STRIDE;
     for (int polls = 0; polls < MAX_POLLS && stride > least; polls++) {
         struct poll poll = {.count = polls == 0, .points = {candidate->point}};
         add_axis_moves(domain, &candidate->point, stride, &poll);
+        add_wave_moves(domain, &candidate->point, stride, &poll);
         add_pattern_move(domain, &earlier[1], &candidate->point, stride, &poll);
         add_random_moves(domain, &candidate->point, stride, &random, &poll);
         const struct cells cells = cells_of_points(poll.points, poll.count);

@@ -9,18 +9,14 @@ struct domain {
     const struct criterion *criterion;
     const struct rates *rates;
     double dt_lo, dt_hi;
+    bool is_sketch; /* for a figure or a design's samples, where a few digits will do; never for a largest
+                       step */
 };
 
-/* The microseconds that one point of the domain takes. */
-static inline double domain_cost(const struct domain *domain)
+/* Whether a search may choose the wave. */
+static inline bool wave_is_open(const struct domain *domain)
 {
-    return point_cost(&domain->criterion->method, &domain->rates->lo);
-}
-
-/* Whether points are so expensive that a search must make do with few. */
-static inline bool needs_few_points(const struct domain *domain)
-{
-    return domain_cost(domain) > 50;
+    return is_worst_over(domain->criterion->method.model, &domain->rates->lo, PARAM_WAVENUMBER);
 }
 
 struct candidate {

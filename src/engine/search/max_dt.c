@@ -1,40 +1,24 @@
+/* The exchange method for semi-infinite problems (Hettich and Kortanek, SIAM Review 35, 1993). The limit is
+ * the first failure of the active point. Each stage below looks for a point that fails below the limit, which
+ * then becomes the active one. Where they look never depends on what a point costs. */
 #include "engine/search/max_dt.h"
 
 #include "base/progress.h"
 #include "base/threads.h"
 #include "engine/search/dt_search.h"
-#include "engine/search/extent.h"
 #include "engine/search/multistart.h"
 #include "engine/search/worst_case.h"
 
 enum {
-    COARSE_DENSITY = 4, /* steps for each doubling of dt, past this many vertices: */
-    MAX_FINE_VERTICES = 10000,
     FIRST_BLOCK = 8, /* vertices between updates of the limit; blocks double, as the limit moves less */
     LAST_BLOCK = 1024,
-    MAX_DESCENTS = 100,
-    MAX_EXCHANGES = 40,
+    MAX_SCOUTED = 64, /* vertices that get a quick look first */
+    MAX_ROUNDS = 100, /* of any stage that repeats while it lowers the limit */
     MAX_EXTENSION = 3 /* of the random starts, while they keep lowering the limit */
 };
 
-/* A descent, or the exchange of limiting points, ends once it gains less than this many times the precision.
- */
-#define MIN_GAIN 10
-
-/* If one step takes more microseconds than this for all the rows of a system, then all are tried together at
- * each step, so that none is followed far past the limit. */
-#define EXPENSIVE_ROWS 100
-
-/* The microseconds that each doubling of dt may then take. It has at least two steps. */
-#define SPENT_ON_A_DOUBLING 2e4
-
-/* Then only rates that are known to fail get a search along dt of their own, at this pace. */
-#define EXPENSIVE_PACE                                                                                       \
-    ((struct pace){                                                                                          \
-        .density = 4, .look_back_density = 8, .width = 2, .lookahead = 4, .precision = 1e-7, .reach = 4})
-
-/* The worst wave is found to a thousandth of the margin, so a smaller gain is no news. */
-#define MIN_EXPENSIVE_GAIN 1e-4
+/* A smaller share of the limit is no gain. */
+#define MIN_GAIN (10 * CROSSING_PRECISION)
 
 /* The random starts stay this share below the limit, so that they do not all converge on the known one. */
 #define CLEARANCE 1e-5
@@ -42,8 +26,6 @@ enum {
 struct search {
     struct domain domain;
     struct limit limit;
-    struct pace pace;
-    double held; /* the last step of a climb */
 };
 
 static bool is_open(const struct search *search)
@@ -59,14 +41,6 @@ static struct domain below_limit(const struct search *search, double share)
     return domain;
 }
 
-static struct crossing search_along_dt(const struct search *search, const struct point *point,
-                                       struct pace pace)
-{
-    const struct domain domain = below_limit(search, 1);
-    return first_crossing(domain.criterion, point, pace, domain.dt_lo,
-                          pace.reach > 0 ? fmin(domain.dt_hi, point->of[PARAM_DT]) : domain.dt_hi);
-}
-
 static void note_nearest_miss(struct limit *limit, const struct candidate *candidate)
 {
     if (candidate->violation > limit->highest.violation)
@@ -77,12 +51,13 @@ static void record(struct limit *limit, struct candidate candidate, const struct
 {
     if (crossing->dt < limit->dt) {
         limit->at = candidate.point;
+        limit->at.of[PARAM_WAVENUMBER] = crossing->theta;
         limit->dt = limit->at.of[PARAM_DT] = crossing->dt;
         limit->row = candidate.row;
     }
-    limit->doubtful_from = fmin(limit->doubtful_from, crossing->doubtful_from);
-    candidate.violation = crossing->highest;
-    candidate.point.of[PARAM_DT] = crossing->highest_dt;
+    limit->doubtful_from = fmin(limit->doubtful_from, crossing->notes.doubtful_from);
+    candidate.violation = crossing->notes.highest;
+    candidate.point.of[PARAM_DT] = crossing->notes.highest_dt;
     note_nearest_miss(limit, &candidate);
 }
 
@@ -96,55 +71,91 @@ static void record_extent(struct limit *limit, const struct crossing *crossing)
     }
 }
 
-/* Searches along dt at each vertex of the box, for each row. A pole is first met at one of those. */
-static void search_vertices(struct search *search)
+/* Vertex i of the box, counted through all the rows. */
+static struct candidate vertex(const struct grid *grid, int64_t i)
 {
-    const struct rates *rates = search->domain.rates;
+    return (struct candidate){.row = i / grid->size,
+                              .point = grid_point(grid, i / grid->size, (int)(i % grid->size))};
+}
+
+/* The vertex that a quick look shows to fail first, of some that are evenly spread; or -1. Searching that one
+ * first keeps the others from being followed far past the limit. */
+static int64_t scout(const struct search *search, const struct grid *grid, int64_t count)
+{
+    const struct domain *domain = &search->domain;
+    const int size = count < MAX_SCOUTED ? (int)count : MAX_SCOUTED;
+    double failing[MAX_SCOUTED] = {INFINITY};
+#pragma omp parallel for schedule(dynamic) num_threads(team_size())
+    for (int i = 0; i < size; i++) {
+        const struct candidate candidate = vertex(grid, i * count / size);
+        failing[i] = some_failing_step(domain->criterion, &candidate.point, domain->dt_lo, domain->dt_hi);
+    }
+    int first = 0;
+    for (int i = 1; i < size; i++)
+        first = failing[i] < failing[first] ? i : first;
+    return isfinite(failing[first]) ? first * count / size : -1;
+}
+
+/* Searches along dt at `size` vertices, from that one on, but for `skipped`. */
+static void search_block(struct search *search, const struct grid *grid, int64_t first, int size,
+                         int64_t skipped, int64_t progress_each)
+{
+    const struct domain domain = below_limit(search, 1);
+    struct crossing crossings[LAST_BLOCK];
+    struct candidate vertices[LAST_BLOCK];
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (size > 1)
+    for (int i = 0; i < size; i++) {
+        vertices[i] = vertex(grid, first + i);
+        if (first + i != skipped)
+            crossings[i] = first_crossing(domain.criterion, &vertices[i].point, domain.dt_lo, domain.dt_hi,
+                                          progress_each);
+    }
+    for (int i = 0; i < size; i++)
+        if (first + i != skipped) {
+            record(&search->limit, vertices[i], &crossings[i]);
+            record_extent(&search->limit, &crossings[i]);
+        }
+}
+
+/* Searches along dt at each vertex of the box, for each row. A pole is first met at one of those. */
+static void search_vertices(struct search *search, int64_t progress)
+{
     struct grid grid;
-    grid_of_vertices(&grid, rates);
-    const int64_t count = rates_rows(rates) * grid.size;
-    struct pace pace = search->pace;
-    pace.density = count > MAX_FINE_VERTICES ? COARSE_DENSITY : pace.density;
+    grid_of_vertices(&grid, search->domain.rates);
+    const int64_t count = rates_rows(search->domain.rates) * grid.size;
+    const bool is_expensive = search->domain.criterion->method.model->is_expensive;
+    const int64_t scouted = is_expensive && count > 1 ? scout(search, &grid, count) : -1,
+                  each = progress / count;
+    if (scouted >= 0)
+        search_block(search, &grid, scouted, 1, -1, each);
     int block = FIRST_BLOCK;
     for (int64_t first = 0; first < count && is_open(search);
          first += block, block = block < LAST_BLOCK ? 2 * block : block) {
         const int size = count - first < block ? (int)(count - first) : block;
-        struct crossing crossings[LAST_BLOCK];
-        struct candidate vertices[LAST_BLOCK];
-#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (size > 1)
-        for (int i = 0; i < size; i++) {
-            vertices[i].row = (first + i) / grid.size;
-            vertices[i].point = grid_point(&grid, vertices[i].row, (int)((first + i) % grid.size));
-            crossings[i] = search_along_dt(search, &vertices[i].point, pace);
-        }
-        for (int i = 0; i < size; i++) {
-            record(&search->limit, vertices[i], &crossings[i]);
-            record_extent(&search->limit, &crossings[i]);
-        }
-        progress_pulse();
+        search_block(search, &grid, first, size, scouted, is_expensive ? each : 0);
+        progress_add(is_expensive ? 0 : each * size);
     }
 }
 
 /* If the candidate fails, its own first failure becomes the limit. Returns whether that lowered the limit. */
 static bool adopt(struct search *search, struct candidate candidate)
 {
-    const struct criterion *criterion = search->domain.criterion;
+    const struct domain domain = below_limit(search, 1);
     const double before = search->limit.dt, dt = candidate.point.of[PARAM_DT];
     if (!(candidate.violation > 0))
         return false;
-    criterion_locate(criterion, &candidate.point);
-    const bool fails = criterion_fails(criterion, &candidate.point);
+    criterion_locate(domain.criterion, &candidate.point);
+    const bool fails = evaluation_fails(examine_point(domain.criterion, &candidate.point));
     /* Where rounding hides failures, one search along dt for each halving of the step is enough. */
     if (!fails && dt > 2 * search->limit.doubtful_from)
         return false;
-    struct crossing crossing = search_along_dt(search, &candidate.point, search->pace);
+    struct crossing crossing =
+        fails ? crossing_below(domain.criterion, &candidate.point, domain.dt_lo)
+              : first_crossing(domain.criterion, &candidate.point, domain.dt_lo, domain.dt_hi, 0);
     if (!fails)
-        crossing.doubtful_from = fmin(crossing.doubtful_from, dt);
-    else if (!(crossing.dt <= dt)) /* an island of failure between two of the steps tried */
-        crossing.dt = crossing_below(criterion, &candidate.point, search->pace, search->domain.dt_lo);
+        crossing.notes.doubtful_from = fmin(crossing.notes.doubtful_from, dt);
     record(&search->limit, candidate, &crossing);
-    return search->limit.dt <
-           before * (1 - (search->pace.reach > 0 ? MIN_EXPENSIVE_GAIN : MIN_GAIN * search->pace.precision));
+    return search->limit.dt < before * (1 - MIN_GAIN);
 }
 
 /* A local search from the candidate, among the steps up to that share of the limit. */
@@ -162,7 +173,7 @@ static void descend(struct search *search)
 {
     static const double shares[] = {0.5, 0.85, 0.97, 0.995, 1};
     bool lowered = isfinite(search->limit.dt) && rates_ranges(search->domain.rates) > 0;
-    for (int round = 0; round < MAX_DESCENTS && lowered && is_open(search); round++) {
+    for (int round = 0; round < MAX_ROUNDS && lowered && is_open(search); round++) {
         const struct candidate limiting = {
             .violation = 0, .row = search->limit.row, .point = search->limit.at};
         lowered = false;
@@ -172,7 +183,7 @@ static void descend(struct search *search)
 }
 
 /* Looks for failures below the limit from random starts, until `blocks` blocks in a row find none. */
-static void search_interior(struct search *search, int blocks)
+static void search_interior(struct search *search, int blocks, int64_t progress)
 {
     for (int block = 0, last = blocks; block < last && is_open(search); block++) {
         const struct domain domain = below_limit(search, 1 - CLEARANCE);
@@ -189,141 +200,115 @@ static void search_interior(struct search *search, int blocks)
         }
         if (search->limit.dt < 0.99 * before)
             last = (int)fmin(block + 1 + blocks, MAX_EXTENSION * blocks);
-        progress_pulse();
+        progress_add(block < blocks ? progress / blocks : 0);
     }
-}
-
-/* Tries all the rates at one step, and adopts those that fail. Says whether that lowered the limit. */
-static stabmap_status try_step(struct search *search, double dt, bool *lowered)
-{
-    struct maxima maxima;
-    TRY(local_maxima(search->domain.criterion, search->domain.rates, dt, EVERY_ROW, &maxima));
-    *lowered = false;
-    for (int i = 0; i < maxima.count; i++) {
-        if (!(maxima.at[i].violation > 0))
-            note_nearest_miss(&search->limit, &maxima.at[i]);
-        else if (!*lowered || search->pace.reach == 0) /* a expensive one can wait for the next exchange */
-            *lowered |= adopt(search, maxima.at[i]);
-    }
-    if (maxima.overflowed && search->pace.reach > 0)
-        record_extent(&search->limit, &(struct crossing){.searched_to = search->held, .cut_short = true});
-    if (*lowered)
-        descend(search);
-    progress_pulse();
-    return STABMAP_OK;
 }
 
 /* Where other rates, of any row, are worse at the limit than the limiting ones, they take their place. */
-static stabmap_status exchange(struct search *search)
+static stabmap_status search_at_limit(struct search *search)
 {
     bool lowered = isfinite(search->limit.dt);
-    for (int round = 0; round < MAX_EXCHANGES && lowered && is_open(search); round++)
-        TRY(try_step(search, search->limit.dt, &lowered));
-    return STABMAP_OK;
-}
-
-static int affordable_density(const struct domain *domain)
-{
-    const double cost =
-        domain_cost(domain) * (double)rates_rows(domain->rates) * pow(100, rates_ranges(domain->rates));
-    return (int)fmax(2, fmin(SPENT_ON_A_DOUBLING / cost, FINE_PACE.density));
-}
-
-/* Tries all the rates at each of a rising sequence of steps, until some fail. */
-static stabmap_status climb(struct search *search)
-{
-    const struct domain *domain = &search->domain;
-    struct extent extent = extent_of(domain);
-    const double pole = extent.pole.point.of[PARAM_DT], last = fmin(extent.last, domain->dt_hi),
-                 ratio = exp2(1.0 / affordable_density(domain));
-    bool lowered = false;
-    record_extent(&search->limit,
-                  &(struct crossing){.searched_to = extent.last, .cut_short = extent.cut_short});
-    double dt = fmin(fmax(fmin(extent.first, pole / 16), domain->dt_lo), last);
-    while (isfinite(extent.first) && isinf(search->limit.dt) && search->held < last && is_open(search)) {
-        if (dt >= pole && pole > fmax(search->held, domain->dt_lo)) {
-            const struct crossing crossing = search_along_dt(search, &extent.pole.point, search->pace);
-            record(&search->limit, extent.pole, &crossing);
+    for (int round = 0; round < MAX_ROUNDS && lowered && is_open(search); round++) {
+        struct maxima maxima;
+        TRY(local_maxima(search->domain.criterion, search->domain.rates, search->limit.dt, EVERY_ROW,
+                         &maxima));
+        lowered = false;
+        for (int i = 0; i < maxima.count; i++) {
+            if (maxima.at[i].violation > 0)
+                lowered |= adopt(search, maxima.at[i]);
+            else
+                note_nearest_miss(&search->limit, &maxima.at[i]);
         }
-        if (isinf(search->limit.dt))
-            TRY(try_step(search, dt, &lowered));
-        search->held = dt;
-        const double far = dt * pow(ratio, SPARSE);
-        dt = fmin(far <= extent.mild_to || dt >= extent.stiff_from ? far : dt * ratio, last);
+        if (lowered)
+            descend(search);
+        progress_pulse();
     }
     return STABMAP_OK;
 }
 
-/* Failure is not monotone in dt, so the steps just below the limit are tried more densely than on the climb.
- */
-static stabmap_status look_back(struct search *search)
+/* Fills in what follows from the limit. */
+static void finish(const struct criterion *criterion, struct limit *limit)
 {
-    const int density = 1 + affordable_density(&search->domain);
-    for (int k = 1, found = 0; k <= density && found < MAX_EXCHANGES && isfinite(search->limit.dt); k++) {
-        const double dt = search->limit.dt * exp2((0.5 - k) / density);
-        bool lowered = false;
-        if (dt > search->domain.dt_lo && is_open(search))
-            TRY(try_step(search, dt, &lowered));
-        if (lowered) {
-            TRY(exchange(search));
-            found++;
-            k = 0;
-        }
-    }
-    return STABMAP_OK;
-}
-
-/* Gives the limiting point its state and its wavenumber, which are those that fail just past the limit. */
-static void name_limit(const struct criterion *criterion, struct limit *limit)
-{
-    if (!is_limited(limit))
-        return;
-    limit->at.of[PARAM_DT] = limit->dt * (1 + 1e-6);
-    criterion_locate(criterion, &limit->at);
-    limit->at.of[PARAM_DT] = limit->dt;
-    criterion_locate(criterion, &limit->at);
-}
-
-stabmap_status max_dt_within(const struct domain *domain, struct limit *limit)
-{
-    struct rates rates = *domain->rates;
-    struct criterion criterion = *domain->criterion;
-    criterion.may_estimate = criterion.method.model->is_expensive;
-    const bool expensive =
-        criterion.may_estimate && domain_cost(domain) * (double)rates_rows(&rates) > EXPENSIVE_ROWS;
-    struct search search = {
-        .domain = {.criterion = &criterion, .rates = &rates, .dt_lo = domain->dt_lo, .dt_hi = domain->dt_hi},
-        .limit = {.dt = INFINITY,
-                  .searched_to = MAX_MAGNITUDE,
-                  .doubtful_from = INFINITY,
-                  .highest = {.violation = -INFINITY}},
-        .pace = expensive ? EXPENSIVE_PACE : FINE_PACE};
-    if (expensive)
-        TRY(climb(&search));
-    else
-        search_vertices(&search);
-    if (rates_ranges(&rates) > 0) {
-        TRY(rates_choose_representatives(&rates));
-        descend(&search);
-        search_interior(&search, multistart_blocks(domain));
-    }
-    if (expensive || rates_ranges(&rates) > 0)
-        TRY(exchange(&search));
-    if (expensive)
-        TRY(look_back(&search));
-    name_limit(&criterion, &search.limit);
-    *limit = search.limit;
+    if (isfinite(limit->dt))
+        criterion_locate(criterion, &limit->at);
     if (isfinite(limit->dt) && (!limit->cut_short || limit->dt <= limit->searched_to)) {
         limit->searched_to = fmax(limit->searched_to, limit->dt);
         limit->cut_short = false;
     }
     if (limit->doubtful_from > SOMEWHAT_SMALLER * limit->dt)
         limit->doubtful_from = INFINITY;
+}
+
+stabmap_status max_dt_within(const struct domain *domain, int64_t progress, struct limit *limit)
+{
+    struct rates rates = *domain->rates;
+    struct search search = {.domain = *domain,
+                            .limit = {.dt = INFINITY,
+                                      .searched_to = MAX_MAGNITUDE,
+                                      .doubtful_from = INFINITY,
+                                      .highest.violation = -INFINITY}};
+    const int64_t of_interior = rates_ranges(&rates) > 0 ? progress / 2 : 0;
+    search.domain.rates = &rates;
+    search_vertices(&search, progress - of_interior);
+    if (rates_ranges(&rates) > 0) {
+        TRY(rates_choose_representatives(&rates));
+        descend(&search);
+        search_interior(&search, multistart_blocks(domain), of_interior);
+        TRY(search_at_limit(&search));
+    }
+    finish(domain->criterion, &search.limit);
+    *limit = search.limit;
     return call_status(domain->criterion->method.call);
 }
 
-stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, struct limit *limit)
+/* The last step before real steps fail at the point, which they do at its own step. */
+static double observed_crossing(const struct criterion *criterion, const struct point *point)
 {
-    return max_dt_within(
-        &(struct domain){.criterion = criterion, .rates = rates, .dt_lo = 0, .dt_hi = MAX_MAGNITUDE}, limit);
+    enum {
+        BISECTIONS = 20
+    };
+    double hi = point->of[PARAM_DT], lo = hi / 2;
+    for (; lo > MIN_DT && try_step(criterion, *point, lo).fails;
+         lo /= 2) // NOLINT(cert-flp30-c,clang-analyzer-security.FloatLoopCounter): exact
+        hi = lo;
+    for (int k = 0; k < BISECTIONS; k++) {
+        const double middle = (lo + hi) / 2;
+        *(try_step(criterion, *point, middle).fails ? &hi : &lo) = middle;
+    }
+    return lo;
+}
+
+/* Goes on from a step below the limit at which really iterating fails. False if that failure may be an error
+ * of the observation. */
+static bool follow_failure(const struct criterion *criterion, const struct trial *below, struct limit *limit)
+{
+    struct point point = limit->at;
+    point.of[PARAM_DT] = below->dt;
+    double dt = crossing_below(criterion, &point, 0).dt;
+    if (!(dt < below->dt) && below->fails_clearly)
+        dt = observed_crossing(criterion, &point);
+    if (!(dt < below->dt))
+        return false;
+    limit->dt = limit->at.of[PARAM_DT] = dt;
+    return true;
+}
+
+stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, int64_t progress,
+                           struct limit *limit)
+{
+    struct domain domain = {.criterion = criterion, .rates = rates, .dt_lo = 0, .dt_hi = MAX_MAGNITUDE};
+    TRY(max_dt_within(&domain, progress, limit));
+    for (int round = 0; round < MAX_ROUNDS && is_limited(limit); round++) {
+        limit->confirmation = confirm_limit(criterion, &limit->at);
+        if (!limit->confirmation.below.fails || !follow_failure(criterion, &limit->confirmation.below, limit))
+            break;
+        /* The other rates and waves have not been tried at the new limit. */
+        struct limit others;
+        domain.dt_hi = limit->dt;
+        TRY(max_dt_within(&domain, 0, &others));
+        if (others.dt < limit->dt)
+            *limit = others;
+        finish(criterion, limit);
+    }
+    return call_status(criterion->method.call);
 }

@@ -12,13 +12,8 @@
 /* Past the step at which the slowest rate times dt is this large, the quantity changes only slowly. */
 #define NEARLY_STIFF 1e3
 
-/* The blocks for a box of 1, 2, ... ranges, where a point costs at most CHEAP_POINT microseconds. */
+/* The blocks for a box of 1, 2, ... ranges. */
 static const int blocks_by_ranges[RATE_PARAMETERS] = {0, 2, 6, 24, 64, 128, 160};
-#define CHEAP_POINT 0.32
-
-/* A block of starts tries about this many points, and a search may spend this many microseconds on them. */
-#define POINTS_IN_A_BLOCK 2e4
-#define MAX_SPENT 5e6
 
 static double log_uniform(uint32_t *random, double lo, double hi)
 {
@@ -67,6 +62,20 @@ static double draw_step(const struct domain *domain, const struct point *sizes, 
     return log_uniform(random, first, kind < 0.9 ? fmax(first, fmin(last, NEARLY_STIFF / slowest)) : last);
 }
 
+/* An end of the waves, a short one, or a long one down to where the fastest rate has become mild. */
+static double draw_wave(const struct domain *domain, const struct point *sizes, uint32_t *random)
+{
+    const struct method *method = &domain->criterion->method;
+    const double kind = random_uniform(random),
+                 sign = sizes->of[PARAM_R_IM] != 0 && random_uniform(random) < 0.5 ? -1 : 1;
+    if (kind < 0.25)
+        return kind < 0.05 ? 0 : sign * M_PI;
+    if (kind < 0.5)
+        return sign * random_between(random, 0, M_PI);
+    const double stiffness = method->model->type->time_scales(method, sizes).fastest * sizes->of[PARAM_DT];
+    return sign * log_uniform(random, STRUCTURE_FROM / fmax(1, stiffness), M_PI);
+}
+
 /* The highest of 1, 4 or BATCH random points. The highest of many is often on a plateau, such as rho just
  * below 1 in the stiff limit, while a failure lies on a hill that starts lower. */
 static struct candidate draw_start(const struct domain *domain, int index)
@@ -89,6 +98,8 @@ static struct candidate draw_start(const struct domain *domain, int index)
         for (int p = 0; p < RATE_PARAMETERS; p++)
             if (rates_vary(rates, p))
                 points[i].of[p] = draw_rate(rates, p, dt, fastest, &random);
+        if (wave_is_open(domain))
+            points[i].of[PARAM_WAVENUMBER] = draw_wave(domain, &sizes, &random);
         if (neutral)
             move_to_neutral(domain, (enum part)random_index(&random, PARTS), &points[i]);
     }
@@ -104,13 +115,10 @@ static struct candidate draw_start(const struct domain *domain, int index)
 int multistart_blocks(const struct domain *domain)
 {
     const int ranges = rates_ranges(domain->rates);
-    if (ranges == 0)
-        return 0;
-    const int blocks =
-        blocks_by_ranges[ranges + (rates_rows(domain->rates) > 1 && ranges < RATE_PARAMETERS - 1)];
-    const double cost = domain_cost(domain);
-    return (int)fmin(ceil(blocks * fmax(0.125, fmin(1, CHEAP_POINT / cost))),
-                     MAX_SPENT / (cost * POINTS_IN_A_BLOCK));
+    /* Rows and waves each count as one more range. */
+    const int dimensions = ranges + (rates_rows(domain->rates) > 1) + wave_is_open(domain);
+    return ranges == 0 ? 0
+                       : blocks_by_ranges[dimensions < RATE_PARAMETERS ? dimensions : RATE_PARAMETERS - 1];
 }
 
 void multistart_block(const struct domain *domain, int block, double level,

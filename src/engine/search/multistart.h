@@ -7,8 +7,7 @@ enum {
     STARTS_IN_A_BLOCK = 64
 };
 
-/* How many blocks of starts a search deserves: more for more ranges, and fewer where a point is expensive. 0
- * if the rates have no range, or a point is very expensive. */
+/* How many blocks of starts a search deserves: more for more ranges, and 0 if the rates have none. */
 int multistart_blocks(const struct domain *domain);
 
 /* Runs that block's local searches in parallel, and gives where each ended. `level` is as in local_search.

@@ -15,11 +15,11 @@ enum {
     LONG_TABLE = 4 * MAX_REPRESENTATIVES,
     CELLS_OF_A_REPRESENTATIVE = 64,
     PLACES_FOR_EVERY_ROW = 2,
-    EXPENSIVE_PEAKS = 3 /* that get a local search, where points are expensive */
+    SKETCHED_PEAKS = 3 /* that get a local search in a sketch */
 };
 
-/* The microseconds that a grid of a system may take. */
-#define SYSTEM_GRID 2e4
+/* The microseconds that the grid of a sketch may take. */
+#define SKETCHED_GRID 2e4
 
 /* The first stride of a local search from a peak of the grid. */
 #define GRID_STRIDE 0.25
@@ -126,7 +126,10 @@ static void lay_grid(const struct domain *domain, double cells, bool neutral, st
         grid_lay(grid, rates, domain->dt_hi, (int)cells, neutral);
         return;
     }
-    const double affordable = SYSTEM_GRID / domain_cost(domain) / (double)rates_rows(rates);
+    const double affordable =
+        domain->is_sketch
+            ? SKETCHED_GRID / point_cost(&domain->criterion->method, &rates->lo) / (double)rates_rows(rates)
+            : INFINITY;
     grid_lay(grid, rates, domain->dt_hi, (int)fmin(cells, fmax(MIN_CELLS * rates_ranges(rates), affordable)),
              false);
     for (struct side *side = grid->side; neutral && side < grid->side + grid->sides; side++)
@@ -157,9 +160,9 @@ static stabmap_status add_maxima(const struct domain *domain, enum effort effort
     TRY(by_representatives ? sample_long_table(domain, &grid, &peaks)
                            : sample_grid(domain, &grid, NULL, rows, &peaks));
     struct candidate *found = maxima->at + maxima->count;
-    const int affordable = needs_few_points(domain) ? EXPENSIVE_PEAKS : peaks.count,
+    const int affordable = domain->is_sketch ? SKETCHED_PEAKS : peaks.count,
               searched = grid.sides > 0 ? affordable : 0;
-    const double level = fmax(peaks.at[0].violation, domain->criterion->may_estimate ? 0 : -INFINITY);
+    const double level = peaks.at[0].violation;
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (searched > 0)
     for (int i = 0; i < peaks.count; i++) {
         found[i] = peaks.at[i];
@@ -171,10 +174,21 @@ static stabmap_status add_maxima(const struct domain *domain, enum effort effort
     return call_status(domain->criterion->method.call);
 }
 
+static struct domain domain_at(const struct criterion *criterion, const struct rates *rates, double dt,
+                               enum effort effort)
+{
+    return (struct domain){.criterion = criterion,
+                           .rates = rates,
+                           .dt_lo = dt,
+                           .dt_hi = dt,
+                           .is_sketch =
+                               effort == REPRESENTATIVE_ROWS && criterion->method.model->is_expensive};
+}
+
 stabmap_status local_maxima(const struct criterion *criterion, const struct rates *rates, double dt,
                             enum effort effort, struct maxima *maxima)
 {
-    const struct domain domain = {.criterion = criterion, .rates = rates, .dt_lo = dt, .dt_hi = dt};
+    const struct domain domain = domain_at(criterion, rates, dt, effort);
     maxima->count = 0;
     maxima->overflowed = false;
     TRY(add_maxima(&domain, effort, false, maxima));
@@ -202,7 +216,7 @@ static void keep_highest(const struct candidate *candidates, int count, struct c
 stabmap_status worst_at(const struct criterion *criterion, const struct rates *rates, double dt,
                         enum effort effort, const struct candidate *hint, struct worst *worst)
 {
-    const struct domain domain = {.criterion = criterion, .rates = rates, .dt_lo = dt, .dt_hi = dt};
+    const struct domain domain = domain_at(criterion, rates, dt, effort);
     struct candidate highest = {.violation = -INFINITY, .row = 0, .point = rates_row(rates, 0)};
     struct maxima maxima;
     TRY(local_maxima(criterion, rates, dt, effort, &maxima));

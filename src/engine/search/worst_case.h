@@ -8,7 +8,8 @@
 /* How hard to look. Each level includes the one before. */
 enum effort {
     /* A grid over the ranges. Of long tables only the representatives get one, if those have been chosen, and
-     * every row is then tried at the worst places that they show. */
+     * every row is then tried at the worst places that they show. For an expensive model this is only a
+     * sketch. */
     REPRESENTATIVE_ROWS,
     EVERY_ROW,    /* gets a grid */
     RANDOM_STARTS /* as well, which a wide box of many ranges needs */

@@ -77,7 +77,7 @@ stabmap_status stabmap_max_dt(const stabmap_scheme *scheme, double target_rho, d
     TRY(check_target(target_rho));
     const struct criterion criterion = criterion_of_rho(lo.method, target_rho);
     struct limit limit;
-    TRY(max_dt_find(&criterion, &(struct rates){.lo = lo.point, .hi = hi.point}, &limit));
+    TRY(max_dt_find(&criterion, &(struct rates){.lo = lo.point, .hi = hi.point}, 0, &limit));
     *max_dt = limit.dt;
     if (searched_to)
         *searched_to = limit.searched_to;

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "engine/search/confirm.h"
+#include "engine/search/diagnosis.h"
 #include "study/design/design.h"
 
 struct stabmap_rates {
@@ -125,7 +125,7 @@ static int remarks_on(const struct criterion *criterion, const struct limit *lim
     return (isinf(limit->dt) && limit->cut_short ? STABMAP_CUT_SHORT : 0) |
            (diagnosis.transient_limited ? STABMAP_TRANSIENT_LIMITED : 0) |
            (diagnosis.margin_limited ? STABMAP_MARGIN_LIMITED : 0) |
-           (is_limited(limit) && !diagnosis.confirmation.confirmed ? STABMAP_UNCONFIRMED : 0) |
+           (is_limited(limit) && !limit->confirmation.confirmed ? STABMAP_UNCONFIRMED : 0) |
            (isfinite(limit->doubtful_from) ? STABMAP_ROUNDING_HIDES : 0);
 }
 
@@ -152,7 +152,7 @@ stabmap_status stabmap_limiting_point(const stabmap_scheme *scheme, const stabma
     method.sweeps = method_iterates(&method) ? sweeps : STABMAP_FIXED_POINT;
     const struct criterion criterion =
         of_rho ? criterion_of_rho(method, bound) : criterion_of_growth(method, bound);
-    TRY(max_dt_find(&criterion, &set, &limit));
+    TRY(max_dt_find(&criterion, &set, 0, &limit));
     const int found = remarks ? remarks_on(&criterion, &limit) : 0;
     TRY(call_status(&call));
     for (int p = 0; p < count; p++)

@@ -18,7 +18,7 @@ static struct state state_of_zeros(const struct blocks *blocks, int columns)
 {
     struct state state = {1 + scheme_state_size(blocks->scheme)};
     for (int k = 0; k < state.count; k++)
-        state.at[k] = matrix_zeros(blocks->parts->n, columns);
+        state.at[k] = matrix_of_lanes(blocks->parts->n, columns, blocks->lanes);
     return state;
 }
 
@@ -36,7 +36,7 @@ static struct state unit_state(const struct blocks *blocks, int first, int count
 /* Those blocks, one above the other. */
 static struct matrix stacked(const struct state *state, int first, int count)
 {
-    struct matrix all = matrix_zeros(count * state->at->rows, state->at->columns);
+    struct matrix all = matrix_of_lanes(count * state->at->rows, state->at->columns, state->at->lanes);
     for (int k = 0; k < count; k++)
         matrix_place(&all, k * state->at->rows, 0, &state->at[first + k]);
     return all;
@@ -93,10 +93,10 @@ static void add_advection(struct matrix *to, const struct blocks *blocks, const 
         matrix_add_product(to, 1, &blocks->of[ADVECTION], q);
         return;
     }
-    struct matrix sources = matrix_copy(&old->at[2]);
-    matrix_add_product(&sources, 1, &blocks->of[DIFFUSION], old->at);
-    matrix_add(to, blocks->flux * blocks->face, old->at);
-    matrix_add(to, blocks->flux / 2, &sources);
+    struct matrix at_faces = matrix_product(&blocks->face, old->at);
+    matrix_add_product(&at_faces, 0.5, &blocks->of[DIFFUSION], old->at);
+    matrix_add(&at_faces, 0.5, &old->at[2]);
+    matrix_add_product(to, 1, &blocks->flux, &at_faces);
 }
 
 /* I'_m, for the reaction's ODE from `start`, whose forcing has the integral f over the substep. */

@@ -2,11 +2,22 @@
 
 #include <assert.h>
 
+/* offset + factor times the stencil's symbol, for each wave. */
+static const double complex *symbols(double offset, double factor, const struct stencil *stencil,
+                                     const double *theta, int lanes)
+{
+    double complex *values = SCRATCH(double complex, lanes);
+    for (int lane = 0; lane < lanes; lane++)
+        values[lane] = factor == 0 ? offset : offset + factor * stencil_symbol(stencil, theta[lane]);
+    return values;
+}
+
 void blocks_start(struct blocks *blocks, const stabmap_scheme *scheme, const struct parts *parts,
-                  double theta)
+                  const double *theta, int lanes)
 {
     blocks->scheme = scheme;
     blocks->parts = parts;
+    blocks->lanes = lanes;
     blocks->solves.count = 0;
     blocks->godunov = parts->diffusion && parts->advection == godunov_stencil;
     for (int part = 0; part < PARTS; part++)
@@ -14,12 +25,12 @@ void blocks_start(struct blocks *blocks, const stabmap_scheme *scheme, const str
     if (!parts->diffusion)
         return;
     const double c = parts->courant;
-    blocks->of[ADVECTION] = matrix_scalar(parts->n, -c * stencil_symbol(parts->advection, theta));
-    blocks->of[DIFFUSION] = matrix_like(&parts->diffusion_number);
-    matrix_add(&blocks->of[DIFFUSION], stencil_symbol(parts->diffusion, theta), &parts->diffusion_number);
+    blocks->of[ADVECTION] = matrix_scalars(parts->n, symbols(0, -c, parts->advection, theta, lanes), lanes);
+    blocks->of[DIFFUSION] =
+        matrix_multiples(&parts->diffusion_number, symbols(0, 1, parts->diffusion, theta, lanes), lanes);
     if (blocks->godunov) {
-        blocks->flux = -c * stencil_symbol(godunov_flux, theta);
-        blocks->face = 1 + (1 - c) / 2 * stencil_symbol(godunov_slope, theta);
+        blocks->flux = matrix_scalars(parts->n, symbols(0, -c, godunov_flux, theta, lanes), lanes);
+        blocks->face = matrix_scalars(parts->n, symbols(1, (1 - c) / 2, godunov_slope, theta, lanes), lanes);
     }
 }
 
@@ -46,7 +57,7 @@ struct matrix blocks_sum(const struct blocks *blocks)
 
 struct matrix blocks_identity(const struct blocks *blocks)
 {
-    struct matrix identity = matrix_zeros(blocks->parts->n, blocks->parts->n);
+    struct matrix identity = matrix_of_lanes(blocks->parts->n, blocks->parts->n, blocks->lanes);
     matrix_add_identity(&identity, 1);
     return identity;
 }

@@ -4,22 +4,24 @@
 #include "numerics/scheme/poles.h"
 #include "numerics/system/parts.h"
 
-/* A scheme on one system, or on one wave of a grid, with what its solves need. */
+/* A scheme on one system, or on some waves of a grid, with what its solves need. */
 struct blocks {
     const stabmap_scheme *scheme;
     const struct parts *parts;
+    int lanes; /* one for each wave */
     struct matrix of[PARTS];
     /* With Godunov's advection, A is that of the exact step, and a sweep adds in its place
      * flux (face y_0 + (D y_0 + I) / 2). */
     bool godunov;
-    double complex flux, face;
+    struct matrix flux, face;
     struct solves solves;
     struct matrix inverse[MAX_POLES]; /* of each solve */
 };
 
-/* Sets A, D and R for the wave `theta`, which matters only on a grid. Leaves the solves out. */
+/* Sets A, D and R for those waves, which matter only on a grid. There is one, or a multiple of LANE_GROUP.
+ * Leaves the solves out. */
 void blocks_start(struct blocks *blocks, const stabmap_scheme *scheme, const struct parts *parts,
-                  double theta);
+                  const double *theta, int lanes);
 
 /* After the solves have been listed. */
 void blocks_invert(struct blocks *blocks, int jitter);

@@ -1,4 +1,4 @@
-/* Spectral radii of complex matrices across vector lanes: balancing, Hessenberg form, then QR steps with
+/* Eigenvalues of complex matrices across vector lanes: balancing, Hessenberg form, then QR steps with
  * Wilkinson's shift, all by Givens rotations (Golub and Van Loan, "Matrix Computations", sections 7.4
  * and 7.5).
  *
@@ -10,16 +10,16 @@ enum {
     MAX_INNER_STEPS = 24
 }; /* for one eigenvalue */
 
-struct matrix {
-    vec re[MAX_STATE * MAX_STATE], im[MAX_STATE * MAX_STATE];
+struct entries {
+    vec *re, *im;
 };
 
-INLINE cvec get(const struct matrix *h, int k)
+INLINE cvec get(const struct entries *h, int k)
 {
     return (cvec){h->re[k], h->im[k]};
 }
 
-INLINE void set(struct matrix *h, int k, cvec value)
+INLINE void set(struct entries *h, int k, cvec value)
 {
     h->re[k] = value.re;
     h->im[k] = value.im;
@@ -42,7 +42,7 @@ INLINE struct rotation rotation_for(cvec x, cvec y, mask wanted)
 
 /* Rotates `count` pairs of entries, which start at `first` and `second` and lie `apart` from the next pair.
  */
-INLINE void rotate(struct matrix *h, int first, int second, int apart, int count, struct rotation by)
+INLINE void rotate(struct entries *h, int first, int second, int apart, int count, struct rotation by)
 {
     const cvec back_c = conjugate(by.c), back_s = {-by.s.re, by.s.im};
     for (int k = 0; k < count; k++, first += apart, second += apart) {
@@ -66,7 +66,7 @@ INLINE cvec square_root(cvec x)
 }
 
 /* Of the 2 x 2 block that ends at row k; the second is the nearer to that row's diagonal entry. */
-INLINE void corner_eigenvalues(const struct matrix *h, int n, int k, cvec eigenvalue[2])
+INLINE void corner_eigenvalues(const struct entries *h, int n, int k, cvec eigenvalue[2])
 {
     const cvec last = get(h, k * n + k), gap = cscale(splat(0.5), csub(get(h, (k - 1) * n + k - 1), last));
     const cvec root =
@@ -76,10 +76,10 @@ INLINE void corner_eigenvalues(const struct matrix *h, int n, int k, cvec eigenv
     eigenvalue[1] = cadd(last, csub(gap, along));
 }
 
-INLINE void qr_step(struct matrix *h, int n, int last, mask wanted)
+INLINE void qr_step(struct entries *h, int n, int last, mask wanted)
 {
     cvec corner[2];
-    struct rotation by[MAX_STATE];
+    struct rotation by[MAX_LANE_ROWS];
     corner_eigenvalues(h, n, last, corner);
     const cvec shift = cpick(wanted, corner[1], real(splat(0)));
     for (int k = 0; k <= last; k++)
@@ -95,11 +95,37 @@ INLINE void qr_step(struct matrix *h, int n, int last, mask wanted)
         set(h, k * n + k, cadd(get(h, k * n + k), shift));
 }
 
+/* Overwrites the matrix. Returns the lanes that would not converge. */
+INLINE mask find_eigenvalues(struct entries *h, int n, cvec *eigenvalue)
+{
+    mask stuck = {0};
+    for (int k = 0; k < n - 2; k++)
+        for (int i = k + 2; i < n; i++) {
+            const struct rotation by = rotation_for(get(h, (k + 1) * n + k), get(h, i * n + k), ~(mask){0});
+            rotate(h, (k + 1) * n + k, i * n + k, 1, n - k, by);
+            rotate(h, k + 1, i, n, n, for_columns(by));
+        }
+    for (int last = n - 1; last >= 2; last--) {
+        mask coupled = ~stuck & (entry_size(h->re, h->im, last * n + last - 1) > DBL_EPSILON / n);
+        for (int step = 0; step < MAX_INNER_STEPS && any(coupled); step++) {
+            qr_step(h, n, last, coupled);
+            coupled &= entry_size(h->re, h->im, last * n + last - 1) > DBL_EPSILON / n;
+        }
+        stuck |= coupled;
+        eigenvalue[last] = get(h, last * n + last);
+    }
+    eigenvalue[0] = get(h, 0);
+    if (n > 1)
+        corner_eigenvalues(h, n, 1, eigenvalue);
+    return stuck;
+}
+
 INLINE vec radius_of(const struct matrices *all, int vector, int n)
 {
-    struct matrix balanced, h;
+    vec room[4][MAX_STATE * MAX_STATE];
+    struct entries balanced = {room[0], room[1]}, h = {room[2], room[3]};
     cvec eigenvalue[MAX_STATE];
-    mask stuck = {0};
+
     memcpy(balanced.re, all->re + vector * n * n, n * n * sizeof(vec));
     memcpy(balanced.im, all->im + vector * n * n, n * n * sizeof(vec));
     for (int k = 0; k < (n > 2 ? 2 * n : n - 1); k++)
@@ -107,24 +133,7 @@ INLINE vec radius_of(const struct matrices *all, int vector, int n)
     const vec norm = normalise(balanced.re, balanced.im, n);
     memcpy(h.re, balanced.re, n * n * sizeof(vec));
     memcpy(h.im, balanced.im, n * n * sizeof(vec));
-    for (int k = 0; k < n - 2; k++)
-        for (int i = k + 2; i < n; i++) {
-            const struct rotation by = rotation_for(get(&h, (k + 1) * n + k), get(&h, i * n + k), ~(mask){0});
-            rotate(&h, (k + 1) * n + k, i * n + k, 1, n - k, by);
-            rotate(&h, k + 1, i, n, n, for_columns(by));
-        }
-    for (int last = n - 1; last >= 2; last--) {
-        mask coupled = ~stuck & (entry_size(h.re, h.im, last * n + last - 1) > DBL_EPSILON / n);
-        for (int step = 0; step < MAX_INNER_STEPS && any(coupled); step++) {
-            qr_step(&h, n, last, coupled);
-            coupled &= entry_size(h.re, h.im, last * n + last - 1) > DBL_EPSILON / n;
-        }
-        stuck |= coupled;
-        eigenvalue[last] = get(&h, last * n + last);
-    }
-    eigenvalue[0] = get(&h, 0);
-    if (n > 1)
-        corner_eigenvalues(&h, n, 1, eigenvalue);
+    const mask stuck = find_eigenvalues(&h, n, eigenvalue);
     return vouched_radius(balanced.re, balanced.im, eigenvalue, n, norm, stuck);
 }
 
@@ -132,4 +141,16 @@ void KERNEL(complex_radii)(const struct matrices *matrices, int vectors, vec rad
 {
     for (int v = 0; v < vectors; v++)
         radius[v] = matrices->n == 2 ? radius_of(matrices, v, 2) : radius_of(matrices, v, matrices->n);
+}
+
+void KERNEL(complex_eigenvalues)(const struct matrix *m, int count, int stride, double complex *values)
+{
+    const int n = m->rows;
+    struct entries h = {scratch_vectors((size_t)n * n), scratch_vectors((size_t)n * n)};
+    cvec eigenvalue[MAX_LANE_ROWS];
+    for (int first = 0; first < count; first += WIDTH) {
+        const vec norm = take_lanes(m, first, h.re, h.im);
+        const mask stuck = find_eigenvalues(&h, n, eigenvalue);
+        give_lanes(eigenvalue, n, norm, stuck, count - first, stride, values + (size_t)first * stride);
+    }
 }

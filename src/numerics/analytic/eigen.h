@@ -106,3 +106,35 @@ INLINE vec vouched_radius(const vec *re, const vec *im, const cvec *eigenvalue, 
     const mask sound = ((relative > 1e-4) | (norm == DBL_MIN)) & (norm < 1e300) & ~stuck & ~scattered;
     return pick(sound, relative * norm, splat(NAN));
 }
+
+/* Room for so many vectors, in scratch memory. */
+INLINE vec *scratch_vectors(size_t count)
+{
+    char *room = SCRATCH(char, (count + 1) * sizeof(vec));
+    return (vec *)(room + -(uintptr_t)room % sizeof(vec));
+}
+
+/* Takes the vector of lanes that starts at `first`, balances it, and normalises it. Returns the norm. */
+INLINE vec take_lanes(const struct matrix *m, int first, vec *re, vec *im)
+{
+    const int n = m->rows;
+    for (size_t k = 0; k < (size_t)n * n; k++) {
+        re[k] = load(m->re + k * m->lanes + first);
+        if (im)
+            im[k] = load(m->im + k * m->lanes + first);
+    }
+    for (int k = 0; n > 1 && k < 2 * n; k++)
+        balance_row(re, im, n, k % n);
+    return normalise(re, im, n);
+}
+
+/* See lane_eigenvalues_function. */
+INLINE void give_lanes(const cvec *eigenvalue, int n, vec norm, mask stuck, int count, int stride,
+                       double complex *values)
+{
+    for (int i = 0; i < n; i++) {
+        const cvec value = cscale(pick(stuck, splat(NAN), norm), eigenvalue[i]);
+        for (int lane = 0; lane < WIDTH && lane < count; lane++)
+            values[lane * stride + i] = __builtin_complex(value.re[lane], value.im[lane]);
+    }
+}

@@ -1,4 +1,4 @@
-/* Spectral radii across vector lanes: balancing, Hessenberg form, then Francis double-shift QR
+/* Eigenvalues across vector lanes: balancing, Hessenberg form, then Francis double-shift QR
  * (Golub and Van Loan, "Matrix Computations", sections 7.4 and 7.5; Parlett and Reinsch, Numer. Math. 13,
  * 1969).
  *
@@ -34,11 +34,11 @@ INLINE void reflect(vec *x, int step, int apart, int count, const vec *u, int si
     }
 }
 
-/* Clears column k below the subdiagonal. */
-INLINE void clear_column(vec *h, int n, int k)
+/* Clears column k below the subdiagonal. `u` is room for a column. */
+INLINE void clear_column(vec *h, int n, int k, vec *u)
 {
     const int size = n - k - 1;
-    vec u[MAX_STATE] = {{0}}, length;
+    vec length;
     u[0] = H(k + 1, k);
     for (int i = 1; i < size; i++) {
         u[i] = H(k + 1 + i, k);
@@ -52,15 +52,15 @@ INLINE void clear_column(vec *h, int n, int k)
 
 /* Each lane's lowest block of three or more rows that has not split yet. */
 struct block {
-    mask holds[MAX_STATE]; /* rows k and k + 1 are both in it */
-    vec p, q, w;           /* its last 2 x 2 corner: the diagonal, and the product of the other two */
-    int last;              /* the last row that any lane needs, or 0 */
+    mask holds[MAX_LANE_ROWS]; /* rows k and k + 1 are both in it */
+    vec p, q, w;               /* its last 2 x 2 corner: the diagonal, and the product of the other two */
+    int last;                  /* the last row that any lane needs, or 0 */
 };
 
 INLINE void find_block(vec *h, int n, struct block *block)
 {
     const int last = block->last;
-    mask coupled[MAX_STATE], found = {0}, inside = {0};
+    mask coupled[MAX_LANE_ROWS], found = {0}, inside = {0};
     coupled[0] = (mask){0};
     for (int k = 1; k <= last; k++) {
         coupled[k] = vabs(H(k, k - 1)) > DBL_EPSILON / n;
@@ -107,23 +107,24 @@ INLINE struct reflector aim(vec *h, int n, int k, int size, const struct block *
 }
 
 /* The vectors go through each stage together, so that their square roots and divisions overlap. */
-INLINE void chase(vec *matrices, int n, int k, int size, int last, const struct block blocks[VECTORS])
+INLINE void chase(vec *matrices, int vectors, int n, int k, int size, int last,
+                  const struct block blocks[VECTORS])
 {
     struct reflector by[VECTORS];
     UNROLLED
-    for (int v = 0; v < VECTORS; v++)
+    for (int v = 0; v < vectors; v++)
         by[v] = aim(matrices + v * n * n, n, k, size, &blocks[v]);
-    for (int v = 0; v < VECTORS; v++)
+    for (int v = 0; v < vectors; v++)
         reflect(matrices + v * n * n + k * n + k, n, 1, last + 1 - k, by[v].u, size, by[v].beta);
-    for (int v = 0; v < VECTORS; v++)
+    for (int v = 0; v < vectors; v++)
         reflect(matrices + v * n * n + k, 1, n, (k + 3 < last ? k + 3 : last) + 1, by[v].u, size, by[v].beta);
 }
 
-INLINE void qr_step(vec *matrices, int n, int last, const struct block blocks[VECTORS])
+INLINE void qr_step(vec *matrices, int vectors, int n, int last, const struct block blocks[VECTORS])
 {
     for (int k = 0; k + 1 < last; k++)
-        chase(matrices, n, k, 3, last, blocks);
-    chase(matrices, n, last - 1, 2, last, blocks);
+        chase(matrices, vectors, n, k, 3, last, blocks);
+    chase(matrices, vectors, n, last - 1, 2, last, blocks);
 }
 
 /* The eigenvalues of a matrix that has split into blocks of one and two rows. */
@@ -141,22 +142,22 @@ INLINE void eigenvalues_of_blocks(const vec *h, int n, cvec *eigenvalue)
 }
 
 /* Iterates until every lane has split; returns in `stuck` the lanes that would not. */
-INLINE void split(vec *matrices, int n, mask stuck[VECTORS])
+INLINE void split(vec *matrices, int vectors, int n, mask stuck[VECTORS])
 {
     struct block blocks[VECTORS];
-    for (int v = 0; v < VECTORS; v++)
+    for (int v = 0; v < vectors; v++)
         blocks[v].last = n - 1;
     for (int iteration = 0;; iteration++) {
         int last = 0;
-        for (int v = 0; v < VECTORS; v++) {
+        for (int v = 0; v < vectors; v++) {
             find_block(matrices + v * n * n, n, &blocks[v]);
             last = blocks[v].last > last ? blocks[v].last : last;
         }
         if (last == 0 || iteration == 4 * n + 10)
             break;
-        qr_step(matrices, n, last, blocks);
+        qr_step(matrices, vectors, n, last, blocks);
     }
-    for (int v = 0; v < VECTORS; v++)
+    for (int v = 0; v < vectors; v++)
         for (int k = 0; k < blocks[v].last; k++)
             stuck[v] |= blocks[v].holds[k];
 }
@@ -165,6 +166,7 @@ INLINE void radius_of_size(const vec *original, int n, vec radius[VECTORS])
 {
     vec balanced[VECTORS * MAX_STATE * MAX_STATE], matrices[VECTORS * MAX_STATE * MAX_STATE], norm[VECTORS];
     memcpy(balanced, original, VECTORS * n * n * sizeof(vec));
+    vec column[MAX_STATE];
     mask stuck[VECTORS] = {{0}};
     for (int pass = 0; n > 2 && pass < 2; pass++)
         for (int i = 0; i < n; i++)
@@ -175,9 +177,9 @@ INLINE void radius_of_size(const vec *original, int n, vec radius[VECTORS])
     memcpy(matrices, balanced, VECTORS * n * n * sizeof(vec));
     for (int k = 0; k < n - 2; k++)
         for (int v = 0; v < VECTORS; v++)
-            clear_column(matrices + v * n * n, n, k);
+            clear_column(matrices + v * n * n, n, k, column);
     if (n > 2)
-        split(matrices, n, stuck);
+        split(matrices, VECTORS, n, stuck);
     for (int v = 0; v < VECTORS; v++) {
         cvec eigenvalue[MAX_STATE];
         eigenvalues_of_blocks(matrices + v * n * n, n, eigenvalue);
@@ -205,5 +207,22 @@ void KERNEL(real_radii)(const struct matrices *all, vec radius[VECTORS])
         break;
     default:
         radius_of_size(matrices, n, radius);
+    }
+}
+
+void KERNEL(real_eigenvalues)(const struct matrix *m, int count, int stride, double complex *values)
+{
+    const int n = m->rows;
+    vec *h = scratch_vectors((size_t)n * n), column[MAX_LANE_ROWS];
+    cvec eigenvalue[MAX_LANE_ROWS];
+    for (int first = 0; first < count; first += WIDTH) {
+        const vec norm = take_lanes(m, first, h, NULL);
+        mask stuck[VECTORS] = {{0}};
+        for (int k = 0; k < n - 2; k++)
+            clear_column(h, n, k, column);
+        if (n > 2)
+            split(h, 1, n, stuck);
+        eigenvalues_of_blocks(h, n, eigenvalue);
+        give_lanes(eigenvalue, n, norm, stuck[0], count - first, stride, values + (size_t)first * stride);
     }
 }

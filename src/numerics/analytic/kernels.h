@@ -5,6 +5,7 @@
 
 #include "base/simd.h"
 #include "numerics/analytic/closed_form.h"
+#include "numerics/analytic/lanes.h"
 #include "numerics/scheme/batch.h"
 
 /* VECTORS vectors of n x n matrices, stored by rows one after another. `im` is used only if they are complex.
@@ -23,6 +24,8 @@ void KERNEL(build_matrix)(const struct batch *batch, const struct qdelta *t, int
 /* Spectral radii by the QR algorithm. A lane that it cannot vouch for gets NaN, and is left to LAPACK. */
 void KERNEL(real_radii)(const struct matrices *all, vec radius[VECTORS]);
 void KERNEL(complex_radii)(const struct matrices *matrices, int vectors, vec radius[VECTORS]);
+
+lane_eigenvalues_function KERNEL(real_eigenvalues), KERNEL(complex_eigenvalues);
 
 /* The condition number of `own`, which is at that place among the eigenvalues of one matrix in each lane. Not
  * finite if it is multiple. `im` is NULL for real matrices. */

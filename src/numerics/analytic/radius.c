@@ -19,8 +19,7 @@ static void find_radius(void *context)
     memcpy(m.re, task->re, matrix_entries(&m) * sizeof *m.re);
     if (m.is_complex)
         memcpy(m.im, task->im, matrix_entries(&m) * sizeof *m.im);
-    task->radius = spectral_radius(
-        &m, &(struct structure){.n = 1, .components = 1, .component = (int[]){0}, .exponent = (int[]){0}}, 0);
+    task->radius = spectral_radius(&m, &ONE_COMPONENT, 0);
 }
 
 double lapack_radius(struct call *call, const double *re, const double *im, int n)

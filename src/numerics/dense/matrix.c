@@ -5,14 +5,10 @@
 #include <string.h>
 
 #include "base/jitter.h"
-#include "numerics/dense/blas.h"
 
-/* A product with up to this many multiplications is quicker without the call to BLAS. */
-#define TINY_PRODUCT 1000
-
-static struct matrix zeros(int rows, int columns, bool is_diagonal)
+static struct matrix zeros(int rows, int columns, int lanes, bool is_diagonal)
 {
-    struct matrix m = {.rows = rows, .columns = columns, .is_diagonal = is_diagonal};
+    struct matrix m = {.rows = rows, .columns = columns, .lanes = lanes, .is_diagonal = is_diagonal};
     m.re = SCRATCH(double, 2 * matrix_entries(&m));
     m.im = m.re + matrix_entries(&m);
     matrix_clear(&m);
@@ -21,19 +17,24 @@ static struct matrix zeros(int rows, int columns, bool is_diagonal)
 
 struct matrix matrix_zeros(int rows, int columns)
 {
-    return zeros(rows, columns, false);
+    return zeros(rows, columns, 1, false);
+}
+
+struct matrix matrix_of_lanes(int rows, int columns, int lanes)
+{
+    return zeros(rows, columns, lanes, false);
 }
 
 struct matrix matrix_scalar(int n, double complex value)
 {
-    struct matrix m = zeros(n, n, true);
+    struct matrix m = zeros(n, n, 1, true);
     matrix_add_identity(&m, value);
     return m;
 }
 
 struct matrix matrix_like(const struct matrix *m)
 {
-    return zeros(m->rows, m->columns, m->is_diagonal);
+    return zeros(m->rows, m->columns, m->lanes, m->is_diagonal);
 }
 
 struct matrix matrix_copy(const struct matrix *m)
@@ -45,7 +46,7 @@ struct matrix matrix_copy(const struct matrix *m)
 
 struct matrix matrix_dense(const struct matrix *m)
 {
-    struct matrix copy = matrix_zeros(m->rows, m->columns);
+    struct matrix copy = matrix_of_lanes(m->rows, m->columns, m->lanes);
     matrix_add(&copy, 1, m);
     return copy;
 }
@@ -69,34 +70,39 @@ static void add_run(double *restrict to, double weight, const double *restrict f
         to[k] += weight * from[k];
 }
 
-/* One real part of `from`, whose shape it has, into rows that are `stride` apart. */
-WIDE_LOOP static void add_rows(double *to, size_t stride, double weight, const double *part,
+/* One real part of `from`, whose shape it has, into rows that are `stride` entries of `lanes` lanes apart. */
+WIDE_LOOP static void add_rows(double *to, size_t stride, size_t lanes, double weight, const double *part,
                                const struct matrix *from)
 {
-    if (from->is_diagonal)
-        for (int i = 0; i < from->rows; i++)
-            to[i * (stride + 1)] += weight * part[i];
-    else if (stride == (size_t)from->columns)
+    const size_t columns = from->is_diagonal ? 1 : (size_t)from->columns, width = columns * from->lanes,
+                 apart = (stride + from->is_diagonal) * lanes;
+    if ((size_t)from->lanes < lanes)
+        for (size_t i = 0; i < (size_t)from->rows; i++)
+            for (size_t j = 0; j < columns; j++)
+                for (size_t lane = 0; lane < lanes; lane++)
+                    to[i * apart + j * lanes + lane] += weight * part[i * columns + j];
+    else if (apart == width)
         add_run(to, weight, part, matrix_entries(from));
     else
-        for (int i = 0; i < from->rows; i++)
-            add_run(to + i * stride, weight, part + (size_t)i * from->columns, (size_t)from->columns);
+        for (size_t i = 0; i < (size_t)from->rows; i++)
+            add_run(to + i * apart, weight, part + i * width, width);
 }
 
-static void add_at(struct matrix *to, size_t offset, double complex weight, const struct matrix *from)
+static void add_at(struct matrix *to, size_t entry, double complex weight, const struct matrix *from)
 {
-    const size_t stride = to->is_diagonal ? 0 : (size_t)to->columns;
+    const size_t stride = to->is_diagonal ? 0 : (size_t)to->columns, lanes = (size_t)to->lanes,
+                 offset = entry * lanes;
     const double re = creal(weight), im = cimag(weight);
     if (im != 0 || (re != 0 && from->is_complex))
         matrix_make_complex(to);
     if (re != 0)
-        add_rows(to->re + offset, stride, re, from->re, from);
+        add_rows(to->re + offset, stride, lanes, re, from->re, from);
     if (re != 0 && from->is_complex)
-        add_rows(to->im + offset, stride, re, from->im, from);
+        add_rows(to->im + offset, stride, lanes, re, from->im, from);
     if (im != 0)
-        add_rows(to->im + offset, stride, im, from->re, from);
+        add_rows(to->im + offset, stride, lanes, im, from->re, from);
     if (im != 0 && from->is_complex)
-        add_rows(to->re + offset, stride, -im, from->im, from);
+        add_rows(to->re + offset, stride, lanes, -im, from->im, from);
 }
 
 void matrix_add(struct matrix *to, double complex weight, const struct matrix *from)
@@ -117,27 +123,73 @@ void matrix_assign(struct matrix *to, const struct matrix *from)
 
 void matrix_add_identity(struct matrix *to, double complex weight)
 {
-    const size_t stride = to->is_diagonal ? 1 : (size_t)to->columns + 1;
+    const size_t lanes = (size_t)to->lanes, stride = (to->is_diagonal ? 1 : (size_t)to->columns + 1) * lanes;
     if (cimag(weight) != 0)
         matrix_make_complex(to);
-    for (int i = 0; i < to->rows; i++) {
-        to->re[i * stride] += creal(weight);
-        if (to->is_complex)
-            to->im[i * stride] += cimag(weight);
-    }
+    for (size_t i = 0; i < (size_t)to->rows; i++)
+        for (size_t k = i * stride; k < i * stride + lanes; k++) {
+            to->re[k] += creal(weight);
+            if (to->is_complex)
+                to->im[k] += cimag(weight);
+        }
 }
 
 struct matrix matrix_block(const struct matrix *m, int row, int column, int rows, int columns)
 {
-    struct matrix block = matrix_zeros(rows, columns);
+    struct matrix block = matrix_of_lanes(rows, columns, m->lanes);
+    const size_t width = (size_t)columns * m->lanes;
     block.is_complex = m->is_complex;
     for (size_t i = 0; i < (size_t)rows; i++) {
-        const size_t from = (row + i) * m->columns + column;
-        memcpy(block.re + i * columns, m->re + from, columns * sizeof *m->re);
+        const size_t from = ((row + i) * m->columns + column) * m->lanes;
+        memcpy(block.re + i * width, m->re + from, width * sizeof *m->re);
         if (m->is_complex)
-            memcpy(block.im + i * columns, m->im + from, columns * sizeof *m->im);
+            memcpy(block.im + i * width, m->im + from, width * sizeof *m->im);
     }
     return block;
+}
+
+struct matrix matrix_multiples(const struct matrix *m, const double complex *values, int lanes)
+{
+    struct matrix all = zeros(m->rows, m->columns, lanes, m->is_diagonal);
+    all.is_complex = m->is_complex;
+    for (int lane = 0; lane < lanes; lane++)
+        all.is_complex |= cimag(values[lane]) != 0;
+    for (size_t k = 0; k < matrix_entries(m); k++) {
+        const double re = m->re[k], im = m->is_complex ? m->im[k] : 0;
+        for (int lane = 0; lane < lanes; lane++) {
+            all.re[k * lanes + lane] = re * creal(values[lane]) - im * cimag(values[lane]);
+            all.im[k * lanes + lane] = re * cimag(values[lane]) + im * creal(values[lane]);
+        }
+    }
+    return all;
+}
+
+struct matrix matrix_scalars(int n, const double complex *values, int lanes)
+{
+    const struct matrix identity = matrix_scalar(n, 1);
+    return matrix_multiples(&identity, values, lanes);
+}
+
+struct matrix matrix_lane(const struct matrix *m, int lane)
+{
+    struct matrix one = zeros(m->rows, m->columns, 1, m->is_diagonal);
+    for (size_t k = 0; k < matrix_entries(&one); k++)
+        one.re[k] = m->re[k * m->lanes + lane];
+    for (size_t k = 0; m->is_complex && k < matrix_entries(&one); k++) {
+        one.im[k] = m->im[k * m->lanes + lane];
+        one.is_complex |= one.im[k] != 0;
+    }
+    return one;
+}
+
+void matrix_set_lane(struct matrix *to, int lane, const struct matrix *from)
+{
+    if (from->is_complex)
+        matrix_make_complex(to);
+    for (size_t k = 0; k < matrix_entries(from); k++)
+        to->re[k * to->lanes + lane] = from->re[k];
+    for (size_t k = 0; to->is_complex && k < matrix_entries(from); k++)
+        to->im[k * to->lanes + lane] = from->is_complex ? from->im[k] : 0;
 }
 
 void matrix_scale(struct matrix *m, double factor)
@@ -148,54 +200,18 @@ void matrix_scale(struct matrix *m, double factor)
         m->im[k] *= factor;
 }
 
-/* c += weight a b, where a and b are real parts of `left` and `right`. */
-static void add_real_product(double *c, double weight, const double *a, const double *b,
-                             const struct matrix *left, const struct matrix *right)
-{
-    const int rows = left->rows, inner = left->columns, width = right->is_diagonal ? 1 : right->columns;
-    const double one = 1;
-    if (left->is_diagonal) {
-        for (size_t i = 0; i < (size_t)rows; i++)
-            if (a[i] != 0)
-                add_run(c + i * width, weight * a[i], b + i * width, (size_t)width);
-    } else if ((double)rows * inner * width <= TINY_PRODUCT) {
-        for (size_t i = 0; i < (size_t)rows; i++)
-            for (size_t j = 0; j < (size_t)width; j++) {
-                double sum = 0;
-                for (size_t k = 0; k < (size_t)inner; k++)
-                    sum += a[i * inner + k] * b[k * width + j];
-                c[i * width + j] += weight * sum;
-            }
-    } else {
-        scratch_use_blas(); /* which stores by columns, and so sees the transposes */
-        dgemm_("N", "N", &width, &rows, &inner, &weight, b, &width, a, &inner, &one, c, &width, 1, 1);
-    }
-}
-
-void matrix_add_product(struct matrix *to, double weight, const struct matrix *left,
-                        const struct matrix *right)
-{
-    if (left->is_complex || right->is_complex)
-        matrix_make_complex(to);
-    add_real_product(to->re, weight, left->re, right->re, left, right);
-    if (right->is_complex)
-        add_real_product(to->im, weight, left->re, right->im, left, right);
-    if (left->is_complex)
-        add_real_product(to->im, weight, left->im, right->re, left, right);
-    if (left->is_complex && right->is_complex)
-        add_real_product(to->re, -weight, left->im, right->im, left, right);
-}
-
 struct matrix matrix_product(const struct matrix *left, const struct matrix *right)
 {
-    struct matrix product = zeros(left->rows, right->columns, right->is_diagonal);
+    struct matrix product = zeros(left->rows, right->columns, right->lanes, right->is_diagonal);
     matrix_add_product(&product, 1, left, right);
     return product;
 }
 
 struct matrix matrix_sum(const struct matrix *a, double complex weight, const struct matrix *b)
 {
-    struct matrix sum = b->is_diagonal ? matrix_copy(a) : matrix_dense(a);
+    struct matrix sum = zeros(a->rows, a->columns, a->lanes > b->lanes ? a->lanes : b->lanes,
+                              a->is_diagonal && b->is_diagonal);
+    matrix_add(&sum, 1, a);
     matrix_add(&sum, weight, b);
     return sum;
 }
@@ -244,19 +260,36 @@ static bool invert_dense(struct matrix *m)
     return regular;
 }
 
+static bool invert_diagonal(struct matrix *m)
+{
+    bool regular = true;
+    for (size_t k = 0; k < matrix_entries(m); k++) {
+        const double complex value = m->is_complex ? 1 / __builtin_complex(m->re[k], m->im[k]) : 1 / m->re[k];
+        regular &= isfinite(m->re[k]) && isfinite(creal(value) + cimag(value));
+        m->re[k] = creal(value);
+        m->im[k] = cimag(value);
+    }
+    return regular;
+}
+
+static bool invert_each_lane(struct matrix *m)
+{
+    bool regular = true;
+    for (int lane = 0; regular && lane < m->lanes; lane++) {
+        scratch_mark mark = scratch_top();
+        struct matrix one = matrix_lane(m, lane);
+        regular = isfinite(matrix_norm(&one)) && invert_dense(&one) && isfinite(matrix_norm(&one));
+        matrix_set_lane(m, lane, &one);
+        scratch_release(mark);
+    }
+    return regular;
+}
+
 struct matrix matrix_inverse(const struct matrix *m)
 {
     struct matrix inverse = matrix_copy(m);
-    scratch_mark mark = scratch_top();
-    for (int i = 0; m->is_diagonal && i < m->rows; i++) {
-        const double complex value = m->is_complex ? 1 / matrix_at(m, i, i) : 1 / m->re[i];
-        inverse.re[i] = creal(value);
-        inverse.im[i] = cimag(value);
-    }
-    if (!isfinite(matrix_norm(m)) || (!m->is_diagonal && !invert_dense(&inverse)) ||
-        !isfinite(matrix_norm(&inverse)))
+    if (!(m->is_diagonal ? invert_diagonal(&inverse) : invert_each_lane(&inverse)))
         matrix_scale(&inverse, NAN);
-    scratch_release(mark);
     return inverse;
 }
 

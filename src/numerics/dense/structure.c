@@ -3,80 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    MAX_PASSES = 100
-};
-
-/* A variable is rescaled only if that takes the sum of its row and column below this share. */
-#define WORTHWHILE 0.95
-
-void add_sizes(double *sizes, double weight, const struct matrix *m)
-{
-    const size_t stride = m->is_diagonal ? (size_t)m->rows + 1 : 1;
-    for (size_t k = 0; k < matrix_entries(m); k++)
-        sizes[k * stride] += weight * (fabs(m->re[k]) + (m->is_complex ? fabs(m->im[k]) : 0));
-}
-
-/* The power of two by which to multiply variable i's column, and divide its row. */
-static int balancing_shift(const double *sizes, size_t n, size_t i, double largest_diagonal)
-{
-    double row = 0, column = 0;
-    for (size_t j = 0; j < n; j++) {
-        row += sizes[i * n + j];
-        column += sizes[j * n + i];
-    }
-    if (!isfinite(row + column))
-        return 0;
-    /* A variable that never changes, or that nothing depends on, could be scaled without end. Its coupling is
-     * only brought down to the size of the rates. */
-    if (row == 0 || column == 0)
-        return row + column > 2 * largest_diagonal && largest_diagonal > 0
-                   ? (row == 0 ? -1 : 1) * (ilogb(row + column) - ilogb(largest_diagonal))
-                   : 0;
-    if (row < 2 * column && column < 2 * row)
-        return 0;
-    const int shift = (int)lround((log2(row) - log2(column)) / 2);
-    return ldexp(column, shift) + ldexp(row, -shift) < WORTHWHILE * (row + column) ? shift : 0;
-}
-
-void balance(double *sizes, int n, int *exponent)
-{
-    double largest_diagonal = 0;
-    for (size_t i = 0; i < (size_t)n; i++) {
-        exponent[i] = 0;
-        largest_diagonal = fmax(largest_diagonal, sizes[i * (n + 1)]);
-    }
-    bool changed = true;
-    for (int pass = 0; pass < MAX_PASSES && changed; pass++) {
-        changed = false;
-        for (size_t i = 0; i < (size_t)n; i++) {
-            const int shift = balancing_shift(sizes, (size_t)n, i, largest_diagonal);
-            const double factor = shift ? ldexp(1, shift) : 1;
-            for (size_t j = 0; shift != 0 && j < (size_t)n; j++) {
-                sizes[j * n + i] *= factor;
-                sizes[i * n + j] /= factor;
-            }
-            exponent[i] += shift;
-            changed |= shift != 0;
-        }
-    }
-}
-
-static double shifted(double value, int shift)
-{
-    return shift == 0 || value == 0 ? value : ldexp(value, shift);
-}
-
-void change_variables(struct matrix *m, const int *exponent)
-{
-    for (size_t i = 0; !m->is_diagonal && i < (size_t)m->rows; i++)
-        for (size_t j = 0, k = i * m->columns; j < (size_t)m->columns; j++, k++) {
-            m->re[k] = shifted(m->re[k], exponent[j] - exponent[i]);
-            if (m->is_complex)
-                m->im[k] = shifted(m->im[k], exponent[j] - exponent[i]);
-        }
-}
-
 /* Tarjan's depth-first search (SIAM Journal on Computing 1, 1972). */
 struct walk {
     const double *sizes;
@@ -137,7 +63,7 @@ static bool makes_entries_larger(const double *sizes, const struct structure *st
             if (i != j && structure->component[i] == structure->component[j]) {
                 const double size = sizes[(size_t)i * structure->n + j];
                 before += size;
-                after += shifted(size, structure->exponent[j] - structure->exponent[i]);
+                after += ldexp(size, structure->exponent[j] - structure->exponent[i]);
             }
     return !(after <= 1.25 * before);
 }
@@ -170,13 +96,20 @@ struct matrix component_block(const struct matrix *m, const struct structure *st
             exponent[size] = structure->exponent[i % structure->n];
             index[size++] = i;
         }
-    struct matrix block = matrix_zeros(size, size);
+    struct matrix block = matrix_of_lanes(size, size, m->lanes);
+    const size_t lanes = (size_t)m->lanes;
     block.is_complex = m->is_complex;
     for (size_t i = 0; i < (size_t)size; i++)
         for (size_t j = 0; j < (size_t)size; j++) {
-            const double complex value = matrix_at(m, index[i], index[j]);
-            block.re[i * size + j] = creal(value);
-            block.im[i * size + j] = cimag(value);
+            const size_t to = (i * size + j) * lanes,
+                         from =
+                             (m->is_diagonal ? (size_t)index[i] : (size_t)index[i] * m->columns + index[j]) *
+                             lanes;
+            for (size_t lane = 0; lane < lanes; lane++) {
+                const bool stored = !m->is_diagonal || i == j;
+                block.re[to + lane] = stored ? m->re[from + lane] : 0;
+                block.im[to + lane] = stored && m->is_complex ? m->im[from + lane] : 0;
+            }
         }
     change_variables(&block, exponent);
     return block;

@@ -1,19 +1,8 @@
-/* What the sizes of a matrix's entries say about the variables in which to work. Every function here takes
- * `sizes`, n x n numbers that are not negative, stored by rows. A change of variables is a power of two for
- * each, which is exact: entry (i, j) is multiplied by 2^(exponent[j] - exponent[i]). */
+/* What the sizes of a matrix's entries say about how to find its eigenvalues. `sizes` and changes of
+ * variables are as in numerics/dense/balance.h. */
 #pragma once
 
-#include "numerics/dense/matrix.h"
-
-/* Adds the sizes of the matrix's entries, times `weight`. */
-void add_sizes(double *sizes, double weight, const struct matrix *m);
-
-/* Osborne's balancing, which gives each variable's row and column the same norm. The diagonal counts, so a
- * triangular matrix is left alone unless a coupling is much larger than its diagonal. It changes `sizes` too.
- */
-void balance(double *sizes, int n, int *exponent);
-
-void change_variables(struct matrix *m, const int *exponent);
+#include "numerics/dense/balance.h"
 
 /* How to find the eigenvalues of any function of matrices that have those entries. */
 struct structure {
@@ -32,3 +21,7 @@ struct structure structure_of(const double *sizes, int n);
 /* One component's diagonal block, in those variables. The matrix may consist of several n x n blocks each
  * way, such as one for each node. */
 struct matrix component_block(const struct matrix *m, const struct structure *structure, int component);
+
+/* That of a matrix which is to be taken as it is, whatever its size. */
+#define ONE_COMPONENT                                                                                        \
+    ((struct structure){.n = 1, .components = 1, .component = (int[]){0}, .exponent = (int[]){0}})

@@ -9,6 +9,7 @@ static struct matrix view(const struct linear *linear, const double *y)
     double *entries = (double *)y;
     return (struct matrix){.rows = linear->matrices.rows,
                            .columns = linear->vectors,
+                           .lanes = 1,
                            .is_diagonal = false,
                            .is_complex = linear->is_complex,
                            .re = entries,

@@ -61,10 +61,10 @@ static inline enum detail detail_for(enum quantity quantity)
 /* A quantity, and how it is to be evaluated. With the other fields at 0, it is evaluated as it is defined. */
 struct request {
     enum quantity quantity;
-    /* The bound that a criterion sets on the quantity. It matters only to the next two. */
+    /* The bound that a criterion sets on the quantity. Modes that are far below it are of no interest. */
     double bound;
     bool bounds_transient; /* QUANTITY_GROWTH also passes the bound wherever the transient growth is too large
                             */
-    bool may_estimate;     /* a value that is surely below the bound may be an estimate */
-    int jitter;            /* unless 0, the seed with which the arithmetic is disturbed: see base/jitter.h */
+
+    int jitter; /* unless 0, the seed with which the arithmetic is disturbed: see base/jitter.h */
 };

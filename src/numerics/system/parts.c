@@ -34,16 +34,33 @@ static void take_grid(const struct system *system, const struct point *point, st
                                   : matrix_scalar(system->n, number);
 }
 
-/* A grid's diffusion counts only off its diagonal, since long waves have none. */
-static void choose_variables(struct parts *parts)
+/* A grid's diffusion counts only if it couples the variables, since long waves have none. */
+static double *sizes_of(const struct parts *parts)
 {
     const int n = parts->n;
     double *sizes = memset(SCRATCH(double, (size_t)n *n), 0, (size_t)n * n * sizeof *sizes);
-    int *exponent = SCRATCH(int, n);
+
     for (int part = 0; part < PARTS; part++)
         add_sizes(sizes, 1, &parts->of[part]);
     if (parts->diffusion && !parts->diffusion_number.is_diagonal)
         add_sizes(sizes, 1, &parts->diffusion_number);
+    return sizes;
+}
+
+double *parts_units(const struct parts *parts)
+{
+    double *units = SCRATCH(double, parts->n);
+    scratch_mark mark = scratch_top();
+    finish_balancing(sizes_of(parts), parts->structure.component, parts->n, units);
+    scratch_release(mark);
+    return units;
+}
+
+void parts_balance(struct parts *parts)
+{
+    const int n = parts->n;
+    double *sizes = sizes_of(parts);
+    int *exponent = SCRATCH(int, n);
     balance(sizes, n, exponent);
     for (int part = 0; part < PARTS; part++)
         change_variables(&parts->of[part], exponent);
@@ -71,7 +88,7 @@ void parts_at(const struct system *system, const stabmap_scheme *scheme, const s
                               : matrix_scalar(system->n, __builtin_complex(rate[0] * dt, rate[1] * dt));
         matrix_jitter(&parts->of[part], (7 + 4 * part) * jitter);
     }
-    choose_variables(parts);
+    parts_balance(parts);
 }
 
 void parts_add_tails(const stabmap_scheme *scheme, int jitter, struct parts *parts)
@@ -101,8 +118,10 @@ struct matrix implicit_inverse(const struct matrix of[PARTS], double h_d, double
     struct matrix inverse = matrix_inverse(&m);
     /* As for a scalar, a pole is where under two digits are left. A matrix that is far from normal can have a
      * huge inverse with no pole near, which its diagonal does not share. */
-    for (int i = 0; i < m.rows; i++)
-        if (cabs(matrix_at(&inverse, i, i)) * 64 * DBL_EPSILON >= 1)
-            matrix_scale(&inverse, NAN);
+    const size_t apart = (size_t)m.lanes * (m.is_diagonal ? 1 : m.rows + 1);
+    for (size_t i = 0; i < (size_t)m.rows; i++)
+        for (size_t k = i * apart; k < i * apart + m.lanes; k++)
+            if (modulus(inverse.re[k], inverse.is_complex ? inverse.im[k] : 0) * 64 * DBL_EPSILON >= 1)
+                matrix_scale(&inverse, NAN);
     return inverse;
 }

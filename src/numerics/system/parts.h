@@ -1,4 +1,4 @@
-/* A system at one state and one time step, as matrices in scratch memory: all that the two paths share. */
+/* A system at one state and one time step, as matrices in scratch memory. */
 #pragma once
 
 #include "numerics/dense/structure.h"
@@ -17,9 +17,16 @@ struct parts {
     struct matrix tail[MAX_FORCING_SUBSTEPS + 1][MAX_FORCING_SUBSTEPS + 2];
 };
 
-/* The point must name a state. Leaves the tails out. `jitter` is as in struct batch. */
+/* For the analytic path. The point must name a state. Leaves the tails out. `jitter` is as in struct batch.
+ */
 void parts_at(const struct system *system, const stabmap_scheme *scheme, const struct point *point,
               int jitter, struct parts *parts);
+
+/* Changes to the variables that balance the matrices, and finds their structure. parts_at has done so. */
+void parts_balance(struct parts *parts);
+
+/* The unit of each variable in which transient growth is measured: see finish_balancing. */
+double *parts_units(const struct parts *parts);
 
 void parts_add_tails(const stabmap_scheme *scheme, int jitter, struct parts *parts);
 

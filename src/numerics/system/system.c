@@ -58,6 +58,9 @@ static stabmap_status check_diffusivity(struct mesh *mesh)
                                  stack->name, value, i, state);
             mesh->largest_diffusivity = fmax(mesh->largest_diffusivity, value);
         }
+    const bool only_across = mesh->largest_diffusivity == 0;
+    for (size_t k = 0; only_across && k < stack->count * stack_entries(stack); k++)
+        mesh->largest_diffusivity = fmax(mesh->largest_diffusivity, fabs(stack->values[k]));
     return STABMAP_OK;
 }
 

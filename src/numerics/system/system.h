@@ -20,7 +20,9 @@ struct mesh {
     const struct stencil *advection, *diffusion; /* NULL if the system has no grid */
     double velocity;                             /* its size */
     struct stack diffusivity;                    /* with n = 1, every variable has it */
-    double largest_diffusivity;                  /* system_finish sets this */
+    /* system_finish sets this: the largest on any diagonal, or if all those are 0, the largest size of any.
+     */
+    double largest_diffusivity;
     /* Which of dx, dt, the Courant number and the diffusion number a point gives. The others follow. */
     bool gives[PARAMETERS];
 };

@@ -1,163 +1,145 @@
 #include "numerics/system/wavenumber.h"
 
-#include <stdlib.h>
-
+#include "base/maximise.h"
 #include "numerics/system/kinks.h"
 
 enum {
-    MAX_SAMPLES = 512, /* on each side of 0 */
-    MAX_PEAKS = 4
+    ROOM_FOR_KINKS = 256
 };
 
 /* The samples are evenly spaced among short waves, and fall by a ratio among long ones. */
-static const struct spacing {
-    double intervals, ratio;
-} coarse = {8, 1.42}, fine = {32, 1.15};
+#define SPACING (M_PI / 12)
+#define RATIO 1.25
 
-/* Waves whose A and D are both below this behave like the constant one. A level allows a larger bound. */
+/* Waves whose A and D are both below this behave like the constant one. A method errs by about their square,
+ * so a margin of up to WIDE_MARGIN allows a larger bound. */
 #define NEGLIGIBLE 1e-3
-
-/* While every D is below this, the quantity is nearly a polynomial in D, and half the samples will do. */
-#define MILD_DIFFUSION 2.0
+#define WIDE_MARGIN 0.01
 
 /* Relative, of the worst value. */
 #define PRECISION 1e-10
 
-/* Whether the function rises beside an end or a kink is tried at this share of the way to the next sample. */
-#define PROBE 0.05
+int lay_waves(const struct wave_function *function, const struct parts *parts, double margin,
+              struct wave waves[MAX_WAVES])
+{
+    const double diffusion = matrix_norm(&parts->diffusion_number),
+                 least = fmax(NEGLIGIBLE, sqrt(fmin(margin, WIDE_MARGIN)) / 2);
+    /* With a real reaction, -theta gives the conjugate of what theta gives. */
+    const bool both_signs = parts->of[REACTION].is_complex && parts->courant > 0;
+    double theta[(MAX_WAVES - ROOM_FOR_KINKS) / 2] = {M_PI}, needed_from[COUNT(theta)] = {0};
+    int positive = 1, count = 0;
+    for (; positive < COUNT(theta); positive++) {
+        const double next = theta[positive] =
+            fmax(theta[positive - 1] - SPACING, theta[positive - 1] / RATIO);
+        needed_from[positive] = least / (parts->courant * next + diffusion * next * next);
+        if (!(needed_from[positive] <= 1))
+            break;
+    }
+    for (int i = 0; both_signs && i < positive; i++)
+        waves[count++] = (struct wave){.theta = -theta[i], .needed_from = needed_from[i]};
+    waves[count++] = (struct wave){.theta = 0};
+    for (int i = positive - 1; i >= 0; i--)
+        waves[count++] = (struct wave){.theta = theta[i], .needed_from = needed_from[i]};
+    if (!function->exact)
+        return count;
+    const struct matrix *reaction = &parts->of[REACTION];
+    const double neutral = reaction->is_diagonal && parts->diffusion_number.is_diagonal
+                               ? 0
+                               : 16 * DBL_EPSILON * matrix_norm(reaction);
+    return add_kinks(function, neutral, waves, count, MAX_WAVES);
+}
 
 struct search {
     const struct wave_function *function;
-    struct wave *waves; /* by rising theta */
-    int count;
     struct sample worst;
+    int mode;       /* whose peak is being climbed */
+    double *values; /* room for those of one wave */
 };
 
-/* From pi down, without 0. */
-static int lay_samples(const struct wave_function *function, const struct parts *parts, double *theta)
+static bool is_open(const struct search *search)
 {
-    const struct spacing spacing = function->is_cheap ? fine : coarse;
-    const double diffusion = matrix_norm(&parts->diffusion_number), courant = parts->courant;
-    const double least = fmax(NEGLIGIBLE, sqrt(fmin(fmax(function->level - 1, 0), 0.01)) / 2);
-    /* Without advection the quantity depends on D alone, which changes slowly among short waves. */
-    const double width = courant > least ? M_PI / spacing.intervals : M_PI / 2;
-    int count = 0;
-    for (double next = M_PI; count < MAX_SAMPLES;) {
-        theta[count++] = next;
-        const bool slow =
-            courant * next <= least && (next == M_PI || diffusion * next * next < MILD_DIFFUSION);
-        next = fmax(next - width, next / (slow ? spacing.ratio * spacing.ratio : spacing.ratio));
-        if (courant * next + diffusion * next * next < least)
-            break;
-    }
-    return count;
+    return search->worst.value < search->function->enough;
 }
 
 static void note(struct search *search, double theta, double value)
 {
-    if (isfinite(search->worst.value) || search->worst.value < 0)
-        if (!(value <= search->worst.value * (1 + 1e-13)))
-            search->worst = (struct sample){theta, value};
+    if (is_open(search) && !(value <= search->worst.value * (1 + 1e-13)))
+        search->worst = (struct sample){theta, value};
 }
 
-static void sample_all(struct search *search, const struct parts *parts)
-{
-    const struct wave_function *function = search->function;
-    double theta[MAX_SAMPLES];
-    const int count = lay_samples(function, parts, theta);
-    search->waves = SCRATCH(struct wave, 2 * count + 1 + MAX_ADDED);
-    /* With a real reaction, -theta gives the conjugate of what theta gives. */
-    for (int i = 0; parts->of[REACTION].is_complex && parts->courant > 0 && i < count; i++)
-        search->waves[search->count++].theta = -theta[i];
-    search->waves[search->count++].theta = 0;
-    for (int i = count - 1; i >= 0; i--)
-        search->waves[search->count++].theta = theta[i];
-    if (function->is_cheap)
-        function->at(function, search->waves, search->count, function->level);
-    for (int i = search->count - 1; i >= 0 && !isnan(search->worst.value); i--) {
-        if (!function->is_cheap && search->worst.value < INFINITY)
-            function->at(function, &search->waves[i], 1, fmax(function->level, search->worst.value));
-        note(search, search->waves[i].theta, search->waves[i].value);
-        search->waves[i].is_corner = i == 0 || i == search->count - 1;
-    }
-}
-
-static double precise_value(void *context, double theta)
+/* A mode that rises past the others is the quantity from there on. */
+static double height_of_mode(void *context, double theta)
 {
     struct search *search = context;
+    const double before = search->worst.value;
     struct wave wave = {.theta = theta};
-    search->function->at(search->function, &wave, 1, 0);
-    note(search, theta, wave.value);
-    return wave.value;
+    search->function->at(search->function, &wave, 1, search->values);
+    note(search, theta, search->values[0]);
+    if (search->values[0] > before * (1 + PRECISION))
+        search->mode = 0;
+    return is_open(search) ? search->values[search->mode] : INFINITY;
 }
 
-static struct sample sample_of(const struct search *search, int i)
+/* Climbs the peak that may lie between two samples, of which the first is the higher. */
+static void climb_beside(struct search *search, struct sample end, struct sample next)
 {
-    const struct wave *wave = &search->waves[i == search->count ? i - 2 : abs(i)]; /* mirrored at the ends */
-    return (struct sample){wave->theta, wave->value};
-}
-
-static void climb(struct search *search, struct sample left, struct sample top, struct sample right)
-{
-    const double level = search->function->level;
-    maximise(
-        precise_value, search, left, top, right,
-        fmax(PRECISION * top.value, level > 0 ? fmax(1e-3 * fabs(level - 1), 0.3 * (top.value - level)) : 0),
-        fmax(level, search->worst.value));
-}
-
-static void refine_peak(struct search *search, int i)
-{
-    struct sample top = sample_of(search, i);
-    if (top.value < search->function->level || top.value < search->worst.value)
-        top.value = precise_value(search, top.x);
-    if (!search->waves[i].is_corner) {
-        climb(search, sample_of(search, i - 1), top, sample_of(search, i + 1));
-        return;
+    enum {
+        PROBES = 3 /* each 4 times nearer to the end */
+    };
+    for (int k = 0; k < PROBES; k++) {
+        struct sample probe = {end.x + (next.x - end.x) / 4};
+        probe.value = height_of_mode(search, probe.x);
+        if (probe.value > end.value * (1 + PRECISION)) {
+            maximise(height_of_mode, search, next.x < end.x ? next : end, probe, next.x < end.x ? end : next,
+                     PRECISION * end.value, search->worst.value);
+            return;
+        }
+        if (end.value + rise_beside_end(end, probe, next) <= search->worst.value * (1 + PRECISION))
+            return;
+        next = probe;
     }
-    for (int j = i - 1; j <= i + 1; j += 2) {
-        if (j < 0 || j == search->count)
+}
+
+/* Climbs wherever that mode may pass the worst value so far. */
+static void follow_mode(struct search *search, const struct wave *waves, const double *values, int count,
+                        int mode)
+{
+    const size_t stride = (size_t)search->function->modes;
+    for (int i = 0; i < count && is_open(search); i++) {
+        const struct sample top = {waves[i].theta, values[i * stride + mode]};
+        if (mode > 0 && top.value == values[i * stride + mode - 1]) /* which has just been followed */
             continue;
-        const struct sample next = sample_of(search, j);
-        struct sample probe = {top.x + PROBE * (next.x - top.x)};
-        probe.value = precise_value(search, probe.x);
-        if (probe.value > top.value && probe.value > next.value)
-            climb(search, j < i ? next : top, probe, j < i ? top : next);
+        const struct rise rise = rise_at_wave(waves, values + mode, stride, count, i);
+        if (!(rise.height > PRECISION * top.value && top.value + rise.height > search->worst.value))
+            continue;
+        const struct sample left = {waves[rise.first].theta, values[rise.first * stride + mode]},
+                            right = {waves[rise.last].theta, values[rise.last * stride + mode]};
+        const bool is_corner = waves[i].is_kink || i == 0 || i == count - 1;
+        search->mode = mode;
+        if (!is_corner)
+            maximise(height_of_mode, search, left, top, right, PRECISION * top.value, search->worst.value);
+        if (is_corner && rise.first < i)
+            climb_beside(search, top, left);
+        if (is_corner && rise.last > i)
+            climb_beside(search, top, right);
     }
-}
-
-/* How high a peak at sample i could reach; -infinity if it is no peak. */
-static double reach_of(const struct search *search, int i)
-{
-    const double before = sample_of(search, i - 1).value, top = search->waves[i].value,
-                 after = sample_of(search, i + 1).value, bend = 2 * top - before - after;
-    const bool is_end = i == 0 || i == search->count - 1;
-    if (!(top >= before && top >= after && bend > PRECISION * top))
-        return -INFINITY;
-    return top + (is_end ? 0.125 : 0.5) * bend;
 }
 
 struct sample worst_wave(const struct wave_function *function, const struct parts *parts)
 {
-    struct search search = {.function = function, .worst = {0, -INFINITY}};
-    sample_all(&search, parts);
-    if (isfinite(search.worst.value) && function->exact)
-        search.count = add_kinks(function, search.waves, search.count);
-    for (int i = 0; i < search.count; i++)
-        note(&search, search.waves[i].theta, search.waves[i].value);
-    double done_from = INFINITY;
-    for (int round = 0; round < MAX_PEAKS && isfinite(search.worst.value); round++) {
-        int best = -1;
-        double highest = fmax(function->level, search.worst.value);
-        for (int i = 0; i < search.count; i++)
-            if (reach_of(&search, i) > highest && reach_of(&search, i) < done_from) {
-                highest = reach_of(&search, i);
-                best = i;
-            }
-        if (best < 0)
-            break;
-        refine_peak(&search, best);
-        done_from = highest;
+    struct wave *waves = SCRATCH(struct wave, MAX_WAVES);
+    const int count = lay_waves(function, parts, 0, waves), modes = function->modes;
+    double *values = SCRATCH(double, (size_t)count *modes);
+    struct search search = {.function = function, .worst = {0, -INFINITY}, .values = SCRATCH(double, modes)};
+    /* If some value may be enough, the waves go one at a time, from the shortest. */
+    const int at_once = isinf(function->enough) ? count : 1;
+    for (int i = count - 1; i >= 0 && is_open(&search); i--) {
+        if ((count - 1 - i) % at_once == 0)
+            function->at(function, waves + i + 1 - at_once, at_once,
+                         values + (size_t)(i + 1 - at_once) * modes);
+        note(&search, waves[i].theta, values[(size_t)i * modes]);
     }
+    for (int mode = 0; mode < modes; mode++)
+        follow_mode(&search, waves, values, count, mode);
     return search.worst;
 }

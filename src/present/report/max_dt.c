@@ -138,10 +138,10 @@ static void put_answer(json_t *object, const struct max_dt_request *request,
     json_t *point = put_object(object, "limiting_point");
     put_point(point, method->model, &limit->at);
     put_sources(point, &request->rates, limit->row);
-    put_flag(object, "confirmed", answer->diagnosis.confirmation.confirmed);
+    put_flag(object, "confirmed", answer->limit.confirmation.confirmed);
     if (limit->dt > 0) {
-        put_trial(put_object(object, "below"), &answer->diagnosis.confirmation.below);
-        put_trial(put_object(object, "above"), &answer->diagnosis.confirmation.above);
+        put_trial(put_object(object, "below"), &answer->limit.confirmation.below);
+        put_trial(put_object(object, "above"), &answer->limit.confirmation.above);
     }
 }
 
@@ -218,11 +218,11 @@ static void append_details(GString *text, const struct max_dt_request *request,
         g_string_append(text, ", where even the smallest step tried fails.\n");
         return;
     }
-    g_string_append(text, answer->diagnosis.confirmation.confirmed
+    g_string_append(text, answer->limit.confirmation.confirmed
                               ? ". Really iterating there confirms it:\n"
                               : ". Really iterating there could NOT confirm it:\n");
-    append_trial(text, &answer->diagnosis.confirmation.below, answer->diagnosis.transient_limited);
-    append_trial(text, &answer->diagnosis.confirmation.above, answer->diagnosis.transient_limited);
+    append_trial(text, &answer->limit.confirmation.below, answer->diagnosis.transient_limited);
+    append_trial(text, &answer->limit.confirmation.above, answer->diagnosis.transient_limited);
     if (answer->diagnosis.transient_limited)
         g_string_append(
             text, "  Transient growth sets this step: the eigenvalues of a step would allow a larger one.\n");

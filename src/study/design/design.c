@@ -93,7 +93,7 @@ static stabmap_status enter(const struct design_request *request, const stabmap_
         objective != OBJECTIVE_RHO) { /* as in max-dt, no smaller step may grow either */
         const struct criterion growth = objective_criterion(request, scheme, OBJECTIVE_GROWTH);
         struct limit limit;
-        TRY(max_dt_within(&(struct domain){&growth, &request->rates, 0, request->dt}, &limit));
+        TRY(max_dt_within(&(struct domain){&growth, &request->rates, 0, request->dt}, 0, &limit));
         if (limit.dt < request->dt)
             *flaw = (struct flaw){FLAW_GROWS_AT_SMALLER_STEP, limit.at};
     }

@@ -64,13 +64,13 @@ static stabmap_status find_span(const struct design_request *request, const stru
 {
     const double dt = request->dt, widest = 1 << STEP_OCTAVES;
     struct limit limit;
-    TRY(max_dt_within(&(struct domain){criterion, &request->rates, dt, dt * widest}, &limit));
+    TRY(max_dt_within(&(struct domain){criterion, &request->rates, dt, dt * widest}, 0, &limit));
     *span = limit.dt > dt ? (struct span){0, limit.dt} : (struct span){NAN, NAN};
     if (isnan(span->lo))
         return STABMAP_OK;
     double fails = 0, holds_from = dt, from = dt / widest;
     do {
-        TRY(max_dt_within(&(struct domain){criterion, &request->rates, from, holds_from}, &limit));
+        TRY(max_dt_within(&(struct domain){criterion, &request->rates, from, holds_from}, 0, &limit));
         if (limit.dt < holds_from)
             fails = limit.dt;
         else
@@ -125,7 +125,7 @@ static stabmap_status find_spans(const struct design_request *request, const str
         OBJECTIVE_RHO) { /* the design has been shown not to grow below its step */
         struct limit limit;
         TRY(max_dt_within(
-            &(struct domain){&growth, &request->rates, request->dt, request->dt * (1 << STEP_OCTAVES)},
+            &(struct domain){&growth, &request->rates, request->dt, request->dt * (1 << STEP_OCTAVES)}, 0,
             &limit));
         spans[GROWS] = (struct span){0, limit.dt};
     }

@@ -3,7 +3,7 @@
 
 #include "base/axis.h"
 #include "base/curves.h"
-#include "engine/search/confirm.h"
+#include "engine/search/diagnosis.h"
 #include "engine/search/worst_case.h"
 
 struct max_dt_request {
@@ -18,6 +18,9 @@ enum {
     LIMIT_REACH = 30,
     MAX_STATE_GROUPS = 48 /* more states than this are taken in groups */
 };
+
+/* In the units of progress, which are so fine that each of many rows can report parts of its own share. */
+#define PROGRESS_OF_A_SEARCH ((int64_t)1 << 40)
 
 struct max_dt_answer {
     const struct criterion *criterion;

@@ -104,7 +104,7 @@ stabmap_status trace_curves(Pool *pool, const struct max_dt_request *request, st
                                       answer->paired_curve)
                         : OUT_OF_MEMORY());
         }
-        progress_add(1);
+        progress_add(PROGRESS_OF_A_SEARCH);
     }
     return STABMAP_OK;
 }
@@ -126,7 +126,7 @@ stabmap_status trace_states(Pool *pool, const struct rates *rates, struct max_dt
                                                        .rates = &own,
                                                        .dt_lo = least,
                                                        .dt_hi = LIMIT_REACH * least},
-                                      &limit) != STABMAP_OK;
+                                      0, &limit) != STABMAP_OK;
         found[k] = limit.dt;
     }
     answer->limits = curves_new(pool);
@@ -150,7 +150,7 @@ static double tightness(void *context, double x)
     struct limit limit = {.dt = NAN};
     search->rates.lo.of[PARAM_DX] = search->rates.hi.of[PARAM_DX] = exp(x);
     if (!search->status)
-        search->status = max_dt_find(search->criterion, &search->rates, &limit);
+        search->status = max_dt_find(search->criterion, &search->rates, 0, &limit);
     return -log(limit.dt);
 }
 
@@ -195,7 +195,7 @@ stabmap_status find_paired_limits(Pool *pool, const struct rates *rates, struct 
             struct limit limit;
             if (!pairing)
                 return OUT_OF_MEMORY();
-            TRY(max_dt_find(&pairing->criterion, &pairing->rates, &limit));
+            TRY(max_dt_find(&pairing->criterion, &pairing->rates, 0, &limit));
             least = fmin(least, limit.dt);
         }
         curves_add(limits, first, least);

@@ -35,7 +35,7 @@ static stabmap_status ask_without_roundoff(const struct rates *rates, struct max
     }
     if (!suspect)
         return STABMAP_OK;
-    TRY(max_dt_find(answer->criterion, &cleaned, &answer->cleaned_limit));
+    TRY(max_dt_find(answer->criterion, &cleaned, 0, &answer->cleaned_limit));
     answer->roundoff_limited = answer->cleaned_limit.dt > answer->limit.dt * (1 + 1e-3);
     return STABMAP_OK;
 }
@@ -44,7 +44,7 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
                                  struct max_dt_answer *answer)
 {
     const struct method *method = &criterion->method;
-    TRY(max_dt_find(criterion, rates, &answer->limit));
+    TRY(max_dt_find(criterion, rates, PROGRESS_OF_A_SEARCH, &answer->limit));
     const bool limited = is_limited(&answer->limit);
     answer->diagnosis = diagnose_limit(criterion, &answer->limit);
     if (limited)
@@ -74,14 +74,14 @@ static stabmap_status answer_one(const struct criterion *criterion, const struct
                                           .rates = rates,
                                           .dt_lo = method->model->is_expensive ? answer->limit.dt : 0,
                                           .dt_hi = MAX_MAGNITUDE},
-                         &answer->looser_limit);
+                         0, &answer->looser_limit);
 }
 
 stabmap_status max_dt_run(Pool *pool, const struct max_dt_request *request, struct max_dt_result *result)
 {
     struct max_dt_answer *answers = result->answers;
     result->count = request->count;
-    progress_start((int64_t)request->count * (1 + request->with_curves));
+    progress_start(request->count * (1 + request->with_curves) * PROGRESS_OF_A_SEARCH);
     for (int i = 0; i < request->count; i++) {
         struct rates rates = request->rates;
         answers[i] = (struct max_dt_answer){.criterion = &request->criteria[i],
@@ -96,7 +96,6 @@ stabmap_status max_dt_run(Pool *pool, const struct max_dt_request *request, stru
             TRY(find_paired_limits(pool, &rates, &answers[i]));
         if (request->with_curves && rates.states && !answers[i].limits)
             TRY(trace_states(pool, &rates, &answers[i]));
-        progress_add(1);
     }
     for (int i = 0; i < request->count; i++) {
         answers[i].rank = 1;

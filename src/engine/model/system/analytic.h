@@ -1,12 +1,24 @@
-/* The analytic quantities of a system at one state. */
+/* The analytic quantities of a system at one state and one wave, by LAPACK. Only within scratch_run. */
 #pragma once
 
 #include "engine/model/model.h"
-#include "numerics/system/wavenumber.h"
+#include "numerics/system/parts.h"
 
-/* At the point's wavenumber, or the worst one, which it gives too. Only within scratch_run. */
-struct sample system_quantity(const struct method *method, const struct request *request,
-                              const struct point *point);
+/* Infinite where it is undefined. The parts need their tails. */
+double wave_quantity(const struct method *method, const struct request *request, const struct parts *parts,
+                     double theta);
 
-/* How far the powers of e^(A + D + R) rise, at least 1: what a step's own hump is measured against. */
-double exact_hump(const struct method *method, const struct parts *parts, double theta);
+/* G for rho and the contraction, and otherwise the step's matrix P, with a lane for each wave. */
+struct matrix method_matrix(const struct method *method, const struct request *request,
+                            const struct parts *parts, const double *theta, int lanes);
+
+/* A + D + R, less the imaginary part of a grid's advection, which only turns each mode. */
+struct matrix exact_matrix(const stabmap_scheme *scheme, const struct parts *parts, const double *theta,
+                           int lanes);
+
+/* The largest real part of its eigenvalues. `jitter` is as in struct request. */
+double exact_exponent(const stabmap_scheme *scheme, const struct parts *parts, double theta, int jitter);
+
+/* How far the powers of its exponential rise, at least 1: what a step's own hump is measured against. */
+double exact_hump(const stabmap_scheme *scheme, const struct parts *parts, const double *units, double theta,
+                  double exponent);

@@ -5,7 +5,7 @@
 #include "numerics/dense/exponential.h"
 
 enum {
-    WAVES = 9 /* of a grid, evenly spaced from 0 to pi */
+    INTERVALS = 8 /* between the waves of a grid, which are evenly spaced from 0 to pi */
 };
 
 /* A run at one state and one wavenumber. */
@@ -26,7 +26,7 @@ static void find_error(void *context)
     struct blocks blocks;
     parts_at(method->model->data, method->scheme, &task->point, 0, &parts);
     parts_add_tails(method->scheme, 0, &parts);
-    blocks_start(&blocks, method->scheme, &parts, task->point.of[PARAM_WAVENUMBER]);
+    blocks_start(&blocks, method->scheme, &parts, &task->point.of[PARAM_WAVENUMBER], 1);
     if (!at_fixed_point(method)) /* which needs no solves */
         method_solves(method, &blocks.solves);
     blocks_invert(&blocks, 0);
@@ -53,16 +53,19 @@ struct run_error system_run(const struct method *method, const struct point *poi
     const struct model *model = method->model;
     const bool all_states = point->of[PARAM_STATE] == THE_WORST,
                all_waves = is_worst_over(model, point, PARAM_WAVENUMBER);
-    const int states = all_states ? model->states : 1, waves = all_waves ? WAVES : 1;
+    const struct system *system = model->data;
+    /* With a real reaction, -theta gives the conjugate of what theta gives. */
+    const bool both_signs = point->of[PARAM_R_IM] != 0 || system->matrix[REACTION].is_complex;
+    const int states = all_states ? model->states : 1, last_wave = all_waves ? INTERVALS : 0;
     struct run_error worst = {.error = 0, .noise = DBL_MIN};
     for (int state = 0; state < states; state++)
-        for (int wave = 0; wave < waves; wave++) {
+        for (int wave = both_signs ? -last_wave : 0; wave <= last_wave; wave++) {
             struct task task = {.method = method, .point = *point, .steps = steps, .error = INFINITY};
             task.point.of[PARAM_DT] = t_end / steps;
             if (all_states)
                 task.point.of[PARAM_STATE] = state;
             if (all_waves)
-                task.point.of[PARAM_WAVENUMBER] = M_PI * wave / (waves - 1);
+                task.point.of[PARAM_WAVENUMBER] = M_PI * wave / INTERVALS;
             scratch_run(method->call, find_error, &task);
             const double stiffness = system_time_scales(method, &task.point).fastest * t_end;
             worst.error = fmax(worst.error, task.error);

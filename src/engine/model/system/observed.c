@@ -1,6 +1,7 @@
 #include "engine/model/system/observed.h"
 
 #include "numerics/dense/powers.h"
+#include "numerics/empirical/own_parts.h"
 #include "numerics/empirical/responses.h"
 #include "numerics/system/wavenumber.h"
 
@@ -56,21 +57,16 @@ static double observe_once(const struct task *task, double theta, double amplitu
     const double growth = exp2(log_growth_by_squaring(&response, &task->parts->structure, TOLERANCE, false));
     if (task->quantity == QUANTITY_OBSERVED_AMPLIFICATION)
         return growth;
-    struct powers powers;
-    powers_start(&powers, &response, task->parts->n);
-    return powers_hump(&powers, growth);
+    double hump = 0;
+    find_humps(&response, task->parts->n, parts_units(task->parts), &growth, 0, &hump);
+    return hump;
 }
 
-static void observe_waves(const struct wave_function *self, struct wave *waves, int count, double floor)
+static void observe_waves(const struct wave_function *self, struct wave *waves, int count, double *values)
 {
-    const struct task *task = (const struct task *)self;
-    for (struct wave *wave = waves; wave < waves + count; wave++) {
+    for (int i = 0; i < count; i++) {
         scratch_mark mark = scratch_top();
-        wave->value = observe_once(task, wave->theta, 1);
-        if (task->quantity == QUANTITY_OBSERVED_AMPLIFICATION && wave->value > floor / 2 &&
-            !(fabs(observe_once(task, wave->theta, OTHER_AMPLITUDE) - wave->value) <=
-              AGREEMENT * wave->value + AGREEMENT_FLOOR))
-            wave->value = NAN;
+        values[i] = observe_once((const struct task *)self, waves[i].theta, 1);
         scratch_release(mark);
     }
 }
@@ -80,15 +76,20 @@ double system_observed_quantity(const struct method *method, enum quantity quant
 {
     const struct system *system = method->model->data;
     struct parts parts;
-    parts_at(system, method->scheme, point, 0, &parts);
-    parts_add_tails(method->scheme, 0, &parts);
-    const struct task task = {
-        .function = {.at = observe_waves}, .method = method, .parts = &parts, .quantity = quantity};
-    struct wave wave = {.theta = point->of[PARAM_WAVENUMBER]};
-    if (has_grid(system) && wave.theta == THE_WORST)
-        return worst_wave(&task.function, &parts).value;
-    observe_waves(&task.function, &wave, 1, 0);
-    return wave.value;
+    own_parts_at(system, method->scheme, point, &parts);
+    const struct task task = {.function = {.at = observe_waves, .modes = 1, .enough = INFINITY},
+                              .method = method,
+                              .parts = &parts,
+                              .quantity = quantity};
+    struct sample found = {point->of[PARAM_WAVENUMBER]};
+    if (has_grid(system) && found.x == THE_WORST)
+        found = worst_wave(&task.function, &parts);
+    else
+        observe_waves(&task.function, &(struct wave){.theta = found.x}, 1, &found.value);
+    const bool repeats = quantity != QUANTITY_OBSERVED_AMPLIFICATION ||
+                         fabs(observe_once(&task, found.x, OTHER_AMPLITUDE) - found.value) <=
+                             AGREEMENT * found.value + AGREEMENT_FLOOR;
+    return repeats ? found.value : NAN;
 }
 
 /* The binary logarithm of the rate, from real sweeps of each unit error and then repeated squaring. NaN if
@@ -162,14 +163,10 @@ static double ranked_rate(struct observation seen)
     }
 }
 
-static void rates_of_waves(const struct wave_function *self, struct wave *waves, int count, double floor)
+static void rates_of_waves(const struct wave_function *self, struct wave *waves, int count, double *values)
 {
-    (void)floor;
-    for (struct wave *wave = waves; wave < waves + count; wave++) {
-        wave->value = ranked_rate(observe_wave((const struct task *)self, wave->theta));
-        if (self->level > 0 && wave->value > 1) /* the verdict is settled, so the search may end */
-            wave->value = INFINITY;
-    }
+    for (int i = 0; i < count; i++)
+        values[i] = ranked_rate(observe_wave((const struct task *)self, waves[i].theta));
 }
 
 struct observation system_observation(const struct method *method, enum detail detail,
@@ -178,9 +175,10 @@ struct observation system_observation(const struct method *method, enum detail d
     const struct system *system = method->model->data;
     const double theta = point->of[PARAM_WAVENUMBER];
     struct parts parts;
-    parts_at(system, method->scheme, point, 0, &parts);
-    parts_add_tails(method->scheme, 0, &parts);
-    const struct task task = {.function = {.at = rates_of_waves, .level = detail == DETAIL_VERDICT ? 1 : 0},
+    own_parts_at(system, method->scheme, point, &parts);
+    const struct task task = {.function = {.at = rates_of_waves,
+                                           .modes = 1,
+                                           .enough = detail == DETAIL_VERDICT ? 1 + DBL_EPSILON : INFINITY},
                               .method = method,
                               .parts = &parts,
                               .detail = detail,

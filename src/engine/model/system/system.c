@@ -4,8 +4,10 @@
 #include "base/threads.h"
 #include "engine/model/system/analytic.h"
 #include "engine/model/system/errors.h"
+#include "engine/model/system/modes.h"
 #include "engine/model/system/observed.h"
 #include "engine/model/system/scales.h"
+#include "engine/model/system/waves.h"
 
 enum {
     BLOCK = 256,       /* states or cells that are shared among the threads at a time */
@@ -174,7 +176,10 @@ static void find_exact_hump(void *context)
     struct task *task = context;
     struct parts parts;
     parts_at(task->method->model->data, task->method->scheme, &task->point, 0, &parts);
-    task->value = exact_hump(task->method, &parts, task->point.of[PARAM_WAVENUMBER]);
+    const stabmap_scheme *scheme = task->method->scheme;
+    const double theta = task->point.of[PARAM_WAVENUMBER];
+    task->value =
+        exact_hump(scheme, &parts, parts_units(&parts), theta, exact_exponent(scheme, &parts, theta, 0));
 }
 
 static double observed_transient(const struct method *method, const struct point *point)
@@ -230,7 +235,10 @@ struct model system_model(const struct system *system)
                                            .run = system_run,
                                            .time_scales = system_time_scales,
                                            .first_pole = system_first_pole,
-                                           .growth_rate = system_growth_rate};
+                                           .growth_rate = system_growth_rate,
+                                           .count_modes = count_modes,
+                                           .lay_waves = system_lay_waves,
+                                           .evaluate_modes = system_evaluate_modes};
     static const enum parameter of_mesh[] = {PARAM_DX, PARAM_COURANT, PARAM_DIFFUSION_NUMBER};
     const bool grid = has_grid(system);
     struct model model = {.type = &type,

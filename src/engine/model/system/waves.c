@@ -1,0 +1,184 @@
+#include "engine/model/system/waves.h"
+
+#include "base/threads.h"
+#include "engine/model/system/analytic.h"
+#include "engine/model/system/modes.h"
+#include "numerics/system/wavenumber.h"
+
+/* The quantity at one state and one step, as a function of the wave. */
+struct function_of_wave {
+    struct wave_function function;
+    const struct method *method;
+    const struct request *request;
+    struct parts parts;
+    const double *units;
+};
+
+static bool needs_exponents(const struct method *method, const struct request *request)
+{
+    return request->quantity == QUANTITY_GROWTH && !is_scalar_problem(method, request);
+}
+
+static const double *units_for(const struct method *method, const struct request *request,
+                               const struct parts *parts)
+{
+    return needs_exponents(method, request) && request->bounds_transient ? parts_units(parts) : NULL;
+}
+
+static void take_parts(const struct method *method, const struct request *request, const struct point *point,
+                       struct parts *parts)
+{
+    const bool is_scalar =
+        is_scalar_problem(method, request); /* whose kernels have their own jitter and tails */
+    parts_at(method->model->data, method->scheme, point, is_scalar ? 0 : request->jitter, parts);
+    if (!is_scalar && request->quantity != QUANTITY_EXACT)
+        parts_add_tails(method->scheme, request->jitter, parts);
+}
+
+static void exact_at(const struct wave_function *function, struct wave *waves, int count)
+{
+    const struct function_of_wave *self = (const struct function_of_wave *)function;
+    find_exact_waves(self->method, &self->parts, waves, count);
+}
+
+static void modes_at(const struct wave_function *function, struct wave *waves, int count, double *values)
+{
+    const struct function_of_wave *self = (const struct function_of_wave *)function;
+    scratch_mark mark = scratch_top();
+    struct mode_cell *cells = SCRATCH(struct mode_cell, count);
+    if (needs_exponents(self->method, self->request) && !waves->has_exponent)
+        exact_at(function, waves, count);
+    for (int i = 0; i < count; i++)
+        cells[i] = (struct mode_cell){.parts = &self->parts,
+                                      .theta = waves[i].theta,
+                                      .exponent = waves[i].exponent,
+                                      .values = values + (size_t)i * function->modes};
+    find_modes(self->method, self->request, self->units, cells, count);
+    scratch_release(mark);
+}
+
+/* Leaves the parts to the caller. */
+static void start_function(struct function_of_wave *self, const struct method *method,
+                           const struct request *request)
+{
+    self->function = (struct wave_function){.at = modes_at,
+                                            .modes = count_modes(method, request),
+                                            .exact = request->quantity == QUANTITY_GROWTH ? exact_at : NULL,
+                                            .enough = INFINITY};
+    self->method = method;
+    self->request = request;
+    self->units = NULL;
+}
+
+struct sample system_quantity(const struct method *method, const struct request *request,
+                              const struct point *point)
+{
+    struct function_of_wave self;
+    struct wave wave = {.theta = point->of[PARAM_WAVENUMBER]};
+    const bool is_scalar = is_scalar_problem(method, request);
+    start_function(&self, method, request);
+    take_parts(method, request, point, &self.parts);
+    if (is_worst_over(method->model, point, PARAM_WAVENUMBER)) {
+        self.units = units_for(method, request, &self.parts);
+        const struct sample worst = worst_wave(&self.function, &self.parts);
+        if (is_scalar)
+            return worst;
+        wave.theta = worst.x;
+    }
+    if (!is_scalar)
+        return (struct sample){wave.theta, wave_quantity(method, request, &self.parts, wave.theta)};
+    double *values = SCRATCH(double, self.function.modes);
+    modes_at(&self.function, &wave, 1, values);
+    return (struct sample){wave.theta, values[0]};
+}
+
+/* Some waves of one state, at some steps. */
+struct task {
+    const struct method *method;
+    const struct request *request;
+    const struct point *point; /* at whose step the waves' exponents hold */
+    const double *dt;
+    int steps;
+    struct wave *waves;
+    int count;
+    double *values;
+};
+
+static void lay(void *context)
+{
+    struct task *task = context;
+    struct function_of_wave self;
+    start_function(&self, task->method, task->request);
+    parts_at(task->method->model->data, task->method->scheme, task->point, 0, &self.parts);
+    task->count = lay_waves(&self.function, &self.parts, fmax(0, task->request->bound - 1), task->waves);
+}
+
+int system_lay_waves(const struct method *method, const struct request *request, const struct point *point,
+                     struct wave waves[MAX_WAVES])
+{
+    struct task task = {.method = method, .request = request, .point = point, .waves = waves, .count = 1};
+    waves[0] = (struct wave){.theta = 0}; /* in case memory runs out */
+    scratch_run(method->call, lay, &task);
+    return task.count;
+}
+
+static void add_exponents(void *context)
+{
+    const struct task *task = context;
+    struct parts parts;
+    parts_at(task->method->model->data, task->method->scheme, task->point, 0, &parts);
+    find_exact_waves(task->method, &parts, task->waves, task->count);
+}
+
+static void evaluate_steps(void *context)
+{
+    const struct task *task = context;
+    const size_t modes = (size_t)count_modes(task->method, task->request);
+    struct parts *parts = SCRATCH(struct parts, task->steps);
+    struct mode_cell *cells = SCRATCH(struct mode_cell, (size_t)task->steps * task->count);
+    int count = 0;
+    for (int k = 0; k < task->steps; k++) {
+        const double share = task->dt[k] / task->point->of[PARAM_DT];
+        struct point point = *task->point;
+        point.of[PARAM_DT] = task->dt[k];
+        take_parts(task->method, task->request, &point, &parts[k]);
+        for (int i = 0; i < task->count; i++)
+            if (task->waves[i].needed_from <= share)
+                cells[count++] =
+                    (struct mode_cell){.parts = &parts[k],
+                                       .theta = task->waves[i].theta,
+                                       .exponent = task->waves[i].exponent * share,
+                                       .values = task->values + ((size_t)k * task->count + i) * modes};
+    }
+    find_modes(task->method, task->request, units_for(task->method, task->request, parts), cells, count);
+}
+
+void system_evaluate_modes(const struct method *method, const struct request *request,
+                           const struct point *point, const double *dt, int steps, struct wave *waves,
+                           int count, double *values)
+{
+    const struct task all = {.method = method,
+                             .request = request,
+                             .point = point,
+                             .dt = dt,
+                             .steps = steps,
+                             .waves = waves,
+                             .count = count,
+                             .values = values};
+    if (needs_exponents(method, request) && !waves->has_exponent)
+        scratch_run(method->call, add_exponents,
+                    &(struct task){.method = method, .point = point, .waves = waves, .count = count});
+    /* The lanes take the waves of one step, or else one wave of several steps. */
+    const int together = count == 1 && method->model->variables <= MAX_LANE_ROWS ? LANE_GROUP : 1;
+    const size_t row = (size_t)count * count_modes(method, request);
+#pragma omp parallel for schedule(dynamic)                                                                   \
+    num_threads(team_size()) if (steps > together && !is_scalar_problem(method, request))
+    for (int first = 0; first < steps; first += together) {
+        struct task task = all;
+        task.dt += first;
+        task.steps = steps - first < together ? steps - first : together;
+        task.values += first * row;
+        if (!call_must_end(method->call))
+            scratch_run(method->call, evaluate_steps, &task);
+    }
+}

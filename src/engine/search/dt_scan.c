@@ -1,0 +1,286 @@
+#include "engine/search/dt_scan.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/progress.h"
+#include "engine/search/confirm.h"
+
+enum {
+    SPARSE = 4,    /* times farther apart are the steps where the scan thins */
+    MIN_ROWS = 4,  /* steps that are evaluated at once; more, until they make BATCH nodes */
+    ZOOM = 8,      /* nodes each way between the neighbours of a peak; BATCH where there is only one wave */
+    MAX_ZOOMS = 32 /* for one peak of the lattice, which only noise uses up */
+};
+
+/* While every rate times dt is below this, the step's matrix is a few powers of dt, and changes slowly. */
+#define MILD (1.0 / 16)
+
+/* In radians, from one step to the next. */
+#define PHASE_STEP 0.7
+
+/* The relative noise in a value at the step from which rounding swamps the slow rates. It is proportional to
+ * dt. */
+#define NOISE_WHEN_SWAMPED 1e-4
+
+struct scan {
+    const struct site *site;
+    const struct steps *steps;
+    struct request request;
+    double level; /* that a value passes if it fails */
+    int modes;
+    int zooms_left;
+    struct notes *notes;
+    struct obstacle found;
+};
+
+/* The values at some steps and waves, as values[row][wave][mode]. */
+struct patch {
+    double dt[BATCH + 2];
+    int rows;
+    struct wave *waves;
+    int count;
+    double *values;
+};
+
+/* Where a mode may rise above a node: the rows and the waves between which to look. */
+struct peak {
+    struct rise in_dt, in_theta;
+};
+
+struct evaluation examine_point(const struct criterion *criterion, const struct point *point)
+{
+    struct evaluation found = criterion_evaluate_with_rounding(criterion, point);
+    if (found.status == EVALUATION_SWAMPED && try_step(criterion, *point, point->of[PARAM_DT]).fails_clearly)
+        found.status = EVALUATION_FAILS;
+    return found;
+}
+
+static bool is_open(const struct scan *scan)
+{
+    return evaluation_passes(scan->found.evaluation) && !call_must_end(scan->site->criterion->method.call);
+}
+
+static double *node(const struct scan *scan, const struct patch *patch, int row, int wave)
+{
+    return patch->values + ((size_t)row * patch->count + wave) * scan->modes;
+}
+
+static bool is_needed(const struct scan *scan, const struct patch *patch, int row, int wave)
+{
+    return patch->waves[wave].needed_from <= patch->dt[row] / scan->site->point.of[PARAM_DT];
+}
+
+/* From that row on. A wave that is not needed yet takes the values of the constant one. */
+static void evaluate_rows(const struct scan *scan, struct patch *patch, int first)
+{
+    const struct method *method = &scan->site->criterion->method;
+    if (!method->model->type->evaluate_modes) {
+        struct cells cells = cells_around(&scan->site->point, patch->rows - first);
+        cells_vary(&cells, PARAM_DT, patch->dt + first);
+        evaluate_request(method, &scan->request, &cells, patch->values + first);
+        return;
+    }
+    method->model->type->evaluate_modes(method, &scan->request, &scan->site->point, patch->dt + first,
+                                        patch->rows - first, patch->waves, patch->count,
+                                        node(scan, patch, first, 0));
+    int constant = 0;
+    while (constant < patch->count - 1 && patch->waves[constant].theta != 0)
+        constant++;
+    for (int row = first; row < patch->rows; row++)
+        for (int wave = 0; wave < patch->count; wave++)
+            if (!is_needed(scan, patch, row, wave))
+                memcpy(node(scan, patch, row, wave), node(scan, patch, row, constant),
+                       scan->modes * sizeof(double));
+}
+
+/* Examines the nodes of a row that seem to fail, from the highest down, until one does. */
+static void check_row(struct scan *scan, const struct patch *patch, int row)
+{
+    const double dt = patch->dt[row];
+    while (is_open(scan)) {
+        int top = -1;
+        for (int wave = 0; wave < patch->count; wave++)
+            if ((top < 0 || !(*node(scan, patch, row, wave) <= *node(scan, patch, row, top))) &&
+                (patch->count == 1 || is_needed(scan, patch, row, wave)))
+                top = wave;
+        double *value = node(scan, patch, row, top);
+        if (*value <= scan->level) {
+            const double violation = (*value - scan->level) / scan->request.bound;
+            if (violation > scan->notes->highest) {
+                scan->notes->highest = violation;
+                scan->notes->highest_dt = dt;
+            }
+            return;
+        }
+        struct point point = scan->site->point;
+        point.of[PARAM_DT] = dt;
+        point.of[PARAM_WAVENUMBER] = patch->waves[top].theta;
+        scan->found = (struct obstacle){.evaluation = examine_point(scan->site->criterion, &point),
+                                        .point = point,
+                                        .theta_lo = patch->waves[top - (top > 0)].theta,
+                                        .theta_hi = patch->waves[top + (top < patch->count - 1)].theta,
+                                        .passed = row > 0 ? patch->dt[row - 1] : 0};
+        if (scan->found.evaluation.status == EVALUATION_WITHIN_ROUNDING)
+            scan->notes->doubtful_from = fmin(scan->notes->doubtful_from, dt);
+        *value = scan->level;
+    }
+}
+
+static struct rise rise_in_dt(const struct scan *scan, const struct patch *patch, int row, int wave, int mode)
+{
+#define SAMPLE(k) ((struct sample){patch->dt[k], node(scan, patch, k, wave)[mode]})
+    const bool is_inner = row > 0 && row < patch->rows - 1;
+    const double height = is_inner ? rise_at_peak(SAMPLE(row - 1), SAMPLE(row), SAMPLE(row + 1)) : 0;
+    if (height > 0 && is_needed(scan, patch, row - 1, wave))
+        return (struct rise){.height = height, .first = row - 1, .last = row + 1};
+    return (struct rise){.height = 0, .first = row, .last = row};
+#undef SAMPLE
+}
+
+/* Whether some mode may reach the level near a node. Within a zoom, only a node that is the highest both ways
+ * counts. */
+static bool find_peak(const struct scan *scan, const struct patch *patch, int row, int wave, bool in_zoom,
+                      struct peak *peak)
+{
+    const double *values = node(scan, patch, row, wave);
+    const double noise =
+        PEAK_ALLOWANCE * scan->level *
+        fmax(CRITERION_ROUNDING, NOISE_WHEN_SWAMPED * patch->dt[row] / scan->site->scales.swamped_from);
+    double farthest = scan->level;
+    for (int mode = 0; mode < scan->modes && values[0] < scan->level; mode++) {
+        const struct peak own = {rise_in_dt(scan, patch, row, wave, mode),
+                                 rise_at_wave(patch->waves, node(scan, patch, row, 0) + mode,
+                                              (size_t)scan->modes, patch->count, wave)};
+        const double rise = own.in_dt.height + own.in_theta.height;
+        if (!(rise > noise && values[mode] + rise > farthest))
+            continue;
+        const bool is_below_neighbour =
+            (row > 0 && node(scan, patch, row - 1, wave)[mode] > values[mode]) ||
+            (row < patch->rows - 1 && node(scan, patch, row + 1, wave)[mode] > values[mode]) ||
+            (wave > 0 && node(scan, patch, row, wave - 1)[mode] > values[mode]) ||
+            (wave < patch->count - 1 && node(scan, patch, row, wave + 1)[mode] > values[mode]);
+        if ((in_zoom && is_below_neighbour) || !is_needed(scan, patch, row, own.in_theta.first) ||
+            !is_needed(scan, patch, row, own.in_theta.last))
+            continue;
+        farthest = values[mode] + rise;
+        *peak = own;
+    }
+    return farthest > scan->level;
+}
+
+static double *room_for(const struct scan *scan, int rows, int count)
+{
+    double *values = calloc((size_t)rows * count * scan->modes, sizeof *values);
+    if (!values)
+        scan->site->criterion->method.call->out_of_memory = true;
+    return values;
+}
+
+/* Lays a finer patch between the neighbours of a peak, and goes on with the peaks of that. */
+static void zoom(struct scan *scan, const struct patch *outer, struct peak peak)
+{
+    struct wave waves[ZOOM] = {outer->waves[peak.in_theta.first]};
+    const double dt_lo = outer->dt[peak.in_dt.first],
+                 dt_hi = fmin(outer->dt[peak.in_dt.last], scan->steps->to), theta_lo = waves->theta,
+                 theta_hi = outer->waves[peak.in_theta.last].theta;
+    struct patch patch = {.dt = {dt_lo}, .rows = 1, .waves = waves, .count = theta_lo < theta_hi ? ZOOM : 1};
+    if (dt_lo < dt_hi)
+        patch.rows = scan->site->count == 1 ? BATCH : ZOOM;
+    for (int row = 1; row < patch.rows; row++)
+        patch.dt[row] = dt_lo + (dt_hi - dt_lo) * row / (patch.rows - 1);
+    for (int i = 0; patch.count > 1 && i < ZOOM; i++)
+        waves[i] = (struct wave){.theta = theta_lo + (theta_hi - theta_lo) * i / (ZOOM - 1)};
+    if (scan->zooms_left-- <= 0 || !(patch.values = room_for(scan, patch.rows, patch.count)))
+        return;
+    evaluate_rows(scan, &patch, 0);
+    for (int row = 0; row < patch.rows; row++)
+        check_row(scan, &patch, row);
+    for (int row = 0; row < patch.rows; row++)
+        for (int wave = 0; wave < patch.count && is_open(scan); wave++)
+            if (find_peak(scan, &patch, row, wave, true, &peak))
+                zoom(scan, &patch, peak);
+    free(patch.values);
+}
+
+static void look_between(struct scan *scan, const struct patch *patch, int row)
+{
+    struct peak peak;
+    for (int wave = 0; wave < patch->count; wave++)
+        if (find_peak(scan, patch, row, wave, false, &peak) && is_open(scan)) {
+            scan->zooms_left = MAX_ZOOMS;
+            zoom(scan, patch, peak);
+        }
+}
+
+static double step_after(const struct scan *scan, double ratio, double sparse_ratio, double dt)
+{
+    const struct time_scales *scales = &scan->site->scales;
+    const struct steps *steps = scan->steps;
+    const double phase = dt < scales->oscillates_to ? scales->frequency * dt : 0;
+    const bool is_sparse =
+        steps->thins && (dt * sparse_ratio * scales->fastest_inexact <= MILD || dt >= scales->stiff_from);
+    double factor = is_sparse ? sparse_ratio : ratio;
+    if (phase > steps->phase_from && phase < steps->phase_to)
+        factor = fmin(factor, 1 + PHASE_STEP / phase);
+    /* The last step is `to` itself, and is kept clear of the one before. */
+    return dt < steps->to && dt * (1 + 1.25 * (factor - 1)) > steps->to ? steps->to : dt * factor;
+}
+
+static void scan_lattice(struct scan *scan, struct patch *patch, int at_once)
+{
+    const struct steps *steps = scan->steps;
+    const double ratio = exp2(1.0 / steps->density), sparse_ratio = pow(ratio, SPARSE);
+    /* One step past the last shows whether a peak lies just before it. */
+    const bool has_one_more = steps->from < steps->to;
+    int64_t reported = 0;
+    double dt = steps->from;
+    for (bool ended = false; !ended && is_open(scan);) {
+        const int kept = patch->rows;
+        for (; patch->rows < kept + at_once && !ended; dt = step_after(scan, ratio, sparse_ratio, dt)) {
+            patch->dt[patch->rows++] = dt;
+            ended = dt > steps->to || !has_one_more;
+        }
+        evaluate_rows(scan, patch, kept);
+        for (int row = kept; row < patch->rows && is_open(scan); row++) {
+            if (patch->dt[row] <= steps->to)
+                check_row(scan, patch, row);
+            if (row > 0 || !has_one_more)
+                look_between(scan, patch, row - has_one_more);
+        }
+        if (steps->progress > 0 && dt < steps->to) {
+            const int64_t done =
+                (int64_t)((double)steps->progress * log(dt / steps->from) / log(steps->to / steps->from));
+            progress_add(done - reported);
+            reported = done;
+        }
+        if (ended)
+            break;
+        memmove(patch->dt, patch->dt + patch->rows - 2, 2 * sizeof *patch->dt);
+        memmove(patch->values, node(scan, patch, patch->rows - 2, 0),
+                (size_t)2 * patch->count * scan->modes * sizeof(double));
+        patch->rows = 2;
+    }
+    if (steps->progress > 0)
+        progress_add(steps->progress - reported);
+}
+
+struct obstacle scan_steps(const struct site *site, const struct steps *steps, struct notes *notes)
+{
+    const struct method *method = &site->criterion->method;
+    struct scan scan = {.site = site,
+                        .steps = steps,
+                        .request = criterion_request(site->criterion),
+                        .level = criterion_value(site->criterion, 0),
+                        .modes = 1,
+                        .notes = notes};
+    if (method->model->type->count_modes)
+        scan.modes = method->model->type->count_modes(method, &scan.request);
+    const int at_once = BATCH / site->count > MIN_ROWS ? BATCH / site->count : MIN_ROWS;
+    struct patch patch = {
+        .waves = site->waves, .count = site->count, .values = room_for(&scan, at_once + 2, site->count)};
+    if (patch.values)
+        scan_lattice(&scan, &patch, at_once);
+    free(patch.values);
+    return scan.found;
+}
