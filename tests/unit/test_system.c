@@ -141,7 +141,7 @@ struct hills {
     double broad, narrow;
 };
 
-static void on_hills(const struct wave_function *self, struct wave *waves, int count, double floor)
+static void on_hills(const struct wave_function *self, struct wave *waves, int count, double *values)
 {
     const struct hills *hills = (const struct hills *)self;
     for (struct wave *wave = waves; wave < waves + count; wave++)

@@ -1,5 +1,7 @@
 #include "engine/search/confirm.h"
 
+#include "base/threads.h"
+
 /* An observed value is good to this share. */
 #define OBSERVED_TO 1e-6
 
@@ -41,8 +43,11 @@ struct confirmation confirm_limit(const struct criterion *criterion, const struc
     /* The failing stretch may be thin, so a step of 1% may jump over it. */
     for (int digits = 2; digits <= 5; digits++) {
         const double offset = pow(10, -digits);
-        const struct trial below = try_step(criterion, *point, point->of[PARAM_DT] * (1 - offset));
-        const struct trial above = try_step(criterion, *point, point->of[PARAM_DT] * (1 + offset));
+        struct trial sides[2];
+#pragma omp parallel for num_threads(team_size()) if (criterion->method.model->is_expensive)
+        for (int k = 0; k < 2; k++)
+            sides[k] = try_step(criterion, *point, point->of[PARAM_DT] * (k == 0 ? 1 - offset : 1 + offset));
+        const struct trial below = sides[0], above = sides[1];
         if (digits == 2 || below.fails || (below.holds && above.fails))
             result = (struct confirmation){
                 .below = below, .above = above, .confirmed = below.holds && above.fails};

@@ -17,7 +17,7 @@ static struct evaluation judge(const struct criterion *criterion, const struct c
                                double value)
 {
     if (isfinite(value)) {
-        const double violation = value / criterion_level(criterion) - (1 + CRITERION_ROUNDING);
+        const double violation = criterion_violation_of(criterion, value);
         return (struct evaluation){violation > 0 ? EVALUATION_FAILS : EVALUATION_HOLDS, violation};
     }
     const struct point point = cell_point(cells, i);

@@ -87,6 +87,11 @@ struct evaluation criterion_evaluate_with_rounding(const struct criterion *crite
  */
 void criterion_locate(const struct criterion *criterion, struct point *point);
 
+static inline double criterion_violation_of(const struct criterion *criterion, double value)
+{
+    return value / criterion_level(criterion) - (1 + CRITERION_ROUNDING);
+}
+
 /* The value, on the scale of criterion_level, that has this violation. */
 static inline double criterion_value(const struct criterion *criterion, double violation)
 {

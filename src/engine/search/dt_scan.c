@@ -8,13 +8,17 @@
 
 enum {
     SPARSE = 4,    /* times farther apart are the steps where the scan thins */
-    MIN_ROWS = 4,  /* steps that are evaluated at once; more, until they make BATCH nodes */
+    MIN_ROWS = 8,  /* steps that are evaluated at once; more, until they make BATCH nodes */
     ZOOM = 8,      /* nodes each way between the neighbours of a peak; BATCH where there is only one wave */
     MAX_ZOOMS = 32 /* for one peak of the lattice, which only noise uses up */
 };
 
 /* While every rate times dt is below this, the step's matrix is a few powers of dt, and changes slowly. */
 #define MILD (1.0 / 16)
+
+/* Modes are numbered by size, so they have a corner wherever two change places. Only those above this share
+ * of the largest get the allowance for a cusp. The others are taken to be concave near a peak. */
+#define LEADING 0.9
 
 /* In radians, from one step to the next. */
 #define PHASE_STEP 0.7
@@ -94,6 +98,14 @@ static void evaluate_rows(const struct scan *scan, struct patch *patch, int firs
                        scan->modes * sizeof(double));
 }
 
+static void note_value(const struct scan *scan, double dt, double value)
+{
+    if (value > scan->notes->highest) {
+        scan->notes->highest = value;
+        scan->notes->highest_dt = dt;
+    }
+}
+
 /* Examines the nodes of a row that seem to fail, from the highest down, until one does. */
 static void check_row(struct scan *scan, const struct patch *patch, int row)
 {
@@ -106,11 +118,7 @@ static void check_row(struct scan *scan, const struct patch *patch, int row)
                 top = wave;
         double *value = node(scan, patch, row, top);
         if (*value <= scan->level) {
-            const double violation = (*value - scan->level) / scan->request.bound;
-            if (violation > scan->notes->highest) {
-                scan->notes->highest = violation;
-                scan->notes->highest_dt = dt;
-            }
+            note_value(scan, dt, *value);
             return;
         }
         struct point point = scan->site->point;
@@ -152,7 +160,9 @@ static bool find_peak(const struct scan *scan, const struct patch *patch, int ro
         const struct peak own = {rise_in_dt(scan, patch, row, wave, mode),
                                  rise_at_wave(patch->waves, node(scan, patch, row, 0) + mode,
                                               (size_t)scan->modes, patch->count, wave)};
-        const double rise = own.in_dt.height + own.in_theta.height;
+
+        const double rise = (own.in_dt.height + own.in_theta.height) /
+                            (values[mode] >= LEADING * values[0] ? 1 : PEAK_ALLOWANCE);
         if (!(rise > noise && values[mode] + rise > farthest))
             continue;
         const bool is_below_neighbour =
@@ -221,10 +231,32 @@ static double step_after(const struct scan *scan, double ratio, double sparse_ra
     const bool is_sparse =
         steps->thins && (dt * sparse_ratio * scales->fastest_inexact <= MILD || dt >= scales->stiff_from);
     double factor = is_sparse ? sparse_ratio : ratio;
-    if (phase > steps->phase_from && phase < steps->phase_to)
+    if (phase > 0 && phase < steps->phase_to)
         factor = fmin(factor, 1 + PHASE_STEP / phase);
     /* The last step is `to` itself, and is kept clear of the one before. */
     return dt < steps->to && dt * (1 + 1.25 * (factor - 1)) > steps->to ? steps->to : dt * factor;
+}
+
+/* Examines the rows from that one on, and the peaks of the row before each. */
+static void examine_rows(struct scan *scan, const struct patch *patch, int first)
+{
+    const double *value = patch->values;
+    const bool one_value = patch->count == 1 && scan->modes == 1;
+    for (int row = first; row < patch->rows; row++) {
+        const bool is_in_range = patch->dt[row] <= scan->steps->to;
+        /* A scalar's point is so cheap that the general tests would take longer, and most rows need none. */
+        if (one_value && is_in_range && value[row] <= scan->level &&
+            !(row >= 2 && value[row - 2] < value[row - 1] && value[row] <= value[row - 1])) {
+            note_value(scan, patch->dt[row], value[row]);
+            continue;
+        }
+        if (row > 0 && !scan->steps->is_glance)
+            look_between(scan, patch, row - 1);
+        if (is_in_range)
+            check_row(scan, patch, row);
+        if (!is_open(scan))
+            return;
+    }
 }
 
 static void scan_lattice(struct scan *scan, struct patch *patch, int at_once)
@@ -242,18 +274,15 @@ static void scan_lattice(struct scan *scan, struct patch *patch, int at_once)
             ended = dt > steps->to || !has_one_more;
         }
         evaluate_rows(scan, patch, kept);
-        for (int row = kept; row < patch->rows && is_open(scan); row++) {
-            if (patch->dt[row] <= steps->to)
-                check_row(scan, patch, row);
-            if (row > 0 || !has_one_more)
-                look_between(scan, patch, row - has_one_more);
-        }
+        examine_rows(scan, patch, kept);
         if (steps->progress > 0 && dt < steps->to) {
             const int64_t done =
                 (int64_t)((double)steps->progress * log(dt / steps->from) / log(steps->to / steps->from));
             progress_add(done - reported);
             reported = done;
         }
+        if (!has_one_more)
+            look_between(scan, patch, 0);
         if (ended)
             break;
         memmove(patch->dt, patch->dt + patch->rows - 2, 2 * sizeof *patch->dt);

@@ -18,16 +18,17 @@ struct steps {
     double from, to;
     int density; /* steps for each doubling of dt */
     bool thins;  /* where every rate times dt is small, and where all are far into their stiff limit */
-    /* The phases of the reaction's exponential between which the steps follow its turns. Elsewhere they meet
-     * the phases as if at random. */
-    double phase_from, phase_to;
+    /* Up to this phase the steps follow the turns of the reaction's exponential. Beyond it they meet the
+     * phases as if at random. */
+    double phase_to;
+    bool is_glance;   /* it does not look between the nodes */
     int64_t progress; /* to be reported along the way */
 };
 
 /* What scans have seen of the steps that passed. */
 struct notes {
     double doubtful_from; /* the least step that broke the criterion only within rounding; or infinite */
-    double highest, highest_dt; /* the largest violation among the steps that held, and its step */
+    double highest, highest_dt; /* the largest value among the steps that held, and its step */
 };
 
 #define NO_NOTES ((struct notes){.doubtful_from = INFINITY, .highest = -INFINITY})

@@ -10,8 +10,7 @@
 enum {
     LINE_DENSITY = 16,
     PLANE_DENSITY = 4,
-    /* Where two eigenvalues meet, a value can have a bump between samples that rise. So the steps within a
-     * factor of LOOK_BACK below a crossing are tried again, this much more densely. */
+    /* Looking back covers the steps within this factor below a crossing, at these densities. */
     LOOK_BACK = 4,
     LINE_LOOK_BACK_DENSITY = 128,
     PLANE_LOOK_BACK_DENSITY = 16,
@@ -32,6 +31,7 @@ struct search {
     struct site site;
     double dt_lo, dt_hi; /* the second falls to each obstacle that is found */
     struct crossing found;
+    bool scans, looks_back; /* over all the steps; and more densely below a crossing */
 };
 
 double first_step_to_try(const struct criterion *criterion, double fastest)
@@ -169,7 +169,7 @@ static struct obstacle next_obstacle(struct search *search)
         const struct steps last = {.from = search->dt_hi, .to = search->dt_hi, .density = PLANE_DENSITY};
         found = scan_steps(&search->site, &last, &search->found.notes);
     }
-    if (!evaluation_passes(found.evaluation) || search->found.dt != search->dt_hi)
+    if (!evaluation_passes(found.evaluation) || !search->looks_back || search->found.dt != search->dt_hi)
         return found;
     if (line.count > 1)
         found = look_back(search, &search->site);
@@ -213,8 +213,8 @@ static void exchange(struct search *search, int64_t progress)
     struct site *site = &search->site;
     struct steps steps = rising_steps(search, site->count > 1 ? PLANE_DENSITY : LINE_DENSITY);
     steps.progress = progress;
-    bool lowered =
-        take(search, scan_steps(site, &steps, &search->found.notes)) || search->found.dt == search->dt_hi;
+    bool lowered = (search->scans && take(search, scan_steps(site, &steps, &search->found.notes))) ||
+                   search->found.dt == search->dt_hi;
     for (int round = 0; lowered && round < MAX_EXCHANGES && search->dt_hi > search->dt_lo; round++) {
         const double before = search->dt_hi;
         lowered = take(search, next_obstacle(search)) && search->dt_hi < before;
@@ -265,6 +265,7 @@ struct crossing first_crossing(const struct criterion *criterion, const struct p
                                double dt_hi, int64_t progress)
 {
     struct search search = start_search(criterion, point, dt_lo, dt_hi);
+    search.scans = true;
     return run(&search, progress);
 }
 
@@ -273,6 +274,17 @@ struct crossing crossing_below(const struct criterion *criterion, const struct p
     struct search search = start_search(criterion, point, dt_lo, point->of[PARAM_DT]);
     take(&search, (struct obstacle){.evaluation = evaluate_point(criterion, point), .point = *point});
     search.dt_hi = fmin(search.dt_hi, search.found.searched_to);
+    search.scans = search.looks_back = true;
+    return run(&search, 0);
+}
+
+struct crossing look_back_from(const struct criterion *criterion, const struct point *point, double theta,
+                               double dt_lo)
+{
+    struct search search = start_search(criterion, point, dt_lo, point->of[PARAM_DT]);
+    search.found.dt = point->of[PARAM_DT];
+    search.found.theta = theta;
+    search.looks_back = true;
     return run(&search, 0);
 }
 
@@ -288,6 +300,7 @@ double some_failing_step(const struct criterion *criterion, const struct point *
     search.site.count = 1;
     struct steps steps = rising_steps(&search, 1);
     steps.phase_to = 0;
+    steps.is_glance = true;
     const struct obstacle found = scan_steps(&search.site, &steps, &search.found.notes);
     return evaluation_fails(found.evaluation) ? found.point.of[PARAM_DT] : INFINITY;
 }

@@ -24,7 +24,12 @@ double first_step_to_try(const struct criterion *criterion, double fastest);
 struct crossing first_crossing(const struct criterion *criterion, const struct point *point, double dt_lo,
                                double dt_hi, int64_t progress);
 
-/* The same up to the point's own dt, at which it is known to fail. The point names its wave. */
+/* Where two eigenvalues meet, a value can have a bump between samples that rise. So this tries the steps just
+ * below a crossing again, more densely. The crossing is at the point's own dt, and at the wave `theta`. */
+struct crossing look_back_from(const struct criterion *criterion, const struct point *point, double theta,
+                               double dt_lo);
+
+/* Both, up to the point's own dt, at which it is known to fail. The point names its wave. */
 struct crossing crossing_below(const struct criterion *criterion, const struct point *point, double dt_lo);
 
 /* Some step up to dt_hi at which the point fails, from a quick look at its shortest wave; or infinity. */

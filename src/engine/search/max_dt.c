@@ -47,8 +47,10 @@ static void note_nearest_miss(struct limit *limit, const struct candidate *candi
         limit->highest = *candidate;
 }
 
-static void record(struct limit *limit, struct candidate candidate, const struct crossing *crossing)
+static void record(struct search *search, struct candidate candidate, const struct crossing *crossing)
 {
+    const struct criterion *criterion = search->domain.criterion;
+    struct limit *limit = &search->limit;
     if (crossing->dt < limit->dt) {
         limit->at = candidate.point;
         limit->at.of[PARAM_WAVENUMBER] = crossing->theta;
@@ -56,7 +58,7 @@ static void record(struct limit *limit, struct candidate candidate, const struct
         limit->row = candidate.row;
     }
     limit->doubtful_from = fmin(limit->doubtful_from, crossing->notes.doubtful_from);
-    candidate.violation = crossing->notes.highest;
+    candidate.violation = criterion_violation_of(criterion, crossing->notes.highest);
     candidate.point.of[PARAM_DT] = crossing->notes.highest_dt;
     note_nearest_miss(limit, &candidate);
 }
@@ -112,7 +114,7 @@ static void search_block(struct search *search, const struct grid *grid, int64_t
     }
     for (int i = 0; i < size; i++)
         if (first + i != skipped) {
-            record(&search->limit, vertices[i], &crossings[i]);
+            record(search, vertices[i], &crossings[i]);
             record_extent(&search->limit, &crossings[i]);
         }
 }
@@ -135,6 +137,14 @@ static void search_vertices(struct search *search, int64_t progress)
         search_block(search, &grid, first, size, scouted, is_expensive ? each : 0);
         progress_add(is_expensive ? 0 : each * size);
     }
+    if (isfinite(search->limit.dt) && is_open(search)) {
+        struct candidate active = {.row = search->limit.row, .point = search->limit.at};
+        active.point.of[PARAM_WAVENUMBER] = search->domain.rates->lo.of[PARAM_WAVENUMBER];
+        const struct crossing crossing =
+            look_back_from(search->domain.criterion, &active.point, search->limit.at.of[PARAM_WAVENUMBER],
+                           search->domain.dt_lo);
+        record(search, active, &crossing);
+    }
 }
 
 /* If the candidate fails, its own first failure becomes the limit. Returns whether that lowered the limit. */
@@ -154,7 +164,7 @@ static bool adopt(struct search *search, struct candidate candidate)
               : first_crossing(domain.criterion, &candidate.point, domain.dt_lo, domain.dt_hi, 0);
     if (!fails)
         crossing.notes.doubtful_from = fmin(crossing.notes.doubtful_from, dt);
-    record(&search->limit, candidate, &crossing);
+    record(search, candidate, &crossing);
     return search->limit.dt < before * (1 - MIN_GAIN);
 }
 

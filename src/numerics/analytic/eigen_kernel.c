@@ -34,6 +34,27 @@ INLINE void reflect(vec *x, int step, int apart, int count, const vec *u, int si
     }
 }
 
+/* The same for a long reflector. Several vectors go together, so that their sums overlap. */
+INLINE void reflect_together(vec *x, int step, int apart, int count, const vec *u, int size, vec beta)
+{
+    int done = 0;
+    for (; size > MAX_STATE && done + VECTORS <= count; done += VECTORS, x += VECTORS * apart) {
+        vec dot[VECTORS] = {{0}};
+        for (int i = 0; i < size; i++) {
+            UNROLLED
+            for (int j = 0; j < VECTORS; j++)
+                dot[j] += u[i] * x[i * step + j * apart];
+        }
+        for (int i = 0; i < size; i++) {
+            const vec factor = beta * u[i];
+            UNROLLED
+            for (int j = 0; j < VECTORS; j++)
+                x[i * step + j * apart] -= factor * dot[j];
+        }
+    }
+    reflect(x, step, apart, count - done, u, size, beta);
+}
+
 /* Clears column k below the subdiagonal. `u` is room for a column. */
 INLINE void clear_column(vec *h, int n, int k, vec *u)
 {
@@ -46,8 +67,8 @@ INLINE void clear_column(vec *h, int n, int k, vec *u)
     }
     const vec beta = make_reflector(u, size, ~(mask){0}, &length);
     H(k + 1, k) = -length;
-    reflect(&H(k + 1, k + 1), n, 1, size, u, size, beta);
-    reflect(&H(0, k + 1), 1, n, n, u, size, beta);
+    reflect_together(&H(k + 1, k + 1), n, 1, size, u, size, beta);
+    reflect_together(&H(0, k + 1), 1, n, n, u, size, beta);
 }
 
 /* Each lane's lowest block of three or more rows that has not split yet. */

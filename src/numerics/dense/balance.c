@@ -62,24 +62,32 @@ void balance(double *sizes, int n, int *exponent)
     }
 }
 
-static void shift_run(double *values, size_t count, int shift)
+WIDE_LOOP void change_variables(struct matrix *m, const int *exponent)
 {
-    const double factor = ldexp(1, shift);
-    for (size_t k = 0; k < count; k++)
-        values[k] = isnormal(factor) ? values[k] * factor : ldexp(values[k], shift);
-}
-
-void change_variables(struct matrix *m, const int *exponent)
-{
-    const size_t lanes = (size_t)m->lanes;
-    for (size_t i = 0; !m->is_diagonal && i < (size_t)m->rows; i++)
-        for (size_t j = 0, k = i * m->columns * lanes; j < (size_t)m->columns; j++, k += lanes) {
-            if (exponent[j] == exponent[i])
-                continue;
-            shift_run(m->re + k, lanes, exponent[j] - exponent[i]);
-            if (m->is_complex)
-                shift_run(m->im + k, lanes, exponent[j] - exponent[i]);
-        }
+    const size_t n = (size_t)m->rows, lanes = (size_t)m->lanes;
+    int lowest = 0, highest = 0;
+    for (size_t i = 0; i < n; i++) {
+        lowest = exponent[i] < lowest ? exponent[i] : lowest;
+        highest = exponent[i] > highest ? exponent[i] : highest;
+    }
+    if (m->is_diagonal || lowest == highest)
+        return;
+    const bool in_range = highest - lowest < DBL_MAX_EXP - 2; /* so that each factor is a double */
+    scratch_mark mark = scratch_top();
+    double *unit = SCRATCH(double, n);
+    for (size_t i = 0; i < n; i++)
+        unit[i] = ldexp(1, exponent[i]);
+    for (int part = 0; part <= m->is_complex; part++)
+        for (size_t i = 0; i < n; i++)
+            for (size_t j = 0; j < n; j++) {
+                double *entry = (part ? m->im : m->re) + (i * n + j) * lanes;
+                const double factor = unit[j] / unit[i];
+                for (size_t lane = 0; in_range && lane < lanes; lane++)
+                    entry[lane] *= factor;
+                for (size_t lane = 0; !in_range && lane < lanes; lane++)
+                    entry[lane] = ldexp(entry[lane], exponent[j] - exponent[i]);
+            }
+    scratch_release(mark);
 }
 
 /* Exact units that are more than this factor apart are not taken. */

@@ -6,11 +6,18 @@
 
 #include "base/jitter.h"
 
-static struct matrix zeros(int rows, int columns, int lanes, bool is_diagonal)
+/* Its entries are not set. */
+static struct matrix room_for(int rows, int columns, int lanes, bool is_diagonal)
 {
     struct matrix m = {.rows = rows, .columns = columns, .lanes = lanes, .is_diagonal = is_diagonal};
     m.re = SCRATCH(double, 2 * matrix_entries(&m));
     m.im = m.re + matrix_entries(&m);
+    return m;
+}
+
+static struct matrix zeros(int rows, int columns, int lanes, bool is_diagonal)
+{
+    struct matrix m = room_for(rows, columns, lanes, is_diagonal);
     matrix_clear(&m);
     return m;
 }
@@ -39,15 +46,15 @@ struct matrix matrix_like(const struct matrix *m)
 
 struct matrix matrix_copy(const struct matrix *m)
 {
-    struct matrix copy = matrix_like(m);
-    matrix_add(&copy, 1, m);
+    struct matrix copy = room_for(m->rows, m->columns, m->lanes, m->is_diagonal);
+    matrix_assign(&copy, m);
     return copy;
 }
 
 struct matrix matrix_dense(const struct matrix *m)
 {
-    struct matrix copy = matrix_of_lanes(m->rows, m->columns, m->lanes);
-    matrix_add(&copy, 1, m);
+    struct matrix copy = room_for(m->rows, m->columns, m->lanes, false);
+    matrix_assign(&copy, m);
     return copy;
 }
 
@@ -117,8 +124,15 @@ void matrix_place(struct matrix *to, int row, int column, const struct matrix *b
 
 void matrix_assign(struct matrix *to, const struct matrix *from)
 {
-    matrix_clear(to);
-    matrix_add(to, 1, from);
+    if (to->lanes != from->lanes || to->is_diagonal != from->is_diagonal) {
+        matrix_clear(to);
+        matrix_add(to, 1, from);
+        return;
+    }
+    to->is_complex = from->is_complex;
+    memcpy(to->re, from->re, matrix_entries(to) * sizeof *to->re);
+    if (to->is_complex)
+        memcpy(to->im, from->im, matrix_entries(to) * sizeof *to->im);
 }
 
 void matrix_add_identity(struct matrix *to, double complex weight)
@@ -150,7 +164,7 @@ struct matrix matrix_block(const struct matrix *m, int row, int column, int rows
 
 struct matrix matrix_multiples(const struct matrix *m, const double complex *values, int lanes)
 {
-    struct matrix all = zeros(m->rows, m->columns, lanes, m->is_diagonal);
+    struct matrix all = room_for(m->rows, m->columns, lanes, m->is_diagonal);
     all.is_complex = m->is_complex;
     for (int lane = 0; lane < lanes; lane++)
         all.is_complex |= cimag(values[lane]) != 0;
@@ -172,7 +186,7 @@ struct matrix matrix_scalars(int n, const double complex *values, int lanes)
 
 struct matrix matrix_lane(const struct matrix *m, int lane)
 {
-    struct matrix one = zeros(m->rows, m->columns, 1, m->is_diagonal);
+    struct matrix one = room_for(m->rows, m->columns, 1, m->is_diagonal);
     for (size_t k = 0; k < matrix_entries(&one); k++)
         one.re[k] = m->re[k * m->lanes + lane];
     for (size_t k = 0; m->is_complex && k < matrix_entries(&one); k++) {
@@ -209,9 +223,9 @@ struct matrix matrix_product(const struct matrix *left, const struct matrix *rig
 
 struct matrix matrix_sum(const struct matrix *a, double complex weight, const struct matrix *b)
 {
-    struct matrix sum = zeros(a->rows, a->columns, a->lanes > b->lanes ? a->lanes : b->lanes,
-                              a->is_diagonal && b->is_diagonal);
-    matrix_add(&sum, 1, a);
+    struct matrix sum = room_for(a->rows, a->columns, a->lanes > b->lanes ? a->lanes : b->lanes,
+                                 a->is_diagonal && b->is_diagonal);
+    matrix_assign(&sum, a);
     matrix_add(&sum, weight, b);
     return sum;
 }
@@ -293,7 +307,7 @@ struct matrix matrix_inverse(const struct matrix *m)
     return inverse;
 }
 
-static double row_sum(const double *re, const double *im, int count)
+WIDE_LOOP static double row_sum(const double *re, const double *im, int count)
 {
     double sum = 0;
     if (!im) {

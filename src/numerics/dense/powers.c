@@ -1,6 +1,9 @@
 #include "numerics/dense/powers.h"
 
 #include <math.h>
+#include <string.h>
+
+#include "numerics/dense/blas.h"
 
 enum {
     HUMP_SQUARINGS = 10,
@@ -13,6 +16,10 @@ enum {
 
 /* Entries below this are dropped, since their products would be slow subnormal numbers. */
 #define NEGLIGIBLE 1e-140
+#define NEGLIGIBLE_IN_SINGLE 1e-18F
+
+/* Past this norm, squaring in single precision may lose what matters. */
+#define MAX_NORM_IN_SINGLE 256
 
 WIDE_LOOP static void scale_and_prune(double *values, size_t count, double factor)
 {
@@ -35,26 +42,33 @@ static void square(struct matrix *power, double factor, struct matrix *spare)
     matrix_add_product(power, 1, &last, &last);
 }
 
-/* Adds the sizes of `count` entries to each lane's sum. */
-WIDE_LOOP static void add_lane_sizes(double *restrict sum, const double *re, const double *im, size_t count,
-                                     size_t lanes)
+/* For each lane, the sum of the sizes of `count` entries, from entry `first` on. */
+WIDE_LOOP static void sum_sizes(const struct matrix *m, size_t first, size_t count, double *sum)
 {
-    for (size_t k = 0; k < count * lanes; k += lanes)
-        for (size_t lane = 0; lane < lanes; lane++)
-            sum[lane] +=
-                im ? sqrt(re[k + lane] * re[k + lane] + im[k + lane] * im[k + lane]) : fabs(re[k + lane]);
+    const size_t lanes = (size_t)m->lanes;
+    for (size_t group = 0; group < lanes; group += LANE_GROUP) {
+        const double *re = m->re + first * lanes + group, *im = m->im + first * lanes + group;
+        double own[LANE_GROUP] = {0};
+        for (size_t k = 0; !m->is_complex && k < count * lanes; k += lanes)
+#pragma omp simd
+            for (size_t lane = 0; lane < LANE_GROUP; lane++)
+                own[lane] += fabs(re[k + lane]);
+        for (size_t k = 0; m->is_complex && k < count * lanes; k += lanes)
+#pragma omp simd
+            for (size_t lane = 0; lane < LANE_GROUP; lane++)
+                own[lane] += sqrt(re[k + lane] * re[k + lane] + im[k + lane] * im[k + lane]);
+        memcpy(sum + group, own, sizeof own);
+    }
 }
 
 /* matrix_block_norm for each lane. */
 static void lane_norms(const struct matrix *m, int size, double *sum, double *norm)
 {
-    const size_t lanes = (size_t)m->lanes, width = lanes * m->columns;
+    const size_t lanes = (size_t)m->lanes;
     for (size_t lane = 0; lane < lanes; lane++)
         norm[lane] = lanes == 1 ? matrix_block_norm(m, size) : 0;
     for (size_t i = 0; lanes > 1 && i < (size_t)size; i++) {
-        for (size_t lane = 0; lane < lanes; lane++)
-            sum[lane] = 0;
-        add_lane_sizes(sum, m->re + i * width, m->is_complex ? m->im + i * width : NULL, (size_t)size, lanes);
+        sum_sizes(m, i * m->columns, (size_t)size, sum);
         for (size_t lane = 0; lane < lanes; lane++)
             if (!(sum[lane] <= norm[lane]))
                 norm[lane] = isnan(sum[lane]) ? INFINITY : sum[lane];
@@ -62,7 +76,8 @@ static void lane_norms(const struct matrix *m, int size, double *sum, double *no
 }
 
 /* P / max(1, radius), in those units. */
-static struct matrix normalised(const struct matrix *m, int n, const double *units, const double *radius)
+WIDE_LOOP static struct matrix normalised(const struct matrix *m, int n, const double *units,
+                                          const double *radius)
 {
     struct matrix power = matrix_dense(m);
     double *shrink = SCRATCH(double, m->lanes), *unit = SCRATCH(double, m->rows);
@@ -70,17 +85,25 @@ static struct matrix normalised(const struct matrix *m, int n, const double *uni
         shrink[lane] = 1 / fmax(1, radius[lane]);
     for (int i = 0; i < m->rows; i++)
         unit[i] = units[i % n];
-    size_t k = 0;
-    for (int i = 0; i < m->rows; i++)
-        for (int j = 0; j < m->rows; j++) {
-            const double factor = unit[j] / unit[i];
-            for (int lane = 0; lane < m->lanes; lane++, k++) {
-                power.re[k] *= factor * shrink[lane];
-                if (power.is_complex)
-                    power.im[k] *= factor * shrink[lane];
-            }
+    const size_t rows = (size_t)m->rows, lanes = (size_t)m->lanes;
+    for (int part = 0; part <= power.is_complex; part++)
+        for (size_t i = 0; i < rows; i++) {
+            double *restrict row = (part ? power.im : power.re) + i * rows * lanes;
+            const double own = 1 / unit[i];
+            for (size_t j = 0; lanes == 1 && j < rows; j++)
+                row[j] *= unit[j] * own * shrink[0];
+            for (size_t j = 0; lanes > 1 && j < rows; j++)
+                for (size_t lane = 0; lane < lanes; lane += LANE_GROUP)
+                    *(lane_group *)(row + j * lanes + lane) *=
+                        unit[j] * own * *(const lane_group *)(shrink + lane);
         }
     return power;
+}
+
+/* Each squaring at most squares the norm, so after k of them one below this can never pass the floor. */
+static double harmless_norm(double floor, int k)
+{
+    return pow(fmax(floor, 1), ldexp(1, k - HUMP_SQUARINGS));
 }
 
 void find_humps(const struct matrix *m, int n, const double *units, const double *radius, double floor,
@@ -94,8 +117,7 @@ void find_humps(const struct matrix *m, int n, const double *units, const double
         lane_norms(&power, n, sum, block);
         if (m->rows > n)
             lane_norms(&power, m->rows, sum, whole);
-        /* Each squaring at most squares the whole norm, so one below this cannot come to matter. */
-        const double harmless = pow(fmax(floor, 1), ldexp(1, k - HUMP_SQUARINGS));
+        const double harmless = harmless_norm(floor, k);
         bool settled = true;
         for (int lane = 0; lane < m->lanes; lane++) {
             hump[lane] = k == 0 ? block[lane] : fmax(hump[lane], block[lane]);
@@ -107,6 +129,49 @@ void find_humps(const struct matrix *m, int n, const double *units, const double
         square(&power, 1, &spare);
     }
     scratch_release(mark);
+}
+
+/* The largest row sum over the first `size` rows and columns. It prunes those too. */
+WIDE_LOOP static float single_norm(float *entries, size_t rows, size_t size)
+{
+    float norm = 0;
+    for (size_t i = 0; i < size; i++) {
+        float sum = 0, *row = entries + i * rows;
+#pragma omp simd simdlen(16) reduction(+ : sum)
+        for (size_t j = 0; j < size; j++) {
+            sum += fabsf(row[j]);
+            row[j] = fabsf(row[j]) < NEGLIGIBLE_IN_SINGLE ? 0 : row[j];
+        }
+        if (!(sum <= norm))
+            norm = isnan(sum) ? INFINITY : sum;
+    }
+    return norm;
+}
+
+bool hump_is_surely_below(const struct matrix *m, int n, const double *units, double radius, double floor)
+{
+    if (m->is_complex)
+        return false;
+    scratch_mark mark = scratch_top();
+    const struct matrix start = normalised(m, n, units, &radius);
+    const size_t rows = (size_t)m->rows;
+    const float one = 1, zero = 0;
+    float *power[2] = {SCRATCH(float, rows *rows), SCRATCH(float, rows *rows)};
+    for (size_t k = 0; k < rows * rows; k++)
+        power[0][k] = (float)start.re[k];
+    bool below = true;
+    for (int k = 0; below; k++) {
+        float *latest = power[k % 2];
+        const double whole = single_norm(latest, rows, rows);
+        below = whole < MAX_NORM_IN_SINGLE && single_norm(latest, rows, (size_t)n) < floor;
+        if (k == HUMP_SQUARINGS || whole <= harmless_norm(floor, k))
+            break;
+        scratch_use_blas();
+        sgemm_("N", "N", &m->rows, &m->rows, &m->rows, &one, latest, &m->rows, latest, &m->rows, &zero,
+               power[1 - k % 2], &m->rows, 1, 1);
+    }
+    scratch_release(mark);
+    return below;
 }
 
 /* The estimate comes from the growth between N and 2 N applications, in which the hump cancels. */

@@ -9,6 +9,10 @@
 void find_humps(const struct matrix *m, int n, const double *units, const double *radius, double floor,
                 double *hump);
 
+/* Whether single precision, which takes half the time, shows the hump of a real matrix of one lane to be
+ * below `floor`. That must be modest, so that rounding cannot have ruined the powers. */
+bool hump_is_surely_below(const struct matrix *m, int n, const double *units, double radius, double floor);
+
 /* The binary logarithm of the radius of a matrix of one lane, from the powers of each diagonal block, since
  * |P^N|^(1/N) tends to it (Gelfand's formula). It is within `tolerance` of the limit, or within half its own
  * size if `sign_only`; rounding comes on top of that. */

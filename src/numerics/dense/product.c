@@ -9,42 +9,46 @@
 /* With up to this many columns in the left matrix, BLAS does not pay however many lanes the right one has. */
 #define FEW_COLUMNS 4
 
-/* LANE_GROUP lanes of an entry, at any address. */
-typedef double group
-    __attribute__((vector_size(LANE_GROUP * sizeof(double)), aligned(sizeof(double)), may_alias));
-
 /* c += weight a b in each lane, for a diagonal a. */
 WIDE_LOOP static void add_scaled_rows(double *c, double weight, const double *a, const double *b, size_t rows,
                                       size_t columns, size_t lanes)
 {
     for (size_t i = 0; i < rows; i++)
         for (size_t lane = 0; lane < lanes; lane += LANE_GROUP) {
-            const group factor = weight * *(const group *)(a + i * lanes + lane);
+            const lane_group factor = weight * *(const lane_group *)(a + i * lanes + lane);
             for (size_t k = i * columns * lanes + lane; k < (i + 1) * columns * lanes; k += lanes)
-                *(group *)(c + k) += factor * *(const group *)(b + k);
+                *(lane_group *)(c + k) += factor * *(const lane_group *)(b + k);
         }
 }
 
-/* The same for a full a. Two rows go together, so that each load serves more than one product. */
+/* The same for a full a. So many rows go together, so that each load of b serves them all. */
+enum {
+    ROWS_AT_ONCE = 6
+};
+
 WIDE_LOOP static void add_lane_products(double *c, double weight, const double *a, const double *b,
                                         size_t rows, size_t inner, size_t columns, size_t lanes)
 {
     const size_t width = columns * lanes;
-    for (size_t i = 0; i < rows; i += 2) {
-        const double *upper = a + i * inner * lanes, *lower = i + 1 < rows ? upper + inner * lanes : upper;
-        for (size_t j = 0; j < width; j += LANE_GROUP) {
-            const size_t lane = j % lanes;
-            group first = {0}, second = {0};
-            for (size_t k = 0; k < inner; k++) {
-                const group entry = *(const group *)(b + k * width + j);
-                first += *(const group *)(upper + k * lanes + lane) * entry;
-                second += *(const group *)(lower + k * lanes + lane) * entry;
+    for (size_t top = 0; top < rows; top += ROWS_AT_ONCE)
+        for (size_t lane = 0; lane < lanes; lane += LANE_GROUP) {
+            const double *row[ROWS_AT_ONCE];
+            for (size_t i = 0; i < ROWS_AT_ONCE; i++) /* past the last row, that one is repeated */
+                row[i] = a + (top + i < rows ? top + i : rows - 1) * inner * lanes + lane;
+            for (size_t j = lane; j < width; j += lanes) {
+                lane_group sum[ROWS_AT_ONCE] = {{0}};
+                for (size_t k = 0; k < inner; k++) {
+                    const lane_group entry = *(const lane_group *)(b + k * width + j);
+#pragma GCC unroll 6
+                    for (size_t i = 0; i < ROWS_AT_ONCE; i++)
+                        sum[i] += *(const lane_group *)(row[i] + k * lanes) * entry;
+                }
+#pragma GCC unroll 6
+                for (size_t i = 0; i < ROWS_AT_ONCE; i++)
+                    if (top + i < rows)
+                        *(lane_group *)(c + (top + i) * width + j) += weight * sum[i];
             }
-            *(group *)(c + i * width + j) += weight * first;
-            if (i + 1 < rows)
-                *(group *)(c + (i + 1) * width + j) += weight * second;
         }
-    }
 }
 
 /* c += weight a b, where a has one lane. Each row of b is `width` numbers, and a is diagonal if `inner` is 0.

@@ -24,6 +24,7 @@ static int visit(struct walk *walk, int i)
             earliest = other < earliest ? other : earliest;
         }
     if (earliest == walk->order[i]) {
+        found->size[found->components] = walk->depth - bottom;
         while (walk->depth > bottom)
             found->component[walk->stack[--walk->depth]] = found->components;
         found->components++;
@@ -70,8 +71,11 @@ static bool makes_entries_larger(const double *sizes, const struct structure *st
 
 struct structure structure_of(const double *sizes, int n)
 {
-    struct structure found = {
-        .n = n, .components = 0, .component = SCRATCH(int, n), .exponent = SCRATCH(int, n)};
+    struct structure found = {.n = n,
+                              .components = 0,
+                              .component = SCRATCH(int, n),
+                              .size = SCRATCH(int, n),
+                              .exponent = SCRATCH(int, n)};
     scratch_mark mark = scratch_top();
     struct walk walk = {.sizes = sizes, .found = &found, .order = SCRATCH(int, n), .stack = SCRATCH(int, n)};
     for (int i = 0; i < n; i++) {
@@ -88,6 +92,29 @@ struct structure structure_of(const double *sizes, int n)
     return found;
 }
 
+/* Those rows and columns. */
+static struct matrix submatrix(const struct matrix *m, const int *index, int size)
+{
+    struct matrix block = matrix_of_lanes(size, size, m->lanes);
+    const size_t lanes = (size_t)m->lanes;
+    if (m->is_complex)
+        matrix_make_complex(&block);
+    for (int i = 0; i < size; i++)
+        for (int j = m->is_diagonal ? i : 0, run = 1; j < (m->is_diagonal ? i + 1 : size); j += run) {
+            for (run = 1;
+                 !m->is_diagonal && j + run < size && index[j + run] == index[j] + run;) /* of neighbours */
+                run++;
+            const size_t to = ((size_t)i * size + j) * lanes,
+                         from =
+                             (m->is_diagonal ? (size_t)index[i] : (size_t)index[i] * m->columns + index[j]) *
+                             lanes;
+            memcpy(block.re + to, m->re + from, run * lanes * sizeof *m->re);
+            if (m->is_complex)
+                memcpy(block.im + to, m->im + from, run * lanes * sizeof *m->im);
+        }
+    return block;
+}
+
 struct matrix component_block(const struct matrix *m, const struct structure *structure, int component)
 {
     int *index = SCRATCH(int, m->rows), *exponent = SCRATCH(int, m->rows), size = 0;
@@ -96,21 +123,7 @@ struct matrix component_block(const struct matrix *m, const struct structure *st
             exponent[size] = structure->exponent[i % structure->n];
             index[size++] = i;
         }
-    struct matrix block = matrix_of_lanes(size, size, m->lanes);
-    const size_t lanes = (size_t)m->lanes;
-    block.is_complex = m->is_complex;
-    for (size_t i = 0; i < (size_t)size; i++)
-        for (size_t j = 0; j < (size_t)size; j++) {
-            const size_t to = (i * size + j) * lanes,
-                         from =
-                             (m->is_diagonal ? (size_t)index[i] : (size_t)index[i] * m->columns + index[j]) *
-                             lanes;
-            for (size_t lane = 0; lane < lanes; lane++) {
-                const bool stored = !m->is_diagonal || i == j;
-                block.re[to + lane] = stored ? m->re[from + lane] : 0;
-                block.im[to + lane] = stored && m->is_complex ? m->im[from + lane] : 0;
-            }
-        }
+    struct matrix block = size == m->rows ? matrix_dense(m) : submatrix(m, index, size);
     change_variables(&block, exponent);
     return block;
 }

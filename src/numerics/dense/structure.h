@@ -11,6 +11,7 @@ struct structure {
      * block for each. Taking the blocks apart keeps rounding errors from coupling them, which would scatter
      * a defective eigenvalue. */
     int *component;
+    int *size; /* of each component */
     /* The change of variables that makes opposite entries equal in size, where that helps. It makes advection
      * and diffusion on a line symmetric, which balancing does not. */
     int *exponent;
@@ -24,4 +25,5 @@ struct matrix component_block(const struct matrix *m, const struct structure *st
 
 /* That of a matrix which is to be taken as it is, whatever its size. */
 #define ONE_COMPONENT                                                                                        \
-    ((struct structure){.n = 1, .components = 1, .component = (int[]){0}, .exponent = (int[]){0}})
+    ((struct structure){                                                                                     \
+        .n = 1, .components = 1, .component = (int[]){0}, .size = (int[]){1}, .exponent = (int[]){0}})

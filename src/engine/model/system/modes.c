@@ -1,9 +1,9 @@
 /* After the quantity itself, the values of a wave are:
  *
  * - the size of each eigenvalue, from the largest down;
- * - for each eigenvalue x, the largest sqrt(|x| |y|) cos(arg x - arg y) over the others y, from the largest
- * down. This peaks where two eigenvalues turn towards each other. There they can meet and part along the
- * radius, in a window of which their sizes on either side show no sign;
+ * - for each eigenvalue x, the largest min(|x|, |y|) cos(arg x - arg y) over the others y of its component,
+ * from the largest down. This peaks where two eigenvalues turn towards each other. There they can meet and
+ * part along the radius, in a window of which their sizes on either side show no sign;
  * - the transient growth, as a share of what is allowed, times the bound.
  *
  * For a growth they are all over max(1, the exact amplification). n scalar problems have just a value each.
@@ -137,36 +137,49 @@ static double complex *lane_eigenvalues(const struct kernels *kernels, const str
     return values;
 }
 
-/* Fills in the sizes and the meetings of one wave, unless they are below `floor`. Returns the radius, or NaN.
- */
-static double describe_modes(const double complex *eigenvalues, int rows, double allowed, double floor,
-                             double *values)
+/* The meetings of the `count` eigenvalues of one component, whose sizes are known. `room` holds 3 count
+ * numbers. */
+static void find_meetings(const double complex *eigenvalues, const double *sizes, int count, double floor,
+                          double *room, double *meetings)
 {
-    double *sizes = values, *meetings = values + rows, *re = SCRATCH(double, 2 * (size_t)rows),
-           *im = re + rows, radius = 0;
+    double *size = room, *re = room + count, *im = re + count;
     int followed = 0;
+    for (int i = 0; i < count; i++) {
+        meetings[i] = floor;
+        if (sizes[i] > floor) {
+            const double scale = 1 / modulus(creal(eigenvalues[i]), cimag(eigenvalues[i]));
+            re[followed] = scale * creal(eigenvalues[i]);
+            im[followed] = scale * cimag(eigenvalues[i]);
+            size[followed++] = sizes[i];
+        }
+    }
+    for (int i = 0; i < followed; i++)
+        for (int j = 0; j < i; j++) {
+            const double meeting = (size[i] < size[j] ? size[i] : size[j]) * (re[i] * re[j] + im[i] * im[j]);
+            meetings[i] = meeting > meetings[i] ? meeting : meetings[i];
+            meetings[j] = meeting > meetings[j] ? meeting : meetings[j];
+        }
+}
+
+/* Fills in the sizes and the meetings of one wave, but none below `floor`. Returns the radius, or NaN. */
+static double describe_modes(const double complex *eigenvalues, int rows, const struct structure *structure,
+                             double allowed, double floor, double *values)
+{
+    double *sizes = values, *meetings = values + rows, *room = SCRATCH(double, 3 * (size_t)rows), radius = 0;
     for (int i = 0; i < rows; i++) {
         const double size = modulus(creal(eigenvalues[i]), cimag(eigenvalues[i]));
         if (!isfinite(size))
             return NAN;
         radius = size > radius ? size : radius;
-        sizes[i] = meetings[i] = floor;
-        if (size / allowed > floor) {
-            const double scale = 1 / (sqrt(size) * sqrt(allowed));
-            re[followed] = scale * creal(eigenvalues[i]);
-            im[followed] = scale * cimag(eigenvalues[i]);
-            sizes[followed++] = size / allowed;
-        }
+        sizes[i] = size / allowed > floor ? size / allowed : floor;
     }
-    for (int i = 0; i < followed; i++)
-        for (int j = 0; j < i; j++) {
-            const double meeting = re[i] * re[j] + im[i] * im[j];
-            const bool are_copies = fabs(re[i] - re[j]) + fabs(im[i] - im[j]) < COPIES;
-            meetings[i] = meeting > meetings[i] && !are_copies ? meeting : meetings[i];
-            meetings[j] = meeting > meetings[j] && !are_copies ? meeting : meetings[j];
-        }
-    sort_falling(sizes, followed);
-    sort_falling(meetings, followed);
+    for (int c = 0, first = 0; c < structure->components; c++) {
+        const int count = structure->size[c] * (rows / structure->n);
+        find_meetings(eigenvalues + first, sizes + first, count, floor, room, meetings + first);
+        first += count;
+    }
+    sort_falling(sizes, rows);
+    sort_falling(meetings, rows);
     return radius;
 }
 
@@ -177,6 +190,16 @@ static int group_size(int rows, int left)
     if (rows > MAX_LANE_ROWS)
         return 1;
     return left < most ? left : most;
+}
+
+int steps_together(const struct method *method, const struct request *request, int waves)
+{
+    const int rows = rows_of(method, request);
+    if (is_scalar_problem(method, request))
+        return BATCH;
+    if (rows > MAX_LANE_ROWS || (waves > 1 && rows <= MAX_ROWS_BUILT_IN_LANES))
+        return 1;
+    return waves > 1 ? LANE_GROUP / 2 : LANE_GROUP;
 }
 
 static int lanes_for(int count)
@@ -218,7 +241,9 @@ static void add_transients(const struct method *method, const struct request *re
         scratch_mark mark = scratch_top();
         if (steps->rows > MAX_ROWS_BUILT_IN_LANES) {
             const struct matrix one = matrix_lane(steps, k);
-            find_humps(&one, n, units, &radius[k], floor, &hump[k]);
+            hump[k] = floor;
+            if (!hump_is_surely_below(&one, n, units, radius[k], floor))
+                find_humps(&one, n, units, &radius[k], floor, &hump[k]);
         }
         if (hump[k] > floor)
             hump[k] /= exact_hump(method->scheme, cells[k].parts, units, cells[k].theta, cells[k].exponent);
@@ -240,7 +265,8 @@ static void by_eigenvalues(const struct method *method, const struct request *re
         const double allowed = request->quantity == QUANTITY_GROWTH ? exp(fmax(0, cells[k].exponent)) : 1;
         const double complex *own = eigenvalues + (size_t)k * m.rows;
         const double floor = FAR_BELOW * request->bound;
-        radius[k] = describe_modes(own, m.rows, allowed, floor, cells[k].values + 1);
+        radius[k] =
+            describe_modes(own, m.rows, &cells->parts->structure, allowed, floor, cells[k].values + 1);
         cells[k].values[0] = radius[k] / allowed;
     }
     if (follows_transient(method, request))

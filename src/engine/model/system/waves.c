@@ -168,11 +168,9 @@ void system_evaluate_modes(const struct method *method, const struct request *re
     if (needs_exponents(method, request) && !waves->has_exponent)
         scratch_run(method->call, add_exponents,
                     &(struct task){.method = method, .point = point, .waves = waves, .count = count});
-    /* The lanes take the waves of one step, or else one wave of several steps. */
-    const int together = count == 1 && method->model->variables <= MAX_LANE_ROWS ? LANE_GROUP : 1;
+    const int together = steps_together(method, request, count);
     const size_t row = (size_t)count * count_modes(method, request);
-#pragma omp parallel for schedule(dynamic)                                                                   \
-    num_threads(team_size()) if (steps > together && !is_scalar_problem(method, request))
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (steps > together)
     for (int first = 0; first < steps; first += together) {
         struct task task = all;
         task.dt += first;
