@@ -16,6 +16,26 @@ static struct cells locate_all(const struct method *method, enum quantity quanti
     return cells_of_points(worst, results->count);
 }
 
+static void end_stage(const struct point_request *request)
+{
+    if (request->reports_stages)
+        progress_add(1);
+}
+
+static struct growth worst_growth(const struct method *method, struct point point)
+{
+    const struct cells cells = cells_around(&point, 1);
+    locate(method, &(struct request){.quantity = QUANTITY_GROWTH}, &point);
+    struct growth found = {.value = evaluate_at(method, QUANTITY_GROWTH, &point),
+                           .amplification = evaluate_at(method, QUANTITY_AMPLIFICATION, &point),
+                           .exact = evaluate_at(method, QUANTITY_EXACT, &point),
+                           .state = point.of[PARAM_STATE],
+                           .wavenumber = point.of[PARAM_WAVENUMBER]};
+    estimate_errors(method, &(struct request){.quantity = QUANTITY_AMPLIFICATION}, &cells,
+                    &found.amplification, &found.amplification_error);
+    return found;
+}
+
 static void gather_sweeps(const struct point_request *request, struct point_results *results)
 {
     const struct method *method = &request->method;
@@ -28,11 +48,13 @@ static void gather_sweeps(const struct point_request *request, struct point_resu
         return;
     }
     const struct cells cells = locate_all(method, QUANTITY_RHO, results, results->worst);
+    end_stage(request);
     evaluate(method, QUANTITY_RHO, &cells, results->rho);
     if (!request->brief)
         estimate_errors(method, &(struct request){.quantity = QUANTITY_RHO}, &cells, results->rho,
                         results->rho_error);
     observe(method, DETAIL_RATE, &cells, results->seen);
+    end_stage(request);
 }
 
 static void gather_step(const struct point_request *request, const struct method *method,
@@ -61,10 +83,13 @@ static void gather_step(const struct point_request *request, const struct method
         step->state[i] = worst[i].of[PARAM_STATE];
         step->wavenumber[i] = worst[i].of[PARAM_WAVENUMBER];
     }
-    if (model->has_transients && !request->brief) {
-        evaluate(method, QUANTITY_GROWTH, &all, step->growth);
+    end_stage(request);
+    for (int i = 0; model->has_transients && !request->brief && i < results->count; i++)
+        step->growth[i] = worst_growth(method, results->point[i]);
+    end_stage(request);
+    if (model->has_transients && !request->brief)
         evaluate(method, QUANTITY_TRANSIENT, &all, step->transient);
-    }
+    end_stage(request);
 }
 
 void point_gather(const struct point_request *request, int64_t first, struct point_results *results)
@@ -78,6 +103,7 @@ void point_gather(const struct point_request *request, int64_t first, struct poi
     const struct cells cells = cells_of_points(results->point, count);
     if (!request->brief)
         evaluate(&method, QUANTITY_EXACT, &cells, results->exact);
+    end_stage(request);
     for (int k = 0; k < request->steps; k++) {
         method.sweeps = request->sweeps[k];
         gather_step(request, &method, results, &results->step[k]);

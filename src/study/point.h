@@ -5,7 +5,8 @@
 #include "engine/search/rates.h"
 
 enum {
-    POINTS_AT_ONCE = 8 * BATCH
+    POINTS_AT_ONCE = 8 * BATCH,
+    POINT_STAGES = 3
 };
 
 struct point_request {
@@ -13,7 +14,15 @@ struct point_request {
     int steps;
     int sweeps[MAX_CASES]; /* for each of the steps */
     struct rates rates;    /* with dt, and with no ranges */
+    bool reports_stages;   /* as progress: POINT_STAGES for the sweeps, and as many for each step */
     bool brief;            /* leave out the errors from rounding, and the observed amplification */
+};
+
+/* The amplification over max(1, the exact one), with those two, all at the state and the wave where it is
+ * worst. */
+struct growth {
+    double value, amplification, amplification_error, exact;
+    double state, wavenumber;
 };
 
 /* One step with some number of sweeps. On a nonlinear problem the amplification is that of the frozen
@@ -21,10 +30,11 @@ struct point_request {
 struct step_results {
     double amplification[POINTS_AT_ONCE], observed[POINTS_AT_ONCE], error[POINTS_AT_ONCE];
     double amplification_error[POINTS_AT_ONCE];
-    /* Where the amplification is worst. If the model has transients, and unless brief, the worst of two more
-     * quantities. */
-    double state[POINTS_AT_ONCE], wavenumber[POINTS_AT_ONCE];
-    double growth[POINTS_AT_ONCE], transient[POINTS_AT_ONCE];
+    double state[POINTS_AT_ONCE], wavenumber[POINTS_AT_ONCE]; /* where the amplification is largest */
+    /* These only if the model has transients, and unless brief. Each is the worst over the states and the
+     * waves. */
+    struct growth growth[POINTS_AT_ONCE];
+    double transient[POINTS_AT_ONCE];
 };
 
 struct point_results {

@@ -55,6 +55,24 @@ class Values(Case):
             for case in self.json(f"check {options} --grid 10"):
                 self.assertGreater(case["agree"], 95)
 
+    def test_growth_is_the_ratio_of_the_numbers_beside_it(self):
+        self.save("r.npy", [[[1.0, -1.0], [2.0, -2.0]], [[0.3, -1.0], [0.0, -2.0]]])
+        command = f"point constant --sweeps 2 --dx 1 --dt 3 --r-matrix r.npy --diffusivity {self.save('nu.npy', [0.25, 2.5])}"
+        got = self.json(command)
+        place = got["growth_at"]
+        self.close(got["growth"], place["amplification"] / max(1, place["exact_amplification"]), 1e-12)
+        self.assertGreater(got["amplification"], 1.1 * place["amplification"])
+        there = self.json(f"{command} --state {place['state']} --wavenumber {place['wavenumber']}")
+        self.close(there["amplification"], place["amplification"], 1e-12)
+        self.assertRegex(self.run_it(command).stdout,
+                         f"{got['growth']:.6g} +{place['amplification']:.6g} +{place['exact_amplification']:.6g} ")
+
+    def test_an_error_is_the_worst_over_waves_of_either_sign(self):
+        for name, sign in ("up", 1), ("down", -1):
+            self.run_it(f"order classical --sweeps 2 --dx 0.3 --velocity 1 --r {3 * sign}i -o {name}.csv")
+        for up, down in zip(self.csv("up.csv"), self.csv("down.csv"), strict=True):
+            self.close(float(up["error"]), float(down["error"]), 1e-4)
+
 
 class Limits(Case):
     def test_courant_limits_of_runge_kutta_and_of_picard_sweeps(self):

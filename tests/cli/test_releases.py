@@ -11,6 +11,8 @@ from support import ROOT, Case
 KEPT = ROOT / "tests" / "data" / "version-1"
 KEPT_1_1 = ROOT / "tests" / "data" / "version-1.1"
 KEPT_1_2 = ROOT / "tests" / "data" / "version-1.2"
+# Release 1.2's values of these depended on the variables' units. The keys remain.
+CORRECTED = {"transient_growth"}
 
 
 class Release(Case):
@@ -19,7 +21,8 @@ class Release(Case):
         if isinstance(old, dict):
             for key, value in old.items():
                 self.assertIn(key, new, where)
-                self.holds(new[key], value, f"{where}.{key}")
+                if key not in CORRECTED:
+                    self.holds(new[key], value, f"{where}.{key}")
         elif isinstance(old, list):
             self.assertEqual(len(new), len(old), where)
             for i, (got, want) in enumerate(zip(new, old)):

@@ -30,6 +30,16 @@ static double complex *lapack_eigenvalues(const struct matrix *m)
     return values;
 }
 
+static void assert_same_values(const double complex *got, const double complex *want, int n)
+{
+    for (int i = 0; i < n; i++) {
+        double nearest = INFINITY;
+        for (int j = 0; j < n; j++)
+            nearest = fmin(nearest, cabs(got[j] - want[i]));
+        assert_close(nearest, 0, 0, 1e-9);
+    }
+}
+
 static double plain_radius(const struct matrix *m)
 {
     const double complex *values = lapack_eigenvalues(m);
@@ -163,13 +173,9 @@ static void eigenvalues_are_those_of_lapack(void *unused)
         const struct structure structure = structure_of_matrix(&m);
         const double complex *got = eigenvalues_of(&m, &structure, 0), *want = lapack_eigenvalues(&m);
         double abscissa = -INFINITY;
-        for (int i = 0; i < n; i++) {
-            double nearest = INFINITY;
-            for (int j = 0; j < n; j++)
-                nearest = fmin(nearest, cabs(got[j] - want[i]));
-            assert_close(nearest, 0, 0, 1e-9);
+        assert_same_values(got, want, n);
+        for (int i = 0; i < n; i++)
             abscissa = fmax(abscissa, creal(want[i]));
-        }
         assert_close(spectral_radius(&m, &structure, 0), plain_radius(&m), 1e-9, 0);
         assert_close(spectral_abscissa(&m, &structure, 0), abscissa, 0, 1e-9);
         assert_close(exp2(log_growth_by_squaring(&m, &structure, 1e-10, false)), plain_radius(&m), 1e-8, 0);
@@ -217,32 +223,118 @@ static void balancing_undoes_a_change_of_units(void *unused)
     }
 }
 
-static void powers_bound_the_radius_and_measure_the_hump(void *unused)
+static void humps_are_the_highest_powers(void *unused)
 {
     seed(7);
     for (int trial = 0; trial < TRIALS; trial++) {
-        const int n = 2 + below(12), block = 1 + below(n);
-        const double radius = uniform(0.9, 1.1);
-        struct matrix m = random_matrix(n, n);
+        const int block = 1 + below(6), n = block * (1 + below(2)), lane = below(LANE_GROUP);
+        double radius[LANE_GROUP] = {0}, units[LARGEST], got[LANE_GROUP];
+        struct matrix m = random_matrix(n, n), all = matrix_of_lanes(n, n, LANE_GROUP),
+                      power = matrix_zeros(n, n);
         for (int i = 1; i < n; i++) /* which takes it far from normal */
             for (int j = 0; j < i; j++)
                 set_entry(&m, i, j, 1e-3 * matrix_at(&m, i, j));
-        matrix_scale(&m, radius / plain_radius(&m));
-        struct powers powers;
-        powers_start(&powers, &m, block);
-        assert_false(powers_show_below(&powers, 0.999 * radius, 30));
-        assert_true(powers_show_below(&powers, 1.001 * radius, 30));
-        struct matrix power = matrix_copy(&m);
+        radius[lane] = uniform(0.9, 1.1);
+        matrix_scale(&m, radius[lane] / plain_radius(&m));
+        matrix_set_lane(&all, lane, &m);
+        for (int i = 0; i < block; i++)
+            units[i] = uniform(0.5, 2);
+        for (int k = 0; k < n * n; k++)
+            set_entry(&power, k / n, k % n,
+                      matrix_at(&m, k / n, k % n) * units[k % block] / units[k / n % block] /
+                          fmax(1, radius[lane]));
         double hump = 0;
-        matrix_scale(&power, 1 / fmax(1, radius));
-        for (int k = 0; k <= HUMP_SQUARINGS; k++) {
+        for (int steps = 1; steps <= 1024; steps *= 2) {
             hump = fmax(hump, plain_norm(&power, block));
             power = plain_product(&power, &power);
         }
-        assert_close(powers_hump(&powers, radius), hump, 1e-8, 0);
-        assert_true(powers_hump_is_within(&powers, radius, fmax(1, 1.001 * hump)));
-        assert_true(hump < 1 || !powers_hump_is_within(&powers, radius, 0.999 * hump));
+        find_humps(&m, block, units, &radius[lane], 0, got);
+        assert_close(got[0], hump, 1e-8, 0);
+        find_humps(&all, block, units, radius, 0.999 * hump, got);
+        assert_close(got[lane], hump, 1e-8, 0);
+        assert_false(hump >= 1.01 && hump_is_surely_below(&m, block, units, radius[lane], 0.99 * hump));
+        assert_true(m.is_complex || hump > 10 ||
+                    hump_is_surely_below(&m, block, units, radius[lane], 1.01 * hump));
     }
+}
+
+static struct matrix random_lanes(int rows, int columns, int lanes, bool is_diagonal)
+{
+    struct matrix all = is_diagonal ? matrix_scalars(rows, (const double complex[2 * LANE_GROUP]){0}, lanes)
+                                    : matrix_of_lanes(rows, columns, lanes);
+    for (int lane = 0; lane < lanes; lane++) {
+        struct matrix one =
+            random_matrix(rows, is_diagonal ? 1 : columns); /* a diagonal is stored like a column */
+        matrix_set_lane(&all, lane, &one);
+    }
+    return all;
+}
+
+static void each_lane_is_a_matrix_of_its_own(void *unused)
+{
+    seed(8);
+    for (int trial = 0; trial < TRIALS; trial++) {
+        const int n = 1 + below(13), lanes = LANE_GROUP * (1 + below(2)), lane = below(lanes);
+        const double complex weight = uniform(-2, 2) + I * uniform(-2, 2);
+        const struct matrix a = random_lanes(n, n, below(2) ? lanes : 1, below(2)),
+                            b = random_lanes(n, n, lanes, false), own_a = matrix_lane(&a, lane % a.lanes),
+                            own_b = matrix_lane(&b, lane);
+        const struct matrix got[] = {matrix_product(&a, &b), matrix_sum(&a, weight, &b),
+                                     matrix_sum(&b, weight, &a), matrix_inverse(&a),
+                                     matrix_block(&b, n / 2, n / 3, n - n / 2, 1)},
+                            want[] = {plain_product(&own_a, &own_b), matrix_sum(&own_a, weight, &own_b),
+                                      matrix_sum(&own_b, weight, &own_a), matrix_inverse(&own_a),
+                                      matrix_block(&own_b, n / 2, n / 3, n - n / 2, 1)};
+        for (int k = 0; k < COUNT(got); k++) {
+            const struct matrix own = matrix_lane(&got[k], lane % got[k].lanes);
+            assert_matrix(&own, &want[k], 1e-12 * (1 + matrix_norm(&want[k])));
+        }
+    }
+}
+
+static void eigenvalues_in_lanes_are_those_of_lapack(void *unused)
+{
+    seed(9);
+    for (int trial = 0; trial < TRIALS; trial++) {
+        const int n = 1 + below(trial % 2 ? 4 : 2 * LARGEST), count = 1 + below(2 * LANE_GROUP),
+                  lane = below(count);
+        struct matrix all = random_lanes(n, n, 2 * LANE_GROUP, false);
+        all.is_complex &= below(2);
+        const struct matrix own = matrix_lane(&all, lane);
+        const double complex *want = lapack_eigenvalues(&own);
+        double complex *got = SCRATCH(double complex, (size_t)count *n);
+        for (int isa = 0; kernels_available(isa); isa++) {
+            const struct kernels *kernels = kernels_available(isa);
+            (all.is_complex ? kernels->complex_eigenvalues : kernels->real_eigenvalues)(&all, count, n, got);
+            assert_same_values(got + lane * n, want, n);
+        }
+    }
+}
+
+static void exact_units_do_not_depend_on_the_given_ones(void *unused)
+{
+    enum {
+        N = 3,
+        CELLS = 20
+    };
+    seed(10);
+    for (int trial = 0; trial < TRIALS; trial++) {
+        double sizes[N * N], units[N], skew[N];
+        for (int i = 0; i < N; i++)
+            skew[i] = uniform(1, 4);
+        for (int k = 0; k < N * N; k++) /* all ones, in other units */
+            sizes[k] = skew[k / N] / skew[k % N];
+        finish_balancing(sizes, (const int[N]){0}, N, units);
+        for (int i = 1; i < N; i++)
+            assert_close(units[i] / units[0], skew[i] / skew[0], 1e-6, 0);
+    }
+    double line[CELLS * CELLS] = {0}, units[CELLS]; /* of advection and diffusion, which keeps its units */
+    for (int i = 1; i < CELLS; i++) {
+        line[i * CELLS + i - 1] = 9;
+        line[(i - 1) * CELLS + i] = 1;
+    }
+    finish_balancing(line, (const int[CELLS]){0}, CELLS, units);
+    assert_true(units[0] == 1 && units[CELLS - 1] == 1);
 }
 
 static void take_too_much(void *finished)
@@ -276,7 +368,10 @@ int main(void)
         SCRATCH_TEST(eigenvalues_are_those_of_lapack),
         SCRATCH_TEST(components_are_strongly_connected),
         SCRATCH_TEST(balancing_undoes_a_change_of_units),
-        SCRATCH_TEST(powers_bound_the_radius_and_measure_the_hump),
+        SCRATCH_TEST(humps_are_the_highest_powers),
+        SCRATCH_TEST(each_lane_is_a_matrix_of_its_own),
+        SCRATCH_TEST(eigenvalues_in_lanes_are_those_of_lapack),
+        SCRATCH_TEST(exact_units_do_not_depend_on_the_given_ones),
         SCRATCH_TEST(a_failed_allocation_fails_its_own_call_alone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,7 +1,7 @@
 #include "support.h"
 
-#include "engine/search/confirm.h"
 #include "engine/search/dt_search.h"
+#include "engine/search/max_dt.h"
 
 static struct limit box_limit(const struct criterion *criterion, double a_im, double d_lo, double d_hi,
                               double r_lo, double r_hi)
@@ -57,10 +57,10 @@ static void a_wrong_limit_is_not_confirmed(void **state)
     const stabmap_scheme scheme = preset("classical");
     const struct criterion criterion = criterion_of_rho(method_of(&scheme), 1);
     struct limit limit = box_limit(&criterion, 0, -400, -400, 15, 15);
-    limit.dt *= 0.9;
-    assert_false(limit.confirmation.confirmed);
-    limit.dt *= 1.3;
-    assert_false(limit.confirmation.confirmed);
+    limit.at.of[PARAM_DT] *= 0.9;
+    assert_false(confirm_limit(&criterion, &limit.at).confirmed);
+    limit.at.of[PARAM_DT] *= 1.3;
+    assert_false(confirm_limit(&criterion, &limit.at).confirmed);
 }
 
 static struct criterion random_criterion(const stabmap_scheme *scheme)
@@ -141,9 +141,7 @@ static void the_search_along_dt_steps_over_no_peak(void **state)
         criterion.margin = 0.99 * found[top].violation;
         peaks++;
         describe_point(&scheme, &point);
-        assert_that(
-            first_crossing(&criterion, &point, (struct pace){4, 128, BATCH, BATCH, 1e-10}, 0, INFINITY).dt <
-            dt[top]);
+        assert_that(first_crossing(&criterion, &point, 0, INFINITY, 0).dt < dt[top]);
     }
     assert_true(peaks > 100);
 }
@@ -168,11 +166,11 @@ static void a_long_spectrum_has_the_limit_of_its_worst_part(void **state)
                               .table = {{rows, ROWS, {[PARAM_R] = true, [PARAM_R_IM] = true}}}};
         struct limit whole, part;
         double least = INFINITY;
-        assert_ok(max_dt_find(&criterion, &rates, &whole));
+        assert_ok(max_dt_find(&criterion, &rates, 0, &whole));
         for (int first = 0; first < ROWS; first += PART) {
             rates.table[0].rows = rows + first;
             rates.table[0].count = PART;
-            assert_ok(max_dt_find(&criterion, &rates, &part));
+            assert_ok(max_dt_find(&criterion, &rates, 0, &part));
             least = fmin(least, part.dt);
         }
         assert_close(whole.dt, least, 1e-7, 0);
@@ -275,6 +273,34 @@ static void overflow_is_no_limit(void **state)
     }
 }
 
+/* Scalar rates whose analytic path sees no growth between the true limit of Heun's method, 2, and 3. */
+static void evaluate_blindly(const struct method *method, const struct request *request,
+                             const struct cells *cells, double *out)
+{
+    scalar_model.type->evaluate(method, request, cells, out);
+    for (int i = 0; request->quantity == QUANTITY_GROWTH && i < cells->count; i++)
+        out[i] = cell_value(cells, PARAM_DT, i) < 3 ? 0.5 : out[i];
+}
+
+static void the_search_goes_on_where_real_steps_fail_below_the_limit(void **state)
+{
+    const stabmap_scheme scheme = preset("classical");
+    struct model_type type = *scalar_model.type;
+    struct model blind = scalar_model;
+    struct criterion criterion = growth_after(&scheme, 2);
+    type.evaluate = evaluate_blindly;
+    blind.type = &type;
+    criterion.method.model = &blind;
+    const struct rates rates = {.lo = point_at(1, -1, 0, 0, 0), .hi = point_at(1, -1, 0, 0, 0)};
+    struct limit limit;
+    assert_ok(
+        max_dt_within(&(struct domain){.criterion = &criterion, .rates = &rates, .dt_hi = 10}, 0, &limit));
+    assert_close(limit.dt, 3, 1e-9, 0);
+    assert_ok(max_dt_find(&criterion, &rates, 0, &limit));
+    assert_close(limit.dt, 2, 1e-5, 0);
+    assert_true(limit.confirmation.confirmed);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -286,6 +312,7 @@ int main(void)
         cmocka_unit_test(a_thin_band_beside_the_neutral_line_is_found),
         cmocka_unit_test(widening_a_box_never_raises_the_limit),
         cmocka_unit_test(overflow_is_no_limit),
+        cmocka_unit_test(the_search_goes_on_where_real_steps_fail_below_the_limit),
         cmocka_unit_test(the_search_along_dt_steps_over_no_peak),
         cmocka_unit_test(a_long_spectrum_has_the_limit_of_its_worst_part),
         cmocka_unit_test(a_list_names_its_worst_row),

@@ -135,31 +135,61 @@ static void a_solve_is_undone_by_its_matrix(void *unused)
     assert_true(isnan(implicit_inverse(of, 1.0 / 3, 0).re[0]));
 }
 
-/* Two hills in log theta, of which the narrow one is the higher. */
-struct hills {
+/* A neutral mode, and beneath it one that passes it on a narrow hill in log theta. */
+struct hill {
     struct wave_function function;
-    double broad, narrow;
+    double top;
 };
 
-static void on_hills(const struct wave_function *self, struct wave *waves, int count, double *values)
+static void on_hill(const struct wave_function *self, struct wave *waves, int count, double *values)
 {
-    const struct hills *hills = (const struct hills *)self;
-    for (struct wave *wave = waves; wave < waves + count; wave++)
-        wave->value = fmax(1 / (1 + pow(log(wave->theta / hills->broad), 2)),
-                           1.02 / (1 + 16 * pow(log(wave->theta / hills->narrow), 2)));
+    for (const struct wave *wave = waves; wave < waves + count; wave++, values += self->modes) {
+        const double own = 1.001 / (1 + 16 * pow(log(wave->theta / ((const struct hill *)self)->top), 2));
+        values[0] = fmax(1, own);
+        values[1] = fmin(1, own);
+    }
 }
 
-static void the_worst_wave_is_on_the_highest_hill(void *unused)
+static void a_neutral_mode_hides_no_worst_wave(void *unused)
 {
     seed(5);
     for (int trial = 0; trial < TRIALS; trial++) {
         const struct parts parts = {.n = 1, .courant = 1, .diffusion_number = matrix_scalar(1, 100)};
-        const struct hills hills = {.function = {.at = on_hills, .is_cheap = true},
-                                    .broad = pow(10, uniform(-1.5, -1)),
-                                    .narrow = pow(10, uniform(-0.7, 0.4))};
-        const struct sample worst = worst_wave(&hills.function, &parts);
-        assert_close(worst.value, 1.02, 1e-8, 0);
-        assert_close(worst.x, hills.narrow, 1e-4, 0);
+        const struct hill hill = {.function = {.at = on_hill, .modes = 2, .enough = INFINITY},
+                                  .top = pow(10, uniform(-1.5, 0.49))};
+        const struct sample worst = worst_wave(&hill.function, &parts);
+        set_context("top %g", hill.top);
+        assert_close(worst.value, 1.001, 1e-8, 0);
+        assert_close(worst.x, hill.top, 1e-4, 0);
+    }
+}
+
+/* The eigenvalues are 1 - theta +- sqrt(meeting - theta). */
+static void exact_pair(const struct wave_function *self, struct wave *waves, int count)
+{
+    for (struct wave *wave = waves; wave < waves + count; wave++) {
+        wave->discriminant = 4 * (((const struct hill *)self)->top - wave->theta);
+        wave->exponent = 1 - wave->theta + sqrt(fmax(0, wave->discriminant)) / 2;
+    }
+}
+
+static void the_waves_include_each_kink(void *unused)
+{
+    seed(6);
+    for (int trial = 0; trial < TRIALS; trial++) {
+        const struct parts parts = {
+            .n = 1, .of[REACTION] = matrix_scalar(1, 1), .diffusion_number = matrix_scalar(1, 10)};
+        const struct hill pair = {.function.exact = exact_pair, .top = uniform(0.05, 0.9)};
+        const double want[] = {pair.top, 1};
+        struct wave *waves = SCRATCH(struct wave, MAX_WAVES);
+        const int count = lay_waves(&pair.function, &parts, 0, waves);
+        int kinks = 0;
+        for (int i = 1; i < count; i++) {
+            assert_true(waves[i].theta > waves[i - 1].theta);
+            if (waves[i].is_kink)
+                assert_close(waves[i].theta, want[kinks++ % 2], 1e-12, 0);
+        }
+        assert_int_equal(kinks, 2);
     }
 }
 
@@ -171,7 +201,8 @@ int main(void)
         SCRATCH_TEST(stacks_must_fit_each_other),
         SCRATCH_TEST(parts_are_the_users_matrices_in_other_units),
         SCRATCH_TEST(a_solve_is_undone_by_its_matrix),
-        SCRATCH_TEST(the_worst_wave_is_on_the_highest_hill),
+        SCRATCH_TEST(a_neutral_mode_hides_no_worst_wave),
+        SCRATCH_TEST(the_waves_include_each_kink),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -49,7 +49,7 @@ static void add(int64_t amount)
         const int64_t now = g_get_monotonic_time();
         if (now >= progress.next_time) {
             fprintf(stderr, "\r%s %3d%%, %d s\033[K", *progress.label ? progress.label : "working",
-                    (int)MIN(100, 100 * progress.done / progress.total),
+                    (int)MIN(100, 100.0 * (double)progress.done / (double)progress.total),
                     (int)((now - progress.first_time) / G_USEC_PER_SEC));
             progress.showing = true;
             progress.next_time = now + INTERVAL;

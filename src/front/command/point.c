@@ -3,6 +3,8 @@
 
 #include <unistd.h>
 
+#include "base/progress.h"
+
 struct point_command {
     struct listing listing; /* but for its method and time step */
     struct methods methods;
@@ -68,7 +70,10 @@ static stabmap_status run_point(Pool *pool, const void *from, struct product *pr
         request->rates.lo.of[PARAM_DT] = command->steps.at[k % command->steps.count];
         listing.continued = k > 0;
         if (!request->rates.tables) {
+            request->reports_stages = true;
+            progress_start((int64_t)POINT_STAGES * (1 + request->steps));
             point_gather(request, 0, results);
+            request->reports_stages = false;
             report_point(&product->report, request, results, point_coefficients(request, results->point));
         }
         const struct point_sink sink = listing_sink(&listing);

@@ -60,6 +60,17 @@ INLINE vec latest_change(const struct group *group, int v)
     return sum;
 }
 
+/* Steps agree if their growth does to this, relatively or absolutely: well within the 1e-6 of `check`. */
+#define AGREEMENT 2e-8
+#define AGREEMENT_FLOOR 2e-11
+
+/* Steps are taken from each of these sizes in turn. That gives them other rounding errors, so that those
+ * which rounding has swamped show different growth. */
+enum {
+    SIZES = 4
+};
+static const double step_sizes[SIZES] = {1, 0.7390851, 1.3247179, 0.9159655};
+
 /* The binary logarithm of a map's growth for each application, and how far off that may be. */
 struct growth {
     vec log2, error;

@@ -1,13 +1,8 @@
-/* Really takes successive steps, each from the reaction integrals that the one before ended with. What passes
- * from step to step is (y_0, I_1..I_M). */
+/* Really takes steps, each from the reaction integrals that the one before ended with. What passes from step
+ * to step is (y_0, I_1..I_M). A run of steps would not do: a growing mode can start far below a neutral one,
+ * and rounding can hold a run still at the wrong growth. So each unit vector is stepped, and the matrix of
+ * the results is squared repeatedly. */
 #include "numerics/empirical/kernels.h"
-
-enum {
-    STEPS = 48
-};
-
-/* The growth has settled if it is this near to what it was a step earlier, and half the run earlier. */
-#define SETTLED 1e-13
 
 /* The error of a growth from repeated squaring that is well within the 1e-6 and 1e-9 of `check`. */
 #define USABLE 1e-7
@@ -29,40 +24,25 @@ static void step(struct group *group, int sweeps)
         group->vector[v].y0 = group->vector[v].state[substeps - 1];
 }
 
-/* Scales what passes from step to step to size 1, and returns the size that it had. */
-static vec rescale(struct iterate *it, int substeps)
-{
-    vec squares = splat(0);
-    for (int i = 0; i <= substeps; i++)
-        squares += squared_size(*kept_entry(it, substeps, i));
-    const vec size = vsqrt(squares);
-    for (int i = 0; i <= substeps; i++)
-        *kept_entry(it, substeps, i) = cscale(only(size > 0, 1 / size), *kept_entry(it, substeps, i));
-    return size;
-}
-
-/* Two modes of nearly one size never part in a few steps. So each unit vector is really stepped, and the
- * matrix of the results is squared repeatedly.
- */
-static void square_where_unsettled(struct group *group, int sweeps, const mask unsettled[VECTORS],
-                                   vec growth[VECTORS])
+/* From unit vectors times `size`. */
+static void find_growth(struct group *group, int sweeps, double size, vec growth[VECTORS])
 {
     const int substeps = group->batch->scheme->rule.substeps, n = substeps + 1;
     cvec maps[VECTORS][(MAX_FORCING_SUBSTEPS + 1) * (MAX_FORCING_SUBSTEPS + 1)];
     for (int j = 0; j < n; j++) {
         for (int k = 0; k < VECTORS * n; k++)
-            *kept_entry(&group->vector[k / n], substeps, k % n) = real(splat(k % n == j));
+            *kept_entry(&group->vector[k / n], substeps, k % n) = real(splat(k % n == j ? size : 0));
         step(group, sweeps);
         for (int k = 0; k < VECTORS * n; k++)
-            maps[k / n][k % n * n + j] = *kept_entry(&group->vector[k / n], substeps, k % n);
+            maps[k / n][k % n * n + j] =
+                cscale(splat(1 / size), *kept_entry(&group->vector[k / n], substeps, k % n));
     }
     for (int v = 0; v < VECTORS; v++) {
         const struct growth squared =
-            KERNEL(growth_by_squaring)(maps[v], n, group->batch->is_complex, unsettled[v], true);
+            KERNEL(growth_by_squaring)(maps[v], n, group->batch->is_complex, ~(mask){0}, true);
         for (int l = 0; l < WIDTH; l++) {
             const double value = exp2(squared.log2[l]);
-            if (unsettled[v][l])
-                growth[v][l] = squared.error[l] < fmin(1, fmax(USABLE, USABLE_FLOOR / value)) ? value : NAN;
+            growth[v][l] = squared.error[l] < fmin(1, fmax(USABLE, USABLE_FLOOR / value)) ? value : NAN;
         }
     }
 }
@@ -71,21 +51,15 @@ void KERNEL(take_successive_steps)(const struct batch *batch, int sweeps, double
 {
     for (int lane = 0; lane < batch->count; lane += GROUP) {
         struct group group;
-        vec seen[STEPS][VECTORS], *last = seen[STEPS - 1];
-        mask unsettled[VECTORS], some = {0};
+        vec first[VECTORS], again[VECTORS];
         KERNEL(group_start)(&group, batch, lane);
-        KERNEL(group_guess)(&group);
-        KERNEL(group_perturb)(&group);
-        for (int taken = 0; taken < STEPS; taken++) {
-            step(&group, sweeps);
+        find_growth(&group, sweeps, step_sizes[0], first);
+        for (int k = 1; k < SIZES; k++) {
+            find_growth(&group, sweeps, step_sizes[k], again);
             for (int v = 0; v < VECTORS; v++)
-                seen[taken][v] = rescale(&group.vector[v], batch->scheme->rule.substeps);
+                first[v] = pick(vabs(again[v] - first[v]) <= AGREEMENT * first[v] + AGREEMENT_FLOOR, first[v],
+                                splat(NAN));
         }
-        for (int v = 0; v < VECTORS; v++)
-            some |= unsettled[v] = ~(vabs(last[v] - seen[STEPS - 2][v]) + vabs(last[v] - seen[STEPS / 2][v]) <
-                                     SETTLED * last[v]);
-        if (any(some))
-            square_where_unsettled(&group, sweeps, unsettled, last);
-        memcpy(growth + lane, last, sizeof seen[0]);
+        memcpy(growth + lane, first, sizeof first);
     }
 }

@@ -2,17 +2,13 @@
 #include "numerics/empirical/kernels.h"
 
 enum {
-    STEPS = 4,
+
     SETTLED_STEPS = 2, /* at the fixed point, where each is expensive */
     SWEEPS_BETWEEN_LOOKS = 8
 };
 
 /* A change below this share of the solution may be rounding alone. */
 #define NOISE 1e-12
-
-/* Steps agree if their growth does to this, relatively or absolutely: well within the 1e-6 of `check`. */
-#define AGREEMENT 2e-8
-#define AGREEMENT_FLOOR 2e-11
 
 static cvec end_of_step(const struct group *group, int v)
 {
@@ -104,27 +100,25 @@ static void step(struct group *group, int sweeps, struct budget budget, cvec end
 
 void KERNEL(take_steps)(const struct batch *batch, int sweeps, struct budget budget, double growth[BATCH])
 {
-    /* Each step starts from the last one's result, at one of these sizes. That keeps it from overflow, and
-     * gives it other rounding errors, so that steps which rounding has swamped show different growth. */
-    static const double sizes[STEPS + 1] = {1, 0.7390851, 1.3247179, 0.9159655, 1};
+    /* Each step starts from the last one's result, scaled to the next size. */
     const bool settles = sweeps == STABMAP_FIXED_POINT;
     for (int lane = 0; lane < batch->count; lane += GROUP) {
         struct group group;
         KERNEL(group_start)(&group, batch, lane);
-        for (int taken = 0; taken < (settles ? SETTLED_STEPS : STEPS); taken++) {
+        for (int taken = 0; taken < (settles ? SETTLED_STEPS : SIZES); taken++) {
             cvec end[VECTORS];
             step(&group, sweeps, budget, end);
             for (int i = 0; i < GROUP; i++) {
                 const int v = i / WIDTH, l = i % WIDTH;
                 const double x = end[v].re[l], y = end[v].im[l], size = hypot(x, y),
-                             seen = size / sizes[taken];
+                             seen = size / step_sizes[taken];
                 if (taken == 0)
                     growth[lane + i] = seen;
                 else if (!(fabs(seen - growth[lane + i]) <= AGREEMENT * seen + AGREEMENT_FLOOR) &&
                          !isinf(growth[lane + i]))
                     growth[lane + i] = NAN;
-                group.vector[v].y0.re[l] = sizes[taken + 1] * (size > 0 ? x / size : 1);
-                group.vector[v].y0.im[l] = sizes[taken + 1] * (size > 0 ? y / size : 0);
+                group.vector[v].y0.re[l] = step_sizes[(taken + 1) % SIZES] * (size > 0 ? x / size : 1);
+                group.vector[v].y0.im[l] = step_sizes[(taken + 1) % SIZES] * (size > 0 ? y / size : 0);
             }
         }
     }

@@ -120,6 +120,9 @@ static void explain(struct figure *figure, const struct map_request *request, co
     const struct tally *tally = &layers->all.tally;
     if (request->cases.count > 1 && request->show != SHOW_ERROR)
         figure_note(figure, "Percentages are of the window where %s.", share_condition(figure, request));
+    if (layers->all.undefined && request->show != SHOW_ERROR && request->show != SHOW_COEFFICIENTS)
+        figure_note(figure, "The %s of cells that are on a pole or past overflow count as failing.",
+                    percentage(layers->all.undefined, layers->all.cells).text);
     if (request->overlay)
         figure_note(figure, "Each line is where %s" EQUALS "1.", symbol_of(request));
     else if (show_specs[request->show].observed != NO_QUANTITY)

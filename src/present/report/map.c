@@ -83,6 +83,7 @@ static void report_case(struct report *report, const struct map_request *request
     put_text(object, "show", spec->name);
     put_number(object, "analytic_share", analytic ? share_of(counts->analytic_good, cells) : NAN);
     put_number(object, "observed_share", observed ? share_of(counts->converging, cells) : NAN);
+    put_number(object, "undefined_share", share_of(counts->undefined, cells));
     put_count(object, "decided_by_leaps", observed ? counts->squared : -1);
     const bool squaring = observed && cases_use_squaring(cases);
     const char *of_sweeps = cases->linear ? "\trho < 1" : "\tpredicted to converge",
@@ -135,6 +136,14 @@ void report_map(struct report *report, const struct map_request *request, const 
         for (int i = 0; i < layers->count; i++)
             report_case(report, request, i, &layers->at[i].counts, rows);
     table_append(report->text, rows->str);
+    for (int i = 0; i < request->cases.count && request->show != SHOW_ERROR; i++) {
+        const struct counts *counts = &layers->at[layers->count - request->cases.count + i].counts;
+        g_autofree char *name = case_name(&request->cases, i);
+        if (counts->undefined)
+            g_string_append_printf(
+                report->text, "%s: %s of the cells are on a pole or past overflow, and count as failing.\n",
+                name, percentage(counts->undefined, counts->cells).text);
+    }
 }
 
 static void report_worst(const struct cases *cases, int i, const struct tally *tally, json_t *object,

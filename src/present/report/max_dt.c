@@ -240,9 +240,10 @@ static void append_details(GString *text, const struct max_dt_request *request,
             "as\n  conservation leaves. With all such taken as 0, the largest dt is: %s.\n",
             plain_limit(&answer->cleaned_limit).text);
     if (limit->cut_short)
-        g_string_append_printf(text,
-                               "  Some rates overflow past dt = %s, and were not examined beyond that.\n",
-                               plain_number(rounded_down(limit->searched_to)).text);
+        g_string_append_printf(
+            text,
+            "  Overflow or rounding ended the search of some rates at dt = %s. They may fail beyond that.\n",
+            plain_number(rounded_down(limit->searched_to)).text);
 }
 
 static void write_curves(const struct max_dt_request *request, const struct max_dt_result *result,

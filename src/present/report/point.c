@@ -45,7 +45,15 @@ static void put_step(json_t *object, const struct point_request *request, const 
     if (model_has(request->method.model, PARAM_STATE)) {
         put_count(object, "amplification_state", (int64_t)results->step[k].state[i]);
         put_number(object, "amplification_wavenumber", results->step[k].wavenumber[i]);
-        put_number(object, "growth", results->step[k].growth[i]);
+    }
+    if (request->method.model->has_transients) {
+        const struct growth *growth = &results->step[k].growth[i];
+        put_number(object, "growth", growth->value);
+        json_t *place = put_object(object, "growth_at");
+        put_count(place, "state", (int64_t)growth->state);
+        put_number(place, "wavenumber", growth->wavenumber);
+        put_number(place, "amplification", growth->amplification);
+        put_number(place, "exact_amplification", growth->exact);
     }
     put_number(object, "transient_growth",
                request->method.model->has_transients ? results->step[k].transient[i] : NAN);
@@ -131,16 +139,36 @@ static void report_iteration(const struct point_request *request, const struct p
     g_string_append_c(rows, '\n');
 }
 
-static void append_growth_columns(GString *rows, const struct model *model, const struct step_results *step)
+/* A row of a table. */
+static void append_growth(GString *rows, const struct model *model, const char *sweeps,
+                          const struct step_results *step)
 {
-    const struct point at = {{[PARAM_STATE] = step->state[0], [PARAM_WAVENUMBER] = step->wavenumber[0]}};
+    const struct growth *growth = step->growth;
+    const struct point at = {{[PARAM_STATE] = growth->state, [PARAM_WAVENUMBER] = growth->wavenumber}};
+    const struct phrase place = plain_place(model, &at);
     g_string_append_printf(
-        g_string_truncate(rows, rows->len - 1), "\t%s\t%s\t%s\n",
-        plain_within(step->growth[0],
-                     step->amplification_error[0] / fmax(1, step->amplification[0] / step->growth[0]), 6)
-            .text,
-        plain_digits(isinf(step->transient[0]) ? NAN : step->transient[0], 3).text,
-        plain_place(model, &at).text);
+        rows, "  %s\t%s\t%s\t%s\t%s%s%s\n", sweeps,
+        plain_within(growth->value, growth->amplification_error / fmax(1, growth->exact), 6).text,
+        plain_within(growth->amplification, growth->amplification_error, 6).text,
+        plain_number(growth->exact).text,
+        plain_digits(isinf(step->transient[0]) ? NAN : step->transient[0], 3).text, *place.text ? "\t" : "",
+        place.text);
+}
+
+static void report_growth(const struct point_request *request, const struct point_results *results,
+                          GString *report)
+{
+    const struct model *model = request->method.model;
+    g_autoptr(GString) rows = g_string_new("  sweeps\tgrowth\tamplification\texact\ttransient growth");
+    g_string_append(rows, *plain_place(model, results->worst).text ? "\tgrowth is worst at\n" : "\n");
+    for (int k = 0; k < request->steps; k++)
+        append_growth(rows, model,
+                      method_iterates(&request->method) ? plain_sweeps(request->sweeps[k]).text : "none",
+                      &results->step[k]);
+    g_string_append(report, "\nDoes a step grow more than the exact one? (growth <= 1)\n");
+    table_append(report, rows->str);
+    g_string_append(report, "  Growth is that amplification over max(1, that exact one). Transient growth is "
+                            "the worst anywhere,\n  and above 100 is unsafe.\n");
 }
 
 static void report_steps(const struct point_request *request, const struct point_results *results,
@@ -153,10 +181,9 @@ static void report_steps(const struct point_request *request, const struct point
     const struct model *model = request->method.model;
     const bool iterates = method_iterates(&request->method);
     bool unreached = false, swamped = false;
-    if (model->has_transients)
-        g_string_append_printf(g_string_truncate(rows, rows->len - 1), "\tgrowth\ttransient growth%s\n",
-                               *plain_place(model, results->worst).text ? "\tamplification is largest at"
-                                                                        : "");
+    const bool has_places = *plain_place(model, results->worst).text;
+    if (has_places)
+        g_string_append(g_string_truncate(rows, rows->len - 1), "\tamplification is largest at\n");
     for (int k = 0; k < request->steps; k++) {
         const struct step_results *step = &results->step[k];
         g_string_append_printf(rows, "  %s\t%s\t", iterates ? plain_sweeps(request->sweeps[k]).text : "none",
@@ -168,19 +195,18 @@ static void report_steps(const struct point_request *request, const struct point
                     .text);
         else
             g_string_append_printf(rows, "%s\n", plain_within(step->observed[0], step->error[0], 12).text);
-        if (model->has_transients)
-            append_growth_columns(rows, model, step);
+        const struct point at = {{[PARAM_STATE] = step->state[0], [PARAM_WAVENUMBER] = step->wavenumber[0]}};
+        if (has_places)
+            g_string_append_printf(g_string_truncate(rows, rows->len - 1), "\t%s\n",
+                                   plain_place(model, &at).text);
         *(request->sweeps[k] == STABMAP_FIXED_POINT && iterates ? &unreached : &swamped) |=
             isnan(step->observed[0]);
     }
     g_string_append(report, "\nDoes the solution stay bounded from step to step? (amplification <= 1)\n");
     table_append(report, rows->str);
     if (linear)
-        g_string_append_printf(report, "  The exact amplification is %.6g.\n", results->exact[0]);
-    if (model->has_transients)
-        g_string_append(
-            report, "  Growth is the amplification over max(1, the exact one). Transient growth above 100 is "
-                    "unsafe.\n");
+        g_string_append_printf(report, "  The %sexact amplification is %.6g.\n", has_places ? "largest " : "",
+                               results->exact[0]);
     if (request->method.scheme->guess == GUESS_PREVIOUS)
         g_string_append(report, "  With the guess previous, this is the growth for each step of a long run; "
                                 "one step has no error of its own.\n");
@@ -234,4 +260,6 @@ void report_point(struct report *report, const struct point_request *request,
     }
     table_append(report->text, rows->str);
     report_steps(request, results, report->text);
+    if (request->method.model->has_transients)
+        report_growth(request, results, report->text);
 }

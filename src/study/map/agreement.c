@@ -28,6 +28,11 @@ stabmap_verdict verdict_of(enum comparison comparison, const struct cell_report 
     return cell->observed <= NEUTRAL_GROWTH ? STABMAP_CONVERGES : STABMAP_DIVERGES;
 }
 
+double value_gap(const struct cell_report *cell)
+{
+    return fabs(cell->observed - cell->analytic) / fmax(cell->analytic, VALUE_FLOOR / VALUE_TOLERANCE);
+}
+
 int tally_add(struct tally *tally, enum comparison comparison, double band, struct cell_report cell)
 {
     int outcome = (int)verdict_of(comparison, &cell);
@@ -37,10 +42,7 @@ int tally_add(struct tally *tally, enum comparison comparison, double band, stru
     tally->undecided_outside_band +=
         comparison == COMPARE_VERDICT && outcome == STABMAP_UNDECIDED && !in_band;
     if (outcome == STABMAP_CONVERGES || outcome == STABMAP_DIVERGES) {
-        const double gap =
-            comparison == COMPARE_VERDICT
-                ? 0
-                : fabs(cell.observed - cell.analytic) / fmax(cell.analytic, VALUE_FLOOR / VALUE_TOLERANCE);
+        const double gap = comparison == COMPARE_VERDICT ? 0 : value_gap(&cell);
         const bool good = comparison == COMPARE_VERDICT ? cell.analytic < 1 : cell.analytic <= NEUTRAL_GROWTH;
         if (gap > tally->largest_gap)
             tally->largest_gap = gap;

@@ -52,6 +52,9 @@ struct tally {
 /* What was seen at the cell. For a step, CONVERGES stands for no growth. */
 stabmap_verdict verdict_of(enum comparison comparison, const struct cell_report *cell);
 
+/* Between a cell's two values, as COMPARE_VALUE sets it against VALUE_TOLERANCE. */
+double value_gap(const struct cell_report *cell);
+
 /* Compares one cell's two values, counts it and returns its outcome. */
 int tally_add(struct tally *tally, enum comparison comparison, double band, struct cell_report cell);
 

@@ -173,6 +173,7 @@ static struct raster map_raster(const struct map_request *request, int i, const 
         raster.observed = plane_function(&one->plane, spec->observed);
     if (request->show == SHOW_SWEEPS_PER_DIGIT) {
         raster.bound = INFINITY;
+        raster.undefined_where = plane_function(&one->plane, QUANTITY_RHO);
         raster.classifier.blank_if_infinite = true;
     }
     if (request->overlay)
@@ -216,6 +217,8 @@ struct layers *check_run(Pool *pool, const struct map_request *request)
         struct raster *raster = &layers_add(layers, map_raster(request, i, NULL))->raster;
         if (request->cases.of_steps) {
             raster->observed = plane_function(&request->cases.at[i].plane, QUANTITY_OBSERVED_AMPLIFICATION);
+            raster->analytic_error =
+                plane_error_function(&request->cases.at[i].plane, QUANTITY_AMPLIFICATION);
             raster->comparison = COMPARE_VALUE;
         }
     }

@@ -1,5 +1,6 @@
 #include "study/map/plane.h"
 
+#include "engine/model/rounding.h"
 #include "numerics/scheme/poles.h"
 #include "study/map/scaled.h"
 
@@ -61,6 +62,21 @@ struct function plane_function(const struct plane *plane, enum quantity quantity
                              .context = plane,
                              .quantity = (int)quantity,
                              .observe_row = quantity < QUANTITY_VERDICT ? NULL : observe_row};
+}
+
+static void error_at(const struct function *self, const double *x, const double *y, int y_stride, int count,
+                     double *out)
+{
+    const struct plane *plane = self->context;
+    const struct cells cells = plane_cells(plane, x, y, y_stride, count);
+    g_autofree double *values = g_new(double, count);
+    evaluate(&plane->method, self->quantity, &cells, values);
+    estimate_errors(&plane->method, &(struct request){.quantity = self->quantity}, &cells, values, out);
+}
+
+struct function plane_error_function(const struct plane *plane, enum quantity quantity)
+{
+    return (struct function){.at = error_at, .context = plane, .quantity = (int)quantity};
 }
 
 /* The implicit solves, with the model's factors taken into their steps. One that involves a part which is no

@@ -52,6 +52,9 @@ struct cells plane_cells(const struct plane *plane, const double *x, const doubl
 /* Coefficients lose their signs. */
 struct function plane_function(const struct plane *plane, enum quantity quantity);
 
+/* How far rounding can have moved an analytic quantity. */
+struct function plane_error_function(const struct plane *plane, enum quantity quantity);
+
 /* Where `quantity` equals `level`. */
 const GArray *plane_contour(Pool *pool, const struct plane *plane, const struct window *window,
                             enum quantity quantity, double level);

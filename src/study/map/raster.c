@@ -29,6 +29,32 @@ static void fill_observed(const struct function *function, const struct row *row
     }
 }
 
+/* Whether two values differ only because the analytic one has lost its digits, so that there is nothing to
+ * compare. */
+static bool is_lost_in_rounding(const struct raster *raster, const struct cell_report *cell)
+{
+    const struct function *function = &raster->analytic_error;
+    double error = 0;
+    if (!function->at || !(value_gap(cell) > VALUE_TOLERANCE))
+        return false;
+    function->at(function, &cell->x, &cell->y, 0, 1, &error);
+    return fabs(cell->observed - cell->analytic) <= error;
+}
+
+static void count_undefined(const struct raster *raster, const struct row *row, struct worker *worker)
+{
+    const struct function *other = &raster->undefined_where;
+    g_autofree double *own = other->at ? g_new(double, row->count) : NULL;
+    const double *values = own ? own : row->analytic;
+    if (own)
+        other->at(other, row->x, &row->y, 0, row->count, own);
+    for (int i = 0; values && i < row->count; i++)
+        worker->counts.undefined += !isfinite(values[i]);
+    for (int i = 0; !values && row->seen && i < row->count; i++)
+        worker->counts.undefined +=
+            row->seen[i].verdict == STABMAP_SINGULAR || row->seen[i].verdict == STABMAP_OVERFLOW;
+}
+
 static struct row scan_row(const struct raster *raster, const double *x, int j, struct worker *worker)
 {
     const int nx = raster->window.nx;
@@ -54,8 +80,10 @@ static struct row scan_row(const struct raster *raster, const double *x, int j, 
     }
     if (row.analytic && row.observed)
         for (int i = 0; i < nx; i++) {
-            const struct cell_report cell = {
+            struct cell_report cell = {
                 .x = x[i], .y = y, .analytic = row.analytic[i], .observed = row.observed[i], .badness = 0};
+            if (is_lost_in_rounding(raster, &cell))
+                cell.observed = NAN;
             worker->outcome[i] =
                 (uint8_t)tally_add(&worker->counts.tally, raster->comparison, raster->band, cell);
         }
@@ -68,6 +96,7 @@ static struct row scan_row(const struct raster *raster, const double *x, int j, 
     }
     if (raster->recorder.record)
         raster->recorder.record(raster->recorder.context, raster, &row);
+    count_undefined(raster, &row, worker);
     worker->counts.cells += nx;
     progress_add(1);
     return row;
@@ -120,6 +149,7 @@ void counts_merge(struct counts *into, const struct counts *from)
     tally_merge(&into->tally, &from->tally);
     into->cells += from->cells;
     into->analytic_good += from->analytic_good;
+    into->undefined += from->undefined;
     into->converging += from->converging;
     into->squared += from->squared;
     for (int cell_class = RAMP; cell_class < CLASSES; cell_class++)

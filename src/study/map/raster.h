@@ -24,6 +24,11 @@ struct recorder {
 struct raster {
     struct window window;
     struct function analytic, observed; /* either may be left empty */
+    /* If the analytic function is infinite at ordinary cells too, one that is so only where it is undefined.
+     */
+    struct function undefined_where;
+    struct function
+        analytic_error; /* for COMPARE_VALUE, if rounding can cost the analytic value its digits */
     bool observed_is_value;
     enum comparison comparison;
     double band;
@@ -39,6 +44,7 @@ struct counts {
     struct tally tally; /* filled if there are both functions */
     int64_t cells;
     int64_t analytic_good; /* cells whose analytic value is below 1, or neutral if it is a step's factor */
+    int64_t undefined;     /* cells on a pole or past overflow, which count as neither good nor converging */
     int64_t converging, squared; /* as seen by `observe_row` */
     int64_t classes[CLASSES];    /* cells of each class; for CLASSIFY_TEST, even if none is kept */
 };
