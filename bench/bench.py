@@ -46,7 +46,8 @@ TASKS = [
     ("256² bistable map of `constant`", f"map constant --problem bistable --y0 0.9 {WINDOW} --grid 256 -o v.png"),
     ("lobatto3 verdicts, 2048²", f"{VERDICTS} --grid 2048"),
 ]
-# In each lobatto3 sweep: two old values in each of the two substeps, and one start. See numerics/empirical/sweep_kernel.c.
+# In each lobatto3 sweep: two old values in each of the two substeps, and one start.
+# See numerics/empirical/sweep_kernel.c.
 FMAS_IN_A_SWEEP = 5
 
 

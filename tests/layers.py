@@ -19,7 +19,8 @@ FOLDERS = """
 """.split()
 
 # These point down, and are forbidden all the same.
-KINDS_OF_MODEL = ("engine/model/system/", "engine/model/scalar", "engine/model/frozen", "engine/problem/ode", "numerics/system/")
+KINDS_OF_MODEL = ("engine/model/system/", "engine/model/scalar", "engine/model/frozen", "engine/problem/ode",
+                  "numerics/system/")
 FORBIDDEN = {
     "numerics/empirical": ("numerics/analytic/",),
     "engine/model/system/observed": ("numerics/analytic/", "engine/model/system/analytic"),

@@ -57,7 +57,8 @@ class Values(Case):
 
     def test_growth_is_the_ratio_of_the_numbers_beside_it(self):
         self.save("r.npy", [[[1.0, -1.0], [2.0, -2.0]], [[0.3, -1.0], [0.0, -2.0]]])
-        command = f"point constant --sweeps 2 --dx 1 --dt 3 --r-matrix r.npy --diffusivity {self.save('nu.npy', [0.25, 2.5])}"
+        self.save("nu.npy", [0.25, 2.5])
+        command = "point constant --sweeps 2 --dx 1 --dt 3 --r-matrix r.npy --diffusivity nu.npy"
         got = self.json(command)
         place = got["growth_at"]
         self.close(got["growth"], place["amplification"] / max(1, place["exact_amplification"]), 1e-12)

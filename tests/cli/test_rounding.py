@@ -24,7 +24,8 @@ class Rounding(Case):
             self.assertEqual([answer["passed"] for answer in answers], [True, True])
 
     def test_stiff_steps_from_the_previous_guess_are_observed_rightly_or_not_at_all(self):
-        for case in self.json("check forcing-poly --nodes lobatto2,lobatto3,lobatto4,radau3 --guess previous --sweeps 1,3 "
+        for case in self.json("check forcing-poly --nodes lobatto2,lobatto3,lobatto4,radau3 --guess previous "
+                              "--sweeps 1,3 "
                               "--d -1e12:-1e-2 --r -1e12:-1e-2 --x-scale log --y-scale log --grid 48"):
             self.assertEqual(case["disagree"], 0)
             self.assertGreater(case["agree"], 0.85 * case["cells"])
@@ -33,5 +34,6 @@ class Rounding(Case):
         for show in "compare", "rho", "verdict", "sweeps-per-digit", "amplification":
             command = f"map constant --d -5:0 --r 400:1600 --grid 4 --show {show}"
             self.assertEqual(self.json(command)[0]["undefined_share"], 0.75, show)
-            self.assertIn("75.0% of the cells are on a pole or past overflow", self.run_it(command + " -o m.npy").stdout)
+            text = self.run_it(command + " -o m.npy").stdout
+            self.assertIn("75.0% of the cells are on a pole or past overflow", text)
         self.assertNotIn("overflow", self.run_it("map constant --grid 4 --show sweeps-per-digit -o m.npy").stdout)

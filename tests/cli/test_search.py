@@ -40,7 +40,8 @@ class KnownLimits(Search):
                 ("strang --margin 0.01", beside([[4.8, 4.1], [-5.8, -4.1]], 0.0, 1), [0.59, 1.2, 0.0], 0.50368),
                 ("strang --margin 0.01", [[1.0, 0.67], [-2.0, -0.67]], [0.39, 0.2], 3.2103),
                 ("pelelmex --sweeps 1 --margin 0.001", [[7.45, 8.41], [-8.45, -8.41]], [1.66, 0.33], 0.48800),
-                ("constant --guess previous --sweeps 2 --margin 0.01", [[-4.0, -3.0], [3.0, 2.0]], [0.25, 2.5], 1.5218)):
+                ("constant --guess previous --sweeps 2 --margin 0.01", [[-4.0, -3.0], [3.0, 2.0]], [0.25, 2.5],
+                 1.5218)):
             got = self.limit(f"{options} {self.grid(reaction, diffusivities)}")
             self.close(got["max_dt"], want, 1e-4)
             self.assertTrue(got["confirmed"], options)
@@ -115,7 +116,8 @@ class Disguises(Search):
                 continue
             limited += 1
             with self.subTest(scheme=scheme, margin=margin, reaction=reaction, nu=nu):
-                self.assertLessEqual(self.worst_growth(f"{scheme} {self.grid(reaction, nu)}", plain / 16, plain), 1 + margin)
+                worst = self.worst_growth(f"{scheme} {self.grid(reaction, nu)}", plain / 16, plain)
+                self.assertLessEqual(worst, 1 + margin)
                 for disguise, more in ((beside(reaction, 0.0, 1), 1), (beside(reaction, -1.0, 22), 22),
                                        ([beside([], -1.0, 2)] * 39 + [reaction], 0)):
                     got = self.limit(f"{scheme} --margin {margin} {self.grid(disguise, nu + [0.0] * more)}")["max_dt"]
@@ -132,7 +134,8 @@ class Progress(Case):
         self.addCleanup(os.close, ours)
         command = (f"max-dt constant --guess previous --sweeps 2 --margin 0.01 --dx 44e-6 --threads 1 "
                    f"--r-matrix {DATA}/ch4-jacobians.npy --diffusivity {DATA}/ch4-diffusivities.npy")
-        with subprocess.Popen([STABMAP, *command.split()], stdout=subprocess.DEVNULL, stderr=theirs, cwd=ROOT) as process:
+        with subprocess.Popen([STABMAP, *command.split()], stdout=subprocess.DEVNULL, stderr=theirs,
+                              cwd=ROOT) as process:
             os.close(theirs)
             shown = b""
             try:

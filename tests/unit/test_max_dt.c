@@ -1,6 +1,5 @@
 #include "support.h"
 
-#include "engine/search/dt_search.h"
 #include "engine/search/max_dt.h"
 
 static struct limit box_limit(const struct criterion *criterion, double a_im, double d_lo, double d_hi,
@@ -141,7 +140,11 @@ static void the_search_along_dt_steps_over_no_peak(void **state)
         criterion.margin = 0.99 * found[top].violation;
         peaks++;
         describe_point(&scheme, &point);
-        assert_that(first_crossing(&criterion, &point, 0, INFINITY, 0).dt < dt[top]);
+        const struct rates rates = {.lo = point, .hi = point};
+        const struct domain domain = {.criterion = &criterion, .rates = &rates, .dt_hi = MAX_MAGNITUDE};
+        struct limit limit;
+        assert_ok(max_dt_within(&domain, 0, &limit));
+        assert_that(limit.dt < dt[top]);
     }
     assert_true(peaks > 100);
 }

@@ -145,17 +145,15 @@ static bool take(struct search *search, struct obstacle obstacle)
 /* Tries the steps just below the last one more densely. */
 static struct obstacle look_back(struct search *search, const struct site *site)
 {
-    const double phase =
-        search->dt_hi < site->scales.oscillates_to ? site->scales.frequency * search->dt_hi : 0;
+    const double phase = site->scales.frequency * search->dt_hi;
     struct steps steps = {.from = fmax(search->dt_lo, search->dt_hi / LOOK_BACK),
                           .to = search->dt_hi,
-                          .density = PLANE_LOOK_BACK_DENSITY,
+                          .density = site->count > 1 ? PLANE_LOOK_BACK_DENSITY : LINE_LOOK_BACK_DENSITY,
                           .phase_to = RESOLVED_PHASE};
-    if (site->count == 1) {
-        steps.density = LINE_LOOK_BACK_DENSITY;
+    /* On a line, each of the last turns is followed, unless they are finer than the crossing's precision. */
+    if (site->count == 1 && phase > 0 && search->dt_hi < site->scales.oscillates_to) {
         steps.from = fmax(steps.from, steps.to * (1 - LOOK_BACK_PHASE / phase));
-        steps.phase_to =
-            phase * CROSSING_PRECISION < 1 ? INFINITY : 0; /* or the turns are finer than matters */
+        steps.phase_to = phase * CROSSING_PRECISION < 1 ? INFINITY : 0;
     }
     return scan_steps(site, &steps, &search->found.notes);
 }
