@@ -216,7 +216,8 @@ STABMAP_API stabmap_status stabmap_rates_set_system(stabmap_rates *rates, const 
 
 /* What stabmap_largest_step has to add to its answer, as bits. Later releases may add more. */
 enum {
-    STABMAP_CUT_SHORT = 1, /* overflow ended the search at `searched_to`, so there may be a limit beyond */
+    STABMAP_CUT_SHORT =
+        1, /* overflow or rounding ended the search at `searched_to`; a limit may lie beyond */
     STABMAP_MARGIN_LIMITED = 2,    /* a mild growth passes the margin there; no instability sets in */
     STABMAP_UNCONFIRMED = 4,       /* really iterating on either side of the limit did not bear it out */
     STABMAP_ROUNDING_HIDES = 8,    /* at some smaller steps, rounding error could hide a failure */

@@ -228,7 +228,7 @@ static void humps_are_the_highest_powers(void *unused)
     seed(7);
     for (int trial = 0; trial < TRIALS; trial++) {
         const int block = 1 + below(6), n = block * (1 + below(2)), lane = below(LANE_GROUP);
-        double radius[LANE_GROUP] = {0}, units[LARGEST], got[LANE_GROUP];
+        double radius[LANE_GROUP] = {0}, units[LARGEST] = {0}, got[LANE_GROUP];
         struct matrix m = random_matrix(n, n), all = matrix_of_lanes(n, n, LANE_GROUP),
                       power = matrix_zeros(n, n);
         for (int i = 1; i < n; i++) /* which takes it far from normal */

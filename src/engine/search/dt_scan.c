@@ -269,9 +269,10 @@ static void scan_lattice(struct scan *scan, struct patch *patch, int at_once)
     double dt = steps->from;
     for (bool ended = false; !ended && is_open(scan);) {
         const int kept = patch->rows;
-        for (; patch->rows < kept + at_once && !ended; dt = step_after(scan, ratio, sparse_ratio, dt)) {
+        while (patch->rows < kept + at_once && !ended) {
             patch->dt[patch->rows++] = dt;
             ended = dt > steps->to || !has_one_more;
+            dt = step_after(scan, ratio, sparse_ratio, dt);
         }
         evaluate_rows(scan, patch, kept);
         examine_rows(scan, patch, kept);

@@ -31,7 +31,7 @@ static void record_both_paths(const struct cases *cases, const struct raster *ra
     const bool has_values = row->analytic && raster->analytic.quantity == (int)request.quantity;
     g_autofree double *own_values = g_new(double, row->count), *errors = g_new(double, row->count),
                       *growth = g_new(double, row->count);
-    g_autofree struct observation *own_seen = g_new(struct observation, row->count);
+    g_autofree struct observation *own_seen = g_new0(struct observation, row->count);
     const double *values = has_values ? row->analytic : own_values;
     const struct observation *seen = row->seen ? row->seen : own_seen;
     if (!has_values)

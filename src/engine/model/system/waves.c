@@ -48,11 +48,11 @@ static void modes_at(const struct wave_function *function, struct wave *waves, i
     struct mode_cell *cells = SCRATCH(struct mode_cell, count);
     if (needs_exponents(self->method, self->request) && !waves->has_exponent)
         exact_at(function, waves, count);
-    for (int i = 0; i < count; i++)
-        cells[i] = (struct mode_cell){.parts = &self->parts,
-                                      .theta = waves[i].theta,
-                                      .exponent = waves[i].exponent,
-                                      .values = values + (size_t)i * function->modes};
+    for (int i = 0; i < count; i++) {
+        cells[i] =
+            (struct mode_cell){.parts = &self->parts, .theta = waves[i].theta, .exponent = waves[i].exponent};
+        cells[i].values = values + (size_t)i * function->modes;
+    }
     find_modes(self->method, self->request, self->units, cells, count);
     scratch_release(mark);
 }
@@ -163,8 +163,7 @@ void system_evaluate_modes(const struct method *method, const struct request *re
                              .dt = dt,
                              .steps = steps,
                              .waves = waves,
-                             .count = count,
-                             .values = values};
+                             .count = count};
     if (needs_exponents(method, request) && !waves->has_exponent)
         scratch_run(method->call, add_exponents,
                     &(struct task){.method = method, .point = point, .waves = waves, .count = count});
@@ -175,7 +174,7 @@ void system_evaluate_modes(const struct method *method, const struct request *re
         struct task task = all;
         task.dt += first;
         task.steps = steps - first < together ? steps - first : together;
-        task.values += first * row;
+        task.values = values + first * row;
         if (!call_must_end(method->call))
             scratch_run(method->call, evaluate_steps, &task);
     }
