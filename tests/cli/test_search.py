@@ -46,6 +46,16 @@ class KnownLimits(Search):
             self.close(got["max_dt"], want, 1e-4)
             self.assertTrue(got["confirmed"], options)
 
+    def test_a_mode_that_rises_beneath_a_neutral_one(self):
+        """A search that follows only the largest eigenvalue finds no limit for these."""
+        for options, reaction, diffusivities in (
+                ("strang --margin 0.001", [[2.35, 2.82], [-3.35, -2.82]], [0.15, 2.26]),
+                ("constant --guess previous --sweeps 2 --margin 0.01", [[2.46, 2.8], [-3.46, -2.8]], [0.09, 0.04])):
+            alone = self.limit(f"{options} {self.grid(reaction, diffusivities)}")
+            hidden = self.limit(f"{options} {self.grid(beside(reaction, 0.0, 1), diffusivities + [0.0])}")
+            self.assertTrue(alone["confirmed"] and hidden["confirmed"], options)
+            self.close(hidden["max_dt"], alone["max_dt"], 1e-6)
+
     def test_copies_have_the_limit_of_one(self):
         count = 6 if SANITIZED else 40
         grid = self.grid(copies([[-2.652, -3.888], [1.791, 1.944]], count), [0.4982, 1.238] * count)
