@@ -62,7 +62,7 @@ void balance(double *sizes, int n, int *exponent)
     }
 }
 
-WIDE_LOOP void change_variables(struct matrix *m, const int *exponent)
+WIDE_LOOP static void rescale(struct matrix *m, const int *exponent)
 {
     const size_t n = (size_t)m->rows, lanes = (size_t)m->lanes;
     int lowest = 0, highest = 0;
@@ -88,6 +88,11 @@ WIDE_LOOP void change_variables(struct matrix *m, const int *exponent)
                     entry[lane] = ldexp(entry[lane], exponent[j] - exponent[i]);
             }
     scratch_release(mark);
+}
+
+void change_variables(struct matrix *m, const int *exponent)
+{
+    rescale(m, exponent);
 }
 
 /* Exact units that are more than this factor apart are not taken. */

@@ -2,7 +2,8 @@
  * long as it can, since that saves most of the work. */
 #pragma once
 
-/* For a loop over entries that rivals BLAS's products in time. The wider copies have the same arithmetic. */
+/* For a loop over entries that rivals BLAS's products in time. The wider copies have the same arithmetic. The
+ * function must be static, or gcc exports it from the library. */
 #if defined(HAVE_X86_KERNELS) && defined(__gnu_linux__) && !defined(__clang__) && !defined(SANITIZED)
 #define WIDE_LOOP __attribute__((target_clones("avx512f", "avx2", "default")))
 #else

@@ -4,7 +4,8 @@
 #include "numerics/system/kinks.h"
 
 enum {
-    ROOM_FOR_KINKS = 256
+    ROOM_FOR_KINKS = 256,
+    BESIDE_THE_SHORTEST = 2 /* samples, each 4 times nearer to it */
 };
 
 /* The samples are evenly spaced among short waves, and fall by a ratio among long ones. */
@@ -28,9 +29,12 @@ int lay_waves(const struct wave_function *function, const struct parts *parts, d
     const bool both_signs = parts->of[REACTION].is_complex && parts->courant > 0;
     double theta[(MAX_WAVES - ROOM_FOR_KINKS) / 2] = {M_PI}, needed_from[COUNT(theta)] = {0};
     int positive = 1, count = 0;
-    for (; positive < COUNT(theta); positive++) {
-        const double next = theta[positive] =
-            fmax(theta[positive - 1] - SPACING, theta[positive - 1] / RATIO);
+    /* With advection, the step's matrix is real only at the ends of the waves. Two eigenvalues can meet
+     * there, and leave a cusp that hides a peak beside it. */
+    for (int k = BESIDE_THE_SHORTEST; parts->courant > 0 && k > 0; k--)
+        theta[positive++] = M_PI - ldexp(SPACING, -2 * k);
+    for (double last = M_PI; positive < COUNT(theta); positive++) {
+        const double next = theta[positive] = last = fmax(last - SPACING, last / RATIO);
         needed_from[positive] = least / (parts->courant * next + diffusion * next * next);
         if (!(needed_from[positive] <= 1))
             break;
