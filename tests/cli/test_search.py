@@ -48,8 +48,9 @@ class KnownLimits(Search):
 
     def test_a_peak_beside_a_cusp_at_the_shortest_wave(self):
         """By dense sampling in NumPy, growth is 1.00045 at a step of 46.3, and 1.00108 at 46.6."""
-        grid = self.grid([[-1.74634696, 1.96306623], [0.2859489, -0.3809091]], [0.12224568, 0.7759142])
-        got = self.limit(f"pelelmex --sweeps 2 --margin 0.001 --velocity 0.021914027 {grid}")
+        grid = self.grid([[-1.7463469563298653, 1.9630662345185337],
+                          [0.2859489030462408, -0.3809090951429949]], [0.12224567641374495, 0.7759141962282056])
+        got = self.limit(f"pelelmex --sweeps 2 --margin 0.001 --velocity 0.021914027078225623 {grid}")
         self.assertTrue(46.3 < got["max_dt"] < 46.6 and got["confirmed"], got["max_dt"])
 
     def test_a_mode_that_rises_beneath_a_neutral_one(self):
