@@ -156,7 +156,11 @@ static bool find_peak(const struct scan *scan, const struct patch *patch, int ro
         PEAK_ALLOWANCE * scan->level *
         fmax(CRITERION_ROUNDING, NOISE_WHEN_SWAMPED * patch->dt[row] / scan->site->scales.swamped_from);
     double farthest = scan->level;
-    for (int mode = 0; mode < scan->modes && values[0] < scan->level; mode++) {
+    /* At a crossing a node is on the level, and a wave beside it may be worse. So are those that rounding
+     * leaves in doubt, where a closer look would find only noise. */
+    const bool holds =
+        values[0] < scan->level || (values[0] == scan->level && patch->dt[row] < scan->notes->doubtful_from);
+    for (int mode = 0; mode < scan->modes && holds; mode++) {
         const struct peak own = {rise_in_dt(scan, patch, row, wave, mode),
                                  rise_at_wave(patch->waves, node(scan, patch, row, 0) + mode,
                                               (size_t)scan->modes, patch->count, wave)};
