@@ -1,50 +1,36 @@
-"""Writes the Jacobians and diffusivities of states through a premixed flame, for --r-matrix and --diffusivity.
+"""Writes states through a premixed flame in air, by way of stabmap.flame.
 
 usage: python flame_from_cantera.py MECHANISM FUEL EQUIVALENCE_RATIO NAME      (such as: h2o2.yaml H2 0.7 h2)
 
-The variables are the mass fractions, and then the enthalpy, which the reactions conserve at constant pressure.
+NAME.npz is the whole flow, for --flow. NAME-jacobians.npy and NAME-diffusivities.npy hold twelve states for
+--r-matrix and --diffusivity. They lack the velocities and the cross-diffusion, which both limit the step.
 """
 import sys
+from pathlib import Path
 
-import cantera
 import numpy as np
-from numpy.typing import NDArray
+
+try:
+    from stabmap import flame
+except ImportError:  # the module needs no compiled library, so it works from a checkout too
+    sys.path.append(str(Path(__file__).resolve().parents[1] / "src" / "front" / "api" / "stabmap"))
+    import flame  # type: ignore[no-redef]
 
 STATES = 12
 
 
-def production(gas: cantera.Solution, variables: NDArray[np.float64]) -> NDArray[np.float64]:
-    gas.set_unnormalized_mass_fractions(variables[:-1])
-    gas.HP = variables[-1], cantera.one_atm
-    return np.append(gas.net_production_rates * gas.molecular_weights / gas.density, 0)
-
-
-def jacobian(gas: cantera.Solution, variables: NDArray[np.float64]) -> NDArray[np.float64]:
-    """By one-sided differences of second order, which never make a mass fraction negative."""
-    steps = np.append(np.full(gas.n_species, 1e-6), 1e-5 * gas.cp_mass * gas.T)
-    here = production(gas, variables)
-    return np.column_stack([(4 * production(gas, variables + step) - production(gas, variables + 2 * step) - 3 * here)
-                            / (2 * step.sum()) for step in np.diag(steps)])
-
-
 def main(mechanism: str, fuel: str, ratio: str, name: str) -> None:
-    gas = cantera.Solution(mechanism)
-    gas.set_equivalence_ratio(float(ratio), fuel, "O2:1, N2:3.76")
-    gas.TP = 300, cantera.one_atm
-    flame = cantera.FreeFlame(gas, width=0.03)
-    flame.set_refine_criteria(ratio=3, slope=0.06, curve=0.12)
-    flame.solve(loglevel=0, auto=True)
-    jacobians, diffusivities = [], []
-    for state, temperature in enumerate(np.linspace(flame.T[0] + 8, flame.T[-1], STATES)):
-        point = np.argmin(abs(flame.T - temperature))
-        gas.TPY = flame.T[point], cantera.one_atm, flame.Y[:, point]
-        print(f"state {state}: {gas.T:.0f} K")
-        diffusivities.append(np.append(gas.mix_diff_coeffs, gas.thermal_conductivity / (gas.density * gas.cp_mass)))
-        jacobians.append(jacobian(gas, np.append(gas.Y, gas.enthalpy_mass)))
-    np.save(f"{name}-jacobians.npy", jacobians)
-    np.save(f"{name}-diffusivities.npy", diffusivities)
-    thickness = np.ptp(flame.T) / np.gradient(flame.T, flame.grid).max()
-    print(f"flame speed {flame.velocity[0]:.3g} m/s, thermal thickness {thickness:.3g} m")
+    solved = flame.solve(mechanism, fuel, float(ratio))
+    flame.from_cantera(solved).save(f"{name}.npz")
+    everywhere = flame.from_cantera(solved, states=None)
+    points = [np.argmin(abs(solved.T - T)) for T in np.linspace(solved.T[0] + 8, solved.T[-1], STATES)]
+    for state, point in enumerate(points):
+        print(f"state {state}: {solved.T[point]:.0f} K")
+    thermal = solved.thermal_conductivity / (solved.density * solved.cp_mass)
+    np.save(f"{name}-jacobians.npy", everywhere.r[points])
+    np.save(f"{name}-diffusivities.npy", np.vstack([solved.mix_diff_coeffs, thermal]).T[points])
+    thickness = np.ptp(solved.T) / np.gradient(solved.T, solved.grid).max()
+    print(f"flame speed {solved.velocity[0]:.3g} m/s, thermal thickness {thickness:.3g} m")
 
 
 if __name__ == "__main__":

@@ -183,6 +183,12 @@ STABMAP_API stabmap_status stabmap_system_set_matrix(stabmap_system *system, cha
 STABMAP_API stabmap_status stabmap_system_set_grid(stabmap_system *system, double dx, double velocity,
                                                    const char *advection, const char *diffusion);
 
+/* Each replaces the velocity of a grid that has been set: by one for each of `states` states, or by the worst
+ * from lo to hi. Only its size matters. */
+STABMAP_API stabmap_status stabmap_system_set_velocities(stabmap_system *system, const double *values,
+                                                         int states);
+STABMAP_API stabmap_status stabmap_system_set_velocity_range(stabmap_system *system, double lo, double hi);
+
 /* For each state, n diffusivities, or an n x n matrix of them. With n = 1, every variable has the same. */
 STABMAP_API stabmap_status stabmap_system_set_diffusivity(stabmap_system *system, const double *values, int n,
                                                           int states, int is_matrix);
@@ -218,7 +224,7 @@ STABMAP_API stabmap_status stabmap_rates_set_system(stabmap_rates *rates, const 
 enum {
     STABMAP_CUT_SHORT =
         1, /* overflow or rounding ended the search at `searched_to`; a limit may lie beyond */
-    STABMAP_MARGIN_LIMITED = 2,    /* a mild growth passes the margin there; no instability sets in */
+    STABMAP_MARGIN_LIMITED = 2,    /* somewhat smaller steps grow too, by less than the margin */
     STABMAP_UNCONFIRMED = 4,       /* really iterating on either side of the limit did not bear it out */
     STABMAP_ROUNDING_HIDES = 8,    /* at some smaller steps, rounding error could hide a failure */
     STABMAP_TRANSIENT_LIMITED = 16 /* a system's transient growth passes 100 there */
@@ -237,6 +243,31 @@ STABMAP_API stabmap_status stabmap_limiting_point(const stabmap_scheme *scheme, 
                                                   int sweeps, double bound, double *max_dt,
                                                   double *searched_to, int *remarks, double *point,
                                                   int count);
+
+/* The largest step, the practical limit, and what sets each. The arguments are those of stabmap_largest_step.
+ * Stay under the largest step to be safe, and expect a run to break near the practical limit. That exists
+ * only on a grid, with a number of sweeps. It allows every wave of a state the exact growth of that state's
+ * fastest wave, and a margin of at least 0.01. Release the result with stabmap_limits_free, which accepts
+ * NULL. */
+typedef struct stabmap_limits stabmap_limits;
+
+STABMAP_API stabmap_status stabmap_limits_find(const stabmap_scheme *scheme, const stabmap_rates *rates,
+                                               int sweeps, double bound, stabmap_limits **limits);
+STABMAP_API void stabmap_limits_free(stabmap_limits *limits);
+
+/* One number of the result, by its key in the JSON of `stabmap max-dt`. A flag is 0 or 1, a step that was not
+ * found is infinite, and what does not apply is NaN. Later releases may add keys to these:
+ *
+ *     max_dt, searched_to, cut_short, rounding_hides_from, practical_dt, practical_searched_to
+ *
+ * and after "limiting_point." or "practical_point.":
+ *
+ *     dt, a, a_im, d, d_im, r, r_im, state, dx, velocity, wavenumber, wavelength_in_cells, courant,
+ *     diffusion_number, confirmed, courant_limited, margin_limited, transient_limited,
+ *     variables[0] to variables[4], shares[0] to shares[4]
+ *
+ * Those variables carry the failing mode, and are counted from 0. */
+STABMAP_API stabmap_status stabmap_limits_value(const stabmap_limits *limits, const char *key, double *value);
 
 /* Searches for T^d and T^r that suit the rates at this dt, keeping all else of `from`, a misdcq or amisdcq
  * scheme. At STABMAP_FIXED_POINT it minimises the worst rho. With a number of sweeps it minimises the worst

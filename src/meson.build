@@ -40,8 +40,10 @@ if get_option('python')
   python = import('python').find_installation()
   shared_module('stabmap', link_whole: core, dependencies: core_deps, name_suffix: 'so',
     install: true, install_dir: python.get_install_dir(pure: false) / 'stabmap')
-  python.install_sources('front/api/stabmap/__init__.py', 'front/api/stabmap/_library.py', 'front/api/stabmap/_rates.py',
-    'front/api/stabmap/_system.py', 'front/api/stabmap/_plot.py', 'front/api/stabmap/py.typed', subdir: 'stabmap', pure: false)
+  foreach name : ['__init__.py', '_flow.py', '_library.py', '_limit.py', '_plot.py', '_rates.py', '_system.py',
+                  'flame.py', 'py.typed']
+    python.install_sources('front/api/stabmap' / name, subdir: 'stabmap', pure: false)
+  endforeach
   subdir_done()
 endif
 

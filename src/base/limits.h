@@ -25,6 +25,7 @@ enum {
     MAX_JACOBIAN = 2000,  /* rows of a matrix that stands for its eigenvalues */
     MAX_VARIABLES = 1000, /* rows of a system's matrices */
     MAX_STATES = 1000000,
+    MAX_FLOW_ARRAYS = 1000,      /* in the file of a flow */
     MAX_STACK_ENTRIES = 1 << 27, /* numbers in one array */
     MAX_DESIGN_ROWS = 200,       /* of a system's G */
     MAX_DESIGN_STATES = 2000,

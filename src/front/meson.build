@@ -1,6 +1,7 @@
 core_sources += files(
   'api/arguments.c',
   'api/arrays.c',
+  'api/limits.c',
   'api/point.c',
   'api/rates.c',
   'api/scheme.c',
@@ -27,6 +28,7 @@ command_sources += files(
   'command/transport.c',
   'options/case_command.c',
   'options/cases.c',
+  'options/flow.c',
   'options/methods.c',
   'options/model.c',
   'options/options.c',

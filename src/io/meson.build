@@ -12,6 +12,7 @@ command_sources += files(
   'read/columns.c',
   'read/decimals.c',
   'read/fields.c',
+  'read/flow.c',
   'read/number.c',
   'read/points.c',
   'read/region.c',

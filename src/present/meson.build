@@ -32,6 +32,8 @@ command_sources += files(
   'report/map.c',
   'report/matrices.c',
   'report/max_dt.c',
+  'report/max_dt_csv.c',
+  'report/max_dt_json.c',
   'report/order.c',
   'report/pde.c',
   'report/point.c',

@@ -14,6 +14,7 @@ study_sources += files(
   'map/plane.c',
   'map/raster.c',
   'map/scaled.c',
+  'max_dt/breakdown.c',
   'max_dt/curves.c',
   'max_dt/max_dt.c',
   'order/order.c',

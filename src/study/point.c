@@ -22,6 +22,13 @@ static void end_stage(const struct point_request *request)
         progress_add(1);
 }
 
+static struct place place_of(const struct point *point)
+{
+    return (struct place){.state = point->of[PARAM_STATE],
+                          .velocity = point->of[PARAM_VELOCITY],
+                          .wavenumber = point->of[PARAM_WAVENUMBER]};
+}
+
 static struct growth worst_growth(const struct method *method, struct point point)
 {
     const struct cells cells = cells_around(&point, 1);
@@ -29,8 +36,7 @@ static struct growth worst_growth(const struct method *method, struct point poin
     struct growth found = {.value = evaluate_at(method, QUANTITY_GROWTH, &point),
                            .amplification = evaluate_at(method, QUANTITY_AMPLIFICATION, &point),
                            .exact = evaluate_at(method, QUANTITY_EXACT, &point),
-                           .state = point.of[PARAM_STATE],
-                           .wavenumber = point.of[PARAM_WAVENUMBER]};
+                           .place = place_of(&point)};
     estimate_errors(method, &(struct request){.quantity = QUANTITY_AMPLIFICATION}, &cells,
                     &found.amplification, &found.amplification_error);
     return found;
@@ -79,10 +85,8 @@ static void gather_step(const struct point_request *request, const struct method
         evaluate(method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, step->observed);
     evaluate(method, QUANTITY_ERROR, &cells, step->error);
 
-    for (int i = 0; i < cells.count; i++) {
-        step->state[i] = worst[i].of[PARAM_STATE];
-        step->wavenumber[i] = worst[i].of[PARAM_WAVENUMBER];
-    }
+    for (int i = 0; i < cells.count; i++)
+        step->place[i] = place_of(&worst[i]);
     end_stage(request);
     for (int i = 0; model->has_transients && !request->brief && i < results->count; i++)
         step->growth[i] = worst_growth(method, results->point[i]);

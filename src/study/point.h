@@ -18,11 +18,23 @@ struct point_request {
     bool brief;            /* leave out the errors from rounding, and the observed amplification */
 };
 
-/* The amplification over max(1, the exact one), with those two, all at the state and the wave where it is
- * worst. */
+/* Which of a model's states, velocities and waves is meant. */
+struct place {
+    double state, velocity, wavenumber;
+};
+
+static inline struct point at_place(struct point point, struct place place)
+{
+    point.of[PARAM_STATE] = place.state;
+    point.of[PARAM_VELOCITY] = place.velocity;
+    point.of[PARAM_WAVENUMBER] = place.wavenumber;
+    return point;
+}
+
+/* The amplification over max(1, the exact one), with those two, all at the place where it is worst. */
 struct growth {
     double value, amplification, amplification_error, exact;
-    double state, wavenumber;
+    struct place place;
 };
 
 /* One step with some number of sweeps. On a nonlinear problem the amplification is that of the frozen
@@ -30,7 +42,7 @@ struct growth {
 struct step_results {
     double amplification[POINTS_AT_ONCE], observed[POINTS_AT_ONCE], error[POINTS_AT_ONCE];
     double amplification_error[POINTS_AT_ONCE];
-    double state[POINTS_AT_ONCE], wavenumber[POINTS_AT_ONCE]; /* where the amplification is largest */
+    struct place place[POINTS_AT_ONCE]; /* where the amplification is largest */
     /* These only if the model has transients, and unless brief. Each is the worst over the states and the
      * waves. */
     struct growth growth[POINTS_AT_ONCE];

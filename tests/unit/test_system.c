@@ -44,7 +44,7 @@ static void any_two_of_a_grids_numbers_give_the_others(void *unused)
         const double u = uniform(0.1, 9), nu = uniform(0.1, 9), dx = uniform(0.01, 2), dt = uniform(0.01, 2),
                      want[] = {dx, dt, u * dt / dx, nu * dt / (dx * dx)};
         const int first = below(4), second = (first + 1 + below(3)) % 4;
-        struct mesh mesh = {.velocity = u, .largest_diffusivity = nu};
+        struct mesh mesh = {.least_velocity = u, .largest_velocity = u, .largest_diffusivity = nu};
         struct point point = {0};
         mesh.gives[four[first]] = mesh.gives[four[second]] = true;
         point.of[four[first]] = want[first];
@@ -103,7 +103,8 @@ static void parts_are_the_users_matrices_in_other_units(void *unused)
         struct system system = {.matrix[REACTION] = {.n = n, .count = STATES, .values = r},
                                 .mesh = {.advection = advection_stencils,
                                          .diffusion = diffusion_stencils,
-                                         .velocity = 3,
+                                         .least_velocity = 3,
+                                         .largest_velocity = 3,
                                          .diffusivity = {.n = n, .count = STATES, .values = nu},
                                          .gives = {[PARAM_DX] = true, [PARAM_DT] = true}}};
         struct parts parts;

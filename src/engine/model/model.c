@@ -1,7 +1,9 @@
 #include "engine/model/model.h"
 
-const char *const parameter_names[PARAMETERS] = {
-    "d", "d_im", "a", "a_im", "dt", "r", "r_im", "dx", "wavenumber", "state", "courant", "diffusion_number"};
+const char *const parameter_names[PARAMETERS] = {"d",          "d_im",  "a",       "a_im",
+                                                 "dt",         "r",     "r_im",    "dx",
+                                                 "wavenumber", "state", "courant", "diffusion_number",
+                                                 "velocity"};
 
 struct coordinates coordinates_of(const struct model *model, const struct point *point)
 {
@@ -41,4 +43,14 @@ bool box_holds_pole(const struct method *method, const struct point *lo, const s
     return solves_have_pole_in(&solves, lo->of[PARAM_D] * scale[DIFFUSION],
                                hi->of[PARAM_D] * scale[DIFFUSION], lo->of[PARAM_R] * scale[REACTION],
                                hi->of[PARAM_R] * scale[REACTION]);
+}
+
+const char *worst_over_what(const struct model *model, const struct point *point)
+{
+    static const char *const words[2][2][2] = {
+        {{NULL, "the wavenumber"}, {"the velocity", "the velocity and the wavenumber"}},
+        {{"the states", "the states and the wavenumber"},
+         {"the states and the velocity", "the states, the velocity and the wavenumber"}}};
+    return words[is_worst_over(model, point, PARAM_STATE)][is_worst_over(model, point, PARAM_VELOCITY)]
+                [is_worst_over(model, point, PARAM_WAVENUMBER)];
 }

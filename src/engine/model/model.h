@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/scan/evaluate.h"
+#include "numerics/point/naming.h"
 #include "numerics/point/wave.h"
 
 /* Where along dt a point's quantities can change. */
@@ -26,7 +27,7 @@ struct coordinate {
     double value[2];          /* the real part and the imaginary one */
     const char *label; /* that stands before the value in text, such as "dx = "; NULL if text omits it */
     int digits;        /* that text shows */
-    bool is_place;     /* it says which state or wave of the problem is meant, and not which problem */
+    bool is_place; /* it says which state, velocity or wave of the problem is meant, and not which problem */
 };
 
 struct coordinates {
@@ -40,6 +41,7 @@ struct constant {
     double value;
     int digits;      /* that a figure shows */
     bool is_largest; /* of several that have this symbol */
+    double least;    /* of those, if the user gave it; otherwise 0 */
 };
 
 /* A solution at some time, and how far off it may be. Of several variables, it is only their size. */
@@ -65,14 +67,21 @@ struct model_type {
                     struct observation *out);
     /* Roughly, the microseconds that `evaluate` takes at such a point. */
     double (*cost)(const struct method *method, const struct point *point);
-    /* Puts the state and the wavenumber at which an analytic quantity is worst in the place of THE_WORST, and
-     * fills in the parameters that follow from the others. NULL if the model has none such. */
+    /* Puts the state, the velocity and the wavenumber at which an analytic quantity is worst in the place of
+     * THE_WORST, and fills in the parameters that follow from the others. NULL if the model has none such. */
     void (*locate)(const struct method *method, const struct request *request, struct point *point);
     /* Appends a point's coordinates other than its rates and dt. NULL if it has none. */
     void (*add_coordinates)(const struct model *model, const struct point *point, struct coordinates *list);
     /* The transient growth that real steps show, at a point that has been located. Only with
      * `has_transients`. */
     double (*observed_transient)(const struct method *method, const struct point *point);
+    /* How much of the mode with the largest eigenvalue each variable carries, at a point that has been
+     * located. The shares add up to 1. False if they cannot be found. NULL for scalar rates. */
+    bool (*share_mode)(const struct method *method, const struct request *request, const struct point *point,
+                       double *shares);
+    /* The quantity at the point's velocity, with neither diffusion nor reaction. Only with waves. */
+    double (*advection_alone)(const struct method *method, const struct request *request,
+                              const struct point *point);
     /* y(dt) after one real step from y0. Only with `is_prediction`, where no factor says what a step does. */
     struct solution (*take_step)(const struct method *method, const struct point *point);
 
@@ -119,6 +128,9 @@ struct model {
     /* By which each part's rate is multiplied before the scheme meets it; 0 if the part is no such rate. */
     double rate_factor[PARTS];
     int variables, states;
+    /* A point that leaves the velocity open stands for the worst between these. They are equal unless the
+     * user gave a range. */
+    double least_velocity, largest_velocity;
 
     bool scales_with_dt; /* only each rate times dt matters */
     /* The analytic path sees y' = (a + d + r) y at the point's own rates, or at fixed multiples of them. So
@@ -132,6 +144,7 @@ struct model {
     bool runs_by_squaring; /* so that the cost of `run` hardly grows with its steps */
 
     /* What reports and figures say of it. */
+    struct naming naming;
     const char *norm; /* in which errors are measured; NULL if y is one number, which starts at y0 */
     double y0;
     int constant_count;
@@ -145,7 +158,9 @@ extern const char *const parameter_names[PARAMETERS];
 /* What a parameter is unless it is given. */
 static inline double default_value(enum parameter parameter)
 {
-    return parameter == PARAM_STATE || parameter == PARAM_WAVENUMBER ? THE_WORST : parameter == PARAM_DT;
+    if (parameter == PARAM_STATE || parameter == PARAM_WAVENUMBER || parameter == PARAM_VELOCITY)
+        return THE_WORST;
+    return parameter == PARAM_DT;
 }
 
 static inline bool model_has(const struct model *model, enum parameter parameter)
@@ -156,12 +171,35 @@ static inline bool model_has(const struct model *model, enum parameter parameter
     return found;
 }
 
-/* Whether the point stands for the worst of several states, or of several waves. */
+/* Whether the point stands for the worst of several states, waves or velocities. */
 static inline bool is_worst_over(const struct model *model, const struct point *point,
                                  enum parameter parameter)
 {
-    const bool several = parameter == PARAM_STATE ? model->states > 1 : model_has(model, parameter);
-    return several && point->of[parameter] == THE_WORST;
+    if (point->of[parameter] != THE_WORST)
+        return false;
+    if (parameter == PARAM_VELOCITY)
+        return model->least_velocity < model->largest_velocity;
+    return parameter == PARAM_STATE ? model->states > 1 : model_has(model, parameter);
+}
+
+/* Those, in words, such as "the states and the wavenumber". NULL if there are none. */
+const char *worst_over_what(const struct model *model, const struct point *point);
+
+enum {
+    VELOCITY_SAMPLES = 17 /* of a range, evenly spaced */
+};
+
+/* How many velocities to sample at the point, and the kth of them. */
+static inline int count_velocities(const struct model *model, const struct point *point)
+{
+    return is_worst_over(model, point, PARAM_VELOCITY) ? VELOCITY_SAMPLES : 1;
+}
+
+static inline double sampled_velocity(const struct model *model, const struct point *point, int k)
+{
+    const double lo = model->least_velocity, hi = model->largest_velocity;
+    return is_worst_over(model, point, PARAM_VELOCITY) ? lo + (hi - lo) * k / (VELOCITY_SAMPLES - 1)
+                                                       : point->of[PARAM_VELOCITY];
 }
 
 /* dt, the rates that the model has, and then its own. */

@@ -27,6 +27,9 @@ static void pair_grid(const struct task *task, const struct parts *parts)
         ends[1] = fmin(ends[1], fmax(0, creal(numbers[i]) * dx * dx));
     }
     system->mesh = own->mesh;
+    if (own->mesh.velocities.count > 1)
+        system->mesh.velocities =
+            velocities_of(own->mesh.velocities.values + (int)task->point.of[PARAM_STATE], 1, "pairing");
     /* Without advection, the waves of the largest diffusivity include those of the others. */
     system->mesh.diffusivity = (struct stack){.n = parts->courant > 0 ? 2 : 1,
                                               .count = 1,

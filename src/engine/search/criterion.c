@@ -8,8 +8,12 @@
 
 double criterion_allows(const struct criterion *criterion, const struct point *point)
 {
-    const double exact =
-        bounds_growth(criterion) ? evaluate_at(&criterion->method, QUANTITY_EXACT, point) : 1;
+    const struct request request = {.quantity = QUANTITY_EXACT,
+                                    .allows_fastest_wave = criterion->allows_fastest_wave};
+    const struct cells cells = cells_around(point, 1);
+    double exact = 1;
+    if (bounds_growth(criterion))
+        evaluate_request(&criterion->method, &request, &cells, &exact);
     return criterion_level(criterion) * fmax(1, exact);
 }
 
@@ -31,7 +35,8 @@ struct request criterion_request(const struct criterion *criterion)
 {
     return (struct request){.quantity = criterion->quantity,
                             .bound = criterion_level(criterion),
-                            .bounds_transient = !criterion->ignores_transient};
+                            .bounds_transient = !criterion->ignores_transient,
+                            .allows_fastest_wave = criterion->allows_fastest_wave};
 }
 
 void criterion_evaluate(const struct criterion *criterion, const struct cells *cells, struct evaluation *out)

@@ -13,6 +13,7 @@ struct criterion {
     enum quantity quantity;
     double target, margin;
     bool ignores_transient;
+    bool allows_fastest_wave; /* see struct request, and engine/search/practical.h */
 };
 
 #define DEFAULT_MARGIN 1e-6
@@ -83,7 +84,8 @@ void criterion_evaluate(const struct criterion *criterion, const struct cells *c
 struct evaluation criterion_evaluate_with_rounding(const struct criterion *criterion,
                                                    const struct point *point);
 
-/* Names the state and the wavenumber that come nearest to breaking it: see `locate` in engine/model/model.h.
+/* Names the state, the velocity and the wavenumber that come nearest to breaking it: see `locate` in
+ * engine/model/model.h.
  */
 void criterion_locate(const struct criterion *criterion, struct point *point);
 

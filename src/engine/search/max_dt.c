@@ -73,11 +73,20 @@ static void record_extent(struct limit *limit, const struct crossing *crossing)
     }
 }
 
-/* Vertex i of the box, counted through all the rows. */
-static struct candidate vertex(const struct grid *grid, int64_t i)
+static int velocities_in(const struct domain *domain)
 {
-    return (struct candidate){.row = i / grid->size,
-                              .point = grid_point(grid, i / grid->size, (int)(i % grid->size))};
+    return count_velocities(domain->criterion->method.model, &domain->rates->lo);
+}
+
+/* Vertex i of the box, counted through all the rows and the samples of a range of velocities. */
+static struct candidate vertex(const struct domain *domain, const struct grid *grid, int64_t i)
+{
+    const int velocities = velocities_in(domain);
+    const int64_t row = i / velocities / grid->size;
+    struct point point = grid_point(grid, row, (int)(i / velocities % grid->size));
+    point.of[PARAM_VELOCITY] =
+        sampled_velocity(domain->criterion->method.model, &point, velocities - 1 - (int)(i % velocities));
+    return (struct candidate){.row = row, .point = point};
 }
 
 /* The vertex that a quick look shows to fail first, of some that are evenly spread; or -1. Searching that one
@@ -89,7 +98,7 @@ static int64_t scout(const struct search *search, const struct grid *grid, int64
     double failing[MAX_SCOUTED] = {INFINITY};
 #pragma omp parallel for schedule(dynamic) num_threads(team_size())
     for (int i = 0; i < size; i++) {
-        const struct candidate candidate = vertex(grid, i * count / size);
+        const struct candidate candidate = vertex(domain, grid, i * count / size);
         failing[i] = some_failing_step(domain->criterion, &candidate.point, domain->dt_lo, domain->dt_hi);
     }
     int first = 0;
@@ -107,7 +116,7 @@ static void search_block(struct search *search, const struct grid *grid, int64_t
     struct candidate vertices[LAST_BLOCK];
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (size > 1)
     for (int i = 0; i < size; i++) {
-        vertices[i] = vertex(grid, first + i);
+        vertices[i] = vertex(&domain, grid, first + i);
         if (first + i != skipped)
             crossings[i] = first_crossing(domain.criterion, &vertices[i].point, domain.dt_lo, domain.dt_hi,
                                           progress_each);
@@ -124,7 +133,7 @@ static void search_vertices(struct search *search, int64_t progress)
 {
     struct grid grid;
     grid_of_vertices(&grid, search->domain.rates);
-    const int64_t count = rates_rows(search->domain.rates) * grid.size;
+    const int64_t count = rates_rows(search->domain.rates) * grid.size * velocities_in(&search->domain);
     const bool is_expensive = search->domain.criterion->method.model->is_expensive;
     const int64_t scouted = is_expensive && count > 1 ? scout(search, &grid, count) : -1,
                   each = progress / count;
@@ -214,7 +223,8 @@ static void search_interior(struct search *search, int blocks, int64_t progress)
     }
 }
 
-/* Where other rates, of any row, are worse at the limit than the limiting ones, they take their place. */
+/* Where other rates or velocities, of any row, are worse at the limit than the limiting ones, they take their
+ * place. */
 static stabmap_status search_at_limit(struct search *search)
 {
     bool lowered = isfinite(search->limit.dt);
@@ -264,8 +274,9 @@ stabmap_status max_dt_within(const struct domain *domain, int64_t progress, stru
         TRY(rates_choose_representatives(&rates));
         descend(&search);
         search_interior(&search, multistart_blocks(domain), of_interior);
-        TRY(search_at_limit(&search));
     }
+    if (rates_ranges(&rates) > 0 || velocities_in(domain) > 1)
+        TRY(search_at_limit(&search));
     finish(domain->criterion, &search.limit);
     *limit = search.limit;
     return call_status(domain->criterion->method.call);
@@ -303,22 +314,29 @@ static bool follow_failure(const struct criterion *criterion, const struct trial
     return true;
 }
 
-stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, int64_t progress,
-                           struct limit *limit)
+stabmap_status max_dt_confirm(const struct criterion *criterion, const struct rates *rates,
+                              struct limit *limit)
 {
-    struct domain domain = {.criterion = criterion, .rates = rates, .dt_lo = 0, .dt_hi = MAX_MAGNITUDE};
-    TRY(max_dt_within(&domain, progress, limit));
     for (int round = 0; round < MAX_ROUNDS && is_limited(limit); round++) {
         limit->confirmation = confirm_limit(criterion, &limit->at);
         if (!limit->confirmation.below.fails || !follow_failure(criterion, &limit->confirmation.below, limit))
             break;
         /* The other rates and waves have not been tried at the new limit. */
         struct limit others;
-        domain.dt_hi = limit->dt;
-        TRY(max_dt_within(&domain, 0, &others));
+        TRY(max_dt_within(
+            &(struct domain){.criterion = criterion, .rates = rates, .dt_lo = 0, .dt_hi = limit->dt}, 0,
+            &others));
         if (others.dt < limit->dt)
             *limit = others;
         finish(criterion, limit);
     }
     return call_status(criterion->method.call);
+}
+
+stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, int64_t progress,
+                           struct limit *limit)
+{
+    const struct domain domain = {.criterion = criterion, .rates = rates, .dt_lo = 0, .dt_hi = MAX_MAGNITUDE};
+    TRY(max_dt_within(&domain, progress, limit));
+    return max_dt_confirm(criterion, rates, limit);
 }

@@ -31,7 +31,10 @@ static inline bool is_limited(const struct limit *limit)
  * memory, or if it is interrupted. */
 stabmap_status max_dt_within(const struct domain *domain, int64_t progress, struct limit *limit);
 
-/* The same among all steps, and then really iterates on either side of the limit. If that fails below it, the
- * search goes on from there. */
+/* Really iterates on either side of a limit. If that fails below it, the search goes on from there. */
+stabmap_status max_dt_confirm(const struct criterion *criterion, const struct rates *rates,
+                              struct limit *limit);
+
+/* Both, among all steps. */
 stabmap_status max_dt_find(const struct criterion *criterion, const struct rates *rates, int64_t progress,
                            struct limit *limit);

@@ -29,6 +29,13 @@ stabmap_status check_target(double target_rho)
     return STABMAP_OK;
 }
 
+stabmap_status check_margin(double margin)
+{
+    if (!(margin >= 0 && margin <= MAX_MARGIN))
+        return BAD_INPUT("the margin is %g; it must lie between 0 and %g", margin, MAX_MARGIN);
+    return STABMAP_OK;
+}
+
 stabmap_status check_sweeps(int sweeps, int least, int most)
 {
     if (sweeps != STABMAP_FIXED_POINT && (sweeps < least || sweeps > most))
@@ -83,8 +90,10 @@ static stabmap_status check_column(const stabmap_system *system, const stabmap_c
 stabmap_status columns_take(struct columns *columns, const stabmap_system *system,
                             const stabmap_column *given, int given_count, size_t count)
 {
-    static const double defaults[PARAMETERS] = {
-        [PARAM_DT] = 1, [PARAM_WAVENUMBER] = THE_WORST, [PARAM_STATE] = THE_WORST};
+    static const double defaults[PARAMETERS] = {[PARAM_DT] = 1,
+                                                [PARAM_WAVENUMBER] = THE_WORST,
+                                                [PARAM_STATE] = THE_WORST,
+                                                [PARAM_VELOCITY] = THE_WORST};
     if (given_count < 0 || (given_count > 0 && !given))
         return BAD_INPUT("the columns must not be NULL, nor their count negative");
     *columns = (struct columns){0};

@@ -2,24 +2,38 @@
 #pragma once
 
 #include "engine/model/system/system.h"
+#include "engine/search/rates.h"
 
 stabmap_status check_parameter(enum parameter parameter, double value);
 stabmap_status check_target(double target_rho);
+stabmap_status check_margin(double margin);
 
 /* STABMAP_FIXED_POINT passes too. */
 stabmap_status check_sweeps(int sweeps, int least, int most);
+
+/* A system's stacks are one for each part, and these. */
+enum {
+    STACK_OF_DIFFUSIVITIES = PARTS,
+    STACK_OF_VELOCITIES,
+    STACKS
+};
 
 struct stabmap_system {
     struct system system;
     struct model model;
     double dx;
-    double *values[PARTS + 1]; /* of each part, and then the diffusivities */
+    double *values[STACKS];
 };
 
 /* Starts the call, and the method on a system unless that is NULL. `needs_rho` refuses a scheme that does not
  * iterate. */
 stabmap_status start_method(struct method *method, struct call *call, const stabmap_scheme *scheme,
                             const stabmap_system *system, bool needs_rho, bool has_rate_a);
+
+/* The same for a search over a set of rates. `set` receives them, with the states and waves of their system.
+ */
+stabmap_status start_search(const stabmap_scheme *scheme, const stabmap_rates *rates, bool needs_rho,
+                            struct call *call, struct method *method, struct rates *set);
 
 stabmap_status find_part(char letter, enum part *part);
 

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 
-#include "engine/search/diagnosis.h"
 #include "study/design/design.h"
 
 struct stabmap_rates {
@@ -93,9 +92,8 @@ stabmap_status stabmap_rates_set_system(stabmap_rates *rates, const stabmap_syst
     return STABMAP_OK;
 }
 
-/* Starts the method, and gives the set of rates with the states and waves of its system. */
-static stabmap_status start_search(const stabmap_scheme *scheme, const stabmap_rates *rates, bool needs_rho,
-                                   struct call *call, struct method *method, struct rates *set)
+stabmap_status start_search(const stabmap_scheme *scheme, const stabmap_rates *rates, bool needs_rho,
+                            struct call *call, struct method *method, struct rates *set)
 {
     const stabmap_system *system = rates->system;
     *set = rates->set;
@@ -108,61 +106,8 @@ static stabmap_status start_search(const stabmap_scheme *scheme, const stabmap_r
                              parameter_names[p]);
     set->lo.of[PARAM_DX] = set->hi.of[PARAM_DX] = system->dx;
     set->lo.of[PARAM_WAVENUMBER] = set->hi.of[PARAM_WAVENUMBER] = THE_WORST;
+    set->lo.of[PARAM_VELOCITY] = set->hi.of[PARAM_VELOCITY] = THE_WORST;
     rates_take_states(set, 0, system->system.states);
-    return STABMAP_OK;
-}
-
-static stabmap_status check_margin(double margin)
-{
-    if (!(margin >= 0 && margin <= MAX_MARGIN))
-        return BAD_INPUT("the margin is %g; it must lie between 0 and %g", margin, MAX_MARGIN);
-    return STABMAP_OK;
-}
-
-static int remarks_on(const struct criterion *criterion, const struct limit *limit)
-{
-    const struct diagnosis diagnosis = diagnose_limit(criterion, limit);
-    return (isinf(limit->dt) && limit->cut_short ? STABMAP_CUT_SHORT : 0) |
-           (diagnosis.transient_limited ? STABMAP_TRANSIENT_LIMITED : 0) |
-           (diagnosis.margin_limited ? STABMAP_MARGIN_LIMITED : 0) |
-           (is_limited(limit) && !limit->confirmation.confirmed ? STABMAP_UNCONFIRMED : 0) |
-           (isfinite(limit->doubtful_from) ? STABMAP_ROUNDING_HIDES : 0);
-}
-
-stabmap_status stabmap_largest_step(const stabmap_scheme *scheme, const stabmap_rates *rates, int sweeps,
-                                    double bound, double *max_dt, double *searched_to, int *remarks)
-{
-    return stabmap_limiting_point(scheme, rates, sweeps, bound, max_dt, searched_to, remarks, NULL, 0);
-}
-
-stabmap_status stabmap_limiting_point(const stabmap_scheme *scheme, const stabmap_rates *rates, int sweeps,
-                                      double bound, double *max_dt, double *searched_to, int *remarks,
-                                      double *point, int count)
-{
-    if (!scheme || !rates || !max_dt || (count > 0 && !point))
-        return BAD_INPUT("the scheme, the rates and the place for the result must not be NULL");
-    const bool of_rho = sweeps == STABMAP_FIXED_POINT;
-    struct call call;
-    struct method method;
-    struct limit limit;
-    TRY(check_sweeps(sweeps, 0, MAX_SWEEPS));
-    TRY(of_rho ? check_target(bound) : check_margin(bound));
-    struct rates set;
-    TRY(start_search(scheme, rates, of_rho, &call, &method, &set));
-    method.sweeps = method_iterates(&method) ? sweeps : STABMAP_FIXED_POINT;
-    const struct criterion criterion =
-        of_rho ? criterion_of_rho(method, bound) : criterion_of_growth(method, bound);
-    TRY(max_dt_find(&criterion, &set, 0, &limit));
-    const int found = remarks ? remarks_on(&criterion, &limit) : 0;
-    TRY(call_status(&call));
-    for (int p = 0; p < count; p++)
-        point[p] =
-            p <= PARAM_STATE && isfinite(limit.dt) && model_has(method.model, p) ? limit.at.of[p] : NAN;
-    *max_dt = limit.dt;
-    if (searched_to)
-        *searched_to = limit.searched_to;
-    if (remarks)
-        *remarks = found;
     return STABMAP_OK;
 }
 

@@ -33,7 +33,13 @@ void stabmap_system_free(stabmap_system *system)
     free(system);
 }
 
-/* `place` is a part, or PARTS for the diffusivities. */
+static struct stack *stack_at(struct system *system, int place)
+{
+    if (place < PARTS)
+        return &system->matrix[place];
+    return place == STACK_OF_DIFFUSIVITIES ? &system->mesh.diffusivity : &system->mesh.velocities;
+}
+
 static stabmap_status set_stack(stabmap_system *system, int place, struct stack stack)
 {
     if (!system || !stack.values)
@@ -49,7 +55,7 @@ static stabmap_status set_stack(stabmap_system *system, int place, struct stack 
         return OUT_OF_MEMORY();
     struct system changed = system->system;
     stack.values = memcpy(copy, stack.values, (size_t)count * sizeof *copy);
-    *(place < PARTS ? &changed.matrix[place] : &changed.mesh.diffusivity) = stack;
+    *stack_at(&changed, place) = stack;
     const stabmap_status status = adopt(system, changed);
     free(status ? copy : system->values[place]);
     if (!status)
@@ -75,7 +81,7 @@ stabmap_status stabmap_system_set_matrix(stabmap_system *system, char part, cons
 stabmap_status stabmap_system_set_diffusivity(stabmap_system *system, const double *values, int n, int states,
                                               int is_matrix)
 {
-    return set_stack(system, PARTS,
+    return set_stack(system, STACK_OF_DIFFUSIVITIES,
                      (struct stack){.n = n,
                                     .count = states,
                                     .is_complex = false,
@@ -84,14 +90,20 @@ stabmap_status stabmap_system_set_diffusivity(stabmap_system *system, const doub
                                     .name = "the diffusivity"});
 }
 
+static stabmap_status check_velocity(double velocity)
+{
+    if (!(fabs(velocity) <= MAX_MAGNITUDE))
+        return BAD_INPUT("the velocity is %g; give a number of size at most %g", velocity, MAX_MAGNITUDE);
+    return STABMAP_OK;
+}
+
 stabmap_status stabmap_system_set_grid(stabmap_system *system, double dx, double velocity,
                                        const char *advection, const char *diffusion)
 {
     int first = 0, second = 0;
     if (!system)
         return BAD_INPUT("the system must not be NULL");
-    if (!(fabs(velocity) <= MAX_MAGNITUDE))
-        return BAD_INPUT("the velocity is %g; give a number of size at most %g", velocity, MAX_MAGNITUDE);
+    TRY(check_velocity(velocity));
     TRY(check_parameter(PARAM_DX, dx));
     if (advection)
         TRY(choose_name("advection", advection, (struct words)NAMES(advection_stencils), &first));
@@ -100,10 +112,35 @@ stabmap_status stabmap_system_set_grid(stabmap_system *system, double dx, double
     struct system changed = system->system;
     changed.mesh = (struct mesh){.advection = &advection_stencils[first],
                                  .diffusion = &diffusion_stencils[second],
-                                 .velocity = fabs(velocity),
                                  .diffusivity = changed.mesh.diffusivity,
                                  .gives = {[PARAM_DX] = true, [PARAM_DT] = true}};
+    mesh_set_velocity(&changed.mesh, velocity, velocity);
     TRY(adopt(system, changed));
     system->dx = dx;
     return STABMAP_OK;
+}
+
+static stabmap_status require_grid(const stabmap_system *system)
+{
+    return system && has_grid(&system->system)
+               ? STABMAP_OK
+               : BAD_INPUT("velocities need a system with a grid; set the grid first");
+}
+
+stabmap_status stabmap_system_set_velocities(stabmap_system *system, const double *values, int states)
+{
+    TRY(require_grid(system));
+    return set_stack(system, STACK_OF_VELOCITIES, velocities_of(values, states, "the velocity"));
+}
+
+stabmap_status stabmap_system_set_velocity_range(stabmap_system *system, double lo, double hi)
+{
+    TRY(require_grid(system));
+    TRY(check_velocity(lo));
+    TRY(check_velocity(hi));
+    if (lo > hi)
+        return BAD_INPUT("the range of velocities from %g to %g is empty; give the lower end first", lo, hi);
+    struct system changed = system->system;
+    mesh_set_velocity(&changed.mesh, lo, hi);
+    return adopt(system, changed);
 }

@@ -1,6 +1,8 @@
 /* The command `max-dt`. */
 #include "front/command/handler.h"
 
+#include <string.h>
+
 static stabmap_status read_criteria(struct options *options, struct methods *methods,
                                     struct max_dt_request *request)
 {
@@ -27,6 +29,28 @@ static stabmap_status read_criteria(struct options *options, struct methods *met
     return STABMAP_OK;
 }
 
+static stabmap_status read_against(struct options *options, struct max_dt_request *request)
+{
+    const struct naming *naming = &options->model->naming;
+    const char *text = option_text(options, OPT_AGAINST);
+    request->against = text ? NULL : main_label(naming);
+    if (!text || strcmp(text, "state") == 0)
+        return STABMAP_OK;
+    g_autoptr(GString) choices = g_string_new("state");
+    for (int k = 0; k < naming->label_count; k++) {
+        const struct state_label *label = &naming->labels[k];
+        if (label->numbers)
+            append_phrase(choices, "%s", plain_word(label->name).text);
+        if (label->numbers && strcmp(label->name, text) == 0)
+            request->against = label;
+    }
+    if (!request->against)
+        return REFUSE(options, OPT_AGAINST,
+                      "the states have no label '%.40s' that is a number; choose from %s", text,
+                      choices->str);
+    return STABMAP_OK;
+}
+
 static stabmap_status read_max_dt(struct options *options, void *to)
 {
     struct max_dt_request *request = to;
@@ -39,6 +63,8 @@ static stabmap_status read_max_dt(struct options *options, void *to)
     TRY(read_rates(options, &methods, ALLOW_RANGE, &request->rates));
     TRY(rates_choose_representatives(&request->rates));
     request->with_curves = options->formats;
+    if (options->formats & IMAGE_FORMATS && request->rates.states && !rates_vary(&request->rates, PARAM_DX))
+        TRY(read_against(options, request));
     return options_finish(options, IMAGE_FORMATS | CSV_FORMAT);
 }
 

@@ -53,8 +53,8 @@ static stabmap_status read_problem(struct options *options, const struct methods
     for (const struct method *method = methods->at; method < methods->at + methods->count; method++) {
         TRY(check_method(options, method, rate_size(&problem->rates, ADVECTION) > 0,
                          is_complex_point(&problem->rates)));
-        if (uses_godunov(system, method->scheme) && system->mesh.velocity > 0)
-            return REFUSE(options, OPT_VELOCITY,
+        if (uses_godunov(system, method->scheme) && system->mesh.largest_velocity > 0)
+            return REFUSE(options, option_given(options, OPT_VELOCITY) ? OPT_VELOCITY : OPT_FLOW,
                           "Godunov advection keeps its error in space however small dt is, so "
                           "it has no order in dt alone; use constant with a stencil");
     }

@@ -173,8 +173,9 @@ static stabmap_status take_entry(struct options *options, const struct entry *en
     TRY(find_option(options, entry->key, &option));
     g_autofree char *folder = g_path_get_dirname(options->file),
                     *path = g_build_filename(folder, entry->value, NULL);
-    const bool is_input = (option >= OPT_POINTS && option <= OPT_R_MATRIX) || option == OPT_SCHEMES ||
-                          (option == OPT_DIFFUSIVITY && !names_no_file(entry->value));
+    const bool is_input =
+        (option >= OPT_POINTS && option <= OPT_FLOW) || option == OPT_SCHEMES ||
+        ((option == OPT_DIFFUSIVITY || option == OPT_VELOCITY) && !names_no_file(entry->value));
     options->of[option].text =
         is_input && !g_path_is_absolute(entry->value) ? pool_text(options->pool, "%s", path) : entry->value;
     options->of[option].line = entry->line;

@@ -54,6 +54,14 @@ stabmap_status option_blame(const struct options *options, enum option option);
 #define REFUSE(options, option, ...)                                                                         \
     (set_message(__VA_ARGS__), option_blame(options, option), STABMAP_BAD_INPUT)
 
+/* For the status of reading an option's file, whose message names that file. In a region file, it puts the
+ * line before that. */
+static inline stabmap_status blame_file(const struct options *options, enum option option,
+                                        stabmap_status status)
+{
+    return status && options->file ? option_blame(options, option) : status;
+}
+
 /* For an option that takes a number or a file: whether the text is meant as numbers. */
 bool names_no_file(const char *text);
 

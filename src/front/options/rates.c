@@ -75,7 +75,7 @@ static stabmap_status read_point_list(struct options *options, struct rate_table
     const char *path = option_text(options, OPT_POINTS), *name = text_name(path);
     if (points_read(options->pool, path, list) ||
         (list->unnamed == 1 && name_lone_column(options, name, list)))
-        return options->file ? option_blame(options, OPT_POINTS) : STABMAP_BAD_INPUT;
+        return blame_file(options, OPT_POINTS, STABMAP_BAD_INPUT);
     if (list->unnamed == 2)
         warn("%s: no header names the two columns, so they are assumed to be d and r, in that order", name);
     if (list->ignored) {
@@ -111,7 +111,7 @@ static stabmap_status read_spectrum(struct options *options, enum part part, str
     stabmap_status status = data_file_read(scratch, path, &file);
     status = status ? status : spectrum_of(options->pool, scratch, &file, &spectrum);
     if (status)
-        return options->file ? option_blame(options, option) : status;
+        return blame_file(options, option, status);
     const int count = (int)spectrum.values->len;
     if ((double)rates_rows(rates) * count > MAX_COMBINATIONS)
         return REFUSE(options, option,

@@ -1,8 +1,9 @@
 #include "front/options/system.h"
 
 #include "base/progress.h"
+#include "front/options/flow.h"
 #include "front/options/parameters.h"
-#include "io/read/arrays/file.h"
+#include "io/read/flow.h"
 
 static const enum option grid_options[] = {OPT_DX,        OPT_VELOCITY,         OPT_DIFFUSIVITY,
                                            OPT_COURANT,   OPT_DIFFUSION_NUMBER, OPT_ADVECTION,
@@ -19,40 +20,27 @@ static enum option grid_option(const struct options *options)
 
 enum option system_option(const struct options *options)
 {
-    for (int part = 0; part < PARTS; part++)
-        if (option_given(options, OPT_A_MATRIX + part))
-            return OPT_A_MATRIX + part;
+    for (int option = OPT_A_MATRIX; option <= OPT_FLOW; option++)
+        if (option_given(options, option))
+            return option;
     return grid_option(options);
 }
 
-static stabmap_status refuse_second_source(const struct options *options, enum part part)
+/* `grid` is the option that asks for a grid, or OPTIONS. */
+static stabmap_status refuse_second_source(const struct options *options, enum part part, enum option grid)
 {
     const enum option matrix = OPT_A_MATRIX + part, real = option_of(rate_of(part)),
-                      source =
-                          part != REACTION && grid_option(options) != OPTIONS ? grid_option(options) : matrix,
                       others[] = {real, real + 1, OPT_A_SPECTRUM + part, matrix};
+    const bool by_grid = part != REACTION && grid != OPTIONS;
+    enum option source = by_grid ? grid : matrix;
+    if (part == REACTION && !option_given(options, matrix))
+        source = OPT_FLOW;
     for (int k = 0; k < COUNT(others) && option_given(options, source); k++)
         if (others[k] != source && option_given(options, others[k]))
             return REFUSE(options, others[k], "%s%s already gives %s; leave one of the two out",
-                          source == matrix ? "" : "the grid of ", option_specs[source].name,
+                          by_grid ? "the grid of " : "", option_specs[source].name,
                           (const char *[]){"advection", "diffusion", "the reaction"}[part]);
     return STABMAP_OK;
-}
-
-/* In a region file, the line comes before the data file's own name. */
-static stabmap_status of_file(const struct options *options, enum option option, stabmap_status status)
-{
-    return status && options->file ? option_blame(options, option) : status;
-}
-
-static struct stack stack_of(const struct data_file *file)
-{
-    const struct array *array = &file->array;
-    return (struct stack){.n = array->shape[1],
-                          .count = array->dimensions == 3 ? array->shape[0] : 1,
-                          .is_complex = array->is_complex,
-                          .values = array->at,
-                          .name = file->name};
 }
 
 static const char *matrices_text(Pool *pool, const struct array *array)
@@ -69,9 +57,9 @@ static const char *matrices_text(Pool *pool, const struct array *array)
 static stabmap_status read_matrix(struct options *options, enum option option, struct stack *stack)
 {
     struct data_file file;
-    TRY(of_file(options, option, data_file_read(options->pool, option_text(options, option), &file)));
-    TRY(of_file(options, option, data_file_to_matrices(options->pool, &file)));
-    *stack = stack_of(&file);
+    TRY(blame_file(options, option, data_file_read(options->pool, option_text(options, option), &file)));
+    TRY(blame_file(options, option, data_file_to_matrices(options->pool, &file)));
+    *stack = stack_of_matrices(&file);
     note_reading(options, option, file.name, matrices_text(options->pool, &file.array));
     return STABMAP_OK;
 }
@@ -88,9 +76,7 @@ static stabmap_status take_diagonals(Pool *pool, struct data_file *file, const s
                                               (columns == 1 || columns == reaction->count)
                                         : columns == 1;
     if (turned) {
-        TRY(array_new(pool, array, 2, (const uint64_t[]){(uint64_t)columns, (uint64_t)rows}, old.is_complex));
-        for (size_t k = 0; k < array_size(array); k++)
-            array_add(array, array_place_by_columns(array, k), array_entry(&old, k));
+        TRY(array_transpose(pool, array));
     } else if (rows == columns && rows > 1 && reaction->count != rows) {
         warn("%s: its %d rows are read as states; for one matrix of cross-diffusion, save it as 1 x %d x %d, "
              "or "
@@ -117,6 +103,8 @@ static stabmap_status read_diffusivity(struct options *options, struct system *s
     struct stack *stack = &system->mesh.diffusivity;
     const char *text = option_text(options, OPT_DIFFUSIVITY);
     Pool *pool = options->pool;
+    if (!text && stack->count)
+        return STABMAP_OK;
     if (!text || names_no_file(text)) {
         double *value = POOL_NEW(pool, double, 1);
         *stack = (struct stack){.n = 1,
@@ -130,55 +118,77 @@ static stabmap_status read_diffusivity(struct options *options, struct system *s
                           : STABMAP_OK;
     }
     struct data_file file;
-    TRY(of_file(options, OPT_DIFFUSIVITY, data_file_read(pool, text, &file)));
-    TRY(of_file(options, OPT_DIFFUSIVITY, data_file_to_array(pool, &file)));
+    TRY(blame_file(options, OPT_DIFFUSIVITY, data_file_read(pool, text, &file)));
+    TRY(blame_file(options, OPT_DIFFUSIVITY, data_file_to_array(pool, &file)));
     const struct array *array = &file.array;
     if (array->dimensions == 3 || (array->is_matrix && array->shape[0] == array->shape[1])) {
-        TRY(of_file(options, OPT_DIFFUSIVITY, data_file_to_matrices(pool, &file)));
-        *stack = stack_of(&file);
+        TRY(blame_file(options, OPT_DIFFUSIVITY, data_file_to_matrices(pool, &file)));
+        *stack = stack_of_matrices(&file);
         note_reading(options, OPT_DIFFUSIVITY, file.name, matrices_text(pool, array));
         return STABMAP_OK;
     }
-    TRY(of_file(options, OPT_DIFFUSIVITY, take_diagonals(pool, &file, &system->matrix[REACTION], stack)));
-    double lo = INFINITY, hi = -INFINITY;
-    for (size_t k = 0; k < array_size(array); k++) {
-        lo = fmin(lo, creal(array_entry(array, k)));
-        hi = fmax(hi, creal(array_entry(array, k)));
-    }
+    TRY(blame_file(options, OPT_DIFFUSIVITY, take_diagonals(pool, &file, &system->matrix[REACTION], stack)));
     note_reading(options, OPT_DIFFUSIVITY, file.name,
-                 pool_text(pool, "%s%d diffusivit%s, from %.6g to %.6g",
+                 pool_text(pool, "%s%d diffusivit%s, %s",
                            stack->count > 1 ? pool_text(pool, "%d states, each with ", stack->count) : "",
-                           stack->n, stack->n == 1 ? "y" : "ies", lo, hi));
+                           stack->n, stack->n == 1 ? "y" : "ies",
+                           extent_text(pool, array->at, array_size(array))));
     return STABMAP_OK;
 }
 
-static stabmap_status read_grid_of_system(struct options *options, struct system *system)
+static stabmap_status read_velocity(struct options *options, struct mesh *mesh)
+{
+    const char *text = option_text(options, OPT_VELOCITY);
+    if (!text)
+        return STABMAP_OK;
+    if (names_no_file(text)) {
+        struct numbers ends;
+        TRY(option_numbers(options, OPT_VELOCITY, ALLOW_RANGE, -MAX_MAGNITUDE, MAX_MAGNITUDE, &ends));
+        mesh_set_velocity(mesh, ends.at[0], ends.at[ends.count - 1]);
+        return STABMAP_OK;
+    }
+    struct data_file file;
+    TRY(blame_file(options, OPT_VELOCITY, data_file_read(options->pool, text, &file)));
+    TRY(blame_file(options, OPT_VELOCITY, data_file_to_array(options->pool, &file)));
+    TRY(blame_file(options, OPT_VELOCITY, take_velocities(&file, &mesh->velocities)));
+    const int count = mesh->velocities.count;
+    note_reading(options, OPT_VELOCITY, file.name,
+                 pool_text(options->pool, "%d velocit%s, %s", count, count == 1 ? "y" : "ies",
+                           extent_text(options->pool, file.array.at, (size_t)count)));
+    return STABMAP_OK;
+}
+
+/* Which of the two the user gave, by an option or in a flow. */
+struct given {
+    bool has_velocity, has_diffusivity;
+};
+
+static stabmap_status read_grid_of_system(struct options *options, struct given given, struct system *system)
 {
     struct mesh *mesh = &system->mesh;
     int advection = 0, diffusion = 0;
     TRY(option_word(options, OPT_ADVECTION, &advection));
     TRY(option_word(options, OPT_DIFFUSION, &diffusion));
-    TRY(option_number(options, OPT_VELOCITY, -MAX_MAGNITUDE, MAX_MAGNITUDE, &mesh->velocity));
+    TRY(read_velocity(options, mesh));
     mesh->advection = &advection_stencils[advection];
     mesh->diffusion = &diffusion_stencils[diffusion];
-    mesh->velocity = fabs(mesh->velocity);
-    if (!option_given(options, OPT_VELOCITY) && !option_given(options, OPT_DIFFUSIVITY) &&
-        !option_given(options, OPT_COURANT) && !option_given(options, OPT_DIFFUSION_NUMBER))
+    if (!given.has_velocity && !given.has_diffusivity && !option_given(options, OPT_COURANT) &&
+        !option_given(options, OPT_DIFFUSION_NUMBER))
         return REFUSE(options, grid_option(options),
-                      "nothing moves or diffuses on the grid; give a velocity or a "
-                      "diffusivity");
+                      "nothing moves or diffuses on the grid; give a velocity or a diffusivity");
     return read_diffusivity(options, system);
 }
 
 /* A Courant number beside a velocity ties dt to dx, and so does a diffusion number beside a diffusivity. */
-static stabmap_status choose_mesh_parameters(const struct options *options, struct mesh *mesh)
+static stabmap_status choose_mesh_parameters(const struct options *options, struct given given,
+                                             struct mesh *mesh)
 {
     const bool has_dx = option_given(options, OPT_DX), has_dt = option_given(options, OPT_DT),
                has_courant = option_given(options, OPT_COURANT),
                has_number = option_given(options, OPT_DIFFUSION_NUMBER);
-    const int ties = (has_courant && mesh->velocity > 0) + (has_number && mesh->largest_diffusivity > 0);
-    const bool needs_dx = (option_given(options, OPT_VELOCITY) && !has_courant) ||
-                          (option_given(options, OPT_DIFFUSIVITY) && !has_number);
+    const int ties =
+        (has_courant && mesh->largest_velocity > 0) + (has_number && mesh->largest_diffusivity > 0);
+    const bool needs_dx = (given.has_velocity && !has_courant) || (given.has_diffusivity && !has_number);
     if (ties + has_dx + has_dt > 2)
         return REFUSE(
             options, has_dt ? OPT_DT : OPT_DX,
@@ -198,16 +208,26 @@ static stabmap_status choose_mesh_parameters(const struct options *options, stru
 
 stabmap_status read_system(struct options *options, struct system *system)
 {
+    struct flow flow = {0};
+    if (option_given(options, OPT_FLOW))
+        TRY(read_flow(options, &flow));
+    system->matrix[REACTION] = flow.reaction;
+    system->mesh.diffusivity = flow.diffusivity;
+    system->mesh.velocities = flow.velocities;
+    system->naming = flow.naming;
+    const struct given given = {.has_velocity = option_given(options, OPT_VELOCITY) || flow.velocities.count,
+                                .has_diffusivity =
+                                    option_given(options, OPT_DIFFUSIVITY) || flow.diffusivity.count};
+    const enum option grid =
+        flow.velocities.count || flow.diffusivity.count ? OPT_FLOW : grid_option(options);
     for (int part = 0; part < PARTS; part++)
-        TRY(refuse_second_source(options, part));
+        TRY(refuse_second_source(options, part, grid));
     for (int part = 0; part < PARTS; part++)
         if (option_given(options, OPT_A_MATRIX + part))
             TRY(read_matrix(options, OPT_A_MATRIX + part, &system->matrix[part]));
-    if (grid_option(options) != OPTIONS)
-        TRY(read_grid_of_system(options, system));
-    TRY(of_file(options, system_option(options), system_finish(system)));
-    if (has_grid(system))
-        TRY(choose_mesh_parameters(options, &system->mesh));
-
-    return STABMAP_OK;
+    if (grid != OPTIONS)
+        TRY(read_grid_of_system(options, given, system));
+    TRY(blame_file(options, system_option(options), system_finish(system)));
+    TRY(check_naming(options, &flow, system));
+    return has_grid(system) ? choose_mesh_parameters(options, given, &system->mesh) : STABMAP_OK;
 }

@@ -88,7 +88,9 @@ const struct option_spec option_specs[OPTIONS] = {
                      "a grid's Courant number, |u| dt / dx"},
     [OPT_DIFFUSION_NUMBER] = {"diffusion-number", "X|LO:HI", MAPS | CHECK | POINT,
                               "a grid's largest diffusivity times dt / dx^2"},
-    [OPT_VELOCITY] = {"velocity", "X", RATES, "the velocity u on the grid (default 0)"},
+    [OPT_VELOCITY] =
+        {"velocity", "X|LO:HI|FILE", RATES,
+         "u on the grid: one, the worst over a range, or a file with one for each state (default 0)"},
     [OPT_ADVECTION] = {"advection", "NAME", RATES, "the grid's advection (default centred2)", NULL,
                        NAMES(advection_stencils)},
     [OPT_DIFFUSION] = {"diffusion", "NAME", RATES, "the grid's diffusion (default centred2)", NULL,
@@ -108,6 +110,8 @@ const struct option_spec option_specs[OPTIONS] = {
     [OPT_D_MATRIX] = {"d-matrix", "FILE", RATES, "the matrix of diffusion, or a stack"},
     [OPT_R_MATRIX] = {"r-matrix", "FILE", RATES,
                       "the Jacobian of the reaction, or a stack; FILE:NAME picks a variable"},
+    [OPT_FLOW] = {"flow", "FILE", RATES,
+                  "an .npz or .mat with the states' r, diffusivity, velocity, names and labels"},
     [OPT_INTERVALS] = {"intervals", "N|LO:HI", PDE | ORDER, "the intervals of the mesh on [0, 20]",
                        FOR_FRONT},
     [OPT_EPS] = {"eps", "X", PDE | ORDER, "the front's diffusion coefficient (default 1)", FOR_FRONT},
@@ -129,8 +133,8 @@ const struct option_spec option_specs[OPTIONS] = {
     [OPT_PAIRING] = {"pairing", NULL, MAX_DT,
                      "also give the step that pairing the parts' eigenvalues would allow",
                      "it is for matrices"},
-    [OPT_AGAINST] = {"against", "NAME", ORDER, "what the error is drawn against (default dt)", NULL,
-                     WORDS(against_names)},
+    [OPT_AGAINST] = {"against", "NAME", ORDER | MAX_DT, "what the error is drawn against (default dt)",
+                     "it is for the figure of several states", WORDS(against_names)},
     [OPT_ERROR] = {"error", "X", ORDER,
                    "find the scheme, sweeps and step that reach this error most cheaply"},
     [OPT_DIAGONAL] = {"diagonal", NULL, DESIGN,
@@ -216,6 +220,8 @@ static const struct {
     {POINT, OPT_SHOW, NULL, "has no effect, since everything is reported"},
     {ORDER | PDE, OPT_MAX_SWEEPS, NULL, "the budget of an observed iteration (default 2000)"},
     {ORDER, OPT_T_END, NULL, "the time at which the error is measured (default 1)"},
+    {MAX_DT, OPT_AGAINST, NULL,
+     "the flow's label that the states' limits are drawn against, or state (default T)"},
     {MAX_DT, OPT_SWEEPS, NULL, "sweeps K in each step, or order; the criterion is then no spurious growth"},
     {ORDER, OPT_SWEEPS, NULL,
      "sweeps K in each step; order for as many as its order; limit for the fixed point (default: all)"},
@@ -248,6 +254,8 @@ struct words option_choices(enum command command, enum option option)
 {
     if (option == OPT_PROBLEM && command == COMMAND_ORDER)
         return (struct words)WORDS(order_problem_names);
+    if (option == OPT_AGAINST && command == COMMAND_MAX_DT)
+        return (struct words){0};
     if (option != OPT_SHOW)
         return option_specs[option].choices;
     if (command == COMMAND_PDE)

@@ -20,7 +20,7 @@ enum option {
     OPT_FORMULAS,
     OPT_PROBLEM,
     OPT_Y0,
-    OPT_D, /* up to OPT_DIFFUSION_NUMBER in the order of enum parameter */
+    OPT_D, /* up to OPT_VELOCITY in the order of enum parameter */
     OPT_D_IM,
     OPT_A,
     OPT_A_IM,
@@ -43,6 +43,7 @@ enum option {
     OPT_A_MATRIX, /* and these three */
     OPT_D_MATRIX,
     OPT_R_MATRIX,
+    OPT_FLOW,
     OPT_INTERVALS,
     OPT_EPS,
     OPT_T_END,

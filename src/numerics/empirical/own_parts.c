@@ -44,6 +44,18 @@ static struct matrix diffusion_numbers(const struct system *system, const struct
                                                        : matrix_scalar(system->n, 0);
 }
 
+/* |u| dt / dx, for the state's own velocity. */
+static double courant_number(const struct mesh *mesh, const struct point *point)
+{
+    const double *of = point->of;
+    const double u = mesh->velocities.count ? cabs(entry_of(&mesh->velocities, (int)of[PARAM_STATE], 0, 0))
+                                            : of[PARAM_VELOCITY];
+    if (mesh->gives[PARAM_COURANT])
+        return mesh->largest_velocity > 0 ? of[PARAM_COURANT] * (u / mesh->largest_velocity)
+                                          : of[PARAM_COURANT];
+    return u > 0 ? u * of[PARAM_DT] / of[PARAM_DX] : 0;
+}
+
 void own_parts_at(const struct system *system, const stabmap_scheme *scheme, const struct point *point,
                   struct parts *parts)
 {
@@ -53,7 +65,7 @@ void own_parts_at(const struct system *system, const stabmap_scheme *scheme, con
     parts->diffusion = system->mesh.diffusion;
     if (has_grid(system)) {
         mesh_complete(&system->mesh, &full);
-        parts->courant = full.of[PARAM_COURANT];
+        parts->courant = courant_number(&system->mesh, &full);
         parts->diffusion_number = diffusion_numbers(system, &full);
     }
     for (int part = 0; part < PARTS; part++) {

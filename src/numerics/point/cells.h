@@ -22,10 +22,11 @@ enum parameter {
     PARAM_STATE,
     PARAM_COURANT,
     PARAM_DIFFUSION_NUMBER,
+    PARAM_VELOCITY, /* its size */
     PARAMETERS
 };
 
-/* As a wavenumber or a state: whichever is worst. */
+/* As a wavenumber, a state or a velocity: whichever is worst. */
 #define THE_WORST ((double)INFINITY)
 
 struct point {

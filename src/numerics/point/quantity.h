@@ -63,8 +63,11 @@ struct request {
     enum quantity quantity;
     /* The bound that a criterion sets on the quantity. Modes that are far below it are of no interest. */
     double bound;
-    bool bounds_transient; /* QUANTITY_GROWTH also passes the bound wherever the transient growth is too large
-                            */
+    /* QUANTITY_GROWTH also passes the bound wherever the transient growth is too large. */
+    bool bounds_transient;
+    /* In QUANTITY_GROWTH and QUANTITY_EXACT, the exact amplification is that of the state's fastest-growing
+     * wave, and not the point's own. */
+    bool allows_fastest_wave;
 
     int jitter; /* unless 0, the seed with which the arithmetic is disturbed: see base/jitter.h */
 };

@@ -28,6 +28,8 @@ static void take_grid(const struct system *system, const struct point *point, st
     const double number = point->of[PARAM_DIFFUSION_NUMBER];
     parts->diffusion = mesh->diffusion;
     parts->courant = point->of[PARAM_COURANT];
+    if (mesh->largest_velocity > 0)
+        parts->courant *= point->of[PARAM_VELOCITY] / mesh->largest_velocity;
     parts->diffusion_number = mesh->largest_diffusivity > 0
                                   ? matrix_of(&mesh->diffusivity, (int)point->of[PARAM_STATE], system->n,
                                               number / mesh->largest_diffusivity)
@@ -76,6 +78,7 @@ void parts_at(const struct system *system, const stabmap_scheme *scheme, const s
     parts->n = system->n;
     parts->advection = uses_godunov(system, scheme) ? godunov_stencil : system->mesh.advection;
     parts->diffusion = NULL;
+    parts->fastest_exponent = 0;
     if (has_grid(system)) {
         mesh_complete(&system->mesh, &full);
         take_grid(system, &full, parts);

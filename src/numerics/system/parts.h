@@ -10,8 +10,10 @@ struct parts {
     struct matrix of[PARTS]; /* on a grid, A and D are 0 here */
     struct structure structure;
     const struct stencil *advection, *diffusion; /* NULL without a grid */
-    double courant;
-    struct matrix diffusion_number; /* the diffusivities times dt / dx^2 */
+    double courant;                              /* of the state's own velocity */
+    struct matrix diffusion_number;              /* the diffusivities times dt / dx^2 */
+    /* Where every wave is allowed the exact growth of the fastest, the logarithm of that; otherwise 0. */
+    double fastest_exponent;
     /* If the scheme integrates the reaction: phi_k(h_m R) - I / k!, for each substep m and for k up to
      * forcing_terms. They are the same for every wavenumber. */
     struct matrix tail[MAX_FORCING_SUBSTEPS + 1][MAX_FORCING_SUBSTEPS + 2];

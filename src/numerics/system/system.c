@@ -64,23 +64,45 @@ static stabmap_status check_diffusivity(struct mesh *mesh)
     return STABMAP_OK;
 }
 
+static stabmap_status check_velocities(struct mesh *mesh)
+{
+    const struct stack *stack = &mesh->velocities;
+    double largest = 0;
+    for (int state = 0; state < stack->count; state++) {
+        if (!(fabs(stack->values[state]) <= MAX_MAGNITUDE))
+            return BAD_INPUT("%s is %g at state %d, counted from 0; give finite numbers of size at most %g",
+                             stack->name, stack->values[state], state, MAX_MAGNITUDE);
+        largest = fmax(largest, fabs(stack->values[state]));
+    }
+    if (stack->count > 0)
+        mesh->least_velocity = mesh->largest_velocity = largest;
+    return STABMAP_OK;
+}
+
 stabmap_status system_finish(struct system *system)
 {
     struct stack *const stacks[] = {&system->matrix[REACTION], &system->matrix[DIFFUSION],
-                                    &system->matrix[ADVECTION], &system->mesh.diffusivity};
+                                    &system->matrix[ADVECTION], &system->mesh.diffusivity,
+                                    &system->mesh.velocities};
     const struct stack *sized = NULL, *counted = NULL;
+    TRY(check_velocities(&system->mesh));
     system->is_diagonal = true;
     for (int k = 0; k < COUNT(stacks); k++) {
         struct stack *stack = stacks[k];
         if (stack->count == 0)
             continue;
         TRY(check_stack(stack));
-        const bool any_size = stack == &system->mesh.diffusivity && stack->n == 1;
+        const bool any_size =
+            (stack == &system->mesh.diffusivity || stack == &system->mesh.velocities) && stack->n == 1;
         sized = sized || any_size ? sized : stack;
         counted = counted || stack->count == 1 ? counted : stack;
         if (!any_size && stack->n != sized->n)
             return BAD_INPUT("%s is %s, but %s is %s; give both the same number of variables", stack->name,
                              shape_of(stack).text, sized->name, shape_of(sized).text);
+        if (stack == &system->mesh.velocities && stack->count > 1 && stack->count != counted->count)
+            return BAD_INPUT(
+                "%s has %d velocities, but %s has %d states; give one for each state, or one for all",
+                stack->name, stack->count, counted->name, counted->count);
         if (stack->count > 1 && stack->count != counted->count)
             return BAD_INPUT("%s is %s, but %s is %s; give both the same number of states, or one matrix for "
                              "all",
@@ -108,10 +130,17 @@ stabmap_status system_check_scheme(const struct system *system, const stabmap_sc
     return STABMAP_OK;
 }
 
+void mesh_set_velocity(struct mesh *mesh, double lo, double hi)
+{
+    mesh->least_velocity = lo < 0 && hi > 0 ? 0 : fmin(fabs(lo), fabs(hi));
+    mesh->largest_velocity = fmax(fabs(lo), fabs(hi));
+    mesh->velocities = (struct stack){0};
+}
+
 void mesh_complete(const struct mesh *mesh, struct point *point)
 {
     double *of = point->of;
-    const double u = mesh->velocity, nu = mesh->largest_diffusivity;
+    const double u = mesh->largest_velocity, nu = mesh->largest_diffusivity;
     const bool by_courant = mesh->gives[PARAM_COURANT] && u > 0,
                by_number = mesh->gives[PARAM_DIFFUSION_NUMBER] && nu > 0;
     const double dt_over_dx = of[PARAM_COURANT] / u, dt_over_dx2 = of[PARAM_DIFFUSION_NUMBER] / nu;
@@ -126,4 +155,8 @@ void mesh_complete(const struct mesh *mesh, struct point *point)
         of[PARAM_COURANT] = u > 0 ? u * of[PARAM_DT] / dx : 0;
     if (!mesh->gives[PARAM_DIFFUSION_NUMBER])
         of[PARAM_DIFFUSION_NUMBER] = nu > 0 ? nu * of[PARAM_DT] / (dx * dx) : 0;
+    if (mesh->velocities.count > 1 && of[PARAM_STATE] != THE_WORST)
+        of[PARAM_VELOCITY] = fabs(mesh->velocities.values[(int)of[PARAM_STATE]]);
+    else
+        of[PARAM_VELOCITY] = fmax(mesh->least_velocity, fmin(of[PARAM_VELOCITY], u));
 }

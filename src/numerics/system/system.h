@@ -4,6 +4,7 @@
 
 #include "base/status.h"
 #include "numerics/point/cells.h"
+#include "numerics/point/naming.h"
 #include "numerics/system/stencil.h"
 
 /* A square matrix for each state, or one for all. It does not own its numbers. */
@@ -18,8 +19,11 @@ struct stack {
 
 struct mesh {
     const struct stencil *advection, *diffusion; /* NULL if the system has no grid */
-    double velocity;                             /* its size */
-    struct stack diffusivity;                    /* with n = 1, every variable has it */
+    /* The sizes of the velocity at the ends of its range; they are equal unless it has one. If each state has
+     * its own, system_finish sets both to the largest. */
+    double least_velocity, largest_velocity;
+    struct stack velocities;  /* with n = 1; or none */
+    struct stack diffusivity; /* with n = 1, every variable has it */
     /* system_finish sets this: the largest on any diagonal, or if all those are 0, the largest size of any.
      */
     double largest_diffusivity;
@@ -33,6 +37,7 @@ struct system {
     struct mesh mesh;
     int n, states; /* system_finish sets these */
     bool is_diagonal;
+    struct naming naming;
 };
 
 static inline bool has_grid(const struct system *system)
@@ -53,6 +58,15 @@ static inline bool uses_godunov(const struct system *system, const stabmap_schem
     return has_grid(system) && (scheme->godunov || system->mesh.advection == godunov_stencil);
 }
 
-/* Fills in those of dx, dt, the Courant number and the diffusion number that the point does not give. The
- * diffusion number is that of the largest diffusivity. dx is NaN if nothing fixes it. */
+/* Takes every velocity from lo to hi, of which only the sizes matter. */
+void mesh_set_velocity(struct mesh *mesh, double lo, double hi);
+
+static inline struct stack velocities_of(const double *values, int states, const char *name)
+{
+    return (struct stack){.n = 1, .count = states, .holds_diagonals = true, .values = values, .name = name};
+}
+
+/* Fills in those of dx, dt, the Courant number and the diffusion number that the point does not give. The two
+ * numbers are those of the largest velocity and the largest diffusivity, at any state. dx is NaN if nothing
+ * fixes it. Also fills in the velocity of the point's state; a range that it leaves open gives its top. */
 void mesh_complete(const struct mesh *mesh, struct point *point);

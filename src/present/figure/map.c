@@ -91,12 +91,8 @@ static void explain_quantity(struct figure *figure, const struct map_request *re
 {
     const struct plane *plane = &request->cases.at->plane;
     const struct model *model = plane->method.model;
-    const bool all_waves = is_worst_over(model, &plane->fixed, PARAM_WAVENUMBER),
-               all_states = is_worst_over(model, &plane->fixed, PARAM_STATE);
-    if (all_waves && all_states)
-        figure_note(figure, "Each cell is the worst over the states and the wavenumber.");
-    else if (all_waves || all_states)
-        figure_note(figure, "Each cell is the worst over the %s.", all_waves ? "wavenumber" : "states");
+    if (worst_over_what(model, &plane->fixed))
+        figure_note(figure, "Each cell is the worst over %s.", worst_over_what(model, &plane->fixed));
     if (request->show == SHOW_SWEEPS_PER_DIGIT)
         figure_note(figure, "Each digit of accuracy costs −1/log<sub>10</sub>" RHO " sweeps.");
     if (request->show == SHOW_SWEEPS)

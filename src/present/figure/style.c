@@ -56,15 +56,16 @@ struct pen contour_pen(int index)
                         .marker = MARKER_NONE};
 }
 
-const char *const parameter_symbols[PARAMETERS] = {"<i>d</i>", "Im <i>d</i>", "<i>a</i>",    "Im <i>a</i>",
-                                                   DT,         "<i>r</i>",    "Im <i>r</i>", "Δ<i>x</i>",
-                                                   "<i>θ</i>", "state",       "<i>c</i>",    "<i>μ</i>"};
+const char *const parameter_symbols[PARAMETERS] = {
+    "<i>d</i>",  "Im <i>d</i>", "<i>a</i>", "Im <i>a</i>", DT,         "<i>r</i>", "Im <i>r</i>",
+    "Δ<i>x</i>", "<i>θ</i>",    "state",    "<i>c</i>",    "<i>μ</i>", "<i>u</i>"};
 
 const char *parameter_title(struct figure *figure, enum parameter parameter, bool scaled, bool is_complex)
 {
     static const char *const parts[PARAMETERS] = {
-        "diffusion", "diffusion",    "advection",  "advection", "time step",      "reaction",
-        "reaction",  "grid spacing", "wavenumber", "",          "Courant number", "diffusion number"};
+        "diffusion",      "diffusion",        "advection",    "advection",  "time step",
+        "reaction",       "reaction",         "grid spacing", "wavenumber", "",
+        "Courant number", "diffusion number", "velocity"};
     if (!is_real_part(parameter) && !is_imaginary_part(parameter))
         return figure_text(figure, "%s %s", parts[parameter], parameter_symbols[parameter]);
     return figure_text(figure, "%s %s%s%s%s", parts[parameter], scaled ? "" : "rate ",
@@ -141,8 +142,10 @@ void append_model(GString *list, const struct model *model, const struct point *
         if (p != PARAM_STATE && model_has(model, p) && !varies[p] && isfinite(point->of[p]))
             append_phrase(list, "%s" EQUALS "%s", parameter_symbols[p], typeset(point->of[p]).text);
     for (const struct constant *one = model->constants; one < model->constants + model->constant_count; one++)
-        append_phrase(list, "<i>%s</i>%s%s", one->symbol, one->is_largest ? "\u00a0≤\u00a0" : EQUALS,
-                      typeset_digits(one->value, one->digits).text);
+        append_phrase(
+            list, "%s%s<i>%s</i>%s%s", one->least > 0 ? typeset_digits(one->least, one->digits).text : "",
+            one->least > 0 ? "\u00a0≤\u00a0" : "", one->symbol, one->is_largest ? "\u00a0≤\u00a0" : EQUALS,
+            typeset_digits(one->value, one->digits).text);
     if (model->advection)
         append_phrase(list, "%s advection", godunov ? "Godunov" : model->advection);
     if (model->diffusion)

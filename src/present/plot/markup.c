@@ -79,6 +79,20 @@ char *markup_printable(const char *text)
     return g_string_free(printable, false);
 }
 
+struct phrase plain_word(const char *text)
+{
+    enum {
+        LONGEST = 30
+    };
+    struct phrase phrase;
+    g_autofree char *printable = markup_printable(text);
+    const bool is_long = g_utf8_strlen(printable, -1) > LONGEST;
+    if (is_long)
+        *g_utf8_offset_to_pointer(printable, LONGEST - 3) = '\0';
+    g_snprintf(phrase.text, sizeof phrase.text, "%s%s", printable, is_long ? "..." : "");
+    return phrase;
+}
+
 char *markup_escape(const char *text)
 {
     g_autofree char *printable = markup_printable(text);

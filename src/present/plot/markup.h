@@ -6,7 +6,7 @@
 
 /* Returned by value, so that `typeset(x).text` can be an argument. */
 struct phrase {
-    char text[256];
+    char text[640];
 };
 
 /* With a true minus, and a power of ten where the number is very large or small. */
@@ -23,6 +23,9 @@ struct phrase percentage(int64_t part, int64_t whole);
 /* UTF-8 that XML and PNG can hold: control characters become blanks, and whatever else is no character
  * becomes U+FFFD. Free with g_free. */
 char *markup_printable(const char *text);
+
+/* A user's name or label, made printable, and cut short past 30 characters. */
+struct phrase plain_word(const char *text);
 
 /* A user's text as markup that shows it literally. Free with g_free. */
 char *markup_escape(const char *text);

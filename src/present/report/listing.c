@@ -73,9 +73,9 @@ static bool has_column(const struct listing *listing, bool csv, enum parameter p
 }
 
 static const enum parameter column_order[PARAMETERS] = {
-    PARAM_D,     PARAM_R,         PARAM_A,  PARAM_A_IM,    PARAM_DT,
-    PARAM_D_IM,  PARAM_R_IM,      PARAM_DX, PARAM_COURANT, PARAM_DIFFUSION_NUMBER,
-    PARAM_STATE, PARAM_WAVENUMBER};
+    PARAM_D,     PARAM_R,          PARAM_A,       PARAM_A_IM,    PARAM_DT,
+    PARAM_D_IM,  PARAM_R_IM,       PARAM_DX,      PARAM_COURANT, PARAM_DIFFUSION_NUMBER,
+    PARAM_STATE, PARAM_WAVENUMBER, PARAM_VELOCITY};
 
 static void append_header(const struct listing *listing, bool csv, GString *text)
 {

@@ -3,6 +3,9 @@
 
 #include "io/write/csv.h"
 
+/* A solution that ends this many times as large as it began has grown. */
+#define GROWN 2
+
 static struct work work_of(const struct method *method)
 {
     return method_type(method->scheme)->work(method->scheme, method->sweeps);
@@ -67,7 +70,7 @@ static void append_costs(GString *text, const struct order_request *request, con
 {
     g_autoptr(GString) rows =
         g_string_new("scheme\tsweeps\tdt\tsteps\terror\tsolves\tdiffusion\treaction\tcoupled\n");
-    bool is_explicit = false;
+    bool is_explicit = false, is_hidden = false;
     for (int i = 0; i < request->count; i++) {
         const struct method *method = &request->methods[i];
         const struct work work = work_of(method);
@@ -81,6 +84,7 @@ static void append_costs(GString *text, const struct order_request *request, con
                                    request->problem.t_end / steps, steps, all[i].cheapest.error,
                                    cost_of(request, all, i), steps * work.diffusion, steps * work.reaction,
                                    steps * work.coupled);
+        is_hidden |= steps == 0 && all[i].cheapest.lost_in_noise;
         is_explicit |= solves_in(work) == 0;
     }
     g_string_append_printf(text, "\nThe fewest steps that reach an error of %g:\n", request->target);
@@ -95,6 +99,12 @@ static void append_costs(GString *text, const struct order_request *request, con
                                request->problem.t_end / all[best].cheapest.steps,
                                cost_of(request, all, best));
     }
+    const double size = cabs(request->problem.exact.y);
+    if (is_hidden && size > GROWN * fmax(1, fabs(request->methods->model->y0)))
+        g_string_append_printf(text,
+                               "The solution grows to a size of %.2g by t = %g, and its rounding error with "
+                               "it; try a shorter --t-end.\n",
+                               size, request->problem.t_end);
     if (is_explicit)
         g_string_append(text, "An explicit method takes no solves, and is not ranked by them.\n");
 }
@@ -112,8 +122,11 @@ static void append_heading(GString *text, const struct order_request *request)
             problem->t_end, front->intervals, front->a, front->eps, front->r);
     else if (model->norm)
         g_string_append_printf(
-            text, "The error at t = %g of %s, in %s.\n%s%s\n", problem->t_end, model->formula, model->norm,
+            text, "The error at t = %g of %s, in %s.\n%s%s%s\n", problem->t_end, model->formula, model->norm,
             is_worst_over(model, &problem->rates, PARAM_STATE) ? "It is the worst over the states.\n" : "",
+            is_worst_over(model, &problem->rates, PARAM_VELOCITY)
+                ? "It is the worst over evenly spaced velocities.\n"
+                : "",
             is_worst_over(model, &problem->rates, PARAM_WAVENUMBER)
                 ? "It is the worst over evenly spaced wavenumbers.\n"
                 : "");

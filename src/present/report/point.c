@@ -3,6 +3,18 @@
 
 static const char *const coefficient_names[COEFFICIENTS] = {"alpha", "beta", "gamma", "delta"};
 
+void put_labels(json_t *object, const struct model *model, int state)
+{
+    json_t *labels = put_object(object, "labels");
+    for (int k = 0; k < model->naming.label_count; k++) {
+        const struct state_label *label = &model->naming.labels[k];
+        if (label->texts)
+            put_text(labels, label->name, label->texts[state]);
+        else
+            put_number(labels, label->name, label->numbers[state]);
+    }
+}
+
 void put_point(json_t *object, const struct model *model, const struct point *point)
 {
     for (int p = 0; p <= PARAM_STATE; p++) /* these keys are there for every model */
@@ -18,16 +30,15 @@ void put_point(json_t *object, const struct model *model, const struct point *po
         if (is_real_part(one->parameter))
             put_number(object, parameter_names[one->parameter + 1], one->value[1]);
     }
+    if (model->naming.label_count && isfinite(point->of[PARAM_STATE]))
+        put_labels(object, model, (int)point->of[PARAM_STATE]);
 }
 
 struct point reported_point(const struct point_request *request, const struct point_results *results, int i)
 {
-    struct point point = results->worst[i];
-    if (model_has(request->method.model, PARAM_STATE) && request->sweeps[0] != STABMAP_FIXED_POINT) {
-        point.of[PARAM_STATE] = results->step[0].state[i];
-        point.of[PARAM_WAVENUMBER] = results->step[0].wavenumber[i];
-    }
-    return point;
+    if (model_has(request->method.model, PARAM_STATE) && request->sweeps[0] != STABMAP_FIXED_POINT)
+        return at_place(results->worst[i], results->step[0].place[i]);
+    return results->worst[i];
 }
 
 static void put_step(json_t *object, const struct point_request *request, const struct point_results *results,
@@ -43,15 +54,16 @@ static void put_step(json_t *object, const struct point_request *request, const 
     if (!linear)
         put_number(object, "y_error", results->step[k].error[i]);
     if (model_has(request->method.model, PARAM_STATE)) {
-        put_count(object, "amplification_state", (int64_t)results->step[k].state[i]);
-        put_number(object, "amplification_wavenumber", results->step[k].wavenumber[i]);
+        put_count(object, "amplification_state", (int64_t)results->step[k].place[i].state);
+        put_number(object, "amplification_wavenumber", results->step[k].place[i].wavenumber);
     }
     if (request->method.model->has_transients) {
         const struct growth *growth = &results->step[k].growth[i];
         put_number(object, "growth", growth->value);
         json_t *place = put_object(object, "growth_at");
-        put_count(place, "state", (int64_t)growth->state);
-        put_number(place, "wavenumber", growth->wavenumber);
+        put_count(place, "state", (int64_t)growth->place.state);
+        put_number(place, "wavenumber", growth->place.wavenumber);
+        put_number(place, "velocity", growth->place.velocity);
         put_number(place, "amplification", growth->amplification);
         put_number(place, "exact_amplification", growth->exact);
     }
@@ -144,7 +156,7 @@ static void append_growth(GString *rows, const struct model *model, const char *
                           const struct step_results *step)
 {
     const struct growth *growth = step->growth;
-    const struct point at = {{[PARAM_STATE] = growth->state, [PARAM_WAVENUMBER] = growth->wavenumber}};
+    const struct point at = at_place((struct point){0}, growth->place);
     const struct phrase place = plain_place(model, &at);
     g_string_append_printf(
         rows, "  %s\t%s\t%s\t%s\t%s%s%s\n", sweeps,
@@ -195,7 +207,7 @@ static void report_steps(const struct point_request *request, const struct point
                     .text);
         else
             g_string_append_printf(rows, "%s\n", plain_within(step->observed[0], step->error[0], 12).text);
-        const struct point at = {{[PARAM_STATE] = step->state[0], [PARAM_WAVENUMBER] = step->wavenumber[0]}};
+        const struct point at = at_place((struct point){0}, step->place[0]);
         if (has_places)
             g_string_append_printf(g_string_truncate(rows, rows->len - 1), "\t%s\n",
                                    plain_place(model, &at).text);

@@ -45,6 +45,9 @@ struct point reported_point(const struct point_request *request, const struct po
 /* Those that the model has. A grid's own units count, whether or not they were given. */
 void put_point(json_t *object, const struct model *model, const struct point *point);
 
+/* "labels": an object with each label of that state. */
+void put_labels(json_t *object, const struct model *model, int state);
+
 /* The record of entry i of the results. The caller owns it. */
 json_t *point_json(const struct point_request *request, const struct point_results *results, int i);
 void report_point(struct report *report, const struct point_request *request,

@@ -80,13 +80,48 @@ static struct phrase phrase_of(const GString *text)
     return phrase;
 }
 
+static void append_label(GString *list, const struct state_label *label, int state)
+{
+    append_phrase(list, "%s = %s", plain_word(label->name).text,
+                  label->texts ? plain_word(label->texts[state]).text
+                               : plain_digits(label->numbers[state], 4).text);
+}
+
+/* " (T = 1970, x = 0.0104)": the main label, and as many of the others as leave room for the rest of a line.
+ */
+static void append_labels(GString *text, const struct naming *naming, int state)
+{
+    enum {
+        ROOM = 50
+    };
+    const struct state_label *first = main_label(naming);
+    g_autoptr(GString) list = g_string_new(NULL);
+    if (first)
+        append_label(list, first, state);
+    for (int k = 0; k < naming->label_count; k++) {
+        if (&naming->labels[k] == first)
+            continue;
+        if (list->len > ROOM) {
+            g_string_append(list, ", ...");
+            break;
+        }
+        append_label(list, &naming->labels[k], state);
+    }
+    if (list->len)
+        g_string_append_printf(text, " (%s)", list->str);
+}
+
 static struct phrase plain_coordinates(const struct model *model, const struct point *point, bool of_place)
 {
     const struct coordinates list = coordinates_of(model, point);
     g_autoptr(GString) text = g_string_new(NULL);
-    for (const struct coordinate *one = list.at; one < list.at + list.count; one++)
-        if (one->label && one->is_place == of_place && isfinite(one->value[0]))
-            append_phrase(text, "%s%s", one->label, plain_complex(one->value, one->digits).text);
+    for (const struct coordinate *one = list.at; one < list.at + list.count; one++) {
+        if (!one->label || one->is_place != of_place || !isfinite(one->value[0]))
+            continue;
+        append_phrase(text, "%s%s", one->label, plain_complex(one->value, one->digits).text);
+        if (one->parameter == PARAM_STATE)
+            append_labels(text, &model->naming, (int)one->value[0]);
+    }
     return phrase_of(text);
 }
 

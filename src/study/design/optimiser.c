@@ -96,9 +96,9 @@ void optimiser_adopt(struct optimiser *optimiser, const stabmap_scheme *from, do
 static bool is_same_point(const struct point *a, const struct point *b)
 {
     bool same = true;
-    for (int p = 0; p < PARAM_COURANT; p++)
-        same &=
-            a->of[p] == b->of[p] || fabs(a->of[p] - b->of[p]) < 1e-3 * fabs(a->of[p]) * (p != PARAM_STATE);
+    for (int p = 0; p < PARAMETERS; p++)
+        same &= p == PARAM_COURANT || p == PARAM_DIFFUSION_NUMBER || a->of[p] == b->of[p] ||
+                fabs(a->of[p] - b->of[p]) < 1e-3 * fabs(a->of[p]) * (p != PARAM_STATE);
     return same;
 }
 

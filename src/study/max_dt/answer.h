@@ -4,6 +4,7 @@
 #include "base/axis.h"
 #include "base/curves.h"
 #include "engine/search/diagnosis.h"
+#include "engine/search/practical.h"
 #include "engine/search/worst_case.h"
 
 struct max_dt_request {
@@ -12,11 +13,14 @@ struct max_dt_request {
     struct criterion criteria[MAX_CASES];
     bool counts_differ; /* of sweeps */
     bool with_curves, with_pairing;
+    const struct state_label *against; /* that the states' limits are drawn against; NULL for their numbers */
 };
 
-enum {
-    LIMIT_REACH = 30,
-    MAX_STATE_GROUPS = 48 /* more states than this are taken in groups */
+/* The limits at one state, or at one dx. Each is infinite if there is none up to `searched_to`. */
+struct limits_at {
+    double place;
+    double dt, practical_dt; /* the second is NaN where there is no such thing */
+    double searched_to;
 };
 
 /* In the units of progress, which are so fine that each of many rows can report parts of its own share. */
@@ -26,6 +30,8 @@ struct max_dt_answer {
     const struct criterion *criterion;
     struct limit limit;
     struct diagnosis diagnosis;
+    struct limit practical; /* its dt is NaN where there is no such thing */
+    struct diagnosis practical_diagnosis;
     struct worst worst; /* rho over all steps, if there is no limit; otherwise its value is NaN */
     double worst_error;
     int rank;
@@ -40,10 +46,10 @@ struct max_dt_answer {
 
     double paired_dt; /* what pairing the parts' eigenvalues would allow; NaN unless asked for */
     GArray *curve;    /* the worst value against dt */
-    /* These are NULL where they do not apply. The first two are against dt. The last two are the limit
-     * against dx, or else against the state; a limit that is more than LIMIT_REACH times the least is
-     * infinite there. */
-    GArray *transient_curve, *paired_curve, *limits, *paired_limits;
+    /* These are NULL where they do not apply. The first three are against dt, and the last against the state.
+     */
+    GArray *practical_curve, *transient_curve, *paired_curve, *paired_limits;
+    GArray *limits; /* a struct limits_at for each dx of a range, or else for each state; or NULL */
 };
 
 struct max_dt_result {

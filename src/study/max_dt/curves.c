@@ -1,6 +1,5 @@
 #include "study/max_dt/curves.h"
 
-#include "base/maximise.h"
 #include "base/progress.h"
 #include "base/sort.h"
 #include "engine/pairing/pairing.h"
@@ -8,8 +7,7 @@
 enum {
     CURVE_SAMPLES = 400,
     MIN_CURVE_SAMPLES = 30,
-    LONG_LIST = 20000, /* rows, past which a curve has an eighth of those samples */
-    SPACINGS = 17
+    LONG_LIST = 20000 /* rows, past which a curve has an eighth of those samples */
 };
 
 /* The microseconds that the curve of an expensive model may take. */
@@ -19,10 +17,10 @@ static struct axis span_of(const struct max_dt_result *result)
 {
     double lo = INFINITY, hi = 0;
     for (int i = 0; i < result->count; i++) {
-        const double dt = result->answers[i].limit.dt;
-        if (dt > 0 && isfinite(dt)) {
-            lo = fmin(lo, dt);
-            hi = fmax(hi, dt);
+        const struct max_dt_answer *answer = &result->answers[i];
+        if (is_limited(&answer->limit)) {
+            lo = fmin(lo, answer->limit.dt);
+            hi = fmax(hi, is_limited(&answer->practical) ? answer->practical.dt : answer->limit.dt);
         }
     }
     if (hi > 0)
@@ -80,18 +78,29 @@ static void trace_transient(const struct max_dt_answer *answer)
         curves_add(answer->transient_curve, dt[k], growth[k]);
 }
 
+static struct rates at_limiting_dx(struct rates rates, const struct limit *limit)
+{
+    if (rates_vary(&rates, PARAM_DX) && isfinite(limit->dt))
+        rates.lo.of[PARAM_DX] = limit->at.of[PARAM_DX];
+    rates.hi.of[PARAM_DX] = rates.lo.of[PARAM_DX];
+    return rates;
+}
+
 stabmap_status trace_curves(Pool *pool, const struct max_dt_request *request, struct max_dt_result *result)
 {
     result->span = span_of(result);
     for (struct max_dt_answer *answer = result->answers; answer < result->answers + result->count; answer++) {
         struct criterion criterion = *answer->criterion;
-        struct rates rates = request->rates;
+        const struct rates rates = at_limiting_dx(request->rates, &answer->limit);
         criterion.ignores_transient = true;
-        if (rates_vary(&rates, PARAM_DX) && isfinite(answer->limit.dt))
-            rates.lo.of[PARAM_DX] = answer->limit.at.of[PARAM_DX];
-        rates.hi.of[PARAM_DX] = rates.lo.of[PARAM_DX];
         answer->curve = curves_new(pool);
         TRY(trace_worst(&criterion, &rates, &result->span, &answer->limit, answer->curve));
+        if (has_practical_limit(&criterion)) {
+            const struct criterion practical = practical_criterion(criterion);
+            const struct rates own = at_limiting_dx(request->rates, &answer->practical);
+            answer->practical_curve = curves_new(pool);
+            TRY(trace_worst(&practical, &own, &result->span, &answer->practical, answer->practical_curve));
+        }
         if (answer->diagnosis.transient_limited) {
             answer->transient_curve = curves_new(pool);
             trace_transient(answer);
@@ -106,101 +115,5 @@ stabmap_status trace_curves(Pool *pool, const struct max_dt_request *request, st
         }
         progress_add(PROGRESS_OF_A_SEARCH);
     }
-    return STABMAP_OK;
-}
-
-stabmap_status trace_states(Pool *pool, const struct rates *rates, struct max_dt_answer *answer)
-{
-    const int groups = MIN(rates->states, MAX_STATE_GROUPS);
-    const double least = answer->limit.dt, limiting = answer->limit.at.of[PARAM_STATE];
-    double found[MAX_STATE_GROUPS];
-    int failures = 0;
-#pragma omp parallel for schedule(dynamic) reduction(+ : failures)
-    for (int k = 0; k < groups; k++) {
-        const int first = k * rates->states / groups, end = (k + 1) * rates->states / groups;
-        struct rates own = *rates;
-        struct limit limit = answer->limit;
-        rates_take_states(&own, first, end - first);
-        if (least > 0 && isfinite(least) && !(limiting >= first && limiting < end))
-            failures += max_dt_within(&(struct domain){.criterion = answer->criterion,
-                                                       .rates = &own,
-                                                       .dt_lo = least,
-                                                       .dt_hi = LIMIT_REACH * least},
-                                      0, &limit) != STABMAP_OK;
-        found[k] = limit.dt;
-    }
-    answer->limits = curves_new(pool);
-    for (int k = 0; k < groups; k++) {
-        const int first = k * rates->states / groups;
-        curves_add(answer->limits, first, found[k]);
-    }
-    return failures ? OUT_OF_MEMORY() : STABMAP_OK;
-}
-
-struct spacing_search {
-    const struct criterion *criterion;
-    struct rates rates;
-    stabmap_status status;
-};
-
-/* Minus the logarithm of the largest step at dx = e^x, so that its maximum is the strictest limit. */
-static double tightness(void *context, double x)
-{
-    struct spacing_search *search = context;
-    struct limit limit = {.dt = NAN};
-    search->rates.lo.of[PARAM_DX] = search->rates.hi.of[PARAM_DX] = exp(x);
-    if (!search->status)
-        search->status = max_dt_find(search->criterion, &search->rates, 0, &limit);
-    return -log(limit.dt);
-}
-
-stabmap_status trace_spacings(Pool *pool, struct rates *rates, struct max_dt_answer *answer)
-{
-    const struct axis range = {
-        .lo = rates->lo.of[PARAM_DX], .hi = rates->hi.of[PARAM_DX], .scale = SCALE_LOG, .threshold = 0};
-    struct spacing_search search = {.criterion = answer->criterion, .rates = *rates};
-    struct sample at[SPACINGS];
-    int top = 0;
-    answer->limits = curves_new(pool);
-    for (int k = 0; k < SPACINGS; k++) {
-        const double dx = axis_value(&range, k / (SPACINGS - 1.0));
-        at[k] = (struct sample){log(dx), tightness(&search, log(dx))};
-        curves_add(answer->limits, dx, exp(-at[k].value));
-        top = at[k].value > at[top].value ? k : top;
-    }
-    struct sample worst = at[top];
-    for (int k = 1; k < SPACINGS - 1; k++)
-        if (isfinite(at[k].value) && at[k].value > at[k - 1].value && at[k].value >= at[k + 1].value) {
-            const struct sample peak =
-                maximise(tightness, &search, at[k - 1], at[k], at[k + 1], 1e-4, worst.value);
-            worst = peak.value > worst.value ? peak : worst;
-        }
-    rates->lo.of[PARAM_DX] = rates->hi.of[PARAM_DX] =
-        worst.x == at[top].x ? curves_at(answer->limits, (unsigned)top).x : exp(worst.x);
-    return search.status;
-}
-
-stabmap_status find_paired_limits(Pool *pool, const struct rates *rates, struct max_dt_answer *answer)
-{
-    const int states = MAX(rates->states, 1), groups = MIN(states, MAX_STATE_GROUPS);
-    GArray *limits = curves_new(pool);
-    answer->paired_dt = INFINITY;
-    for (int k = 0; k < groups; k++) {
-        const int first = k * states / groups;
-        double least = INFINITY;
-        for (int state = first; state < (k + 1) * states / groups; state++) {
-            g_autoptr(Pool) own = pool_new();
-            const struct pairing *pairing =
-                pairing_new(own, answer->criterion, rates, (int)rates->lo.of[PARAM_STATE] + state);
-            struct limit limit;
-            if (!pairing)
-                return OUT_OF_MEMORY();
-            TRY(max_dt_find(&pairing->criterion, &pairing->rates, 0, &limit));
-            least = fmin(least, limit.dt);
-        }
-        curves_add(limits, first, least);
-        answer->paired_dt = fmin(answer->paired_dt, least);
-    }
-    answer->paired_limits = rates->states && !answer->limits ? limits : NULL;
     return STABMAP_OK;
 }

@@ -2,6 +2,7 @@
 
 #include "base/progress.h"
 #include "engine/model/rounding.h"
+#include "study/max_dt/breakdown.h"
 #include "study/max_dt/curves.h"
 
 /* Limits that differ by less than this share have one rank. */
@@ -41,11 +42,16 @@ static stabmap_status ask_without_roundoff(const struct rates *rates, struct max
 }
 
 static stabmap_status answer_one(const struct criterion *criterion, const struct rates *rates,
-                                 struct max_dt_answer *answer)
+                                 const struct rates *practical_rates, struct max_dt_answer *answer)
 {
+    const struct criterion practical = practical_criterion(*criterion);
     const struct method *method = &criterion->method;
     TRY(max_dt_find(criterion, rates, PROGRESS_OF_A_SEARCH, &answer->limit));
+    TRY(practical_limit_find(criterion, practical_rates,
+                             has_practical_limit(criterion) * PROGRESS_OF_A_SEARCH, &answer->limit,
+                             &answer->practical));
     const bool limited = is_limited(&answer->limit);
+    answer->practical_diagnosis = diagnose_limit(&practical, &answer->practical);
     answer->diagnosis = diagnose_limit(criterion, &answer->limit);
     if (limited)
         TRY(ask_without_roundoff(rates, answer));
@@ -81,21 +87,24 @@ stabmap_status max_dt_run(Pool *pool, const struct max_dt_request *request, stru
 {
     struct max_dt_answer *answers = result->answers;
     result->count = request->count;
-    progress_start(request->count * (1 + request->with_curves) * PROGRESS_OF_A_SEARCH);
+    const bool by_state =
+        request->with_curves && request->rates.states && !rates_vary(&request->rates, PARAM_DX);
+    const int stages = 1 + has_practical_limit(request->criteria) + by_state + request->with_curves;
+    progress_start(PROGRESS_OF_A_SEARCH * request->count * stages);
     for (int i = 0; i < request->count; i++) {
-        struct rates rates = request->rates;
+        struct rates rates = request->rates, practical_rates = rates;
         answers[i] = (struct max_dt_answer){.criterion = &request->criteria[i],
                                             .looser_margin = NAN,
                                             .looser_limit.dt = NAN,
                                             .worst.value = NAN,
                                             .paired_dt = NAN};
         if (rates_vary(&rates, PARAM_DX))
-            TRY(trace_spacings(pool, &rates, &answers[i]));
-        TRY(answer_one(&request->criteria[i], &rates, &answers[i]));
+            TRY(find_limits_by_dx(pool, &rates, &practical_rates, &answers[i]));
+        TRY(answer_one(&request->criteria[i], &rates, &practical_rates, &answers[i]));
         if (request->with_pairing)
             TRY(find_paired_limits(pool, &rates, &answers[i]));
-        if (request->with_curves && rates.states && !answers[i].limits)
-            TRY(trace_states(pool, &rates, &answers[i]));
+        if (by_state)
+            TRY(find_limits_by_state(pool, &rates, &answers[i]));
     }
     for (int i = 0; i < request->count; i++) {
         answers[i].rank = 1;

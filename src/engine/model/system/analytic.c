@@ -66,7 +66,8 @@ static double transient_growth(const struct method *method, const struct request
 static double growth(const struct method *method, const struct request *request, const struct parts *parts,
                      double theta, const struct matrix *step, double radius)
 {
-    const double value = radius / exp(fmax(0, exact_exponent(method->scheme, parts, theta, request->jitter)));
+    const double value =
+        radius / allowed_growth(parts, exact_exponent(method->scheme, parts, theta, request->jitter));
     if (!request->bounds_transient || parts->n == 1 || !isfinite(value))
         return value;
     const double excess =
@@ -89,8 +90,10 @@ static double step_error(const stabmap_scheme *scheme, const struct parts *parts
 static double quantity_or_nan(const struct method *method, const struct request *request,
                               const struct parts *parts, double theta)
 {
-    if (request->quantity == QUANTITY_EXACT)
-        return exp(exact_exponent(method->scheme, parts, theta, request->jitter));
+    if (request->quantity == QUANTITY_EXACT) {
+        const double exponent = exact_exponent(method->scheme, parts, theta, request->jitter);
+        return exp(request->allows_fastest_wave ? fmax(exponent, parts->fastest_exponent) : exponent);
+    }
     const struct matrix m = method_matrix(method, request, parts, &theta, 1);
     if (request->quantity == QUANTITY_CONTRACTION)
         return matrix_norm(&m);

@@ -22,3 +22,10 @@ double exact_exponent(const stabmap_scheme *scheme, const struct parts *parts, d
 /* How far the powers of its exponential rise, at least 1: what a step's own hump is measured against. */
 double exact_hump(const stabmap_scheme *scheme, const struct parts *parts, const double *units, double theta,
                   double exponent);
+
+/* What a wave's amplification is divided by, to give its growth. `exponent` is its own exact one. */
+static inline double allowed_growth(const struct parts *parts, double exponent)
+{
+    const double largest = fmax(exponent, parts->fastest_exponent);
+    return largest > 0 ? exp(largest) : 1;
+}

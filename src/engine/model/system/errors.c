@@ -58,10 +58,13 @@ struct run_error system_run(const struct method *method, const struct point *poi
     const bool both_signs = point->of[PARAM_R_IM] != 0 || system->matrix[REACTION].is_complex;
     const int states = all_states ? model->states : 1, last_wave = all_waves ? INTERVALS : 0;
     struct run_error worst = {.error = 0, .noise = DBL_MIN};
-    for (int state = 0; state < states; state++)
+    const int velocities = count_velocities(model, point);
+    for (int k = 0; k < states * velocities; k++)
         for (int wave = both_signs ? -last_wave : 0; wave <= last_wave; wave++) {
             struct task task = {.method = method, .point = *point, .steps = steps, .error = INFINITY};
+            const int state = k / velocities;
             task.point.of[PARAM_DT] = t_end / steps;
+            task.point.of[PARAM_VELOCITY] = sampled_velocity(model, point, k % velocities);
             if (all_states)
                 task.point.of[PARAM_STATE] = state;
             if (all_waves)

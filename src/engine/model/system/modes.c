@@ -108,7 +108,7 @@ static void by_scalars(const struct method *method, struct request request, cons
         for (size_t i = k * n; is_growth && i < (k + 1) * n; i++)
             exponent = fmax(exponent, rates[PARAM_A * total + i] + rates[PARAM_D * total + i] +
                                           rates[PARAM_R * total + i]);
-        const double allowed = exponent > 0 ? exp(exponent) : 1;
+        const double allowed = is_growth ? allowed_growth(cells[k].parts, exponent) : 1;
         values[0] = 0;
         for (size_t i = 0; i < n; i++) {
             const double own = found[k * n + i], value = isfinite(own) ? own / allowed : own;
@@ -262,7 +262,8 @@ static void by_eigenvalues(const struct method *method, const struct request *re
         lane_eigenvalues(method->kernels, &m, &cells->parts->structure, count);
     double radius[MAX_LANES] = {0};
     for (int k = 0; k < count; k++) {
-        const double allowed = request->quantity == QUANTITY_GROWTH ? exp(fmax(0, cells[k].exponent)) : 1;
+        const double allowed =
+            request->quantity == QUANTITY_GROWTH ? allowed_growth(cells[k].parts, cells[k].exponent) : 1;
         const double complex *own = eigenvalues + (size_t)k * m.rows;
         const double floor = FAR_BELOW * request->bound;
         radius[k] =

@@ -1,4 +1,5 @@
-/* A system as a model. Its quantities are the worst over the states and the waves that a point leaves open.
+/* A system as a model. Its quantities are the worst over the states, velocities and waves that a point leaves
+ * open.
  */
 #pragma once
 

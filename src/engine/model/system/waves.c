@@ -41,6 +41,31 @@ static void exact_at(const struct wave_function *function, struct wave *waves, i
     find_exact_waves(self->method, &self->parts, waves, count);
 }
 
+static void exponents_at(const struct wave_function *function, struct wave *waves, int count, double *values)
+{
+    exact_at(function, waves, count);
+    for (int i = 0; i < count; i++)
+        values[i] = waves[i].exponent;
+}
+
+/* The logarithm of the largest exact amplification of any wave, if the request allows every wave that. */
+static double fastest_exponent(const struct method *method, const struct request *request,
+                               const struct point *point)
+{
+    const struct system *system = method->model->data;
+    if (!request->allows_fastest_wave)
+        return 0;
+    scratch_mark mark = scratch_top();
+    struct function_of_wave self = {.function = {.at = exponents_at, .modes = 1, .enough = INFINITY},
+                                    .method = method};
+    parts_at(system, method->scheme, point, request->jitter, &self.parts);
+    /* Advection and diffusion only damp a variable that is coupled to no other. */
+    const double exponent = system->is_diagonal ? exact_exponent(method->scheme, &self.parts, 0, 0)
+                                                : worst_wave(&self.function, &self.parts).value;
+    scratch_release(mark);
+    return exponent;
+}
+
 static void modes_at(const struct wave_function *function, struct wave *waves, int count, double *values)
 {
     const struct function_of_wave *self = (const struct function_of_wave *)function;
@@ -78,6 +103,7 @@ struct sample system_quantity(const struct method *method, const struct request 
     const bool is_scalar = is_scalar_problem(method, request);
     start_function(&self, method, request);
     take_parts(method, request, point, &self.parts);
+    self.parts.fastest_exponent = fastest_exponent(method, request, point);
     if (is_worst_over(method->model, point, PARAM_WAVENUMBER)) {
         self.units = units_for(method, request, &self.parts);
         const struct sample worst = worst_wave(&self.function, &self.parts);
@@ -102,6 +128,7 @@ struct task {
     struct wave *waves;
     int count;
     double *values;
+    double fastest_exponent; /* at the point's step */
 };
 
 static void lay(void *context)
@@ -130,6 +157,12 @@ static void add_exponents(void *context)
     find_exact_waves(task->method, &parts, task->waves, task->count);
 }
 
+static void add_fastest_exponent(void *context)
+{
+    struct task *task = context;
+    task->fastest_exponent = fastest_exponent(task->method, task->request, task->point);
+}
+
 static void evaluate_steps(void *context)
 {
     const struct task *task = context;
@@ -142,6 +175,7 @@ static void evaluate_steps(void *context)
         struct point point = *task->point;
         point.of[PARAM_DT] = task->dt[k];
         take_parts(task->method, task->request, &point, &parts[k]);
+        parts[k].fastest_exponent = task->fastest_exponent * share;
         for (int i = 0; i < task->count; i++)
             if (task->waves[i].needed_from <= share)
                 cells[count++] =
@@ -157,16 +191,18 @@ void system_evaluate_modes(const struct method *method, const struct request *re
                            const struct point *point, const double *dt, int steps, struct wave *waves,
                            int count, double *values)
 {
-    const struct task all = {.method = method,
-                             .request = request,
-                             .point = point,
-                             .dt = dt,
-                             .steps = steps,
-                             .waves = waves,
-                             .count = count};
+    struct task all = {.method = method,
+                       .request = request,
+                       .point = point,
+                       .dt = dt,
+                       .steps = steps,
+                       .waves = waves,
+                       .count = count};
     if (needs_exponents(method, request) && !waves->has_exponent)
         scratch_run(method->call, add_exponents,
                     &(struct task){.method = method, .point = point, .waves = waves, .count = count});
+    if (request->allows_fastest_wave)
+        scratch_run(method->call, add_fastest_exponent, &all);
     const int together = steps_together(method, request, count);
     const size_t row = (size_t)count * count_modes(method, request);
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (steps > together)

@@ -3,9 +3,11 @@
 Bad input raises ValueError. A scheme is immutable, and may be shared between threads.
 """
 import enum
+import importlib
 import warnings
 import weakref
-from ctypes import byref, c_double, c_int, c_void_p
+from ctypes import byref, c_double, c_void_p
+from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _library, _plot
 from ._library import FIXED_POINT, NoDesignError, call, call_at_length, count, library, word
+from ._limit import Limit, largest_step, limits
 from ._rates import Points, RateSet, numbers
 from ._system import System, parameters, point_parameters
 
@@ -23,12 +26,13 @@ Floats = NDArray[np.float64]
 Given = ArrayLike | None
 
 _QUICK = 2000  # points times sweeps that take well under a second with any scheme
-_REMARKS = {
-    _library.CUT_SHORT: "the search had to stop at dt = {searched_to:g}; there may be a limit beyond",
-    _library.MARGIN_LIMITED: "the margin sets this step, and not an instability; a looser margin gives a larger one",
-    _library.UNCONFIRMED: "really iterating on either side of this step could not confirm it",
-    _library.ROUNDING_HIDES: "at some of the steps that pass, rounding error is large enough to hide a slight failure",
-}
+
+
+def __getattr__(name: str) -> ModuleType:
+    """stabmap.flame is imported on first use, since `python -m stabmap.flame` must not find it imported already."""
+    if name != "flame":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return importlib.import_module(".flame", __name__)
 
 
 class Verdict(enum.IntEnum):
@@ -43,19 +47,6 @@ class Observation(NamedTuple):
     verdict: NDArray[np.intc]  # values of Verdict
     rate: Floats  # NaN where none was seen
     sweeps: NDArray[np.intc]  # really taken
-
-
-class Limit(NamedTuple):
-    """The largest step, and what sets it. Each field is None if it does not apply, or there is no limit."""
-
-    dt: float
-    a: complex | None
-    d: complex | None
-    r: complex | None
-    dx: float | None
-    wavenumber: float | None
-    state: int | None
-    transient_limited: bool  # by transient growth, and not by an eigenvalue
 
 
 def _unwrap(array: NDArray[Any]) -> Any:
@@ -238,32 +229,23 @@ class Scheme:
         A rate is a number, a tuple (lo, hi) for a range, or an array for a spectrum. Complex ends span a rectangle,
         and a square matrix stands for its eigenvalues. Each value is taken with every value of the other rates.
         """
-        return self._limit(RateSet(system, **parameters(system, d=d, r=r, a=a)), sweeps, target_rho, margin).dt
+        rates = RateSet(system, **parameters(system, d=d, r=r, a=a))
+        return largest_step(self._scheme, rates, *self._criterion(sweeps, target_rho, margin))
 
     def limit(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
               sweeps: int | None = None, target_rho: float | None = None, margin: float | None = None) -> Limit:
-        """max_dt, and the rates, state and wave that set it."""
-        return self._limit(RateSet(system, **parameters(system, d=d, r=r, a=a)), sweeps, target_rho, margin)
+        """max_dt, with the rates, state and wave that set it, and on a grid the practical limit."""
+        rates = RateSet(system, **parameters(system, d=d, r=r, a=a))
+        return limits(system, self._scheme, rates, *self._criterion(sweeps, target_rho, margin))
 
-    def _limit(self, rates: RateSet, sweeps: int | None, target_rho: float | None, margin: float | None) -> Limit:
+    def _criterion(self, sweeps: int | None, target_rho: float | None, margin: float | None) -> tuple[int, float]:
+        """The sweeps and the bound, as the library takes them."""
         if not self.iterates and target_rho is None:
             sweeps = 1
         if (margin if sweeps is None else target_rho) is not None:
             raise ValueError("margin goes with sweeps, and target_rho without; leave the other out")
         bound = (1 if target_rho is None else target_rho) if sweeps is None else _margin(margin)
-        step, searched_to, remarks = c_double(), c_double(), c_int()
-        point = np.empty(max(_library.PARAMETERS.values()) + 1)
-        call_at_length("limiting_point", self._scheme, rates, count("sweeps", sweeps, FIXED_POINT), float(bound),
-                       byref(step), byref(searched_to), byref(remarks), point.ctypes, point.size)
-        for bit, remark in _REMARKS.items():
-            if remarks.value & bit:
-                warnings.warn(remark.format(searched_to=searched_to.value), RuntimeWarning, stacklevel=3)
-        found: dict[str, Any] = {}
-        for name, k in _library.PARAMETERS.items():
-            value = complex(*point[k:k + 2]) if name in ("a", "d", "r") else point[k].item()
-            found[name] = None if np.isnan(value) else int(point[k]) if name == "state" else value
-        found.update(dt=step.value, transient_limited=bool(remarks.value & _library.TRANSIENT_LIMITED))
-        return Limit(**found)
+        return count("sweeps", sweeps, FIXED_POINT), float(bound)
 
     def plot(self, *, d: tuple[float, float] = (-25, 25), r: tuple[float, float] = (-25, 25), a: complex = 0,
              dt: float = 1, show: str = "region", sweeps: int | None = None, grid: int = 400, ax: Any = None) -> Any:

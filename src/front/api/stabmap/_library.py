@@ -8,7 +8,7 @@ from typing import Any
 
 FIXED_POINT = -1
 RHO, RHO_ERROR, AMPLIFICATION, CONTRACTION, EXACT_AMPLIFICATION, TRANSIENT_GROWTH = range(6)
-CUT_SHORT, MARGIN_LIMITED, UNCONFIRMED, ROUNDING_HIDES, TRANSIENT_LIMITED = 1, 2, 4, 8, 16
+CUT_SHORT, MARGIN_LIMITED, UNCONFIRMED, ROUNDING_HIDES = 1, 2, 4, 8
 # Each rate's imaginary part follows it.
 PARAMETERS = {"d": 0, "a": 2, "dt": 4, "r": 5, "dx": 7, "wavenumber": 8, "state": 9}
 
@@ -26,7 +26,7 @@ library = ctypes.CDLL(str(resources.files("stabmap") / "libstabmap.so"))
 library.stabmap_version.restype = library.stabmap_message.restype = c_char_p
 library.stabmap_scheme_qdelta.restype = c_char_p
 library.stabmap_scheme_free.restype = library.stabmap_rates_free.restype = library.stabmap_watch.restype = None
-library.stabmap_system_free.restype = None
+library.stabmap_system_free.restype = library.stabmap_limits_free.restype = None
 _COLUMNS = [c_void_p, c_int, c_size_t]
 _ARGUMENTS: dict[str, list[Any]] = {
     "scheme_new": [c_char_p, c_char_p, c_char_p, c_void_p],
@@ -45,6 +45,8 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "system_free": [c_void_p],
     "system_set_matrix": [c_void_p, c_char, c_void_p, c_int, c_int, c_int],
     "system_set_grid": [c_void_p, c_double, c_double, c_char_p, c_char_p],
+    "system_set_velocities": [c_void_p, c_void_p, c_int],
+    "system_set_velocity_range": [c_void_p, c_double, c_double],
     "system_set_diffusivity": [c_void_p, c_void_p, c_int, c_int, c_int],
     "system_evaluate": [c_void_p, c_void_p, c_int, c_int, *_COLUMNS, c_void_p],
     "system_observe": [c_void_p, c_void_p, c_int, *_COLUMNS, c_void_p, c_void_p, c_void_p],
@@ -53,7 +55,10 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "rates_add_range": [c_void_p, c_int, c_double, c_double],
     "rates_add_list": [c_void_p, *_COLUMNS],
     "rates_set_system": [c_void_p, c_void_p],
-    "limiting_point": [c_void_p, c_void_p, c_int, c_double, c_void_p, c_void_p, c_void_p, c_void_p, c_int],
+    "largest_step": [c_void_p, c_void_p, c_int, c_double, c_void_p, c_void_p, c_void_p],
+    "limits_find": [c_void_p, c_void_p, c_int, c_double, c_void_p],
+    "limits_free": [c_void_p],
+    "limits_value": [c_void_p, c_char_p, c_void_p],
     "design": [c_void_p, c_void_p, c_double, c_int, c_double, c_int, c_void_p, c_void_p],
 }
 for _name, _types in _ARGUMENTS.items():

@@ -58,6 +58,16 @@ size_t array_place_by_columns(const struct array *array, size_t k)
     return (k % rows * columns + k / rows % columns) * array->shape[2] + k / (rows * columns);
 }
 
+stabmap_status array_transpose(Pool *pool, struct array *array)
+{
+    const struct array old = *array;
+    TRY(array_new(pool, array, 2, (const uint64_t[]){(uint64_t)old.shape[1], (uint64_t)old.shape[0]},
+                  old.is_complex));
+    for (size_t k = 0; k < array_size(array); k++)
+        array_add(array, array_place_by_columns(array, k), array_entry(&old, k));
+    return STABMAP_OK;
+}
+
 struct shape_text array_shape_text(const struct array *array)
 {
     struct shape_text shape;
@@ -68,6 +78,37 @@ struct shape_text array_shape_text(const struct array *array)
         g_snprintf(shape.text, sizeof shape.text, array->dimensions == 2 ? "%d x %d" : "%d long", size[0],
                    size[1]);
     return shape;
+}
+
+stabmap_status check_variable_count(const GPtrArray *names)
+{
+    if (names->len > MAX_FLOW_ARRAYS)
+        return BAD_INPUT("the file holds %u arrays, and the limit is %d; save fewer", names->len,
+                         MAX_FLOW_ARRAYS);
+    return STABMAP_OK;
+}
+
+struct variable *add_variable(Pool *pool, GArray *variables, const char *name)
+{
+    const struct variable added = {.name = pool_keep(pool, g_utf8_make_valid(name, -1), g_free)};
+    g_array_append_val(variables, added);
+    return &g_array_index(variables, struct variable, variables->len - 1);
+}
+
+stabmap_status add_text(Pool *pool, struct variable *variable, const void *characters, size_t count,
+                        size_t size)
+{
+    char *text = NULL;
+    if (size == 1)
+        text = g_strndup(characters, count);
+    else if (size == 2)
+        text = g_utf16_to_utf8(characters, (glong)count, NULL, NULL, NULL);
+    else
+        text = g_ucs4_to_utf8(characters, (glong)count, NULL, NULL, NULL);
+    if (!pool_keep(pool, text, g_free) || !g_utf8_validate(text, -1, NULL))
+        return BAD_INPUT("text %u, counted from 0, is not Unicode; save it as such", variable->texts->len);
+    g_ptr_array_add(variable->texts, g_strchomp(text));
+    return STABMAP_OK;
 }
 
 stabmap_status choose_variable(const GPtrArray *names, const char *wanted, unsigned *index)

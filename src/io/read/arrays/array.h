@@ -49,6 +49,9 @@ stabmap_status array_put(struct array *array, double row, double column, double 
 /* The place of entry k of an array that is stored with its first index running fastest. */
 size_t array_place_by_columns(const struct array *array, size_t k);
 
+/* Of an array of at most two dimensions. */
+stabmap_status array_transpose(Pool *pool, struct array *array);
+
 /* "12 x 11 x 11" */
 struct shape_text {
     char text[48];
@@ -61,6 +64,30 @@ static inline bool is_conjugate_pair(double complex re_1, double complex im_1, d
 {
     return re_1 == re_2 && im_1 == -im_2 && im_1 != 0;
 }
+
+/* One of several variables that a file holds by name. It has either numbers or texts. */
+struct variable {
+    const char *name; /* UTF-8 */
+    struct array array;
+    GPtrArray *texts; /* or NULL */
+};
+
+/* Refuses a file that has too many to read them all. */
+stabmap_status check_variable_count(const GPtrArray *names);
+
+/* Puts its name before the message. */
+static inline stabmap_status blame_variable(const struct variable *variable)
+{
+    return BAD_INPUT("'%.40s': %s", variable->name, stabmap_message());
+}
+
+/* Appends an empty one to an array of them, and returns it. */
+struct variable *add_variable(Pool *pool, GArray *variables, const char *name);
+
+/* Appends a text of so many characters, less the blanks and zeros that pad it. They are bytes of UTF-8 if
+ * `size` is 1, and otherwise units of UTF-16 or UTF-32. */
+stabmap_status add_text(Pool *pool, struct variable *variable, const void *characters, size_t count,
+                        size_t size);
 
 /* Which of a file's variables is meant: the one of that name, or for NULL the only one. */
 stabmap_status choose_variable(const GPtrArray *names, const char *wanted, unsigned *index);

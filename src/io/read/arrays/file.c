@@ -64,16 +64,36 @@ static void free_bytes(void *bytes)
     g_string_free(bytes, true);
 }
 
+static stabmap_status read_whole(Pool *pool, const char *path, GString **bytes)
+{
+    const stabmap_status status = bytes_read(path, MAX_POINT_FILE, bytes);
+    if (*bytes)
+        pool_keep(pool, *bytes, free_bytes);
+    g_assert(status || *bytes);
+    return status;
+}
+
 stabmap_status data_file_read(Pool *pool, const char *path, struct data_file *file)
 {
     const char *colon = g_file_test(path, G_FILE_TEST_EXISTS) ? NULL : strrchr(path, ':');
     const char *bare = colon ? pool_text(pool, "%.*s", (int)(colon - path), path) : path;
     GString *bytes = NULL;
-    const stabmap_status status = bytes_read(bare, MAX_POINT_FILE, &bytes);
-    if (!bytes)
-        return status;
-    pool_keep(pool, bytes, free_bytes);
-    return status ? status : data_file_parse(pool, bare, colon ? colon + 1 : NULL, bytes, file);
+    TRY(read_whole(pool, bare, &bytes));
+    return data_file_parse(pool, bare, colon ? colon + 1 : NULL, bytes, file);
+}
+
+stabmap_status data_file_read_all(Pool *pool, const char *path, GArray **variables)
+{
+    GString *bytes = NULL;
+    TRY(read_whole(pool, path, &bytes));
+    *variables = pool_array(pool, sizeof(struct variable));
+    if (npz_starts(bytes))
+        return blamed(text_name(path), npz_parse_all(pool, bytes, *variables));
+    if (mat_starts(path, bytes))
+        return blamed(text_name(path), mat_read_all(pool, path, *variables));
+    return BAD_INPUT("%s: this is neither an .npz nor a binary .mat file; save the arrays together with "
+                     "numpy.savez, or with save -v7",
+                     text_name(path));
 }
 
 stabmap_status data_file_to_array(Pool *pool, struct data_file *file)

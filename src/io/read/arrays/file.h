@@ -18,6 +18,9 @@ stabmap_status data_file_read(Pool *pool, const char *path, struct data_file *fi
 stabmap_status data_file_parse(Pool *pool, const char *path, const char *variable, GString *bytes,
                                struct data_file *file);
 
+/* Every struct variable of an .npz or a .mat file. */
+stabmap_status data_file_read_all(Pool *pool, const char *path, GArray **variables);
+
 /* Makes an array of a printout, if that is what the file is. Refuses numbers that are not finite. */
 stabmap_status data_file_to_array(Pool *pool, struct data_file *file);
 

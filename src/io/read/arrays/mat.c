@@ -97,11 +97,16 @@ static stabmap_status take_sparse(const matvar_t *variable, struct array *array)
     return STABMAP_OK;
 }
 
+static bool holds_numbers(const matvar_t *info)
+{
+    return info->class_type >= MAT_C_SPARSE && info->class_type <= MAT_C_UINT64;
+}
+
 /* From the variable's description alone, so that one past the limit is never unpacked. */
 static stabmap_status make_room(Pool *pool, const matvar_t *info, struct array *array)
 {
     uint64_t shape[3] = {0};
-    if (info->class_type < MAT_C_SPARSE || info->class_type > MAT_C_UINT64)
+    if (!holds_numbers(info))
         return BAD_INPUT(
             "'%.40s' is not an array of numbers; save a plain matrix, outside any struct or cell",
             info->name);
@@ -122,30 +127,49 @@ static void free_variable(void *variable)
     matio.free(variable);
 }
 
-stabmap_status mat_read(Pool *pool, const char *path, const char *variable, struct array *array)
+struct mat_file {
+    Pool *own; /* it stays open as long as this does */
+    mat_t *handle;
+    GPtrArray *names, *infos; /* of its variables */
+};
+
+static stabmap_status open_file(Pool *own, const char *path, struct mat_file *file)
 {
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
         return BAD_INPUT("a .mat file cannot be read from a pipe; give its name");
     TRY(load());
-    g_autoptr(Pool) own = pool_new();
-    GPtrArray *names = pool_list(own), *infos = pool_list(own);
-    mat_t *file = matio.open(path, MAT_ACC_RDONLY);
-    if (!file)
+    *file = (struct mat_file){.own = own,
+                              .handle = matio.open(path, MAT_ACC_RDONLY),
+                              .names = pool_list(own),
+                              .infos = pool_list(own)};
+    if (!file->handle)
         return DAMAGED();
-    pool_keep(own, file, close_file);
-    for (matvar_t *info = NULL; (info = matio.next_info(file));) {
+    pool_keep(own, file->handle, close_file);
+    for (matvar_t *info = NULL; (info = matio.next_info(file->handle));) {
         pool_keep(own, info, free_variable);
         if (info->name && *info->name) {
-            g_ptr_array_add(names, info->name);
-            g_ptr_array_add(infos, info);
+            g_ptr_array_add(file->names, info->name);
+            g_ptr_array_add(file->infos, info);
         }
     }
-    unsigned index = 0;
-    TRY(has_complained ? DAMAGED() : choose_variable(names, variable, &index));
-    TRY(make_room(pool, g_ptr_array_index(infos, index), array));
+    return has_complained ? DAMAGED() : STABMAP_OK;
+}
+
+/* NULL if it is damaged. */
+static const matvar_t *unpack(const struct mat_file *file, unsigned index)
+{
+    const matvar_t *found =
+        pool_keep(file->own, matio.read(file->handle, g_ptr_array_index(file->names, index)), free_variable);
+    return found && found->data && !has_complained ? found : NULL;
+}
+
+static stabmap_status read_numbers(Pool *pool, const struct mat_file *file, unsigned index,
+                                   struct array *array)
+{
+    TRY(make_room(pool, g_ptr_array_index(file->infos, index), array));
     array->states_last = true;
-    const matvar_t *found = pool_keep(own, matio.read(file, g_ptr_array_index(names, index)), free_variable);
-    if (!found || !found->data || has_complained)
+    const matvar_t *found = unpack(file, index);
+    if (!found)
         return DAMAGED();
     if (found->class_type == MAT_C_SPARSE)
         return take_sparse(found, array);
@@ -153,5 +177,85 @@ stabmap_status mat_read(Pool *pool, const char *path, const char *variable, stru
         return DAMAGED();
     for (size_t k = 0; k < array_size(array); k++)
         array_add(array, array_place_by_columns(array, k), entry_of(found, found->data, k));
+    return STABMAP_OK;
+}
+
+stabmap_status mat_read(Pool *pool, const char *path, const char *variable, struct array *array)
+{
+    g_autoptr(Pool) own = pool_new();
+    struct mat_file file;
+    unsigned index = 0;
+    TRY(open_file(own, path, &file));
+    TRY(choose_variable(file.names, variable, &index));
+    return read_numbers(pool, &file, index, array);
+}
+
+#define NO_TEXTS()                                                                                           \
+    BAD_INPUT(                                                                                               \
+        "it holds neither plain numbers nor plain text; save it as a matrix, or as a cell array of char")
+
+/* Each row of a matrix of characters is one text. The matrix is stored by columns. */
+static stabmap_status add_rows_of_text(Pool *pool, const matvar_t *matrix, struct variable *variable)
+{
+    if (!matrix || matrix->class_type != MAT_C_CHAR || matrix->rank != 2 || matrix->isComplex)
+        return NO_TEXTS();
+    const size_t rows = matrix->dims[0], columns = matrix->dims[1],
+                 size = MAX(1, matio.size_of(matrix->data_type));
+    if (rows == 0 || columns == 0)
+        return add_text(pool, variable, "", 0, 1);
+    if (!matrix->data || rows > matrix->nbytes || columns > matrix->nbytes)
+        return DAMAGED();
+    /* In UTF-8 a character may take several bytes. */
+    g_autofree gunichar *decoded =
+        matrix->data_type == MAT_T_UTF8 && g_utf8_validate_len(matrix->data, matrix->nbytes, NULL)
+            ? g_utf8_to_ucs4_fast(matrix->data, (glong)matrix->nbytes, NULL)
+            : NULL;
+    const size_t count =
+        decoded ? (size_t)g_utf8_strlen(matrix->data, (gssize)matrix->nbytes) : matrix->nbytes / size;
+    if (count != rows * columns || size > sizeof(gunichar))
+        return DAMAGED();
+    const char *from = decoded ? (const char *)decoded : matrix->data;
+    const size_t unit = decoded ? sizeof(gunichar) : size;
+    g_autofree char *row = g_malloc(columns * unit);
+    for (size_t i = 0; i < rows; i++) {
+        for (size_t j = 0; j < columns; j++)
+            memcpy(row + j * unit, from + (j * rows + i) * unit, unit);
+        TRY(add_text(pool, variable, row, columns, unit));
+    }
+    return STABMAP_OK;
+}
+
+static stabmap_status read_texts(Pool *pool, const struct mat_file *file, unsigned index,
+                                 struct variable *variable)
+{
+    const matvar_t *info = g_ptr_array_index(file->infos, index);
+    if (info->class_type != MAT_C_CELL && info->class_type != MAT_C_CHAR)
+        return NO_TEXTS();
+    const matvar_t *found = unpack(file, index);
+    if (!found)
+        return DAMAGED();
+    variable->texts = pool_list(pool);
+    if (found->class_type != MAT_C_CELL)
+        TRY(add_rows_of_text(pool, found, variable));
+    else if (found->rank != 2 || MIN(found->dims[0], found->dims[1]) != 1)
+        return BAD_INPUT("the cell array is neither one row nor one column; save it as one of those");
+    for (size_t k = 0; found->class_type == MAT_C_CELL && k < found->nbytes / sizeof(matvar_t *); k++)
+        TRY(add_rows_of_text(pool, ((matvar_t *const *)found->data)[k], variable));
+    return array_shape(&variable->array, 1, (const uint64_t[]){variable->texts->len}, false);
+}
+
+stabmap_status mat_read_all(Pool *pool, const char *path, GArray *variables)
+{
+    g_autoptr(Pool) own = pool_new();
+    struct mat_file file;
+    TRY(open_file(own, path, &file));
+    TRY(check_variable_count(file.names));
+    for (unsigned i = 0; i < file.names->len; i++) {
+        const matvar_t *info = g_ptr_array_index(file.infos, i);
+        struct variable *variable = add_variable(pool, variables, info->name);
+        if (holds_numbers(info) ? read_numbers(pool, &file, i, &variable->array)
+                                : read_texts(pool, &file, i, variable))
+            return blame_variable(variable);
+    }
     return STABMAP_OK;
 }

@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/limits.h"
+
 #define MAGIC "\x93NUMPY"
 #define DAMAGED() BAD_INPUT("the .npy file is damaged or cut short; save it again")
 
@@ -96,13 +98,19 @@ size_t npy_header_size(const GString *bytes)
     return 8 + length.size + (size_t)decode(data + 8, length);
 }
 
+/* The header's dictionary, in bytes that are long enough to hold it. Free with g_free. */
+static char *header_of(const GString *bytes)
+{
+    const size_t text = bytes->str[6] == 1 ? 10 : 12;
+    return g_strndup(bytes->str + text, npy_header_size(bytes) - text);
+}
+
 stabmap_status npy_parse(Pool *pool, GString *bytes, struct array *array)
 {
     const size_t start = npy_header_size(bytes);
     if (start > bytes->len)
         return DAMAGED();
-    const size_t text = bytes->str[6] == 1 ? 10 : 12;
-    g_autofree char *header = g_strndup(bytes->str + text, start - text);
+    g_autofree char *header = header_of(bytes);
     struct element element;
     TRY(read_element(value_of(header, "descr"), &element));
     TRY(read_shape(value_of(header, "shape"), element.kind == 'c', array));
@@ -121,4 +129,41 @@ stabmap_status npy_parse(Pool *pool, GString *bytes, struct array *array)
         array->at[by_columns ? array_place_by_columns(array, k / parts) * parts + k % parts : k] =
             decode((const unsigned char *)bytes->str + start + k * element.size, element);
     return STABMAP_OK;
+}
+
+/* `type` is such as <U4, for four characters of UTF-32, or |S4, for four bytes. */
+static stabmap_status parse_texts(Pool *pool, const GString *bytes, const char *header, const char *type,
+                                  struct variable *variable)
+{
+    const size_t size = type[1] == 'U' ? 4 : 1, length = g_ascii_strtoull(type + 2, NULL, 10),
+                 start = npy_header_size(bytes);
+    TRY(read_shape(value_of(header, "shape"), false, &variable->array));
+    const size_t count = array_size(&variable->array);
+    if (length == 0 || length > bytes->len || count * length * size != bytes->len - start)
+        return DAMAGED();
+    if (count > MAX_STATES)
+        return BAD_INPUT("it holds %zu texts, and the limit is %d; save fewer", count, MAX_STATES);
+    const struct element element = {.kind = 'u', .size = size, .big_endian = *type == '>'};
+    g_autofree gunichar *wide = g_new(gunichar, length);
+    variable->texts = pool_list(pool);
+    for (size_t k = 0; k < count; k++) {
+        const unsigned char *from = (const unsigned char *)bytes->str + start + k * length * size;
+        for (size_t i = 0; size > 1 && i < length; i++)
+            wide[i] = (gunichar)decode(from + i * size, element);
+        TRY(add_text(pool, variable, size > 1 ? (const void *)wide : from, length, size));
+    }
+    return STABMAP_OK;
+}
+
+stabmap_status npy_parse_variable(Pool *pool, GString *bytes, struct variable *variable)
+{
+    if (npy_header_size(bytes) > bytes->len)
+        return DAMAGED();
+    g_autofree char *header = header_of(bytes);
+    const char *type = value_of(header, "descr");
+    if (*type && type[1] == 'O')
+        return BAD_INPUT(
+            "it holds Python objects; save it as numpy.array(..., dtype=str), or with dtype=float");
+    return *type && (type[1] == 'U' || type[1] == 'S') ? parse_texts(pool, bytes, header, type, variable)
+                                                       : npy_parse(pool, bytes, &variable->array);
 }

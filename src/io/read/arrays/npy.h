@@ -11,3 +11,6 @@ size_t npy_header_size(const GString *bytes);
 /* A failure leaves the cause as the message. The numbers may be of any size, or not finite. The array may use
  * the bytes, which must last as long as it does. */
 stabmap_status npy_parse(Pool *pool, GString *bytes, struct array *array);
+
+/* The same for an array that may hold texts. */
+stabmap_status npy_parse_variable(Pool *pool, GString *bytes, struct variable *variable);

@@ -44,16 +44,18 @@ static stabmap_status unpack(const struct archive *archive, const char *name, GS
     while ((*bytes)->len <= member.size && (size = zip_fread(file, block, sizeof block)) > 0)
         g_string_append_len(*bytes, block, size);
     zip_fclose(file);
-    return size == 0 && (*bytes)->len == member.size ? STABMAP_OK : DAMAGED();
+    if (size != 0 || (*bytes)->len != member.size)
+        return DAMAGED();
+    return npy_starts(*bytes)
+               ? STABMAP_OK
+               : BAD_INPUT("the archive holds something other than arrays; save it with numpy.savez");
 }
 
 static stabmap_status read_member(const struct archive *archive, const char *name, struct array *array)
 {
     GString *bytes = NULL;
     TRY(unpack(archive, name, &bytes));
-    return npy_starts(bytes)
-               ? npy_parse(archive->pool, bytes, array)
-               : BAD_INPUT("the archive holds something other than arrays; save it with numpy.savez");
+    return npy_parse(archive->pool, bytes, array);
 }
 
 static double number(const struct array *array, size_t k)
@@ -150,28 +152,52 @@ static void close_archive(void *zip)
     zip_discard(zip);
 }
 
-stabmap_status npz_parse(Pool *pool, const GString *bytes, const char *variable, struct array *array)
+/* It stays open as long as `own` does. What is read from it belongs to `pool`. */
+static stabmap_status open_archive(Pool *pool, Pool *own, const GString *bytes, struct archive *archive)
 {
-    g_autoptr(Pool) own = pool_new();
     zip_source_t *source = zip_source_buffer_create(bytes->str, bytes->len, 0, NULL);
-    const struct archive archive = {.pool = pool,
-                                    .zip = source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL,
-                                    .names = pool_list(own)};
-    if (!archive.zip) {
+    *archive = (struct archive){.pool = pool,
+                                .zip = source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL,
+                                .names = pool_list(own)};
+    if (!archive->zip) {
         zip_source_free(source);
         return DAMAGED();
     }
-    pool_keep(own, archive.zip, close_archive);
-    for (zip_int64_t i = 0; i < zip_get_num_entries(archive.zip, 0); i++) {
-        const char *name = zip_get_name(archive.zip, (zip_uint64_t)i, 0);
+    pool_keep(own, archive->zip, close_archive);
+    for (zip_int64_t i = 0; i < zip_get_num_entries(archive->zip, 0); i++) {
+        const char *name = zip_get_name(archive->zip, (zip_uint64_t)i, 0);
         if (!name)
             return DAMAGED();
         g_ptr_array_add(
-            archive.names,
+            archive->names,
             pool_text(own, "%.*s", (int)strlen(name) - (g_str_has_suffix(name, ".npy") ? 4 : 0), name));
     }
+    return STABMAP_OK;
+}
+
+stabmap_status npz_parse(Pool *pool, const GString *bytes, const char *variable, struct array *array)
+{
+    g_autoptr(Pool) own = pool_new();
+    struct archive archive;
+    TRY(open_archive(pool, own, bytes, &archive));
     if (!(has(&archive, "format") && has(&archive, "shape") && has(&archive, "data")))
         return read_member(&archive, variable, array);
     return variable ? BAD_INPUT("the archive is one sparse matrix; leave out ':%.40s'", variable)
                     : read_sparse(&archive, array);
+}
+
+stabmap_status npz_parse_all(Pool *pool, const GString *bytes, GArray *variables)
+{
+    g_autoptr(Pool) own = pool_new();
+    struct archive archive;
+    TRY(open_archive(pool, own, bytes, &archive));
+    TRY(check_variable_count(archive.names));
+    for (unsigned i = 0; i < archive.names->len; i++) {
+        const char *name = g_ptr_array_index(archive.names, i);
+        struct variable *variable = add_variable(pool, variables, name);
+        GString *member = NULL;
+        if (unpack(&archive, name, &member) || npy_parse_variable(pool, member, variable))
+            return blame_variable(variable);
+    }
+    return STABMAP_OK;
 }

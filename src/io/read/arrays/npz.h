@@ -7,3 +7,6 @@ bool npz_starts(const GString *bytes);
 
 /* `variable` may be NULL. A failure leaves the cause as the message. */
 stabmap_status npz_parse(Pool *pool, const GString *bytes, const char *variable, struct array *array);
+
+/* Appends all its arrays, each as a struct variable. */
+stabmap_status npz_parse_all(Pool *pool, const GString *bytes, GArray *variables);
