@@ -30,10 +30,6 @@ enum {
     LANE_GROUP = 8
 };
 
-/* So many lanes of an entry, at any address. */
-typedef double lane_group
-    __attribute__((vector_size(LANE_GROUP * sizeof(double)), aligned(sizeof(double)), may_alias));
-
 /* Those of all its lanes. */
 static inline size_t matrix_entries(const struct matrix *m)
 {

@@ -93,9 +93,9 @@ WIDE_LOOP static struct matrix normalised(const struct matrix *m, int n, const d
             for (size_t j = 0; lanes == 1 && j < rows; j++)
                 row[j] *= unit[j] * own * shrink[0];
             for (size_t j = 0; lanes > 1 && j < rows; j++)
-                for (size_t lane = 0; lane < lanes; lane += LANE_GROUP)
-                    *(lane_group *)(row + j * lanes + lane) *=
-                        unit[j] * own * *(const lane_group *)(shrink + lane);
+#pragma omp simd
+                for (size_t lane = 0; lane < lanes; lane++)
+                    row[j * lanes + lane] *= unit[j] * own * shrink[lane];
         }
     return power;
 }

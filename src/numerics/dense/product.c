@@ -14,14 +14,16 @@ WIDE_LOOP static void add_scaled_rows(double *c, double weight, const double *a,
                                       size_t columns, size_t lanes)
 {
     for (size_t i = 0; i < rows; i++)
-        for (size_t lane = 0; lane < lanes; lane += LANE_GROUP) {
-            const lane_group factor = weight * *(const lane_group *)(a + i * lanes + lane);
-            for (size_t k = i * columns * lanes + lane; k < (i + 1) * columns * lanes; k += lanes)
-                *(lane_group *)(c + k) += factor * *(const lane_group *)(b + k);
-        }
+        for (size_t group = 0; group < lanes; group += LANE_GROUP)
+            for (size_t k = i * columns * lanes + group; k < (i + 1) * columns * lanes; k += lanes)
+#pragma omp simd simdlen(LANE_GROUP)
+                for (size_t lane = 0; lane < LANE_GROUP; lane++)
+                    c[k + lane] += weight * a[i * lanes + group + lane] * b[k + lane];
 }
 
-/* The same for a full a. So many rows go together, so that each load of b serves them all. */
+/* The same for a full a. So many rows go together, so that each load of b serves them all. The sums are plain
+ * arrays, since gcc keeps a vector type that is wider than the processor's in memory, at a fifth of the
+ * speed. */
 enum {
     ROWS_AT_ONCE = 6
 };
@@ -31,22 +33,24 @@ WIDE_LOOP static void add_lane_products(double *c, double weight, const double *
 {
     const size_t width = columns * lanes;
     for (size_t top = 0; top < rows; top += ROWS_AT_ONCE)
-        for (size_t lane = 0; lane < lanes; lane += LANE_GROUP) {
+        for (size_t group = 0; group < lanes; group += LANE_GROUP) {
             const double *row[ROWS_AT_ONCE];
             for (size_t i = 0; i < ROWS_AT_ONCE; i++) /* past the last row, that one is repeated */
-                row[i] = a + (top + i < rows ? top + i : rows - 1) * inner * lanes + lane;
-            for (size_t j = lane; j < width; j += lanes) {
-                lane_group sum[ROWS_AT_ONCE] = {{0}};
-                for (size_t k = 0; k < inner; k++) {
-                    const lane_group entry = *(const lane_group *)(b + k * width + j);
+                row[i] = a + (top + i < rows ? top + i : rows - 1) * inner * lanes + group;
+            for (size_t j = group; j < width; j += lanes) {
+                double sum[ROWS_AT_ONCE][LANE_GROUP] = {{0}};
+                for (size_t k = 0; k < inner; k++)
 #pragma GCC unroll 6
                     for (size_t i = 0; i < ROWS_AT_ONCE; i++)
-                        sum[i] += *(const lane_group *)(row[i] + k * lanes) * entry;
-                }
+#pragma omp simd simdlen(LANE_GROUP)
+                        for (size_t lane = 0; lane < LANE_GROUP; lane++)
+                            sum[i][lane] += row[i][k * lanes + lane] * b[k * width + j + lane];
 #pragma GCC unroll 6
                 for (size_t i = 0; i < ROWS_AT_ONCE; i++)
                     if (top + i < rows)
-                        *(lane_group *)(c + (top + i) * width + j) += weight * sum[i];
+#pragma omp simd simdlen(LANE_GROUP)
+                        for (size_t lane = 0; lane < LANE_GROUP; lane++)
+                            c[(top + i) * width + j + lane] += weight * sum[i][lane];
             }
         }
 }

@@ -41,11 +41,13 @@ static void exact_at(const struct wave_function *function, struct wave *waves, i
     find_exact_waves(self->method, &self->parts, waves, count);
 }
 
+/* Each plus 1, since the search for a maximum has a relative precision, and many exponents are 0 but for
+ * rounding. */
 static void exponents_at(const struct wave_function *function, struct wave *waves, int count, double *values)
 {
     exact_at(function, waves, count);
     for (int i = 0; i < count; i++)
-        values[i] = waves[i].exponent;
+        values[i] = 1 + waves[i].exponent;
 }
 
 /* The logarithm of the largest exact amplification of any wave, if the request allows every wave that. */
@@ -61,7 +63,7 @@ static double fastest_exponent(const struct method *method, const struct request
     parts_at(system, method->scheme, point, request->jitter, &self.parts);
     /* Advection and diffusion only damp a variable that is coupled to no other. */
     const double exponent = system->is_diagonal ? exact_exponent(method->scheme, &self.parts, 0, 0)
-                                                : worst_wave(&self.function, &self.parts).value;
+                                                : worst_wave(&self.function, &self.parts).value - 1;
     scratch_release(mark);
     return exponent;
 }
