@@ -74,7 +74,8 @@ struct model_type {
     void (*add_coordinates)(const struct model *model, const struct point *point, struct coordinates *list);
     /* The transient growth that real steps show, at a point that has been located. Only with
      * `has_transients`. */
-    double (*observed_transient)(const struct method *method, const struct point *point);
+    double (*observed_transient)(const struct method *method, const struct point *point,
+                                 double excused_growth);
     /* How much of the mode with the largest eigenvalue each variable carries, at a point that has been
      * located. The shares add up to 1. False if they cannot be found. NULL for scalar rates. */
     bool (*share_mode)(const struct method *method, const struct request *request, const struct point *point,
@@ -217,13 +218,19 @@ static inline void evaluate(const struct method *method, enum quantity quantity,
     evaluate_request(method, &(struct request){.quantity = quantity}, cells, out);
 }
 
-static inline double evaluate_at(const struct method *method, enum quantity quantity,
-                                 const struct point *point)
+static inline double evaluate_request_at(const struct method *method, const struct request *request,
+                                         const struct point *point)
 {
     const struct cells cells = cells_around(point, 1);
     double value = NAN;
-    evaluate(method, quantity, &cells, &value);
+    evaluate_request(method, request, &cells, &value);
     return value;
+}
+
+static inline double evaluate_at(const struct method *method, enum quantity quantity,
+                                 const struct point *point)
+{
+    return evaluate_request_at(method, &(struct request){.quantity = quantity}, point);
 }
 
 static inline void observe(const struct method *method, enum detail detail, const struct cells *cells,

@@ -16,7 +16,9 @@ struct trial try_step(const struct criterion *criterion, struct point point, dou
     if (!bounds_rho(criterion)) {
         evaluate(&method, QUANTITY_OBSERVED_AMPLIFICATION, &cells, &trial.observed);
         if (method.model->has_transients)
-            trial.transient = method.model->type->observed_transient(&method, &point);
+            trial.transient = method.model->type->observed_transient(
+                &method, &point,
+                criterion->allows_fastest_wave ? trial.allowed / criterion_level(criterion) : 1);
         trial.fails = trial.observed > trial.allowed || trial.transient > MAX_TRANSIENT_GROWTH;
         trial.fails_clearly =
             trial.observed > trial.allowed * (1 + OBSERVED_TO) ||

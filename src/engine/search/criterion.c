@@ -10,10 +10,8 @@ double criterion_allows(const struct criterion *criterion, const struct point *p
 {
     const struct request request = {.quantity = QUANTITY_EXACT,
                                     .allows_fastest_wave = criterion->allows_fastest_wave};
-    const struct cells cells = cells_around(point, 1);
-    double exact = 1;
-    if (bounds_growth(criterion))
-        evaluate_request(&criterion->method, &request, &cells, &exact);
+    const double exact =
+        bounds_growth(criterion) ? evaluate_request_at(&criterion->method, &request, point) : 1;
     return criterion_level(criterion) * fmax(1, exact);
 }
 

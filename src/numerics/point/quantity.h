@@ -66,8 +66,10 @@ struct request {
     /* QUANTITY_GROWTH also passes the bound wherever the transient growth is too large. */
     bool bounds_transient;
     /* In QUANTITY_GROWTH and QUANTITY_EXACT, the exact amplification is that of the state's fastest-growing
-     * wave, and not the point's own. */
+     * wave, and not the point's own. A step's powers then count as transient growth only past that growth. */
     bool allows_fastest_wave;
+    /* The same for QUANTITY_OBSERVED_HUMP, as a number: the growth in each step that does not count. */
+    double excused_growth;
 
     int jitter; /* unless 0, the seed with which the arithmetic is disturbed: see base/jitter.h */
 };

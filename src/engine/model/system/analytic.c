@@ -56,7 +56,7 @@ static double transient_growth(const struct method *method, const struct request
 {
     const double *units = parts_units(parts);
     double hump = 0;
-    find_humps(step, parts->n, units, &radius, floor, &hump);
+    find_humps(step, parts->n, units, (const double[]){steady_growth(parts, radius)}, floor, &hump);
     if (hump <= floor)
         return hump;
     return hump / exact_hump(method->scheme, parts, units, theta,

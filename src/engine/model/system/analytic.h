@@ -29,3 +29,9 @@ static inline double allowed_growth(const struct parts *parts, double exponent)
     const double largest = fmax(exponent, parts->fastest_exponent);
     return largest > 0 ? exp(largest) : 1;
 }
+
+/* What a step of that spectral radius is divided by, before its powers are taken for the hump. */
+static inline double steady_growth(const struct parts *parts, double radius)
+{
+    return fmax(radius, allowed_growth(parts, 0));
+}

@@ -86,8 +86,5 @@ double system_advection_alone(const struct method *method, const struct request 
     const struct point bare = {{[PARAM_DT] = point->of[PARAM_DT],
                                 [PARAM_DX] = point->of[PARAM_DX],
                                 [PARAM_WAVENUMBER] = point->of[PARAM_WAVENUMBER]}};
-    const struct cells cells = cells_around(&bare, 1);
-    double value = NAN;
-    evaluate_request(&alone, request, &cells, &value);
-    return value;
+    return evaluate_request_at(&alone, request, &bare);
 }

@@ -229,21 +229,21 @@ static struct matrix build(const struct method *method, const struct request *re
 }
 
 static void add_transients(const struct method *method, const struct request *request, const double *units,
-                           const struct matrix *steps, const double radius[MAX_LANES],
+                           const struct matrix *steps, const double steady[MAX_LANES],
                            const struct mode_cell *cells, int count)
 {
     const int n = cells->parts->n, last = count_modes(method, request) - 1;
     const double floor = FAR_BELOW * MAX_TRANSIENT_GROWTH;
     double hump[MAX_LANES];
     if (steps->rows <= MAX_ROWS_BUILT_IN_LANES)
-        find_humps(steps, n, units, radius, floor, hump);
+        find_humps(steps, n, units, steady, floor, hump);
     for (int k = 0; k < count; k++) {
         scratch_mark mark = scratch_top();
         if (steps->rows > MAX_ROWS_BUILT_IN_LANES) {
             const struct matrix one = matrix_lane(steps, k);
             hump[k] = floor;
-            if (!hump_is_surely_below(&one, n, units, radius[k], floor))
-                find_humps(&one, n, units, &radius[k], floor, &hump[k]);
+            if (!hump_is_surely_below(&one, n, units, steady[k], floor))
+                find_humps(&one, n, units, &steady[k], floor, &hump[k]);
         }
         if (hump[k] > floor)
             hump[k] /= exact_hump(method->scheme, cells[k].parts, units, cells[k].theta, cells[k].exponent);
@@ -260,18 +260,19 @@ static void by_eigenvalues(const struct method *method, const struct request *re
     const struct matrix m = build(method, request, cells, count);
     const double complex *eigenvalues =
         lane_eigenvalues(method->kernels, &m, &cells->parts->structure, count);
-    double radius[MAX_LANES] = {0};
+    double steady[MAX_LANES] = {0};
     for (int k = 0; k < count; k++) {
         const double allowed =
             request->quantity == QUANTITY_GROWTH ? allowed_growth(cells[k].parts, cells[k].exponent) : 1;
         const double complex *own = eigenvalues + (size_t)k * m.rows;
         const double floor = FAR_BELOW * request->bound;
-        radius[k] =
+        const double radius =
             describe_modes(own, m.rows, &cells->parts->structure, allowed, floor, cells[k].values + 1);
-        cells[k].values[0] = radius[k] / allowed;
+        cells[k].values[0] = radius / allowed;
+        steady[k] = steady_growth(cells[k].parts, radius);
     }
     if (follows_transient(method, request))
-        add_transients(method, request, units, &m, radius, cells, count);
+        add_transients(method, request, units, &m, steady, cells, count);
 }
 
 void find_modes(const struct method *method, const struct request *request, const double *units,

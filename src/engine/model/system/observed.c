@@ -28,6 +28,7 @@ struct task {
     const struct method *method;
     const struct parts *parts;
     enum quantity quantity;
+    double excused_growth;
     enum detail detail;
     bool one_wave;
 };
@@ -58,7 +59,8 @@ static double observe_once(const struct task *task, double theta, double amplitu
     if (task->quantity == QUANTITY_OBSERVED_AMPLIFICATION)
         return growth;
     double hump = 0;
-    find_humps(&response, task->parts->n, parts_units(task->parts), &growth, 0, &hump);
+    find_humps(&response, task->parts->n, parts_units(task->parts),
+               (const double[]){fmax(growth, task->excused_growth)}, 0, &hump);
     return hump;
 }
 
@@ -71,7 +73,7 @@ static void observe_waves(const struct wave_function *self, struct wave *waves, 
     }
 }
 
-double system_observed_quantity(const struct method *method, enum quantity quantity,
+double system_observed_quantity(const struct method *method, const struct request *request,
                                 const struct point *point)
 {
     const struct system *system = method->model->data;
@@ -80,13 +82,14 @@ double system_observed_quantity(const struct method *method, enum quantity quant
     const struct task task = {.function = {.at = observe_waves, .modes = 1, .enough = INFINITY},
                               .method = method,
                               .parts = &parts,
-                              .quantity = quantity};
+                              .quantity = request->quantity,
+                              .excused_growth = request->excused_growth};
     struct sample found = {point->of[PARAM_WAVENUMBER]};
     if (has_grid(system) && found.x == THE_WORST)
         found = worst_wave(&task.function, &parts);
     else
         observe_waves(&task.function, &(struct wave){.theta = found.x}, 1, &found.value);
-    const bool repeats = quantity != QUANTITY_OBSERVED_AMPLIFICATION ||
+    const bool repeats = task.quantity != QUANTITY_OBSERVED_AMPLIFICATION ||
                          fabs(observe_once(&task, found.x, OTHER_AMPLITUDE) - found.value) <=
                              AGREEMENT * found.value + AGREEMENT_FLOOR;
     return repeats ? found.value : NAN;

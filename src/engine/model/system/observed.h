@@ -5,7 +5,7 @@
 #include "engine/model/model.h"
 
 /* The amplification, the contraction, or the hump of a step's powers. NaN if it cannot be observed. */
-double system_observed_quantity(const struct method *method, enum quantity quantity,
+double system_observed_quantity(const struct method *method, const struct request *request,
                                 const struct point *point);
 
 struct observation system_observation(const struct method *method, enum detail detail,

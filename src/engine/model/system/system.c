@@ -25,11 +25,13 @@ static void find_exact_hump(void *context)
         exact_hump(scheme, &parts, parts_units(&parts), theta, exact_exponent(scheme, &parts, theta, 0));
 }
 
-static double observed_transient(const struct method *method, const struct point *point)
+static double observed_transient(const struct method *method, const struct point *point,
+                                 double excused_growth)
 {
     struct hump exact = {.method = method, .point = point, .height = NAN};
     scratch_run(method->call, find_exact_hump, &exact);
-    return evaluate_at(method, QUANTITY_OBSERVED_HUMP, point) / exact.height;
+    const struct request request = {.quantity = QUANTITY_OBSERVED_HUMP, .excused_growth = excused_growth};
+    return evaluate_request_at(method, &request, point) / exact.height;
 }
 
 static bool has_several_velocities(const struct mesh *mesh)

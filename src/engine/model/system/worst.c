@@ -37,7 +37,7 @@ static void work_at_one_velocity(struct task *task)
     if (task->request.quantity == QUANTITY_VERDICT) {
         task->seen = system_observation(task->method, task->detail, &task->point);
     } else if (task->request.quantity >= QUANTITY_OBSERVED_AMPLIFICATION) {
-        task->value = system_observed_quantity(task->method, task->request.quantity, &task->point);
+        task->value = system_observed_quantity(task->method, &task->request, &task->point);
     } else {
         const struct sample worst = system_quantity(task->method, &task->request, &task->point);
         task->value = worst.value;
