@@ -27,6 +27,9 @@ FLAMES = [("a hydrogen flame's step, n = 11", "h2", f"{TWO_SWEEPS} {H2}"),
           ("a methane flame's step, n = 54", "ch4", f"{TWO_SWEEPS} {CH4}")]
 TASKS = [
     ("the shipped gallery", "figures"),
+    *((f"both limits of `h2-flame.npz`, for `pelelmex` with K = {sweeps}",
+       f"max-dt pelelmex --sweeps {sweeps} --margin 0.01 --dx 34e-6 --flow {ROOT / 'regions' / 'h2-flame.npz'}")
+      for sweeps in (1, 2)),
     ("`max-dt` of lobatto3 over a million rows", "max-dt lobatto3 --points points.csv"),
     ("`max-dt` of cubic over a box of three rates", "max-dt cubic --d -1600:0 --r -5:2.5 --a-im 0:20"),
     ("`max-dt` of classical over a box of five rates",

@@ -5,6 +5,7 @@ usage: python flame_from_cantera.py MECHANISM FUEL EQUIVALENCE_RATIO NAME      (
 NAME.npz is the whole flow, for --flow. NAME-jacobians.npy and NAME-diffusivities.npy hold twelve states for
 --r-matrix and --diffusivity. They lack the velocities and the cross-diffusion, which both limit the step.
 """
+import importlib
 import sys
 from pathlib import Path
 
@@ -14,7 +15,7 @@ try:
     from stabmap import flame
 except ImportError:  # the module needs no compiled library, so it works from a checkout too
     sys.path.append(str(Path(__file__).resolve().parents[1] / "src" / "front" / "api" / "stabmap"))
-    import flame  # type: ignore[no-redef]
+    flame = importlib.import_module("flame")
 
 STATES = 12
 

@@ -8,12 +8,30 @@ import os
 import subprocess
 import tempfile
 import unittest
+import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 STABMAP = os.environ.get("STABMAP", str(ROOT / "build" / "stabmap"))
 DATA = ROOT / "tests" / "data"
 SANITIZED = os.environ.get("SANITIZED") == "true"
+
+
+def npy_bytes(nested):
+    """From nested lists of texts, or of real or complex numbers."""
+    shape, flat = [], [nested]
+    while isinstance(flat[0], list):
+        shape.append(len(flat[0]))
+        flat = [entry for row in flat for entry in row]
+    if isinstance(flat[0], str):
+        longest = max(map(len, flat))
+        kind, data = f"U{longest}", "".join(text.ljust(longest, "\0") for text in flat).encode("utf-32-le")
+    elif any(isinstance(x, complex) for x in flat):
+        kind, data = "c16", array.array("d", [part for x in flat for part in (x.real, x.imag)]).tobytes()
+    else:
+        kind, data = "f8", array.array("d", flat).tobytes()
+    header = f"{{'descr': '<{kind}', 'fortran_order': False, 'shape': {tuple(shape)}, }}".ljust(117) + "\n"
+    return b"\x93NUMPY\x01\x00\x76\x00" + header.encode() + data
 
 
 class Case(unittest.TestCase):
@@ -62,15 +80,15 @@ class Case(unittest.TestCase):
         return header["shape"], list(array.array("d", data[end:]))
 
     def save(self, name, nested):
-        """Nested lists of real or complex numbers, as a .npy file. Returns its name."""
-        shape, flat = [], [nested]
-        while isinstance(flat[0], list):
-            shape.append(len(flat[0]))
-            flat = [entry for row in flat for entry in row]
-        kind = "c16" if any(isinstance(x, complex) for x in flat) else "f8"
-        values = [part for x in flat for part in (x.real, x.imag)] if kind == "c16" else flat
-        header = f"{{'descr': '<{kind}', 'fortran_order': False, 'shape': {tuple(shape)}, }}".ljust(117) + "\n"
-        self.write(name, b"\x93NUMPY\x01\x00\x76\x00" + header.encode() + array.array("d", values).tobytes())
+        """As a .npy file. Returns its name."""
+        self.write(name, npy_bytes(nested))
+        return name
+
+    def savez(self, name, **arrays):
+        """As an .npz file. Returns its name."""
+        with zipfile.ZipFile(self.dir / name, "w") as file:
+            for key, nested in arrays.items():
+                file.writestr(key + ".npy", npy_bytes(nested))
         return name
 
     def matrices(self, row):

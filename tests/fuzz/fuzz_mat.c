@@ -1,20 +1,13 @@
 /* MATLAB's files, which matio reads from a file with a name and not from memory. */
 #include "fuzz.h"
 
-#include <glib/gstdio.h>
-#include <unistd.h>
-
 #include "io/read/arrays/file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *const variables[] = {"", ":J", ":C", ":S", ":stack"};
     g_autoptr(Pool) pool = pool_new();
-    g_autofree char *path = NULL;
-    const int descriptor = g_file_open_tmp("stabmap-XXXXXX.mat", &path, NULL);
-    const bool written =
-        descriptor >= 0 && write(descriptor, data, size) == (ssize_t)size && close(descriptor) == 0;
-    g_assert(written);
+    g_autofree char *path = temporary_file(data, size);
     struct data_file file;
     if (accepted(
             data_file_read(pool, pool_text(pool, "%s%s", path, variables[size % COUNT(variables)]), &file)) &&

@@ -197,5 +197,6 @@ for attempt in (lambda: scheme.max_dt(d=many, r=many + 1j), lambda: stabmap.desi
 
     def test_the_manual(self):
         text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8").replace("```", "\n")
+        text = text.replace('"regions/', f'"{ROOT}/regions/')
         results = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
         self.assertEqual((results.failed, results.attempted > 10), (0, True))

@@ -50,7 +50,9 @@ stabmap_status options_all_used(const struct options *options)
 
 bool names_no_file(const char *text)
 {
-    return looks_like_number(text) || (!text[strspn(text, "0123456789+-.,:eE ")] && strcmp(text, "-") != 0);
+    return looks_like_number(text) ||
+           (strcmp(text, "-") != 0 &&
+            g_regex_match_simple("^([-+.,: 0-9e]|inf|nan)*$", text, G_REGEX_CASELESS, 0));
 }
 
 static bool is_allowed(const struct options *options, enum option option)

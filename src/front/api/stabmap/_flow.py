@@ -1,5 +1,6 @@
 """The file of a flow, by the rules of the command's --flow. The library that the package calls reads no files."""
 import fnmatch
+import importlib
 import warnings
 import zipfile
 import zlib
@@ -63,7 +64,7 @@ def _arrays(path: str) -> dict[str, Array]:
             is_matlab = file.read(6) == b"MATLAB"
             file.seek(0)
             if is_matlab:
-                from scipy.io import loadmat  # type: ignore[import]
+                loadmat = importlib.import_module("scipy.io").loadmat
                 return {name: _from_matlab(array) for name, array in loadmat(file).items() if not name.startswith("__")}
             if not zipfile.is_zipfile(file):
                 raise ValueError("it is neither an .npz nor a .mat file")

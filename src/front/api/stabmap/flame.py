@@ -10,6 +10,7 @@ Bad input raises ValueError, and a missing Cantera ImportError.
 import argparse
 import contextlib
 import dataclasses
+import importlib
 import math
 import os
 import re
@@ -65,15 +66,16 @@ class Flow:
 def _cantera(subject: str) -> Iterator[Any]:
     """The module, with its errors, which run over many lines, turned into one line about the subject."""
     try:
-        import cantera  # type: ignore[import]
-    except ImportError:
+        cantera = importlib.import_module("cantera")
+        cantera_error = cantera.CanteraError  # which a mere folder of that name lacks
+    except (ImportError, AttributeError):
         raise ImportError("stabmap.flame needs Cantera; install it with 'pip install cantera' "
                           "or 'conda install -c conda-forge cantera'") from None
     try:
         yield cantera
-    except cantera.CanteraError as error:
+    except cantera_error as error:
         lines = [line.strip() for line in str(error).splitlines() if line.strip("* ") and "thrown by" not in line]
-        raise ValueError(f"{subject}: Cantera says: {' '.join(lines[:2])}") from None
+        raise ValueError(f"{subject}: Cantera says: {' '.join(lines[:2]).rstrip(',')}") from None
 
 
 def _production(gas: Any, variables: Floats, pressure: float) -> Floats:
@@ -166,6 +168,9 @@ def solve(mechanism: Path, fuel: str, equivalence_ratio: float = 1, *, pressure:
             raise ValueError(f"the {name} is {value}; give a positive number")
     with _cantera(os.fspath(mechanism)) as cantera:
         gas = cantera.Solution(os.fspath(mechanism))
+        for role, mixture in ("fuel", fuel), ("oxidiser", oxidiser):
+            if ":" not in mixture and mixture.upper() not in map(str.upper, gas.species_names):
+                raise ValueError(f"{os.fspath(mechanism)} has no species {mixture!r}; give a {role} that it has")
         gas.set_equivalence_ratio(equivalence_ratio, fuel, oxidiser)
         gas.TP = temperature, pressure
         flame = cantera.FreeFlame(gas, width=0.03)
