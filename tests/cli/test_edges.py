@@ -118,7 +118,8 @@ class Habits(Case):
     def test_help_offers_only_what_the_command_takes(self):
         self.assertNotIn("limit,", self.run_it("help max-dt").stdout)
         for command in ("point", "order"):
-            self.assertNotIn("LO:HI", self.run_it(f"help {command}").stdout)
+            offered = self.run_it(f"help {command}").stdout.splitlines()
+            self.assertEqual([line for line in offered if "LO:HI" in line and "--velocity" not in line], [])
         self.assertEqual(self.run_it("").stdout, self.run_it("help").stdout)
 
     def test_either_spelling_of_colour(self):

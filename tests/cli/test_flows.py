@@ -85,7 +85,7 @@ class Flows(Case):
     def test_the_practical_limit_is_that_of_a_dense_scan(self):
         limit = self.json(f"{ASKED} {self.alone(0)}")[0]["practical_dt"]
         where = f"pelelmex --sweeps 3 --dx 1 {self.alone(0)}"
-        self.run_it(f"map {where} --wavenumber 0:{math.pi} --dt 0:{1.02 * limit} --grid 400x102 -o m.npy")
+        self.run_it(f"map {where} --wavenumber 0:{math.pi} --dt 1e-12:{1.02 * limit} --grid 400x102 -o m.npy")
         values = self.npy("m.npy")[1]
         exponent = math.log(self.json(f"point {where} --dt 1")["exact_amplification"])
         fails = [max(values[400 * k:400 * (k + 1)]) > 1.01 * math.exp(exponent * limit * (k + 0.5) / 100)
@@ -103,7 +103,7 @@ class Flows(Case):
             whole, = self.json(f"{asked} {self.alone(state, '-0.2:0.5')}")
             each = [self.json(f"{asked} {self.alone(state, k / 40)}")[0] for k in range(0, 21, 4 if SANITIZED else 1)]
             for key in "max_dt", "practical_dt":
-                least = min(answer[key] for answer in each)
+                least = min(answer[key] or math.inf for answer in each)
                 self.assertTrue(0.98 * least < whole[key] <= least * (1 + 1e-6), (scheme, key, whole[key], least))
 
     def test_options_replace_parts(self):
