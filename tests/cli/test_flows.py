@@ -98,7 +98,7 @@ class Flows(Case):
             self.assertNotIn("practical", self.run_it("max-dt " + options).stdout)
 
     def test_a_range_of_velocities_allows_no_more_than_any_within_it(self):
-        for state, scheme in (0, "pelelmex --sweeps 3"), (1, "lobatto3 --sweeps 3"):
+        for state, scheme in (0, "pelelmex --sweeps 3"), (1, "ars222"):
             asked = f"max-dt {scheme} --margin 0.01 --dx 1"
             whole, = self.json(f"{asked} {self.alone(state, '-0.2:0.5')}")
             each = [self.json(f"{asked} {self.alone(state, k / 40)}")[0] for k in range(0, 21, 4 if SANITIZED else 1)]

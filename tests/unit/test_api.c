@@ -202,6 +202,45 @@ static void a_system_on_a_grid_gives_a_step_and_its_state(void **state)
     stabmap_scheme_free(scheme);
 }
 
+static double limits_value(const stabmap_limits *limits, const char *key)
+{
+    double value = NAN;
+    assert_ok(stabmap_limits_value(limits, key, &value));
+    return value;
+}
+
+static void the_fastest_state_of_a_flow_sets_both_limits(void **state)
+{
+    const double reactions[] = {-1, -1}, velocities[] = {2, -8}, dx = 1e-6;
+    stabmap_scheme *scheme = NULL;
+    stabmap_system *system = NULL;
+    stabmap_rates *rates = NULL;
+    stabmap_limits *limits = NULL;
+    assert_ok(stabmap_scheme_new("pelelmex", NULL, NULL, &scheme));
+    assert_ok(stabmap_system_new(&system));
+    assert_ok(stabmap_system_set_matrix(system, 'r', reactions, 1, 2, 0));
+    assert_int_equal(stabmap_system_set_velocities(system, velocities, 2), STABMAP_BAD_INPUT);
+    assert_ok(stabmap_system_set_grid(system, dx, 0, NULL, NULL));
+    assert_ok(stabmap_system_set_velocities(system, velocities, 2));
+    assert_ok(stabmap_rates_new(&rates));
+    assert_ok(stabmap_rates_set_system(rates, system));
+    assert_ok(stabmap_limits_find(scheme, rates, 1, 1e-9, &limits));
+
+    /* With so slow a reaction, that is the Courant limit. The practical limit's margin adds half a percent.
+     */
+    assert_close(limits_value(limits, "max_dt"), dx / 8, 1e-4, 0);
+    assert_close(limits_value(limits, "practical_dt"), dx / 8, 1e-2, 0);
+    assert_true(limits_value(limits, "practical_dt") > limits_value(limits, "max_dt"));
+    assert_close(limits_value(limits, "limiting_point.state"), 1, 0, 0);
+    assert_close(limits_value(limits, "limiting_point.courant_limited"), 1, 0, 0);
+    double value = NAN;
+    assert_int_equal(stabmap_limits_value(limits, "limiting_point.colour", &value), STABMAP_BAD_INPUT);
+    stabmap_limits_free(limits);
+    stabmap_rates_free(rates);
+    stabmap_system_free(system);
+    stabmap_scheme_free(scheme);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -211,6 +250,7 @@ int main(void)
         cmocka_unit_test(own_nodes_and_matrices_make_a_named_scheme),
         cmocka_unit_test(sets_of_rates_give_a_step_and_a_design),
         cmocka_unit_test(a_system_on_a_grid_gives_a_step_and_its_state),
+        cmocka_unit_test(the_fastest_state_of_a_flow_sets_both_limits),
         cmocka_unit_test(threads_share_a_scheme),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

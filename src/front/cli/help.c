@@ -65,9 +65,10 @@ static void command_help(GString *text, enum command command)
             append_option_help(rows, command, i);
         }
     table_append(text, rows->str);
-    g_string_append_printf(
-        text, "\n%s%sExample: stabmap %s %s\n", strstr(rows->str, "LO:HI") ? RANGE_HELP : "",
-        command_takes(command, OPT_SCHEME) ? SCHEME_HELP : "", command_specs[command].name, spec->example);
+    const bool has_ranges = command_takes(command, OPT_D) && strstr(argument_of(command, OPT_D), "LO:HI");
+    g_string_append_printf(text, "\n%s%sExample: stabmap %s %s\n", has_ranges ? RANGE_HELP : "",
+                           command_takes(command, OPT_SCHEME) ? SCHEME_HELP : "", command_specs[command].name,
+                           spec->example);
 }
 
 static void man_options(GString *text)

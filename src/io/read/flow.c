@@ -123,14 +123,18 @@ static stabmap_status take_label(Pool *pool, const struct data_file *file, const
                      "for each, or leave it out"));
     if (file->array.is_complex)
         return BAD_INPUT("%s is complex; label the states with real numbers or with text", file->name);
-    double *numbers = variable->texts ? NULL : POOL_NEW(pool, double, states);
-    const char **texts = variable->texts ? POOL_NEW(pool, const char *, states) : NULL;
-    for (int state = 0; state < states; state++)
-        if (texts)
+    label->name = variable->name;
+    if (variable->texts) {
+        const char **texts = POOL_NEW(pool, const char *, states);
+        for (int state = 0; state < states; state++)
             texts[state] = g_ptr_array_index(variable->texts, state * stride);
-        else
+        label->texts = texts;
+    } else {
+        double *numbers = POOL_NEW(pool, double, states);
+        for (int state = 0; state < states; state++)
             numbers[state] = file->array.at[(size_t)state * stride];
-    *label = (struct state_label){.name = variable->name, .numbers = numbers, .texts = texts};
+        label->numbers = numbers;
+    }
     return STABMAP_OK;
 }
 

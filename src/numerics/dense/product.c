@@ -39,12 +39,13 @@ WIDE_LOOP static void add_lane_products(double *c, double weight, const double *
                 row[i] = a + (top + i < rows ? top + i : rows - 1) * inner * lanes + group;
             for (size_t j = group; j < width; j += lanes) {
                 double sum[ROWS_AT_ONCE][LANE_GROUP] = {{0}};
-                for (size_t k = 0; k < inner; k++)
+                for (size_t k = 0; k < inner; k++) {
 #pragma GCC unroll 6
                     for (size_t i = 0; i < ROWS_AT_ONCE; i++)
 #pragma omp simd simdlen(LANE_GROUP)
                         for (size_t lane = 0; lane < LANE_GROUP; lane++)
                             sum[i][lane] += row[i][k * lanes + lane] * b[k * width + j + lane];
+                }
 #pragma GCC unroll 6
                 for (size_t i = 0; i < ROWS_AT_ONCE; i++)
                     if (top + i < rows)
