@@ -92,7 +92,7 @@ foreach part : get_option('bindir').split('/')
 endforeach
 page_template = custom_target('page_template', output: 'page_template.c',
   input: ['present/figure/page/page.html', 'present/figure/page/page.css', 'present/figure/page/field.js',
-    'present/figure/page/draw.js', 'present/figure/page/page.js'],
+    'present/figure/page/draw.js', 'present/figure/page/marks.js', 'present/figure/page/page.js'],
   command: [find_program('python3'), files('present/figure/page/embed.py'), '@OUTPUT@', '@INPUT@'])
 command = static_library('command', command_sources, page_template,
   c_args: [command_args, '-DREGIONS_FROM_BUILD="@0@"'.format(meson.project_source_root() / 'regions'),

@@ -4,7 +4,9 @@ core_sources += files(
 )
 
 study_sources += files(
-  'describe.c',
+  'curve.c',
+  'describe/describe.c',
+  'describe/imaginary_axis.c',
   'design/verify.c',
   'map/agreement.c',
   'map/classify.c',
@@ -14,6 +16,7 @@ study_sources += files(
   'map/plane.c',
   'map/raster.c',
   'map/scaled.c',
+  'map/slider.c',
   'max_dt/breakdown.c',
   'max_dt/curves.c',
   'max_dt/max_dt.c',

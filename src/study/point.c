@@ -74,6 +74,12 @@ static void gather_step(const struct point_request *request, const struct method
     if (!request->brief)
         estimate_errors(method, &(struct request){.quantity = QUANTITY_AMPLIFICATION}, &cells,
                         step->amplification, step->amplification_error);
+    for (int part = 0; part < 2; part++) {
+        for (int i = 0; i < results->count; i++)
+            step->factor[part][i] = NAN;
+        if (!request->brief && has_one_factor(method, worst))
+            evaluate(method, part ? QUANTITY_STEP_IM : QUANTITY_STEP, &cells, step->factor[part]);
+    }
     for (int i = 0; model->is_prediction && i < results->count; i++) {
         const struct solution end = model->type->take_step(method, &results->point[i]);
         step->observed[i] = creal(end.y);

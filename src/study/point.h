@@ -42,6 +42,8 @@ struct growth {
 struct step_results {
     double amplification[POINTS_AT_ONCE], observed[POINTS_AT_ONCE], error[POINTS_AT_ONCE];
     double amplification_error[POINTS_AT_ONCE];
+    double factor[2][POINTS_AT_ONCE];   /* the real and imaginary parts; NaN if there is no one factor, or if
+                                           brief */
     struct place place[POINTS_AT_ONCE]; /* where the amplification is largest */
     /* These only if the model has transients, and unless brief. Each is the worst over the states and the
      * waves. */

@@ -75,7 +75,7 @@ static void a_point_list_keeps_its_columns_lines_and_labels(void **state)
     g_autoptr(Pool) pool = pool_new();
     char text[] = "# a note\nreaction (1/s);label;d\n\n1,5;first;-2\n3;\"x;y\";-4\n";
     struct point_list list;
-    assert_ok(points_parse(pool, "list", text, &list));
+    assert_ok(points_parse(pool, "list", text, 0, &list));
     const struct point *rows = (const struct point *)list.points->data;
     assert_int_equal(list.points->len, 2);
     assert_true(rows[0].of[PARAM_R] == 1.5 && rows[1].of[PARAM_D] == -4 && !list.has[PARAM_A]);

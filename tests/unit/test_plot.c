@@ -65,7 +65,7 @@ static void panels_stay_apart_and_on_the_page(void **state)
 {
     for (int count = 1; count <= 13; count += 3) {
         g_autoptr(Pool) pool = pool_new();
-        struct figure *figure = figure_new(pool, NULL);
+        struct figure *figure = figure_new(pool, &(const struct style){0});
         const struct plot_axis axis = {{-1e5, 3}, "a rate"};
         struct layout layout;
         for (int i = 0; i < count; i++)
@@ -75,7 +75,7 @@ static void panels_stay_apart_and_on_the_page(void **state)
         for (int i = 0; i < count; i++) {
             const struct box box = layout.panels[i].frame, before = layout.panels[i - (i > 0)].frame;
             assert_true(box.x > 0 && box.x + box.width < layout.width &&
-                        box.y + box.height < layout.legend_y);
+                        box.y + box.height < layout.legend.y);
             assert_true(i == 0 || box.x > before.x + before.width || box.y > before.y + before.height);
         }
     }

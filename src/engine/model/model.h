@@ -37,7 +37,7 @@ struct coordinates {
 
 /* A number that belongs to the model itself, such as a grid's velocity. */
 struct constant {
-    const char *symbol;
+    const char *name, *symbol;
     double value;
     int digits;      /* that a figure shows */
     bool is_largest; /* of several that have this symbol */
@@ -185,6 +185,14 @@ static inline bool is_worst_over(const struct model *model, const struct point *
 
 /* Those, in words, such as "the states and the wavenumber". NULL if there are none. */
 const char *worst_over_what(const struct model *model, const struct point *point);
+
+/* Whether a step at that point multiplies y by one complex number. */
+static inline bool has_one_factor(const struct method *method, const struct point *point)
+{
+    const struct model *model = method->model;
+    return model->variables == 1 && !model->is_prediction && !is_multistep(method) &&
+           !worst_over_what(model, point);
+}
 
 enum {
     VELOCITY_SAMPLES = 17 /* of a range, evenly spaced */

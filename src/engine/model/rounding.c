@@ -43,7 +43,7 @@ void estimate_errors(const struct method *method, const struct request *request,
     /* Sweeps add to a first guess of 1. */
     const double floor = request->quantity != QUANTITY_RHO && method->sweeps != STABMAP_FIXED_POINT ? 1 : 0;
     for (int i = 0; i < cells->count; i++)
-        errors[i] = SAFETY * DBL_EPSILON * (floor + values[i]);
+        errors[i] = SAFETY * DBL_EPSILON * (floor + fabs(values[i]));
     for (int trial = 1; trial <= TRIALS; trial++) {
         stabmap_scheme scheme = *method->scheme;
         struct method disturbed = *method;

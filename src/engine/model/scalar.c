@@ -90,12 +90,15 @@ static struct run_error run(const struct method *method, const struct point *rat
                               .noise = DBL_EPSILON * roundings * cabs(exact->y) + DBL_MIN};
 }
 
-/* The vector kernels take real steps only of sweeps. Any other method steps a system of one variable. */
+/* The vector kernels take real steps only of sweeps, and give only their size. For the rest, a system of one
+ * variable is stepped. */
 static void evaluate_scalars(const struct method *method, const struct request *request,
                              const struct cells *cells, double *out)
 {
     static const struct system one_variable = {.n = 1, .states = 1, .is_diagonal = true};
-    if (request->quantity != QUANTITY_OBSERVED_AMPLIFICATION || method_iterates(method)) {
+    const enum quantity quantity = request->quantity;
+    if (quantity != QUANTITY_OBSERVED_STEP && quantity != QUANTITY_OBSERVED_STEP_IM &&
+        (quantity != QUANTITY_OBSERVED_AMPLIFICATION || method_iterates(method))) {
         evaluate_rates(method, request, cells, out);
         return;
     }

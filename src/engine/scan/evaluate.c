@@ -76,6 +76,10 @@ static void step_quantity(const struct method *method, enum quantity quantity, c
             im[i] -= cimag(exact);
         }
         out[i] = quantity == QUANTITY_STEP ? re[i] : modulus(re[i], im[i]);
+        if (quantity == QUANTITY_STEP_IM)
+            out[i] = isfinite(re[i]) ? im[i] : NAN;
+        if (quantity == QUANTITY_PHASE_ERROR)
+            out[i] = phase_error(re[i] + I * im[i], cimag(exponent));
         if (quantity == QUANTITY_ORDER_STAR)
             out[i] = exp(log(out[i]) - creal(exponent));
         if (quantity == QUANTITY_GROWTH && creal(exponent) > 0)
@@ -134,6 +138,8 @@ static void evaluate_batch(const struct method *method, enum quantity quantity, 
     case QUANTITY_GROWTH:
     case QUANTITY_ERROR:
     case QUANTITY_ORDER_STAR:
+    case QUANTITY_PHASE_ERROR:
+    case QUANTITY_STEP_IM:
     case QUANTITY_STEP:
         step_quantity(method, quantity, batch, out);
         break;

@@ -6,9 +6,14 @@
 
 static stabmap_status read_tables_name(struct options *options, struct describe_request *request)
 {
-    for (const struct method *method = request->methods; method < request->methods + request->count; method++)
+    for (const struct method *method = request->methods; method < request->methods + request->count;
+         method++) {
+        if (at_fixed_point(method))
+            return REFUSE(options, OPT_SWEEPS,
+                          "the fixed point has no lower triangular tables; give counts, or order");
         if (check_sweeps_are_tableau(method->scheme, method->sweeps))
             return option_blame(options, options->file ? OPT_FORMATS : OPT_OUTPUT);
+    }
     request->name = option_text(options, OPT_NAME);
     if (request->name && request->count > 1)
         return REFUSE(options, OPT_NAME, "one name cannot serve %d schemes; describe one, or leave it out",
@@ -29,17 +34,15 @@ static stabmap_status read_describe(struct options *options, void *to)
     TRY(read_methods(options, &methods));
     TRY(option_sweeps(options, 1, &sweeps));
     TRY(spread_sweeps(options, &sweeps, &methods));
-    for (; request->count < methods.count; request->count++) {
+    TRY(option_number(options, OPT_MARGIN, 0, MAX_MARGIN, &request->margin));
+    for (; request->count < methods.count; request->count++)
         request->methods[request->count] = methods.at[request->count];
-        if (at_fixed_point(&methods.at[request->count]))
-            return REFUSE(options, OPT_SWEEPS,
-                          "the fixed point has no stages to count; give counts, or order");
-    }
+    options->cases = request->count;
     if (wants_image(options) && request->count > MAX_CASES / PARTS)
         return REFUSE(options, OPT_SCHEME, "a card holds up to %d schemes; name fewer", MAX_CASES / PARTS);
     if (options->formats >> FORMAT_INI & 1)
         TRY(read_tables_name(options, request));
-    return options_finish(options, IMAGE_FORMATS | 1U << FORMAT_INI);
+    return options_finish(options, IMAGE_FORMATS | CSV_FORMAT | 1U << FORMAT_TEX | 1U << FORMAT_INI);
 }
 
 static stabmap_status run_describe(Pool *pool, const void *from, struct product *product)

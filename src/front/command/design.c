@@ -56,6 +56,7 @@ static stabmap_status read_design(struct options *options, void *to)
     if (scheme_name_is_taken(named->name))
         return REFUSE(options, OPT_NAME, "'%s' is the name of a preset or a sweep; choose another",
                       named->name);
+    options->cases = 2; /* the design, and LU */
     return options_finish(options, IMAGE_FORMATS | 1U << FORMAT_INI);
 }
 

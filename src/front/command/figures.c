@@ -15,7 +15,7 @@ enum {
 };
 
 struct planned_figure {
-    const char *file, *name, *caption, *command;
+    const char *file, *name, *command;
     unsigned formats;
     struct plan plan;
 };
@@ -69,10 +69,8 @@ static stabmap_status plan_figure(const struct options *parent, const struct reg
         TRY(claim(figure_set, options, "file", g_ptr_array_index(options->outputs, i)));
     if (option_given(options, OPT_BOUNDARY))
         TRY(claim(figure_set, options, "file", options->of[OPT_BOUNDARY].text));
-    struct planned_figure planned_figure = {.file = file->path,
-                                            .name = section->name,
-                                            .caption = options->of[OPT_CAPTION].text,
-                                            .command = command_specs[options->command].name};
+    struct planned_figure planned_figure = {
+        .file = file->path, .name = section->name, .command = command_specs[options->command].name};
     TRY(plan_read(options, &planned_figure.plan));
     planned_figure.formats = options->formats;
     g_array_append_val(figure_set->figures, planned_figure);
@@ -151,7 +149,7 @@ static stabmap_status draw_figure(struct task *task, const char *folder, GString
         .name = planned_figure->name,
         .formats = planned_figure->formats,
         .boundary = boundary,
-        .caption = planned_figure->caption,
+        .caption = planned_figure->plan.style->caption,
         .command = pool_text(task->pool, "%s%s", planned_figure->plan.command,
                              format_names[g_bit_nth_lsf(planned_figure->formats, -1)]),
         .figure = figure};

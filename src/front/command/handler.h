@@ -6,6 +6,7 @@
 #include "front/options/model.h"
 #include "front/options/parameters.h"
 #include "front/options/rates.h"
+#include "front/options/style.h"
 #include "front/options/window.h"
 #include "present/figure/figures.h"
 #include "present/report/report.h"
@@ -15,7 +16,7 @@ struct product {
     struct report report;
     struct figure *figure;       /* if an image was asked for */
     const struct layout *layout; /* of that, once it is drawn */
-    const char *title;           /* the user's own, or NULL */
+    const struct style *style;
     bool disagrees;
     bool withheld; /* there is no result, so no file may appear */
 };
@@ -28,5 +29,6 @@ struct handler {
 
 extern const struct command_spec command_specs[COMMANDS + 1];
 
-extern const struct handler figures_handler, map_handler, check_handler, point_handler, max_dt_handler,
-    design_handler, order_handler, describe_handler, pde_handler, transport_handler, schemes_handler;
+extern const struct handler figures_handler, map_handler, curve_handler, check_handler, point_handler,
+    max_dt_handler, design_handler, order_handler, describe_handler, pde_handler, transport_handler,
+    schemes_handler;

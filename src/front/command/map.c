@@ -3,6 +3,7 @@
 
 #include <unistd.h>
 
+#include "base/progress.h"
 #include "base/sort.h"
 #include "present/figure/page/page.h"
 #include "present/plot/terminal.h"
@@ -17,7 +18,10 @@ static stabmap_status share_one_region(const struct options *options, struct map
 {
     struct cases *cases = &request->cases;
     const struct plane *plane = &cases->at->plane;
-    const int steps = cases->fastest;
+    const int steps = cases->steps;
+    if (options->pairs)
+        return REFUSE(options, OPT_LAYOUT,
+                      "paired time steps each have a scaled plane of their own; use grid, or plain axes");
     if (!plane->method.model->scales_with_dt)
         return REFUSE(
             options, OPT_LAYOUT,
@@ -37,6 +41,7 @@ static stabmap_status share_one_region(const struct options *options, struct map
     }
     request->marked_step_count = sort_distinct(request->marked_steps, steps);
     cases->count /= steps;
+    cases->steps = 1;
     cases->steps_differ = false;
     for (int i = 0; i < cases->count; i++)
         cases->at[i] = cases->at[i * steps + largest];
@@ -54,35 +59,49 @@ static stabmap_status read_layout(struct options *options, struct map_request *r
                   cases->count <= MAX_OVERLAID && !option_given(options, OPT_CONTOURS) &&
                   !option_given(options, OPT_COLUMNS);
     TRY(option_word(options, OPT_LAYOUT, &overlay));
-    if (overlay && !has_boundary)
+    if (overlay && !has_boundary && !shows_an_error(request->show))
         return REFUSE(options, OPT_LAYOUT,
-                      "only the boundaries of compare, rho and amplification can be overlaid; use grid");
+                      "only the regions of compare, rho, amplification, error and phase-error can be "
+                      "overlaid; use grid");
     request->overlay = overlay;
     return overlay && !one_window ? share_one_region(options, request) : STABMAP_OK;
 }
 
-static stabmap_status read_levels(struct options *options, struct map_request *request)
+static stabmap_status read_bar(struct options *options, struct map_request *request)
 {
     const struct show_spec *spec = &show_specs[request->show];
+    double top = spec->top;
     if (!request->overlay)
-        TRY(read_contours(options, &request->contours));
+        TRY(option_number(options, OPT_COLOUR_MAX, spec->decades ? MIN_DT : 1.1, MAX_MAGNITUDE, &top));
+    double bottom = spec->decades ? top * pow(10, -spec->decades) : 1 / top;
+    if (request->show == SHOW_SWEEPS && top >= 10)
+        bottom = 5;
+    if (request->show == SHOW_SWEEPS_PER_DIGIT && top >= 1)
+        bottom = 0.3;
+    request->bar = (struct axis){.lo = bottom, .hi = top, .scale = SCALE_LOG, .threshold = 0};
+    if (request->show == SHOW_PHASE_ERROR)
+        request->bar = (struct axis){
+            .lo = -top, .hi = top, .scale = SCALE_SYMLOG, .threshold = pow(10, floor(log10(bottom)))};
+    return STABMAP_OK;
+}
+
+static stabmap_status read_levels(struct options *options, struct map_request *request)
+{
+    TRY(read_contours(options, &request->contours));
+    if (request->show == SHOW_AMPLIFICATION)
+        TRY(option_number(options, OPT_ACCURACY, MIN_DT, MAX_MAGNITUDE, &request->accuracy));
+    for (int i = 0; request->accuracy > 0 && i < request->cases.count; i++)
+        TRY(check_shown(options, OPT_ACCURACY, SHOW_ERROR, &request->cases.at[i].plane.method,
+                        &request->cases.at[i].plane.fixed));
     if (request->show == SHOW_SWEEPS_PER_DIGIT && !request->contours.count)
         request->contours = (struct levels){4, {1, 10, 100, 1000}};
-    if (option_text(options, OPT_BOUNDARY) && request->show == SHOW_ERROR && !request->contours.count)
-        return REFUSE(options, OPT_BOUNDARY,
+    const bool needs_levels = request->outlined || request->overlay || options->style->hide_fill;
+    if (needs_levels && shows_an_error(request->show) && !request->contours.count) {
+        const enum option drawing = request->overlay ? OPT_LAYOUT : OPT_FILL;
+        return REFUSE(options, request->outlined ? OPT_BOUNDARY : drawing,
                       "the error has no boundary of its own; add levels with --contours");
-    if (spec->bar) {
-        double top = spec->top;
-        if (!request->overlay)
-            TRY(option_number(options, OPT_COLOUR_MAX, spec->decades ? MIN_DT : 1.1, MAX_MAGNITUDE, &top));
-        double bottom = spec->decades ? top * pow(10, -spec->decades) : 1 / top;
-        if (request->show == SHOW_SWEEPS && top >= 10)
-            bottom = 5;
-        if (request->show == SHOW_SWEEPS_PER_DIGIT && top >= 1)
-            bottom = 0.3;
-        request->bar = (struct axis){.lo = bottom, .hi = top, .scale = SCALE_LOG, .threshold = 0};
     }
-    return STABMAP_OK;
+    return show_specs[request->show].bar ? read_bar(options, request) : STABMAP_OK;
 }
 
 static stabmap_status check_marks_fit(const struct options *options, const struct map_request *request)
@@ -105,12 +124,35 @@ static stabmap_status check_marks_fit(const struct options *options, const struc
                 !is_imaginary_part(p))
                 return REFUSE(options, option, "%s is an axis, but the list has none; add a %s column",
                               p == PARAM_DT ? "the time step" : parameter_names[p], parameter_names[p]);
+        const char *markup = NULL;
+        for (int k = 0; table->labels && table->count <= MAX_LABELS && k < table->count; k++)
+            if (style_markup(options->pool, options->style, table->labels[k], &markup))
+                return REFUSE(options, option, "the label on line %d: %s", table->lines[k],
+                              stabmap_message());
     }
     return STABMAP_OK;
 }
 
-static stabmap_status read_page(const struct options *options, struct cases *cases)
+/* Beside an image, an option that the page cannot show is the image's. */
+static stabmap_status check_page_can_show(const struct options *options, const struct map_request *request)
 {
+    if (request->show == SHOW_COEFFICIENTS && wants_image(options))
+        warn("a page cannot show the coefficients, so it shows rho and the verdicts");
+    if (wants_image(options))
+        return STABMAP_OK;
+    if (request->show == SHOW_COEFFICIENTS)
+        return REFUSE(options, OPT_SHOW, "a page cannot show the coefficients; write an image, or show rho");
+    for (int option = OPT_COLOURS; option <= OPT_FILL; option++)
+        if (option_given(options, option))
+            return REFUSE(options, option, "a page cannot show this; leave it out, or write an image too");
+    return STABMAP_OK;
+}
+
+static stabmap_status read_page(const struct options *options, struct map_request *request)
+{
+    struct cases *cases = &request->cases;
+    TRY(check_page_can_show(options, request));
+    request->outlined |= request->contours.count || request->accuracy > 0;
     if ((double)cases->count * cases->at->window.nx * cases->at->window.ny > MAX_PAGE_CELLS)
         return REFUSE(options, OPT_GRID,
                       "a page holds at most %d cells in all; use a coarser grid, or fewer cases",
@@ -139,6 +181,8 @@ static stabmap_status read_map(struct options *options, void *to)
     request->show = show;
     request->outlined = option_given(options, OPT_BOUNDARY);
     request->in_terminal = !options->formats && !options->wants_json && !request->outlined;
+    if (request->in_terminal && options->style->hide_fill)
+        return REFUSE(options, OPT_FILL, "a terminal shows only the fill; add -o with an image file");
     request->in_colour = wants_colour();
     request->drawn = wants_image(options) || request->in_terminal;
     TRY(read_tables(options, &request->marks));
@@ -147,10 +191,8 @@ static stabmap_status read_map(struct options *options, void *to)
     if (show == SHOW_COEFFICIENTS && !options->model->has_scalar_factor)
         return REFUSE(options, OPT_SHOW, "the coefficients are for scalar rates; show rho");
     for (int i = 0; i < request->cases.count; i++)
-        if (show == SHOW_ERROR && is_multistep(&request->cases.at[i].plane.method))
-            return REFUSE(options, OPT_SHOW,
-                          "with the guess previous, one step has no error of its own; show the "
-                          "amplification, or use 'stabmap order'");
+        TRY(check_shown(options, OPT_SHOW, show, &request->cases.at[i].plane.method,
+                        &request->cases.at[i].plane.fixed));
     request->band = cases_use_squaring(&request->cases) ? BAND_WITH_SQUARING : DEFAULT_BAND;
     if (show == SHOW_COMPARE)
         TRY(option_number(options, OPT_BAND, 0, 1, &request->band));
@@ -164,10 +206,11 @@ static stabmap_status read_map(struct options *options, void *to)
             options, OPT_SHOW,
             "the coefficients fill a figure; give one scheme and one time step, on the linear problem");
     TRY(read_layout(options, request));
+    options->cases = request->cases.count;
     TRY(read_levels(options, request));
     TRY(check_marks_fit(options, request));
     if (options->formats & HTML_FORMAT)
-        TRY(read_page(options, &request->cases));
+        TRY(read_page(options, request));
     return options_finish(options, IMAGE_FORMATS | DATA_FORMATS | HTML_FORMAT);
 }
 
@@ -181,17 +224,22 @@ static stabmap_status run_map(Pool *pool, const void *from, struct product *prod
     const struct layers *layers = map_run(pool, request, &field->sink, recorder);
     field_write_curves(field, layers);
     if (request->in_terminal) {
-        struct figure *figure = figure_new(pool, product->title);
+        struct figure *figure = figure_new(pool, product->style);
         figure_map(figure, request, layers);
-        figure_take_own_title(figure);
+        figure_finish(figure);
         terminal_draw(product->report.text, figure, request->in_colour);
     }
     report_map(&product->report, request, layers);
     if (product->figure)
         figure_map(product->figure, request, layers);
-    if (explored)
-        files_write_text(&product->files, FORMAT_HTML,
-                         page_of_map(figure_new(pool, product->title), request, explored));
+    if (!explored)
+        return STABMAP_OK;
+    const struct cases *cases = &request->cases;
+    struct slider *sliders = POOL_NEW(pool, struct slider, cases->count / cases->steps);
+    for (int i = 0; i < cases->count; i += cases->steps)
+        TRY(slider_make(pool, request, &cases->at[i], &sliders[i / cases->steps]));
+    files_write_text(&product->files, FORMAT_HTML,
+                     page_of_map(figure_new(pool, product->style), request, layers, explored, sliders));
     return STABMAP_OK;
 }
 

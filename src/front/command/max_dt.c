@@ -22,7 +22,7 @@ static stabmap_status read_criteria(struct options *options, struct methods *met
                  : option_number(options, OPT_TARGET_RHO, 1e-9, 1, &target));
     TRY(spread_sweeps(options, &sweeps, methods));
     request->counts_differ = sweeps.count > 1;
-    request->count = methods->count;
+    request->count = options->cases = methods->count;
     for (int i = 0; i < request->count; i++)
         request->criteria[i] =
             of_steps ? criterion_of_growth(methods->at[i], margin) : criterion_of_rho(methods->at[i], target);

@@ -9,15 +9,17 @@ enum {
 
 /* Unless they are given: every count of sweeps up to the scheme's order, and then the fixed point. */
 static stabmap_status add_counts(const struct options *options, struct order_request *request,
-                                 struct method method, struct integers counts)
+                                 const struct methods *methods, int i, struct integers counts)
 {
+    struct method method = methods->at[i];
     const int order = method.scheme->order, needed = MAX(1, order - (method.scheme->end == END_QUADRATURE)),
               most = order > 0 ? MIN(needed, MAX_DEFAULT_SWEEPS) : 4;
     const bool counts_work = request->against_solves || request->target > 0;
     for (; !option_given(options, OPT_SWEEPS) && counts.count < most + !counts_work; counts.count++)
         counts.at[counts.count] = counts.count < most ? counts.count + 1 : STABMAP_FIXED_POINT;
-    struct integers own;
-    TRY(sweeps_for(options, &method, &counts, &own));
+    struct integers own = counts;
+    if (option_given(options, OPT_SWEEPS) || !method_iterates(&method))
+        TRY(sweeps_for(options, methods, i, &counts, &own));
     for (int k = 0; k < own.count; k++) {
         method.sweeps = own.at[k];
         if (counts_work && at_fixed_point(&method))
@@ -76,7 +78,8 @@ static stabmap_status read_order(struct options *options, void *to)
     request->against_solves = against;
     request->methods = POOL_NEW(options->pool, struct method, (size_t)methods.count * MAX_CASES);
     for (int i = 0; i < methods.count; i++)
-        TRY(add_counts(options, request, methods.at[i], counts));
+        TRY(add_counts(options, request, &methods, i, counts));
+    options->cases = request->count;
     TRY(options_finish(options, IMAGE_FORMATS | CSV_FORMAT));
     if (!order_solve_exactly(&request->problem, methods.at))
         return REFUSE(options, OPT_T_END,

@@ -21,7 +21,8 @@ static stabmap_status read_mesh(struct options *options, struct pde_request *req
     return read_grid(options, 32, &request->window);
 }
 
-static stabmap_status read_advance(struct options *options, struct pde_request *request)
+static stabmap_status read_advance(struct options *options, const struct methods *methods,
+                                   struct pde_request *request)
 {
     struct integers sweeps = {1, {STABMAP_FIXED_POINT}};
     TRY(option_number(options, OPT_T_END, MIN_DT, MAX_MAGNITUDE, &request->t_end));
@@ -35,7 +36,7 @@ static stabmap_status read_advance(struct options *options, struct pde_request *
                       pde_steps(&request->pde, request->t_end), MAX_STEPS);
     for (int i = 0; i < request->count; i++) {
         struct integers own;
-        TRY(sweeps_for(options, &request->methods[i], &sweeps, &own));
+        TRY(sweeps_for(options, methods, i, &sweeps, &own));
         request->methods[i].sweeps = own.at[0];
     }
     return STABMAP_OK;
@@ -52,10 +53,11 @@ static stabmap_status read_pde(struct options *options, void *to)
     memcpy(request->methods, methods.at, sizeof methods.at);
     TRY(read_mesh(options, request, &ranges));
     TRY(read_front_coefficients(options, &request->pde));
+    options->cases = methods.count;
     for (int i = 0; i < methods.count; i++)
         TRY(check_method(options, &methods.at[i], request->pde.a != 0, false));
     if (!ranges)
-        TRY(read_advance(options, request));
+        TRY(read_advance(options, &methods, request));
     int show = request->t_end > 0 ? PDE_PROFILE : PDE_CHANGE;
     if (ranges)
         show = PDE_MAP;

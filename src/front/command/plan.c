@@ -5,7 +5,6 @@
 #include "base/progress.h"
 #include "base/threads.h"
 #include "io/read/schemes.h"
-#include "io/read/text.h"
 #include "present/plot/text.h"
 
 #define DEFAULT_WIDTH (7 * 72.0)
@@ -40,19 +39,6 @@ static stabmap_status read_page(struct options *options, struct page *page)
     return STABMAP_OK;
 }
 
-static stabmap_status read_looks(struct options *options, struct plan *plan)
-{
-    const char *title = plan->title = option_text(options, OPT_TITLE);
-    if (title && text_check_encoding(title))
-        return REFUSE(options, OPT_TITLE, "it is not UTF-8; type it in a UTF-8 terminal");
-    if (title && g_utf8_strlen(title, -1) > MAX_TITLE)
-        return REFUSE(options, OPT_TITLE, "it is too long; keep it to %d characters", MAX_TITLE);
-    TRY(option_flag(options, OPT_NO_NOTES, &plan->hide_notes));
-    TRY(option_integer(options, OPT_COLUMNS, 1, MAX_CASES, &plan->columns));
-    plan->sized = option_given(options, OPT_SIZE);
-    return read_page(options, &plan->page);
-}
-
 stabmap_status plan_read(struct options *options, struct plan *plan)
 {
     const struct handler *handler = command_specs[options->command].handler;
@@ -76,13 +62,16 @@ stabmap_status plan_read(struct options *options, struct plan *plan)
         if (format < 0)
             return REFUSE(options, OPT_OUTPUT,
                           "'%s' has no known extension; end it with .png, .pdf, .svg, .npy or .csv, for a "
-                          "map .html, or for a "
-                          "design .ini",
+                          "map .html, for a design .ini, or for describe .tex",
                           path);
         options->formats |= 1U << format;
     }
-    TRY(read_looks(options, plan));
-    return handler->read(options, plan->request);
+    TRY(read_style(options));
+    plan->style = options->style;
+    plan->sized = option_given(options, OPT_SIZE);
+    TRY(read_page(options, &plan->page));
+    TRY(handler->read(options, plan->request));
+    return check_labels(options);
 }
 
 static void use_threads(int threads)
@@ -123,9 +112,7 @@ stabmap_status plan_finish(const struct plan *plan, struct product *product)
         TRY(output_close(files->boundary));
     if (!figure || product->withheld)
         return STABMAP_OK;
-    figure_take_own_title(figure);
-    figure->columns = plan->columns ? plan->columns : figure->columns;
-    figure->hide_notes = plan->hide_notes;
+    figure_finish(figure);
     TRY(image_lay_out(figure, page_of(plan, figure), &product->layout));
     for (int i = 0; i < files->count; i++)
         if (IMAGE_FORMATS >> format_of(files->outputs[i]->path) & 1)
@@ -137,11 +124,11 @@ stabmap_status plan_open(Pool *pool, const struct plan *plan, struct product *pr
 {
     *product = (struct product){
         .report = {pool_string(pool, NULL), pool_keep(pool, json_array(), (GDestroyNotify)json_decref)},
-        .title = plan->title};
+        .style = plan->style};
     TRY(files_open(pool, plan->paths, plan->boundary, &product->files));
     if (product->files.formats & IMAGE_FORMATS) {
         type_load_early();
-        product->figure = figure_new(pool, plan->title);
+        product->figure = figure_new(pool, plan->style);
     }
     return STABMAP_OK;
 }

@@ -12,10 +12,9 @@ struct plan {
     GPtrArray *paths;
     const char *boundary;
     const char *command; /* see options_command */
-    const char *title;   /* the user's own, or NULL */
-    json_t *readings;    /* see struct options */
-    bool hide_notes, sized;
-    int columns;
+    const struct style *style;
+    json_t *readings; /* see struct options */
+    bool sized;
     struct page page;
 };
 

@@ -33,7 +33,7 @@ static stabmap_status read_point_command(struct options *options, void *to)
     for (struct method *method = command->methods.at; method < command->methods.at + command->methods.count;
          method++) {
         struct integers *own = &command->sweeps[method - command->methods.at];
-        TRY(sweeps_for(options, method, &sweeps, own));
+        TRY(sweeps_for(options, &command->methods, (int)(method - command->methods.at), &sweeps, own));
         /* Every row of a table has the same columns. */
         for (; request->rates.tables + options->formats > 0 && own->count < sweeps.count; own->count++)
             own->at[own->count] = STABMAP_FIXED_POINT;

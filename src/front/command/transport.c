@@ -47,6 +47,7 @@ static stabmap_status read_transport(struct options *options, void *to)
     if (request->count > MAX_CASES)
         return REFUSE(options, OPT_THETA, "the list makes %d cases; shorten it to make at most %d",
                       request->count, MAX_CASES);
+    options->cases = request->count;
     for (int i = 0; i < request->count; i++)
         request->cases[i] = (struct transport){.theta = theta.at[i % theta.count],
                                                .courant = courant.at[0],

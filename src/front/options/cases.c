@@ -6,6 +6,7 @@
 #include "front/options/parameters.h"
 #include "front/options/system.h"
 #include "front/options/window.h"
+#include "present/plot/style.h"
 
 /* The default window is this many times 1 / dt each way. */
 #define DEFAULT_REACH 25
@@ -80,6 +81,13 @@ static stabmap_status read_parameters(struct options *options, const struct rate
     for (int k = 0, found = 0; k < model->parameter_count; k++)
         if (lists->values[model->parameters[k]].is_range)
             lists->axes[found++] = model->parameters[k];
+    /* A map swaps its plane, and not just its drawing, so that its data files and its page follow. */
+    if (options->style->transpose) {
+        const enum parameter first = lists->axes[0];
+        lists->axes[0] = lists->axes[1];
+        lists->axes[1] = first;
+        options->style->transpose = false;
+    }
     if (lists->values[PARAM_WAVENUMBER].is_range &&
         lists->values[PARAM_WAVENUMBER].at[0] == lists->values[PARAM_WAVENUMBER].at[1])
         return REFUSE(options, OPT_WAVENUMBER, "the range lies past pi; keep it within -pi and pi");
@@ -105,12 +113,13 @@ static stabmap_status make_case(struct options *options, const struct lists *lis
     struct map_case *one = &cases->at[index];
     struct plane *plane = &one->plane;
     const struct numbers *steps = &lists->values[PARAM_DT];
-    const int step = index % lists->steps, rest = index / lists->steps;
-    *plane = (struct plane){.method = lists->methods.at[rest / lists->formulas.count],
+    const int step = options->pairs ? entries_for(options, index, lists->steps).first : index % lists->steps,
+              rest = index / cases->steps, formulas = options->pairs ? 1 : lists->formulas.count;
+    *plane = (struct plane){.method = lists->methods.at[rest / formulas],
                             .fixed = {{0}},
                             .x = lists->axes[0],
                             .y = lists->axes[1]};
-    plane->method.printed = lists->formulas.at[rest % lists->formulas.count];
+    plane->method.printed = integers_for(options, index, lists->formulas).at[rest % formulas];
     for (int p = 0; p < PARAMETERS; p++)
         plane->fixed.of[p] = lists->values[p].at[p == PARAM_DT ? step : 0];
     TRY(check_method(options, &plane->method, plane_uses(plane, PARAM_A) || plane_uses(plane, PARAM_A_IM),
@@ -132,7 +141,7 @@ stabmap_status read_cases(struct options *options, bool of_steps, const struct m
 {
     struct lists lists = {
         .methods = *methods, .formulas = {.count = 1}, .sweeps = {1, {STABMAP_FIXED_POINT}}};
-    *cases = (struct cases){.of_steps = of_steps};
+    *cases = (struct cases){.of_steps = of_steps, .has_step = option_given(options, OPT_DT)};
     TRY(of_steps ? require_sweeps_beside_rivals(options, methods)
                  : require_iteration(options, OPT_SHOW, methods));
     TRY(read_parameters(options, marks, &lists));
@@ -151,20 +160,38 @@ stabmap_status read_cases(struct options *options, bool of_steps, const struct m
         return REFUSE(options, OPT_SCALED, "the time step follows from the grid, and varies; leave this out");
     const int lengths[] = {methods->count, lists.formulas.count,
                            first_rival(methods) ? 1 : lists.sweeps.count, lists.steps};
-    const int count = lists.methods.count * lists.formulas.count * lists.steps;
+    const int count =
+        options->pairs ? options->pairs : lists.methods.count * lists.formulas.count * lists.steps;
     if (count > MAX_CASES)
         return REFUSE(options, lists.steps > 1 ? OPT_DT : OPT_SWEEPS,
                       "the lists make %d cases; shorten them to make at most %d", count, MAX_CASES);
-    cases->count = count;
+    cases->count = options->cases = count;
+    cases->steps = options->pairs ? 1 : lists.steps;
     cases->linear = !lists.methods.at->model->is_prediction;
-    cases->schemes_differ = methods->count > 1;
+    for (int i = 1; i < methods->count; i++)
+        cases->schemes_differ |=
+            !options->pairs || strcmp(methods->at[i].scheme->name, methods->at->scheme->name) != 0;
     cases->formulas_differ = lists.formulas.count > 1;
     for (int i = 1; i < lists.methods.count; i++)
         cases->sweeps_differ |= lists.methods.at[i].sweeps != lists.methods.at[0].sweeps;
     cases->steps_differ = lists.steps > 1;
-    for (int k = 0; k < COUNT(lengths); k++)
+    for (int k = 0; k < COUNT(lengths) && !options->pairs; k++)
         cases->fastest = lengths[k] > 1 ? lengths[k] : cases->fastest;
     for (int i = 0; i < count; i++)
         TRY(make_case(options, &lists, cases, i));
+    return STABMAP_OK;
+}
+
+stabmap_status check_shown(const struct options *options, enum option blamed, enum show show,
+                           const struct method *method, const struct point *point)
+{
+    if (shows_an_error(show) && is_multistep(method))
+        return REFUSE(options, blamed,
+                      "with the guess previous, one step has no error of its own; show the amplification, or "
+                      "use 'stabmap order'");
+    if (show == SHOW_PHASE_ERROR && !has_one_factor(method, point))
+        return REFUSE(options, blamed,
+                      "a phase needs a step that multiplies by one number; give one variable, and on a grid "
+                      "--wavenumber");
     return STABMAP_OK;
 }

@@ -33,6 +33,7 @@ static stabmap_status vary(struct options *options, const stabmap_scheme *scheme
     struct integers choices = {0};
     if (option >= OPT_END || (option == OPT_START) != scheme_has_matrices(scheme))
         TRY(option_words(options, option, &choices));
+    choices = integers_for(options, methods->count, choices);
     if (!choices.count)
         return vary(options, scheme, words, option + 1, methods);
     g_autofree stabmap_scheme *varied = g_new(stabmap_scheme, 1);
@@ -55,6 +56,7 @@ static stabmap_status add_sweep(struct options *options, const struct sweep *swe
     if (!nodes.count)
         return REFUSE(options, OPT_NODES, "the sweep %s needs nodes; give some, such as lobatto3",
                       sweep->name);
+    nodes = integers_for(options, methods->count, nodes);
     for (int i = 0; i < nodes.count; i++) {
         stabmap_scheme scheme;
         if (scheme_from_parts(&scheme, sweep, rule_names[nodes.at[i]], NULL))
@@ -113,8 +115,9 @@ stabmap_status read_methods(struct options *options, struct methods *methods)
     if (!*names)
         return REFUSE(options, OPT_SCHEME,
                       "no scheme is named; give one, such as lobatto3; 'stabmap schemes' lists them");
-    for (char **name = names; *name; name++)
-        TRY(add_scheme(options, *name, methods));
+    TRY(read_pairing(options));
+    for (int i = 0; i < MAX(options->pairs, (int)g_strv_length(names)); i++)
+        TRY(add_scheme(options, names[names[1] ? i : 0], methods));
     struct budget budget = DEFAULT_BUDGET;
     TRY(option_integer(options, OPT_MAX_SWEEPS, 1, MAX_SWEEPS, &budget.max_sweeps));
     budget.squaring = !option_given(options, OPT_MAX_SWEEPS);
@@ -156,10 +159,12 @@ stabmap_status require_sweeps_beside_rivals(const struct options *options, const
     return STABMAP_OK;
 }
 
-stabmap_status sweeps_for(const struct options *options, const struct method *method,
+stabmap_status sweeps_for(const struct options *options, const struct methods *methods, int i,
                           const struct integers *given, struct integers *own)
 {
-    *own = method_iterates(method) ? *given : (struct integers){1, {STABMAP_FIXED_POINT}};
+    const struct method *method = &methods->at[i];
+    *own = method_iterates(method) ? integers_for(options, i, *given)
+                                   : (struct integers){1, {STABMAP_FIXED_POINT}};
     for (int k = 0; k < own->count; k++) {
         if (own->at[k] == SWEEPS_BY_ORDER && method->scheme->order <= 0)
             return REFUSE(options, OPT_SWEEPS, "%s has no known order; give a count", method->scheme->name);
@@ -175,7 +180,7 @@ stabmap_status spread_sweeps(const struct options *options, const struct integer
     int count = 0;
     for (int i = 0; i < named.count; i++) {
         struct integers own;
-        TRY(sweeps_for(options, &named.at[i], given, &own));
+        TRY(sweeps_for(options, &named, i, given, &own));
         for (int k = 0; k < own.count; k++, count++)
             if (count < MAX_CASES) {
                 methods->at[count] = named.at[i];

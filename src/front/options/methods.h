@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/model/model.h"
+#include "front/options/paired.h"
 #include "front/options/values.h"
 
 /* Each scheme named, with each of its nodes and variants, and with the budget asked for. */
@@ -22,9 +23,9 @@ stabmap_status require_iteration(const struct options *options, enum option opti
 /* Refuses such a method beside one that iterates, unless --sweeps is given. */
 stabmap_status require_sweeps_beside_rivals(const struct options *options, const struct methods *methods);
 
-/* The counts of --sweeps that one method takes: its order in the place of SWEEPS_BY_ORDER, and just
+/* The counts of --sweeps that method i takes: its order in the place of SWEEPS_BY_ORDER, and just
  * STABMAP_FIXED_POINT if it takes no sweeps. */
-stabmap_status sweeps_for(const struct options *options, const struct method *method,
+stabmap_status sweeps_for(const struct options *options, const struct methods *methods, int i,
                           const struct integers *given, struct integers *own);
 
 /* Replaces each method by one for each of its counts. */

@@ -65,11 +65,14 @@ static stabmap_status find_option(const struct options *options, const char *nam
 {
     const char *allowed[OPTIONS + 1] = {NULL}, *dashes = options->file ? "" : "--",
                                   *command = options->commands[options->command].name;
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    g_autoptr(GString) british = g_string_new(lower);
+    g_string_replace(british, "color", "colour", 1);
     int count = 0, match = -1;
     for (int i = 0; i < OPTIONS; i++) {
         if (is_allowed(options, i))
             allowed[count++] = option_specs[i].name;
-        if (same_word(name, option_specs[i].name) || (i == OPT_COLOUR_MAX && same_word(name, "color-max")))
+        if (same_word(british->str, option_specs[i].name))
             match = i;
     }
     if (match >= 0 && is_allowed(options, match)) {

@@ -8,6 +8,8 @@
 #include "front/options/table.h"
 #include "io/read/region.h"
 
+struct style;
+
 struct setting {
     const char *text; /* NULL if it was not given */
     int line;
@@ -25,6 +27,9 @@ struct options {
     json_t *readings; /* for each data file that has been read, its name and what it held */
     unsigned formats; /* a bit for each among the outputs, once plan_read has begun */
     bool wants_json;
+    struct style *style;         /* once plan_read has begun */
+    int cases;                   /* that the figure has, which the command's reader counts */
+    int pairs;                   /* the length of the lists that --paired joins; 0 without it */
     const struct model *model;   /* that read_model has made */
     const struct system *system; /* that it is made of; or NULL */
     struct call *call;           /* that the work of the command belongs to */

@@ -49,13 +49,18 @@ static void note_spectrum(struct options *options, const char *form, const struc
     note_reading(options, OPT_A_SPECTRUM + table->part, table->spectrum, text->str);
 }
 
+static bool is_map(const struct options *options)
+{
+    return options->command == COMMAND_MAP || options->command == COMMAND_COMPARE;
+}
+
 /* A lone column without a name is whichever of d and r no option gives. */
 static stabmap_status name_lone_column(const struct options *options, const char *name,
                                        struct point_list *list)
 {
     const bool has_d = option_given(options, OPT_D) || option_given(options, OPT_D_SPECTRUM),
                has_r = option_given(options, OPT_R) || option_given(options, OPT_R_SPECTRUM);
-    if (has_d == has_r || options->command == COMMAND_MAP || options->command == COMMAND_COMPARE)
+    if (has_d == has_r || is_map(options))
         return BAD_INPUT(
             "%s:%d: one column without a known name could be any rate; put d, r or a above it, or give "
             "just one of --d and --r; eigenvalues go in --a-spectrum, --d-spectrum or --r-spectrum",
@@ -69,25 +74,38 @@ static stabmap_status name_lone_column(const struct options *options, const char
     return STABMAP_OK;
 }
 
+/* A map marks points on any axes, so there a list may give what the options give of a grid. */
+static unsigned grid_columns(const struct options *options)
+{
+    static const enum parameter of_grid[] = {PARAM_DX, PARAM_WAVENUMBER, PARAM_COURANT,
+                                             PARAM_DIFFUSION_NUMBER};
+    unsigned columns = 0;
+    for (int k = 0; k < COUNT(of_grid) && is_map(options); k++)
+        if (model_has(options->model, of_grid[k]) && option_given(options, option_of(of_grid[k])))
+            columns |= 1U << of_grid[k];
+    return columns;
+}
+
 static stabmap_status read_point_list(struct options *options, struct rate_table *table)
 {
     struct point_list read, *list = &read;
     const char *path = option_text(options, OPT_POINTS), *name = text_name(path);
-    if (points_read(options->pool, path, list) ||
+    if (points_read(options->pool, path, grid_columns(options), list) ||
         (list->unnamed == 1 && name_lone_column(options, name, list)))
         return blame_file(options, OPT_POINTS, STABMAP_BAD_INPUT);
     if (list->unnamed == 2)
         warn("%s: no header names the two columns, so they are assumed to be d and r, in that order", name);
     if (list->ignored) {
         g_autofree char *ignored = g_utf8_make_valid(list->ignored, -1);
-        warn("%s: ignoring the column %s; the known ones are d, r, a, d_im, r_im, a_im, dt and label", name,
-             ignored);
+        warn("%s: ignoring the column %s; the known ones are d, r, a, d_im, r_im, a_im, dt and label%s", name,
+             ignored,
+             is_map(options) && options->system ? ", and those of the grid's options that are given" : "");
     }
     *table = (struct rate_table){.rows = (const struct point *)list->points->data,
                                  .count = (int)list->points->len,
                                  .lines = (const int *)list->lines->data,
                                  .labels = list->labels ? (char *const *)list->labels->pdata : NULL};
-    memcpy(table->gives, list->has, RATE_PARAMETERS * sizeof *table->gives);
+    memcpy(table->gives, list->has, sizeof table->gives);
     for (int p = 0; p < RATE_PARAMETERS; p++)
         if (table->gives[p] && !model_has(options->model, p))
             return REFUSE(options, OPT_POINTS, "a matrix or the grid already gives %s; remove that column",

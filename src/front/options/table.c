@@ -13,12 +13,23 @@ static const char *const against_names[] = {"dt", "solves", NULL};
 static const char *const order_problem_names[] = {"linear",     "bistable", "tracking", "tracking-nonlinear",
                                                   "relaxation", "front",    NULL};
 static const char *const layout_names[] = {"grid", "overlay", NULL};
+static const char *const style_names[] = {"default", "journal", NULL};
+static const char *const fill_names[] = {"regions", "none", NULL};
+/* These two in the order of enum dash and enum legend_place. */
+static const char *const dash_names[] = {"solid",     "dashed",       "dash-dot", "dotted",
+                                         "long-dash", "dash-dot-dot", NULL};
+static const char *const legend_names[] = {"below",     "right",       "none",         "top-left",
+                                           "top-right", "bottom-left", "bottom-right", NULL};
 static const char *const pde_show_names[] = {"change", "profile", "spectrum", "map", NULL};
 static const char *const transport_show_names[] = {"amplification", "compare", NULL};
+static const char *const curve_show_names[] = {"rho",   "sweeps-per-digit", "amplification",
+                                               "error", "phase-error",      NULL};
+static const char *const curve_against_names[] = {"sweeps", "nodes", NULL};
 static const char *const check_show_names[] = {"compare", "rho", "verdict", "amplification", NULL};
 
 enum {
     MAPS = 1 << COMMAND_MAP | 1 << COMMAND_COMPARE,
+    CURVE = 1 << COMMAND_CURVE,
     CHECK = 1 << COMMAND_CHECK,
     POINT = 1 << COMMAND_POINT,
     MAX_DT = 1 << COMMAND_MAX_DT,
@@ -28,10 +39,10 @@ enum {
     PDE = 1 << COMMAND_PDE,
     TRANSPORT = 1 << COMMAND_TRANSPORT,
     ALL = (1 << COMMANDS) - 1,
-    RATES = MAPS | CHECK | POINT | MAX_DT | DESIGN | ORDER,
+    RATES = MAPS | CURVE | CHECK | POINT | MAX_DT | DESIGN | ORDER,
     SWEEPING = RATES | PDE | DESCRIBE,
-    GRIDS = MAPS | CHECK | PDE | TRANSPORT,
-    DRAWING = MAPS | MAX_DT | DESIGN | ORDER | DESCRIBE | PDE | TRANSPORT
+    GRIDS = MAPS | CURVE | CHECK | PDE | TRANSPORT,
+    DRAWING = MAPS | CURVE | MAX_DT | DESIGN | ORDER | DESCRIBE | PDE | TRANSPORT
 };
 
 #define FROM_LIST "the point list or a spectrum already gives it"
@@ -61,21 +72,23 @@ const struct option_spec option_specs[OPTIONS] = {
     [OPT_GUESS] = {"guess", "LIST", SWEEPING & ~DESIGN,
                    "where a forcing sweep's first integral comes from (default spread)", NULL,
                    WORDS(guess_names)},
+    [OPT_PAIRED] = {"paired", NULL, SWEEPING & ~(POINT | DESIGN | PDE),
+                    "the lists go together entry by entry, and not in every combination"},
     [OPT_SCHEMES] = {"schemes", "FILE", ALL & ~TRANSPORT,
                      "a region file whose [scheme NAME] sections become usable"},
     [OPT_FORMULAS] = {"formulas", "LIST", MAPS | CHECK | POINT,
                       "printed: the coefficients as Pazner's write-up prints them",
                       "the printed set gives rho, not a step's amplification", WORDS(formula_names)},
-    [OPT_PROBLEM] = {"problem", "NAME", MAPS | CHECK | POINT | ORDER, "the equation (default linear)", NULL,
-                     WORDS(equation_names)},
-    [OPT_Y0] = {"y0", "X", MAPS | CHECK | POINT | ORDER, "the initial value (default 1)",
+    [OPT_PROBLEM] = {"problem", "NAME", MAPS | CURVE | CHECK | POINT | ORDER, "the equation (default linear)",
+                     NULL, WORDS(equation_names)},
+    [OPT_Y0] = {"y0", "X", MAPS | CURVE | CHECK | POINT | ORDER, "the initial value (default 1)",
                 "the linear problem starts from 1; add --problem"},
     [OPT_D] = {"d", "X|LO:HI", RATES, "the implicit diffusion rate; X may be complex, as in -1+2i",
                FROM_LIST},
     [OPT_D_IM] = {"d-im", "X|LO:HI", RATES, "the imaginary part of d (default 0)", FROM_LIST},
     [OPT_A] = {"a", "X|LO:HI", RATES | PDE, "the explicit advection rate (default 0)", FROM_LIST},
     [OPT_A_IM] = {"a-im", "X|LO:HI", RATES, "the imaginary part of a (default 0)", FROM_LIST},
-    [OPT_DT] = {"dt", "LIST|LO:HI", MAPS | CHECK | POINT | DESIGN | PDE, "the time step (default 1)",
+    [OPT_DT] = {"dt", "LIST|LO:HI", MAPS | CURVE | CHECK | POINT | DESIGN | PDE, "the time step (default 1)",
                 FROM_LIST},
     [OPT_R] = {"r", "X|LO:HI", RATES | PDE, "the implicit reaction rate", FROM_LIST},
     [OPT_R_IM] = {"r-im", "X|LO:HI", RATES, "the imaginary part of r (default 0)", FROM_LIST},
@@ -84,9 +97,9 @@ const struct option_spec option_specs[OPTIONS] = {
                         "one wave of the grid, from -pi to pi (default: the worst)"},
     [OPT_STATE] = {"state", "N", RATES, "one state of a stack, counted from 0 (default: the worst)",
                    "it is for a stack of matrices or of diffusivities"},
-    [OPT_COURANT] = {"courant", "X|LO:HI", MAPS | CHECK | POINT | TRANSPORT,
+    [OPT_COURANT] = {"courant", "X|LO:HI", MAPS | CURVE | CHECK | POINT | TRANSPORT,
                      "a grid's Courant number, |u| dt / dx"},
-    [OPT_DIFFUSION_NUMBER] = {"diffusion-number", "X|LO:HI", MAPS | CHECK | POINT,
+    [OPT_DIFFUSION_NUMBER] = {"diffusion-number", "X|LO:HI", MAPS | CURVE | CHECK | POINT,
                               "a grid's largest diffusivity times dt / dx^2"},
     [OPT_VELOCITY] =
         {"velocity", "X|LO:HI|FILE", RATES,
@@ -125,16 +138,17 @@ const struct option_spec option_specs[OPTIONS] = {
     [OPT_SWEEPS] =
         {"sweeps", "LIST", SWEEPING,
          "sweeps K in each step; order for as many as its order; limit, or no option, for the fixed point",
-         "it needs --show amplification, error or order-star, or for pde --t-end"},
+         "it needs --show amplification, error, phase-error or order-star, or for pde --t-end"},
     [OPT_TARGET_RHO] = {"target-rho", "X", MAX_DT, "require rho below X (default 1)",
                         "--sweeps is another criterion; give one of the two"},
-    [OPT_MARGIN] = {"margin", "X", MAX_DT | DESIGN,
+    [OPT_MARGIN] = {"margin", "X", MAX_DT | DESIGN | DESCRIBE,
                     "the relative growth that --sweeps lets pass (default 1e-6)", "it needs --sweeps"},
     [OPT_PAIRING] = {"pairing", NULL, MAX_DT,
                      "also give the step that pairing the parts' eigenvalues would allow",
                      "it is for matrices"},
-    [OPT_AGAINST] = {"against", "NAME", ORDER | MAX_DT, "what the error is drawn against (default dt)",
-                     "it is for the figure of several states", WORDS(against_names)},
+    [OPT_AGAINST] = {"against", "NAME", CURVE | ORDER | MAX_DT,
+                     "what the error is drawn against (default dt)", "it is for the figure of several states",
+                     WORDS(against_names)},
     [OPT_ERROR] = {"error", "X", ORDER,
                    "find the scheme, sweeps and step that reach this error most cheaply"},
     [OPT_DIAGONAL] = {"diagonal", NULL, DESIGN,
@@ -159,13 +173,35 @@ const struct option_spec option_specs[OPTIONS] = {
     [OPT_SCALED] = {"scaled", NULL, MAPS, "label the axes with rates times dt; ranges are still plain rates"},
     [OPT_LAYOUT] = {"layout", "NAME", MAPS, "a panel for each case, or all boundaries in one", NULL,
                     WORDS(layout_names)},
-    [OPT_COLUMNS] = {"columns", "N", DRAWING & ~MAX_DT, "panels in each row"},
+    [OPT_COLUMNS] = {"columns", "N", DRAWING & ~(MAX_DT | CURVE), "panels in each row"},
     [OPT_CONTOURS] = {"contours", "LIST", MAPS | TRANSPORT, "further level curves, such as 0.5,0.9",
-                      "it is for a map with a panel for each case"},
+                      FOR_MAPS},
+    [OPT_ACCURACY] = {"accuracy", "X", MAPS, "also outline where the error of one step is below X",
+                      "it is for --show amplification"},
     [OPT_COLOUR_MAX] = {"colour-max", "X", MAPS | TRANSPORT, "also --color-max; the top of the colour bar",
                         "this figure has no colour bar"},
-    [OPT_TITLE] = {"title", "TEXT", DRAWING, "the title, shown literally; empty for none"},
+    [OPT_Y_RANGE] = {"y-range", "LO:HI", CURVE, "the ends of the axis of values (default: all of them show)"},
+    [OPT_TRANSPOSE] = {"transpose", NULL, DRAWING, "x and y change places"},
+    [OPT_TITLE] = {"title", "TEXT", DRAWING, "the title; empty for none, as with the next few"},
+    [OPT_SUBTITLE] = {"subtitle", "TEXT", DRAWING, "the line under the title"},
+    [OPT_X_LABEL] = {"x-label", "TEXT", DRAWING, "of the horizontal axis"},
+    [OPT_Y_LABEL] = {"y-label", "TEXT", DRAWING, "of the vertical axis"},
+    [OPT_COLOUR_LABEL] = {"colour-label", "TEXT", DRAWING, "also --color-label; of the colour bar"},
+    [OPT_LABELS] = {"labels", "'A; B'", DRAWING, "one for each case, in its panel's title or the legend"},
+    [OPT_TEX] = {"tex", NULL, DRAWING, "in your text, $...$ is mathematics (default: all text is literal)"},
+    [OPT_STYLE] = {"style", "NAME", DRAWING,
+                   "journal has no title, subtitle, notes or percentages, and 8 pt text", NULL,
+                   WORDS(style_names)},
     [OPT_NO_NOTES] = {"no-notes", NULL, DRAWING, "leave out the notes under the legend"},
+    [OPT_NO_SHARES] = {"no-shares", NULL, DRAWING, "leave out each case's percentage of the window"},
+    [OPT_COLOURS] = {"colours", "LIST", DRAWING,
+                     "also --colors; of the cases' curves, such as black,red,#0072b2"},
+    [OPT_DASHES] = {"dashes", "LIST", DRAWING, "of the cases' curves", NULL, WORDS(dash_names)},
+    [OPT_LINE_WIDTH] = {"line-width", "X", DRAWING, "of the cases' curves, in points"},
+    [OPT_FONT] = {"font", "NAME", DRAWING, "an installed family (default Liberation Serif)"},
+    [OPT_FONT_SIZE] = {"font-size", "X", DRAWING, "in points, at any page size (default: to suit the page)"},
+    [OPT_LEGEND] = {"legend", "PLACE", DRAWING, "where the legend goes", NULL, WORDS(legend_names)},
+    [OPT_FILL] = {"fill", "NAME", DRAWING, "none draws the boundaries alone", NULL, WORDS(fill_names)},
     [OPT_SIZE] = {"size", "W[xH][px|in|mm|cm]", DRAWING,
                   "the page, in pixels unless it has a unit (default 7 inches wide)"},
     [OPT_DPI] = {"dpi", "X", DRAWING, "a PNG's resolution (default 200)"},
@@ -201,9 +237,16 @@ static const struct {
     {POINT, OPT_COURANT, "X", NULL},
     {POINT, OPT_DIFFUSION_NUMBER, "X", NULL},
     {TRANSPORT, OPT_COURANT, NULL, "the Courant number V dt / dx (default 0:3)"},
-    {DESCRIBE, OPT_SWEEPS, NULL, "sweeps K in each step (default order: as many as the scheme's order)"},
+    {CURVE, OPT_AGAINST, NULL, "what the quantity is drawn against (default: the one range)"},
+    {CURVE, OPT_GRID, "N", "points along the range, with both its ends (default 401)"},
+    {CURVE, OPT_OUTPUT, NULL, "also -o; the extension picks .png .pdf .svg or .csv"},
+    {DESCRIBE, OPT_SWEEPS, NULL,
+     "sweeps K in each step, or limit for the fixed point (default order: as many as its order)"},
+    {DESCRIBE, OPT_MARGIN, NULL,
+     "the relative growth that the intervals and angles let pass (default: none)"},
     {DESCRIBE, OPT_NAME, NULL, "of the Butcher tables that are written"},
-    {DESCRIBE, OPT_OUTPUT, NULL, "also -o; .png .pdf or .svg for the card, and .ini for Butcher tables"},
+    {DESCRIBE, OPT_OUTPUT, NULL,
+     "also -o; .png .pdf or .svg for the card, .csv or .tex for the table, and .ini for Butcher tables"},
     {PDE, OPT_R, "X", "the reaction coefficient (default -10)"},
     {PDE, OPT_A, NULL, "the advection speed (default 0)"},
     {POINT, OPT_DT, "LIST", NULL},
@@ -256,6 +299,9 @@ struct words option_choices(enum command command, enum option option)
         return (struct words)WORDS(order_problem_names);
     if (option == OPT_AGAINST && command == COMMAND_MAX_DT)
         return (struct words){0};
+    if (command == COMMAND_CURVE && (option == OPT_AGAINST || option == OPT_SHOW))
+        return option == OPT_SHOW ? (struct words)WORDS(curve_show_names)
+                                  : (struct words)WORDS(curve_against_names);
     if (option != OPT_SHOW)
         return option_specs[option].choices;
     if (command == COMMAND_PDE)

@@ -1,8 +1,11 @@
 #include "front/options/window.h"
+#include "present/plot/style.h"
 
 stabmap_status read_axis(struct options *options, enum option option, double lo, double hi, struct axis *axis)
 {
     int scale = (int)axis->scale;
+    if (options->style->transpose) /* the option names the axis as it will be drawn */
+        option = option == OPT_X_SCALE ? OPT_Y_SCALE : OPT_X_SCALE;
     TRY(option_word(options, option, &scale));
     const double largest = fmax(fabs(lo), fabs(hi));
     *axis = (struct axis){

@@ -4,7 +4,9 @@
 
 #include "base/words.h"
 
-const char *const column_names[] = {"d", "d_im", "a", "a_im", "dt", "r", "r_im", "label", NULL};
+const char *const column_names[] = {"d",        "d_im",  "a",          "a_im",  "dt",      "r",
+                                    "r_im",     "dx",    "wavenumber", "state", "courant", "diffusion_number",
+                                    "velocity", "label", NULL};
 
 static const char *const rate_words[] = {"rate", "rates", NULL};
 
@@ -18,16 +20,16 @@ static int part_named(const char *word)
     return find_word(word, imaginary) >= 0 ? 1 : -1;
 }
 
-int column_of(const char *name)
+int column_of(const char *name, unsigned grid_columns)
 {
     static const struct {
         const char *word;
         int column;
-    } others[] = {{"diffusion", PARAM_D},
-                  {"reaction", PARAM_R},
-                  {"advection", PARAM_A},
-                  {"Δt", PARAM_DT},
-                  {"time_step", PARAM_DT}};
+    } others[] = {{"diffusion", PARAM_D},           {"reaction", PARAM_R},
+                  {"advection", PARAM_A},           {"Δt", PARAM_DT},
+                  {"time_step", PARAM_DT},          {"Δx", PARAM_DX},
+                  {"theta", PARAM_WAVENUMBER},      {"cfl", PARAM_COURANT},
+                  {"courant_number", PARAM_COURANT}};
     g_autofree char *bare = g_strstrip(g_strndup(name, strcspn(name, "([{")));
     char *per = strstr(bare, " /"), *unit = per ? per : strstr(bare, " in "), *last = NULL;
     if (unit)
@@ -44,6 +46,8 @@ int column_of(const char *name)
     int column = find_word(bare, column_names);
     for (int i = 0; i < COUNT(others); i++)
         column = same_word(bare, others[i].word) ? others[i].column : column;
+    if (column >= RATE_PARAMETERS && column != LABEL && !(grid_columns >> column & 1))
+        return -1;
     if (imaginary < 0)
         return column;
     return column >= 0 && column < RATE_PARAMETERS && is_real_part(column) ? column + imaginary : -1;

@@ -7,15 +7,16 @@
 #include "numerics/point/cells.h"
 
 enum {
-    LABEL = RATE_PARAMETERS,
+    LABEL = PARAMETERS,
     COLUMNS
 };
 
 /* Indexed by enum parameter, then "label". */
 extern const char *const column_names[];
 
-/* A parameter, LABEL, or -1. Takes words such as "diffusion rate", and a unit after the name. */
-int column_of(const char *name);
+/* A parameter, LABEL, or -1. Takes words such as "diffusion rate", and a unit after the name. A parameter of
+ * a grid counts only if it has its bit in `grid_columns`. */
+int column_of(const char *name, unsigned grid_columns);
 
 /* In a header split at blanks, drops the fields that only go on with the name before them, as a unit does. */
 void drop_units(GPtrArray *fields);

@@ -23,12 +23,13 @@ struct reader {
     Pool *pool;
     struct point_list *list;
     GPtrArray *fields;
+    unsigned grid_columns;
     char delimiter;     /* 0 until the header or the first row is found */
     int place[COLUMNS]; /* among the fields, or -1 */
     int width;          /* the fields of the header */
     int line;
     struct marks marks;
-    bool has_complex[RATE_PARAMETERS]; /* the column of a real part holds complex numbers */
+    bool has_complex[PARAMETERS]; /* the column of a real part holds complex numbers */
     bool has_header;
     bool header_is_comment;
     int complex_line;  /* of a heading that names a real and an imaginary part */
@@ -42,6 +43,11 @@ static const char *field(const struct reader *reader, int i)
     return i < (int)reader->fields->len ? g_ptr_array_index(reader->fields, i) : "";
 }
 
+static int column_at(const struct reader *reader, int i)
+{
+    return column_of(field(reader, i), reader->grid_columns);
+}
+
 static stabmap_status adopt_header(struct reader *reader, char delimiter)
 {
     g_autoptr(GString) ignored = g_string_new(NULL);
@@ -51,7 +57,7 @@ static stabmap_status adopt_header(struct reader *reader, char delimiter)
     for (int c = 0; c < COLUMNS; c++)
         reader->place[c] = -1;
     for (int i = 0; i < reader->width; i++) {
-        const int column = column_of(field(reader, i));
+        const int column = column_at(reader, i);
         if (column < 0 && *field(reader, i) && !(i == 0 && is_index_name(field(reader, 0))) &&
             ignored->len < 200)
             g_string_append_printf(ignored, "%s'%.40s'", ignored->len ? ", " : "", field(reader, i));
@@ -119,7 +125,7 @@ static bool heads_next_row(const struct reader *reader, char delimiter, bool com
                     (width > 1 || !strpbrk(line + strspn(line, " \t"), " \t;,|"));
         for (int i = 0; fits && i < width; i++) {
             const char *text = i < (int)row->len ? g_ptr_array_index(row, i) : "";
-            const int column = column_of(field(reader, i));
+            const int column = column_at(reader, i);
             fits = column < 0 || column == LABEL || is_decimal(text, *tried) || looks_like_complex(text);
         }
         if (fits)
@@ -136,7 +142,7 @@ static bool is_header(const struct reader *reader, char delimiter, bool comment)
     const int width = (int)reader->fields->len;
     int known = 0, letters = 0;
     for (int i = 0; i < width; i++) {
-        known += column_of(field(reader, i)) >= 0;
+        known += column_at(reader, i) >= 0;
         letters |= same_word(field(reader, i), "d") | same_word(field(reader, i), "r") << 1;
     }
     if (known == width && width > 1)
@@ -182,6 +188,9 @@ static stabmap_status read_value(struct reader *reader, int column, struct point
     TRY(read_decimal(&reader->marks, text, reader->delimiter, reader->line, &point->of[column]));
     if (column == PARAM_DT && point->of[column] < MIN_DT)
         return BAD_INPUT("'%.40s' is not a time step; give a positive one", text);
+    if (column >= RATE_PARAMETERS && column != PARAM_WAVENUMBER &&
+        point->of[column] < (column == PARAM_DX ? MIN_DT : 0))
+        return BAD_INPUT("'%.40s' is not positive; give its size", text);
     return STABMAP_OK;
 }
 
@@ -203,7 +212,7 @@ static bool repeats_header(const struct reader *reader)
     for (int c = 0; c < COLUMNS; c++)
         if (reader->place[c] >= 0 &&
             (*field(reader, reader->place[c]) == '-' || g_ascii_isdigit(*field(reader, reader->place[c])) ||
-             column_of(field(reader, reader->place[c])) != c))
+             column_at(reader, reader->place[c]) != c))
             return false;
     return true;
 }
@@ -230,7 +239,7 @@ static stabmap_status read_row(struct reader *reader, char *line)
         reader->counts_up = strcmp(field(reader, 0), row_number) == 0;
     }
     struct point point = {{[PARAM_DT] = 1}};
-    for (int p = 0; p < RATE_PARAMETERS; p++)
+    for (int p = 0; p < PARAMETERS; p++)
         if (reader->place[p] >= 0 && read_value(reader, p, &point))
             return BAD_INPUT("column %s: %s", column_names[p], stabmap_message());
     if (reader->list->labels)
@@ -330,12 +339,13 @@ static void drop_index(struct point_list *list)
     }
 }
 
-stabmap_status points_parse(Pool *pool, const char *name, char *text, struct point_list *list)
+stabmap_status points_parse(Pool *pool, const char *name, char *text, unsigned grid_columns,
+                            struct point_list *list)
 {
     *list = (struct point_list){.points = pool_array(pool, sizeof(struct point)),
                                 .lines = pool_array(pool, sizeof(int))};
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
-    struct reader reader = {.pool = pool, .list = list, .fields = fields};
+    struct reader reader = {.pool = pool, .list = list, .fields = fields, .grid_columns = grid_columns};
     for (int c = 0; c < COLUMNS; c++)
         reader.place[c] = -1;
     bool in_rows = false;
@@ -367,12 +377,12 @@ stabmap_status points_parse(Pool *pool, const char *name, char *text, struct poi
         return BAD_INPUT(
             "%s:%d: no points were found; give a header that names d and r, and then rows of numbers", name,
             MAX(reader.line, 1));
-    for (int p = 0; p < RATE_PARAMETERS; p++)
+    for (int p = 0; p < PARAMETERS; p++)
         list->has[p] = (reader.place[p] >= 0 || reader.has_complex[p]) && list->unnamed != 1;
     return STABMAP_OK;
 }
 
-stabmap_status points_read(Pool *pool, const char *path, struct point_list *list)
+stabmap_status points_read(Pool *pool, const char *path, unsigned grid_columns, struct point_list *list)
 {
     g_autoptr(GString) text = NULL;
     TRY(bytes_read(path, MAX_POINT_FILE, &text));
@@ -382,5 +392,5 @@ stabmap_status points_read(Pool *pool, const char *path, struct point_list *list
     if (is_npy || market_starts(text->str))
         return BAD_INPUT("%s: this is an array or a matrix, not a list of points; " USE_SPECTRUM,
                          text_name(path));
-    return points_parse(pool, text_name(path), text->str, list);
+    return points_parse(pool, text_name(path), text->str, grid_columns, list);
 }

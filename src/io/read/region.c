@@ -5,6 +5,7 @@
 #include "base/limits.h"
 #include "base/words.h"
 #include "io/read/text.h"
+#include "io/read/title.h"
 
 struct reader {
     Pool *pool;
@@ -19,31 +20,49 @@ static bool is_end(const char *rest)
     return !*rest || *rest == '#' || *rest == ';';
 }
 
-/* After a blank, # and ; start a comment, though "#3" is text in prose. With no blank they do so only outside
- * prose, and not before a number, which is more likely part of a list. */
-static bool starts_comment(const char *value, const char *c, bool prose)
+enum value_kind {
+    VALUE_PLAIN,
+    VALUE_PROSE,
+    VALUE_COLOURS
+};
+
+static enum value_kind kind_of_value(const char *key)
+{
+    static const char *const prose[] = {"title",       "subtitle",   "x-label",    "y-label", "colour-label",
+                                        "color-label", "labels",     "caption",    "points",  "schemes",
+                                        "a-spectrum",  "d-spectrum", "r-spectrum", NULL};
+    if (same_word(key, "colours") || same_word(key, "colors"))
+        return VALUE_COLOURS;
+    return find_word(key, prose) >= 0 ? VALUE_PROSE : VALUE_PLAIN;
+}
+
+/* After a blank, # and ; start a comment, though "#3" is text in prose, and "#0072b2" a colour. With no blank
+ * they do so only outside prose, and not before a number, which is more likely part of a list. */
+static bool starts_comment(const char *value, const char *c, enum value_kind kind)
 {
     if (*c != '#' && *c != ';')
         return false;
+    if (kind == VALUE_COLOURS && matches("^#([[:xdigit:]]{3}){1,2}\\b", c))
+        return false;
     if (c == value || g_ascii_isspace(c[-1]))
-        return !(prose && *c == '#' && g_ascii_isdigit(c[1]));
+        return !(kind == VALUE_PROSE && *c == '#' && g_ascii_isdigit(c[1]));
     const char next = c[1 + strspn(c + 1, " \t")];
-    return !prose && !g_ascii_isdigit(next) && next != '-' && next != '.';
+    return kind != VALUE_PROSE && !g_ascii_isdigit(next) && next != '-' && next != '.';
 }
 
-static char *bare_value(char *value, bool prose)
+static char *bare_value(char *value, enum value_kind kind)
 {
     value = text_trim(value);
     size_t opening = 0;
     const char *closing = text_closing_quote(value, &opening);
     for (char *end = closing ? strstr(value + opening, closing) : NULL; end;
-         end = prose ? strstr(end + 1, closing) : NULL)
+         end = kind == VALUE_PROSE ? strstr(end + 1, closing) : NULL)
         if (is_end(end + strlen(closing))) {
             *end = '\0';
             return value + opening;
         }
     for (char *c = value; *c; c++)
-        if (starts_comment(value, c, prose)) {
+        if (starts_comment(value, c, kind)) {
             *c = '\0';
             break;
         }
@@ -111,9 +130,7 @@ static stabmap_status add_entry(struct reader *reader, char *name, char *text)
         if (same_word(key, g_array_index(entries, struct entry, i).key))
             return BAD_INPUT("duplicate key '%.40s', first set on line %d; keep one", key,
                              g_array_index(entries, struct entry, i).line);
-    const char *const prose[] = {"title",      "caption",    "points",     "schemes",
-                                 "a-spectrum", "d-spectrum", "r-spectrum", NULL};
-    const char *value = bare_value(text, find_word(key, prose) >= 0);
+    const char *value = bare_value(text, kind_of_value(key));
     TRY(text_check_encoding(value));
     const struct entry entry = {.key = pool_text(reader->pool, "%s", key),
                                 .value = pool_text(reader->pool, "%s", value),

@@ -108,7 +108,7 @@ static stabmap_status read_heading(struct table *table, const char *heading, boo
     for (int i = 0; offset != NONE && i < (int)names->len; i++) {
         const char *name = g_ptr_array_index(names, i);
         const unsigned parts = parts_named(name, &swapped);
-        const int column = column_of(name);
+        const int column = column_of(name, 0);
         re = re == NONE && parts == NAMES_REAL ? offset + i : re;
         im = im == NONE && parts == NAMES_IMAGINARY ? offset + i : im;
         rates += column >= 0 && column < RATE_PARAMETERS && is_real_part(column);

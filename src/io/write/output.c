@@ -11,7 +11,7 @@
 
 #include "base/words.h"
 
-const char *const format_names[] = {"png", "pdf", "svg", "npy", "csv", "ini", "html", NULL};
+const char *const format_names[] = {"png", "pdf", "svg", "npy", "csv", "ini", "html", "tex", NULL};
 
 static _Atomic(struct output *) pending;
 static _Atomic(GSList *) new_folders;    /* innermost first */

@@ -16,6 +16,7 @@ enum format {
     FORMAT_CSV,
     FORMAT_INI,
     FORMAT_HTML,
+    FORMAT_TEX,
     FORMATS
 };
 

@@ -1,6 +1,7 @@
 /* What can be asked about a point. */
 #pragma once
 
+#include <complex.h>
 #include <math.h>
 
 #include "numerics/point/verdict.h"
@@ -16,14 +17,19 @@ enum quantity {
     QUANTITY_CONTRACTION, /* |G^K| in the maximum norm: the error that K sweeps leave */
     QUANTITY_EXACT,       /* the exact amplification */
     QUANTITY_TRANSIENT,   /* of a system: how much further a step's powers rise than the exact ones */
-    QUANTITY_STEP,        /* the real part of y(dt) */
+    /* These three have signs, and exist only where a step multiplies by one number. */
+    QUANTITY_PHASE_ERROR, /* the argument of y(dt) over the exact one, in (-pi, pi] */
+    QUANTITY_STEP_IM,     /* the imaginary part of y(dt) */
+    QUANTITY_STEP,        /* its real part */
     QUANTITY_ALPHA,       /* these four in the order of enum coefficient, with their signs */
     QUANTITY_BETA,
     QUANTITY_GAMMA,
     QUANTITY_DELTA,
     QUANTITY_LARGEST_COEFFICIENT,    /* in size */
     QUANTITY_OBSERVED_AMPLIFICATION, /* NaN where the limit is not reached, or rounding swamps the step */
-    QUANTITY_OBSERVED_HUMP,          /* of a system: how far the powers of real steps rise */
+    QUANTITY_OBSERVED_STEP,          /* the two parts of y(dt), from a real step of one variable */
+    QUANTITY_OBSERVED_STEP_IM,
+    QUANTITY_OBSERVED_HUMP, /* of a system: how far the powers of real steps rise */
     QUANTITY_OBSERVED_CONTRACTION,
     QUANTITY_VERDICT, /* these three come from observe */
     QUANTITY_RATE,
@@ -34,12 +40,23 @@ enum quantity {
 static inline bool is_of_steps(enum quantity quantity)
 {
     return (quantity >= QUANTITY_AMPLIFICATION && quantity <= QUANTITY_STEP) ||
-           quantity == QUANTITY_OBSERVED_AMPLIFICATION || quantity == QUANTITY_OBSERVED_HUMP;
+           (quantity >= QUANTITY_OBSERVED_AMPLIFICATION && quantity <= QUANTITY_OBSERVED_HUMP);
 }
 
 static inline double sweeps_per_digit(double rho)
 {
     return rho < 1 ? -1 / log10(rho) : INFINITY;
+}
+
+/* The argument of a step's factor y over exp(i frequency). NaN where rounding would decide it: sweeps add to
+ * a first guess of 1, which leaves a smaller y than this no direction, and a larger frequency has no digit
+ * left after the point. */
+static inline double phase_error(double complex y, double frequency)
+{
+    const double complex ratio = y * cexp(-I * frequency);
+    return cabs(y) > 1e-12 && isfinite(cabs(y)) && fabs(frequency) < 1e12
+               ? atan2(cimag(ratio) + 0.0, creal(ratio))
+               : NAN;
 }
 
 /* `quantity` is the verdict, the rate or the sweeps. */

@@ -4,12 +4,12 @@ void draw_coefficients(struct figure *figure, const struct layers *layers, const
 {
     static const char *const titles[] = {"|<i>α</i>| &lt; 1", "|<i>β</i>| &lt; 1", "|<i>γ</i>| &lt; 1",
                                          "|<i>δ</i>| &lt; 1", "all four below 1"};
-    style_key(figure, CLASS_ALL, "(a)–(e) the condition holds");
-    style_key(figure, CLASS_NONE, "(a)–(e) it does not");
-    style_key(figure, CLASS_OUTCOME + STABMAP_CONVERGES, "(f) passes, and converges");
-    style_key(figure, CLASS_OUTCOME + STABMAP_DIVERGES, "(f) fails, and diverges");
-    style_key(figure, CLASS_OUTCOME + OUTCOME_DISAGREES, "(f) passes, but diverges");
-    style_key(figure, CLASS_MISSED, "(f) fails, but converges");
+    key_class(figure, CLASS_ALL, "(a)–(e) the condition holds");
+    key_class(figure, CLASS_NONE, "(a)–(e) it does not");
+    key_class(figure, CLASS_OUTCOME + STABMAP_CONVERGES, "(f) passes, and converges");
+    key_class(figure, CLASS_OUTCOME + STABMAP_DIVERGES, "(f) fails, and diverges");
+    key_class(figure, CLASS_OUTCOME + OUTCOME_DISAGREES, "(f) passes, but diverges");
+    key_class(figure, CLASS_MISSED, "(f) fails, but converges");
 
     for (int k = 0; k < COUNT(titles); k++)
         draw_curves(figure, layer_panel(figure, &layers->at[k], captions, titles[k]), layers, &layers->at[k],
@@ -18,8 +18,8 @@ void draw_coefficients(struct figure *figure, const struct layers *layers, const
     const struct counts *counts = &test->counts;
     struct panel *panel = layer_panel(figure, test, captions, "test against observed sweeps");
     key_outcomes(figure, counts, STABMAP_UNDECIDED, VERDICTS, 0);
-    draw_curves(figure, panel, layers, test, captions, (struct pen){.width = 0.7},
-                "true boundary, " RHO EQUALS "1");
+    draw_curves(figure, panel, layers, test, captions,
+                style_pen(figure->style, 0, (struct pen){.width = 0.7}), "true boundary, " RHO EQUALS "1");
     ring_disagreement(figure, panel, &test->raster.window);
     figure_note(figure,
                 "One sweep's matrix is <i>G</i> = (<i>γ</i>, <i>δ</i>; <i>α</i>, <i>β</i>). The test of (e) "

@@ -3,7 +3,6 @@
 #include "numerics/scheme/qdelta.h"
 #include "present/figure/figures.h"
 #include "present/figure/layers.h"
-#include "present/plot/colour.h"
 
 static void draw_rates(struct figure *figure, struct panel *panel, const struct rates *rates,
                        const struct plane *plane)
@@ -54,6 +53,8 @@ static void name_schemes(struct figure *figure, const struct design_request *req
     for (const struct baseline *one = design->baseline; one < design->baseline + design->baselines; one++)
         if (one->qdelta == &qdelta_table[QDELTA_LU])
             titles[1] = with_worst(figure, "LU", &one->objectives, objective);
+    for (int i = 0; i < 2; i++)
+        titles[i] = case_label(figure, i, titles[i]);
     figure->title = "A designed scheme beside LU";
     figure->subtitle =
         figure_text(figure, "%s on %s nodes, " DT EQUALS "%s, %s", design->scheme.sweep->name,
@@ -77,7 +78,7 @@ void figure_design_curves(struct figure *figure, const struct design_request *re
         NULL);
     draw_level(figure, panel, 1);
     for (int i = 0; i < 2; i++)
-        figure_trace(figure, panel, curves[i], series_pen(i, false), titles[i]);
+        figure_trace(figure, panel, curves[i], case_pen(figure, i, false), titles[i]);
     figure->aspect = 0.6;
     figure_note(figure,
                 "The values in the legend are at the " DT " of the design, in the middle of the axis.");
@@ -98,7 +99,7 @@ void figure_design(struct figure *figure, const struct design_request *request, 
                            symbol),
         .symbol = symbol};
     name_schemes(figure, request, design, captions.titles);
-    style_figure(figure);
+    colour_classes(figure);
     draw_layers(figure, layers, &captions);
     for (unsigned i = 0; i < figure->panels->len; i++)
         draw_rates(figure, g_ptr_array_index(figure->panels, i), &request->rates, plane);

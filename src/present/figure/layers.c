@@ -3,6 +3,9 @@
 #include "present/plot/colour.h"
 #include "study/map/map.h"
 
+/* Of a panel's side. */
+#define SPECK 0.015
+
 const char *outcome_text(struct figure *figure, int outcome, double band)
 {
     static const char *const verdicts[VERDICTS] = {"converges",
@@ -21,7 +24,7 @@ void key_outcomes(struct figure *figure, const struct counts *counts, int first,
 {
     for (int outcome = first; outcome < end; outcome++)
         if (counts->classes[CLASS_OUTCOME + outcome])
-            style_key(figure, CLASS_OUTCOME + outcome, outcome_text(figure, outcome, band));
+            key_class(figure, CLASS_OUTCOME + outcome, outcome_text(figure, outcome, band));
 }
 
 static void key_areas(struct figure *figure, const struct layers *layers, const struct captions *captions)
@@ -30,27 +33,29 @@ static void key_areas(struct figure *figure, const struct layers *layers, const 
                                                                                      "seen not to grow",
                                                                                      "seen to grow"};
     const struct raster *raster = &layers->at->raster;
-    const char *good = captions->of_steps ? "stable" : "converges";
+    const char *good = captions->of_steps ? "stable" : "converges",
+               *bad = captions->of_steps ? "not stable" : "does not converge";
+    good = captions->good ? captions->good : good;
     int usual = 0; /* outcomes that are listed even if no cell has them */
     if (captions->overlay && layers->count == 1) {
-        style_key(figure, CLASS_ALL, good);
-        style_key(figure, CLASS_NONE, captions->of_steps ? "not stable" : "does not converge");
+        key_class(figure, CLASS_ALL, good);
+        key_class(figure, CLASS_NONE, captions->bad ? captions->bad : bad);
     } else if (captions->overlay)
         for (int k = 0; k < COUNT(shares); k++)
-            style_key(figure, CLASS_ALL + k, figure_text(figure, "%s for %s", good, shares[k]));
+            key_class(figure, CLASS_ALL + k, figure_text(figure, "%s for %s", good, shares[k]));
     else if (raster->classifier.classification != CLASSIFY_RAMP)
         usual = COUNT(growth);
     for (int k = 0; k < usual; k++)
-        style_key(figure, CLASS_OUTCOME + k, captions->of_steps ? growth[k] : outcome_text(figure, k, 0));
+        key_class(figure, CLASS_OUTCOME + k, captions->of_steps ? growth[k] : outcome_text(figure, k, 0));
     key_outcomes(figure, &layers->all, usual, OUTCOMES, raster->band);
     if (layers->all.classes[CLASS_BETTER])
-        style_key(figure, CLASS_BETTER, "converges, though predicted not to");
+        key_class(figure, CLASS_BETTER, "converges, though predicted not to");
     if (layers->all.classes[CLASS_WORSE])
-        style_key(figure, CLASS_WORSE, "diverges, though predicted to converge");
+        key_class(figure, CLASS_WORSE, "diverges, though predicted to converge");
     if (raster->classifier.blank_if_infinite && layers->all.classes[CLASS_NONE])
-        style_key(figure, CLASS_NONE, "does not converge");
+        key_class(figure, CLASS_NONE, "does not converge");
     if (layers->all.classes[CLASS_UNDEFINED])
-        style_key(figure, CLASS_UNDEFINED,
+        key_class(figure, CLASS_UNDEFINED,
                   captions->undefined ? captions->undefined : "on a pole, or past overflow");
 }
 
@@ -118,8 +123,7 @@ static void draw_marks(struct figure *figure, struct panel *panel, const struct 
 {
     for (unsigned k = 0; k < layer->labels->len; k++) {
         const struct listed_label *label = &g_array_index(layer->labels, struct listed_label, k);
-        g_autofree char *markup = markup_escape(label->text);
-        figure_label(figure, panel, label->at, markup);
+        figure_label(figure, panel, label->at, figure_users_text(figure, label->text));
     }
     for (int k = 0; k < (int)layer->marks->len; k++) {
         const struct mark_set *marks = &g_array_index(layer->marks, struct mark_set, k);
@@ -139,21 +143,81 @@ static void draw_marks(struct figure *figure, struct panel *panel, const struct 
     }
 }
 
+const GArray *without_specks(struct figure *figure, const struct layer *layer, const GArray *curves)
+{
+    const struct window *window = &layer->raster.window;
+    GArray *kept = curves_new(figure->pool);
+    double reach = 0;
+    for (unsigned k = 0, start = 0; k < curves->len; k++) {
+        const struct vertex at = curves_at(curves, k), first = curves_at(curves, start);
+        reach = fmax(reach, hypot(axis_position(&window->x, at.x) - axis_position(&window->x, first.x),
+                                  axis_position(&window->y, at.y) - axis_position(&window->y, first.y)));
+        if (!isnan(at.x) && k + 1 < curves->len)
+            continue;
+        if (reach > SPECK)
+            g_array_append_vals(kept, &g_array_index(curves, struct vertex, start), k + 1 - start);
+        start = k + 1;
+        reach = 0;
+    }
+    return kept;
+}
+
+/* An error passes through 0 by chance here and there, which tells nothing of accuracy. */
+static const GArray *accuracy_region(struct figure *figure, const struct layer *layer, const GArray *curves)
+{
+    const GArray *kept = without_specks(figure, layer, curves);
+    static const char sentence[] = "Specks around chance zeros of the error are not outlined.";
+    if (kept->len && kept->len < curves->len && !strstr(figure->details->str, sentence))
+        figure_detail(figure, sentence);
+    return kept->len ? kept : curves;
+}
+
+static void draw_contour(struct figure *figure, struct panel *panel, const GArray *curves, struct pen pen,
+                         const char *symbol, double level, bool has_key, bool has_label)
+{
+    const struct phrase text = level < 1e-3 ? typeset_power(level, 8) : typeset(level);
+    figure_trace(figure, panel, curves, pen,
+                 has_key ? figure_text(figure, "%s" EQUALS "%s", symbol, text.text) : NULL);
+    if (has_label)
+        figure_label_trace(figure, panel, text.text);
+}
+
+/* A case alone in its panel has a pen for each level. In an overlay each level takes the case's pen, which is
+ * thinner beside a boundary, and is told by its label. */
+static void draw_contours(struct figure *figure, struct panel *panel, const struct layers *layers,
+                          const struct layer *layer, const struct captions *captions, struct pen boundary)
+{
+    const int count = layers->levels.count;
+    for (int k = 0; k < count && layer->contours[k]; k++) {
+        struct pen pen = layer->boundary ? thinner(boundary) : boundary;
+        if (!captions->overlay) /* without a boundary, the contours are the case's curves */
+            pen = layer->boundary ? contour_pen(k)
+                                  : style_pen(figure->style, (int)(layer - layers->at), contour_pen(k));
+        draw_contour(figure, panel,
+                     captions->overlay && !layer->boundary
+                         ? accuracy_region(figure, layer, layer->contours[k])
+                         : layer->contours[k],
+                     pen, captions->symbol, layers->levels.at[k], !captions->overlay,
+                     !captions->overlay || layer->boundary || count > 1);
+    }
+    if (layer->accuracy)
+        draw_contour(figure, panel, accuracy_region(figure, layer, layer->accuracy),
+                     captions->overlay ? thinner(boundary) : contour_pen(count), "error", layers->accuracy,
+                     !captions->overlay, !captions->overlay || count > 0);
+}
+
 void draw_curves(struct figure *figure, struct panel *panel, const struct layers *layers,
                  const struct layer *layer, const struct captions *captions, struct pen boundary,
                  const char *key)
 {
-    if (layer->neutral_line) /* first and broad, since the boundary often runs along it */
-        figure_trace(figure, panel, layer->neutral_line, NEUTRAL_PEN,
-                     "Re(<i>a</i> + <i>d</i> + <i>r</i>) = 0, past which the true solution grows");
+    if (layer->neutral_line) /* first, since the boundary often runs along it */
+        figure_trace(figure, panel, layer->neutral_line, GUIDE_PEN,
+                     captions->plain_neutral_line
+                         ? NULL
+                         : "Re(<i>a</i> + <i>d</i> + <i>r</i>) = 0, past which the true solution grows");
     if (layer->boundary)
         figure_trace(figure, panel, layer->boundary, boundary, key);
-    for (int k = 0; k < layers->levels.count && layer->contours[k]; k++) {
-        const struct phrase level = typeset(layers->levels.at[k]);
-        figure_trace(figure, panel, layer->contours[k], contour_pen(k),
-                     figure_text(figure, "%s" EQUALS "%s", captions->symbol, level.text));
-        figure_label_trace(figure, panel, level.text);
-    }
+    draw_contours(figure, panel, layers, layer, captions, boundary);
     if (layer->poles)
         draw_poles(figure, panel, layer);
     if (layer->pole_points)
@@ -164,31 +228,47 @@ void draw_curves(struct figure *figure, struct panel *panel, const struct layers
         draw_marks(figure, panel, layer, layers->count);
 }
 
+static void draw_overlay(struct figure *figure, const struct layers *layers, const struct captions *captions)
+{
+    struct panel *panel = layer_panel(figure, layers->at, captions, NULL);
+    for (int i = 0; i < layers->count; i++)
+        figure_key(figure, case_label(figure, i, captions->titles[i]), case_pen(figure, i, false));
+    if (layers->accuracy > 0) {
+        struct pen pen = case_pen(figure, 0, false);
+        pen.colour = 0;
+        pen.dash = DASH_SOLID;
+        figure_key(figure, "stability", pen);
+        figure_key(figure, figure_text(figure, "error" EQUALS "%s", typeset_power(layers->accuracy, 8).text),
+                   thinner(pen));
+    }
+    for (int i = 0; i < layers->count; i++)
+        draw_curves(figure, panel, layers, &layers->at[i], captions, case_pen(figure, i, false), NULL);
+    key_areas(figure, layers, captions);
+}
+
 void draw_layers(struct figure *figure, const struct layers *layers, const struct captions *captions)
 {
     const struct classifier *classifier = &layers->at->raster.classifier;
     if (classifier->classification == CLASSIFY_RAMP) {
         figure->bar = (struct plot_axis){.range = classifier->bar, .title = captions->bar};
-        style_ramp(figure->palette, &classifier->bar);
+        choose_ramp(figure->palette, &classifier->bar);
     }
     if (captions->overlay) {
-        struct panel *panel = layer_panel(figure, layers->at, captions, NULL);
-        for (int i = 0; i < layers->count; i++)
-            figure_key(figure, captions->titles[i], series_pen(i, false));
-        for (int i = 0; i < layers->count; i++)
-            draw_curves(figure, panel, layers, &layers->at[i], captions, series_pen(i, false), NULL);
-        key_areas(figure, layers, captions);
+        draw_overlay(figure, layers, captions);
         return;
     }
     key_areas(figure, layers, captions);
     for (int i = 0; i < layers->count; i++) {
         const struct layer *layer = &layers->at[i];
-        struct panel *panel = layer_panel(figure, layer, captions, captions->titles[i]);
-        if (layer->counts.classes[CLASS_OUTCOME + OUTCOME_DISAGREES])
+        const char *key =
+            captions->boundary ? captions->boundary : figure_text(figure, "%s" EQUALS "1", captions->symbol);
+        struct panel *panel =
+            layer_panel(figure, layer, captions, case_label(figure, i, captions->titles[i]));
+        if (layer->counts.classes[CLASS_OUTCOME + OUTCOME_DISAGREES] && !figure->style->hide_fill)
             ring_disagreement(figure, panel, &layer->raster.window);
-        draw_curves(figure, panel, layers, layer, captions, BOUNDARY_PEN,
-                    captions->boundary ? captions->boundary
-                                       : figure_text(figure, "%s" EQUALS "1", captions->symbol));
+        if (layers->count > 1 && style_varies_pens(figure->style))
+            key = figure_text(figure, "%s in (%s)", key, panel_letter(i).text);
+        draw_curves(figure, panel, layers, layer, captions, style_pen(figure->style, i, BOUNDARY_PEN), key);
     }
 }
 
@@ -209,7 +289,8 @@ void note_agreement(struct figure *figure, const struct tally *tally, const char
 
 void note_iteration(struct figure *figure, const struct plane *plane, const struct counts *counts)
 {
-    figure_note(figure, "Colours are from really iterating.");
+    if (!figure->style->hide_fill)
+        figure_note(figure, "Colours are from really iterating.");
     figure_detail(figure, "A cell takes at most %s sweeps.",
                   typeset_count(plane->method.budget.max_sweeps).text);
     if (counts->squared)

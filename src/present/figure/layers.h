@@ -1,7 +1,7 @@
 /* The panels, curves and legend of any kind of map. */
 #pragma once
 
-#include "present/figure/style.h"
+#include "present/figure/conventions.h"
 #include "study/map/layers.h"
 
 /* The words that one kind of map uses. */
@@ -10,10 +10,12 @@ struct captions {
     bool scaled;                   /* ticks show rates times dt */
     const char *titles[MAX_CASES]; /* of the panels, or in an overlay of the lines */
     bool overlay, of_steps;
-    const char *bar;       /* the colour bar's title, for CLASSIFY_RAMP */
-    const char *symbol;    /* of the quantity whose contours are drawn */
-    const char *boundary;  /* in the legend; NULL for "symbol = 1" */
-    const char *undefined; /* why a value is missing; NULL for a pole or overflow */
+    const char *bar;         /* the colour bar's title, for CLASSIFY_RAMP */
+    const char *symbol;      /* of the quantity whose contours are drawn */
+    const char *boundary;    /* in the legend; NULL for "symbol = 1" */
+    const char *good, *bad;  /* what an overlay's areas mean; NULL for stable, or converging */
+    bool plain_neutral_line; /* it is the imaginary axis, and needs no key */
+    const char *undefined;   /* why a value is missing; NULL for a pole or overflow */
 };
 
 void draw_layers(struct figure *figure, const struct layers *layers, const struct captions *captions);
@@ -24,6 +26,8 @@ struct panel *layer_panel(struct figure *figure, const struct layer *layer, cons
 void draw_curves(struct figure *figure, struct panel *panel, const struct layers *layers,
                  const struct layer *layer, const struct captions *captions, struct pen boundary,
                  const char *key);
+/* The curves, less the pieces that are so small in the layer's window that they look like specks. */
+const GArray *without_specks(struct figure *figure, const struct layer *layer, const GArray *curves);
 const char *outcome_text(struct figure *figure, int outcome, double band);
 /* Keys for the outcomes in [first, end) that some cell has. */
 void key_outcomes(struct figure *figure, const struct counts *counts, int first, int end, double band);

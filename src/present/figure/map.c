@@ -25,37 +25,26 @@ const char *map_case_title(struct figure *figure, const struct map_request *requ
         !(cases->scaled && !cases->steps_differ && plane->fixed.of[PARAM_DT] == 1))
         append_phrase(cases->steps_differ ? own : shared, DT EQUALS "%s",
                       typeset(plane->fixed.of[PARAM_DT]).text);
-    for (int part = 0; part < PARTS; part++) {
-        const enum parameter re = rate_of(part), im = re + 1;
-        if (!model_has(plane->method.model, re))
-            continue;
-        if (!plane_has_axis(plane, re) && !plane_has_axis(plane, im))
-            append_rate(shared, &plane->fixed, re);
-        else if (!plane_has_axis(plane, re))
-            append_phrase(shared, "Re %s" EQUALS "%s", parameter_symbols[re],
-                          typeset(plane->fixed.of[re]).text);
-        else if (!plane_has_axis(plane, im) && (part == ADVECTION || plane->fixed.of[im] != 0))
-            append_phrase(shared, "%s" EQUALS "%s", parameter_symbols[im], typeset(plane->fixed.of[im]).text);
-    }
     bool varies[PARAMETERS] = {false};
     varies[plane->x] = varies[plane->y] = true;
-    append_model(shared, plane->method.model, &plane->fixed, varies,
-                 !cases->schemes_differ && plane->method.scheme->godunov);
-    if (!cases->linear && !figure->own_title)
-        append_phrase(shared, "%s problem", plane->method.model->name);
-    if (!cases->linear)
-        append_phrase(shared, "<i>y</i><sub>0</sub>" EQUALS "%s", typeset(plane->method.model->y0).text);
+    append_problem(shared, plane->method.model, &plane->fixed, varies,
+                   !cases->schemes_differ && plane->method.scheme->godunov);
     figure->subtitle = figure_text(figure, "%s", shared->str);
     return own->len ? figure_text(figure, "%s", own->str) : NULL;
 }
 
 static const char *symbol_of(const struct map_request *request)
 {
-    if (request->show == SHOW_ERROR)
-        return "error";
+    if (shows_an_error(request->show))
+        return request->show == SHOW_ERROR ? "error" : "|phase error|";
     if (request->cases.of_steps)
         return request->show == SHOW_ORDER_STAR ? "amplification / exact" : "amplification";
     return request->cases.linear ? RHO : "predicted " RHO;
+}
+
+const char *map_contour_symbol(const struct map_request *request)
+{
+    return request->show == SHOW_SWEEPS_PER_DIGIT ? show_specs[request->show].bar : symbol_of(request);
 }
 
 static bool share_is_observed(const struct map_request *request)
@@ -73,17 +62,24 @@ static const char *share_condition(struct figure *figure, const struct map_reque
     return figure_text(figure, "%s &lt; 1", symbol_of(request));
 }
 
+/* Cases with different steps see different parts of one region, so their shares of a window cannot be
+ * compared. */
+static bool shows_shares(const struct figure *figure, const struct map_request *request)
+{
+    return !figure->style->hide_shares && !shows_an_error(request->show) && !request->cases.steps_differ &&
+           !figure->style->label_count;
+}
+
 /* The case's title, with the share of its window that is good. */
 static const char *titled_share(struct figure *figure, const struct map_request *request, const char *title,
                                 const struct counts *counts)
 {
     const struct phrase share =
         percentage(share_is_observed(request) ? counts->converging : counts->analytic_good, counts->cells);
-    if (request->show == SHOW_ERROR)
-        return title;
     if (title)
-        return figure_text(figure, "%s: %s", title, share.text);
-    figure_note(figure, "In %s of the window, %s.", share.text, share_condition(figure, request));
+        return shows_shares(figure, request) ? figure_text(figure, "%s: %s", title, share.text) : title;
+    if (shows_shares(figure, request))
+        figure_note(figure, "In %s of the window, %s.", share.text, share_condition(figure, request));
     return request->overlay ? "boundary" : NULL;
 }
 
@@ -104,7 +100,9 @@ static void explain_quantity(struct figure *figure, const struct map_request *re
         figure_detail(figure, "Where the other rates are 0, order <i>p</i> makes <i>p</i> + 1 sectors of "
                               "each kind meet at the origin.");
     }
-    if (request->show == SHOW_ERROR && model->has_scalar_factor)
+    if (request->show == SHOW_PHASE_ERROR)
+        figure_note(figure, "The phase error is the argument of <i>y</i>(" DT ") over the exact one.");
+    if ((request->show == SHOW_ERROR || request->accuracy > 0) && model->has_scalar_factor)
         figure_note(figure, "The error is |<i>y</i>(" DT ") − exp((<i>a</i> + <i>d</i> + <i>r</i>)" DT
                             ")|, from <i>y</i>(0) = 1.");
     if (!request->cases.linear)
@@ -114,13 +112,17 @@ static void explain_quantity(struct figure *figure, const struct map_request *re
 static void explain(struct figure *figure, const struct map_request *request, const struct layers *layers)
 {
     const struct tally *tally = &layers->all.tally;
-    if (request->cases.count > 1 && request->show != SHOW_ERROR)
+    if (request->cases.count > 1 && shows_shares(figure, request))
         figure_note(figure, "Percentages are of the window where %s.", share_condition(figure, request));
-    if (layers->all.undefined && request->show != SHOW_ERROR && request->show != SHOW_COEFFICIENTS)
+    if (layers->all.undefined && !shows_an_error(request->show) && request->show != SHOW_COEFFICIENTS)
         figure_note(figure, "The %s of cells that are on a pole or past overflow count as failing.",
                     percentage(layers->all.undefined, layers->all.cells).text);
-    if (request->overlay)
-        figure_note(figure, "Each line is where %s" EQUALS "1.", symbol_of(request));
+    if (request->overlay && shows_an_error(request->show))
+        figure_note(figure, "Each line is where %s" EQUALS "%s.", symbol_of(request),
+                    request->contours.count > 1 ? "its label" : typeset(request->contours.at[0]).text);
+    else if (request->overlay)
+        figure_note(figure, "Each %sline is where %s" EQUALS "1.",
+                    request->contours.count || request->accuracy > 0 ? "thick " : "", symbol_of(request));
     else if (show_specs[request->show].observed != NO_QUANTITY)
         note_iteration(figure, &request->cases.at->plane, &layers->all);
     explain_quantity(figure, request);
@@ -130,15 +132,25 @@ static void explain(struct figure *figure, const struct map_request *request, co
                        request->cases.linear ? request->band : 0);
 }
 
-static void keep_circles_round(struct figure *figure, const struct window *window)
+static bool is_linear_complex_plane(const struct plane *plane, const struct window *window)
+{
+    return plane_is_of_one_rate(plane) && window->x.scale == SCALE_LINEAR && window->y.scale == SCALE_LINEAR;
+}
+
+double map_equal_aspect(const struct plane *plane, const struct window *window)
 {
     const double aspect = (window->y.hi - window->y.lo) / (window->x.hi - window->x.lo);
-    if (window->x.scale != SCALE_LINEAR || window->y.scale != SCALE_LINEAR)
-        return;
-    figure->equal_scales = aspect >= 1.0 / MAX_OBLONG && aspect <= MAX_OBLONG;
+    return is_linear_complex_plane(plane, window) && aspect >= 1.0 / MAX_OBLONG && aspect <= MAX_OBLONG
+               ? aspect
+               : NAN;
+}
+
+static void keep_circles_round(struct figure *figure, const struct plane *plane, const struct window *window)
+{
+    figure->equal_scales = !isnan(map_equal_aspect(plane, window));
     if (figure->equal_scales)
-        figure->aspect = aspect;
-    else
+        figure->aspect = map_equal_aspect(plane, window);
+    else if (is_linear_complex_plane(plane, window))
         figure_note(figure, "The window is so oblong that its two axes have different scales.");
 }
 
@@ -170,21 +182,28 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
                                 .overlay = request->overlay,
                                 .of_steps = cases->of_steps,
                                 .bar = spec->bar,
-                                .symbol =
-                                    request->show == SHOW_SWEEPS_PER_DIGIT ? spec->bar : symbol_of(request),
+                                .symbol = map_contour_symbol(request),
                                 .boundary = !cases->of_steps && cases->linear
                                                 ? "analytic boundary, " RHO EQUALS "1"
                                                 : figure_text(figure, "%s" EQUALS "1", symbol_of(request)),
+                                .plain_neutral_line =
+                                    plane_is_of_one_rate(plane) && plane_fixed_rate(plane) == PARAMETERS,
                                 .undefined = request->show == SHOW_RATE ? "no rate was seen" : NULL};
+    if (request->show == SHOW_PHASE_ERROR)
+        captions.undefined = "on a pole, or lost in rounding";
+    if (request->overlay && shows_an_error(request->show)) {
+        const struct phrase level = typeset(request->contours.at[0]);
+        captions.good = figure_text(figure, "%s &lt; %s", captions.symbol, level.text);
+        captions.bad = figure_text(figure, "%s ≥ %s", captions.symbol, level.text);
+    }
     figure->title = spec->title;
-    style_figure(figure);
+    colour_classes(figure);
     if (!request->overlay && cases->fastest > 1 && cases->fastest < cases->count && cases->fastest <= 4)
         figure->columns = cases->fastest;
 
     (cases->linear ? figure_detail : figure_note)(figure, "The equation is %s.",
                                                   formula_title(figure, plane->method.model->formula));
-    if (is_real_part(plane->x) && plane->y == plane->x + 1)
-        keep_circles_round(figure, &cases->at->window);
+    keep_circles_round(figure, plane, &cases->at->window);
     note_marks_left_out(figure, request, layers);
     for (int i = 0; i < cases->count; i++)
         captions.titles[i] = map_case_title(figure, request, &cases->at[i].plane, true);

@@ -1,47 +1,35 @@
 /* The curves behind `max-dt`: the worst value against the time step, and what the limit depends on. */
 #include "present/figure/figures.h"
 
-#include "present/plot/colour.h"
-
 #define PAIRING_KEY "by pairing eigenvalues"
 
 enum {
     MAX_MARKED_STATES = 60 /* more are drawn as small dots */
 };
 
-static struct pen pairing_pen(int i, enum marker marker)
+static struct pen pairing_pen(const struct figure *figure, int i, enum marker marker)
 {
     return (struct pen){
-        .colour = series_pen(i, false).colour, .width = 0.8, .dash = DASH_DOTTED, .marker = marker};
+        .colour = case_pen(figure, i, false).colour, .width = 0.8, .dash = DASH_DOTTED, .marker = marker};
 }
 
 /* The two limits differ in their markers, and in the width of their lines. A case's colour is that of both.
  */
 static struct pen largest_pen(struct pen pen)
 {
-    pen.marker = MARKER_HOLLOW;
-    return pen;
+    return with_marker(pen, MARKER_HOLLOW);
 }
 
 static struct pen practical_pen(struct pen pen)
 {
-    pen.width = 0.6;
-    pen.marker = MARKER_DIAMOND;
-    return pen;
-}
-
-static struct pen line_alone(struct pen pen)
-{
-    pen.marker = MARKER_NONE;
-    return pen;
+    return with_marker(thinner(pen), MARKER_DIAMOND);
 }
 
 static void mark(struct figure *figure, struct panel *panel, double x, double y, struct pen pen)
 {
     GArray *one = curves_new(figure->pool);
     curves_add(one, x, y);
-    pen.dash = DASH_NO_LINE;
-    figure_trace(figure, panel, one, pen, NULL);
+    figure_trace(figure, panel, one, markers_alone(pen), NULL);
 }
 
 static const char *limit_title(struct figure *figure, const struct limit *limit,
@@ -61,29 +49,47 @@ static const char *limit_title(struct figure *figure, const struct limit *limit,
     return "no limit";
 }
 
+/* Growth is drawn less 1, since a margin of a few percent would not show beside 1. */
+static double baseline(const struct criterion *criterion)
+{
+    return bounds_rho(criterion) ? 0 : 1;
+}
+
+static void draw_worst(struct figure *figure, struct panel *panel, const struct criterion *criterion,
+                       const GArray *curve, struct pen pen)
+{
+    GArray *lowered = curves_new(figure->pool);
+    for (unsigned k = 0; k < curve->len; k++)
+        curves_add(lowered, curves_at(curve, k).x, curves_at(curve, k).y - baseline(criterion));
+    figure_trace(figure, panel, lowered, pen, NULL);
+}
+
 static void draw_answer(struct figure *figure, struct panel *panel, const struct max_dt_answer *answer, int i)
 {
-    const struct pen pen = series_pen(i, false);
-    const char *name = method_title(figure, &answer->criterion->method),
+    const struct pen pen = case_pen(figure, i, false);
+    const char *name = case_label(figure, i, method_title(figure, &answer->criterion->method)),
                *limit = limit_title(figure, &answer->limit, &answer->diagnosis);
-    figure_trace(figure, panel, answer->curve, pen, NULL);
+    draw_worst(figure, panel, answer->criterion, answer->curve, pen);
     figure_key(figure,
                figure_text(figure, answer->practical_curve ? "%s, largest step: %s" : "%s: %s", name, limit),
                largest_pen(pen));
     if (answer->paired_curve)
-        figure_trace(figure, panel, answer->paired_curve, pairing_pen(i, MARKER_NONE), NULL);
+        draw_worst(figure, panel, answer->criterion, answer->paired_curve,
+                   pairing_pen(figure, i, MARKER_NONE));
     if (!answer->diagnosis.transient_limited)
-        mark(figure, panel, answer->limit.dt, criterion_level(answer->criterion), largest_pen(pen));
+        mark(figure, panel, answer->limit.dt,
+             criterion_level(answer->criterion) - baseline(answer->criterion), largest_pen(pen));
     if (!answer->practical_curve)
         return;
     const struct criterion practical = practical_criterion(*answer->criterion);
-    figure_trace(figure, panel, answer->practical_curve, line_alone(practical_pen(pen)), NULL);
+    draw_worst(figure, panel, &practical, answer->practical_curve, thinner(pen));
     figure_key(figure,
                figure_text(figure, "%s, practical limit: %s", name,
                            limit_title(figure, &answer->practical, &answer->practical_diagnosis)),
                practical_pen(pen));
     if (!answer->practical_diagnosis.transient_limited)
-        mark(figure, panel, answer->practical.dt, criterion_level(&practical), practical_pen(pen));
+        mark(figure, panel, answer->practical.dt, criterion_level(&practical) - baseline(&practical),
+             practical_pen(pen));
 }
 
 static void widen(const GArray *curve, struct vertex *lo, struct vertex *hi)
@@ -151,7 +157,7 @@ static struct plot_axis places_axis(struct figure *figure, const struct max_dt_r
     struct plot_axis axis = {
         .range = {.lo = lo - margin, .hi = hi + margin}, .title = "state", .whole = !request->against};
     if (request->against) {
-        g_autofree char *name = markup_escape(plain_word(request->against->name).text);
+        const char *name = figure_users_text(figure, plain_word(request->against->name).text);
         axis.title = figure_text(
             figure, g_utf8_strlen(name, -1) == 1 ? "<i>%s</i> of the state" : "%s of the state", name);
     }
@@ -186,9 +192,9 @@ static void draw_limits(struct figure *figure, const struct max_dt_request *requ
                                         : decades_axis(0, 0, title);
     struct panel *panel = figure_panel(figure, places_axis(figure, request, result->answers), y, NULL);
     for (int i = 0; i < result->count; i++) {
-        const struct pen pens[KINDS_OF_LIMIT] = {[LARGEST] = largest_pen(series_pen(i, false)),
-                                                 [PRACTICAL] = practical_pen(series_pen(i, false)),
-                                                 [PAIRED] = pairing_pen(i, MARKER_CROSS)};
+        const struct pen pens[KINDS_OF_LIMIT] = {[LARGEST] = largest_pen(case_pen(figure, i, false)),
+                                                 [PRACTICAL] = practical_pen(case_pen(figure, i, false)),
+                                                 [PAIRED] = pairing_pen(figure, i, MARKER_CROSS)};
         for (int kind = 0; kind < KINDS_OF_LIMIT; kind++) {
             struct pen pen = pens[kind];
             pen.marker = is_crowded ? MARKER_DOT : pen.marker;
@@ -210,18 +216,46 @@ static void draw_transients(struct figure *figure, const struct max_dt_result *r
         return;
     struct panel *panel =
         figure_panel(figure, (struct plot_axis){.range = {.lo = lo.x, .hi = hi.x}, .title = DT_TITLE},
-                     (struct plot_axis){.range = {.lo = 0.3, .hi = 1e6, .scale = SCALE_LOG, .threshold = 0},
+                     (struct plot_axis){.range = {.lo = 0.5,
+                                                  .hi = CLAMP(3 * hi.y, 10 * MAX_TRANSIENT_GROWTH, 1e12),
+                                                  .scale = SCALE_LOG,
+                                                  .threshold = 0},
                                         .title = "transient growth"},
                      NULL);
     draw_level(figure, panel, MAX_TRANSIENT_GROWTH);
     for (int i = 0; i < result->count; i++)
         if (result->answers[i].transient_curve) {
-            figure_trace(figure, panel, result->answers[i].transient_curve, series_pen(i, false), NULL);
+            figure_trace(figure, panel, result->answers[i].transient_curve, case_pen(figure, i, false), NULL);
             mark(figure, panel, result->answers[i].limit.dt, MAX_TRANSIENT_GROWTH,
-                 largest_pen(series_pen(i, false)));
+                 largest_pen(case_pen(figure, i, false)));
         }
     figure_note(figure,
                 "Transient growth is how much further the powers of a step rise than the exact ones.");
+}
+
+/* It holds every curve, unless one soars, as at a pole. */
+static struct plot_axis worst_axis(const struct max_dt_request *request, const struct max_dt_result *result)
+{
+    const double level = criterion_level(request->criteria);
+    struct vertex lo = {INFINITY, level}, hi = {0, level};
+    for (int i = 0; i < request->count; i++) {
+        widen(result->answers[i].curve, &lo, &hi);
+        widen(result->answers[i].practical_curve, &lo, &hi);
+        widen(result->answers[i].paired_curve, &lo, &hi);
+    }
+    if (bounds_rho(request->criteria))
+        return (struct plot_axis){.range = {.lo = fmax(lo.y / 1.05, level / 100),
+                                            .hi = fmin(1.05 * hi.y, 10),
+                                            .scale = SCALE_LOG,
+                                            .threshold = 0},
+                                  .title = "worst spectral radius " RHO};
+    const double threshold = pow(10, floor(log10(CLAMP(level - 1, 1e-3, 1)) + 1e-9));
+    return (struct plot_axis){
+        .range = {.lo = fmin(1.5 * (lo.y - 1), -threshold / 2),
+                  .hi = CLAMP(1.5 * (hi.y - 1), 3 * fmax(level - 1, threshold), 100 * level),
+                  .scale = SCALE_SYMLOG,
+                  .threshold = threshold},
+        .title = "worst spurious growth"};
 }
 
 void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
@@ -229,18 +263,9 @@ void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
 {
     const struct criterion *criterion = request->criteria;
     const bool by_rho = bounds_rho(criterion);
-    const double level = criterion_level(criterion);
+    const double level = criterion_level(criterion) - baseline(criterion);
     const struct plot_axis x = {.range = result->span, .title = DT_TITLE};
-    struct vertex lo = {INFINITY, INFINITY}, hi = {0, 0};
-    for (int i = 0; i < request->count; i++)
-        widen(result->answers[i].curve, &lo, &hi);
-    const struct plot_axis y = {.range = {.lo = by_rho ? level / 20 : 0.5,
-                                          .hi = CLAMP(1.5 * hi.y, 2 * level, by_rho ? 10 : 5 * level),
-                                          .scale = SCALE_LOG,
-                                          .threshold = 0},
-                                .title = by_rho ? "worst spectral radius " RHO
-                                                : "worst amplification / max(1, exact)"};
-    struct panel *panel = figure_panel(figure, x, y, NULL);
+    struct panel *panel = figure_panel(figure, x, worst_axis(request, result), NULL);
     figure->title = by_rho ? "The largest time step at which the sweeps converge"
                            : "The largest time step without spurious growth";
     figure->subtitle = rates_title(figure, &criterion->method, &request->rates);
@@ -248,11 +273,14 @@ void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
         figure_note(
             figure,
             "Stay under the largest step to be safe; expect a run to break near the practical limit.");
-        figure_note(figure, "Thin curves take the exact growth of each state's fastest wave, and thick ones "
-                            "that of each wave.");
+        figure_detail(figure,
+                      "Thin curves take the exact growth of each state's fastest wave, and thick ones "
+                      "that of each wave.");
     } else {
-        figure_note(figure, "Each curve against " DT " is the worst case, and its ring marks the limit.");
+        figure_note(figure, "A ring marks each limit.");
     }
+    if (!by_rho)
+        figure_note(figure, "Spurious growth is amplification / max(1, exact) − 1.");
     draw_level(figure, panel, level);
     for (int i = 0; i < request->count; i++)
         draw_answer(figure, panel, &result->answers[i], i);
@@ -266,8 +294,9 @@ void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
                                 .dash = DASH_DOTTED,
                                 .marker = result->answers->paired_limits ? MARKER_CROSS : MARKER_NONE});
     figure_key(figure,
-               figure->panels->len > 1 ? "the criterion"
-                                       : figure_text(figure, "the criterion, %s", typeset(level).text),
+               figure->panels->len > 1
+                   ? "the criterion"
+                   : figure_text(figure, "the criterion, %s", typeset_digits(level, 6).text),
                GUIDE_PEN);
     figure->aspect = figure->panels->len > 1 ? 0.9 : 0.6;
     figure_detail(figure, "The equation is %s.", formula_title(figure, criterion->method.model->formula));

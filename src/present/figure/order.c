@@ -3,10 +3,10 @@
 
 #include "present/plot/colour.h"
 
-#define LIMIT_PEN ((struct pen){0, 0.7, DASH_SOLID, MARKER_RING})
+#define LIMIT_PEN ((struct pen){.width = 0.7, .marker = MARKER_RING})
 
 static void draw_series(struct figure *figure, struct panel *panel, const struct method *method,
-                        const struct order_series *series, int place)
+                        const struct order_series *series, int i, int place)
 {
     enum {
         BLACK = 3
@@ -22,7 +22,11 @@ static void draw_series(struct figure *figure, struct panel *panel, const struct
                   : (struct pen){.colour = 0, .width = 1, .dash = DASH_SOLID, .marker = MARKER_SQUARE};
     const struct phrase key =
         method_iterates(method) ? sweeps_title(method->sweeps) : (struct phrase){"no sweeps"};
-    figure_trace(figure, panel, curve, pen, at_fixed_point(method) ? NULL : key.text);
+    /* The panels share their keys, unless the author has set each case apart. */
+    if (figure->style->label_count)
+        figure_trace(figure, panel, curve, case_pen(figure, i, true), case_label(figure, i, NULL));
+    else
+        figure_trace(figure, panel, curve, style_pen(figure->style, place, pen), key.text);
     const char *slope = isnan(series->order) ? "?" : figure_text(figure, "%.2f", series->order);
     panel->title = figure_text(figure, "%s%s%s", panel->title, place ? ", " : "", slope);
 }
@@ -70,7 +74,8 @@ static void draw_against_solves(struct figure *figure, const struct order_reques
             least = fmin(least, solves);
             most = fmax(most, solves);
         }
-        figure_trace(figure, panel, curve, series_pen(i, true), method_title(figure, method));
+        figure_trace(figure, panel, curve, case_pen(figure, i, true),
+                     case_label(figure, i, method_title(figure, method)));
     }
     panel->x = decades_axis(least, most, "implicit solves");
     if (request->target > 0) {
@@ -79,6 +84,17 @@ static void draw_against_solves(struct figure *figure, const struct order_reques
     }
     figure->title = "Error against work";
     figure->aspect = 0.65;
+}
+
+static void move_key_last(struct figure *figure, const char *text)
+{
+    for (unsigned k = 0; k < figure->keys->len; k++) {
+        const struct key key = g_array_index(figure->keys, struct key, k);
+        if (strcmp(key.text, text) == 0) {
+            g_array_append_vals(g_array_remove_index(figure->keys, k), &key, 1);
+            return;
+        }
+    }
 }
 
 void figure_order(struct figure *figure, const struct order_request *request, const struct order_series *all)
@@ -104,7 +120,6 @@ void figure_order(struct figure *figure, const struct order_request *request, co
         return;
     }
     struct panel *panel = NULL;
-    bool limits = false;
     for (int i = 0, place = 0; i < request->count; i++, place++) {
         const struct method *method = &request->methods[i];
         if (starts_scheme(request, i)) {
@@ -113,11 +128,9 @@ void figure_order(struct figure *figure, const struct order_request *request, co
                              figure_text(figure, "%s\nslopes ", scheme_title(figure, method->scheme, false)));
             place = 0;
         }
-        draw_series(figure, panel, method, &all[i], place);
-        limits |= at_fixed_point(method);
+        draw_series(figure, panel, method, &all[i], i, place);
     }
-    if (limits)
-        figure_key(figure, "fixed point", LIMIT_PEN);
+    move_key_last(figure, sweeps_title(STABMAP_FIXED_POINT).text);
     figure->title = "Observed order of accuracy";
     figure->aspect = figure->panels->len == 1 ? 0.65 : 1;
     figure_note(figure, "Each slope is that of a curve's two smallest steps, listed by sweeps and then for "

@@ -1,7 +1,6 @@
 /* The figures of `pde`. */
 #include "present/figure/figures.h"
 #include "present/figure/layers.h"
-#include "present/plot/colour.h"
 
 static const char *verdict_and_rate(struct figure *figure, const struct pde_run *run)
 {
@@ -30,12 +29,13 @@ static void draw_change(struct figure *figure, const struct pde_request *request
             hi = fmax(hi, fmin(change, 1e4));
         }
         most = MAX(most, run->first.sweeps);
-        const struct pen pen = series_pen(i, run->first.sweeps <= 100);
+        const struct pen pen = case_pen(figure, i, run->first.sweeps <= 100);
         figure_trace(figure, panel, curve, pen, NULL);
-        figure_key(
-            figure,
-            figure_text(figure, "%s: %s", scheme_title(figure, scheme, false), verdict_and_rate(figure, run)),
-            pen);
+        figure_key(figure,
+                   case_label(figure, i,
+                              figure_text(figure, "%s: %s", scheme_title(figure, scheme, false),
+                                          verdict_and_rate(figure, run))),
+                   pen);
     }
 
     panel->x = (struct plot_axis){.range = {.lo = 0, .hi = most + 1}, .title = "sweep", .whole = true};
@@ -70,11 +70,12 @@ static void draw_profile(struct figure *figure, const struct pde_request *reques
                      (struct pen){.colour = 0xD0D0D0, .width = 4}, "exact front");
     for (int i = 0; i < request->count; i++) {
         const struct pde_run *run = &runs[i];
-        const char *name = method_title(figure, &request->methods[i]);
+        const char *name = case_label(figure, i, method_title(figure, &request->methods[i]));
         if (run->front.ending.stopped)
             name = figure_text(figure, "%s: stopped at <i>t</i>" EQUALS "%s (%s)", name,
                                typeset(run->front.reached).text, verdict_names[run->front.ending.cause]);
-        figure_trace(figure, panel, profile_curve(figure, pde, run->profile, 0), series_pen(i, false), name);
+        figure_trace(figure, panel, profile_curve(figure, pde, run->profile, 0), case_pen(figure, i, false),
+                     name);
         for (int k = 0; k <= pde->intervals; k++) {
             lo = fmin(lo, run->profile[k]);
             hi = fmax(hi, run->profile[k]);
@@ -120,12 +121,13 @@ static void draw_map(struct figure *figure, const struct pde_request *request, c
     struct captions captions = {
         .x = {.title = "intervals <i>N</i>", .whole = true}, .y.title = DT_TITLE, .symbol = "predicted " RHO};
     for (int i = 0; i < request->count; i++)
-        captions.titles[i] = scheme_title(figure, request->methods[i].scheme, !figure->own_title);
+        captions.titles[i] = scheme_title(figure, request->methods[i].scheme, !figure->style->title);
     figure->title = "Where the front problem’s first step converges";
     draw_layers(figure, layers, &captions);
+    if (!figure->style->hide_fill)
+        figure_note(figure, "Colours are from really iterating.");
     figure_note(figure,
-                "Colours are from really iterating. The line is only a prediction, from the largest " RHO
-                " over the frozen coefficients.");
+                "The line is only a prediction, from the largest " RHO " over the frozen coefficients.");
     note_agreement(figure, &layers->all.tally, "prediction", 0);
 }
 
@@ -136,7 +138,7 @@ void figure_pde(struct figure *figure, const struct pde_request *request, const 
     const char *mesh = runs ? figure_text(figure, "<i>N</i>" EQUALS "%d, " DT EQUALS "%s, ", pde->intervals,
                                           typeset(pde->dt).text)
                             : "";
-    style_figure(figure);
+    colour_classes(figure);
     figure->subtitle =
         figure_text(figure, "%s<i>a</i>" EQUALS "%s, <i>ε</i>" EQUALS "%s, <i>r</i>" EQUALS "%s", mesh,
                     typeset(pde->a).text, typeset(pde->eps).text, typeset(pde->r).text);

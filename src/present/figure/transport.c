@@ -1,7 +1,6 @@
 /* The figures of `transport`. */
 #include "present/figure/figures.h"
 #include "present/figure/layers.h"
-#include "present/plot/colour.h"
 
 enum {
     MARK_EVERY = 20
@@ -19,7 +18,7 @@ static const char *case_title(struct figure *figure, const struct transport *tra
 
 static void introduce(struct figure *figure)
 {
-    style_figure(figure);
+    colour_classes(figure);
     figure->title = "Growth in one step of the transport <i>θ</i>-method";
     figure->subtitle = "<i>u<sub>t</sub></i> + <i>Vu<sub>x</sub></i> = <i>f</i>, stepped as <i>w</i> = "
                        "e<sup>−<i>λt</i></sup><i>u</i>";
@@ -64,17 +63,10 @@ void figure_transport_lines(struct figure *figure, const struct transport_reques
                 curves_add(marks, by_courant ? at->x : at->y, at->observed);
             top = fmax(top, fmin(at->analytic, 5));
         }
-        const struct pen pen = series_pen(i, true);
-        figure_key(figure, case_title(figure, &request->cases[i]), pen);
-        figure_trace(
-            figure, panel, curve,
-            (struct pen){.colour = pen.colour, .width = pen.width, .dash = pen.dash, .marker = MARKER_NONE},
-            NULL);
-        figure_trace(
-            figure, panel, marks,
-            (struct pen){
-                .colour = pen.colour, .width = pen.width, .dash = DASH_NO_LINE, .marker = pen.marker},
-            NULL);
+        const struct pen pen = case_pen(figure, i, true);
+        figure_key(figure, case_label(figure, i, case_title(figure, &request->cases[i])), pen);
+        figure_trace(figure, panel, curve, with_marker(pen, MARKER_NONE), NULL);
+        figure_trace(figure, panel, marks, markers_alone(pen), NULL);
     }
     panel->y.range = (struct axis){.lo = 0, .hi = 1.1 * top};
     figure->aspect = 0.6;

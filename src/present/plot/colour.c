@@ -65,6 +65,21 @@ void ramp_sequential(rgb palette[RAMP])
         palette[i] = blend(stops, COUNT(stops), (i + 0.5) / RAMP);
 }
 
+void ramp_signed(rgb palette[RAMP])
+{
+    const struct tint below[] = {{.lightness = 0.40, .chroma = 0.13, .hue = 262},
+                                 {.lightness = 0.70, .chroma = 0.10, .hue = 240},
+                                 {.lightness = 0.98, .chroma = 0, .hue = 232}};
+    const struct tint above[] = {{.lightness = 0.98, .chroma = 0, .hue = 75},
+                                 {.lightness = 0.83, .chroma = 0.10, .hue = 65},
+                                 {.lightness = 0.64, .chroma = 0.16, .hue = 40}};
+    const int half = RAMP / 2;
+    for (int i = 0; i < half; i++) {
+        palette[i] = blend(below, COUNT(below), (i + 0.5) / half);
+        palette[half + i] = blend(above, COUNT(above), (i + 0.5) / half);
+    }
+}
+
 struct pen series_pen(int index, bool with_markers)
 {
     /* From Okabe and Ito's palette. */

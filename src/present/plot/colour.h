@@ -8,5 +8,8 @@
 void ramp_diverging(rgb palette[RAMP], double bottom);
 void ramp_sequential(rgb palette[RAMP]);
 
+/* For values of either sign: blue, white at 0, and orange. */
+void ramp_signed(rgb palette[RAMP]);
+
 /* Pens that differ in both colour and dashes. */
 struct pen series_pen(int index, bool with_markers);

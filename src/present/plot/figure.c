@@ -2,13 +2,14 @@
 
 #include <string.h>
 
+#include "present/plot/colour.h"
 #include "present/plot/markup.h"
 
-struct figure *figure_new(Pool *pool, const char *own_title)
+struct figure *figure_new(Pool *pool, const struct style *style)
 {
     struct figure *figure = POOL_NEW(pool, struct figure, 1);
     figure->pool = pool;
-    figure->own_title = own_title;
+    figure->style = style;
     figure->notes = pool_list(pool);
     figure->details = pool_string(pool, NULL);
     figure->panels = pool_list(pool);
@@ -17,10 +18,87 @@ struct figure *figure_new(Pool *pool, const char *own_title)
     return figure;
 }
 
-void figure_take_own_title(struct figure *figure)
+static void transpose(Pool *pool, struct panel *panel)
 {
-    if (figure->own_title)
-        figure->title = pool_keep(figure->pool, markup_escape(figure->own_title), g_free);
+    const struct panel before = *panel;
+    panel->x = before.y;
+    panel->y = before.x;
+    panel->nx = before.ny;
+    panel->ny = before.nx;
+    if (before.cells) {
+        uint8_t *cells = POOL_NEW(pool, uint8_t, (size_t)before.nx * before.ny);
+        for (int j = 0; j < before.ny; j++)
+            for (int i = 0; i < before.nx; i++)
+                cells[(size_t)i * before.ny + j] = before.cells[(size_t)j * before.nx + i];
+        panel->cells = cells;
+    }
+    for (unsigned t = 0; t < panel->traces->len; t++) {
+        struct trace *trace = &g_array_index(panel->traces, struct trace, t);
+        GArray *curves = curves_new(pool);
+        for (unsigned k = 0; k < trace->curves->len; k++)
+            curves_add(curves, curves_at(trace->curves, k).y, curves_at(trace->curves, k).x);
+        trace->curves = curves;
+    }
+    for (unsigned k = 0; k < panel->labels->len; k++) {
+        struct vertex *at = &g_array_index(panel->labels, struct label, k).at;
+        *at = (struct vertex){at->y, at->x};
+    }
+}
+
+static void remove_fill(struct figure *figure)
+{
+    figure->bar.title = NULL;
+    for (unsigned i = 0; i < figure->panels->len; i++)
+        ((struct panel *)g_ptr_array_index(figure->panels, i))->cells = NULL;
+    for (unsigned k = figure->keys->len; k-- > 0;)
+        if (g_array_index(figure->keys, struct key, k).pen.width == 0)
+            g_array_remove_index(figure->keys, k);
+}
+
+/* An axis label replaces the first panel's title, wherever that stands. A panel of another quantity keeps its
+ * own. */
+static void relabel_axes(struct figure *figure)
+{
+    const struct style *style = figure->style;
+    for (unsigned i = figure->panels->len; i-- > 0;) {
+        const struct panel *first = g_ptr_array_index(figure->panels, 0);
+        struct panel *panel = g_ptr_array_index(figure->panels, i);
+        if (style->x_label && g_strcmp0(panel->x.title, first->x.title) == 0)
+            panel->x.title = style->x_label;
+        if (style->y_label && g_strcmp0(panel->y.title, first->y.title) == 0)
+            panel->y.title = style->y_label;
+    }
+}
+
+void figure_finish(struct figure *figure)
+{
+    const struct style *style = figure->style;
+    figure->title = style->title ? style->title : figure->title;
+    figure->subtitle = style->subtitle ? style->subtitle : figure->subtitle;
+    figure->bar.title = style->colour_label && figure->bar.title ? style->colour_label : figure->bar.title;
+    figure->columns = style->columns ? style->columns : figure->columns;
+    if (style->hide_fill)
+        remove_fill(figure);
+    if (style->legend == LEGEND_NONE)
+        g_array_set_size(figure->keys, 0);
+    for (unsigned i = 0; style->transpose && i < figure->panels->len; i++)
+        transpose(figure->pool, g_ptr_array_index(figure->panels, i));
+    if (style->transpose && figure->equal_scales)
+        figure->aspect = 1 / figure->aspect;
+    relabel_axes(figure);
+}
+
+struct pen case_pen(const struct figure *figure, int i, bool with_markers)
+{
+    return style_pen(figure->style, i, series_pen(i, with_markers));
+}
+
+const char *figure_users_text(struct figure *figure, const char *text)
+{
+    const char *markup = NULL;
+    if (style_markup(figure->pool, figure->style, text, &markup))
+        return pool_keep(figure->pool, markup_escape(text), g_free);
+    return markup;
 }
 
 static const char *keep(struct figure *figure, const char *text)
@@ -55,6 +133,8 @@ const char *figure_caption(const struct figure *figure)
 
 void figure_key(struct figure *figure, const char *text, struct pen pen)
 {
+    if (!*text)
+        return;
     for (unsigned i = 0; i < figure->keys->len; i++)
         if (strcmp(g_array_index(figure->keys, struct key, i).text, text) == 0)
             return;

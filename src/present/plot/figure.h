@@ -5,39 +5,7 @@
 
 #include "base/axis.h"
 #include "base/curves.h"
-#include "base/limits.h"
-
-typedef uint32_t rgb; /* 0xRRGGBB */
-
-enum dash {
-    DASH_SOLID,
-    DASH_SHORT,
-    DASH_DOT_DASH,
-    DASH_DOTTED,
-    DASH_LONG,
-    DASH_DOT_DOT_DASH,
-    DASH_NO_LINE
-};
-
-enum marker {
-    MARKER_NONE,
-    MARKER_CIRCLE,
-    MARKER_SQUARE,
-    MARKER_TRIANGLE,
-    MARKER_DIAMOND,
-    MARKER_WEDGE,
-    MARKER_HOLLOW,
-    MARKER_RING,
-    MARKER_DOT,
-    MARKER_CROSS
-};
-
-struct pen {
-    rgb colour;
-    double width; /* in points, at the usual text size */
-    enum dash dash;
-    enum marker marker;
-};
+#include "present/plot/style.h"
 
 struct trace {
     const GArray *curves;
@@ -72,25 +40,35 @@ struct key {
 
 struct figure {
     const char *title, *subtitle;
-    const char *own_title; /* the user's plain text, which will replace the title; or NULL */
-    GPtrArray *notes;      /* sentences, the most needed first; the page shows those that fit on two lines */
-    GString *details;      /* more of them, which only the gallery and the file's metadata hold */
-    bool hide_notes;       /* on the page */
+    const struct style *style;
+    GPtrArray *notes; /* sentences, the most needed first; the page shows those that fit on two lines */
+    GString *details; /* more of them, which only the gallery and the file's metadata hold */
     GPtrArray *panels;
     int columns;       /* 0 to choose */
     double aspect;     /* of a panel, height over width, where the page's height is free */
     bool equal_scales; /* the aspect gives both axes one scale, and should be kept */
     GArray *keys;
-    struct plot_axis bar; /* shown if it has a title */
+    struct plot_axis bar; /* shown if its title is not NULL */
     rgb palette[256];     /* the colour bar runs through the first RAMP */
     char characters[256]; /* that stand for the rest in a terminal */
     Pool *pool;
 };
 
-struct figure *figure_new(Pool *pool, const char *own_title);
+struct figure *figure_new(Pool *pool, const struct style *style);
 
-/* Once the figure is complete. */
-void figure_take_own_title(struct figure *figure);
+/* Once the figure is complete, this applies all of the style that does not depend on a case. */
+void figure_finish(struct figure *figure);
+
+/* The pen of a case's curve, and its label: see present/plot/style.h. */
+struct pen case_pen(const struct figure *figure, int i, bool with_markers);
+
+static inline const char *case_label(const struct figure *figure, int i, const char *usual)
+{
+    return style_label(figure->style, i, usual);
+}
+
+/* Markup for text from a user's file. It stays literal if its mathematics cannot be set. */
+const char *figure_users_text(struct figure *figure, const char *text);
 
 /* Text that lives as long as the figure. */
 #define figure_text(figure, ...) pool_text((figure)->pool, __VA_ARGS__)
@@ -102,7 +80,7 @@ void figure_detail(struct figure *figure, const char *format, ...) PRINTF_LIKE(2
 /* All the notes and details. */
 const char *figure_caption(const struct figure *figure);
 
-/* Adds a legend entry, unless one has that text. */
+/* Adds a legend entry, unless one has that text, or it is empty. */
 void figure_key(struct figure *figure, const char *text, struct pen pen);
 
 struct panel *figure_panel(struct figure *figure, struct plot_axis x, struct plot_axis y, const char *title);

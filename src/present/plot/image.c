@@ -100,6 +100,23 @@ static stabmap_status write_svg(struct output *output, const struct drawing *dra
     return STABMAP_OK;
 }
 
+static void warn_of_style(const struct style *style, const struct layout *layout)
+{
+    g_autofree char *substitute = style->font ? type_substitute(style->font) : NULL;
+    if (substitute)
+        warn("the font '%s' is not installed, so %s stands in for it", plain_word(style->font).text,
+             substitute);
+    if (layout->type.size < style->font_size)
+        warn("text of %g pt does not fit and leaves the panels no room, so it is set at %.2g pt; enlarge "
+             "--size, or lower "
+             "--font-size",
+             style->font_size, layout->type.size);
+    else if (layout->misfit)
+        warn("text of %g pt does not fit: there is no room for %s; shorten the text, enlarge --size, or "
+             "lower --font-size",
+             style->font_size, layout->misfit);
+}
+
 stabmap_status image_lay_out(const struct figure *figure, struct page page, const struct layout **layout)
 {
     if (!type_has_room())
@@ -111,6 +128,7 @@ stabmap_status image_lay_out(const struct figure *figure, struct page page, cons
     layout_init(figure->pool, placed, figure, page.width, page.height);
     if (placed->height > 72 * MAX_PAGE_INCHES)
         layout_init(figure->pool, placed, figure, page.width, 72 * MAX_PAGE_INCHES);
+    warn_of_style(figure->style, placed);
     *layout = placed;
     return STABMAP_OK;
 }

@@ -67,6 +67,17 @@ static struct needs label_panels(struct layout *layout, const struct figure *fig
     return needs;
 }
 
+/* The room for an axis title, in text sizes, if any panel has one. */
+static double title_room(const struct figure *figure, bool horizontal)
+{
+    for (int i = 0; i < (int)figure->panels->len; i++) {
+        const char *title = (horizontal ? panel_at(figure, i)->x : panel_at(figure, i)->y).title;
+        if (title && *title)
+            return 1.4;
+    }
+    return 0;
+}
+
 /* Returns what is taken off. */
 static struct extent shrink_to(struct extent *size, double aspect)
 {
@@ -82,18 +93,24 @@ static struct extent place_panels(struct layout *layout, const struct figure *fi
                                   double bottom, bool free_height)
 {
     const struct grid grid = grid_of(figure);
-    const double em = layout->type.size, x_room = (TICK_ROOM + 2.6) * em;
+    const double em = layout->type.size, x_room = (TICK_ROOM + 1.2 + title_room(figure, true)) * em,
+                 beside = figure->style->legend == LEGEND_RIGHT && layout->legend.width > 0
+                              ? layout->legend.width + 0.8 * em
+                              : 0;
     struct extent size = {0};
     struct needs most = {.y_labels = em};
     double bar_labels = em;
     for (bool grown = true; grown;) {
-        const double y_room = most.y_labels + (TICK_ROOM + 1.6) * em,
+        const double y_room = most.y_labels + (TICK_ROOM + 0.2 + title_room(figure, false)) * em,
                      above = most.title > 0 ? most.title + 0.3 * em : 0.4 * em;
-        const double bar_room = figure->bar.title ? (1.3 + BAR_WIDTH + TICK_ROOM + 1.7) * em + bar_labels : 0;
+        const double bar_room =
+            figure->bar.title
+                ? (1.3 + BAR_WIDTH + TICK_ROOM + (*figure->bar.title ? 1.7 : 0)) * em + bar_labels
+                : 0;
         double left = layout->margin + fmax(y_room, most.overhang[0]),
-               right = layout->margin + fmax(bar_room, most.overhang[1]);
+               right = layout->margin + beside + fmax(bar_room, most.overhang[1]);
         const double across = fmax(grid.shared_y ? 1.2 * em : y_room + 0.8 * em,
-                                   most.overhang[0] + most.overhang[1] + 0.7 * em);
+                                   most.overhang[0] + most.overhang[1] + 1.6 * em);
         const double down = above + (grid.shared_x ? 0.9 * em : x_room + 0.4 * em);
         const double fixed = top + above + (grid.rows - 1) * down + x_room + bottom;
         size.width = (layout->width - left - right - (grid.columns - 1) * across) / grid.columns;
@@ -144,7 +161,7 @@ static const char *notes_that_fit(const struct figure *figure, struct type type,
 {
     const char *notes = "";
     const double line = text_extent(type, "X", 0).height;
-    for (unsigned i = 0; i < figure->notes->len && !figure->hide_notes; i++) {
+    for (unsigned i = 0; i < figure->notes->len && !figure->style->hide_notes; i++) {
         const char *more = figure_text(figure, "%s%s%s", notes, *notes ? " " : "",
                                        (const char *)g_ptr_array_index(figure->notes, i));
         if (text_extent(type, more, width).height < 2.8 * line) /* two lines, with their subscripts */
@@ -153,46 +170,124 @@ static const char *notes_that_fit(const struct figure *figure, struct type type,
     return notes;
 }
 
-/* Whether the panels get enough room at the layout's text size. */
+static struct extent measure_legend(const struct layout *layout, const struct figure *figure)
+{
+    return legend_draw(NULL, figure->keys, type_scaled(layout->type, SMALL_SIZE),
+                       figure->style->legend == LEGEND_BELOW, 0, 0, layout->legend_room);
+}
+
+/* The panel that is nearest to the legend's corner of the page. */
+static struct box corner_frame(const struct layout *layout, const struct figure *figure)
+{
+    const struct grid grid = grid_of(figure);
+    const enum legend_place place = figure->style->legend;
+    const int row = place >= LEGEND_BOTTOM_LEFT ? grid.rows - 1 : 0,
+              column = place == LEGEND_TOP_RIGHT || place == LEGEND_BOTTOM_RIGHT ? grid.columns - 1 : 0;
+    return layout->panels[MIN(row * grid.columns + column, layout->count - 1)].frame;
+}
+
+/* Once the panels have their places. Returns whether the legend has room in its own. */
+static bool place_legend(struct layout *layout, const struct figure *figure, double below)
+{
+    const enum legend_place place = figure->style->legend;
+    const double inset = (LEGEND_PADDING + 0.4) * layout->type.size;
+    const struct box frame = corner_frame(layout, figure), last = layout->panels[layout->count - 1].frame;
+    if (place >= LEGEND_TOP_LEFT)
+        layout->legend_room = frame.width - 2 * inset;
+    const struct extent size = measure_legend(layout, figure);
+    struct box *box = &layout->legend;
+    *box = (struct box){
+        .x = (layout->width - size.width) / 2, .y = below, .width = size.width, .height = size.height};
+    if (place == LEGEND_RIGHT) {
+        box->x = layout->width - layout->margin - size.width;
+        box->y = (frame.y + last.y + last.height - size.height) / 2;
+        return box->y >= frame.y - layout->type.size;
+    }
+    if (place < LEGEND_TOP_LEFT)
+        return true;
+    const bool is_left = place == LEGEND_TOP_LEFT || place == LEGEND_BOTTOM_LEFT;
+    box->x = is_left ? frame.x + inset : frame.x + frame.width - inset - size.width;
+    box->y = place < LEGEND_BOTTOM_LEFT ? frame.y + inset : frame.y + frame.height - inset - size.height;
+    return size.height <= frame.height - 2 * inset;
+}
+
+/* A title may reach past its panel, but not past the page or into the next title. */
+static const char *find_misfit(const struct layout *layout, const struct figure *figure, struct extent size)
+{
+    const struct grid grid = grid_of(figure);
+    const double em = layout->type.size;
+    for (int i = 0; i < layout->count; i++) {
+        const struct placed_panel *placed = &layout->panels[i];
+        const struct vertex middle = {placed->frame.x + size.width / 2, placed->frame.y + size.height / 2};
+        const double across =
+                         grid.columns > 1 ? size.width + em : 2 * fmin(middle.x, layout->width - middle.x),
+                     down = grid.rows > 1 ? size.height + em : 2 * fmin(middle.y, layout->height - middle.y);
+        if (placed->x.count < 2 || placed->y.count < 2)
+            return "the tick labels";
+        if (text_extent(layout->type, panel_at(figure, i)->x.title, 0).width > across ||
+            text_extent(layout->type, panel_at(figure, i)->y.title, 0).width > down)
+            return "an axis label";
+    }
+    const double middle = layout->bar.y + layout->bar.height / 2;
+    if (text_extent(layout->type, figure->bar.title, 0).width > 2 * fmin(middle, layout->height - middle))
+        return "the colour bar's label";
+    return NULL;
+}
+
+/* Lays the page out at the layout's text size. Returns whether the panels get enough room: if the size is the
+ * author's, enough to be drawn at all. */
 static bool arrange(struct layout *layout, const struct figure *figure, bool free_height)
 {
-    const double em = layout->type.size;
-    layout->margin = 0.7 * em;
+    const struct type type = layout->type;
+    const double em = type.size;
+    layout->margin = (type.holds_size ? 0.3 : 0.7) * em;
     const double inner = layout->width - 2 * layout->margin;
     layout->title_y = layout->margin;
-    layout->subtitle_y = layout->title_y +
-                         text_extent(type_scaled(layout->type, TITLE_SIZE), figure->title, inner).height +
-                         0.1 * em;
-    const double top =
-        layout->subtitle_y + text_extent(layout->type, figure->subtitle, inner).height + 0.4 * em;
-    const double legend = legend_draw(NULL, figure->keys, type_scaled(layout->type, SMALL_SIZE), 0, 0, inner);
-    layout->notes = notes_that_fit(figure, type_scaled(layout->type, NOTE_SIZE), inner);
-    const double notes = text_extent(type_scaled(layout->type, NOTE_SIZE), layout->notes, inner).height;
-    const double bottom = 0.3 * em + legend + (notes > 0 ? notes + 0.3 * em : 0) + layout->margin;
+    const double title = text_extent(type_scaled(type, TITLE_SIZE), figure->title, inner).height,
+                 subtitle = text_extent(type, figure->subtitle, inner).height;
+    layout->subtitle_y = layout->title_y + title + 0.1 * em;
+    const double top = layout->subtitle_y + subtitle + (title + subtitle > 0 ? 0.4 * em : 0);
+    layout->legend_room = figure->style->legend == LEGEND_RIGHT ? 0.4 * inner : inner;
+    const struct extent legend = measure_legend(layout, figure);
+    layout->legend.width = legend.width;
+    layout->notes = notes_that_fit(figure, type_scaled(type, NOTE_SIZE), inner);
+    const double notes = text_extent(type_scaled(type, NOTE_SIZE), layout->notes, inner).height;
+    const double bottom = 0.3 * em + (figure->style->legend == LEGEND_BELOW ? legend.height : 0) +
+                          (notes > 0 ? notes + 0.3 * em : 0) + layout->margin;
     const struct extent size = place_panels(layout, figure, top, bottom, free_height);
-    layout->legend_y = layout->height - bottom + 0.3 * em;
+    if (size.width < 2 * em || size.height < 2 * em)
+        return false;
+    const bool legend_fits = place_legend(layout, figure, layout->height - bottom + 0.3 * em);
     layout->notes_y = layout->height - layout->margin - notes;
-    const struct type type = layout->type;
+    if (type.holds_size) {
+        layout->misfit = legend_fits ? find_misfit(layout, figure, size) : "the legend";
+        return true;
+    }
     const double longest = fmax(text_extent(type, panel_at(figure, 0)->y.title, 0).width,
                                 text_extent(type, figure->bar.title, 0).width);
-    return size.width > fmax(9 * em, text_extent(type, panel_at(figure, 0)->x.title, 0).width) &&
+    return legend_fits &&
+           size.width > fmax(9 * em, text_extent(type, panel_at(figure, 0)->x.title, 0).width) &&
            size.height > fmax(8 * em, 0.85 * longest);
 }
 
 void layout_init(Pool *pool, struct layout *layout, const struct figure *figure, double width, double height)
 {
     const int count = (int)figure->panels->len;
-    /* 10 points on a page 7 inches wide, and 7 in a journal's single column. */
-    const double size = 10 * sqrt((height > 0 ? fmin(width, 2 * height) : width) / (7 * 72));
-    *layout = (struct layout){.type = {type_context(), size},
+    const struct style *style = figure->style;
+    /* 10 points on a page 7 inches wide, and 7 in a journal's single column or less. */
+    const double usual = fmax(7, 10 * sqrt((height > 0 ? fmin(width, 2 * height) : width) / (7 * 72)));
+    *layout = (struct layout){.type = {.context = type_context(),
+                                       .size = style->font_size > 0 ? style->font_size : usual,
+                                       .font = style->font,
+                                       .holds_size = style->font_size > 0},
                               .width = width,
                               .height = height,
                               .count = count,
                               .panels = POOL_NEW(pool, struct placed_panel, count)};
     for (int i = 0; i < count; i++) {
         const char *title = panel_at(figure, i)->title;
-        const char letters[] = {(char)('a' + i % 26), (char)(i < 26 ? 0 : 'a' + i % 26), '\0'};
-        layout->panels[i].title = count > 1 ? pool_text(pool, "(%s) %s", letters, title ? title : "") : title;
+        layout->panels[i].title =
+            count > 1 ? pool_text(pool, "(%s) %s", panel_letter(i).text, title ? title : "") : title;
     }
     while (!arrange(layout, figure, height <= 0) && layout->type.size > 0.2)
         layout->type.size *= 0.92;

@@ -41,13 +41,14 @@ void stroke_with(cairo_t *cr, struct pen pen, double scale)
         cairo_new_path(cr);
         return;
     }
+    const double width = pen.points > 0 ? pen.points : pen.width * scale;
     double dashes[6] = {0};
     int count = 0;
     for (; count < 6 && patterns[pen.dash][count] > 0; count++)
-        dashes[count] = patterns[pen.dash][count] * scale;
+        dashes[count] = patterns[pen.dash][count] * fmax(scale, pen.points / 1.4);
     set_colour(cr, pen.colour);
     cairo_set_dash(cr, dashes, count, 0);
-    cairo_set_line_width(cr, pen.width * scale);
+    cairo_set_line_width(cr, width);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
     cairo_stroke(cr);
 }

@@ -42,6 +42,11 @@ struct phrase typeset(double value)
     return typeset_digits(value, 8);
 }
 
+struct phrase panel_letter(int i)
+{
+    return (struct phrase){{(char)('a' + i % 26), (char)(i < 26 ? 0 : 'a' + i % 26)}};
+}
+
 struct phrase typeset_count(int64_t count)
 {
     char digits[24];
@@ -116,11 +121,4 @@ void append_phrase(GString *list, const char *format, ...)
     va_start(arguments, format);
     g_string_append_vprintf(list, format, arguments);
     va_end(arguments);
-}
-
-double rounded_down(double value)
-{
-    char text[G_ASCII_DTOSTR_BUF_SIZE];
-    const double nearest = g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.6g", value), NULL);
-    return nearest <= value ? nearest : nearest - pow(10, floor(log10(value)) - 5);
 }

@@ -1,6 +1,7 @@
 /* Text for figures: the part of Pango markup that is also HTML. */
 #pragma once
 
+#include "base/digits.h"
 #include <glib.h>
 #include <stdint.h>
 
@@ -13,6 +14,9 @@ struct phrase {
 struct phrase typeset(double value);
 struct phrase typeset_digits(double value, int digits);
 struct phrase typeset_power(double value, int digits); /* always with a power of ten */
+
+/* a, b, ... z, aa, bb, ... */
+struct phrase panel_letter(int i);
 
 /* 1 048 576 */
 struct phrase typeset_count(int64_t count);
@@ -35,6 +39,3 @@ char *markup_strip(const char *markup);
 
 /* Appends to a list separated by commas. */
 void append_phrase(GString *list, const char *format, ...) G_GNUC_PRINTF(2, 3);
-
-/* Rounded towards zero to six digits, so that a limit still holds as it is printed. */
-double rounded_down(double value);

@@ -100,6 +100,21 @@ static void draw_bar(cairo_t *cr, const struct figure *figure, const struct layo
     label_axis(cr, &layout->bar_ticks, figure->bar.title, bar, RIGHT, layout->type, layout->bar_ticks.widest);
 }
 
+static void draw_legend(cairo_t *cr, const struct figure *figure, const struct layout *layout)
+{
+    const struct box box = layout->legend;
+    const double padding = LEGEND_PADDING * layout->type.size;
+    if (figure->style->legend >= LEGEND_TOP_LEFT && figure->keys->len) {
+        cairo_rectangle(cr, box.x - padding, box.y - padding / 2, box.width + 2 * padding,
+                        box.height + padding);
+        set_colour(cr, 0xFFFFFF);
+        cairo_fill_preserve(cr);
+        stroke_with(cr, (struct pen){.colour = 0x999999, .width = 0.4}, layout->type.size / 10);
+    }
+    legend_draw(cr, figure->keys, type_scaled(layout->type, SMALL_SIZE),
+                figure->style->legend == LEGEND_BELOW, box.x, box.y, layout->legend_room);
+}
+
 void page_draw(cairo_t *cr, const struct figure *figure, const struct layout *layout)
 {
     const double inner = layout->width - 2 * layout->margin, middle = layout->width / 2;
@@ -113,8 +128,7 @@ void page_draw(cairo_t *cr, const struct figure *figure, const struct layout *la
         draw_panel(cr, figure, layout, i);
     if (figure->bar.title)
         draw_bar(cr, figure, layout);
-    legend_draw(cr, figure->keys, type_scaled(layout->type, SMALL_SIZE), layout->margin, layout->legend_y,
-                inner);
+    draw_legend(cr, figure, layout);
     set_colour(cr, 0x333333);
     text_draw(cr, type_scaled(layout->type, NOTE_SIZE), layout->notes, inner, middle, layout->notes_y, 0.5,
               0);

@@ -52,19 +52,20 @@ void cells_draw(cairo_t *cr, const uint8_t *cells, int nx, int ny, const rgb *pa
     cairo_surface_destroy(image);
 }
 
-/* Of 255. On cells below the first, white ink reads better than black; below the second, black is lost. */
+/* Of 255. On cells below this brightness, a dark line is lost. */
 enum {
-    DIM = 112,
-    DARK = 100
+    DARK = 112
 };
+
+#define EDGE_COLOUR 0xF4F4F4
 
 static double brightness(rgb colour)
 {
     return 0.3 * (colour >> 16) + 0.59 * (colour >> 8 & 255) + 0.11 * (colour & 255);
 }
 
-/* The share of a trace that lies on cells below that brightness. */
-static double share_below(const struct panel *panel, const rgb *palette, const struct trace *trace, int bound)
+/* The share of a trace that lies on dark cells. */
+static double share_on_dark(const struct panel *panel, const rgb *palette, const struct trace *trace)
 {
     unsigned dark = 0, all = 0;
     for (unsigned i = 0; panel->cells && i < trace->curves->len; i++) {
@@ -74,7 +75,7 @@ static double share_below(const struct panel *panel, const rgb *palette, const s
             dark +=
                 brightness(
                     palette[panel->cells[(size_t)(y * panel->ny) * panel->nx + (size_t)(x * panel->nx)]]) <
-                bound;
+                DARK;
             all++;
         }
     }
@@ -118,34 +119,36 @@ static void draw_markers(cairo_t *cr, const struct panel *panel, const struct tr
     }
 }
 
-/* A contour turns white where it lies wholly on dark cells. Any other that would be lost gets a light
- * edge. */
+/* A line that would be lost on dark cells gets a light edge, and its labels a light ground. */
 static void draw_trace(cairo_t *cr, const struct panel *panel, const rgb *palette, const struct trace *trace,
                        struct box frame, struct type type, double scale, GArray *taken)
 {
     struct box gaps[LABELS_ON_A_TRACE];
     const int count = trace->label ? place_on_curves(panel, trace, frame, type, taken, gaps) : 0;
-    const bool turns_white = trace->label && share_below(panel, palette, trace, DIM) > 0.8;
-    struct trace inked = *trace;
-    inked.pen.colour = turns_white ? 0xFFFFFF : trace->pen.colour;
-    set_colour(cr, inked.pen.colour);
-    for (const struct box *gap = gaps; gap < gaps + count; gap++)
+    const bool has_edge = brightness(trace->pen.colour) < DARK && share_on_dark(panel, palette, trace) > 0.25;
+    for (const struct box *gap = gaps; gap < gaps + count; gap++) {
+        if (has_edge) {
+            cairo_rectangle(cr, gap->x, gap->y, gap->width, gap->height);
+            set_colour(cr, EDGE_COLOUR);
+            cairo_fill(cr);
+        }
+        set_colour(cr, trace->pen.colour);
         text_draw_line(cr, type, trace->label, gap->x + gap->width / 2, gap->y + gap->height / 2, 0.5);
+    }
     cairo_save(cr);
     cairo_rectangle(cr, frame.x, frame.y, frame.width, frame.height);
     for (const struct box *gap = gaps; gap < gaps + count; gap++)
         cairo_rectangle(cr, gap->x, gap->y, gap->width, gap->height);
     cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
     cairo_clip(cr);
-    const struct trace edge = {.curves = trace->curves,
-                               .pen = {.colour = 0xF4F4F4,
-                                       .width = trace->pen.width + 1.1,
-                                       .dash = trace->pen.dash,
-                                       .marker = MARKER_NONE}};
-    if (!turns_white && brightness(trace->pen.colour) < DARK &&
-        share_below(panel, palette, trace, DARK) > 0.25)
+    const struct trace edge = {
+        .curves = trace->curves,
+        .pen = {.colour = EDGE_COLOUR,
+                .dash = trace->pen.dash == DASH_NO_LINE ? DASH_NO_LINE : DASH_SOLID,
+                .points = fmax(trace->pen.points, trace->pen.width * scale) + 1.3 * scale}};
+    if (has_edge)
         draw_lines(cr, panel, &edge, frame, scale);
-    draw_lines(cr, panel, &inked, frame, scale);
+    draw_lines(cr, panel, trace, frame, scale);
     cairo_restore(cr);
 }
 

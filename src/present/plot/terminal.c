@@ -16,9 +16,9 @@ static const char band_characters[BANDS + 1] = "@%#:- ";
 /* Our own symbols are spelt out. Users' words stay as they are. */
 static void append_plain(GString *text, const char *markup, const char *after)
 {
-    static const char *const spellings[][2] = {{"\u00a0", " "}, {"\u2009", " "}, {"−", "-"},     {"×", "x"},
-                                               {"ρ", "rho"},    {"Δ", "d"},      {"θ", "theta"}, {"μ", "mu"},
-                                               {"ν", "nu"},     {"≤", "<="}};
+    static const char *const spellings[][2] = {
+        {"\u00a0", " "}, {"\u2009", " "}, {"\u202f", " "}, {"−", "-"},  {"×", "x"}, {"ρ", "rho"},
+        {"Δ", "d"},      {"θ", "theta"},  {"μ", "mu"},     {"ν", "nu"}, {"≤", "<="}};
     g_autofree char *stripped = markup_strip(markup);
     g_autoptr(GString) plain = g_string_new(stripped);
     for (int k = 0; k < COUNT(spellings); k++)
@@ -137,7 +137,8 @@ void terminal_draw(GString *text, const struct figure *figure, bool in_colour)
 {
     if (*figure->title)
         append_plain(text, figure->title, "\n");
-    append_plain(text, figure->subtitle, "\n");
+    if (*figure->subtitle)
+        append_plain(text, figure->subtitle, "\n");
     for (unsigned i = 0; i < figure->panels->len; i++)
         draw_panel(text, figure, g_ptr_array_index(figure->panels, i), in_colour);
     g_string_append_c(text, '\n');

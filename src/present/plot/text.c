@@ -1,5 +1,9 @@
 #include "present/plot/text.h"
 
+#include "base/words.h"
+
+#define USUAL_FONTS "Liberation Serif,Times New Roman,DejaVu Serif,serif"
+
 /* Pango rounds some metrics to its pixels, so text is set this much larger and scaled down. */
 #define ENLARGED 8.0
 #define UNITS (PANGO_SCALE * ENLARGED)
@@ -27,7 +31,7 @@ static void *load_fonts(void *unused)
 {
     (void)unused;
     PangoContext *context = context_new();
-    text_extent((struct type){context, 10}, "Δ<i>t</i>", 0);
+    text_extent((struct type){.context = context, .size = 10}, "Δ<i>t</i>", 0);
     return context;
 }
 
@@ -75,6 +79,27 @@ bool type_has_fonts(void)
     return false;
 }
 
+static PangoFontDescription *describe_font(const char *family)
+{
+    PangoFontDescription *font = pango_font_description_new();
+    g_autofree char *families = g_strconcat(family ? family : "", family ? "," : "", USUAL_FONTS, NULL);
+    pango_font_description_set_family(font, families);
+    return font;
+}
+
+char *type_substitute(const char *font)
+{
+    static const char *const generic[] = {"serif", "sans", "sans-serif", "monospace", NULL};
+    g_autoptr(PangoFontDescription) wanted = describe_font(font);
+    pango_font_description_set_size(wanted, 10 * PANGO_SCALE);
+    g_autoptr(PangoFont) found = pango_context_load_font(type_context(), wanted);
+    if (!found || find_word(font, generic) >= 0)
+        return NULL;
+    g_autoptr(PangoFontDescription) described = pango_font_describe(found);
+    const char *family = pango_font_description_get_family(described);
+    return family && !same_word(family, font) ? g_strdup(family) : NULL;
+}
+
 gunichar type_take_missing(void)
 {
     const gunichar first = missing;
@@ -98,15 +123,14 @@ static void note_missing(PangoLayout *layout)
 static PangoLayout *set(struct type type, const char *markup, double wrap)
 {
     PangoLayout *layout = pango_layout_new(type.context);
-    PangoFontDescription *font =
-        pango_font_description_from_string("Liberation Serif, Times New Roman, DejaVu Serif, serif");
+    PangoFontDescription *font = describe_font(type.font);
     pango_font_description_set_absolute_size(font, type.size * UNITS);
     pango_layout_set_font_description(layout, font);
     pango_font_description_free(font);
     if (wrap > 0) {
         pango_layout_set_width(layout, (int)(wrap * UNITS));
         pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
-        pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
+        pango_layout_set_alignment(layout, type.flush_left ? PANGO_ALIGN_LEFT : PANGO_ALIGN_CENTER);
     }
     pango_layout_set_markup(layout, markup, -1);
     return layout;

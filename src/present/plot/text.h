@@ -7,6 +7,9 @@
 struct type {
     PangoContext *context;
     double size;
+    const char *font; /* the family; NULL for the usual one */
+    bool holds_size;  /* no text may be smaller, not even tick labels and notes */
+    bool flush_left;  /* wrapped lines are not centred */
 };
 
 struct extent {
@@ -28,12 +31,16 @@ bool type_has_room(void);
 
 bool type_has_fonts(void);
 
+/* The family that stands in for this one, which is not installed; or NULL if it is. Free with g_free. */
+char *type_substitute(const char *font);
+
 /* The first character that was drawn as a box since the last call, because no font has it; or 0. */
 gunichar type_take_missing(void);
 
 static inline struct type type_scaled(struct type type, double factor)
 {
-    return (struct type){type.context, type.size * factor};
+    type.size *= type.holds_size && factor < 1 ? 1 : factor;
+    return type;
 }
 
 /* Lines are wrapped at `wrap`, and centred, unless it is 0. NULL or empty markup takes no room. */

@@ -1,86 +1,82 @@
-/* The report of `describe`, and Butcher tables as a [scheme] section. */
+/* The figures of `describe`, as text, JSON, CSV and a LaTeX table. */
 #include "present/report/report.h"
 
-#include "io/write/shortest.h"
+#include "io/write/csv.h"
 #include "numerics/scheme/runge_kutta.h"
+#include "present/report/describe_tables.h"
 
-static void put_tables(json_t *object, const struct tableau *tableau)
-{
-    const int stages = tableau->stages;
-    for (int part = 0; part < PARTS; part++) {
-        char key[] = {'A', '_', "adr"[part], '\0'};
-        double times[MAX_STAGES] = {0};
-        json_t *rows = put_array(object, key);
-        for (int i = 0; i < stages; i++) {
-            json_array_append_new(rows, json_numbers(tableau->rows[part] + i * stages, stages));
-            for (int j = 0; j <= i; j++)
-                times[i] += tableau_entry(tableau, part, i, j);
-        }
-        key[0] = 'b';
-        put_numbers(object, key, tableau->rows[part] + stages * stages, stages);
-        key[0] = 'c';
-        put_numbers(object, key, times, stages);
-    }
-}
+enum column {
+    COLUMN_SWEEPS,
+    COLUMN_ORDER,
+    COLUMN_STAGES,
+    COLUMN_SOLVES, /* three of them */
+    COLUMN_REAL = COLUMN_SOLVES + 3,
+    COLUMN_IMAGINARY,
+    COLUMN_ANGLES, /* two, as are the next */
+    COLUMN_STIFF_LIMITS = COLUMN_ANGLES + 2,
+    ROW_LENGTH = COLUMN_STIFF_LIMITS + 2
+};
 
-static void append_section(GString *text, const char *name, const struct tableau *tableau)
-{
-    g_string_append_printf(text, "%s[scheme %s]", text->len ? "\n" : "", name);
-    for (int part = 0; part < PARTS; part++)
-        for (int i = 0; i <= tableau->stages; i++) {
-            if (i == 0 || i == tableau->stages)
-                g_string_append_printf(text, "\n%c_%c = ", i == 0 ? 'A' : 'b', "adr"[part]);
-            else
-                g_string_append(text, " | ");
-            for (int j = 0; j <= i && j < tableau->stages; j++) {
-                char digits[DOUBLE_TEXT];
-                format_exactly(tableau_entry(tableau, part, i, j) + 0.0, digits);
-                g_string_append_printf(text, "%s%s", j ? ", " : "", digits);
-            }
-        }
-    g_string_append_c(text, '\n');
-}
+/* In JSON and CSV. */
+static const char *const keys[ROW_LENGTH] = {
+    "sweeps",          "order",          "stages",        "diffusion_solves",
+    "reaction_solves", "coupled_solves", "real_interval", "imaginary_interval",
+    "angle_d",         "angle_r",        "stiff_limit_d", "stiff_limit_r"};
 
-static void write_tables(const struct describe_request *request, const struct description *all,
-                         const struct files *files)
-{
-    g_autoptr(GString) text = g_string_new(NULL);
-    for (int i = 0; i < request->count; i++) {
-        const struct method *method = &request->methods[i];
-        g_autofree char *name = method_iterates(method)
-                                    ? g_strdup_printf("%.80s-%d", method->scheme->name, method->sweeps)
-                                    : g_strdup_printf("%.80s-tables", method->scheme->name);
-        append_section(text,
-                       request->name ? request->name
-                                     : g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_+", '-'),
-                       &all[i].tableau);
-    }
-    files_write_text(files, FORMAT_INI, text);
-}
+/* NaN stands for what a method does not have. */
+struct numbers_of_scheme {
+    double of[ROW_LENGTH];
+};
 
-static int stages_of(const struct method *method)
+static double stages_of(const struct method *method)
 {
-    if (scheme_integrates_reaction(method->scheme))
-        return -1;
+    if (scheme_integrates_reaction(method->scheme) || at_fixed_point(method))
+        return NAN;
     return method_iterates(method) ? stages_of_sweeps(method->scheme, method->sweeps)
                                    : method->scheme->tableau.stages;
 }
 
+static struct numbers_of_scheme numbers_of(const struct method *method, const struct description *one)
+{
+    const struct work unknown = {.diffusion = -1, .reaction = -1, .coupled = -1},
+                      work = at_fixed_point(method)
+                                 ? unknown
+                                 : method_type(method->scheme)->work(method->scheme, method->sweeps);
+    struct numbers_of_scheme row = {{method->sweeps, method_order(method), stages_of(method), work.diffusion,
+                                     work.reaction, work.coupled, one->real_interval, one->imaginary_interval,
+                                     one->angle[DIFFUSION], one->angle[REACTION], one->stiff_limit[DIFFUSION],
+                                     one->stiff_limit[REACTION]}};
+    for (int c = 0; c < COLUMN_REAL; c++)
+        row.of[c] = row.of[c] < 0 ? NAN : row.of[c];
+    return row;
+}
+
 static void put_description(json_t *object, const struct method *method, const struct description *one)
 {
+    const struct numbers_of_scheme row = numbers_of(method, one);
     put_text(object, "scheme", method->scheme->name);
-    put_count(object, "sweeps", method->sweeps);
-    put_count(object, "order", method_order(method) >= 0 ? method_order(method) : -1);
-    put_count(object, "stages", stages_of(method));
-    put_work(object, method_type(method->scheme)->work(method->scheme, method->sweeps), true);
-    put_number(object, "real_interval", one->real_interval);
-    put_number(object, "imaginary_interval", one->imaginary_interval);
-    put_number(object, "angle_d", one->angle[DIFFUSION]);
-    put_number(object, "angle_r", one->angle[REACTION]);
-    put_number(object, "stiff_limit_d", one->stiff_limit[DIFFUSION]);
-    put_number(object, "stiff_limit_r", one->stiff_limit[REACTION]);
+    for (int c = 0; c < ROW_LENGTH; c++)
+        if (c < COLUMN_REAL)
+            put_count(object, keys[c], isnan(row.of[c]) ? -1 : (int64_t)row.of[c]);
+        else
+            put_number(object, keys[c], row.of[c]);
     if (one->tableau.stages)
         put_tables(object, &one->tableau);
+}
+
+static void write_csv(const struct describe_request *request, const struct description *all,
+                      const struct files *files)
+{
+    g_autoptr(GString) text = g_string_new("scheme");
+    for (int c = 0; c < ROW_LENGTH; c++)
+        g_string_append_printf(text, ",%s%s", keys[c], c == ROW_LENGTH - 1 ? "\n" : "");
+    for (int i = 0; i < request->count; i++) {
+        const struct numbers_of_scheme row = numbers_of(&request->methods[i], &all[i]);
+        csv_text(text, request->methods[i].scheme->name, ',');
+        for (int c = 0; c < ROW_LENGTH; c++)
+            csv_number(text, row.of[c], c == ROW_LENGTH - 1 ? '\n' : ',');
+    }
+    files_write_text(files, FORMAT_CSV, text);
 }
 
 static struct phrase plain_stiff_limit(double limit, double error)
@@ -92,26 +88,77 @@ static struct phrase plain_stiff_limit(double limit, double error)
 
 static struct phrase plain_interval(double reach)
 {
-    return isinf(reach) ? (struct phrase){"unbounded"} : plain_number(rounded_down(reach));
+    if (isnan(reach))
+        return (struct phrase){"lost in rounding"};
+    return isinf(reach) ? (struct phrase){"unbounded"} : plain_number(reach);
 }
 
+/* With tabs between its cells. */
 static void append_row(GString *rows, const struct method *method, const struct description *one)
 {
-    const struct work work = method_type(method->scheme)->work(method->scheme, method->sweeps);
-    g_string_append_printf(rows, "%s\t%s\t%s\t%s\t%d + %d + %d\t%s\t%s", method->scheme->name,
-                           plain_method_sweeps(method).text, plain_order(method_order(method)).text,
-                           plain_number(stages_of(method) < 0 ? NAN : (double)stages_of(method)).text,
-                           work.diffusion, work.reaction, work.coupled,
-                           plain_interval(one->real_interval).text,
+    const struct numbers_of_scheme row = numbers_of(method, one);
+    const double *solves = &row.of[COLUMN_SOLVES];
+    g_string_append_printf(rows, "%s\t%s\t%s\t%s\t", method->scheme->name, plain_method_sweeps(method).text,
+                           plain_order(method_order(method)).text, plain_number(row.of[COLUMN_STAGES]).text);
+    if (isnan(*solves))
+        g_string_append_c(rows, '-');
+    else
+        g_string_append_printf(rows, "%.0f + %.0f + %.0f", solves[0], solves[1], solves[2]);
+    g_string_append_printf(rows, "\t%s\t%s", plain_interval(one->real_interval).text,
                            plain_interval(one->imaginary_interval).text);
     for (int part = DIFFUSION; part < PARTS; part++)
         g_string_append_printf(
             rows, "\t%s",
-            isnan(one->angle[part]) ? "none" : plain_digits(floor(1000 * one->angle[part]) / 1000, 5).text);
+            isnan(one->angle[part]) ? "none" : plain_digits(quoted_angle(one->angle[part]), 5).text);
     for (int part = DIFFUSION; part < PARTS; part++)
         g_string_append_printf(rows, "\t%s",
                                plain_stiff_limit(one->stiff_limit[part], one->stiff_error[part]).text);
-    g_string_append_c(rows, '\n');
+}
+
+/* The first cell is a name, which stays text. In the others, numbers become mathematics. */
+static void append_latex_cell(GString *text, const char *cell, bool is_name)
+{
+    const char *exponent = strchr(cell, 'e');
+    if (is_name)
+        for (const char *c = cell; *c; c++)
+            g_string_append_printf(text, strchr("_&%$#{}", *c) ? "\\%c" : "%c", *c);
+    else if (strcmp(cell, "unbounded") == 0 || strcmp(cell, "limit") == 0)
+        g_string_append(text, "$\\infty$");
+    else if (strcmp(cell, "-") == 0 || strcmp(cell, "none") == 0)
+        g_string_append(text, "--");
+    else if (!strpbrk(cell, G_CSET_DIGITS))
+        g_string_append(text, cell);
+    else if (exponent)
+        g_string_append_printf(text, "$%.*s\\times 10^{%ld}$", (int)(exponent - cell), cell,
+                               strtol(exponent + 1, NULL, 10));
+    else
+        g_string_append_printf(text, "$%s$", cell);
+}
+
+/* Plain LaTeX, which needs no package. */
+static void write_latex(const struct describe_request *request, const struct description *all,
+                        const struct files *files)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(
+        text,
+        "%% Solves are of diffusion + of the reaction + coupled. Each figure has the other rates at 0, and "
+        "lets growth of %g pass.\n"
+        "\\begin{tabular}{lrrrrrrrrrr}\n\\hline\n"
+        " & & & & & \\multicolumn{2}{c}{interval} & \\multicolumn{2}{c}{angle, in degrees} & "
+        "\\multicolumn{2}{c}{stiff limit} \\\\\n"
+        "scheme & $K$ & order & stages & solves & real & imaginary & $d$ & $r$ & $d$ & $r$ \\\\\n\\hline\n",
+        request->margin);
+    for (int i = 0; i < request->count; i++) {
+        g_autoptr(GString) row = g_string_new(NULL);
+        append_row(row, &request->methods[i], &all[i]);
+        g_auto(GStrv) cells = g_strsplit(row->str, "\t", -1);
+        for (int c = 0; cells[c]; c++) {
+            append_latex_cell(text, cells[c], c == 0);
+            g_string_append(text, cells[c + 1] ? " & " : " \\\\\n");
+        }
+    }
+    files_write_text(files, FORMAT_TEX, g_string_append(text, "\\hline\n\\end{tabular}\n"));
 }
 
 void report_describe(struct report *report, const struct describe_request *request,
@@ -120,18 +167,26 @@ void report_describe(struct report *report, const struct describe_request *reque
     g_autoptr(GString) rows = g_string_new(
         "scheme\tsweeps\torder\tstages\tsolves\treal\timaginary\tangle d\tangle r\tstiff d\tstiff r\n");
     for (int i = 0; i < request->count; i++) {
-        put_description(append_object(report->json), &request->methods[i], &all[i]);
+        json_t *object = append_object(report->json);
+        put_description(object, &request->methods[i], &all[i]);
+        put_number(object, "margin", request->margin);
         append_row(rows, &request->methods[i], &all[i]);
+        g_string_append_c(rows, '\n');
     }
     table_append(report->text, rows->str);
-    g_string_append(
-        report->text,
-        "\nSolves are of diffusion + of the reaction + coupled; a coupled one is usually more expensive "
-        "than the other two.\n"
-        "Each figure has the other rates at 0, and lets growth of 1e-6 pass.\n"
-        "  real, imaginary: the largest x with no growth for a dt in [-x, 0], and in [0, ix].\n"
-        "  angle: the largest alpha, in degrees, with no growth for |arg(-rate)| <= alpha.\n"
-        "  stiff: the amplification as the rate goes to minus infinity.\n");
+    g_string_append(report->text, "\nSolves are of diffusion + of the reaction + coupled; a coupled one is "
+                                  "usually more expensive than the other two.\n");
+    g_string_append_printf(report->text,
+                           request->margin > 0
+                               ? "Each figure has the other rates at 0, and lets growth of %g pass.\n"
+                               : "Each figure has the other rates at 0.\n",
+                           request->margin);
+    g_string_append(report->text,
+                    "  real, imaginary: the largest x with no growth for a dt in [-x, 0], and in [0, ix].\n"
+                    "  angle: the largest alpha, in degrees, with no growth for |arg(-rate)| <= alpha.\n"
+                    "  stiff: the amplification as the rate goes to minus infinity.\n");
+    write_csv(request, all, files);
+    write_latex(request, all, files);
     if (files->formats >> FORMAT_INI & 1)
         write_tables(request, all, files);
 }

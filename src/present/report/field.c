@@ -67,6 +67,8 @@ void field_write_curves(const struct field *field, const struct layers *layers)
                           field->suffix[i], &number);
         for (int k = 0; k < layers->levels.count; k++)
             append_curves(text, own[i].contours[k], layers->levels.at[k], field->suffix[i], &number);
+        if (own[i].accuracy)
+            append_curves(text, own[i].accuracy, layers->accuracy, field->suffix[i], &number);
     }
     output_write(field->files->boundary, text->str, text->len);
 }

@@ -71,7 +71,7 @@ void gallery_add(GString *page, const struct gallery_entry *gallery_entry)
     else
         add_text(page, "<h3>", gallery_entry->name, "</h3>\n");
     if (gallery_entry->caption)
-        add_text(page, "<p>", gallery_entry->caption, "</p>\n");
+        g_string_append_printf(page, "<p>%s</p>\n", gallery_entry->caption);
     if (figure)
         g_string_append_printf(page, "<p class=\"facts\">%s</p>\n", figure_caption(figure));
     g_string_append(page, "<p class=\"files\">");

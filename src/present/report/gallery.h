@@ -9,7 +9,7 @@ struct gallery_entry {
     const char *name;     /* of its files, without the extension */
     unsigned formats;     /* a bit for each enum format */
     const char *boundary; /* the name of that file, or NULL */
-    const char *caption;  /* the user's plain text, or NULL */
+    const char *caption;  /* markup, or NULL */
     const char *command;
     const struct figure *figure; /* NULL if it has only data files */
 };

@@ -76,7 +76,7 @@ static void report_case(struct report *report, const struct map_request *request
     const struct show_spec *spec = &show_specs[request->show];
     const struct tally *tally = &counts->tally;
     const int64_t cells = counts->cells;
-    const bool analytic = spec->analytic != NO_QUANTITY && request->show != SHOW_ERROR,
+    const bool analytic = spec->analytic != NO_QUANTITY && !shows_an_error(request->show),
                observed = spec->observed != NO_QUANTITY;
     json_t *object = case_json(cases, i, report->json);
     g_autofree char *name = case_name(cases, i);
@@ -136,7 +136,7 @@ void report_map(struct report *report, const struct map_request *request, const 
         for (int i = 0; i < layers->count; i++)
             report_case(report, request, i, &layers->at[i].counts, rows);
     table_append(report->text, rows->str);
-    for (int i = 0; i < request->cases.count && request->show != SHOW_ERROR; i++) {
+    for (int i = 0; i < request->cases.count && !shows_an_error(request->show); i++) {
         const struct counts *counts = &layers->at[layers->count - request->cases.count + i].counts;
         g_autofree char *name = case_name(&request->cases, i);
         if (counts->undefined)

@@ -47,6 +47,9 @@ static void put_step(json_t *object, const struct point_request *request, const 
     put_count(object, "sweeps", request->sweeps[k]);
     put_number(object, "amplification", results->step[k].amplification[i]);
     put_number(object, "amplification_error", results->step[k].amplification_error[i]);
+    const double factor[] = {results->step[k].factor[0][i], results->step[k].factor[1][i]};
+    json_object_set_new(object, "factor",
+                        isfinite(factor[0] + factor[1]) ? json_numbers(factor, 2) : json_null());
     put_number(object, !request->method.model->is_prediction ? "observed_amplification" : "y",
                results->step[k].observed[i]);
     const bool linear = !request->method.model->is_prediction;
@@ -183,6 +186,28 @@ static void report_growth(const struct point_request *request, const struct poin
                             "the worst anywhere,\n  and above 100 is unsafe.\n");
 }
 
+/* A real factor is shown only where its sign is news. */
+static void append_factors(GString *report, const struct point_request *request,
+                           const struct point_results *results)
+{
+    for (int k = 0; k < request->steps; k++) {
+        const struct step_results *step = &results->step[k];
+        const double re = step->factor[0][0], im = step->factor[1][0], error = step->amplification_error[0];
+        if (!isfinite(re + im) || !(fabs(im) > 2 * error || re < -2 * error))
+            continue;
+        g_string_append(report, "  The step ");
+        if (method_iterates(&request->method))
+            g_string_append_printf(report, request->sweeps[k] < 0 ? "at the %s " : "with K = %s ",
+                                   plain_sweeps(request->sweeps[k]).text);
+        g_string_append_printf(report, "multiplies y by %s",
+                               fabs(re) > 2 * error ? plain_within(re, error, 6).text : "0");
+        if (fabs(im) > 2 * error)
+            g_string_append_printf(report, "%c%si", im < 0 ? '-' : '+',
+                                   plain_within(fabs(im), error, 6).text);
+        g_string_append(report, ".\n");
+    }
+}
+
 static void report_steps(const struct point_request *request, const struct point_results *results,
                          GString *report)
 {
@@ -219,6 +244,7 @@ static void report_steps(const struct point_request *request, const struct point
     if (linear)
         g_string_append_printf(report, "  The %sexact amplification is %.6g.\n", has_places ? "largest " : "",
                                results->exact[0]);
+    append_factors(report, request, results);
     if (request->method.scheme->guess == GUESS_PREVIOUS)
         g_string_append(report, "  With the guess previous, this is the growth for each step of a long run; "
                                 "one step has no error of its own.\n");

@@ -5,7 +5,8 @@
 #include "present/report/field.h"
 #include "present/report/gallery.h"
 #include "present/report/table.h"
-#include "study/describe.h"
+#include "study/curve.h"
+#include "study/describe/describe.h"
 #include "study/design/verify.h"
 #include "study/map/map.h"
 #include "study/max_dt/max_dt.h"
@@ -37,6 +38,9 @@ static inline void put_work(json_t *object, struct work work, bool known)
 const struct field *map_field(Pool *pool, const struct map_request *request, const struct files *files);
 void report_map(struct report *report, const struct map_request *request, const struct layers *layers);
 void report_check(struct report *report, const struct map_request *request, const struct layers *layers);
+
+void report_curve(struct report *report, const struct curve_request *request,
+                  struct curve_value *const *values, const struct files *files);
 
 /* Entry i's parameters, with the state and the wave that are worst: for the first count of sweeps, or else
  * for rho. */

@@ -22,6 +22,12 @@ static void shade_row(const struct classifier *classifier, double bound, const d
 {
     const struct axis *bar = &classifier->bar;
     const uint8_t missing = classifier->blank_if_infinite ? CLASS_NONE : CLASS_UNDEFINED;
+    if (bar->scale != SCALE_LOG) {
+        for (int i = 0; i < count; i++)
+            cells[i] = isfinite(values[i]) ? (uint8_t)CLAMP(RAMP * axis_position(bar, values[i]), 0, RAMP - 1)
+                                           : missing;
+        return;
+    }
     const double start = log2(bar->lo), steps = RAMP / log2(bar->hi / bar->lo);
     const int last_good = bar_is_centred(bar) ? RAMP / 2 - 1 : RAMP - 1; /* a neutral step is a good one */
     for (int i = 0; i < count; i++) {
@@ -66,5 +72,6 @@ void classify_row(const struct classifier *classifier, double bound, const struc
     if (classifier->classification == CLASSIFY_RAMP && !row->observed)
         return;
     for (int i = 0; i < row->count; i++)
-        cells[i] = (uint8_t)class_of(classifier, row->analytic && row->analytic[i] < bound, row, i, cells[i]);
+        cells[i] =
+            (uint8_t)class_of(classifier, row->analytic && fabs(row->analytic[i]) < bound, row, i, cells[i]);
 }

@@ -14,13 +14,6 @@ struct recording {
     struct explored_case *all;
 };
 
-bool cases_scale_with_dt(const struct cases *cases)
-{
-    const struct plane *plane = &cases->at->plane;
-    return plane->method.model->scales_with_dt && !plane_has_axis(plane, PARAM_DT) &&
-           plane_fixed_rate(plane) == PARAMETERS;
-}
-
 /* Rho or the amplification, and the verdict on it. What the map's own scan has not found is found here. */
 static void record_both_paths(const struct cases *cases, const struct raster *raster, const struct row *row,
                               const struct explored_case *explored)
@@ -60,29 +53,11 @@ static void record_row(const void *context, const struct raster *raster, const s
     const struct recording *recording = context;
     const struct explored_case *explored = &recording->all[raster->place];
     record_both_paths(&recording->request->cases, raster, row, explored);
-    for (int i = 0; explored->shown_logs && i < row->count; i++) {
+    for (int i = 0; explored->shown && i < row->count; i++) {
         const bool hidden = row->seen && row->seen[i].verdict >= raster->classifier.least_failure;
-        explored->shown_logs[(size_t)row->j * row->count + i] = hidden ? NAN : (float)log(row->values[i]);
-    }
-}
-
-static void list_marks(Pool *pool, const struct map_request *request, const struct map_case *one,
-                       struct explored_case *explored)
-{
-    const struct rates *rates = &request->marks;
-    const int rows = rates->tables ? (int)rates_rows(rates) : 0;
-    explored->marks = pool_array(pool, sizeof(struct listed_label));
-    for (int k = 0; k < rows; k++) {
-        struct listed_label mark = {map_place(request, one, rates_row(rates, k), 0),
-                                    rates->table->labels ? rates->table->labels[rates_entry(rates, k, 0)]
-                                                         : ""};
-        if (isnan(mark.at.x)) {
-            explored->elsewhere++;
-            continue;
-        }
-        mark.at.x = rates->table->spectrum && !rates_list(rates, one->plane.x) ? NAN : mark.at.x;
-        mark.at.y = rates->table->spectrum && !rates_list(rates, one->plane.y) ? NAN : mark.at.y;
-        g_array_append_val(explored->marks, mark);
+        const double stored =
+            raster->classifier.bar.scale == SCALE_LOG ? log(row->values[i]) : row->values[i];
+        explored->shown[(size_t)row->j * row->count + i] = hidden ? NAN : (float)stored;
     }
 }
 
@@ -99,8 +74,7 @@ const struct explored_case *map_explore(Pool *pool, const struct map_request *re
         all[i] = (struct explored_case){.logs = POOL_NEW(pool, float, size),
                                         .digits = POOL_NEW(pool, uint8_t, size),
                                         .verdicts = POOL_NEW(pool, uint8_t, size),
-                                        .shown_logs = shows_another ? POOL_NEW(pool, float, size) : NULL};
-        list_marks(pool, request, one, &all[i]);
+                                        .shown = shows_another ? POOL_NEW(pool, float, size) : NULL};
     }
     struct recording *recording = POOL_NEW(pool, struct recording, 1);
     *recording = (struct recording){request, all};

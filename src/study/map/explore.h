@@ -9,13 +9,9 @@ struct explored_case {
     float *logs;       /* of rho, or of the amplification */
     uint8_t *digits;   /* of that value, which rounding has left */
     uint8_t *verdicts; /* for steps, CONVERGES and DIVERGES say whether a real one grows */
-    float *shown_logs; /* of the quantity that the map shows, if that is another; or NULL */
-    GArray *marks;     /* of struct listed_label; one that is NaN along an axis stands for a whole line */
-    int elsewhere;     /* listed points that belong to another plane */
+    float *
+        shown; /* the quantity that the map shows, if that is another; or NULL. On a log bar, its logarithm */
 };
-
-/* Whether the field of one time step serves them all. */
-bool cases_scale_with_dt(const struct cases *cases);
 
 /* One for each case. Its cells are filled in once map_run has been given the recorder. */
 const struct explored_case *map_explore(Pool *pool, const struct map_request *request,

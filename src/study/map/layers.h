@@ -26,7 +26,7 @@ struct layer {
     struct raster raster;
     const struct plane *plane; /* if that is what it scans */
     struct counts counts;
-    const GArray *boundary, *contours[MAX_CONTOURS], *poles, *pole_points, *neutral_line;
+    const GArray *boundary, *contours[MAX_CONTOURS], *accuracy, *poles, *pole_points, *neutral_line;
     int listed, shown; /* points or eigenvalues: all, and those on this layer */
     bool of_spectra;
     GArray *marks, *labels; /* of struct mark_set, and of struct listed_label */
@@ -36,6 +36,7 @@ struct layers {
     int count;
     struct layer at[MAX_CASES];
     struct levels levels; /* of the contours */
+    double accuracy;      /* the error along the curves of that name */
     struct counts all;
 };
 

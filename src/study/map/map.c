@@ -24,10 +24,14 @@ const struct show_spec show_specs[SHOWS + 1] = {
                                NO_QUANTITY, "sweeps_per_digit", CLASSIFY_RAMP, "sweeps per digit", 1e4, 4.5},
     [SHOW_ORDER_STAR] = {"order-star", "Order star of one step", QUANTITY_ORDER_STAR, NO_QUANTITY,
                          "amplification_over_exact", CLASSIFY_RAMP, "amplification / exact", 2, 0},
+    [SHOW_PHASE_ERROR] = {"phase-error", "Phase error of one step", QUANTITY_PHASE_ERROR, NO_QUANTITY,
+                          "phase_error", CLASSIFY_RAMP, "phase error, in radians", M_PI, 3},
 };
 
-struct vertex map_place(const struct map_request *request, const struct map_case *one, struct point point,
-                        double dt)
+/* Where the point lies in the case's plane at a step of `dt`, or for 0 at its own; NaN if it belongs to
+ * another plane. */
+static struct vertex map_place(const struct map_request *request, const struct map_case *one,
+                               struct point point, double dt)
 {
     const struct point *fixed = &one->plane.fixed;
     /* Only rates times dt matter, so scaled axes can hold the points of any time step. */
@@ -35,8 +39,9 @@ struct vertex map_place(const struct map_request *request, const struct map_case
         one->plane.method.model->scales_with_dt)
         dt = point.of[PARAM_DT];
     const double factor = dt > 0 ? dt / fixed->of[PARAM_DT] : 1;
-    for (int p = 0; p < RATE_PARAMETERS; p++) {
-        point.of[p] *= p == PARAM_DT ? 1 / factor : factor;
+    for (int p = 0; p < PARAMETERS; p++) {
+        if (p < RATE_PARAMETERS)
+            point.of[p] *= p == PARAM_DT ? 1 / factor : factor;
         const bool any = p == PARAM_DT && request->overlay && request->cases.steps_differ;
         if (!plane_has_axis(&one->plane, p) && !any && rates_list(&request->marks, p) &&
             fabs(point.of[p] - fixed->of[p]) > 1e-6 * fabs(fixed->of[p]))
@@ -50,9 +55,8 @@ static void mark_step(Pool *pool, const struct map_request *request, const struc
 {
     const struct rates *rates = &request->marks;
     const struct window *window = &one->window;
-    /* An eigenvalue goes with every value along an axis that no file gives, and so makes a line. */
-    const bool along_x = layer->of_spectra && !rates_list(rates, one->plane.x),
-               along_y = layer->of_spectra && !rates_list(rates, one->plane.y);
+    const bool along_x = marks_run_along(request, one->plane.x),
+               along_y = marks_run_along(request, one->plane.y);
     const struct mark_set marks = {.dt = dt, .points = curves_new(pool), .lines = curves_new(pool)};
     const int rows = rates->tables ? (int)rates_rows(rates) : 0;
     g_array_append_val(layer->marks, marks);
@@ -107,7 +111,7 @@ static void trace_levels(Pool *pool, const struct map_request *request, const st
     for (int k = 0; k < count; k++)
         levels[k] = traced_level(request, quantity, request->contours.at[k]);
     levels[count] = quantity == QUANTITY_RHO ? 1 : NEUTRAL_GROWTH;
-    plane_contours(pool, &one->plane, &one->window, quantity, levels, count + (request->show != SHOW_ERROR),
+    plane_contours(pool, &one->plane, &one->window, quantity, levels, count + !shows_an_error(request->show),
                    curves);
     for (int k = 0; k < count; k++)
         layer->contours[k] = curves[k];
@@ -122,6 +126,8 @@ static void outline(Pool *pool, const struct map_request *request, struct map_ca
     one.plane.method.printed &=
         request->show != SHOW_COEFFICIENTS; /* the true boundary is the scheme's own */
     trace_levels(pool, request, &one, quantity, layer);
+    if (request->accuracy > 0)
+        layer->accuracy = plane_contour(pool, &one.plane, &one.window, QUANTITY_ERROR, request->accuracy);
     if (!request->drawn)
         return;
     if (cases->of_steps && request->show != SHOW_ORDER_STAR && !(request->overlay && i > 0) &&
@@ -176,6 +182,10 @@ static struct raster map_raster(const struct map_request *request, int i, const 
         raster.undefined_where = plane_function(&one->plane, QUANTITY_RHO);
         raster.classifier.blank_if_infinite = true;
     }
+    if (request->show == SHOW_PHASE_ERROR)
+        raster.analytic = plane_signed_function(&one->plane, spec->analytic);
+    if (request->overlay && shows_an_error(request->show))
+        raster.bound = request->contours.at[0];
     if (request->overlay)
         raster.classifier.classification = i > 0 ? CLASSIFY_OVER : CLASSIFY_BELOW_ONE;
     else if (spec->classification == CLASSIFY_OUTCOME && !request->cases.linear)
@@ -188,6 +198,7 @@ struct layers *map_run(Pool *pool, const struct map_request *request, const stru
 {
     struct layers *layers = POOL_NEW(pool, struct layers, 1);
     layers->levels = request->contours;
+    layers->accuracy = request->accuracy;
     if (request->show == SHOW_COEFFICIENTS && request->drawn)
         for (int k = 0; k < CONDITIONS; k++)
             add_condition(pool, request, QUANTITY_ALPHA + k, layers);

@@ -15,8 +15,10 @@ struct map_case {
 struct cases {
     int count;
     int fastest; /* the length of the list that varies fastest */
+    int steps;   /* so many cases in a row differ only in dt */
     struct map_case at[MAX_CASES];
     bool schemes_differ, formulas_differ, sweeps_differ, steps_differ;
+    bool has_step; /* the user gave dt */
     bool scaled;   /* the axes show rates times dt */
     bool of_steps; /* the question is about whole steps, and not about the sweeps within one */
     bool linear;
@@ -38,8 +40,16 @@ enum show {
     SHOW_ERROR,
     SHOW_SWEEPS_PER_DIGIT,
     SHOW_ORDER_STAR,
+    SHOW_PHASE_ERROR,
     SHOWS
 };
+
+/* An error has no level at which a step turns from good to bad, and so no boundary and no share of its own.
+ */
+static inline bool shows_an_error(enum show show)
+{
+    return show == SHOW_ERROR || show == SHOW_PHASE_ERROR;
+}
 
 enum {
     NO_QUANTITY = -1,
@@ -66,15 +76,18 @@ struct map_request {
     double band;
     struct axis bar;
     struct levels contours;
+    double accuracy;                /* the error whose region is outlined too; or 0 */
     struct rates marks;             /* only their tables */
     int marked_step_count;          /* 0, unless one scaled region holds the marks at several time steps */
     double marked_steps[MAX_CASES]; /* rising */
 };
 
-/* Where the point lies in the case's plane at a step of `dt`, or for 0 at its own; NaN if it belongs to
- * another plane. */
-struct vertex map_place(const struct map_request *request, const struct map_case *one, struct point point,
-                        double dt);
+/* Whether each mark is a line along that axis, as an eigenvalue is along one that no file gives. It then
+ * stands for the axis's whole range, and fails if any of that does. */
+static inline bool marks_run_along(const struct map_request *request, enum parameter axis)
+{
+    return request->marks.table->spectrum && !rates_list(&request->marks, axis);
+}
 
 struct layers *map_run(Pool *pool, const struct map_request *request, const struct sink *sink,
                        struct recorder recorder);

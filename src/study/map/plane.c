@@ -64,6 +64,11 @@ struct function plane_function(const struct plane *plane, enum quantity quantity
                              .observe_row = quantity < QUANTITY_VERDICT ? NULL : observe_row};
 }
 
+struct function plane_signed_function(const struct plane *plane, enum quantity quantity)
+{
+    return (struct function){.at = signed_at, .context = plane, .quantity = (int)quantity};
+}
+
 static void error_at(const struct function *self, const double *x, const double *y, int y_stride, int count,
                      double *out)
 {

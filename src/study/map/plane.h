@@ -42,6 +42,13 @@ static inline bool plane_is_complex(const struct plane *plane)
     return plane_uses(plane, PARAM_A_IM) || plane_uses(plane, PARAM_D_IM) || plane_uses(plane, PARAM_R_IM);
 }
 
+/* Whether it is the complex plane of one rate, either way round. */
+static inline bool plane_is_of_one_rate(const struct plane *plane)
+{
+    return (is_real_part(plane->x) && plane->y == plane->x + 1) ||
+           (is_real_part(plane->y) && plane->x == plane->y + 1);
+}
+
 /* That many cells each way, or fewer where a cell is expensive. */
 int affordable_cells(const struct plane *plane, int wanted);
 
@@ -51,6 +58,9 @@ struct cells plane_cells(const struct plane *plane, const double *x, const doubl
 
 /* Coefficients lose their signs. */
 struct function plane_function(const struct plane *plane, enum quantity quantity);
+
+/* For an analytic quantity whose sign matters. */
+struct function plane_signed_function(const struct plane *plane, enum quantity quantity);
 
 /* How far rounding can have moved an analytic quantity. */
 struct function plane_error_function(const struct plane *plane, enum quantity quantity);

@@ -24,7 +24,7 @@ static struct axis span_of(const struct max_dt_result *result)
         }
     }
     if (hi > 0)
-        return axis_of_decades(lo / 20, hi * 3);
+        return (struct axis){.lo = lo / 4, .hi = hi * 2.5, .scale = SCALE_LOG, .threshold = 0};
     const struct limit *limit = &result->answers->limit;
     const double end = limit->searched_to * (limit->cut_short ? 1 : 1e-6);
     return axis_of_decades(end * 1e-8, end);
@@ -62,19 +62,27 @@ static stabmap_status trace_worst(const struct criterion *criterion, const struc
     return failures ? OUT_OF_MEMORY() : STABMAP_OK;
 }
 
-/* At the limiting point, and closely around the limit, since it rises so steeply there. */
-static void trace_transient(const struct max_dt_answer *answer)
+/* At the limiting point, over the steps from just below the least such limit to just above the largest. It
+ * rises so steeply that half of the samples lie close to the answer's own. */
+static void trace_transient(const struct max_dt_result *result, const struct max_dt_answer *answer)
 {
     enum {
-        SAMPLES = 41
+        SAMPLES = 31
     };
-    double dt[SAMPLES], growth[SAMPLES];
-    for (int k = 0; k < SAMPLES; k++)
-        dt[k] = answer->limit.dt * (0.9 + 0.2 * k / (SAMPLES - 1));
-    struct cells cells = cells_around(&answer->limit.at, SAMPLES);
+    double dt[2 * SAMPLES], growth[2 * SAMPLES], lo = INFINITY, hi = 0;
+    for (const struct max_dt_answer *one = result->answers; one < result->answers + result->count; one++)
+        if (one->diagnosis.transient_limited) {
+            lo = fmin(lo, 0.9 * one->limit.dt);
+            hi = fmax(hi, 1.1 * one->limit.dt);
+        }
+    for (int k = 0; k < SAMPLES; k++) {
+        dt[k] = lo + (hi - lo) * k / (SAMPLES - 1);
+        dt[SAMPLES + k] = answer->limit.dt * (0.9 + 0.2 * k / (SAMPLES - 1));
+    }
+    struct cells cells = cells_around(&answer->limit.at, sort_distinct(dt, 2 * SAMPLES));
     cells_vary(&cells, PARAM_DT, dt);
     evaluate(&answer->criterion->method, QUANTITY_TRANSIENT, &cells, growth);
-    for (int k = 0; k < SAMPLES; k++)
+    for (int k = 0; k < cells.count; k++)
         curves_add(answer->transient_curve, dt[k], growth[k]);
 }
 
@@ -103,7 +111,7 @@ stabmap_status trace_curves(Pool *pool, const struct max_dt_request *request, st
         }
         if (answer->diagnosis.transient_limited) {
             answer->transient_curve = curves_new(pool);
-            trace_transient(answer);
+            trace_transient(result, answer);
         }
         if (request->with_pairing && !rates.states) {
             const struct pairing *pairing =

@@ -87,6 +87,15 @@ static double step_error(const stabmap_scheme *scheme, const struct parts *parts
     return matrix_norm(&error);
 }
 
+static double step_phase_error(const stabmap_scheme *scheme, const struct parts *parts, double theta,
+                               double complex factor)
+{
+    struct blocks blocks;
+    blocks_start(&blocks, scheme, parts, &theta, 1);
+    const struct matrix sum = blocks_sum(&blocks);
+    return phase_error(factor, cimag(matrix_at(&sum, 0, 0)));
+}
+
 static double quantity_or_nan(const struct method *method, const struct request *request,
                               const struct parts *parts, double theta)
 {
@@ -99,6 +108,10 @@ static double quantity_or_nan(const struct method *method, const struct request 
         return matrix_norm(&m);
     if (request->quantity == QUANTITY_ERROR)
         return is_multistep(method) ? NAN : step_error(method->scheme, parts, theta, &m);
+    if (request->quantity == QUANTITY_PHASE_ERROR)
+        return step_phase_error(method->scheme, parts, theta, matrix_at(&m, 0, 0));
+    if (request->quantity == QUANTITY_STEP || request->quantity == QUANTITY_STEP_IM)
+        return request->quantity == QUANTITY_STEP ? creal(matrix_at(&m, 0, 0)) : cimag(matrix_at(&m, 0, 0));
     const double radius = spectral_radius(&m, &parts->structure, request->jitter);
     switch (request->quantity) {
     case QUANTITY_RHO:

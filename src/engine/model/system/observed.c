@@ -55,6 +55,10 @@ static double observe_once(const struct task *task, double theta, double amplitu
         return NAN;
     if (task->quantity == QUANTITY_OBSERVED_CONTRACTION)
         return matrix_norm(&response);
+    if (task->quantity == QUANTITY_OBSERVED_STEP)
+        return creal(matrix_at(&response, 0, 0));
+    if (task->quantity == QUANTITY_OBSERVED_STEP_IM)
+        return cimag(matrix_at(&response, 0, 0));
     const double growth = exp2(log_growth_by_squaring(&response, &task->parts->structure, TOLERANCE, false));
     if (task->quantity == QUANTITY_OBSERVED_AMPLIFICATION)
         return growth;

@@ -68,6 +68,7 @@ static void describe_mesh(const struct mesh *mesh, struct model *model)
     model->largest_velocity = mesh->largest_velocity;
     if (mesh->largest_velocity > 0)
         model->constants[model->constant_count++] = (struct constant){
+            .name = "velocity",
             .symbol = "u",
             .value = mesh->largest_velocity,
             .digits = mesh->velocities.count > 1 ? 3 : 8,
@@ -75,7 +76,8 @@ static void describe_mesh(const struct mesh *mesh, struct model *model)
             .least = mesh->least_velocity < mesh->largest_velocity ? mesh->least_velocity : 0};
     if (mesh->largest_diffusivity > 0)
         model->constants[model->constant_count++] =
-            (struct constant){.symbol = "ν",
+            (struct constant){.name = "diffusivity",
+                              .symbol = "ν",
                               .value = mesh->largest_diffusivity,
                               .digits = 3,
                               .is_largest = mesh->diffusivity.n * mesh->diffusivity.count > 1};

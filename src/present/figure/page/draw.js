@@ -1,6 +1,6 @@
-// The map, its axes, its legend and its marks. All text goes in as text, never as markup.
+// The map, its axes, its contours and its legend. All text goes in as text, never as markup.
 /* global axisPosition, isGood */
-/* exported element, make, shown, drawCells, drawTicks, drawLegend, drawOverlay */
+/* exported element, make, shown, drawCells, drawTicks, drawLegend, drawContours, drawBoxes, plotContext */
 "use strict";
 
 /** @param {string} id */
@@ -43,7 +43,8 @@ function drawCells(page, one, cells, view) {
     if (!field)
       return page.verdicts[cells.verdicts[index]].colour;
     const log = cells.logs[view][index], shades = field.colours.length;
-    const shade = Math.floor(shades * (log - Math.log(field.lo)) / Math.log(field.hi / field.lo));
+    const position = field.scale === "log" ? (log - Math.log(field.lo)) / Math.log(field.hi / field.lo) : axisPosition(field, log);
+    const shade = Math.floor(shades * position);
     const last = view === 0 && isGood(page, log) ? shades / 2 - 1 : shades - 1; // a neutral step is a good one
     return log < Infinity ? field.colours[Math.max(0, Math.min(last, shade))] : page.missingColour;
   });
@@ -73,11 +74,16 @@ function ticksOf(axis, gap) {
 function drawTicks(holder, axis, side, factor) {
   const labelled = {...axis, lo: axis.lo * factor, hi: axis.hi * factor, threshold: axis.threshold * factor};
   const length = Math.max(200, side === "left" ? holder.clientWidth : holder.clientHeight);
-  holder.replaceChildren(...ticksOf(labelled, (side === "left" ? 52 : 40) / length).map(({value, position}) => {
-    const tick = make("span", shown(value, 12).replace("-", "−"));
+  /** @param {number} pixels  between them */
+  const labelsAt = (pixels) => ticksOf(labelled, pixels / length).map(({value, position}) => ({position, text: shown(value, 12).replace("-", "−")}));
+  const longest = Math.max(0, ...labelsAt(side === "left" ? 52 : 40).map(({text}) => text.length));
+  holder.replaceChildren(...labelsAt(side === "left" ? Math.max(52, 8 * longest + 12) : 40).map(({text, position}) => {
+    const tick = make("span", text);
     tick.style[side] = `${100 * position}%`;
     return tick;
   }));
+  if (side === "bottom") // it only grows, since a new width of the map would change the ticks again
+    holder.style.width = `${Math.max(holder.clientWidth, 40, ...[...holder.children].map((tick) => tick.clientWidth + 6))}px`;
 }
 
 /** @param {number} colour @param {string} text */
@@ -87,53 +93,68 @@ function legendKey(colour, text) {
   return make("span", sample, text);
 }
 
-/** @param {Page} page @param {Cells} cells @param {number} view */
-function drawLegend(page, cells, view) {
-  const field = page.fields[view], legend = element("legend");
+/** Black on white, so that it shows on any colour. @param {CanvasRenderingContext2D} pen @param {Path2D} path @param {number[]} dashes */
+function strokeClearly(pen, path, ink = "#000", dashes = []) {
+  pen.setLineDash([]);
+  Object.assign(pen, {strokeStyle: "#fff", lineWidth: 3, lineJoin: "round"}).stroke(path);
+  pen.setLineDash(dashes);
+  Object.assign(pen, {strokeStyle: ink, lineWidth: 1.4}).stroke(path);
+  pen.setLineDash([]);
+}
+
+const CONTOUR_DASHES = [[], [6, 3], [2, 3], [12, 3], [9, 3, 2, 3], [2, 7], [9, 3, 2, 3, 2, 3]];
+
+/** @param {Contour} contour @param {number} k */
+function contourKey(contour, k) {
+  const sample = make("canvas");
+  sample.className = "line";
+  strokeClearly(clearedContext(sample, 38, 14), new Path2D("M0 7H38"), "#000", CONTOUR_DASHES[k]);
+  return make("span", sample, `${contour.name} = ${shown(contour.level, 8)}`);
+}
+
+/** @param {Page} page @param {Case} one @param {Cells} cells @param {number} view */
+function drawLegend(page, one, cells, view) {
+  const field = page.fields[view], legend = element("legend"), contours = one.contours.map(contourKey);
   if (!field) {
-    legend.replaceChildren(...page.verdicts.filter((_, k) => cells.verdicts.includes(k)).map((one) => legendKey(one.colour, one.text)));
+    const seen = page.verdicts.filter((_, k) => cells.verdicts.includes(k));
+    legend.replaceChildren(...seen.map((verdict) => legendKey(verdict.colour, verdict.text)), ...contours);
     return;
   }
   const canvas = make("canvas"), ticks = make("div"), bar = make("div", field.name, canvas, ticks);
   bar.className = "bar";
   ticks.className = "bar-ticks";
-  legend.replaceChildren(bar);
+  legend.replaceChildren(bar, ...contours);
   paint(canvas, field.colours.length, 1, (index) => field.colours[index]);
-  drawTicks(ticks, {scale: "log", lo: field.lo, hi: field.hi, threshold: 0}, "left", 1);
+  drawTicks(ticks, field, "left", 1);
   if (cells.logs[view].some((log) => !(log < Infinity)))
     legend.append(legendKey(page.missingColour, "no value"));
 }
 
-/** Black on white, so that it shows on any colour. @param {CanvasRenderingContext2D} pen @param {Path2D} path */
-function strokeClearly(pen, path, ink = "#000") {
-  for (const [strokeStyle, lineWidth] of [["#fff", 3.5], [ink, 1.5]])
-    Object.assign(pen, {strokeStyle, lineWidth}).stroke(path);
+/** One of the canvases over the map, cleared, in the page's pixels. @param {string} id */
+function plotContext(id) {
+  const {clientWidth: width, clientHeight: height} = element("plot");
+  const pen = clearedContext(element(id), width * devicePixelRatio, height * devicePixelRatio);
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  return {pen, width, height};
 }
 
-/** @param {Case} one @param {number} factor  on each mark's rates @param {[Cell, Cell][]} boxes */
-function drawOverlay(one, factor, boxes) {
-  const {clientWidth: width, clientHeight: height} = element("plot");
-  const pen = clearedContext(element("overlay"), width * devicePixelRatio, height * devicePixelRatio);
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  pen.font = "13px system-ui, sans-serif";
-  const marks = new Path2D(), frames = new Path2D(), radius = one.marks.length > 200 ? 1 : 3.5;
-  for (const mark of one.marks) {
-    const x = width * axisPosition(one.x, (mark.x ?? NaN) * factor), y = height * (1 - axisPosition(one.y, (mark.y ?? NaN) * factor));
-    if (mark.x === null || mark.y === null) {
-      marks.moveTo(mark.x === null ? 0 : x, mark.y === null ? 0 : y);
-      marks.lineTo(mark.x === null ? width : x, mark.y === null ? height : y);
-      continue;
-    }
-    marks.moveTo(x + radius, y);
-    marks.arc(x, y, radius, 0, 2 * Math.PI);
-    Object.assign(pen, {strokeStyle: "#fff", lineWidth: 3, lineJoin: "round"}).strokeText(mark.label ?? "", x + 8, y + 4);
-    pen.fillText(mark.label ?? "", x + 8, y + 4);
-  }
+/** @param {ReturnType<typeof plotContext>} context @param {Cells} cells */
+function drawContours({pen, width, height}, cells) {
+  cells.contours.forEach((positions, level) => {
+    const path = new Path2D(), count = positions.length / 2;
+    for (let k = 0; k < count; k++) // NaN ends each line, and a path ignores it
+      path[k === 0 || Number.isNaN(positions[k - 1]) ? "moveTo" : "lineTo"](width * positions[k], height * (1 - positions[count + k]));
+    strokeClearly(pen, path, "#000", CONTOUR_DASHES[level]);
+  });
+}
+
+/** @param {Case} one @param {[Cell, Cell][]} boxes */
+function drawBoxes(one, boxes) {
+  const {pen, width, height} = plotContext("overlay"), frames = new Path2D();
   for (const [a, b] of boxes) {
     const spare = a === b ? 4 : 0, across = width / one.nx, up = height / one.ny;
     frames.rect(across * Math.min(a.i, b.i) - spare, height - up * (Math.max(a.j, b.j) + 1) - spare,
                 across * (Math.abs(a.i - b.i) + 1) + 2 * spare, up * (Math.abs(a.j - b.j) + 1) + 2 * spare);
   }
-  strokeClearly(pen, marks);
   strokeClearly(pen, frames, "#c2007a");
 }

@@ -1,5 +1,5 @@
 // The map's data, as page.c writes it, and where its cells lie. Nothing here knows of any scheme.
-/* exported unpack, axisValue, axisPosition, cellCentre, cellAt, isGood, countMarks */
+/* exported unpack, unpackBytes, axisValue, axisPosition, cellCentre, cellAt, isGood */
 "use strict";
 
 /**
@@ -15,7 +15,8 @@
  *
  * @typedef {Pick<Axis, "scale" | "lo" | "hi" | "threshold">} Span
  * @typedef {{x: number | null, y: number | null, label?: string}} Mark  null along an axis makes it a line
- * @typedef {{name: string, lo: number, hi: number, colours: number[]}} Field
+ * @typedef {Span & {name: string, colours: number[]}} Field  on a log scale, its values are kept as logarithms
+ * @typedef {{name: string, level: number, positions: string}} Contour  packed: all along x, and then all along y
  * @typedef {{i: number, j: number}} Cell  counted from the bottom left
  *
  * @typedef {object} Case
@@ -25,13 +26,22 @@
  * @property {string} mapCommand
  * @property {Axis} x
  * @property {Axis} y
+ * @property {number | null} aspect  that gives both axes one scale, if they should have one
  * @property {number} nx
  * @property {number} ny
  * @property {string[]} fields  packed, as are the next two
  * @property {string} digits
  * @property {string} verdicts
- * @property {Mark[]} marks
- * @property {number} elsewhere  marks that belong to another plane
+ * @property {Contour[]} contours
+ *
+ * @typedef {object} Slider  see study/map/slider.h
+ * @property {(number | null)[]} steps
+ * @property {number} own
+ * @property {number} opening
+ * @property {boolean} searched  for the largest step
+ * @property {number | null} limit
+ * @property {number | null} searchedTo  if the search could not go on
+ * @property {string} failing  packed
  *
  * @typedef {object} Page
  * @property {string} title
@@ -39,15 +49,23 @@
  * @property {string} equation
  * @property {Case[]} cases
  * @property {number} steps  so many cases in a row differ only in dt
+ * @property {Slider[]} sliders  one for each such group
+ * @property {boolean} ofSteps  the question is about whole steps, and not the sweeps within one
  * @property {boolean} scalesWithDt  only each rate times dt matters
+ * @property {(Mark | null)[]} marks  null for one that belongs to another plane
  * @property {string | null} marksAre
  * @property {boolean} marksHaveSteps
  * @property {Field[]} fields  the first is rho or the amplification
+ * @property {number} opensOn  a field's number, or one more for the verdicts
  * @property {number} bound  below which that is good
  * @property {{text: string, colour: number}[]} verdicts
  * @property {number} missingColour
  *
- * @typedef {{logs: Float32Array[], digits: Uint8Array, verdicts: Uint8Array}} Cells  rows from the bottom up
+ * @typedef {object} Cells  rows from the bottom up
+ * @property {Float32Array[]} logs
+ * @property {Uint8Array} digits
+ * @property {Uint8Array} verdicts
+ * @property {Float32Array[]} contours
  */
 
 /** @param {string} packed */
@@ -71,7 +89,8 @@ async function unpackFloats(packed) {
 /** @param {Case} one @returns {Promise<Cells>} */
 async function unpack(one) {
   return {logs: await Promise.all(one.fields.map(unpackFloats)), digits: await unpackBytes(one.digits),
-          verdicts: await unpackBytes(one.verdicts)};
+          verdicts: await unpackBytes(one.verdicts),
+          contours: await Promise.all(one.contours.map((contour) => unpackFloats(contour.positions)))};
 }
 
 /** As in base/axis.c. @param {Span} axis @param {number} value */
@@ -108,27 +127,4 @@ function cellAt(position, cells) {
 /** @param {Page} page @param {number} log  of rho or of the amplification */
 function isGood(page, log) {
   return log < Math.log(page.bound);
-}
-
-/**
- * A line is outside the region if any cell along it is.
- * @param {Case} one @param {number} factor  on each mark's rates @param {(index: number) => boolean} isInside
- */
-function countMarks(one, factor, isInside) {
-  /** @param {Axis} axis @param {number | null} value @param {number} cells */
-  function cellsUnder(axis, value, cells) {
-    if (value === null)
-      return [...Array(cells).keys()];
-    const position = axisPosition(axis, value * factor);
-    return Math.abs(position - 0.5) <= 0.5 + 1e-9 ? [cellAt(position, cells)] : [];
-  }
-  let outside = 0, beyond = 0;
-  for (const mark of one.marks) {
-    const columns = cellsUnder(one.x, mark.x, one.nx), rows = cellsUnder(one.y, mark.y, one.ny);
-    if (!columns.length || !rows.length)
-      beyond++;
-    else if (rows.some((j) => columns.some((i) => !isInside(j * one.nx + i))))
-      outside++;
-  }
-  return {outside, beyond};
 }

@@ -1,32 +1,39 @@
 // What the reader has chosen, and what the page says of it.
-/* global unpack, axisValue, cellCentre, cellAt, isGood, countMarks */
-/* global element, make, shown, drawCells, drawTicks, drawLegend, drawOverlay */
+/* global unpack, unpackBytes, axisValue, cellCentre, cellAt, failingAt, placeMarks, drawMarks */
+/* global element, make, shown, drawCells, drawTicks, drawLegend, drawContours, drawBoxes, plotContext */
 "use strict";
 
 const page = /** @type {Page} */ (JSON.parse(element("data").textContent ?? ""));
 const slider = /** @type {HTMLInputElement} */ (element("slider"));
-const NOTCHES = 50; // of the slider, to a factor of 10 in dt
+const marksSwitch = /** @type {HTMLInputElement} */ (element("show-marks"));
 const LEAST_DRAG = 6; // pixels
 
 const state = {
   cells: /** @type {Cells[]} */ ([]),
   group: 0, // of cases that differ only in dt
-  view: page.fields.length - 1,
+  failing: /** @type {Uint8Array[]} */ ([]), // for each group
+  view: page.opensOn,
+  drawn: "", // the case and the view that the cells show
   cursor: /** @type {Cell | null} */ (null),
   corner: /** @type {Cell | null} */ (null), // of a box that is being drawn
   pinned: /** @type {[Cell, Cell] | null} */ (null), // one cell twice, or the corners of a box
 };
 
-/** The case on show, the time step, and how many times the case's own that is. */
+/** The slider's step; the group's case whose own step is nearest to it; and how many times that one it is. */
 function current() {
-  const index = state.group * page.steps + (page.scalesWithDt ? 0 : stepsInOrder()[slider.valueAsNumber]);
-  const one = page.cases[index], notch = page.scalesWithDt ? slider.valueAsNumber : 0;
-  const dt = one.dt !== null && notch ? Number((one.dt * 10 ** (notch / NOTCHES)).toPrecision(3)) : one.dt;
-  return {one, cells: state.cells[index], dt, factor: dt === null || one.dt === null ? 1 : dt / one.dt};
+  const {steps, own} = page.sliders[state.group], step = own + slider.valueAsNumber, dt = steps[step];
+  const first = state.group * page.steps;
+  const distances = page.cases.slice(first, first + page.steps).map((one) => Math.abs(Math.log((dt ?? 1) / (one.dt ?? 1))));
+  const index = first + distances.indexOf(Math.min(...distances)), one = page.cases[index];
+  return {index, one, cells: state.cells[index], step, dt, factor: (dt ?? 1) / (one.dt ?? 1)};
 }
 
-function stepsInOrder() {
-  return [...Array(page.steps).keys()].sort((a, b) => (page.cases[a].dt ?? 0) - (page.cases[b].dt ?? 0));
+/** Gives the slider the steps of the group on show, and moves it to the last one up to dt. @param {number | null} dt */
+function slideTo(dt) {
+  const {steps, own} = page.sliders[state.group];
+  const step = Math.max(0, steps.filter((one) => (one ?? 0) <= (dt ?? 0)).length - 1);
+  Object.assign(slider, {min: -own, max: steps.length - 1 - own, value: step - own});
+  element("track").hidden = steps.length === 1;
 }
 
 /** @param {Cell} cell */
@@ -44,13 +51,17 @@ function valueText(log, digits) {
 
 /** @param {Cell} cell */
 function cellText(cell) {
-  const {one, cells} = current(), [x, y] = ratesAt(cell), index = cell.j * one.nx + cell.i;
+  const {one, cells, dt} = current(), [x, y] = ratesAt(cell), index = cell.j * one.nx + cell.i;
   const lines = [`${one.x.symbol} = ${shown(x, 6)}, ${one.y.symbol} = ${shown(y, 6)}`];
   const log = cells.logs[0][index], digits = cells.digits[index];
   const side = digits === 6 && shown(Math.exp(log), digits) === "1" && Math.abs(log) > 1e-9 ? (log < 0 ? ", just below" : ", just above") : "";
   lines.push(page.fields[0].name + valueText(log, digits) + side);
-  if (page.fields[1])
-    lines.push(page.fields[1].name + valueText(cells.logs[1][index], 2).replace("=", "≈"));
+  const other = page.fields[1], stored = cells.logs[1]?.[index];
+  if (other)
+    lines.push(other.name + (stored < Infinity ? ` ≈ ${shown(other.scale === "log" ? Math.exp(stored) : stored, 2)}` : " has no value here"));
+  const scaled = /** @type {const} */ ([[one.x, x], [one.y, y]]).filter(([axis]) => axis.scaled);
+  if (scaled.length)
+    lines.push(scaled.map(([axis, rate]) => `${axis.symbol} Δt = ${shown(rate * (dt ?? 1), 6)}`).join(", "));
   return [...lines, `observed: ${page.verdicts[cells.verdicts[index]].text}`].join("\n");
 }
 
@@ -74,45 +85,63 @@ function showPinned() {
 }
 
 function showChoice() {
-  const {one, factor} = current(), {cursor, corner, pinned} = state;
+  const {cursor, corner, pinned} = state;
   const boxes = /** @type {[Cell, Cell][]} */ (cursor ? [[corner ?? cursor, cursor]] : []);
-  drawOverlay(one, factor, pinned ? [...boxes, pinned] : boxes);
+  drawBoxes(current().one, pinned ? [...boxes, pinned] : boxes);
   if (cursor)
-    element("readout").textContent = cellText(cursor);
+    Object.assign(element("readout"), {textContent: cellText(cursor), className: "has-reading"});
 }
 
-function showCount() {
-  const {one, cells, factor} = current(), observed = state.view === page.fields.length;
+function showLimit() {
+  const {steps, searched, limit, searchedTo} = page.sliders[state.group], {dt} = current();
+  const place = limit === null ? -1 : steps.indexOf(limit), isPast = limit !== null && dt !== null && dt > limit;
+  let text = `stabmap max-dt finds no limit for them${searchedTo === null ? "" : ` up to Δt = ${shown(searchedTo, 6)}`}.`;
+  if (limit !== null)
+    text = `The largest step for them, as stabmap max-dt finds it, is ${shown(limit, 6)}. This step is ${isPast ? "past it" : "within it"}.`;
+  element("limit").hidden = !searched;
+  Object.assign(element("limit-text"), {textContent: text, className: isPast ? "unsafe" : ""});
+  element("to-limit").hidden = element("limit-mark").hidden = place < 0;
+  element("limit-mark").style.left = `calc(8px + (100% - 16px) * ${place / Math.max(1, steps.length - 1)})`; // as the thumb moves
+}
+
+/** Only a new step, case or size draws the marks again. */
+function showMarks() {
+  const {one, cells, step, factor} = current(), context = plotContext("marks");
+  drawContours(context, cells);
   if (!page.marksAre)
     return;
-  const {outside, beyond} = countMarks(one, factor, (index) => observed ? cells.verdicts[index] === 0 : isGood(page, cells.logs[0][index]));
-  const unknown = beyond + one.elsewhere;
+  const failing = failingAt(state.failing[state.group], page.marks.length, step), outside = failing.filter(Boolean).length;
+  const placed = placeMarks(page, page.cases[state.group * page.steps], one, factor, failing), unseen = failing.length - placed.length;
+  if (marksSwitch.checked)
+    drawMarks(context, placed);
+  const fault = page.ofSteps ? "a step grows faster than the true solution" : "the sweeps do not converge";
   element("count").replaceChildren(
-    make("strong", `${outside} of ${one.marks.length + one.elsewhere} ${page.marksAre} outside the region`),
-    unknown ? `, and ${unknown} not on this map, which may be outside too. ` : ". ",
-    "The count is read from cells, so it is approximate near the boundary. For a step to use, run stabmap max-dt.",
-    page.marksHaveSteps && page.scalesWithDt ? ` Each point has its own Δt, which the slider multiplies by ${shown(factor, 3)}.` : "");
-}
-
-function showStep() {
-  const {one, dt, factor} = current();
-  element("dt").textContent = slider.ariaValueText = dt === null ? "" : shown(dt, 8);
-  for (const [name, axis, side] of /** @type {const} */ ([["x", one.x, "left"], ["y", one.y, "bottom"]])) {
-    element(`${name}-title`).textContent = axis.title;
-    drawTicks(element(`${name}-ticks`), axis, side, axis.scaled ? one.dt ?? 1 : 1 / factor);
-  }
-  showCount();
-  showPinned();
-  showChoice();
+    make("strong", `${outside} of ${failing.length} ${page.marksAre} outside the region`),
+    outside ? `: there ${fault}, and the marks are pink.` : ".",
+    unseen ? ` ${unseen} ${unseen === 1 ? "is" : "are"} not on this map, but counted all the same.` : "",
+    page.marksHaveSteps ? " All take this Δt, and not the list’s own." : "");
 }
 
 function showAll() {
-  const {one, cells} = current();
+  const {index, one, cells, dt, factor} = current();
   for (const [id, chosen] of /** @type {const} */ ([["cases", state.group], ["views", state.view]]))
     [...element(id).children].forEach((button, k) => button.setAttribute("aria-pressed", String(k === chosen)));
-  drawCells(page, one, cells, state.view);
-  drawLegend(page, cells, state.view);
-  showStep();
+  element("dt").textContent = slider.ariaValueText = dt === null ? "" : shown(dt, 8);
+  element("plot").classList.toggle("equal-scales", one.aspect !== null);
+  for (const name of one.aspect === null ? [] : ["--ratio", "--widest"])
+    element("chart").style.setProperty(name, String(1 / (one.aspect ?? 1)));
+  for (const [name, axis, side] of /** @type {const} */ ([["y", one.y, "bottom"], ["x", one.x, "left"]])) {
+    element(`${name}-title`).textContent = axis.title;
+    drawTicks(element(`${name}-ticks`), axis, side, axis.scaled ? one.dt ?? 1 : 1 / factor);
+  }
+  if (state.drawn !== `${index} ${state.view}`)
+    drawCells(page, one, cells, state.view);
+  state.drawn = `${index} ${state.view}`;
+  drawLegend(page, one, cells, state.view);
+  showMarks();
+  showLimit();
+  showPinned();
+  showChoice();
 }
 
 /** @param {string} id @param {string[]} texts @param {(k: number) => void} choose */
@@ -197,23 +226,29 @@ async function start() {
     (page.scalesWithDt ? " Only each rate times Δt matters, so one map serves every step." : "");
   const titles = page.cases.filter((_, k) => k % page.steps === 0).map((one) => one.title);
   addButtons("cases", titles.length > 1 ? titles : [], (k) => {
-    if (page.scalesWithDt && page.cases[k].dt !== page.cases[state.group].dt)
-      slider.value = "0";
+    const {dt} = current();
     state.group = k;
+    slideTo(dt);
   });
   addButtons("views", [`analytic: ${page.fields[0].name}`, ...page.fields.slice(1).map((field) => field.name), "observed"], (k) => {
     state.view = k;
   });
   element("step").hidden = page.cases[0].dt === null;
-  Object.assign(slider, page.scalesWithDt ? {min: -3 * NOTCHES, max: 2 * NOTCHES, value: 0}
-    : {min: 0, max: page.steps - 1, value: stepsInOrder().indexOf(0), hidden: page.steps === 1});
+  element("marks-switch").hidden = !page.marksAre;
+  slideTo(page.sliders[0].steps[page.sliders[0].opening]);
   state.cells = await Promise.all(page.cases.map(unpack));
-  slider.addEventListener("input", page.scalesWithDt ? showStep : showAll);
+  state.failing = await Promise.all(page.sliders.map((one) => unpackBytes(one.failing)));
+  slider.addEventListener("input", showAll);
+  marksSwitch.addEventListener("input", showMarks);
+  element("to-limit").addEventListener("click", () => {
+    slideTo(page.sliders[state.group].limit);
+    showAll();
+  });
   element("plot").addEventListener("keydown", onKey);
   element("copy").addEventListener("click", copyCommand);
   listenToPointer();
   showAll();
-  new ResizeObserver(showStep).observe(element("plot"));
+  new ResizeObserver(() => requestAnimationFrame(showAll)).observe(element("plot"));
 }
 
 start().catch((error) => {

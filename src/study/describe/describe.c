@@ -1,9 +1,10 @@
-#include "study/describe.h"
+#include "study/describe/describe.h"
 
 #include "base/progress.h"
 #include "engine/model/rounding.h"
 #include "engine/search/max_dt.h"
 #include "numerics/scheme/runge_kutta.h"
+#include "study/describe/imaginary_axis.h"
 
 enum {
     BISECTIONS = 24, /* of a right angle */
@@ -11,36 +12,36 @@ enum {
 };
 
 /* How far from 0, in that direction, one part's rate times dt may lie with no growth. */
-static stabmap_status reach_along(const struct method *method, enum part part, double re, double im,
+static stabmap_status reach_along(const struct criterion *criterion, enum part part, double re, double im,
                                   double *reach)
 {
-    const struct criterion criterion = criterion_of_growth(*method, DEFAULT_MARGIN);
     struct rates rates = {0};
     struct limit limit;
     rates.lo.of[rate_of(part)] = re;
     rates.lo.of[rate_of(part) + 1] = im;
     rates.hi = rates.lo;
-    TRY(max_dt_find(&criterion, &rates, 0, &limit));
-    *reach = limit.dt;
+    TRY(max_dt_find(criterion, &rates, 0, &limit));
+    *reach =
+        re == 0 && criterion->margin == 0 ? imaginary_interval(&criterion->method, part, limit.dt) : limit.dt;
     return STABMAP_OK;
 }
 
 /* By the maximum principle, a sector has no growth if its edge has none. */
-static stabmap_status find_angle(const struct method *method, enum part part, double *angle)
+static stabmap_status find_angle(const struct criterion *criterion, enum part part, double *angle)
 {
     double reach = 0, holds = 0, fails = 90;
-    TRY(reach_along(method, part, -1, 0, &reach));
+    TRY(reach_along(criterion, part, -1, 0, &reach));
     *angle = NAN;
     if (isfinite(reach))
         return STABMAP_OK;
-    TRY(reach_along(method, part, 0, 1, &reach));
-    for (int k = 0; isfinite(reach) && k < BISECTIONS; k++) {
+    TRY(reach_along(criterion, part, 0, 1, &reach));
+    for (int k = 0; !isinf(reach) && k < BISECTIONS; k++) {
         const double middle = (holds + fails) / 2;
         double along = 0;
-        TRY(reach_along(method, part, -cos(middle * M_PI / 180), sin(middle * M_PI / 180), &along));
+        TRY(reach_along(criterion, part, -cos(middle * M_PI / 180), sin(middle * M_PI / 180), &along));
         *(isfinite(along) ? &fails : &holds) = middle;
     }
-    *angle = isfinite(reach) ? holds : 90;
+    *angle = isinf(reach) ? 90 : holds;
     return STABMAP_OK;
 }
 
@@ -76,15 +77,17 @@ stabmap_status describe_run(Pool *pool, const struct describe_request *request, 
     for (int i = 0; i < request->count; i++) {
         const struct method *method = &request->methods[i];
         const stabmap_scheme *scheme = method->scheme;
+        const struct criterion criterion = criterion_of_growth(*method, request->margin);
         struct description *one = &all[i];
-        TRY(reach_along(method, ADVECTION, -1, 0, &one->real_interval));
-        TRY(reach_along(method, ADVECTION, 0, 1, &one->imaginary_interval));
+        TRY(reach_along(&criterion, ADVECTION, -1, 0, &one->real_interval));
+        TRY(reach_along(&criterion, ADVECTION, 0, 1, &one->imaginary_interval));
         for (int part = DIFFUSION; part < PARTS; part++) {
-            TRY(find_angle(method, part, &one->angle[part]));
+            TRY(find_angle(&criterion, part, &one->angle[part]));
             find_stiff_limit(method, part, one);
         }
         one->tableau = scheme->tableau;
-        if (scheme->sweep && check_sweeps_are_tableau(scheme, method->sweeps) == STABMAP_OK) {
+        if (scheme->sweep && !at_fixed_point(method) &&
+            check_sweeps_are_tableau(scheme, method->sweeps) == STABMAP_OK) {
             const size_t stages = (size_t)stages_of_sweeps(scheme, method->sweeps);
             one->tableau = tableau_of_sweeps(scheme, method->sweeps,
                                              POOL_NEW(pool, double, PARTS *(stages + 1) * stages));
@@ -94,24 +97,42 @@ stabmap_status describe_run(Pool *pool, const struct describe_request *request, 
     return STABMAP_OK;
 }
 
+/* Two factors that agree at a few arbitrary complex points are the same function. */
+static bool treats_implicit_parts_alike(const struct method *method)
+{
+    static const double probes[][2] = {{-0.7, 0.4}, {-13, 5}, {0.3, 2.9}};
+    bool alike = true;
+    for (int k = 0; k < COUNT(probes); k++) {
+        const struct point d = {{[PARAM_DT] = 1, [PARAM_D] = probes[k][0], [PARAM_D_IM] = probes[k][1]}},
+                           r = {{[PARAM_DT] = 1, [PARAM_R] = probes[k][0], [PARAM_R_IM] = probes[k][1]}};
+        const double of_d = evaluate_at(method, QUANTITY_AMPLIFICATION, &d);
+        alike &= fabs(evaluate_at(method, QUANTITY_AMPLIFICATION, &r) - of_d) <= 1e-10 * of_d;
+    }
+    return alike;
+}
+
 struct layers *describe_layers(Pool *pool, const struct describe_request *request,
                                const struct description *all)
 {
     struct layers *layers = POOL_NEW(pool, struct layers, 1);
     double reach = 2;
-    for (int i = 0; i < request->count; i++)
-        reach = fmax(reach, fmin(fmax(all[i].real_interval, all[i].imaginary_interval), 50));
+    int parts = PARTS - 1;
+    for (int i = 0; i < request->count; i++) {
+        const double longer = fmax(all[i].real_interval, all[i].imaginary_interval);
+        reach = fmax(reach, isinf(longer) ? 10 : fmin(longer, 50));
+        parts = treats_implicit_parts_alike(&request->methods[i]) ? parts : PARTS;
+    }
     reach = ceil(1.2 * reach);
-    for (int k = 0; k < request->count * PARTS; k++) {
-        const enum part part = k % PARTS;
-        const double half = part == ADVECTION || isnan(all[k / PARTS].angle[part]) ? reach : 20;
+    for (int k = 0; k < request->count * parts; k++) {
+        const enum part part = k % parts;
+        const double half = part == ADVECTION || isnan(all[k / parts].angle[part]) ? reach : 20;
         const double middle = half == reach ? -floor(half / 3) : 5;
         const struct window window = {.x = {.lo = middle - half, .hi = middle + half},
                                       .y = {.lo = -half, .hi = half},
                                       .nx = CELLS,
                                       .ny = CELLS};
         struct plane *plane = POOL_NEW(pool, struct plane, 1);
-        *plane = (struct plane){.method = request->methods[k / PARTS],
+        *plane = (struct plane){.method = request->methods[k / parts],
                                 .fixed = {{[PARAM_DT] = 1}},
                                 .x = rate_of(part),
                                 .y = rate_of(part) + 1};

@@ -1,10 +1,10 @@
-#include "present/figure/style.h"
+#include "present/figure/conventions.h"
 
 #include <string.h>
 
 #include "present/plot/colour.h"
 
-void style_figure(struct figure *figure)
+void colour_classes(struct figure *figure)
 {
     /* Those that meet in one figure differ in lightness too. */
     static const rgb classes[CLASSES] = {
@@ -13,8 +13,8 @@ void style_figure(struct figure *figure)
         [CLASS_OUTCOME + STABMAP_UNDECIDED] = 0x8A8A8A,
         [CLASS_OUTCOME + STABMAP_SINGULAR] = 0x000000,
         [CLASS_OUTCOME + STABMAP_OVERFLOW] = 0x3F3358,
-        [CLASS_OUTCOME + STABMAP_SOLVE_FAILED] = 0xA85F12,
-        [CLASS_OUTCOME + STABMAP_BLOW_UP] = 0x5A2A20,
+        [CLASS_OUTCOME + STABMAP_SOLVE_FAILED] = 0xC3A6D8,
+        [CLASS_OUTCOME + STABMAP_BLOW_UP] = 0xD9705C,
         [CLASS_OUTCOME + OUTCOME_IN_BAND] = 0x6A3D9A,
         [CLASS_OUTCOME + OUTCOME_DISAGREES] = DISAGREEMENT_COLOUR,
         [CLASS_UNDEFINED] = 0x7A7A7A,
@@ -34,15 +34,17 @@ void style_figure(struct figure *figure)
     }
 }
 
-void style_ramp(rgb palette[RAMP], const struct axis *bar)
+void choose_ramp(rgb palette[RAMP], const struct axis *bar)
 {
-    if (bar_is_centred(bar))
+    if (bar->lo < 0)
+        ramp_signed(palette);
+    else if (bar_is_centred(bar))
         ramp_diverging(palette, bar->lo);
     else
         ramp_sequential(palette);
 }
 
-void style_key(struct figure *figure, int cell_class, const char *text)
+void key_class(struct figure *figure, int cell_class, const char *text)
 {
     figure_key(figure, text, (struct pen){.colour = figure->palette[cell_class]});
 }
@@ -60,15 +62,15 @@ const char *const parameter_symbols[PARAMETERS] = {
     "<i>d</i>",  "Im <i>d</i>", "<i>a</i>", "Im <i>a</i>", DT,         "<i>r</i>", "Im <i>r</i>",
     "Δ<i>x</i>", "<i>θ</i>",    "state",    "<i>c</i>",    "<i>μ</i>", "<i>u</i>"};
 
+static const char *const parameter_words[PARAMETERS] = {
+    "diffusion",    "diffusion",  "advection", "advection",      "time step",        "reaction", "reaction",
+    "grid spacing", "wavenumber", "",          "Courant number", "diffusion number", "velocity"};
+
 const char *parameter_title(struct figure *figure, enum parameter parameter, bool scaled, bool is_complex)
 {
-    static const char *const parts[PARAMETERS] = {
-        "diffusion",      "diffusion",        "advection",    "advection",  "time step",
-        "reaction",       "reaction",         "grid spacing", "wavenumber", "",
-        "Courant number", "diffusion number", "velocity"};
     if (!is_real_part(parameter) && !is_imaginary_part(parameter))
-        return figure_text(figure, "%s %s", parts[parameter], parameter_symbols[parameter]);
-    return figure_text(figure, "%s %s%s%s%s", parts[parameter], scaled ? "" : "rate ",
+        return figure_text(figure, "%s %s", parameter_words[parameter], parameter_symbols[parameter]);
+    return figure_text(figure, "%s %s%s%s%s", parameter_words[parameter], scaled ? "" : "rate ",
                        is_real_part(parameter) && (is_complex || parameter == PARAM_A) ? "Re " : "",
                        parameter_symbols[parameter], scaled ? "\u2009" DT : "");
 }
@@ -76,7 +78,7 @@ const char *parameter_title(struct figure *figure, enum parameter parameter, boo
 /* Whether the user's title has the first word of that text. */
 static bool title_mentions(const struct figure *figure, const char *text)
 {
-    g_autofree char *title = g_ascii_strdown(figure->own_title ? figure->own_title : "", -1),
+    g_autofree char *title = g_ascii_strdown(figure->style->title ? figure->style->title : "", -1),
                     *word = g_ascii_strdown(text, (gssize)strcspn(text, " ,'"));
     return strlen(word) > strlen("the") && strstr(title, word);
 }
@@ -140,16 +142,38 @@ void append_model(GString *list, const struct model *model, const struct point *
         append_phrase(list, "state %.0f", point->of[PARAM_STATE]);
     for (int p = RATE_PARAMETERS; p < PARAMETERS; p++)
         if (p != PARAM_STATE && model_has(model, p) && !varies[p] && isfinite(point->of[p]))
-            append_phrase(list, "%s" EQUALS "%s", parameter_symbols[p], typeset(point->of[p]).text);
+            append_phrase(list, "%s%s%s" EQUALS "%s", p == PARAM_DX ? "" : parameter_words[p],
+                          p == PARAM_DX ? "" : " ", parameter_symbols[p], typeset(point->of[p]).text);
     for (const struct constant *one = model->constants; one < model->constants + model->constant_count; one++)
-        append_phrase(
-            list, "%s%s<i>%s</i>%s%s", one->least > 0 ? typeset_digits(one->least, one->digits).text : "",
-            one->least > 0 ? "\u00a0≤\u00a0" : "", one->symbol, one->is_largest ? "\u00a0≤\u00a0" : EQUALS,
-            typeset_digits(one->value, one->digits).text);
+        append_phrase(list, "%s %s%s<i>%s</i>%s%s", one->name,
+                      one->least > 0 ? typeset_digits(one->least, one->digits).text : "",
+                      one->least > 0 ? "\u00a0≤\u00a0" : "", one->symbol,
+                      one->is_largest ? "\u00a0≤\u00a0" : EQUALS,
+                      typeset_digits(one->value, one->digits).text);
     if (model->advection)
         append_phrase(list, "%s advection", godunov ? "Godunov" : model->advection);
     if (model->diffusion)
         append_phrase(list, "%s diffusion", model->diffusion);
+}
+
+void append_problem(GString *list, const struct model *model, const struct point *point,
+                    const bool varies[PARAMETERS], bool godunov)
+{
+    for (int part = 0; part < PARTS; part++) {
+        const enum parameter re = rate_of(part), im = re + 1;
+        if (!model_has(model, re))
+            continue;
+        if (!varies[re] && !varies[im])
+            append_rate(list, point, re);
+        else if (!varies[re])
+            append_phrase(list, "Re %s" EQUALS "%s", parameter_symbols[re], typeset(point->of[re]).text);
+        else if (!varies[im] && (part == ADVECTION || point->of[im] != 0))
+            append_phrase(list, "%s" EQUALS "%s", parameter_symbols[im], typeset(point->of[im]).text);
+    }
+    append_model(list, model, point, varies, godunov);
+    if (model->is_prediction)
+        append_phrase(list, "%s problem, <i>y</i><sub>0</sub>" EQUALS "%s", model->name,
+                      typeset(model->y0).text);
 }
 
 const char *method_title(struct figure *figure, const struct method *method)

@@ -10,18 +10,17 @@
 #include "study/map/classify.h"
 
 /* Fills the palette, but for the shades of a colour bar. */
-void style_figure(struct figure *figure);
+void colour_classes(struct figure *figure);
 
-void style_ramp(rgb palette[RAMP], const struct axis *bar);
+void choose_ramp(rgb palette[RAMP], const struct axis *bar);
 
 /* A legend entry for an area. */
-void style_key(struct figure *figure, int cell_class, const char *text);
+void key_class(struct figure *figure, int cell_class, const char *text);
 
 #define DISAGREEMENT_COLOUR 0xC2007A
 #define BOUNDARY_PEN ((struct pen){.width = 1.1})
-#define POLE_PEN ((struct pen){0x333333, 0.7, DASH_DOTTED, MARKER_NONE})
-#define NEUTRAL_PEN ((struct pen){0x8A8A8A, 3.4, DASH_SOLID, MARKER_NONE})
-#define GUIDE_PEN ((struct pen){0x666666, 0.6, DASH_SOLID, MARKER_NONE})
+#define POLE_PEN ((struct pen){.colour = 0x333333, .width = 0.7, .dash = DASH_DOTTED})
+#define GUIDE_PEN ((struct pen){.colour = 0x666666, .width = 0.6})
 
 struct pen contour_pen(int index);
 
@@ -56,13 +55,18 @@ const char *rates_title(struct figure *figure, const struct method *method, cons
 void append_model(GString *list, const struct model *model, const struct point *point,
                   const bool varies[PARAMETERS], bool godunov);
 
+/* The same after the rates that do not vary, and for a nonlinear problem before its name and its initial
+ * value. */
+void append_problem(GString *list, const struct model *model, const struct point *point,
+                    const bool varies[PARAMETERS], bool godunov);
+
 /* A scheme's name, and its count of sweeps if it has one. */
 const char *method_title(struct figure *figure, const struct method *method);
 
 /* A log axis of whole decades that holds [lo, hi]. */
 struct plot_axis decades_axis(double lo, double hi, const char *title);
 
-#define RATES_PEN ((struct pen){DISAGREEMENT_COLOUR, 1.6, DASH_SHORT, MARKER_NONE})
+#define RATES_PEN ((struct pen){.colour = DISAGREEMENT_COLOUR, .width = 1.6, .dash = DASH_SHORT})
 
 /* The outline of a box of rates, in the plane of two of them. */
 GArray *box_outline(struct figure *figure, const struct point *lo, const struct point *hi, enum parameter x,

@@ -6,19 +6,27 @@
 struct describe_request {
     int count;
     struct method methods[MAX_CASES];
+    double margin;    /* the relative growth that intervals and angles let pass */
     const char *name; /* for its Butcher tables; or NULL */
 };
 
 struct description {
-    double real_interval, imaginary_interval; /* of advection */
+    double real_interval, imaginary_interval; /* of advection; NaN if rounding hides it */
     /* For diffusion and the reaction. An angle is in degrees, and NaN if even real decay grows. */
     double angle[PARTS], stiff_limit[PARTS], stiff_error[PARTS];
     struct tableau tableau; /* with no stages if there is none */
 };
 
+/* To three decimals, but 90 only if it is that, since 90 says more than a number near it. */
+static inline double quoted_angle(double angle)
+{
+    return angle < 90 ? fmin(round(1000 * angle) / 1000, 89.999) : angle;
+}
+
 /* One for each method. */
 stabmap_status describe_run(Pool *pool, const struct describe_request *request, struct description *all);
 
-/* For each method, a layer for the complex plane of each part. */
+/* For each method, a layer for the complex plane of each part. If every method treats diffusion and the
+ * reaction alike, the reaction has none. */
 struct layers *describe_layers(Pool *pool, const struct describe_request *request,
                                const struct description *all);
