@@ -175,7 +175,7 @@ static const GArray *accuracy_region(struct figure *figure, const struct layer *
 static void draw_contour(struct figure *figure, struct panel *panel, const GArray *curves, struct pen pen,
                          const char *symbol, double level, bool has_key, bool has_label)
 {
-    const struct phrase text = level < 1e-3 ? typeset_power(level, 8) : typeset(level);
+    const struct phrase text = typeset_level(level);
     figure_trace(figure, panel, curves, pen,
                  has_key ? figure_text(figure, "%s" EQUALS "%s", symbol, text.text) : NULL);
     if (has_label)
@@ -238,7 +238,7 @@ static void draw_overlay(struct figure *figure, const struct layers *layers, con
         pen.colour = 0;
         pen.dash = DASH_SOLID;
         figure_key(figure, "stability", pen);
-        figure_key(figure, figure_text(figure, "error" EQUALS "%s", typeset_power(layers->accuracy, 8).text),
+        figure_key(figure, figure_text(figure, "error" EQUALS "%s", typeset_level(layers->accuracy).text),
                    thinner(pen));
     }
     for (int i = 0; i < layers->count; i++)

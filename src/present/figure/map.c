@@ -119,7 +119,7 @@ static void explain(struct figure *figure, const struct map_request *request, co
                     percentage(layers->all.undefined, layers->all.cells).text);
     if (request->overlay && shows_an_error(request->show))
         figure_note(figure, "Each line is where %s" EQUALS "%s.", symbol_of(request),
-                    request->contours.count > 1 ? "its label" : typeset(request->contours.at[0]).text);
+                    request->contours.count > 1 ? "its label" : typeset_level(request->contours.at[0]).text);
     else if (request->overlay)
         figure_note(figure, "Each %sline is where %s" EQUALS "1.",
                     request->contours.count || request->accuracy > 0 ? "thick " : "", symbol_of(request));
@@ -192,7 +192,7 @@ void figure_map(struct figure *figure, const struct map_request *request, const 
     if (request->show == SHOW_PHASE_ERROR)
         captions.undefined = "on a pole, or lost in rounding";
     if (request->overlay && shows_an_error(request->show)) {
-        const struct phrase level = typeset(request->contours.at[0]);
+        const struct phrase level = typeset_level(request->contours.at[0]);
         captions.good = figure_text(figure, "%s &lt; %s", captions.symbol, level.text);
         captions.bad = figure_text(figure, "%s ≥ %s", captions.symbol, level.text);
     }

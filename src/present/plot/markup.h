@@ -15,6 +15,12 @@ struct phrase typeset(double value);
 struct phrase typeset_digits(double value, int digits);
 struct phrase typeset_power(double value, int digits); /* always with a power of ten */
 
+/* A contour's level, where 0.0001 would be hard to read. */
+static inline struct phrase typeset_level(double level)
+{
+    return level < 1e-3 ? typeset_power(level, 8) : typeset(level);
+}
+
 /* a, b, ... z, aa, bb, ... */
 struct phrase panel_letter(int i);
 

@@ -111,7 +111,8 @@ static stabmap_status read_operand(struct formula *formula, struct mode mode, co
     formula->last = ATOM_NOTHING;
     TRY(read_argument(formula, mode, owner, "", ""));
     g_autofree char *plain = markup_strip(formula->markup->str + start);
-    if (g_utf8_strlen(plain, -1) > 1 && plain[strspn(plain, "0123456789.")])
+    const char *symbol = g_str_has_prefix(plain, "Δ") ? g_utf8_next_char(plain) : plain;
+    if (g_utf8_strlen(symbol, -1) > 1 && plain[strspn(plain, "0123456789.")])
         g_string_append_c(g_string_insert_c(formula->markup, (gssize)start, '('), ')');
     formula->last = ATOM_ORDINARY;
     return STABMAP_OK;

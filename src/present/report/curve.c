@@ -84,7 +84,7 @@ static void append_table(GString *text, const struct curve_request *request, con
         g_string_append_printf(rows, "  %s\t%s\t%s\n", plain_number(curve_point_at(one, k)->x).text,
                                isfinite(at->value) ? plain_within(at->value, at->error, 6).text : "undefined",
                                plain_within(at->observed, isfinite(at->error) ? at->error : 0,
-                                            curve_is_of_steps(request) ? 6 : 4)
+                                            curve_is_of_steps(request) ? 6 : 3)
                                    .text);
     }
     g_string_append_printf(text, "%s%s\n", text->len ? "\n" : "", case_name(request, one).text);

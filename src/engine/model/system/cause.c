@@ -24,8 +24,8 @@ static void share_among_scalars(const struct task *task, const struct parts *par
     const struct mode_cell cell = {
         .parts = parts, .theta = task->point->of[PARAM_WAVENUMBER], .values = values};
     find_modes(task->method, task->request, NULL, &cell, 1);
-    for (int i = 0; i < parts->n; i++)
-        task->shares[i] = values[1 + i] >= values[0] * (1 - COPIES);
+    for (int i = 0; i < parts->n; i++) /* one variable has no value beside the quantity's own */
+        task->shares[i] = parts->n == 1 || values[1 + i] >= values[0] * (1 - COPIES);
 }
 
 /* Near an eigenvalue x, the resolvent (P - z I)^-1 is the spectral projector over x - z, and little else. */
