@@ -21,7 +21,7 @@ if python.found()
   test('layers', python, args: files('layers.py'))
   foreach name : ['answers', 'bad_input', 'design', 'docs', 'edges', 'faults', 'figures', 'maps', 'pictures', 'point_lists',
       'region_files', 'rounding', 'spectra', 'variants', 'releases', 'systems', 'grids', 'rivals', 'formats', 'terminal',
-      'search', 'flows']
+      'search', 'flows', 'style', 'curves', 'describe']
     test(name, python, args: ['-B', '-m', 'unittest', '-v', 'test_' + name], suite: 'cli',
       depends: [stabmap, released, released_1_1, released_1_2],
       workdir: meson.current_source_dir() / 'cli', timeout: 900,

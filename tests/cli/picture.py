@@ -85,7 +85,9 @@ class Picture:
         ticks = [word for word in ticks if not any(abs(word.bottom - line) < 1 for line, _ in across)]
         edge = self.x[0].ticks[0][0]
         self.y = [axis for _, axis in axes([word for word in ticks if word.right < edge], lambda w: w.right, height)]
-        bars = axes([word for word in ticks if word.left > self.x[-1].ticks[-1][0]], lambda word: word.left, height)
+        beside = [word for word in ticks if word.left > self.x[-1].ticks[-1][0]]
+        is_signed = any(value_of(word.text) < 0 for word in beside)  # a symlog bar, which Axis cannot read
+        bars = [] if is_signed else axes(beside, lambda word: word.left, height)
         self.bar_left, self.bar = bars[0] if bars else (None, None)
 
     def pixel(self, x, y):

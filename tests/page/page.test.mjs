@@ -110,37 +110,134 @@ test("the command is copied, and a dragged box gives the map of its window", asy
   close(npy("closer.npy")[3 * 8 + 2], values[3 * 24 + 18], 1e-12);
 });
 
-test("the slider moves the points, and its count agrees with point", async () => {
+async function slideTo(page, dt) {
+  await page.evaluate((wanted) => {
+    const {steps, own} = JSON.parse(document.getElementById("data").textContent).sliders[0];
+    document.getElementById("slider").value = steps.findLastIndex((step) => step <= wanted) - own;
+    document.getElementById("slider").dispatchEvent(new Event("input"));
+  }, dt);
+  return Number(await page.textContent("#dt"));
+}
+
+async function outside(page) {
+  return Number((await page.textContent("#count")).split(" ")[0]);
+}
+
+/** The page shows the largest step of max-dt, with no mark outside up to it, and some just past it. */
+async function agreesWithMaxDt(page, asked) {
+  const limit = JSON.parse(run(`stabmap max-dt ${asked} --json`))[0].max_dt;
+  await page.click("#to-limit");
+  const dt = Number(await page.textContent("#dt"));
+  assert.ok(dt <= limit && dt > limit * (1 - 1e-5), `${dt} is not ${limit}`);
+  assert.ok((await page.textContent("#limit")).includes(`is ${await page.textContent("#dt")}. This step is within it.`));
+  for (const share of [1, 0.9, 0.5, 0.11]) {
+    await slideTo(page, share * limit);
+    assert.equal(await outside(page), 0);
+  }
+  assert.ok(await slideTo(page, 1.06 * limit) > limit);
+  assert.ok(await outside(page) > 0);
+  assert.match(await page.textContent("#limit"), /past it/);
+}
+
+function inkedShare(page) {
+  return page.evaluate(() => {
+    const canvas = document.getElementById("marks"), {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return data.reduce((sum, value, k) => k % 4 === 3 ? sum + value : sum, 0) / 255 / (data.length / 4);
+  });
+}
+
+test("the slider moves the points, and its count agrees with point, on the map and off it", async () => {
   const rates = [[-50, -1], [-9, -6], [-30, 3], [-2, -3], [-40, -5], [1.2, -1], [-4, 9]];
   writeFileSync(join(folder, "mine.csv"), ["d,r", ...rates].join("\n"));
   const page = await open("map linear --d -60:12 --r -7:21 --points mine.csv"), counts = new Set();
-  for (const notch of [0, -10, -25, -50, -120]) {
-    await page.fill("#slider", String(notch));
-    const dt = await page.textContent("#dt"), rows = JSON.parse(run(`stabmap point linear --points mine.csv --dt ${dt} --json`));
-    const outside = rows.filter((row) => row.rho >= 1).length;
-    assert.match(await page.textContent("#count"), new RegExp(`^${outside} of 7 listed points outside the region\\. .*approximate`));
-    counts.add(outside);
+  for (const wanted of [1, 0.64, 0.32, 0.1, 0.004, 10]) {
+    const dt = await slideTo(page, wanted), rows = JSON.parse(run(`stabmap point linear --points mine.csv --dt ${dt} --json`));
+    assert.equal(await outside(page), rows.filter((row) => row.rho >= 1).length);
+    counts.add(await outside(page));
     await page.mouse.click(...await place(page, 5, 9));
     const point = await pinnedPoint(page);
-    assert.equal(point.dt, Number(dt));
+    assert.equal(point.dt, dt);
     close((await read(page)).value, point.rho);
   }
   assert.ok(counts.size >= 3);
-  await page.fill("#slider", "50");
-  assert.match(await page.textContent("#count"), /and 7 not on this map/);
+  assert.match(await page.textContent("#count"), /7 are not on this map, but counted/);
+  await agreesWithMaxDt(page, "linear --points mine.csv");
 });
 
-test("an eigenvalue is outside if any cell along its line is", async () => {
+test("a list's own steps give way to the slider's, and a box keeps the points", async () => {
+  const list = `--points ${ROOT}/regions/table1.csv`, page = await open(`compare classical constant --d -100:20 --r -40:40 ${list} --scaled`);
+  assert.equal(await outside(page), 0);
+  await agreesWithMaxDt(page, `classical ${list}`);
+  const dt = await slideTo(page, 0.05), count = await page.textContent("#count"), ink = await inkedShare(page);
+  await page.mouse.move(...await place(page, 2, 2, 512, 512));
+  await page.mouse.down();
+  await page.mouse.move(...await place(page, 509, 509, 512, 512), {steps: 3});
+  await page.mouse.up();
+  const seen = await read(page), scaled = (await page.textContent("#readout")).match(/d Δt = (\S+), r Δt = (\S+)/);
+  close(Number(scaled[1]), seen.x * dt);
+  close(Number(scaled[2]), seen.y * dt);
+  const closer = await open((await page.textContent("#command")).replace(/^stabmap | -o .*/g, ""));
+  assert.deepEqual([await closer.textContent("#dt"), await closer.textContent("#count")], [String(dt), count]);
+  assert.ok(ink > 0);
+  close(await inkedShare(closer), ink, 0.1);
+});
+
+test("eigenvalues on the imaginary axis are inside at every safe step", async () => {
+  writeFileSync(join(folder, "waves.txt"), [...Array(40).keys()].map((k) => `0+${(40 * Math.sin(Math.PI * k / 20)).toFixed(9)}j`.replace("+-", "-")).join("\n"));
+  const asked = "lobatto3 --sweeps 4 --a-spectrum waves.txt --d 0 --r 0", page = await open(`map ${asked} --dt 0.05`);
+  await agreesWithMaxDt(page, asked);
+  const {width, height} = await page.locator("#plot").boundingBox(), [{x, y}] = JSON.parse(run(`stabmap map ${asked} --grid 2 --json`));
+  close(height / width, (y.hi - y.lo) / (x.hi - x.lo), 0.01);
+});
+
+test("an eigenvalue is outside if any of its line is, and many leave the map to be seen", async () => {
   writeFileSync(join(folder, "spectrum.txt"), "-0.02\n-6\n-0.1\n");
-  const page = await open("map linear --d -60:0 --r -7:0 --r-spectrum spectrum.txt");
-  assert.match(await page.textContent("#count"), /^1 of 3 eigenvalues outside/);
+  const few = await open("map linear --d -60:0 --r -7:0 --r-spectrum spectrum.txt");
+  assert.match(await few.textContent("#count"), /^1 of 3 eigenvalues outside/);
+  await agreesWithMaxDt(few, "linear --d -60:0 --r-spectrum spectrum.txt");
+  writeFileSync(join(folder, "spectrum.txt"), [...Array(400).keys()].map((k) => -7 * (k + 1) / 400).join("\n"));
+  const many = await open("map linear --d -60:0 --r -7:0 --r-spectrum spectrum.txt"), ink = await inkedShare(many);
+  assert.ok(ink > 0.05 && ink < 0.4, String(ink));
+  await many.evaluate(() => document.getElementById("marks").getContext("2d").clearRect(0, 0, 1e4, 1e4));
+  await many.mouse.move(...await place(many, 3, 3), {steps: 3});
+  assert.equal(await inkedShare(many), 0, "the pointer must not draw the marks again");
+  await many.click("#show-marks");
+  assert.equal(await inkedShare(many), 0);
+  await many.click("#show-marks");
+  assert.equal(await inkedShare(many), ink);
+});
+
+test("a scaled page shows one step at a time", async () => {
+  const page = await open("compare classical linear --dt 0.25,0.07 --scaled --grid 24x14");
+  assert.deepEqual(await page.locator("#cases button").allTextContents(), ["classical", "linear"]);
+  assert.equal(await slideTo(page, 0.07), 0.07);
+  assert.equal((await page.textContent("header") + await page.textContent("#controls")).match(/Δt/g).length, 1);
+});
+
+test("it opens on the field that is named, draws contours, and refuses what it cannot show", async () => {
+  for (const [show, name] of [["verdict", "observed"], ["rho", "analytic: ρ"], ["phase-error --sweeps 2 --a 1i", "phase error, in radians"]]) {
+    const page = await open(`map linear ${LOPSIDED} --show ${show}`);
+    assert.equal(await page.textContent("#views [aria-pressed=true]"), name);
+    assert.equal(await inkedShare(page), 0);
+  }
+  const page = await open(`map linear ${LOPSIDED} --show rho --contours 0.5`);
+  assert.match(await page.textContent("#legend"), /ρ = 0.5/);
+  assert.ok(await inkedShare(page) > 0.002);
+  for (const more of ["--show coefficients", "--legend right"])
+    assert.match(run(`stabmap map lobatto3 ${more} -o no.html 2>&1; echo $?`), /a page cannot show .*\n2\n$/);
+});
+
+test("long tick labels stay clear of the axis title", async () => {
+  const page = await open("map linear --d -1:0 --r 1.00001e-7:1.00009e-7 --grid 24x14"), title = await page.locator("#y-title").boundingBox();
+  for (const tick of await page.locator("#y-ticks span").all())
+    assert.ok((await tick.boundingBox()).x >= title.x + title.width);
 });
 
 test("where another rate is not 0, the slider steps through the list", async () => {
   const page = await open(`compare classical linear --a -1 --dt 0.5,0.1,0.25 ${LOPSIDED} --show rho`), values = npy("map.npy");
   assert.deepEqual(await page.locator("#cases button").allTextContents(), ["classical", "linear"]);
   await page.click("text=linear");
-  for (const [notch, dt, layer] of [[0, "0.1", 4], [1, "0.25", 5], [2, "0.5", 3]]) {
+  for (const [notch, dt, layer] of [[-2, "0.1", 4], [-1, "0.25", 5], [0, "0.5", 3]]) {
     await page.fill("#slider", String(notch));
     await page.mouse.move(...await place(page, 3, 2));
     assert.equal(await page.textContent("#dt"), dt);
@@ -153,7 +250,7 @@ test("the keyboard reads, pins, draws a box and switches the field", async () =>
   for (const key of ["Tab", "Tab", "Tab", "Enter", "Tab", "Tab", "Shift+ArrowLeft", "ArrowUp", "Enter"])
     await page.keyboard.press(key);
   assert.notDeepEqual(await colourAt(page, 20, 3), analytic);
-  assert.equal(await page.textContent("#legend"), "convergesdiverges");
+  assert.match(await page.textContent("#legend"), /^convergesdiverges/);
   assert.match(await page.textContent("#command"), /^stabmap point linear --dt 1 --d -52.5 --r 10$/);
   for (const key of ["Space", "ArrowRight", "ArrowDown", "Space"])
     await page.keyboard.press(key);
@@ -166,8 +263,11 @@ test("on a phone nothing spills, a tap pins, and the user's text stays text", as
   const text = "</script><img src=x onerror=alert(1)> <!-- &amp; @DATA@";
   writeFileSync(join(folder, "a <b>.csv"), `d,r,label\n-30,3,"${text}"\n`);
   const page = await open(`compare linear cubic ${LOPSIDED} --points 'a <b>.csv' --title '${text}'`,
-                          {viewport: {width: 340, height: 900}, hasTouch: true, isMobile: true});
+                          {viewport: {width: 340, height: 640}, hasTouch: true, isMobile: true});
+  await page.locator("#plot").scrollIntoViewIfNeeded();
   await page.touchscreen.tap(...await place(page, 2, 11));
+  const readout = await page.locator("#readout").boundingBox();
+  assert.ok(readout.y > 0 && readout.y + readout.height <= 640.5);
   assert.match(await page.textContent("#command"), /--d -52.5 --r 16$/);
   assert.deepEqual([await page.textContent("h1"), await page.title(), await page.locator("img, b").count()], [text, text, 0]);
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340);

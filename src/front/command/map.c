@@ -179,7 +179,7 @@ static stabmap_status read_map(struct options *options, void *to)
     int show = first_rival(&methods) || option_given(options, OPT_SWEEPS) ? SHOW_AMPLIFICATION : SHOW_COMPARE;
     TRY(option_word(options, OPT_SHOW, &show));
     request->show = show;
-    request->outlined = option_given(options, OPT_BOUNDARY);
+    request->outlined = option_text(options, OPT_BOUNDARY) != NULL;
     request->in_terminal = !options->formats && !options->wants_json && !request->outlined;
     if (request->in_terminal && options->style->hide_fill)
         return REFUSE(options, OPT_FILL, "a terminal shows only the fill; add -o with an image file");

@@ -1,4 +1,4 @@
-/* The syntax of region files: sections of keys and values, each with its line. See docs/figures.md. */
+/* The syntax of region files: sections of keys and values, each with its line. See docs/region-files.md. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-/* The [scheme NAME] sections of region files. See docs/figures.md. */
+/* The [scheme NAME] sections of region files. See docs/schemes.md. */
 #pragma once
 
 #include "io/read/region.h"

@@ -17,10 +17,10 @@ struct description {
     struct tableau tableau; /* with no stages if there is none */
 };
 
-/* To three decimals, but 90 only if it is that, since 90 says more than a number near it. */
+/* Rounded down to three decimals, since 90 says more than a number near it. */
 static inline double quoted_angle(double angle)
 {
-    return angle < 90 ? fmin(round(1000 * angle) / 1000, 89.999) : angle;
+    return floor(1000 * angle) / 1000;
 }
 
 /* One for each method. */

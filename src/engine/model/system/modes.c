@@ -109,7 +109,7 @@ static void by_scalars(const struct method *method, struct request request, cons
             exponent = fmax(exponent, rates[PARAM_A * total + i] + rates[PARAM_D * total + i] +
                                           rates[PARAM_R * total + i]);
         const double allowed = is_growth ? allowed_growth(cells[k].parts, exponent) : 1;
-        values[0] = 0;
+        values[0] = -INFINITY; /* a phase error has either sign */
         for (size_t i = 0; i < n; i++) {
             const double own = found[k * n + i], value = isfinite(own) ? own / allowed : own;
             values[0] = value > values[0] ? value : values[0];

@@ -95,9 +95,12 @@ function showChoice() {
 function showLimit() {
   const {steps, searched, limit, searchedTo} = page.sliders[state.group], {dt} = current();
   const place = limit === null ? -1 : steps.indexOf(limit), isPast = limit !== null && dt !== null && dt > limit;
-  let text = `stabmap max-dt finds no limit for them${searchedTo === null ? "" : ` up to Δt = ${shown(searchedTo, 6)}`}.`;
+  const first = page.cases[state.group * page.steps];
+  const range = /** @type {const} */ (["x", "y"]).filter((name) => page.marks[0]?.[name] === null).map((name) => first[name])[0];
+  const them = range ? `them with ${range.symbol} from ${shown(range.lo, 6)} to ${shown(range.hi, 6)}` : "them";
+  let text = `stabmap max-dt finds no limit for ${them}${searchedTo === null ? "" : ` up to Δt = ${shown(searchedTo, 6)}`}.`;
   if (limit !== null)
-    text = `The largest step for them, as stabmap max-dt finds it, is ${shown(limit, 6)}. This step is ${isPast ? "past it" : "within it"}.`;
+    text = `The largest step for ${them}, as stabmap max-dt finds it, is ${shown(limit, 6)}. This step is ${isPast ? "past it" : "within it"}.`;
   element("limit").hidden = !searched;
   Object.assign(element("limit-text"), {textContent: text, className: isPast ? "unsafe" : ""});
   element("to-limit").hidden = element("limit-mark").hidden = place < 0;
