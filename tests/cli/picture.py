@@ -28,12 +28,14 @@ def with_powers(words):
 
 
 class Axis:
-    """Where values lie, going by the tick labels alone. These must be evenly or logarithmically placed."""
+    """Where values lie, going by the tick labels alone. They must fit a linear, a log or a symlog scale."""
 
     def __init__(self, ticks):
         self.ticks = ticks
-        for self.stretch in (lambda value: value, lambda value: math.log(abs(value) or 1e-300)):
-            if all(abs(self.place(value) - at) < 0.7 for at, value in ticks):
+        symlogs = [lambda value, power=power: math.asinh(2 * value * 10 ** power) for power in range(6)]
+        for self.stretch in (lambda value: value, lambda value: math.log(abs(value) or 1e-300), *symlogs):
+            if self.stretch(ticks[0][1]) != self.stretch(ticks[-1][1]) and all(
+                    abs(self.place(value) - at) < 0.7 for at, value in ticks):
                 return
         raise AssertionError(f"the labels fit no scale: {ticks}")
 
@@ -85,9 +87,7 @@ class Picture:
         ticks = [word for word in ticks if not any(abs(word.bottom - line) < 1 for line, _ in across)]
         edge = self.x[0].ticks[0][0]
         self.y = [axis for _, axis in axes([word for word in ticks if word.right < edge], lambda w: w.right, height)]
-        beside = [word for word in ticks if word.left > self.x[-1].ticks[-1][0]]
-        is_signed = any(value_of(word.text) < 0 for word in beside)  # a symlog bar, which Axis cannot read
-        bars = [] if is_signed else axes(beside, lambda word: word.left, height)
+        bars = axes([word for word in ticks if word.left > self.x[-1].ticks[-1][0]], lambda word: word.left, height)
         self.bar_left, self.bar = bars[0] if bars else (None, None)
 
     def pixel(self, x, y):

@@ -89,7 +89,7 @@ class Regions(Case):
         asked = "compare rk3 rk4 --a -1.5:1.5 --a-im -1.5:1.5 --d 0 --r 0 --grid 96"
         picture = Picture(self, asked + " --show error --contours 1e-3 --layout overlay --boundary a.csv")
         self.assertEqual([picture.at(0.15, 0.15), picture.at(0.37, 0.37), picture.at(1, 1)],
-                         [picture.key(f"error < 10^−3 for {which}") for which in ("every", "some", "no")])
+                         [picture.key(f"error < 0.001 for {which}") for which in ("every", "some", "no")])
         self.run_it(asked + " --accuracy 1e-3 --boundary b.csv")
         for name in "a.csv", "b.csv":
             rows = [row for row in self.csv(name) if (row["case"], float(row["level"])) == ("1", 1e-3)]
@@ -103,9 +103,9 @@ class Regions(Case):
         self.run_it(asked + " --grid 1x4 -o a.npy")
         for value, z in zip(self.npy("a.npy")[1], (-1.5j, -0.5j, 0.5j, 1.5j)):
             self.close(value, cmath.phase(rk4(z) / cmath.exp(z)), 1e-9)
-        picture = Picture(self, asked, "--colour-max", 0.1)
-        (red, _, blue), (other_red, _, other_blue) = picture.at(0.1, 1.2), picture.at(0.1, -1.2)
-        self.assertEqual((blue > red, other_blue > other_red), (True, False))
+        picture = Picture(self, asked)
+        for z in 0.1 + 1.2j, 0.1 - 1.2j:
+            self.assertIn(picture.at(z.real, z.imag), picture.shade(cmath.phase(rk4(z) / cmath.exp(z))))
 
     def test_a_wave_of_a_grid_has_a_phase_error_of_either_sign(self):
         case, = self.json("curve rk4 --courant 1.5 --wavenumber -2:2 --show phase-error --grid 6")

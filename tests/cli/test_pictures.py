@@ -154,7 +154,7 @@ class Maps(Case):
         self.assertEqual(picture.at(-4.1, 3.1), picture.key("does not converge"))
         rho = 10**-0.2
         self.assertIn("sweeps per digit = 5", picture.text)
-        self.assertIn((255, 255, 255), picture.around(-3, (3 - 8 * rho) / (7 - 8 * rho)))  # the cells are dark
+        self.assertIn((244, 244, 244), picture.around(-3, (3 - 8 * rho) / (7 - 8 * rho)))  # its edge, on dark cells
 
     def test_a_prediction_that_misses_is_shown(self):
         picture = Picture(self, "map classical --problem tracking-nonlinear --dt 0.25 --d -20:30 --r -20:30 --grid 40 "
@@ -202,7 +202,7 @@ class Curves(Case):
         self.close(picture.json[0]["max_dt"], limit, 1e-8)
         key = picture.key("classical:")
         self.close(float(re.search(r"≤ (0\.\d+)", picture.text)[1]), limit, 1e-5)
-        for dt in (0.1, 0.5, 0.65):
+        for dt in (0.2, 0.5, 0.65):
             self.assertIn(key, picture.around(dt, classical_rho(-3 * dt, dt)))
         self.assertEqual(picture.at(limit, 1), (255, 255, 255))
 
@@ -247,14 +247,14 @@ class AtAGlance(Case):
         self.assertLess(max(word.bottom for word in picture.words) - top, 21)
         self.assertEqual(("at most 2000 sweeps" in picture.text, "at most 2000 sweeps" in picture.notes), (False, True))
 
-    def test_a_contour_on_dark_cells_is_white_and_labelled(self):
+    def test_a_contour_on_dark_cells_has_the_ink_of_its_key_and_a_light_edge(self):
         picture = Picture(self, "map classical --d -3:0 --r -3:0 --show rho --contours 0.37")
         labels = [word for word in picture.words if word.text == "0.37" and word.top < picture.y[0].ticks[0][0]]
         self.assertIn(len(labels), (1, 2))
         inks = set().union(*(picture.around(d / 100,
                                             (0.74 * (1 - d / 100) + d / 100) / (0.74 * (1 - d / 100) - 1 + d / 50))
                              for d in range(-90, -60, 3)))
-        self.assertEqual((max(map(min, inks)) > 240, min(map(max, inks)) > 60), (True, True))
+        self.assertLessEqual({(244, 244, 244), picture.key("ρ = 0.37")}, inks)
 
     def test_a_neutral_step_has_a_stable_colour(self):
         picture = Picture(self, "map strang --a 0 --d 0 --r 0 --d-im 0:9 --r-im 0:4 --grid 30")

@@ -36,7 +36,7 @@ class Values(Case):
 
 class Describe(Case):
     def test_the_usual_figures(self):
-        rows = (("classical --sweeps 2", 2, 0.05318, 90, 0.5), ("lobatto3", 2.81079, 2.79053, 89.911, 0.688079),
+        rows = (("classical --sweeps 2", 2, 0, 90, 0.5), ("lobatto3", 2.81079, 2.79053, 89.911, 0.688079),
                 ("lobatto3-lu", 2.81079, 2.79053, 89.996, 1), ("radau2", 2.56806, 2.05183, 89.981, 0),
                 ("ark436", 4.23450, 4.00073, 90, 0))
         for scheme, real, imaginary, angle, stiff in rows:

@@ -1,5 +1,10 @@
 #include "present/plot/colour.h"
 
+#include <glib.h>
+#include <math.h>
+
+#include "base/status.h"
+
 /* In Björn Ottosson's Oklab (2020), where equal distances look equally large. The hue is in degrees. */
 struct tint {
     double lightness, chroma, hue;

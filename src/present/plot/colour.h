@@ -1,7 +1,10 @@
 /* Colours that stay apart for colour-blind readers, and in grey. */
 #pragma once
 
-#include "present/plot/figure.h"
+#include <stdbool.h>
+
+#include "base/limits.h"
+#include "present/plot/pen.h"
 
 /* Each rises in lightness. The diverging one is for a log bar from `bottom` to 1 / bottom: blue below 1, and
  * then, after a jump in lightness, warm. */
