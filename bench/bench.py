@@ -1,5 +1,6 @@
 #!/usr/bin/python3
 """usage: bench.py BUILD_FOLDER    Runs stabmap and the baselines side by side, and prints Markdown tables."""
+import functools
 import importlib
 import os
 import resource
@@ -8,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from pathlib import Path
 
 import numpy as np
@@ -196,6 +198,10 @@ def from_python(bench: Bench) -> None:
         scheme.rho(d=centres, r=centres[:, None])
         ratios.append((time.perf_counter() - start) / command)
     row("a million ρ of radau3 from Python, against the command", f"{statistics.median(ratios):.2f}×")
+    seconds = [[timeit.timeit(functools.partial(method, a=1j, d=centres, r=centres[:, None], sweeps=5), number=1)
+                for method in (scheme.factor, scheme.amplification)] for _ in range(9)]
+    row("a million factors from Python, against a million amplifications",
+        f"{statistics.median(factors / sizes for factors, sizes in seconds):.2f}×")
 
 
 def main() -> None:

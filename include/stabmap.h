@@ -55,6 +55,35 @@ STABMAP_API const char *stabmap_message(void);
  * handler may set the flag. NULL ends the watch. */
 STABMAP_API void stabmap_watch(const volatile int *flag);
 
+/* A result that has many parts, by key. Where the command has the same result, the keys are those of its
+ * JSON, and a member of an object follows a dot, as in "limiting_point.state". Later releases may add keys.
+ * Release it with stabmap_result_free, which accepts NULL. */
+typedef struct stabmap_result stabmap_result;
+
+/* Later releases may add values. */
+typedef enum stabmap_kind {
+    STABMAP_NUMBER = 0,
+    STABMAP_COUNT = 1, /* a whole number */
+    STABMAP_FLAG = 2,  /* 0 or 1 */
+    STABMAP_TEXT = 3,
+    STABMAP_ARRAY = 4
+} stabmap_kind;
+
+STABMAP_API void stabmap_result_free(stabmap_result *result);
+
+/* The key at that place, counted from 0, and unless `kind` is NULL its kind. NULL past the last. */
+STABMAP_API const char *stabmap_result_key(const stabmap_result *result, int place, stabmap_kind *kind);
+
+/* A number, a count or a flag. What does not apply is NaN, and a step or an interval without end is infinite.
+ */
+STABMAP_API stabmap_status stabmap_result_value(const stabmap_result *result, const char *key, double *value);
+
+/* These two point into the result. A text is NULL if it does not apply. An array is stored row by row, and a
+ * flat one has 0 columns. */
+STABMAP_API const char *stabmap_result_text(const stabmap_result *result, const char *key);
+STABMAP_API stabmap_status stabmap_result_array(const stabmap_result *result, const char *key,
+                                                const double **values, int *rows, int *columns);
+
 /* `name` is a preset ("radau2"), with the other strings NULL, or a sweep ("misdcq") with `nodes`
  * ("lobatto5") and optionally `variant`: "restart" or "carry", or for misdcq "be" or "lu".
  * The scheme is immutable; release it with stabmap_scheme_free, which accepts NULL. */
@@ -93,11 +122,25 @@ STABMAP_API int stabmap_scheme_iterates(const stabmap_scheme *scheme);
 /* M, the number of substeps; 0 for NULL. */
 STABMAP_API int stabmap_scheme_substeps(const stabmap_scheme *scheme);
 
-/* Writes that part's T as M rows of M numbers. Of a T that changes from sweep to sweep, it is the last. */
+/* Writes that part's T, the literature's Q_Delta, as M rows of M numbers. Of a T that changes from sweep to
+ * sweep, it is the last. */
 STABMAP_API stabmap_status stabmap_scheme_matrix(const stabmap_scheme *scheme, char part, double *matrix);
 
 /* The name of that part's T, such as "lu". NULL if it was given in numbers, or the scheme has none. */
 STABMAP_API const char *stabmap_scheme_qdelta(const stabmap_scheme *scheme, char part);
+
+/* The texts "scheme" and "description". If it sweeps, also the arrays "nodes", "weights" and "Q": the
+ * quadrature nodes in [0, 1], with time 0 if that is one; their weights over the step; and Q_mj, the integral
+ * of the jth Lagrange polynomial from 0 to node m. */
+STABMAP_API stabmap_status stabmap_scheme_data(const stabmap_scheme *scheme, stabmap_result **result);
+
+/* The Butcher tables of so many sweeps: "A_a", "b_a" and "c_a", and the same for d and r. */
+STABMAP_API stabmap_status stabmap_scheme_tables(const stabmap_scheme *scheme, int sweeps,
+                                                 stabmap_result **result);
+
+/* The result of `stabmap describe`. With a margin of 0, the intervals and angles allow no growth at all. */
+STABMAP_API stabmap_status stabmap_describe(const stabmap_scheme *scheme, int sweeps, double margin,
+                                            stabmap_result **result);
 
 /* The spectral radius of one sweep's matrix: the sweeps converge where it is below 1.
  * It is infinite on a pole and where exp(r dt) overflows, and never NaN. */
@@ -151,11 +194,15 @@ typedef enum stabmap_quantity {
     STABMAP_AMPLIFICATION = 2, /* of a step with `sweeps` sweeps, or at STABMAP_FIXED_POINT */
     STABMAP_CONTRACTION = 3,   /* the error that `sweeps` sweeps leave: |G^sweeps| in the maximum norm */
     STABMAP_EXACT_AMPLIFICATION = 4,
-    STABMAP_TRANSIENT_GROWTH =
-        5 /* only of a system: how much further a step's powers rise than the exact ones */
+    STABMAP_TRANSIENT_GROWTH = 5,    /* only of a system: how far a step's powers outrun the exact ones */
+    STABMAP_ERROR = 6,               /* the size of y(dt) less the exact one */
+    STABMAP_PHASE_ERROR = 7,         /* the argument of y(dt) over the exact one, where that is one number */
+    STABMAP_ORDER_STAR = 8,          /* the amplification over the exact one */
+    STABMAP_SWEEPS_PER_DIGIT = 9,    /* -1 / log10(rho) */
+    STABMAP_LARGEST_COEFFICIENT = 10 /* in size, of a 2 x 2 G */
 } stabmap_quantity;
 
-/* Writes `count` results. The first two quantities take no notice of `sweeps`. */
+/* Writes `count` results. The first two quantities and the last two take no notice of `sweeps`. */
 STABMAP_API stabmap_status stabmap_evaluate(const stabmap_scheme *scheme, stabmap_quantity quantity,
                                             int sweeps, const stabmap_column *columns, int column_count,
                                             size_t count, double *results);
@@ -203,6 +250,52 @@ STABMAP_API stabmap_status stabmap_system_observe(const stabmap_scheme *scheme, 
                                                   int column_count, size_t count, stabmap_verdict *verdicts,
                                                   double *rates, int *sweeps);
 
+/* For each point, the matrix of a step with `sweeps` sweeps, or that of one sweep, G. `system` may be NULL. A
+ * grid needs a wavenumber, and a stack a state. `rows` receives the rows of each matrix, so call first with a
+ * count of 0. The results are complex, with their two parts side by side, stored row by row, and NaN where
+ * undefined.
+ *
+ * A step takes y(0) to y(dt), so for scalar rates it is one number. With the guess previous it acts on y and
+ * then each substep's reaction integral. G acts on the errors at the ends of the substeps, and for a forcing
+ * sweep then on those of the integrals. Each of these is a block of all the variables. */
+STABMAP_API stabmap_status stabmap_factor(const stabmap_scheme *scheme, const stabmap_system *system,
+                                          int sweeps, const stabmap_column *columns, int column_count,
+                                          size_t count, int *rows, double *results);
+STABMAP_API stabmap_status stabmap_sweep_matrix(const stabmap_scheme *scheme, const stabmap_system *system,
+                                                const stabmap_column *columns, int column_count, size_t count,
+                                                int *rows, double *results);
+
+/* A window: two parameters as the axes x and y, and one value of each of the others. */
+typedef struct stabmap_window stabmap_window;
+
+/* It copies the first value of each column. `system` may be NULL, and must otherwise outlive the window. */
+STABMAP_API stabmap_status stabmap_window_new(const stabmap_system *system, const stabmap_column *columns,
+                                              int column_count, stabmap_window **window);
+STABMAP_API void stabmap_window_free(stabmap_window *window);
+
+/* `axis` is 'x' or 'y', and `scale` is "linear", "log" or "symlog". That is linear within `linthresh` of 0,
+ * and a linthresh of 0 stands for the command's default. */
+STABMAP_API stabmap_status stabmap_window_set_axis(stabmap_window *window, char axis,
+                                                   stabmap_parameter parameter, double lo, double hi,
+                                                   const char *scale, double linthresh);
+
+/* Writes `count` values that are evenly spread along that axis, from end to end. */
+STABMAP_API stabmap_status stabmap_window_spread(const stabmap_window *window, char axis, int count,
+                                                 double *values);
+
+/* The curves on which the size of a quantity equals `level`, as the array "vertices", with a row (x, y) for
+ * each. A row of NaN ends each curve. */
+STABMAP_API stabmap_status stabmap_boundary(const stabmap_scheme *scheme, const stabmap_window *window,
+                                            stabmap_quantity quantity, int sweeps, double level,
+                                            stabmap_result **result);
+
+/* The result of `stabmap check` on nx by ny cells, where 0 stands for the command's default. The quantity is
+ * STABMAP_RHO, which is set against the verdict, or STABMAP_AMPLIFICATION. `max_sweeps` is as in
+ * stabmap_observe_all, and a negative band stands for the default. */
+STABMAP_API stabmap_status stabmap_check(const stabmap_scheme *scheme, const stabmap_window *window,
+                                         stabmap_quantity quantity, int sweeps, int nx, int ny,
+                                         int max_sweeps, double band, stabmap_result **result);
+
 /* A set of rates: every combination of its lists' entries, with every point of its ranges. A parameter is
  * given at most once, and is otherwise 0; dt is not a rate. Only reading a set is safe from several threads.
  */
@@ -219,6 +312,9 @@ STABMAP_API stabmap_status stabmap_rates_add_list(stabmap_rates *rates, const st
 
 /* Takes the rates with every state and wave of a system, which must outlive their use. */
 STABMAP_API stabmap_status stabmap_rates_set_system(stabmap_rates *rates, const stabmap_system *system);
+
+/* Keeps to one state of that system, counted from 0. */
+STABMAP_API stabmap_status stabmap_rates_set_state(stabmap_rates *rates, int state);
 
 /* What stabmap_largest_step has to add to its answer, as bits. Later releases may add more. */
 enum {
@@ -247,27 +343,10 @@ STABMAP_API stabmap_status stabmap_limiting_point(const stabmap_scheme *scheme, 
 /* The largest step, the practical limit, and what sets each. The arguments are those of stabmap_largest_step.
  * Stay under the largest step to be safe, and expect a run to break near the practical limit. That exists
  * only on a grid, with a number of sweeps. It allows every wave of a state the exact growth of that state's
- * fastest wave, and a margin of at least 0.01. Release the result with stabmap_limits_free, which accepts
- * NULL. */
-typedef struct stabmap_limits stabmap_limits;
-
-STABMAP_API stabmap_status stabmap_limits_find(const stabmap_scheme *scheme, const stabmap_rates *rates,
-                                               int sweeps, double bound, stabmap_limits **limits);
-STABMAP_API void stabmap_limits_free(stabmap_limits *limits);
-
-/* One number of the result, by its key in the JSON of `stabmap max-dt`. A flag is 0 or 1, a step that was not
- * found is infinite, and what does not apply is NaN. Later releases may add keys to these:
- *
- *     max_dt, searched_to, cut_short, rounding_hides_from, practical_dt, practical_searched_to
- *
- * and after "limiting_point." or "practical_point.":
- *
- *     dt, a, a_im, d, d_im, r, r_im, state, dx, velocity, wavenumber, wavelength_in_cells, courant,
- *     diffusion_number, confirmed, courant_limited, margin_limited, transient_limited,
- *     variables[0] to variables[4], shares[0] to shares[4]
- *
- * Those variables carry the failing mode, and are counted from 0. */
-STABMAP_API stabmap_status stabmap_limits_value(const stabmap_limits *limits, const char *key, double *value);
+ * fastest wave, and a margin of at least 0.01. The result is that of `stabmap max-dt`, with the variables
+ * counted from 0. */
+STABMAP_API stabmap_status stabmap_limits(const stabmap_scheme *scheme, const stabmap_rates *rates,
+                                          int sweeps, double bound, stabmap_result **result);
 
 /* Searches for T^d and T^r that suit the rates at this dt, keeping all else of `from`, a misdcq or amisdcq
  * scheme. At STABMAP_FIXED_POINT it minimises the worst rho. With a number of sweeps it minimises the worst

@@ -40,8 +40,8 @@ if get_option('python')
   python = import('python').find_installation()
   shared_module('stabmap', link_whole: core, dependencies: core_deps, name_suffix: 'so',
     install: true, install_dir: python.get_install_dir(pure: false) / 'stabmap')
-  foreach name : ['__init__.py', '_flow.py', '_library.py', '_limit.py', '_plot.py', '_rates.py', '_system.py',
-                  'flame.py', 'py.typed']
+  foreach name : ['__init__.py', '_flow.py', '_library.py', '_limit.py', '_plot.py', '_rates.py', '_result.py',
+                  '_system.py', '_window.py', 'flame.py', 'py.typed']
     python.install_sources('front/api/stabmap' / name, subdir: 'stabmap', pure: false)
   endforeach
   subdir_done()

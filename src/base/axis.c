@@ -43,3 +43,14 @@ struct axis axis_of_decades(double lo, double hi)
     const double bottom = fmax(floor(log10(lo) - 0.02), -300), top = fmin(ceil(log10(hi) + 0.02), 300);
     return (struct axis){.lo = pow(10, bottom), .hi = pow(10, top), .scale = SCALE_LOG, .threshold = 0};
 }
+
+stabmap_status axis_make(double lo, double hi, enum scale scale, struct axis *axis)
+{
+    const double largest = fmax(fabs(lo), fabs(hi));
+    if (scale == SCALE_LOG && lo <= 0 && hi >= 0)
+        return BAD_INPUT(
+            "a log axis cannot reach 0, as %g:%g does; keep the range to one sign, or use symlog", lo, hi);
+    *axis = (struct axis){
+        .lo = lo, .hi = hi, .scale = scale, .threshold = fmin(1, pow(10, floor(log10(largest)) - 1))};
+    return STABMAP_OK;
+}

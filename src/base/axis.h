@@ -1,6 +1,8 @@
 /* A range of numbers and how it is spread along a line. Positions along it run from 0 to 1. */
 #pragma once
 
+#include "base/status.h"
+
 enum scale {
     SCALE_LINEAR,
     SCALE_LOG,   /* of |x|, so the range may be wholly negative */
@@ -14,6 +16,9 @@ struct axis {
     enum scale scale;
     double threshold;
 };
+
+/* With the usual threshold. Refuses a log axis that would reach 0. */
+stabmap_status axis_make(double lo, double hi, enum scale scale, struct axis *axis);
 
 double axis_value(const struct axis *axis, double position);
 

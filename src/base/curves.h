@@ -5,10 +5,7 @@
 #include <stdbool.h>
 
 #include "base/pool.h"
-
-struct vertex {
-    double x, y;
-};
+#include "base/vertex.h"
 
 static inline GArray *curves_new(Pool *pool)
 {

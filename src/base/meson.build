@@ -1,8 +1,10 @@
 core_sources += files(
   'addresses.c',
+  'axis.c',
   'call.c',
   'maximise.c',
   'progress.c',
+  'record.c',
   'solve.c',
   'sort.c',
   'status.c',
@@ -11,6 +13,5 @@ core_sources += files(
 )
 
 study_sources += files(
-  'axis.c',
   'pool.c',
 )

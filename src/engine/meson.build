@@ -3,6 +3,9 @@ kernel_sources += files(
 )
 
 core_sources += files(
+  'contour/contour.c',
+  'contour/islands.c',
+  'contour/lattice.c',
   'kernels/isa.c',
   'method/rivals.c',
   'method/sweeps.c',
@@ -35,9 +38,6 @@ core_sources += files(
 )
 
 study_sources += files(
-  'contour/contour.c',
-  'contour/islands.c',
-  'contour/lattice.c',
   'model/frozen.c',
   'model/frozen_errors.c',
   'pairing/pairing.c',

@@ -1,11 +1,14 @@
 core_sources += files(
   'api/arguments.c',
   'api/arrays.c',
+  'api/describe.c',
   'api/limits.c',
   'api/point.c',
   'api/rates.c',
+  'api/result.c',
   'api/scheme.c',
   'api/system.c',
+  'api/window.c',
 )
 
 command_sources += files(

@@ -111,8 +111,13 @@ struct layers *pde_map(Pool *pool, const struct pde_request *request, const stru
                                                .sink = sink,
                                                .place = i});
         if (request->drawn)
-            layer->boundary = contour(
-                pool, lattice_new(pool, &layer->raster.analytic, &request->window, NULL, MESH_RESOLUTION), 1);
+            function_contours(pool,
+                              (struct tracing){.function = &layer->raster.analytic,
+                                               .window = &request->window,
+                                               .resolution = MESH_RESOLUTION,
+                                               .levels = (const double[]){1},
+                                               .count = 1},
+                              &layer->boundary);
     }
     layers_scan(pool, layers, request->drawn);
     return layers;

@@ -39,11 +39,19 @@ struct layers *transport_map(Pool *pool, const struct transport_request *request
                                                                  .place = i});
         if (!request->drawn && !request->outlined)
             continue;
-        g_autoptr(Pool) scratch = pool_new();
-        const struct lattice *lattice = lattice_new(scratch, &factor, &request->window, zero, RESOLUTION);
-        layer->boundary = contour(pool, lattice, NEUTRAL_GROWTH);
-        for (int k = 0; k < request->contours.count; k++)
-            layer->contours[k] = contour(pool, lattice, request->contours.at[k]);
+        double levels[MAX_LEVELS] = {NEUTRAL_GROWTH};
+        const GArray *curves[MAX_LEVELS] = {NULL};
+        memcpy(levels + 1, request->contours.at, sizeof request->contours.at);
+        function_contours(pool,
+                          (struct tracing){.function = &factor,
+                                           .window = &request->window,
+                                           .features = zero,
+                                           .resolution = RESOLUTION,
+                                           .levels = levels,
+                                           .count = 1 + request->contours.count},
+                          curves);
+        layer->boundary = curves[0];
+        memcpy(layer->contours, curves + 1, sizeof layer->contours);
     }
     layers_scan(pool, layers, request->drawn);
     return layers;

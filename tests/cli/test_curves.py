@@ -38,7 +38,7 @@ class Curves(Case):
                 self.close(seen, step["error"], 1e-9)
 
     def test_against_the_nodes(self):
-        cases = self.json("curve misdcq --nodes radau12,radau11,lobatto3 --qdelta be,lu --against nodes --d -1e12 --r 0")
+        cases = self.json("curve misdcq --nodes radau12,radau11,lobatto3 --qdelta be,lu --against nodes --d -1e12")
         self.assertEqual([(case["scheme"], case["x"]) for case in cases],
                          [("misdcq radau be", [11, 12]), ("misdcq radau lu", [11, 12]), ("misdcq lobatto be", [3]),
                           ("misdcq lobatto lu", [3])])
@@ -66,7 +66,7 @@ class Curves(Case):
                              ("radau2 --against sweeps --show rho", "does not depend"),
                              ("radau2 --against sweeps --sweeps 1,limit", "no place"),
                              ("classical --against nodes", "name a sweep"), ("radau2 --d -1:0 --y-range 2", "LO:HI"),
-                             ("rk4 --courant 0:1 --show phase-error", "--wavenumber"),
+                             ("rk4 --courant 0:1 --show phase-error", "one wavenumber"),
                              ("pelelmex --sweeps 2 --d -1:0 --show error", "guess previous")]:
             self.refused("curve " + asked, cause)
 

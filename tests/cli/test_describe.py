@@ -48,7 +48,7 @@ class Describe(Case):
         self.assertEqual([[case[key] for key in keys] for case in cases],
                          [[5, None, None, None, 90], [4, None, None, None, 90]])
         self.assertEqual([round(case["stiff_limit_d"], 6) for case in cases], [0, 1])
-        self.refused("describe radau3 --sweeps limit -o a.ini", "--sweeps")
+        self.refused("describe radau3 --sweeps limit -o a.ini", "count of sweeps")
 
     def test_tables(self):
         self.write("s.ini", "[scheme my_own]\nsweep = misdc\nnodes = lobatto3\n")

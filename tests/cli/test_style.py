@@ -73,7 +73,7 @@ class Words(Drawing):
         self.assertNotIn("%", self.words(f"compare {PLANE} --no-shares"))
 
     def test_empty_text_is_left_out(self):
-        text = self.words("map radau2 --show rho --grid 16", *"--subtitle= --x-label= --y-label= --colour-label=".split())
+        text = self.words("map radau2 --show rho --grid 16 --subtitle= --x-label= --y-label= --colour-label=")
         self.assertNotRegex(text, "radau2|diffusion|reaction|spectral")
         self.assertIn("Mine", self.words("map radau2 --show rho --grid 16 --color-label Mine"))
 

@@ -122,11 +122,11 @@ class Plots(unittest.TestCase):
         strang = stabmap.Scheme("strang")
         for scheme, value in (CLASSICAL, CLASSICAL.rho), (strang, strang.amplification):
             scheme.plot(d=(-9, -1), r=(0.01, 0.9), ax=self.ax)
-            d, r = self.ax.collections[-1].get_paths()[0].vertices.T
+            d, r = self.ax.lines[-1].get_xydata().T
             assert_allclose(value(d=d, r=r), 1, 1e-3)
 
     def test_bad_input(self):
-        for given in {"show": "all"}, {"d": (1, -1)}, {"r": 3}, {"grid": 1}:
+        for given in {"show": "all"}, {"d": (1, -1)}, {"r": 3, "d": 1}, {"r": (1, 2, 3)}, {"grid": 1}, {"rr": 1}:
             self.assertRaises(ValueError, CLASSICAL.plot, ax=self.ax, **given)
 
     def test_matplotlib_is_optional(self):

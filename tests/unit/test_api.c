@@ -202,10 +202,10 @@ static void a_system_on_a_grid_gives_a_step_and_its_state(void **state)
     stabmap_scheme_free(scheme);
 }
 
-static double limits_value(const stabmap_limits *limits, const char *key)
+static double value_of(const stabmap_result *limits, const char *key)
 {
     double value = NAN;
-    assert_ok(stabmap_limits_value(limits, key, &value));
+    assert_ok(stabmap_result_value(limits, key, &value));
     return value;
 }
 
@@ -215,7 +215,7 @@ static void the_fastest_state_of_a_flow_sets_both_limits(void **state)
     stabmap_scheme *scheme = NULL;
     stabmap_system *system = NULL;
     stabmap_rates *rates = NULL;
-    stabmap_limits *limits = NULL;
+    stabmap_result *limits = NULL;
     assert_ok(stabmap_scheme_new("pelelmex", NULL, NULL, &scheme));
     assert_ok(stabmap_system_new(&system));
     assert_ok(stabmap_system_set_matrix(system, 'r', reactions, 1, 2, 0));
@@ -224,20 +224,61 @@ static void the_fastest_state_of_a_flow_sets_both_limits(void **state)
     assert_ok(stabmap_system_set_velocities(system, velocities, 2));
     assert_ok(stabmap_rates_new(&rates));
     assert_ok(stabmap_rates_set_system(rates, system));
-    assert_ok(stabmap_limits_find(scheme, rates, 1, 1e-9, &limits));
+    assert_ok(stabmap_limits(scheme, rates, 1, 1e-9, &limits));
 
     /* With so slow a reaction, that is the Courant limit. The practical limit's margin adds half a percent.
      */
-    assert_close(limits_value(limits, "max_dt"), dx / 8, 1e-4, 0);
-    assert_close(limits_value(limits, "practical_dt"), dx / 8, 1e-2, 0);
-    assert_true(limits_value(limits, "practical_dt") > limits_value(limits, "max_dt"));
-    assert_close(limits_value(limits, "limiting_point.state"), 1, 0, 0);
-    assert_close(limits_value(limits, "limiting_point.courant_limited"), 1, 0, 0);
+    assert_close(value_of(limits, "max_dt"), dx / 8, 1e-4, 0);
+    assert_close(value_of(limits, "practical_dt"), dx / 8, 1e-2, 0);
+    assert_true(value_of(limits, "practical_dt") > value_of(limits, "max_dt"));
+    assert_close(value_of(limits, "limiting_point.state"), 1, 0, 0);
+    assert_close(value_of(limits, "limiting_point.courant_limited"), 1, 0, 0);
     double value = NAN;
-    assert_int_equal(stabmap_limits_value(limits, "limiting_point.colour", &value), STABMAP_BAD_INPUT);
-    stabmap_limits_free(limits);
+    assert_int_equal(stabmap_result_value(limits, "limiting_point.colour", &value), STABMAP_BAD_INPUT);
+    stabmap_result_free(limits);
     stabmap_rates_free(rates);
     stabmap_system_free(system);
+    stabmap_scheme_free(scheme);
+}
+
+static void a_boundary_and_a_factor_agree(void **state)
+{
+    stabmap_scheme *scheme = NULL;
+    stabmap_window *window = NULL;
+    stabmap_result *result = NULL;
+    assert_ok(stabmap_scheme_new("lobatto3", NULL, NULL, &scheme));
+    assert_ok(stabmap_window_new(NULL, NULL, 0, &window));
+    assert_ok(stabmap_window_set_axis(window, 'x', STABMAP_A, -5, 1, "linear", 0));
+    assert_int_equal(stabmap_boundary(scheme, window, STABMAP_AMPLIFICATION, 1, 1, &result),
+                     STABMAP_BAD_INPUT);
+    assert_int_equal(stabmap_window_set_axis(window, 'y', STABMAP_A, -3, 3, "linear", 0), STABMAP_BAD_INPUT);
+    assert_ok(stabmap_window_set_axis(window, 'y', STABMAP_A_IM, -3, 3, "symlog", 0));
+    assert_ok(stabmap_boundary(scheme, window, STABMAP_AMPLIFICATION, 1, 0.25, &result));
+
+    /* One sweep is two half steps of forward Euler, so that is the circle |1 + a / 2| = 1 / 2. */
+    const double *vertices = NULL;
+    int rows = 0, columns = 0, size = 0;
+    assert_ok(stabmap_result_array(result, "vertices", &vertices, &rows, &columns));
+    assert_true(rows > 100 && columns == 2 && isnan(vertices[2 * rows - 1]));
+    for (const double *at = vertices; !isnan(*at); at += 2) {
+        double factor[2];
+        assert_ok(stabmap_factor(scheme, NULL, 1, (stabmap_column[]){{STABMAP_A, at}, {STABMAP_A_IM, at + 1}},
+                                 2, 1, &size, factor));
+        assert_close(hypot(at[0] + 2, at[1]), 1, 1e-8, 0);
+        assert_close(factor[1], (1 + at[0] / 2) * at[1], 0, 1e-14);
+    }
+    stabmap_result_free(result);
+
+    assert_ok(stabmap_check(scheme, window, STABMAP_RHO, 0, 8, 5, 0, -1, &result));
+    assert_close(value_of(result, "agree"), 40, 0, 0);
+    stabmap_result_free(result);
+    assert_ok(stabmap_describe(scheme, 4, 0, &result));
+    assert_string_equal(stabmap_result_text(result, "scheme"), "lobatto3");
+    assert_close(value_of(result, "imaginary_interval"), 2.79053, 2e-6, 0);
+    assert_string_equal(stabmap_result_key(result, 0, NULL), "scheme");
+    assert_null(stabmap_result_key(result, 1000, NULL));
+    stabmap_result_free(result);
+    stabmap_window_free(window);
     stabmap_scheme_free(scheme);
 }
 
@@ -251,6 +292,7 @@ int main(void)
         cmocka_unit_test(sets_of_rates_give_a_step_and_a_design),
         cmocka_unit_test(a_system_on_a_grid_gives_a_step_and_its_state),
         cmocka_unit_test(the_fastest_state_of_a_flow_sets_both_limits),
+        cmocka_unit_test(a_boundary_and_a_factor_agree),
         cmocka_unit_test(threads_share_a_scheme),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

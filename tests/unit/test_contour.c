@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "study/map/plane.h"
+#include "study/map/outlines.h"
 
 enum shape {
     DISC,
@@ -38,10 +38,14 @@ static double traced_length(enum shape shape, int lines)
 {
     const struct axis side = {.lo = -1, .hi = 1};
     g_autoptr(Pool) pool = pool_new();
-    const GArray *curves = contour(pool,
-                                   lattice_new(pool, &(struct function){shape_function, NULL, shape},
-                                               &(struct window){side, side, 1, 1}, NULL, 40),
-                                   1);
+    const GArray *curves = NULL;
+    function_contours(pool,
+                      (struct tracing){.function = &(struct function){shape_function, NULL, shape},
+                                       .window = &(struct window){side, side, 1, 1},
+                                       .resolution = 40,
+                                       .levels = (const double[]){1},
+                                       .count = 1},
+                      &curves);
     double length = 0;
     for (unsigned i = 0; i < curves->len; i++) {
         const struct vertex v = curves_at(curves, i), before = curves_at(curves, i ? i - 1 : 0);

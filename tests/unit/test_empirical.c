@@ -18,7 +18,9 @@ static struct tally scan_square(const stabmap_scheme *scheme, struct axis side, 
                                   .observed = plane_function(&plane, QUANTITY_VERDICT),
                                   .band = BAND_WITH_SQUARING};
     set_context("%s", scheme->name);
-    return raster_scan(&raster).tally;
+    struct counts counts;
+    assert_true(raster_scan(&raster, &counts));
+    return counts.tally;
 }
 
 static void every_preset_agrees_outside_the_band(void **state)

@@ -34,7 +34,8 @@ struct crossing {
 
 struct tracer {
     struct lattice lattice;
-    GArray *crossings;
+    struct crossing *crossings;
+    int count;
     int *first; /* for each edge, its first crossing or -1; a second one follows it in the array */
 };
 
@@ -46,7 +47,7 @@ static int edge_at(const struct tracer *tracer, int i, int j, int along)
 
 static struct crossing *crossing_at(const struct tracer *tracer, int index)
 {
-    return &g_array_index(tracer->crossings, struct crossing, index);
+    return &tracer->crossings[index];
 }
 
 static void add_crossing(struct tracer *tracer, struct stretch stretch)
@@ -56,8 +57,8 @@ static void add_crossing(struct tracer *tracer, struct stretch stretch)
                                       .first_width = stretch.at[1] - stretch.at[0],
                                       .first_rise = fabs(stretch.height[1] - stretch.height[0])};
     if (tracer->first[stretch.edge] < 0)
-        tracer->first[stretch.edge] = (int)tracer->crossings->len;
-    g_array_append_val(tracer->crossings, crossing);
+        tracer->first[stretch.edge] = tracer->count;
+    tracer->crossings[tracer->count++] = crossing;
 }
 
 static struct stretch whole_edge(const struct tracer *tracer, int i, int j, int along)
@@ -76,13 +77,15 @@ static struct stretch whole_edge(const struct tracer *tracer, int i, int j, int 
 static void probe(const struct tracer *tracer, const void *stretches, size_t size, const double *at,
                   int count, double *height)
 {
-    g_autofree double *x = g_new(double, count), *y = g_new(double, count);
+    scratch_mark mark = scratch_top();
+    double *x = SCRATCH(double, count), *y = SCRATCH(double, count);
     for (int k = 0; k < count; k++) {
         const struct stretch *stretch = (const struct stretch *)((const char *)stretches + k * size);
         x[k] = stretch->along ? stretch->across : at[k];
         y[k] = stretch->along ? at[k] : stretch->across;
     }
     lattice_probe(&tracer->lattice, x, y, count, height);
+    scratch_release(mark);
 }
 
 /* Two neighbouring edges whose shared node is an extreme, and a golden-section search between their far ends.
@@ -92,22 +95,27 @@ struct dip {
     double lo, best, hi, height;
 };
 
-static void add_dip(const struct tracer *tracer, int i, int j, int along, GArray *dips)
+static struct dip dip_at(const struct tracer *tracer, int i, int j, int along)
 {
     const struct stretch before = whole_edge(tracer, i - !along, j - along, along),
                          after = whole_edge(tracer, i, j, along);
-    const struct dip dip = {.edges = {before, after},
-                            .lo = before.at[0],
-                            .best = after.at[0],
-                            .hi = after.at[1],
-                            .height = after.height[0]};
-    g_array_append_val(dips, dip);
+    return (struct dip){.edges = {before, after},
+                        .lo = before.at[0],
+                        .best = after.at[0],
+                        .hi = after.at[1],
+                        .height = after.height[0]};
 }
 
-static void find_crossings_and_dips(struct tracer *tracer, GArray *dips)
+struct finds {
+    int crossings, dips;
+};
+
+/* Without room for the dips, it only counts. */
+static struct finds find_crossings_and_dips(struct tracer *tracer, struct dip *dips)
 {
     const struct lattice *lattice = &tracer->lattice;
     const int nx = lattice->count[0];
+    struct finds finds = {0};
     for (int along = 0; along < 2; along++)
         for (int j = 0; j < lattice->count[1] - along; j++) {
             const double *value = lattice->value + (size_t)j * nx, level = lattice->level;
@@ -116,12 +124,18 @@ static void find_crossings_and_dips(struct tracer *tracer, GArray *dips)
                 if (lattice->node[(size_t)j * nx + i] == INTERPOLATED)
                     continue;
                 const double here = value[i] - level, next = value[i + step] - level;
-                if ((here < 0) != (next < 0))
+                const bool crosses = (here < 0) != (next < 0),
+                           dips_here = !crosses && (along ? j : i) > 0 &&
+                                       may_touch(value[i - step] - level, here, next);
+                if (dips && crosses)
                     add_crossing(tracer, whole_edge(tracer, i, j, along));
-                else if ((along ? j : i) > 0 && may_touch(value[i - step] - level, here, next))
-                    add_dip(tracer, i, j, along, dips);
+                if (dips && dips_here)
+                    dips[finds.dips] = dip_at(tracer, i, j, along);
+                finds.crossings += crosses;
+                finds.dips += dips_here;
             }
         }
+    return finds;
 }
 
 static bool dip_has_crossed(const struct dip *dip)
@@ -142,7 +156,7 @@ static void deepen(struct dip *dip, double at, double height)
 
 static void search_dips(struct tracer *tracer, struct dip *dips, int count)
 {
-    g_autofree double *at = g_new(double, count), *height = g_new(double, count);
+    double *at = SCRATCH(double, count), *height = SCRATCH(double, count);
     for (int step = 0; step < GOLDEN_STEPS && count > 0; step++) {
         for (int k = 0; k < count; k++) {
             const double above = dips[k].hi - dips[k].best, below = dips[k].lo - dips[k].best;
@@ -175,18 +189,18 @@ static double next_probe(const struct crossing *crossing, int step)
     const double *at = crossing->stretch.at, *height = crossing->stretch.height,
                  first = crossing->first_width;
     const double width = at[1] - at[0], off = width * (height[0] / (height[0] - height[1]) - 0.5);
-    const double nudge = MAX(0.1 * width * width / first, first / (4.0 * (1 << BISECTIONS))),
+    const double nudge = fmax(0.1 * width * width / first, first / (4.0 * (1 << BISECTIONS))),
                  room = ldexp(first, SPARE_STEPS - step - 1) - width / 2;
-    const double shift = isfinite(height[0] - height[1]) ? MIN(fabs(off) - nudge, room) : 0;
+    const double shift = isfinite(height[0] - height[1]) ? fmin(fabs(off) - nudge, room) : 0;
     return at[0] + width / 2 + (shift > 0 ? copysign(shift, off) : 0);
 }
 
 static void narrow_crossings(struct tracer *tracer)
 {
-    int count = (int)tracer->crossings->len;
-    g_autofree double *at = g_new(double, count), *height = g_new(double, count);
-    g_autofree struct stretch *lines = g_new(struct stretch, count);
-    g_autofree int *open = g_new(int, count);
+    int count = tracer->count;
+    double *at = SCRATCH(double, count), *height = SCRATCH(double, count);
+    struct stretch *lines = SCRATCH(struct stretch, count);
+    int *open = SCRATCH(int, count);
     for (int k = 0; k < count; k++)
         open[k] = k;
     for (int step = 0; step < BISECTIONS + SPARE_STEPS && count > 0; step++) {
@@ -219,8 +233,8 @@ static void join_cell(struct tracer *tracer, int i, int j)
         const int first = tracer->first[edges[side]];
         if (first < 0)
             continue;
-        const bool twice = first + 1 < (int)tracer->crossings->len &&
-                           crossing_at(tracer, first + 1)->stretch.edge == edges[side];
+        const bool twice =
+            first + 1 < tracer->count && crossing_at(tracer, first + 1)->stretch.edge == edges[side];
         ring[count++] = first + (twice && side >= 2);
         if (twice) {
             ring[count++] = first + (side < 2);
@@ -248,7 +262,7 @@ static void join_cell(struct tracer *tracer, int i, int j)
 static void join_cells(struct tracer *tracer)
 {
     const int nx = tracer->lattice.count[0], ny = tracer->lattice.count[1];
-    for (int k = 0; k < (int)tracer->crossings->len; k++) {
+    for (int k = 0; k < tracer->count; k++) {
         const struct stretch *stretch = &crossing_at(tracer, k)->stretch;
         for (int back = 0; back < 2; back++) {
             const int i = stretch->edge / 2 % nx - back * stretch->along,
@@ -259,18 +273,19 @@ static void join_cells(struct tracer *tracer)
     }
 }
 
-static void add_vertex(GArray *curves, const struct stretch *s)
+static void add_vertex(struct polylines *curves, const struct stretch *s)
 {
-    const bool open = curves->len > 0 && !isnan(curves_at(curves, curves->len - 1).x);
+    const bool open = curves->count > 0 && !isnan(curves->at[curves->count - 1].x);
     if (s && isfinite(s->height[0] - s->height[1])) {
         const double at = s->at[0] + (s->at[1] - s->at[0]) * (s->height[0] / (s->height[0] - s->height[1]));
-        curves_add(curves, s->along ? s->across : at, s->along ? at : s->across);
+        curves->at[curves->count++] =
+            s->along ? (struct vertex){s->across, at} : (struct vertex){at, s->across};
     } else if (open) {
-        curves_break(curves);
+        curves->at[curves->count++] = (struct vertex){NAN, NAN};
     }
 }
 
-static void follow(const struct tracer *tracer, int start, GArray *curves)
+static void follow(const struct tracer *tracer, int start, struct polylines *curves)
 {
     for (int k = start; k >= 0;) {
         struct crossing *crossing = crossing_at(tracer, k);
@@ -283,26 +298,44 @@ static void follow(const struct tracer *tracer, int start, GArray *curves)
     add_vertex(curves, NULL);
 }
 
-GArray *contour(Pool *pool, const struct lattice *lattice, double level)
+static struct polylines contour(const struct lattice *lattice, double level)
 {
-    g_autoptr(Pool) scratch = pool_new();
-    const struct lattice sampled = lattice_for_level(scratch, lattice, level);
-    struct tracer tracer = {.lattice = with_islands(scratch, &sampled),
-                            .crossings = pool_array(scratch, sizeof(struct crossing))};
-    const int nx = tracer.lattice.count[0], ny = tracer.lattice.count[1];
-    tracer.first = POOL_NEW(scratch, int, 2 * (size_t)nx * ny);
-    memset(tracer.first, -1, 2 * (size_t)nx * ny * sizeof *tracer.first);
+    const struct lattice sampled = lattice_for_level(lattice, level);
+    struct tracer tracer = {.lattice = with_islands(&sampled)};
+    const size_t edges = 2 * (size_t)tracer.lattice.count[0] * tracer.lattice.count[1];
+    tracer.first = memset(SCRATCH(int, edges), -1, edges * sizeof *tracer.first);
 
-    g_autoptr(GArray) dips = g_array_new(false, false, sizeof(struct dip));
+    const struct finds finds = find_crossings_and_dips(&tracer, NULL);
+    struct dip *dips = SCRATCH(struct dip, finds.dips);
+    tracer.crossings = SCRATCH(struct crossing, finds.crossings + 2 * (size_t)finds.dips);
     find_crossings_and_dips(&tracer, dips);
-    search_dips(&tracer, (struct dip *)dips->data, (int)dips->len);
+    search_dips(&tracer, dips, finds.dips);
     narrow_crossings(&tracer);
     join_cells(&tracer);
 
-    GArray *curves = curves_new(pool);
+    /* A curve has a vertex for each crossing, one more if it is closed, and its end. */
+    struct polylines curves = {.at = SCRATCH(struct vertex, 3 * (size_t)tracer.count)};
     for (int loops = 0; loops < 2; loops++)
-        for (int k = 0; k < (int)tracer.crossings->len; k++)
+        for (int k = 0; k < tracer.count; k++)
             if (!crossing_at(&tracer, k)->drawn && (loops || !crossing_at(&tracer, k)->has_previous))
-                follow(&tracer, k, curves);
+                follow(&tracer, k, &curves);
     return curves;
+}
+
+static void trace_each_level(void *context)
+{
+    const struct tracing *tracing = context;
+    const struct lattice *lattice =
+        lattice_new(tracing->function, tracing->window, tracing->features, tracing->resolution);
+    for (int k = 0; k < tracing->count; k++) {
+        scratch_mark mark = scratch_top();
+        tracing->receiver.take(tracing->receiver.context, k, contour(lattice, tracing->levels[k]));
+        scratch_release(mark);
+    }
+}
+
+bool trace_contours(struct tracing tracing)
+{
+    struct call call = {0};
+    return scratch_run(&call, trace_each_level, &tracing);
 }

@@ -82,14 +82,14 @@ static bool add_island_lines(struct lattice *lattice)
     return islands > 0;
 }
 
-struct lattice with_islands(Pool *pool, const struct lattice *lattice)
+struct lattice with_islands(const struct lattice *lattice)
 {
     struct lattice finer = *lattice;
     for (int k = 0; k < 2; k++) {
-        finer.line[k] = POOL_NEW(pool, double, lattice->count[k] + MAX_ISLANDS * ISLAND_LINES);
+        finer.line[k] = SCRATCH_ZEROS(double, lattice->count[k] + MAX_ISLANDS * ISLAND_LINES);
         memcpy(finer.line[k], lattice->line[k], lattice->count[k] * sizeof(double));
     }
     if (add_island_lines(&finer))
-        lattice_sample_new_lines(pool, &finer, lattice);
+        lattice_sample_new_lines(&finer, lattice);
     return finer;
 }

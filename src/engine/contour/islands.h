@@ -4,4 +4,4 @@
 #include "engine/contour/lattice.h"
 
 /* The same lattice, with more lines through each island. */
-struct lattice with_islands(Pool *pool, const struct lattice *lattice);
+struct lattice with_islands(const struct lattice *lattice);

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "base/integers.h"
 #include "base/sort.h"
+#include "base/threads.h"
 
 enum {
     BESIDE = 7,   /* lines on each side of a feature, each 6 times nearer to it */
@@ -19,9 +21,9 @@ static void make_ordered(double *values, int count)
 
 void lattice_probe(const struct lattice *lattice, const double *x, const double *y, int count, double *height)
 {
-#pragma omp parallel for schedule(dynamic) if (count > CHUNK)
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > CHUNK)
     for (int first = 0; first < count; first += CHUNK) {
-        const int size = MIN(CHUNK, count - first);
+        const int size = imin(CHUNK, count - first);
         lattice->function.at(&lattice->function, x + first, y + first, 1, size, height + first);
         make_ordered(height + first, size);
         for (int i = first; i < first + size; i++)
@@ -34,7 +36,7 @@ static int lay_lines(double *line, const struct axis *axis, const struct feature
 {
     int count = 0;
     for (int i = 0; i < resolution + stride; i += stride)
-        line[count++] = axis_value(axis, (double)MIN(i, resolution) / resolution);
+        line[count++] = axis_value(axis, (double)imin(i, resolution) / resolution);
     for (int f = 0; features && f < features->count; f++) {
         const double at = features->at[f], position = axis_position(axis, at);
         if (!(position >= 0 && position <= 1))
@@ -57,9 +59,9 @@ static int lay_lines(double *line, const struct axis *axis, const struct feature
 }
 
 /* For each line, the last of the other lattice's that is not past it. */
-static int *places_in(Pool *pool, const struct lattice *lattice, const struct lattice *other, int k)
+static int *places_in(const struct lattice *lattice, const struct lattice *other, int k)
 {
-    int *places = POOL_NEW(pool, int, lattice->count[k]);
+    int *places = SCRATCH_ZEROS(int, lattice->count[k]);
     for (int i = 0, place = 0; i < lattice->count[k]; i++) {
         while (place + 1 < other->count[k] && other->line[k][place + 1] <= lattice->line[k][i])
             place++;
@@ -75,15 +77,15 @@ static double between(const double *from, ptrdiff_t step, double share)
 }
 
 /* Gives the lattice the values of a coarser one, and interpolates the rest. */
-static void inherit(Pool *pool, struct lattice *lattice, const struct lattice *coarser, enum node rest)
+static void inherit(struct lattice *lattice, const struct lattice *coarser, enum node rest)
 {
     const int nx = lattice->count[0],
-              *places[2] = {places_in(pool, lattice, coarser, 0), places_in(pool, lattice, coarser, 1)};
-    double *shares[2], *row = POOL_NEW(pool, double, coarser->count[0]);
-    uint8_t *nodes = lattice->node = POOL_NEW(pool, uint8_t, (size_t)nx * lattice->count[1]);
-    lattice->value = POOL_NEW(pool, double, (size_t)nx * lattice->count[1]);
+              *places[2] = {places_in(lattice, coarser, 0), places_in(lattice, coarser, 1)};
+    double *shares[2], *row = SCRATCH_ZEROS(double, coarser->count[0]);
+    uint8_t *nodes = lattice->node = SCRATCH_ZEROS(uint8_t, (size_t)nx * lattice->count[1]);
+    lattice->value = SCRATCH_ZEROS(double, (size_t)nx * lattice->count[1]);
     for (int k = 0; k < 2; k++) {
-        shares[k] = POOL_NEW(pool, double, lattice->count[k]);
+        shares[k] = SCRATCH_ZEROS(double, lattice->count[k]);
         for (int i = 0; i < lattice->count[k]; i++) {
             const double *ends = coarser->line[k] + places[k][i], past = lattice->line[k][i] - ends[0];
             shares[k][i] = past == 0 ? 0 : past / (ends[1] - ends[0]);
@@ -103,58 +105,60 @@ static void inherit(Pool *pool, struct lattice *lattice, const struct lattice *c
 static void sample_wanted(struct lattice *lattice)
 {
     const int nx = lattice->count[0];
-#pragma omp parallel for schedule(dynamic, 2)
+#pragma omp parallel for schedule(dynamic, 2) num_threads(team_size())
     for (int j = 0; j < lattice->count[1]; j++) {
         double *row = lattice->value + (size_t)j * nx;
         uint8_t *node = lattice->node + (size_t)j * nx;
-        if (!memchr(node, WANTED, nx))
-            continue;
-        g_autofree double *x = g_new(double, nx), *fresh = g_new(double, nx);
-        int count = 0;
-        for (int i = 0; i < nx; i++)
-            if (node[i] == WANTED)
-                x[count++] = lattice->line[0][i];
-        lattice->function.at(&lattice->function, x, &lattice->line[1][j], 0, count, fresh);
-        make_ordered(fresh, count);
-        for (int i = 0, k = 0; k < count; i++)
-            if (node[i] == WANTED) {
+        for (const uint8_t *next = node; (next = memchr(next, WANTED, node + nx - next));) {
+            double x[CHUNK], fresh[CHUNK];
+            int places[CHUNK], count = 0;
+            for (; next < node + nx && count < CHUNK; next++)
+                if (*next == WANTED) {
+                    places[count] = (int)(next - node);
+                    x[count++] = lattice->line[0][next - node];
+                }
+            lattice->function.at(&lattice->function, x, &lattice->line[1][j], 0, count, fresh);
+            make_ordered(fresh, count);
+            for (int k = 0; k < count; k++) {
+                const int i = places[k];
                 node[i] = 2 * TOUCH_ALLOWANCE * fabs(fresh[k] - row[i]) > fabs(row[i] - lattice->level)
                               ? MISSED
                               : SAMPLED;
-                row[i] = fresh[k++];
+                row[i] = fresh[k];
             }
+        }
     }
 }
 
-void lattice_sample_new_lines(Pool *pool, struct lattice *lattice, const struct lattice *before)
+void lattice_sample_new_lines(struct lattice *lattice, const struct lattice *before)
 {
-    inherit(pool, lattice, before, WANTED);
+    inherit(lattice, before, WANTED);
     sample_wanted(lattice);
 }
 
 /* Its lines, and no values yet. */
-static struct lattice *lay_lattice(Pool *pool, const struct function *function, const struct window *window,
+static struct lattice *lay_lattice(const struct function *function, const struct window *window,
                                    const struct features *features, int resolution, int stride)
 {
-    struct lattice *lattice = POOL_NEW(pool, struct lattice, 1);
+    struct lattice *lattice = SCRATCH_ZEROS(struct lattice, 1);
     lattice->function = *function;
     for (int k = 0; k < 2; k++) {
         lattice->line[k] =
-            POOL_NEW(pool, double, resolution + 1 + MAX_FEATURES * (2 * (BESIDE + CROWDED) + 1));
+            SCRATCH_ZEROS(double, resolution + 1 + MAX_FEATURES * (2 * (BESIDE + CROWDED) + 1));
         lattice->count[k] = lay_lines(lattice->line[k], k ? &window->y : &window->x,
                                       features ? &features[k] : NULL, resolution, stride);
     }
     return lattice;
 }
 
-const struct lattice *lattice_new(Pool *pool, const struct function *function, const struct window *window,
+const struct lattice *lattice_new(const struct function *function, const struct window *window,
                                   const struct features *features, int resolution)
 {
-    struct lattice *fine = lay_lattice(pool, function, window, features, resolution, 1),
-                   *coarse = lay_lattice(pool, function, window, features, resolution, STRIDE);
+    struct lattice *fine = lay_lattice(function, window, features, resolution, 1),
+                   *coarse = lay_lattice(function, window, features, resolution, STRIDE);
     const size_t size = (size_t)coarse->count[0] * coarse->count[1];
-    coarse->value = POOL_NEW(pool, double, size);
-    coarse->node = memset(POOL_NEW(pool, uint8_t, size), WANTED, size);
+    coarse->value = SCRATCH_ZEROS(double, size);
+    coarse->node = memset(SCRATCH_ZEROS(uint8_t, size), WANTED, size);
     sample_wanted(coarse);
     fine->coarse = coarse;
     return fine;
@@ -187,19 +191,19 @@ static bool want_neighbours_of_misses(struct lattice *lattice)
             *node++ = SAMPLED;
             past++;
         }
-        for (int row = MAX(j - STRIDE, 0); row <= MIN(j + STRIDE, ny - 1); row++)
-            for (int column = MAX(i - STRIDE, 0); column < MIN(past + STRIDE, nx); column++)
+        for (int row = imax(j - STRIDE, 0); row <= imin(j + STRIDE, ny - 1); row++)
+            for (int column = imax(i - STRIDE, 0); column < imin(past + STRIDE, nx); column++)
                 nodes[(size_t)row * nx + column] |= WANTED;
     }
     return memchr(nodes, WANTED, end - nodes);
 }
 
-struct lattice lattice_for_level(Pool *pool, const struct lattice *plain, double level)
+struct lattice lattice_for_level(const struct lattice *plain, double level)
 {
     struct lattice lattice = *plain, coarse = *plain->coarse;
     lattice.level = coarse.level = level;
-    inherit(pool, &lattice, &coarse, INTERPOLATED);
-    const int *columns = places_in(pool, &coarse, &lattice, 0), *rows = places_in(pool, &coarse, &lattice, 1);
+    inherit(&lattice, &coarse, INTERPOLATED);
+    const int *columns = places_in(&coarse, &lattice, 0), *rows = places_in(&coarse, &lattice, 1);
     for (int j = 0; j < coarse.count[1]; j++)
         for (int i = 0; i < coarse.count[0]; i++)
             if (is_near_level(&coarse, i, j))

@@ -1,6 +1,5 @@
 /* The grid on which engine/contour/contour.c looks for a level: regular, with more lines where features are
- * small.
- */
+ * small. All its memory is scratch memory, so it exists only within scratch_run. */
 #pragma once
 
 #include <float.h>
@@ -9,8 +8,8 @@
 #include <stdint.h>
 
 #include "base/peak.h"
-#include "base/pool.h"
 #include "engine/contour/function.h"
+#include "numerics/dense/scratch.h"
 
 /* What is known of a node's value. Every state but the first has the bit of WANTED. */
 enum node {
@@ -32,14 +31,14 @@ struct lattice {
 
 /* Samples the function coarsely, for any number of levels. `features` holds x's and y's, or is NULL. There
  * are about `resolution` lines each way; the window's own cells play no part. */
-const struct lattice *lattice_new(Pool *pool, const struct function *function, const struct window *window,
+const struct lattice *lattice_new(const struct function *function, const struct window *window,
                                   const struct features *features, int resolution);
 
 /* The lattice with all its values: sampled wherever the level may be near, and interpolated elsewhere. */
-struct lattice lattice_for_level(Pool *pool, const struct lattice *plain, double level);
+struct lattice lattice_for_level(const struct lattice *plain, double level);
 
 /* Gives values to a lattice that has all the lines of `before`, and more. */
-void lattice_sample_new_lines(Pool *pool, struct lattice *lattice, const struct lattice *before);
+void lattice_sample_new_lines(struct lattice *lattice, const struct lattice *before);
 
 /* The height above the level at any points, in parallel. */
 void lattice_probe(const struct lattice *lattice, const double *x, const double *y, int count,

@@ -54,3 +54,20 @@ const char *worst_over_what(const struct model *model, const struct point *point
     return words[is_worst_over(model, point, PARAM_STATE)][is_worst_over(model, point, PARAM_VELOCITY)]
                 [is_worst_over(model, point, PARAM_WAVENUMBER)];
 }
+
+stabmap_status check_quantity(const struct method *method, enum quantity quantity, const struct point *point)
+{
+    if ((quantity == QUANTITY_ERROR || quantity == QUANTITY_PHASE_ERROR) && is_multistep(method))
+        return BAD_INPUT("with the guess previous, one step has no error of its own; show the amplification, "
+                         "or use 'stabmap order'");
+    if (quantity == QUANTITY_PHASE_ERROR && !has_one_factor(method, point))
+        return BAD_INPUT("a phase needs a step that multiplies by one number; give one variable, and on a "
+                         "grid one wavenumber");
+    if (quantity == QUANTITY_LARGEST_COEFFICIENT && !method->model->has_scalar_factor)
+        return BAD_INPUT("the coefficients are for scalar rates; show rho");
+    if (quantity == QUANTITY_LARGEST_COEFFICIENT && !has_coefficients(method->scheme))
+        return BAD_INPUT("%s has no 2 x 2 sweep matrix, and so no coefficients; use misdc or misdcq with two "
+                         "substeps, such as lobatto3 or radau2",
+                         method->scheme->name);
+    return STABMAP_OK;
+}

@@ -83,6 +83,10 @@ struct model_type {
     /* The quantity at the point's velocity, with neither diffusion nor reaction. Only with waves. */
     double (*advection_alone)(const struct method *method, const struct request *request,
                               const struct point *point);
+    /* For each cell, row by row: G if the quantity is rho, and otherwise the matrix of a step. Each has
+     * matrix_rows rows, and is NaN on a pole. The cells leave nothing open. NULL with `is_prediction`. */
+    void (*matrices)(const struct method *method, enum quantity quantity, const struct cells *cells,
+                     double complex *out);
     /* y(dt) after one real step from y0. Only with `is_prediction`, where no factor says what a step does. */
     struct solution (*take_step)(const struct method *method, const struct point *point);
 
@@ -192,6 +196,17 @@ static inline bool has_one_factor(const struct method *method, const struct poin
     const struct model *model = method->model;
     return model->variables == 1 && !model->is_prediction && !is_multistep(method) &&
            !worst_over_what(model, point);
+}
+
+/* Refuses a quantity that the method does not have at such a point. */
+stabmap_status check_quantity(const struct method *method, enum quantity quantity, const struct point *point);
+
+/* Of G if the quantity is rho, and otherwise of a step's matrix. */
+static inline int matrix_rows(const struct method *method, enum quantity quantity)
+{
+    const int step_blocks = is_multistep(method) ? 1 + method->scheme->rule.substeps : 1;
+    return method->model->variables *
+           (quantity == QUANTITY_RHO ? scheme_state_size(method->scheme) : step_blocks);
 }
 
 enum {

@@ -90,12 +90,13 @@ static struct run_error run(const struct method *method, const struct point *rat
                               .noise = DBL_EPSILON * roundings * cabs(exact->y) + DBL_MIN};
 }
 
+static const struct system one_variable = {.n = 1, .states = 1, .is_diagonal = true};
+
 /* The vector kernels take real steps only of sweeps, and give only their size. For the rest, a system of one
  * variable is stepped. */
 static void evaluate_scalars(const struct method *method, const struct request *request,
                              const struct cells *cells, double *out)
 {
-    static const struct system one_variable = {.n = 1, .states = 1, .is_diagonal = true};
     const enum quantity quantity = request->quantity;
     if (quantity != QUANTITY_OBSERVED_STEP && quantity != QUANTITY_OBSERVED_STEP_IM &&
         (quantity != QUANTITY_OBSERVED_AMPLIFICATION || method_iterates(method))) {
@@ -108,7 +109,21 @@ static void evaluate_scalars(const struct method *method, const struct request *
     evaluate_request(&on_system, request, cells, out);
 }
 
-static const struct model_type scalar_type = {.evaluate = evaluate_scalars,
+static void matrices(const struct method *method, enum quantity quantity, const struct cells *cells,
+                     double complex *out)
+{
+    if (quantity != QUANTITY_RHO && !is_multistep(method)) {
+        step_factors(method, cells, out);
+        return;
+    }
+    const struct model model = system_model(&one_variable);
+    struct method on_system = *method;
+    on_system.model = &model;
+    model.type->matrices(&on_system, quantity, cells, out);
+}
+
+static const struct model_type scalar_type = {.matrices = matrices,
+                                              .evaluate = evaluate_scalars,
                                               .observe = observe_rates,
                                               .cost = cost,
                                               .solve_exactly = solve_exactly,

@@ -199,6 +199,20 @@ void observe_rates(const struct method *method, enum detail detail, const struct
     }
 }
 
+void step_factors(const struct method *method, const struct cells *cells, double complex *out)
+{
+    struct batch batch;
+    start_batch(method, method->sweeps, &batch);
+    for (int first = 0; first < cells->count; first += BATCH) {
+        double re[BATCH], im[BATCH] = {0};
+        load_batch(method, &batch, cells, first);
+        analytic_step(method, &batch, re, im);
+        for (int i = 0; i < batch.count; i++)
+            out[first + i] =
+                isfinite(re[i]) && isfinite(im[i]) ? __builtin_complex(re[i], im[i]) : NAN * (1 + I);
+    }
+}
+
 struct run {
     const double complex *map;
     int rows, steps;

@@ -20,6 +20,9 @@ void evaluate_rates(const struct method *method, const struct request *request, 
 void observe_rates(const struct method *method, enum detail detail, const struct cells *cells,
                    struct observation *out);
 
+/* y(dt) from y(0) = 1, by the analytic path; NaN where it is undefined. Not for a multistep method. */
+void step_factors(const struct method *method, const struct cells *cells, double complex *out);
+
 /* y after so many steps from y(0) = 1, by the analytic path. */
 double complex step_factor(const struct method *method, const struct point *point, int steps);
 

@@ -67,6 +67,14 @@ stabmap_status find_part(char letter, enum part *part)
     return STABMAP_OK;
 }
 
+stabmap_status check_state(const stabmap_system *system, double state)
+{
+    if (!(state >= 0 && state < system->system.states && state == floor(state)))
+        return BAD_INPUT("the state is %g; give a whole number from 0 to %d", state,
+                         system->system.states - 1);
+    return STABMAP_OK;
+}
+
 static stabmap_status check_column(const stabmap_system *system, const stabmap_column *column, size_t count,
                                    bool *has_rate_a)
 {
@@ -77,10 +85,8 @@ static stabmap_status check_column(const stabmap_system *system, const stabmap_c
             parameter_names[p]);
     for (size_t i = 0; i < count && (i == 0 || column->stride != 0); i++) {
         const double value = column->values[(ptrdiff_t)i * column->stride];
-        if (system && p == PARAM_STATE &&
-            !(value >= 0 && value < system->system.states && value == floor(value)))
-            return BAD_INPUT("the state is %g; give a whole number from 0 to %d", value,
-                             system->system.states - 1);
+        if (system && p == PARAM_STATE)
+            TRY(check_state(system, value));
         TRY(check_parameter(p, value));
         *has_rate_a |= (p == PARAM_A || p == PARAM_A_IM) && value != 0;
     }
@@ -124,4 +130,62 @@ stabmap_status hand_over(const stabmap_scheme *scheme, stabmap_scheme **copy)
                                           entries * sizeof(double));
     *copy = made;
     return STABMAP_OK;
+}
+
+stabmap_status take_sweeps(struct method *method, int sweeps)
+{
+    if (!method_iterates(method))
+        return STABMAP_OK;
+    TRY(check_sweeps(sweeps, 0, MAX_SWEEPS));
+    method->sweeps = sweeps;
+    return STABMAP_OK;
+}
+
+stabmap_status take_budget(struct method *method, int max_sweeps)
+{
+    if (max_sweeps < 0 || max_sweeps > MAX_SWEEPS)
+        return BAD_INPUT("max_sweeps is %d; give 1 to %d, or 0 for the default", max_sweeps, MAX_SWEEPS);
+    if (max_sweeps > 0) {
+        method->budget.max_sweeps = max_sweeps;
+        method->budget.squaring = false;
+    }
+    return STABMAP_OK;
+}
+
+struct point columns_example(const struct columns *columns)
+{
+    struct point point;
+    for (int p = 0; p < PARAMETERS; p++)
+        point.of[p] = columns->given[p] ? 0 : default_value(p);
+    return point;
+}
+
+stabmap_status start_quantity(struct method *method, struct call *call, const stabmap_scheme *scheme,
+                              const stabmap_system *system, const struct columns *columns,
+                              stabmap_quantity quantity, int sweeps, enum quantity *own)
+{
+    static const enum quantity all[] = {[STABMAP_RHO] = QUANTITY_RHO,
+                                        [STABMAP_RHO_ERROR] = QUANTITY_RHO,
+                                        [STABMAP_AMPLIFICATION] = QUANTITY_AMPLIFICATION,
+                                        [STABMAP_CONTRACTION] = QUANTITY_CONTRACTION,
+                                        [STABMAP_EXACT_AMPLIFICATION] = QUANTITY_EXACT,
+                                        [STABMAP_TRANSIENT_GROWTH] = QUANTITY_TRANSIENT,
+                                        [STABMAP_ERROR] = QUANTITY_ERROR,
+                                        [STABMAP_PHASE_ERROR] = QUANTITY_PHASE_ERROR,
+                                        [STABMAP_ORDER_STAR] = QUANTITY_ORDER_STAR,
+                                        [STABMAP_SWEEPS_PER_DIGIT] = QUANTITY_SWEEPS_PER_DIGIT,
+                                        [STABMAP_LARGEST_COEFFICIENT] = QUANTITY_LARGEST_COEFFICIENT};
+    if ((unsigned)quantity >= COUNT(all))
+        return BAD_INPUT("the quantity %d is unknown to this release", (int)quantity);
+    if (quantity == STABMAP_TRANSIENT_GROWTH && !system)
+        return BAD_INPUT("transient growth is a property of systems; give one");
+    if (quantity == STABMAP_CONTRACTION && (sweeps < 1 || sweeps > MAX_DESIGN_SWEEPS))
+        return BAD_INPUT("sweeps is %d; the contraction takes 1 to %d", sweeps, MAX_DESIGN_SWEEPS);
+    *own = all[quantity];
+    TRY(start_method(method, call, scheme, system, !is_of_steps(*own) || quantity == STABMAP_CONTRACTION,
+                     columns->has_rate_a));
+    if (is_of_steps(*own))
+        TRY(take_sweeps(method, sweeps));
+    const struct point example = columns_example(columns);
+    return check_quantity(method, *own, &example);
 }

@@ -1,6 +1,7 @@
 /* What the public functions ask of their arguments. */
 #pragma once
 
+#include "base/record.h"
 #include "engine/model/system/system.h"
 #include "engine/search/rates.h"
 
@@ -24,6 +25,8 @@ struct stabmap_system {
     double dx;
     double *values[STACKS];
 };
+
+stabmap_status check_state(const stabmap_system *system, double state);
 
 /* Starts the call, and the method on a system unless that is NULL. `needs_rho` refuses a scheme that does not
  * iterate. */
@@ -56,5 +59,24 @@ static inline struct point columns_point(const struct columns *columns, size_t i
     return point;
 }
 
+/* A point that leaves open just what the columns do. */
+struct point columns_example(const struct columns *columns);
+
 /* Gives the caller a copy to own. */
 stabmap_status hand_over(const stabmap_scheme *scheme, stabmap_scheme **copy);
+
+/* The same for a record, unless the status is a failure. Either way, the record is no longer the caller's to
+ * clear. */
+stabmap_status hand_over_record(Record *record, stabmap_status status, stabmap_result **result);
+
+/* Starts the method for a public quantity, with the sweeps that it takes. `own` receives the library's
+ * quantity. */
+stabmap_status start_quantity(struct method *method, struct call *call, const stabmap_scheme *scheme,
+                              const stabmap_system *system, const struct columns *columns,
+                              stabmap_quantity quantity, int sweeps, enum quantity *own);
+
+/* Gives the method that count of sweeps, if it takes any. */
+stabmap_status take_sweeps(struct method *method, int sweeps);
+
+/* The same for a budget, as stabmap_observe_all takes it. */
+stabmap_status take_budget(struct method *method, int max_sweeps);

@@ -43,30 +43,14 @@ stabmap_status stabmap_system_evaluate(const stabmap_scheme *scheme, const stabm
                                        stabmap_quantity quantity, int sweeps, const stabmap_column *columns,
                                        int column_count, size_t count, double *results)
 {
-    static const enum quantity own[] = {[STABMAP_RHO] = QUANTITY_RHO,
-                                        [STABMAP_RHO_ERROR] = QUANTITY_RHO,
-                                        [STABMAP_AMPLIFICATION] = QUANTITY_AMPLIFICATION,
-                                        [STABMAP_CONTRACTION] = QUANTITY_CONTRACTION,
-                                        [STABMAP_EXACT_AMPLIFICATION] = QUANTITY_EXACT,
-                                        [STABMAP_TRANSIENT_GROWTH] = QUANTITY_TRANSIENT};
-    if (quantity == STABMAP_TRANSIENT_GROWTH && !system)
-        return BAD_INPUT("transient growth is a property of systems; give one");
     if (!scheme || (!results && count > 0))
         return BAD_INPUT("the scheme and the place for the results must not be NULL");
-    if ((unsigned)quantity >= COUNT(own))
-        return BAD_INPUT("the quantity %d is unknown to this release", (int)quantity);
-    if (quantity == STABMAP_CONTRACTION && (sweeps < 1 || sweeps > MAX_DESIGN_SWEEPS))
-        return BAD_INPUT("sweeps is %d; the contraction takes 1 to %d", sweeps, MAX_DESIGN_SWEEPS);
     struct call call;
     struct method method;
     struct columns all;
+    enum quantity own = QUANTITY_RHO;
     TRY(columns_take(&all, system, columns, column_count, count));
-    TRY(start_method(&method, &call, scheme, system,
-                     own[quantity] == QUANTITY_RHO || quantity == STABMAP_CONTRACTION, all.has_rate_a));
-    if (own[quantity] != QUANTITY_RHO && method_iterates(&method)) {
-        TRY(check_sweeps(sweeps, 0, MAX_SWEEPS));
-        method.sweeps = sweeps;
-    }
+    TRY(start_quantity(&method, &call, scheme, system, &all, quantity, sweeps, &own));
     const size_t block = block_size(&method);
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > block)
     for (size_t first = 0; first < count; first += block) {
@@ -75,7 +59,7 @@ stabmap_status stabmap_system_evaluate(const stabmap_scheme *scheme, const stabm
         struct point points[BLOCK];
         double rho[BLOCK];
         const struct cells cells = take_block(&all, first, block, count, points);
-        evaluate(&method, own[quantity], &cells, quantity == STABMAP_RHO_ERROR ? rho : results + first);
+        evaluate(&method, own, &cells, quantity == STABMAP_RHO_ERROR ? rho : results + first);
         if (quantity == STABMAP_RHO_ERROR)
             estimate_errors(&method, &(struct request){.quantity = QUANTITY_RHO}, &cells, rho,
                             results + first);
@@ -89,17 +73,12 @@ stabmap_status stabmap_system_observe(const stabmap_scheme *scheme, const stabma
 {
     if (!scheme || (!verdicts && count > 0))
         return BAD_INPUT("the scheme and the place for the verdicts must not be NULL");
-    if (max_sweeps < 0 || max_sweeps > MAX_SWEEPS)
-        return BAD_INPUT("max_sweeps is %d; give 1 to %d, or 0 for the default", max_sweeps, MAX_SWEEPS);
     struct call call;
     struct method method;
     struct columns all;
     TRY(columns_take(&all, system, columns, column_count, count));
     TRY(start_method(&method, &call, scheme, system, true, all.has_rate_a));
-    if (max_sweeps > 0) {
-        method.budget.max_sweeps = max_sweeps;
-        method.budget.squaring = false;
-    }
+    TRY(take_budget(&method, max_sweeps));
     const size_t block = block_size(&method);
 #pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > block)
     for (size_t first = 0; first < count; first += block) {
@@ -118,4 +97,50 @@ stabmap_status stabmap_system_observe(const stabmap_scheme *scheme, const stabma
         }
     }
     return call_status(&call);
+}
+
+static stabmap_status write_matrices(const stabmap_scheme *scheme, const stabmap_system *system,
+                                     stabmap_quantity quantity, int sweeps, const stabmap_column *columns,
+                                     int column_count, size_t count, int *rows, double *results)
+{
+    if (!scheme || !rows || (!results && count > 0))
+        return BAD_INPUT("the scheme and the places for the rows and the results must not be NULL");
+    struct call call;
+    struct method method;
+    struct columns all;
+    enum quantity own = QUANTITY_RHO;
+    TRY(columns_take(&all, system, columns, column_count, count));
+    TRY(start_quantity(&method, &call, scheme, system, &all, quantity, sweeps, &own));
+    const struct point example = columns_example(&all);
+    if (worst_over_what(method.model, &example))
+        return BAD_INPUT("a matrix cannot be the worst over %s; give one of each",
+                         worst_over_what(method.model, &example));
+    const size_t size = (size_t)matrix_rows(&method, own), block = block_size(&method);
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (count > block)
+    for (size_t first = 0; first < count; first += block) {
+        if (call_must_end(&call))
+            continue;
+        struct point points[BLOCK];
+        const struct cells cells = take_block(&all, first, block, count, points);
+        method.model->type->matrices(&method, own, &cells, (double complex *)results + first * size * size);
+    }
+    TRY(call_status(&call));
+    *rows = (int)size;
+    return STABMAP_OK;
+}
+
+stabmap_status stabmap_factor(const stabmap_scheme *scheme, const stabmap_system *system, int sweeps,
+                              const stabmap_column *columns, int column_count, size_t count, int *rows,
+                              double *results)
+{
+    return write_matrices(scheme, system, STABMAP_AMPLIFICATION, sweeps, columns, column_count, count, rows,
+                          results);
+}
+
+stabmap_status stabmap_sweep_matrix(const stabmap_scheme *scheme, const stabmap_system *system,
+                                    const stabmap_column *columns, int column_count, size_t count, int *rows,
+                                    double *results)
+{
+    return write_matrices(scheme, system, STABMAP_RHO, STABMAP_FIXED_POINT, columns, column_count, count,
+                          rows, results);
 }

@@ -10,6 +10,7 @@ struct stabmap_rates {
     struct point *rows[MAX_TABLES];
     bool given[PARAMETERS];
     const stabmap_system *system;
+    int state; /* if that is given */
 };
 
 stabmap_status stabmap_rates_new(stabmap_rates **rates)
@@ -76,7 +77,12 @@ stabmap_status stabmap_rates_add_list(stabmap_rates *rates, const stabmap_column
     }
     rates->rows[rates->set.tables] = rows;
     struct rate_table *table = &rates->set.table[rates->set.tables++];
-    *table = (struct rate_table){.rows = rows, .count = (int)count};
+    *table = (struct rate_table){
+        .rows = rows, .count = (int)count, .part = part_of((enum parameter)columns->parameter)};
+    table->spectrum = "an array"; /* unless it gives another rate too */
+    for (int k = 0; k < column_count; k++)
+        table->spectrum =
+            part_of((enum parameter)columns[k].parameter) == table->part ? table->spectrum : NULL;
     for (int p = 0; p < PARAMETERS; p++) {
         table->gives[p] = all.given[p];
         rates->given[p] |= all.given[p];
@@ -89,6 +95,16 @@ stabmap_status stabmap_rates_set_system(stabmap_rates *rates, const stabmap_syst
     if (!rates || !system)
         return BAD_INPUT("the rates and the system must not be NULL");
     rates->system = system;
+    return STABMAP_OK;
+}
+
+stabmap_status stabmap_rates_set_state(stabmap_rates *rates, int state)
+{
+    if (!rates || !rates->system)
+        return BAD_INPUT("a state is one of a system's; give a system first");
+    TRY(check_state(rates->system, state));
+    rates->state = state;
+    rates->given[PARAM_STATE] = true;
     return STABMAP_OK;
 }
 
@@ -107,7 +123,8 @@ stabmap_status start_search(const stabmap_scheme *scheme, const stabmap_rates *r
     set->lo.of[PARAM_DX] = set->hi.of[PARAM_DX] = system->dx;
     set->lo.of[PARAM_WAVENUMBER] = set->hi.of[PARAM_WAVENUMBER] = THE_WORST;
     set->lo.of[PARAM_VELOCITY] = set->hi.of[PARAM_VELOCITY] = THE_WORST;
-    rates_take_states(set, 0, system->system.states);
+    TRY(check_state(system, rates->state));
+    rates_take_states(set, rates->state, rates->given[PARAM_STATE] ? 1 : system->system.states);
     return STABMAP_OK;
 }
 

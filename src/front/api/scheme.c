@@ -131,7 +131,7 @@ stabmap_status stabmap_scheme_matrix(const stabmap_scheme *scheme, char part, do
 {
     if (!scheme || !matrix)
         return BAD_INPUT("the scheme and the place for the matrix must not be NULL");
-    if (!scheme_has_matrices(scheme))
+    if (!scheme->sweep || scheme_is_forcing(scheme))
         return BAD_INPUT("%s has no matrices T; use misdcq", scheme->name);
     enum part found = ADVECTION;
     TRY(find_part(part, &found));

@@ -8,9 +8,6 @@ static stabmap_status read_tables_name(struct options *options, struct describe_
 {
     for (const struct method *method = request->methods; method < request->methods + request->count;
          method++) {
-        if (at_fixed_point(method))
-            return REFUSE(options, OPT_SWEEPS,
-                          "the fixed point has no lower triangular tables; give counts, or order");
         if (check_sweeps_are_tableau(method->scheme, method->sweeps))
             return option_blame(options, options->file ? OPT_FORMATS : OPT_OUTPUT);
     }
@@ -49,7 +46,7 @@ static stabmap_status run_describe(Pool *pool, const void *from, struct product 
 {
     const struct describe_request *request = from;
     struct description *all = POOL_NEW(pool, struct description, request->count);
-    TRY(describe_run(pool, request, all));
+    TRY(describe_run(request, all));
     report_describe(&product->report, request, all, &product->files);
     if (product->figure)
         figure_card(product->figure, request, all, describe_layers(pool, request, all));

@@ -188,19 +188,12 @@ static stabmap_status read_map(struct options *options, void *to)
     TRY(read_tables(options, &request->marks));
     TRY(read_cases(options, is_of_steps(show_specs[show].analytic), &methods, &request->marks,
                    &request->cases));
-    if (show == SHOW_COEFFICIENTS && !options->model->has_scalar_factor)
-        return REFUSE(options, OPT_SHOW, "the coefficients are for scalar rates; show rho");
     for (int i = 0; i < request->cases.count; i++)
         TRY(check_shown(options, OPT_SHOW, show, &request->cases.at[i].plane.method,
                         &request->cases.at[i].plane.fixed));
     request->band = cases_use_squaring(&request->cases) ? BAND_WITH_SQUARING : DEFAULT_BAND;
     if (show == SHOW_COMPARE)
         TRY(option_number(options, OPT_BAND, 0, 1, &request->band));
-    if (show == SHOW_COEFFICIENTS && !has_coefficients(request->cases.at->plane.method.scheme))
-        return REFUSE(options, OPT_SHOW,
-                      "%s has no 2 x 2 sweep matrix, and so no coefficients; use misdc or misdcq with two "
-                      "substeps, such as lobatto3 or radau2",
-                      request->cases.at->plane.method.scheme->name);
     if (show == SHOW_COEFFICIENTS && (request->cases.count > 1 || !request->cases.linear))
         return REFUSE(
             options, OPT_SHOW,

@@ -132,7 +132,8 @@ static stabmap_status make_case(struct options *options, const struct lists *lis
                                 .fixed = plane->fixed,
                                 .x = plane->x,
                                 .y = plane->y}; /* so all cases agree */
-    return read_grid(options, affordable_cells(&first, cases->linear ? (cases->count <= 4 ? 512 : 400) : 256),
+    return read_grid(options,
+                     affordable_cells(&first, cases->linear ? (cases->count <= 4 ? USUAL_CELLS : 400) : 256),
                      &one->window);
 }
 
@@ -185,13 +186,7 @@ stabmap_status read_cases(struct options *options, bool of_steps, const struct m
 stabmap_status check_shown(const struct options *options, enum option blamed, enum show show,
                            const struct method *method, const struct point *point)
 {
-    if (shows_an_error(show) && is_multistep(method))
-        return REFUSE(options, blamed,
-                      "with the guess previous, one step has no error of its own; show the amplification, or "
-                      "use 'stabmap order'");
-    if (show == SHOW_PHASE_ERROR && !has_one_factor(method, point))
-        return REFUSE(options, blamed,
-                      "a phase needs a step that multiplies by one number; give one variable, and on a grid "
-                      "--wavenumber");
-    return STABMAP_OK;
+    const int quantity = show_specs[show].analytic;
+    return quantity != NO_QUANTITY && check_quantity(method, quantity, point) ? option_blame(options, blamed)
+                                                                              : STABMAP_OK;
 }

@@ -7,13 +7,8 @@ stabmap_status read_axis(struct options *options, enum option option, double lo,
     if (options->style->transpose) /* the option names the axis as it will be drawn */
         option = option == OPT_X_SCALE ? OPT_Y_SCALE : OPT_X_SCALE;
     TRY(option_word(options, option, &scale));
-    const double largest = fmax(fabs(lo), fabs(hi));
-    *axis = (struct axis){
-        .lo = lo, .hi = hi, .scale = scale, .threshold = fmin(1, pow(10, floor(log10(largest)) - 1))};
-    if (scale == SCALE_LOG && lo <= 0 && hi >= 0)
-        return REFUSE(options, option,
-                      "a log axis cannot reach 0, as %g:%g does; keep the range to one sign, or use symlog",
-                      lo, hi);
+    if (axis_make(lo, hi, scale, axis))
+        return option_blame(options, option);
     return scale == SCALE_SYMLOG
                ? option_number(options, OPT_LINTHRESH, MIN_DT, MAX_MAGNITUDE, &axis->threshold)
                : STABMAP_OK;

@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/record.h"
+
 void json_use_glib(void);
 
 /* null if it is not finite. */
@@ -43,3 +45,6 @@ json_t *append_object(json_t *array);
 
 json_t *json_numbers(const double *values, int count);
 void put_numbers(json_t *object, const char *key, const double *values, int count);
+
+/* Adds each item of the record, and then clears it. A group becomes an object. */
+void put_record(json_t *object, Record *record);

@@ -4,6 +4,7 @@
 #include <setjmp.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "numerics/dense/blas.h"
 
@@ -60,6 +61,11 @@ void *scratch_take(size_t count, size_t size)
     return block->memory;
 }
 
+void *scratch_zeros(size_t count, size_t size)
+{
+    return memset(scratch_take(count, size), 0, count * size);
+}
+
 scratch_mark scratch_top(void)
 {
     return top;
@@ -98,12 +104,13 @@ bool scratch_run(struct call *call, void (*work)(void *context), void *context)
 {
     jmp_buf *outer = way_out;
     scratch_mark mark = top;
-    const bool finished = attempt(work, context);
+    const bool used_blas = uses_blas, finished = attempt(work, context);
     way_out = outer;
     if (!finished)
         call->out_of_memory = true;
     scratch_release(mark);
-    if (!outer && uses_blas) {
+    /* A serial BLAS is locked while it is in use, and an outer run may go on to wait for other threads. */
+    if (uses_blas && !used_blas) {
         uses_blas = false;
         blas_leave();
     }

@@ -15,6 +15,9 @@ bool scratch_run(struct call *call, void (*work)(void *context), void *context);
 void *scratch_take(size_t count, size_t size);
 #define SCRATCH(type, count) ((type *)scratch_take(count, sizeof(type)))
 
+void *scratch_zeros(size_t count, size_t size);
+#define SCRATCH_ZEROS(type, count) ((type *)scratch_zeros(count, sizeof(type)))
+
 /* scratch_release gives back all that was taken since the mark. */
 typedef struct scratch_block *scratch_mark;
 scratch_mark scratch_top(void);

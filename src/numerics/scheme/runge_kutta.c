@@ -46,6 +46,8 @@ stabmap_status check_sweeps_are_tableau(const stabmap_scheme *scheme, int sweeps
         return BAD_INPUT(
             "%s integrates the reaction exactly, which no Butcher table does; use misdc or misdcq",
             scheme->name);
+    if (scheme->sweep && sweeps < 1)
+        return BAD_INPUT("only a count of sweeps makes lower triangular tables; give one, or order");
     if (scheme->sweep && scheme->sweep->concurrent)
         return BAD_INPUT("%s averages two solves, and is not written as tables; use misdc or misdcq",
                          scheme->name);

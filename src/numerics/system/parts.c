@@ -68,6 +68,7 @@ void parts_balance(struct parts *parts)
         change_variables(&parts->of[part], exponent);
     if (parts->diffusion)
         change_variables(&parts->diffusion_number, exponent);
+    parts->exponent = exponent;
     parts->structure = structure_of(sizes, n);
 }
 

@@ -8,6 +8,7 @@
 struct parts {
     int n;
     struct matrix of[PARTS]; /* on a grid, A and D are 0 here */
+    const int *exponent;     /* of the power of 2 that balancing has made each variable's unit */
     struct structure structure;
     const struct stencil *advection, *diffusion; /* NULL without a grid */
     double courant;                              /* of the state's own velocity */

@@ -69,20 +69,21 @@ static void draw_answer(struct figure *figure, struct panel *panel, const struct
     const struct pen pen = case_pen(figure, i, false);
     const char *name = case_label(figure, i, method_title(figure, &answer->criterion->method)),
                *limit = limit_title(figure, &answer->limit, &answer->diagnosis);
-    draw_worst(figure, panel, answer->criterion, answer->curve, pen);
-    figure_key(figure,
-               figure_text(figure, answer->practical_curve ? "%s, largest step: %s" : "%s: %s", name, limit),
-               largest_pen(pen));
-    if (answer->paired_curve)
-        draw_worst(figure, panel, answer->criterion, answer->paired_curve,
+    draw_worst(figure, panel, answer->criterion, answer->curves->curve, pen);
+    figure_key(
+        figure,
+        figure_text(figure, answer->curves->practical_curve ? "%s, largest step: %s" : "%s: %s", name, limit),
+        largest_pen(pen));
+    if (answer->curves->paired_curve)
+        draw_worst(figure, panel, answer->criterion, answer->curves->paired_curve,
                    pairing_pen(figure, i, MARKER_NONE));
     if (!answer->diagnosis.transient_limited)
         mark(figure, panel, answer->limit.dt,
              criterion_level(answer->criterion) - baseline(answer->criterion), largest_pen(pen));
-    if (!answer->practical_curve)
+    if (!answer->curves->practical_curve)
         return;
     const struct criterion practical = practical_criterion(*answer->criterion);
-    draw_worst(figure, panel, &practical, answer->practical_curve, thinner(pen));
+    draw_worst(figure, panel, &practical, answer->curves->practical_curve, thinner(pen));
     figure_key(figure,
                figure_text(figure, "%s, practical limit: %s", name,
                            limit_title(figure, &answer->practical, &answer->practical_diagnosis)),
@@ -105,7 +106,7 @@ static void widen(const GArray *curve, struct vertex *lo, struct vertex *hi)
 static double abscissa(const struct max_dt_request *request, const struct max_dt_answer *answer, unsigned k)
 {
     return request->against ? request->against->numbers[k]
-                            : g_array_index(answer->limits, struct limits_at, k).place;
+                            : g_array_index(answer->curves->limits, struct limits_at, k).place;
 }
 
 enum kind_of_limit {
@@ -120,16 +121,16 @@ static GArray *limits_curve(struct figure *figure, const struct max_dt_request *
                             const struct max_dt_answer *answer, enum kind_of_limit kind)
 {
     GArray *curve = curves_new(figure->pool);
-    const unsigned count = kind == PAIRED && !answer->paired_limits ? 0 : answer->limits->len;
+    const unsigned count = kind == PAIRED && !answer->curves->paired_limits ? 0 : answer->curves->limits->len;
     bool rises = true, falls = true;
     for (unsigned k = 1; k < count; k++) {
         rises &= abscissa(request, answer, k) >= abscissa(request, answer, k - 1);
         falls &= abscissa(request, answer, k) <= abscissa(request, answer, k - 1);
     }
     for (unsigned k = 0; k < count; k++) {
-        const struct limits_at *at = &g_array_index(answer->limits, struct limits_at, k);
+        const struct limits_at *at = &g_array_index(answer->curves->limits, struct limits_at, k);
         const double own = kind == PRACTICAL ? at->practical_dt : at->dt,
-                     dt = kind == PAIRED ? curves_at(answer->paired_limits, k).y : own;
+                     dt = kind == PAIRED ? curves_at(answer->curves->paired_limits, k).y : own;
         const bool shows = dt > 0 && isfinite(dt) && isfinite(abscissa(request, answer, k));
         if (shows)
             curves_add(curve, abscissa(request, answer, k), dt);
@@ -143,7 +144,7 @@ static struct plot_axis places_axis(struct figure *figure, const struct max_dt_r
                                     const struct max_dt_answer *answer)
 {
     double lo = INFINITY, hi = -INFINITY;
-    for (unsigned k = 0; k < answer->limits->len; k++) {
+    for (unsigned k = 0; k < answer->curves->limits->len; k++) {
         const double x = abscissa(request, answer, k);
         lo = fabs(x) <= MAX_MAGNITUDE ? fmin(lo, x) : lo;
         hi = fabs(x) <= MAX_MAGNITUDE ? fmax(hi, x) : hi;
@@ -168,7 +169,7 @@ static void draw_limits(struct figure *figure, const struct max_dt_request *requ
                         const struct max_dt_result *result)
 {
     const bool by_dx = rates_vary(&request->rates, PARAM_DX),
-               is_crowded = result->answers->limits->len > MAX_MARKED_STATES;
+               is_crowded = result->answers->curves->limits->len > MAX_MARKED_STATES;
     const GArray *curves[MAX_CASES][KINDS_OF_LIMIT];
     struct vertex lo = {INFINITY, INFINITY}, hi = {0, 0};
     bool has_gap = false;
@@ -178,8 +179,8 @@ static void draw_limits(struct figure *figure, const struct max_dt_request *requ
             curves[i][kind] = limits_curve(figure, request, answer, kind);
             widen(curves[i][kind], &lo, &hi);
         }
-        for (unsigned k = 0; k < answer->limits->len; k++) {
-            const struct limits_at *at = &g_array_index(answer->limits, struct limits_at, k);
+        for (unsigned k = 0; k < answer->curves->limits->len; k++) {
+            const struct limits_at *at = &g_array_index(answer->curves->limits, struct limits_at, k);
             has_gap |= isinf(at->dt) || isinf(at->practical_dt);
         }
     }
@@ -211,7 +212,7 @@ static void draw_transients(struct figure *figure, const struct max_dt_result *r
 {
     struct vertex lo = {INFINITY, INFINITY}, hi = {0, 0};
     for (int i = 0; i < result->count; i++)
-        widen(result->answers[i].transient_curve, &lo, &hi);
+        widen(result->answers[i].curves->transient_curve, &lo, &hi);
     if (hi.x == 0)
         return;
     struct panel *panel =
@@ -224,8 +225,9 @@ static void draw_transients(struct figure *figure, const struct max_dt_result *r
                      NULL);
     draw_level(figure, panel, MAX_TRANSIENT_GROWTH);
     for (int i = 0; i < result->count; i++)
-        if (result->answers[i].transient_curve) {
-            figure_trace(figure, panel, result->answers[i].transient_curve, case_pen(figure, i, false), NULL);
+        if (result->answers[i].curves->transient_curve) {
+            figure_trace(figure, panel, result->answers[i].curves->transient_curve,
+                         case_pen(figure, i, false), NULL);
             mark(figure, panel, result->answers[i].limit.dt, MAX_TRANSIENT_GROWTH,
                  largest_pen(case_pen(figure, i, false)));
         }
@@ -239,9 +241,9 @@ static struct plot_axis worst_axis(const struct max_dt_request *request, const s
     const double level = criterion_level(request->criteria);
     struct vertex lo = {INFINITY, level}, hi = {0, level};
     for (int i = 0; i < request->count; i++) {
-        widen(result->answers[i].curve, &lo, &hi);
-        widen(result->answers[i].practical_curve, &lo, &hi);
-        widen(result->answers[i].paired_curve, &lo, &hi);
+        widen(result->answers[i].curves->curve, &lo, &hi);
+        widen(result->answers[i].curves->practical_curve, &lo, &hi);
+        widen(result->answers[i].curves->paired_curve, &lo, &hi);
     }
     if (bounds_rho(request->criteria))
         return (struct plot_axis){.range = {.lo = fmax(lo.y / 1.05, level / 100),
@@ -284,15 +286,16 @@ void figure_max_dt(struct figure *figure, const struct max_dt_request *request,
     draw_level(figure, panel, level);
     for (int i = 0; i < request->count; i++)
         draw_answer(figure, panel, &result->answers[i], i);
-    if (result->answers->limits)
+    if (result->answers->curves->limits)
         draw_limits(figure, request, result);
     draw_transients(figure, result);
     if (request->with_pairing)
-        figure_key(figure, PAIRING_KEY,
-                   (struct pen){.colour = 0,
-                                .width = 0.8,
-                                .dash = DASH_DOTTED,
-                                .marker = result->answers->paired_limits ? MARKER_CROSS : MARKER_NONE});
+        figure_key(
+            figure, PAIRING_KEY,
+            (struct pen){.colour = 0,
+                         .width = 0.8,
+                         .dash = DASH_DOTTED,
+                         .marker = result->answers->curves->paired_limits ? MARKER_CROSS : MARKER_NONE});
     figure_key(figure,
                figure->panels->len > 1
                    ? "the criterion"

@@ -2,79 +2,21 @@
 #include "present/report/report.h"
 
 #include "io/write/csv.h"
-#include "numerics/scheme/runge_kutta.h"
 #include "present/report/describe_tables.h"
-
-enum column {
-    COLUMN_SWEEPS,
-    COLUMN_ORDER,
-    COLUMN_STAGES,
-    COLUMN_SOLVES, /* three of them */
-    COLUMN_REAL = COLUMN_SOLVES + 3,
-    COLUMN_IMAGINARY,
-    COLUMN_ANGLES, /* two, as are the next */
-    COLUMN_STIFF_LIMITS = COLUMN_ANGLES + 2,
-    ROW_LENGTH = COLUMN_STIFF_LIMITS + 2
-};
-
-/* In JSON and CSV. */
-static const char *const keys[ROW_LENGTH] = {
-    "sweeps",          "order",          "stages",        "diffusion_solves",
-    "reaction_solves", "coupled_solves", "real_interval", "imaginary_interval",
-    "angle_d",         "angle_r",        "stiff_limit_d", "stiff_limit_r"};
-
-/* NaN stands for what a method does not have. */
-struct numbers_of_scheme {
-    double of[ROW_LENGTH];
-};
-
-static double stages_of(const struct method *method)
-{
-    if (scheme_integrates_reaction(method->scheme) || at_fixed_point(method))
-        return NAN;
-    return method_iterates(method) ? stages_of_sweeps(method->scheme, method->sweeps)
-                                   : method->scheme->tableau.stages;
-}
-
-static struct numbers_of_scheme numbers_of(const struct method *method, const struct description *one)
-{
-    const struct work unknown = {.diffusion = -1, .reaction = -1, .coupled = -1},
-                      work = at_fixed_point(method)
-                                 ? unknown
-                                 : method_type(method->scheme)->work(method->scheme, method->sweeps);
-    struct numbers_of_scheme row = {{method->sweeps, method_order(method), stages_of(method), work.diffusion,
-                                     work.reaction, work.coupled, one->real_interval, one->imaginary_interval,
-                                     one->angle[DIFFUSION], one->angle[REACTION], one->stiff_limit[DIFFUSION],
-                                     one->stiff_limit[REACTION]}};
-    for (int c = 0; c < COLUMN_REAL; c++)
-        row.of[c] = row.of[c] < 0 ? NAN : row.of[c];
-    return row;
-}
-
-static void put_description(json_t *object, const struct method *method, const struct description *one)
-{
-    const struct numbers_of_scheme row = numbers_of(method, one);
-    put_text(object, "scheme", method->scheme->name);
-    for (int c = 0; c < ROW_LENGTH; c++)
-        if (c < COLUMN_REAL)
-            put_count(object, keys[c], isnan(row.of[c]) ? -1 : (int64_t)row.of[c]);
-        else
-            put_number(object, keys[c], row.of[c]);
-    if (one->tableau.stages)
-        put_tables(object, &one->tableau);
-}
 
 static void write_csv(const struct describe_request *request, const struct description *all,
                       const struct files *files)
 {
-    g_autoptr(GString) text = g_string_new("scheme");
-    for (int c = 0; c < ROW_LENGTH; c++)
-        g_string_append_printf(text, ",%s%s", keys[c], c == ROW_LENGTH - 1 ? "\n" : "");
+    g_autoptr(GString) text = g_string_new(NULL);
     for (int i = 0; i < request->count; i++) {
-        const struct numbers_of_scheme row = numbers_of(&request->methods[i], &all[i]);
+        Record record = {0};
+        record_description(&record, &request->methods[i], &all[i]);
+        for (int k = 0; i == 0 && k < record.count; k++)
+            csv_text(text, record.items[k].key, k == record.count - 1 ? '\n' : ',');
         csv_text(text, request->methods[i].scheme->name, ',');
-        for (int c = 0; c < ROW_LENGTH; c++)
-            csv_number(text, row.of[c], c == ROW_LENGTH - 1 ? '\n' : ',');
+        for (int k = 1; k < record.count; k++)
+            csv_number(text, record.items[k].number, k == record.count - 1 ? '\n' : ',');
+        record_clear(&record);
     }
     files_write_text(files, FORMAT_CSV, text);
 }
@@ -96,14 +38,14 @@ static struct phrase plain_interval(double reach)
 /* With tabs between its cells. */
 static void append_row(GString *rows, const struct method *method, const struct description *one)
 {
-    const struct numbers_of_scheme row = numbers_of(method, one);
-    const double *solves = &row.of[COLUMN_SOLVES];
     g_string_append_printf(rows, "%s\t%s\t%s\t%s\t", method->scheme->name, plain_method_sweeps(method).text,
-                           plain_order(method_order(method)).text, plain_number(row.of[COLUMN_STAGES]).text);
-    if (isnan(*solves))
+                           plain_order(method_order(method)).text, plain_number(stages_of(method)).text);
+    if (at_fixed_point(method)) {
         g_string_append_c(rows, '-');
-    else
-        g_string_append_printf(rows, "%.0f + %.0f + %.0f", solves[0], solves[1], solves[2]);
+    } else {
+        const struct work work = method_type(method->scheme)->work(method->scheme, method->sweeps);
+        g_string_append_printf(rows, "%d + %d + %d", work.diffusion, work.reaction, work.coupled);
+    }
     g_string_append_printf(rows, "\t%s\t%s", plain_interval(one->real_interval).text,
                            plain_interval(one->imaginary_interval).text);
     for (int part = DIFFUSION; part < PARTS; part++)
@@ -167,9 +109,10 @@ void report_describe(struct report *report, const struct describe_request *reque
     g_autoptr(GString) rows = g_string_new(
         "scheme\tsweeps\torder\tstages\tsolves\treal\timaginary\tangle d\tangle r\tstiff d\tstiff r\n");
     for (int i = 0; i < request->count; i++) {
-        json_t *object = append_object(report->json);
-        put_description(object, &request->methods[i], &all[i]);
-        put_number(object, "margin", request->margin);
+        Record record = {0};
+        record_description(&record, &request->methods[i], &all[i]);
+        record_tables(&record, &request->methods[i]); /* if it has any */
+        put_record(append_object(report->json), &record);
         append_row(rows, &request->methods[i], &all[i]);
         g_string_append_c(rows, '\n');
     }
@@ -188,5 +131,5 @@ void report_describe(struct report *report, const struct describe_request *reque
     write_csv(request, all, files);
     write_latex(request, all, files);
     if (files->formats >> FORMAT_INI & 1)
-        write_tables(request, all, files);
+        write_tables(request, files);
 }

@@ -1,6 +1,7 @@
 #include "present/report/field.h"
 
 #include "io/write/csv.h"
+#include "study/map/check.h"
 
 static bool write_csv_row(const struct field *field, int place, const struct row *row)
 {
@@ -75,9 +76,7 @@ void field_write_curves(const struct field *field, const struct layers *layers)
 
 void put_tally(json_t *object, const struct tally *tally)
 {
-    put_count(object, "cells", tally->cells);
-    put_count(object, "agree", tally_agree(tally));
-    put_count(object, "disagree", tally_disagree(tally));
-    put_count(object, "undecided", tally_undecided(tally));
-    put_count(object, "disagree_outside_band", tally->outcomes[OUTCOME_DISAGREES]);
+    Record record = {0};
+    record_tally(&record, tally);
+    put_record(object, &record);
 }

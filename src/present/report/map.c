@@ -193,13 +193,10 @@ void report_check(struct report *report, const struct map_request *request, cons
         const int64_t failures = tally.outcomes[OUTCOME_DISAGREES];
         g_autofree char *name = case_name(cases, i);
         json_t *object = case_json(cases, i, report->json);
-        put_tally(object, &tally);
         const bool blind = tally_undecided(&tally) == tally.cells;
-        put_count(object, "decided_by_leaps", cases->of_steps ? -1 : layers->at[i].counts.squared);
-        put_flag(object, "passed", tally_passes(&tally));
-        put_number(object, "band", cases->of_steps ? NAN : band);
-        put_count(object, "undecided_outside_band", cases->of_steps ? -1 : tally.undecided_outside_band);
-        put_number(object, "largest_gap", cases->of_steps ? tally.largest_gap : NAN);
+        Record record = {0};
+        record_check(&record, &layers->at[i].raster, &layers->at[i].counts);
+        put_record(object, &record);
         report_worst(cases, i, &tally, object, details);
         g_string_append_printf(rows, "%s\t%ld\t%ld\t%ld\t%ld\t", name, (long)tally.cells,
                                (long)tally_agree(&tally), (long)tally_disagree(&tally),

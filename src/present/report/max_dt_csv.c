@@ -49,11 +49,11 @@ void write_max_dt_csv(const struct max_dt_request *request, const struct max_dt_
                       const struct files *files)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    append_header(text, request, result->answers->limits);
+    append_header(text, request, result->answers->curves->limits);
     for (const struct max_dt_answer *answer = result->answers; answer < result->answers + result->count;
          answer++) {
         g_autofree char *name = answer_name(request, answer);
-        const GArray *curve = answer->curve, *limits = answer->limits;
+        const GArray *curve = answer->curves->curve, *limits = answer->curves->limits;
         for (unsigned k = 0; k < MAX(curve->len, limits ? limits->len : 0); k++) {
             csv_number(text, k < curve->len ? curves_at(curve, k).x : NAN, ',');
             csv_number(text, k < curve->len ? curves_at(curve, k).y : NAN, ',');

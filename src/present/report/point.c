@@ -1,5 +1,6 @@
 /* What is known about one point, as JSON and as text. */
 #include "present/report/report.h"
+#include "study/records.h"
 
 static const char *const coefficient_names[COEFFICIENTS] = {"alpha", "beta", "gamma", "delta"};
 
@@ -17,19 +18,9 @@ void put_labels(json_t *object, const struct model *model, int state)
 
 void put_point(json_t *object, const struct model *model, const struct point *point)
 {
-    for (int p = 0; p <= PARAM_STATE; p++) /* these keys are there for every model */
-        if (p != PARAM_DX)
-            put_number(object, parameter_names[p], NAN);
-    const struct coordinates list = coordinates_of(model, point);
-    for (const struct coordinate *one = list.at; one < list.at + list.count; one++) {
-        const char *key = parameter_names[one->parameter];
-        if (one->parameter == PARAM_STATE)
-            put_count(object, key, isfinite(one->value[0]) ? (int64_t)one->value[0] : -1);
-        else
-            put_number(object, key, one->value[0]);
-        if (is_real_part(one->parameter))
-            put_number(object, parameter_names[one->parameter + 1], one->value[1]);
-    }
+    Record record = {0};
+    record_point(&record, model, point);
+    put_record(object, &record);
     if (model->naming.label_count && isfinite(point->of[PARAM_STATE]))
         put_labels(object, model, (int)point->of[PARAM_STATE]);
 }

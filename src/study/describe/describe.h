@@ -1,6 +1,7 @@
-/* The figures that papers quote of a scheme, each with the other rates at 0. See docs/rivals.md. */
+/* The figures that papers quote of several schemes, and the regions that a card shows. */
 #pragma once
 
+#include "study/describe/properties.h"
 #include "study/map/layers.h"
 
 struct describe_request {
@@ -10,13 +11,6 @@ struct describe_request {
     const char *name; /* for its Butcher tables; or NULL */
 };
 
-struct description {
-    double real_interval, imaginary_interval; /* of advection; NaN if rounding hides it */
-    /* For diffusion and the reaction. An angle is in degrees, and NaN if even real decay grows. */
-    double angle[PARTS], stiff_limit[PARTS], stiff_error[PARTS];
-    struct tableau tableau; /* with no stages if there is none */
-};
-
 /* Rounded down to three decimals, since 90 says more than a number near it. */
 static inline double quoted_angle(double angle)
 {
@@ -24,7 +18,7 @@ static inline double quoted_angle(double angle)
 }
 
 /* One for each method. */
-stabmap_status describe_run(Pool *pool, const struct describe_request *request, struct description *all);
+stabmap_status describe_run(const struct describe_request *request, struct description *all);
 
 /* For each method, a layer for the complex plane of each part. If every method treats diffusion and the
  * reaction alike, the reaction has none. */

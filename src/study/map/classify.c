@@ -1,6 +1,5 @@
 #include "study/map/classify.h"
 
-#include <glib.h>
 #include <math.h>
 
 /* log2 to within 0.001, which is a small part of one colour's step. The library's would take most of a scan.
@@ -24,8 +23,9 @@ static void shade_row(const struct classifier *classifier, double bound, const d
     const uint8_t missing = classifier->blank_if_infinite ? CLASS_NONE : CLASS_UNDEFINED;
     if (bar->scale != SCALE_LOG) {
         for (int i = 0; i < count; i++)
-            cells[i] = isfinite(values[i]) ? (uint8_t)CLAMP(RAMP * axis_position(bar, values[i]), 0, RAMP - 1)
-                                           : missing;
+            cells[i] = isfinite(values[i])
+                           ? (uint8_t)fmin(fmax(RAMP * axis_position(bar, values[i]), 0), RAMP - 1)
+                           : missing;
         return;
     }
     const double start = log2(bar->lo), steps = RAMP / log2(bar->hi / bar->lo);
@@ -33,7 +33,7 @@ static void shade_row(const struct classifier *classifier, double bound, const d
     for (int i = 0; i < count; i++) {
         const double at = (approximate_log2(values[i]) - start) * steps,
                      last = values[i] < bound ? last_good : RAMP - 1;
-        cells[i] = isfinite(values[i]) ? (uint8_t)CLAMP(at, 0, last) : missing;
+        cells[i] = isfinite(values[i]) ? (uint8_t)(at < last ? (at > 0 ? at : 0) : last) : missing;
     }
 }
 

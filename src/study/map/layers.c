@@ -11,7 +11,8 @@ void layers_scan(Pool *pool, struct layers *layers, bool drawn)
             raster->cells = layers->at->raster.cells;
         else if (drawn)
             raster->cells = POOL_NEW(pool, uint8_t, (size_t)raster->window.nx * raster->window.ny);
-        layer->counts = raster_scan(raster);
+        if (!raster_scan(raster, &layer->counts))
+            g_error("no memory to scan in");
         counts_merge(&layers->all, &layer->counts);
     }
 }

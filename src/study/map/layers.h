@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/curves.h"
-#include "study/map/plane.h"
+#include "study/map/outlines.h"
 #include "study/map/raster.h"
 
 struct levels {

@@ -91,28 +91,18 @@ static void mark_points(Pool *pool, const struct map_request *request, const str
         mark_step(pool, request, one, request->marked_steps[k], layer);
 }
 
-/* The level of the quantity that stands for one that is shown. */
-static double traced_level(const struct map_request *request, enum quantity quantity, double level)
-{
-    if (request->show == SHOW_SWEEPS_PER_DIGIT)
-        return pow(10, -1 / level);
-    /* Whole lines and areas can be exactly neutral. */
-    return (quantity == QUANTITY_AMPLIFICATION || quantity == QUANTITY_ORDER_STAR) && level == 1
-               ? NEUTRAL_GROWTH
-               : level;
-}
-
 static void trace_levels(Pool *pool, const struct map_request *request, const struct map_case *one,
                          enum quantity quantity, struct layer *layer)
 {
     const int count = request->contours.count;
     double levels[MAX_CONTOURS + 1];
     const GArray *curves[MAX_CONTOURS + 1] = {0};
-    for (int k = 0; k < count; k++)
-        levels[k] = traced_level(request, quantity, request->contours.at[k]);
-    levels[count] = quantity == QUANTITY_RHO ? 1 : NEUTRAL_GROWTH;
-    plane_contours(pool, &one->plane, &one->window, quantity, levels, count + !shows_an_error(request->show),
-                   curves);
+    /* rho = 1 is where a digit costs infinitely many sweeps. */
+    const bool of_cost = request->show == SHOW_SWEEPS_PER_DIGIT;
+    memcpy(levels, request->contours.at, sizeof request->contours.at);
+    levels[count] = of_cost ? INFINITY : 1;
+    plane_contours(pool, &one->plane, &one->window, of_cost ? QUANTITY_SWEEPS_PER_DIGIT : quantity, levels,
+                   count + !shows_an_error(request->show), curves);
     for (int k = 0; k < count; k++)
         layer->contours[k] = curves[k];
     layer->boundary = curves[count];
@@ -224,15 +214,9 @@ struct layers *map_run(Pool *pool, const struct map_request *request, const stru
 struct layers *check_run(Pool *pool, const struct map_request *request)
 {
     struct layers *layers = POOL_NEW(pool, struct layers, 1);
-    for (int i = 0; i < request->cases.count; i++) {
-        struct raster *raster = &layers_add(layers, map_raster(request, i, NULL))->raster;
-        if (request->cases.of_steps) {
-            raster->observed = plane_function(&request->cases.at[i].plane, QUANTITY_OBSERVED_AMPLIFICATION);
-            raster->analytic_error =
-                plane_error_function(&request->cases.at[i].plane, QUANTITY_AMPLIFICATION);
-            raster->comparison = COMPARE_VALUE;
-        }
-    }
+    for (const struct map_case *one = request->cases.at; one < request->cases.at + request->cases.count;
+         one++)
+        layers_add(layers, check_raster(&one->plane, &one->window, request->cases.of_steps, request->band));
     layers_scan(pool, layers, false);
     return layers;
 }

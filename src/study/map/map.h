@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/search/rates.h"
+#include "study/map/check.h"
 #include "study/map/layers.h"
 
 struct map_case {

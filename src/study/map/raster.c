@@ -1,14 +1,15 @@
 #include "study/map/raster.h"
 
 #include <stdatomic.h>
+#include <stdlib.h>
 
-#include "base/pool.h"
 #include "base/progress.h"
+#include "base/threads.h"
 #include "numerics/point/quantity.h"
 
 /* One thread's share. */
 struct worker {
-    double *analytic, *observed;
+    double *analytic, *observed, *other;
     struct observation *seen;
     uint8_t *outcome, *spare;
     struct counts counts;
@@ -16,11 +17,10 @@ struct worker {
 
 static void fill_observed(const struct function *function, const struct row *row, struct worker *worker)
 {
-    if (function->at) {
+    if (!function->observe_row) {
         function->at(function, row->x, &row->y, 0, row->count, worker->observed);
         return;
     }
-    g_assert(function->observe_row);
     function->observe_row(function, row->x, row->y, row->count, worker->seen);
     for (int i = 0; i < row->count; i++) {
         worker->observed[i] = observation_value(&worker->seen[i], function->quantity);
@@ -44,7 +44,7 @@ static bool is_lost_in_rounding(const struct raster *raster, const struct cell_r
 static void count_undefined(const struct raster *raster, const struct row *row, struct worker *worker)
 {
     const struct function *other = &raster->undefined_where;
-    g_autofree double *own = other->at ? g_new(double, row->count) : NULL;
+    double *own = other->at ? worker->other : NULL;
     const double *values = own ? own : row->analytic;
     if (own)
         other->at(other, row->x, &row->y, 0, row->count, own);
@@ -102,28 +102,47 @@ static struct row scan_row(const struct raster *raster, const double *x, int j, 
     return row;
 }
 
-struct counts raster_scan(const struct raster *raster)
+/* Returns the one block of memory that holds its arrays, or NULL if there is none to be had. */
+static void *start_worker(const struct raster *raster, struct worker *worker)
+{
+    const size_t nx = (size_t)raster->window.nx;
+    struct observation *block = calloc(nx, sizeof *block + 3 * sizeof(double) + 2);
+    if (!block)
+        return NULL;
+    double *numbers = (double *)(block + nx);
+    uint8_t *bytes = (uint8_t *)(numbers + 3 * nx);
+    *worker = (struct worker){.analytic = raster->analytic.at ? numbers : NULL,
+                              .observed = raster->observed.context ? numbers + nx : NULL,
+                              .other = numbers + 2 * nx,
+                              .seen = raster->observed.observe_row ? block : NULL,
+                              .outcome = raster->analytic.at && raster->observed.context ? bytes : NULL,
+                              .spare = bytes + nx};
+    return block;
+}
+
+bool raster_scan(const struct raster *raster, struct counts *counts)
 {
     const struct sink *sink = raster->sink;
     const int nx = raster->window.nx, ny = raster->window.ny;
-    g_autofree double *x = g_new(double, nx);
+    double *x = malloc(nx * sizeof *x);
+    if (!x)
+        return false;
     for (int i = 0; i < nx; i++)
         x[i] = axis_centre(&raster->window.x, i, nx);
     struct counts all = {0};
-    atomic_bool stopped = false;
-#pragma omp parallel
+    atomic_bool stopped = false, has_memory = true;
+#pragma omp parallel num_threads(team_size())
     {
-        g_autoptr(Pool) pool = pool_new();
-        struct worker worker = {.analytic = raster->analytic.at ? POOL_NEW(pool, double, nx) : NULL,
-                                .observed = raster->observed.context ? POOL_NEW(pool, double, nx) : NULL,
-                                .seen = raster->observed.observe_row ? POOL_NEW(pool, struct observation, nx)
-                                                                     : NULL,
-                                .spare = POOL_NEW(pool, uint8_t, nx)};
-        worker.outcome = worker.analytic && worker.observed ? POOL_NEW(pool, uint8_t, nx) : NULL;
+        struct worker worker = {0};
+        void *block = start_worker(raster, &worker);
+        if (!block) {
+            has_memory = false;
+            stopped = true;
+        }
         if (sink && sink->ordered) { // NOLINT(bugprone-branch-clone): the branches differ in their pragmas
 #pragma omp for schedule(dynamic) ordered
             for (int j = 0; j < ny; j++)
-                if (!stopped) {
+                if (block && !stopped) {
                     const struct row row = scan_row(raster, x, j, &worker);
 #pragma omp ordered
                     if (!sink->take(sink->context, raster->place, &row))
@@ -132,7 +151,7 @@ struct counts raster_scan(const struct raster *raster)
         } else {
 #pragma omp for schedule(dynamic)
             for (int j = 0; j < ny; j++)
-                if (!stopped) {
+                if (block && !stopped) {
                     const struct row row = scan_row(raster, x, j, &worker);
                     if (sink && !sink->take(sink->context, raster->place, &row))
                         stopped = true;
@@ -140,8 +159,11 @@ struct counts raster_scan(const struct raster *raster)
         }
 #pragma omp critical
         counts_merge(&all, &worker.counts);
+        free(block);
     }
-    return all;
+    free(x);
+    *counts = all;
+    return has_memory;
 }
 
 void counts_merge(struct counts *into, const struct counts *from)

@@ -49,5 +49,6 @@ struct counts {
     int64_t classes[CLASSES];    /* cells of each class; for CLASSIFY_TEST, even if none is kept */
 };
 
-struct counts raster_scan(const struct raster *raster);
+/* False if memory ran out. */
+bool raster_scan(const struct raster *raster, struct counts *counts);
 void counts_merge(struct counts *into, const struct counts *from);

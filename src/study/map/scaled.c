@@ -1,4 +1,5 @@
 #include "study/map/scaled.h"
+#include "base/integers.h"
 
 struct window scaled_window(const struct scaled_plane *plane, double *crowding)
 {
@@ -24,7 +25,7 @@ static void scaled_at(const struct function *self, const double *x, const double
     const struct scaled_plane *plane = self->context;
     for (int first = 0; first < count; first += CHUNK) {
         double plain_x[CHUNK], plain_y[CHUNK];
-        const int size = MIN(CHUNK, count - first);
+        const int size = imin(CHUNK, count - first);
         for (int i = 0; i < size; i++) {
             const double at_x = x[first + i], at_y = y[(ptrdiff_t)(first + i) * y_stride];
             plain_x[i] = plane->rate_is_x ? at_x / at_y : at_x;
@@ -40,9 +41,9 @@ struct function scaled_function(const struct scaled_plane *plane)
 }
 
 /* From here on, x is the rate and y is dt. */
-static void add_vertex(GArray *curves, const struct scaled_plane *plane, struct vertex at)
+static void add_vertex(struct polylines *curves, const struct scaled_plane *plane, struct vertex at)
 {
-    curves_add(curves, plane->rate_is_x ? at.x : at.y, plane->rate_is_x ? at.y : at.x);
+    curves->at[curves->count++] = plane->rate_is_x ? at : (struct vertex){at.y, at.x};
 }
 
 static struct vertex on_edge(const struct axis *rate, struct vertex inside, struct vertex outside)
@@ -52,23 +53,23 @@ static struct vertex on_edge(const struct axis *rate, struct vertex inside, stru
                            inside.y + (outside.y - inside.y) * (edge - inside.x) / (outside.x - inside.x)};
 }
 
-GArray *unscaled_curves(Pool *pool, const struct scaled_plane *plane, const GArray *curves)
+struct polylines unscaled_curves(const struct scaled_plane *plane, struct polylines curves)
 {
     const struct axis *rate = plane->rate_is_x ? &plane->window->x : &plane->window->y;
-    GArray *kept = curves_new(pool);
+    struct polylines kept = {.at = SCRATCH(struct vertex, 2 * (size_t)curves.count)};
     struct vertex before = {NAN, NAN};
     bool was_inside = false;
-    for (unsigned i = 0; i < curves->len; i++) {
-        const struct vertex scaled = curves_at(curves, i);
+    for (int i = 0; i < curves.count; i++) {
+        const struct vertex scaled = curves.at[i];
         const double dt = plane->rate_is_x ? scaled.y : scaled.x;
         const struct vertex at = {(plane->rate_is_x ? scaled.x : scaled.y) / dt, dt};
         const bool inside = at.x >= rate->lo && at.x <= rate->hi;
         if (inside != was_inside && !isnan(at.x + before.x))
-            add_vertex(kept, plane, inside ? on_edge(rate, at, before) : on_edge(rate, before, at));
+            add_vertex(&kept, plane, inside ? on_edge(rate, at, before) : on_edge(rate, before, at));
         if (inside)
-            add_vertex(kept, plane, at);
+            add_vertex(&kept, plane, at);
         else if (was_inside)
-            curves_break(kept);
+            add_vertex(&kept, plane, (struct vertex){NAN, NAN});
         before = at;
         was_inside = inside;
     }

@@ -3,8 +3,7 @@
  * brought back. */
 #pragma once
 
-#include "base/curves.h"
-#include "engine/contour/function.h"
+#include "engine/contour/contour.h"
 
 struct scaled_plane {
     const struct function *plain;
@@ -19,5 +18,5 @@ struct window scaled_window(const struct scaled_plane *plane, double *crowding);
 /* It refers to the plane. */
 struct function scaled_function(const struct scaled_plane *plane);
 
-/* Those parts of the curves that lie in the plain window, in its coordinates. */
-GArray *unscaled_curves(Pool *pool, const struct scaled_plane *plane, const GArray *curves);
+/* Those parts of the curves that lie in the plain window, in its coordinates. Only within scratch_run. */
+struct polylines unscaled_curves(const struct scaled_plane *plane, struct polylines curves);

@@ -1,30 +1,15 @@
-/* What is asked of the largest time step, and what is found. */
+/* The limits of one scheme over a set of rates, and all that is said of them. */
 #pragma once
 
-#include "base/axis.h"
-#include "base/curves.h"
+#include "base/record.h"
 #include "engine/search/diagnosis.h"
 #include "engine/search/practical.h"
 #include "engine/search/worst_case.h"
 
-struct max_dt_request {
-    struct rates rates; /* dx may have a range too */
-    int count;
-    struct criterion criteria[MAX_CASES];
-    bool counts_differ; /* of sweeps */
-    bool with_curves, with_pairing;
-    const struct state_label *against; /* that the states' limits are drawn against; NULL for their numbers */
-};
-
-/* The limits at one state, or at one dx. Each is infinite if there is none up to `searched_to`. */
-struct limits_at {
-    double place;
-    double dt, practical_dt; /* the second is NaN where there is no such thing */
-    double searched_to;
-};
-
 /* In the units of progress, which are so fine that each of many rows can report parts of its own share. */
 #define PROGRESS_OF_A_SEARCH ((int64_t)1 << 40)
+
+struct max_dt_curves;
 
 struct max_dt_answer {
     const struct criterion *criterion;
@@ -44,17 +29,24 @@ struct max_dt_answer {
     struct work work;
     double solves_per_step, solves_per_time; /* NaN if unknown */
 
-    double paired_dt; /* what pairing the parts' eigenvalues would allow; NaN unless asked for */
-    GArray *curve;    /* the worst value against dt */
-    /* These are NULL where they do not apply. The first three are against dt, and the last against the state.
-     */
-    GArray *practical_curve, *transient_curve, *paired_curve, *paired_limits;
-    GArray *limits; /* a struct limits_at for each dx of a range, or else for each state; or NULL */
+    double paired_dt;             /* what pairing the parts' eigenvalues would allow; NaN unless asked for */
+    struct max_dt_curves *curves; /* only in the command */
 };
 
-struct max_dt_result {
-    int count;
-    struct max_dt_answer answers[MAX_CASES];
-    int by_rank[MAX_CASES];
-    struct axis span; /* of the curves: whole decades around the limits */
-};
+/* For one scheme, which has rank 1. */
+static inline struct max_dt_answer answer_start(const struct criterion *criterion)
+{
+    return (struct max_dt_answer){.criterion = criterion,
+                                  .rank = 1,
+                                  .looser_margin = NAN,
+                                  .looser_limit.dt = NAN,
+                                  .worst.value = NAN,
+                                  .paired_dt = NAN};
+}
+
+/* The practical limit has rates of its own, since over a range of dx it may be least at another. */
+stabmap_status answer_find(const struct rates *rates, const struct rates *practical_rates,
+                           struct max_dt_answer *answer);
+
+/* Under the keys of docs/cli.md, but for what only files and names can say. Variables are counted from 0. */
+void record_answer(Record *record, const struct max_dt_answer *answer);

@@ -41,12 +41,14 @@ static stabmap_status limits_of_state(const struct rates *rates, const struct ma
 
 stabmap_status find_limits_by_state(Pool *pool, const struct rates *rates, struct max_dt_answer *answer)
 {
-    answer->limits = g_array_set_size(pool_array(pool, sizeof(struct limits_at)), (unsigned)rates->states);
+    answer->curves->limits =
+        g_array_set_size(pool_array(pool, sizeof(struct limits_at)), (unsigned)rates->states);
     int failures = 0;
 #pragma omp parallel for schedule(dynamic) reduction(+ : failures)
     for (int state = 0; state < rates->states; state++) {
-        failures += limits_of_state(rates, answer, state,
-                                    &g_array_index(answer->limits, struct limits_at, state)) != STABMAP_OK;
+        failures +=
+            limits_of_state(rates, answer, state,
+                            &g_array_index(answer->curves->limits, struct limits_at, state)) != STABMAP_OK;
         progress_add(PROGRESS_OF_A_SEARCH / rates->states);
     }
     return failures ? OUT_OF_MEMORY() : STABMAP_OK;
@@ -103,7 +105,7 @@ stabmap_status find_limits_by_dx(Pool *pool, struct rates *rates, struct rates *
     const struct axis range = {
         .lo = rates->lo.of[PARAM_DX], .hi = rates->hi.of[PARAM_DX], .scale = SCALE_LOG, .threshold = 0};
     double dx[SPACINGS], largest_dt[SPACINGS], practical_dt[SPACINGS];
-    answer->limits = pool_array(pool, sizeof(struct limits_at));
+    answer->curves->limits = pool_array(pool, sizeof(struct limits_at));
     for (int k = 0; k < SPACINGS; k++) {
         struct limit largest, practical;
         dx[k] = axis_value(&range, k / (SPACINGS - 1.0));
@@ -111,7 +113,7 @@ stabmap_status find_limits_by_dx(Pool *pool, struct rates *rates, struct rates *
         TRY(max_dt_find(criterion, rates, 0, &largest));
         TRY(practical_limit_find(criterion, rates, 0, &largest, &practical));
         const struct limits_at found = limits_at(dx[k], &largest, &practical);
-        g_array_append_val(answer->limits, found);
+        g_array_append_val(answer->curves->limits, found);
         largest_dt[k] = largest.dt;
         practical_dt[k] = practical.dt;
     }
@@ -135,6 +137,6 @@ stabmap_status find_paired_limits(Pool *pool, const struct rates *rates, struct 
         curves_add(limits, state, limit.dt);
         answer->paired_dt = fmin(answer->paired_dt, limit.dt);
     }
-    answer->paired_limits = rates->states && !answer->limits ? limits : NULL;
+    answer->curves->paired_limits = rates->states && !answer->curves->limits ? limits : NULL;
     return STABMAP_OK;
 }

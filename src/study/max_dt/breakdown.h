@@ -1,7 +1,7 @@
 /* How the limits depend on the state, and on the grid's spacing. */
 #pragma once
 
-#include "study/max_dt/answer.h"
+#include "study/max_dt/request.h"
 
 /* Sets the answer's `limits` for every state, once it has its own. It reports PROGRESS_OF_A_SEARCH. */
 stabmap_status find_limits_by_state(Pool *pool, const struct rates *rates, struct max_dt_answer *answer);

@@ -83,7 +83,7 @@ static void trace_transient(const struct max_dt_result *result, const struct max
     cells_vary(&cells, PARAM_DT, dt);
     evaluate(&answer->criterion->method, QUANTITY_TRANSIENT, &cells, growth);
     for (int k = 0; k < cells.count; k++)
-        curves_add(answer->transient_curve, dt[k], growth[k]);
+        curves_add(answer->curves->transient_curve, dt[k], growth[k]);
 }
 
 static struct rates at_limiting_dx(struct rates rates, const struct limit *limit)
@@ -101,24 +101,25 @@ stabmap_status trace_curves(Pool *pool, const struct max_dt_request *request, st
         struct criterion criterion = *answer->criterion;
         const struct rates rates = at_limiting_dx(request->rates, &answer->limit);
         criterion.ignores_transient = true;
-        answer->curve = curves_new(pool);
-        TRY(trace_worst(&criterion, &rates, &result->span, &answer->limit, answer->curve));
+        answer->curves->curve = curves_new(pool);
+        TRY(trace_worst(&criterion, &rates, &result->span, &answer->limit, answer->curves->curve));
         if (has_practical_limit(&criterion)) {
             const struct criterion practical = practical_criterion(criterion);
             const struct rates own = at_limiting_dx(request->rates, &answer->practical);
-            answer->practical_curve = curves_new(pool);
-            TRY(trace_worst(&practical, &own, &result->span, &answer->practical, answer->practical_curve));
+            answer->curves->practical_curve = curves_new(pool);
+            TRY(trace_worst(&practical, &own, &result->span, &answer->practical,
+                            answer->curves->practical_curve));
         }
         if (answer->diagnosis.transient_limited) {
-            answer->transient_curve = curves_new(pool);
+            answer->curves->transient_curve = curves_new(pool);
             trace_transient(result, answer);
         }
         if (request->with_pairing && !rates.states) {
             const struct pairing *pairing =
                 pairing_new(pool, &criterion, &rates, (int)rates.lo.of[PARAM_STATE]);
-            answer->paired_curve = curves_new(pool);
+            answer->curves->paired_curve = curves_new(pool);
             TRY(pairing ? trace_worst(&pairing->criterion, &pairing->rates, &result->span, NULL,
-                                      answer->paired_curve)
+                                      answer->curves->paired_curve)
                         : OUT_OF_MEMORY());
         }
         progress_add(PROGRESS_OF_A_SEARCH);

@@ -47,14 +47,6 @@ static bool follows_transient(const struct method *method, const struct request 
     return request->quantity == QUANTITY_GROWTH && request->bounds_transient && method->model->variables > 1;
 }
 
-/* Of the matrix whose radius is wanted. */
-static int rows_of(const struct method *method, const struct request *request)
-{
-    const int step_blocks = is_multistep(method) ? 1 + method->scheme->rule.substeps : 1;
-    return method->model->variables *
-           (request->quantity == QUANTITY_RHO ? scheme_state_size(method->scheme) : step_blocks);
-}
-
 int count_modes(const struct method *method, const struct request *request)
 {
     const int n = method->model->variables;
@@ -62,7 +54,7 @@ int count_modes(const struct method *method, const struct request *request)
         return n > 1 ? 1 + n : 1;
     if (!is_radius(request->quantity))
         return 1;
-    return 1 + 2 * rows_of(method, request) + follows_transient(method, request);
+    return 1 + 2 * matrix_rows(method, request->quantity) + follows_transient(method, request);
 }
 
 /* Sets the rates of each variable of a cell, as `parameters` that lie `stride` apart. */
@@ -194,7 +186,7 @@ static int group_size(int rows, int left)
 
 int steps_together(const struct method *method, const struct request *request, int waves)
 {
-    const int rows = rows_of(method, request);
+    const int rows = matrix_rows(method, request->quantity);
     if (is_scalar_problem(method, request))
         return BATCH;
     if (rows > MAX_LANE_ROWS || (waves > 1 && rows <= MAX_ROWS_BUILT_IN_LANES))
@@ -211,7 +203,7 @@ static int lanes_for(int count)
 static struct matrix build(const struct method *method, const struct request *request,
                            const struct mode_cell *cells, int count)
 {
-    const int rows = rows_of(method, request), lanes = lanes_for(count);
+    const int rows = matrix_rows(method, request->quantity), lanes = lanes_for(count);
     if (count == 1 || (rows <= MAX_ROWS_BUILT_IN_LANES && cells[0].parts == cells[count - 1].parts)) {
         double theta[MAX_LANES];
         for (int lane = 0; lane < lanes; lane++)
@@ -283,7 +275,7 @@ void find_modes(const struct method *method, const struct request *request, cons
     for (int first = 0, size = 0; first < count; first += size) {
         scratch_mark mark = scratch_top();
         const struct mode_cell *group = cells + first;
-        size = is_scalar ? count : group_size(rows_of(method, request), count - first);
+        size = is_scalar ? count : group_size(matrix_rows(method, request->quantity), count - first);
         if (is_scalar)
             by_scalars(method, *request, group, size);
         else if (is_radius(request->quantity))

@@ -34,6 +34,43 @@ static double observed_transient(const struct method *method, const struct point
     return evaluate_request_at(method, &request, point) / exact.height;
 }
 
+struct wanted_matrix {
+    const struct method *method;
+    enum quantity quantity;
+    struct point point;
+    double complex *out;
+};
+
+/* In the user's own variables, and not the balanced ones. */
+static void write_matrix(void *context)
+{
+    const struct wanted_matrix *wanted = context;
+    const struct method *method = wanted->method;
+    struct parts parts;
+    parts_at(method->model->data, method->scheme, &wanted->point, 0, &parts);
+    parts_add_tails(method->scheme, 0, &parts);
+    const struct matrix m = method_matrix(method, &(struct request){.quantity = wanted->quantity}, &parts,
+                                          &wanted->point.of[PARAM_WAVENUMBER], 1);
+    for (int i = 0; i < m.rows; i++)
+        for (int j = 0; j < m.rows; j++)
+            wanted->out[(size_t)i * m.rows + j] =
+                matrix_at(&m, i, j) * ldexp(1, parts.exponent[i % parts.n] - parts.exponent[j % parts.n]);
+}
+
+static void matrices(const struct method *method, enum quantity quantity, const struct cells *cells,
+                     double complex *out)
+{
+    const size_t rows = (size_t)matrix_rows(method, quantity);
+    struct wanted_matrix wanted = {.method = method, .quantity = quantity};
+    wanted.out = out;
+    for (int i = 0; i < cells->count; i++, wanted.out += rows * rows) {
+        wanted.point = cell_point(cells, i);
+        if (wanted.point.of[PARAM_STATE] == THE_WORST) /* of just one */
+            wanted.point.of[PARAM_STATE] = 0;
+        scratch_run(method->call, write_matrix, &wanted);
+    }
+}
+
 static bool has_several_velocities(const struct mesh *mesh)
 {
     return mesh->velocities.count > 1 || mesh->least_velocity < mesh->largest_velocity;
@@ -97,6 +134,7 @@ struct model system_model(const struct system *system)
                                            .observed_transient = observed_transient,
                                            .share_mode = system_share_mode,
                                            .advection_alone = system_advection_alone,
+                                           .matrices = matrices,
                                            .solve_exactly = system_solve_exactly,
                                            .run = system_run,
                                            .time_scales = system_time_scales,

@@ -6,7 +6,8 @@ import enum
 import importlib
 import warnings
 import weakref
-from ctypes import byref, c_double, c_void_p
+from collections.abc import Callable, Sequence
+from ctypes import byref, c_double, c_int, c_void_p
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -17,13 +18,18 @@ from . import _library, _plot
 from ._library import FIXED_POINT, NoDesignError, call, call_at_length, count, library, word
 from ._limit import Limit, largest_step, limits
 from ._rates import Points, RateSet, numbers
+from ._result import Result, Tables, as_result, fetch
 from ._system import System, parameters, point_parameters
+from ._window import Window
 
-__all__ = ["Design", "Limit", "NoDesignError", "Observation", "Scheme", "System", "Verdict", "design"]
+__all__ = ["Design", "Limit", "NoDesignError", "Observation", "Result", "Scheme", "System", "Tables", "Verdict",
+           "design"]
 __version__: str = library.stabmap_version().decode()
 
 Floats = NDArray[np.float64]
 Given = ArrayLike | None
+Count = int | str | None  # of sweeps: a number, "order" for the scheme's order, or "limit" or None for the fixed point
+Counts = Count | Sequence["Counts"] | NDArray[Any]
 
 _QUICK = 2000  # points times sweeps that take well under a second with any scheme
 
@@ -36,6 +42,8 @@ def __getattr__(name: str) -> ModuleType:
 
 
 class Verdict(enum.IntEnum):
+    """What happened when the sweeps were really taken."""
+
     CONVERGES = 0
     DIVERGES = 1
     UNDECIDED = 2
@@ -44,6 +52,8 @@ class Verdict(enum.IntEnum):
 
 
 class Observation(NamedTuple):
+    """The outcome of really iterating. Each field has the shape of the broadcast arguments."""
+
     verdict: NDArray[np.intc]  # values of Verdict
     rate: Floats  # NaN where none was seen
     sweeps: NDArray[np.intc]  # really taken
@@ -74,6 +84,10 @@ class Scheme:
 
     The methods take rates d, r and a, or a System. For a system each gives the worst over its states and waves.
     In those that take a dt, `state` or `wavenumber` picks one, and `dx` replaces the grid's.
+
+    Rates are in the inverse of dt's unit, and wavenumbers in radians for each cell. Results have no unit. The
+    methods from rho to observe broadcast all their arguments, and give that shape. `sweeps` is a count, "order" for
+    as many as the scheme's order, or "limit" or None for the fixed point.
     """
 
     def __init__(self, name: str, nodes: str | ArrayLike | None = None, *, start: str | None = None,
@@ -137,6 +151,17 @@ class Scheme:
         arguments = ", ".join(f"{key}={value!r}" for key, value in self._given.items() if value is not None)
         return f"Scheme({arguments})" if "name" in self._given else f"Scheme.from_tables({arguments})"
 
+    def __str__(self) -> str:
+        data = fetch("scheme_data", self._scheme)
+        order = {None: "unknown order", 0: "inconsistent"}.get(self.order, f"order {self.order}")
+        name = data["scheme"] + (f" ({data['description']})" if data["description"] else "")
+        nodes = ", ".join(f"{node:.4g}" for node in data.get("nodes", []))
+        return f"{name}: {order}" + (f" at the fixed point, on the nodes {nodes}" if nodes else ", with no sweeps")
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """What a notebook shows."""
+        printer.text(str(self))
+
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "_scheme"}
 
@@ -157,29 +182,134 @@ class Scheme:
 
     @property
     def substeps(self) -> int:
+        """M, the number of nodes after time 0; 0 if the scheme does not iterate."""
         return int(library.stabmap_scheme_substeps(self._scheme))
+
+    def _of_rule(self, key: str) -> Floats:
+        data = fetch("scheme_data", self._scheme)
+        if key not in data:
+            raise ValueError(f"{data['scheme']} does not iterate, so it has no nodes; ask for its tables")
+        values: Floats = data[key]
+        return values
+
+    @property
+    def nodes(self) -> Floats:
+        """The quadrature nodes, as shares of the step, with shape (N,). As in qmat, 0 is there if it is one."""
+        return self._of_rule("nodes")
+
+    @property
+    def weights(self) -> Floats:
+        """Those of the nodes over a whole step of 1, with shape (N,)."""
+        return self._of_rule("weights")
+
+    @property
+    def Q(self) -> Floats:
+        """Q[m, j] integrates the jth Lagrange polynomial from 0 to node m. Its shape is (N, N)."""
+        return self._of_rule("Q")
 
     @property
     def T_a(self) -> Floats:
+        """Advection's Q_Delta, for a step of 1. Its shape is (M, M), without a row or a column for time 0."""
         return _matrix(self._scheme, "a")
 
     @property
     def T_d(self) -> Floats:
+        """Diffusion's Q_Delta, as T_a. Of one that changes from sweep to sweep, it is the last."""
         return _matrix(self._scheme, "d")
 
     @property
     def T_r(self) -> Floats:
+        """The reaction's Q_Delta, as T_d."""
         return _matrix(self._scheme, "r")
 
-    def _evaluate(self, quantity: int, sweeps: int | None, system: System | None, **given: Given) -> Floats:
-        points = Points(**point_parameters(system, **given))
-        results = np.empty(points.shape)
-        taken = count("sweeps", sweeps, FIXED_POINT)
-        quick = system is None and points.size * abs(taken) <= _QUICK
-        (call if quick else call_at_length)("system_evaluate", self._scheme, system, quantity, taken, *points.arguments,
-                                            results.ctypes)
-        values: Floats = _unwrap(results)
+    def tables(self, sweeps: Count = "order") -> Tables:
+        """The Butcher tables that so many sweeps amount to, as from_tables takes them."""
+        found = fetch("scheme_tables", self._scheme, self._count(sweeps))
+        return Tables(*(found[name] for name in Tables._fields))
+
+    def describe(self, sweeps: Count = "order", *, margin: float = 0) -> Result:
+        """The figures that papers quote, under the keys of the JSON of `stabmap describe`.
+
+        real_interval and imaginary_interval are in a times dt, and angle_d and angle_r in degrees.
+        """
+        return as_result(fetch("describe", self._scheme, self._count(sweeps), float(margin)))
+
+    def _count(self, sweeps: Count) -> int:
+        """As the library takes it."""
+        if not isinstance(sweeps, str):
+            return count("sweeps", sweeps, FIXED_POINT)
+        if sweeps == "order" and self.iterates and not self.order:
+            raise ValueError(f"{self._given['name']} has no known order; give a count")
+        if sweeps not in ("order", "limit") and not sweeps.isdecimal():  # NumPy makes texts of [1, "order"]
+            raise ValueError(f"sweeps is {sweeps!r}; give a whole number, 'order' or 'limit'")
+        return self._count({"order": self.order, "limit": None}[sweeps] if sweeps.isalpha() else int(sweeps))
+
+    def _counts(self, sweeps: Counts) -> NDArray[np.intc]:
+        if isinstance(sweeps, np.ndarray) and sweeps.dtype.kind in "iu":  # which may be large
+            distinct, places = np.unique(sweeps, return_inverse=True)
+            return np.array([self._count(one) for one in distinct], np.intc)[places].reshape(sweeps.shape)
+        each = np.array(sweeps, dtype=object)
+        return np.array([self._count(one) for one in each.flat], np.intc).reshape(each.shape)
+
+    def _for_each_count(self, sweeps: Counts, given: dict[str, ArrayLike],
+                        compute: Callable[[int, Points], NDArray[Any]]) -> Any:
+        """The library takes one count in a call, so this gathers the points that share each."""
+        counts = self._counts(sweeps)
+        if counts.ndim == 0:
+            return _unwrap(compute(int(counts), Points(**given)))
+        shape = np.broadcast_shapes(counts.shape, Points(**given).shape)
+        results = None
+        for one in np.unique(counts).tolist() or [1]:
+            chosen = np.broadcast_to(counts == one, shape)
+            part = compute(int(one), Points(**{name: np.broadcast_to(values, shape)[chosen]
+                                               for name, values in given.items()}))
+            results = np.empty(shape + part.shape[1:], part.dtype) if results is None else results
+            if part.shape[1:] != results.shape[len(shape):]:
+                raise ValueError("with the guess previous, only counts above 0 have matrices of one size; ask for "
+                                 "the others apart")
+            results[chosen] = part
+        return results
+
+    def _evaluate(self, quantity: int, sweeps: Counts, system: System | None, **given: Given) -> Floats:
+        def compute(taken: int, points: Points) -> Floats:
+            results = np.empty(points.shape)
+            quick = system is None and points.size * abs(taken) <= _QUICK
+            (call if quick else call_at_length)("system_evaluate", self._scheme, system, quantity, taken,
+                                                *points.arguments, results.ctypes)
+            return results
+
+        values: Floats = self._for_each_count(sweeps, point_parameters(system, **given), compute)
         return values
+
+    def _matrices(self, function: str, system: System | None, points: Points, *sweeps: int) -> NDArray[np.complex128]:
+        rows, (columns, width, size) = c_int(), points.arguments
+        call(function, self._scheme, system, *sweeps, columns, width, 0, byref(rows), None)
+        is_number = function == "factor" and system is None and rows.value == 1
+        results = np.empty(points.shape + (() if is_number else (rows.value, rows.value)), np.complex128)
+        call_at_length(function, self._scheme, system, *sweeps, columns, width, size, byref(rows), results.ctypes)
+        return results
+
+    def factor(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+               dt: ArrayLike = 1, sweeps: Counts = None, **where: ArrayLike) -> NDArray[np.complex128]:
+        """The complex y(dt) from y(0) = 1; by default, at the fixed point. It is NaN on a pole.
+
+        For a system of n variables it is the step's matrix, which adds the shape (n, n), and needs one state and on a
+        grid one wavenumber. With the guess previous it has M more blocks, for the substeps' reaction integrals.
+        """
+        values: NDArray[np.complex128] = self._for_each_count(
+            sweeps, point_parameters(system, d=d, r=r, a=a, dt=dt, **where),
+            lambda taken, points: self._matrices("factor", system, points, taken))
+        return values
+
+    def sweep_matrix(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
+                     dt: ArrayLike = 1, **where: ArrayLike) -> NDArray[np.complex128]:
+        """G, which takes the errors at the M nodes after time 0 through one sweep. Its spectral radius is rho.
+
+        It adds the shape (M n, M n) for n variables, with a block for each node. A forcing sweep has M more blocks.
+        """
+        return self._matrices("sweep_matrix", system, Points(**point_parameters(system, d=d, r=r, a=a, dt=dt, **where)))
+
+    G = sweep_matrix
 
     def rho(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
             dt: ArrayLike = 1, **where: ArrayLike) -> Floats:
@@ -192,7 +322,7 @@ class Scheme:
         return self._evaluate(_library.RHO_ERROR, None, system, d=d, r=r, a=a, dt=dt, **where)
 
     def amplification(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
-                      dt: ArrayLike = 1, sweeps: int | None = None, **where: ArrayLike) -> Floats:
+                      dt: ArrayLike = 1, sweeps: Counts = None, **where: ArrayLike) -> Floats:
         """The factor by which a step with so many sweeps grows |y|; by default, at the fixed point."""
         return self._evaluate(_library.AMPLIFICATION, sweeps, system, d=d, r=r, a=a, dt=dt, **where)
 
@@ -202,12 +332,12 @@ class Scheme:
         return self._evaluate(_library.EXACT_AMPLIFICATION, None, system, d=d, r=r, a=a, dt=dt, **where)
 
     def transient_growth(self, system: System, *, d: Given = None, r: Given = None, a: Given = None,
-                         dt: ArrayLike = 1, sweeps: int | None = None, **where: ArrayLike) -> Floats:
+                         dt: ArrayLike = 1, sweeps: Counts = None, **where: ArrayLike) -> Floats:
         """How much further the norms of a step's powers rise than those of the exact step."""
         return self._evaluate(_library.TRANSIENT_GROWTH, sweeps, system, d=d, r=r, a=a, dt=dt, **where)
 
     def contraction(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
-                    dt: ArrayLike = 1, sweeps: int, **where: ArrayLike) -> Floats:
+                    dt: ArrayLike = 1, sweeps: Counts, **where: ArrayLike) -> Floats:
         """The share of the first guess's error that so many sweeps leave, at most."""
         return self._evaluate(_library.CONTRACTION, sweeps, system, d=d, r=r, a=a, dt=dt, **where)
 
@@ -221,47 +351,112 @@ class Scheme:
         return Observation(*map(_unwrap, seen))
 
     def max_dt(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
-               sweeps: int | None = None, target_rho: float | None = None, margin: float | None = None) -> float:
+               sweeps: Counts = None, target_rho: float | None = None, margin: float | None = None,
+               state: int | None = None) -> Any:
         """The largest step up to which rho < target_rho (default 1); infinite if no limit was found.
 
         With sweeps, or if the scheme does not iterate: up to which no step amplifies by more than
         (1 + margin) max(1, the exact factor), and a system's transient growth is at most 100.
         A rate is a number, a tuple (lo, hi) for a range, or an array for a spectrum. Complex ends span a rectangle,
         and a square matrix stands for its eigenvalues. Each value is taken with every value of the other rates.
+        `state` keeps to one of a system's states. The result is a float, or has the shape of an array of sweeps.
         """
-        rates = RateSet(system, **parameters(system, d=d, r=r, a=a))
-        return largest_step(self._scheme, rates, *self._criterion(sweeps, target_rho, margin))
+        rates, counts = RateSet(system, state, **parameters(system, d=d, r=r, a=a)), self._counts(sweeps)
+        steps = np.empty(counts.shape)
+        for place, taken in np.ndenumerate(counts):
+            steps[place] = largest_step(self._scheme, rates, *self._criterion(int(taken), target_rho, margin))
+        return steps if steps.ndim else float(steps)
 
     def limit(self, system: System | None = None, *, d: Given = None, r: Given = None, a: Given = None,
-              sweeps: int | None = None, target_rho: float | None = None, margin: float | None = None) -> Limit:
-        """max_dt, with the rates, state and wave that set it, and on a grid the practical limit."""
-        rates = RateSet(system, **parameters(system, d=d, r=r, a=a))
-        return limits(system, self._scheme, rates, *self._criterion(sweeps, target_rho, margin))
+              sweeps: Count = None, target_rho: float | None = None, margin: float | None = None,
+              state: int | None = None) -> Limit:
+        """max_dt for one count of sweeps, with all that `stabmap max-dt` says of it. Print it for a summary."""
+        rates = RateSet(system, state, **parameters(system, d=d, r=r, a=a))
+        return limits(system, self._scheme, rates, *self._criterion(self._count(sweeps), target_rho, margin))
 
-    def _criterion(self, sweeps: int | None, target_rho: float | None, margin: float | None) -> tuple[int, float]:
+    def _criterion(self, sweeps: int, target_rho: float | None, margin: float | None) -> tuple[int, float]:
         """The sweeps and the bound, as the library takes them."""
-        if not self.iterates and target_rho is None:
-            sweeps = 1
-        if (margin if sweeps is None else target_rho) is not None:
+        if not self.iterates:
+            sweeps = 1 if target_rho is None else FIXED_POINT
+        if (margin if sweeps == FIXED_POINT else target_rho) is not None:
             raise ValueError("margin goes with sweeps, and target_rho without; leave the other out")
-        bound = (1 if target_rho is None else target_rho) if sweeps is None else _margin(margin)
-        return count("sweeps", sweeps, FIXED_POINT), float(bound)
+        return sweeps, float((1 if target_rho is None else target_rho) if sweeps == FIXED_POINT else _margin(margin))
 
-    def plot(self, *, d: tuple[float, float] = (-25, 25), r: tuple[float, float] = (-25, 25), a: complex = 0,
-             dt: float = 1, show: str = "region", sweeps: int | None = None, grid: int = 400, ax: Any = None) -> Any:
-        """Draws the "region", "rho" or the "amplification" on Matplotlib axes, or on new ones, and returns them.
+    def _usual_show(self, sweeps: Count) -> str:
+        return "rho" if sweeps is None and self.iterates else "amplification"
 
-        The region is where rho < 1. With sweeps, or if the scheme does not iterate, it is where no step grows.
+    def _trace(self, window: Window, quantity: int | str, sweeps: Count, level: float) -> list[Floats]:
+        if isinstance(quantity, str):
+            raise ValueError("an observed quantity is too rough to trace; show rho")
+        vertices = fetch("boundary", self._scheme, window, quantity, self._count(sweeps), float(level))["vertices"]
+        ends = np.flatnonzero(np.isnan(vertices[:, 0]))
+        return [curve[:-1] for curve in np.split(vertices, ends + 1) if len(curve) > 1]
+
+    def boundary(self, system: System | None = None, *, show: str | None = None, level: float = 1, sweeps: Count = None,
+                 x_scale: str = "linear", y_scale: str = "linear", linthresh: float | None = None,
+                 transpose: bool = False, **parameters: Given) -> list[Floats]:
+        """The curves on which a quantity equals `level`, each of shape (points, 2), as the command traces them.
+
+        The quantity is rho, or with sweeps the amplification, unless `show` names another. Two of the parameters
+        wavenumber, dx, d, d_im, a, a_im, dt, r and r_im are ranges (low, high), and the earlier in this list is x.
         """
-        if show not in ("region", "rho", "amplification"):
-            raise ValueError(f"show is {show!r}; give 'region', 'rho' or 'amplification'")
-        cells = count("grid", grid, 0, least=2)
-        x, y = _plot.cell_centres("d", d, cells), _plot.cell_centres("r", r, cells)[:, None]
-        if show == "rho" or (show == "region" and sweeps is None and self.iterates):
-            values, bound, label = self.rho(d=x, r=y, a=a, dt=dt), 1.0, r"spectral radius $\rho$"
-        else:
-            values, bound, label = self.amplification(d=x, r=y, a=a, dt=dt, sweeps=sweeps), 1 + 1e-9, "amplification"
-        return _plot.draw(ax, d, r, values, bound, None if show == "region" else label)
+        window = Window(system, parameters, x_scale, y_scale, linthresh, transpose)
+        return self._trace(window, _plot.show_named(show or self._usual_show(sweeps)).quantity, sweeps, level)
+
+    def check(self, system: System | None = None, *, sweeps: Count = None, grid: int | tuple[int, int] | None = None,
+              band: float | None = None, max_sweeps: int | None = None, x_scale: str = "linear",
+              y_scale: str = "linear", linthresh: float | None = None, **parameters: Given) -> Result:
+        """The counts of `stabmap check`: cells, agree, disagree and undecided, and whether it has `passed`.
+
+        It sets rho against real sweeps, or with sweeps the amplification against real steps. The window is as in
+        boundary, and `grid` is the cells each way, or along x and y.
+        """
+        if band is not None and band < 0:
+            raise ValueError(f"band is {band!r}; give a number from 0 up")
+        nx, ny = (count("grid", one, 0, least=1) for one in (grid if isinstance(grid, tuple) else (grid, grid)))
+        return as_result(fetch("check", self._scheme, Window(system, parameters, x_scale, y_scale, linthresh),
+                               _plot.SHOWS[self._usual_show(sweeps)].quantity, self._count(sweeps), nx, ny,
+                               count("max_sweeps", max_sweeps, 0, least=1), -1.0 if band is None else float(band)))
+
+    def _shown(self, show: _plot.Show, window: Window, sweeps: Count, *places: Floats) -> Floats:
+        if isinstance(show.quantity, int):
+            return self._evaluate(show.quantity, sweeps, window.system, **window.at(*places))
+        return np.array(getattr(self.observe(window.system, **window.at(*places)), show.quantity), np.float64)
+
+    def plot(self, system: System | None = None, *, show: str = "region", sweeps: Count = None,
+             level: float | None = None, grid: int | None = None, x_scale: str = "linear", y_scale: str = "linear",
+             linthresh: float | None = None, transpose: bool = False, ax: Any = None, **arguments: Any) -> Any:
+        """Draws a map over two ranges, or a curve over one, on Matplotlib axes or on new ones, and returns them.
+
+        The parameters are those of boundary. `show` is any of the command's; "region", where rho < 1, or with sweeps
+        where no step grows; or "boundary", for the line alone. That line is at `level`. `grid` is the cells each way:
+        400, or 48 for a system. All other arguments, such as color, label and linestyle, go to Matplotlib's line.
+        """
+        style = {name: value for name, value in arguments.items() if name not in _library.PARAMETERS}
+        window = Window(system, {name: arguments[name] for name in arguments.keys() - style.keys()}, x_scale, y_scale,
+                        linthresh, transpose)
+        shown = _plot.show_named(self._usual_show(sweeps) if show in ("region", "boundary") else show)
+        cells = count("grid", grid, 400 if system is None or len(window.axes) == 1 else 48, least=2)
+        lines = [window.spread(name, 2 * cells + 1) for name in window.axes]
+        if len(window.axes) == 1:
+            values = self._shown(shown, window, sweeps, lines[0][::2])
+            ax = _plot.axes_or_new(ax)
+            _plot.line(ax, lines[0][::2], values, style)
+            ax.set(ylabel=shown.label, **{} if y_scale == "linear" else {"yscale": y_scale})
+            _plot.set_axes(ax, window, linthresh)
+            return ax
+        traced = shown.outline if level is None or isinstance(shown.quantity, str) else shown.quantity
+        curves = [] if traced is None else self._trace(window, traced, sweeps, 1 if level is None else level)
+        ax, (x, y) = _plot.axes_or_new(ax), (line[1::2] for line in lines)
+        if show == "region":
+            _plot.fill(ax, [x, y], self._shown(shown, window, sweeps, x, y[:, None]), level or _plot.NEUTRAL,
+                       style.get("color"))
+        elif show != "boundary":
+            _plot.shade(ax, window, [line[::2] for line in lines], self._shown(shown, window, sweeps, x, y[:, None]),
+                        shown)
+        _plot.outline(ax, curves, style, show == "boundary")
+        _plot.set_axes(ax, window, linthresh)
+        return ax
 
 
 def _margin(given: float | None) -> float:

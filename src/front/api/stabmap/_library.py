@@ -7,10 +7,11 @@ from importlib import resources
 from typing import Any
 
 FIXED_POINT = -1
-RHO, RHO_ERROR, AMPLIFICATION, CONTRACTION, EXACT_AMPLIFICATION, TRANSIENT_GROWTH = range(6)
+(RHO, RHO_ERROR, AMPLIFICATION, CONTRACTION, EXACT_AMPLIFICATION, TRANSIENT_GROWTH, ERROR, PHASE_ERROR, ORDER_STAR,
+ SWEEPS_PER_DIGIT, LARGEST_COEFFICIENT) = range(11)
 CUT_SHORT, MARGIN_LIMITED, UNCONFIRMED, ROUNDING_HIDES = 1, 2, 4, 8
-# Each rate's imaginary part follows it.
-PARAMETERS = {"d": 0, "a": 2, "dt": 4, "r": 5, "dx": 7, "wavenumber": 8, "state": 9}
+# In the order in which they claim a map's x axis. Each rate's imaginary part follows it.
+PARAMETERS = {"wavenumber": 8, "dx": 7, "d": 0, "d_im": 1, "a": 2, "a_im": 3, "dt": 4, "r": 5, "r_im": 6, "state": 9}
 
 
 class Column(ctypes.Structure):
@@ -25,8 +26,10 @@ class NoDesignError(RuntimeError):
 library = ctypes.CDLL(str(resources.files("stabmap") / "libstabmap.so"))
 library.stabmap_version.restype = library.stabmap_message.restype = c_char_p
 library.stabmap_scheme_qdelta.restype = c_char_p
+library.stabmap_result_key.restype = library.stabmap_result_text.restype = c_char_p
 library.stabmap_scheme_free.restype = library.stabmap_rates_free.restype = library.stabmap_watch.restype = None
-library.stabmap_system_free.restype = library.stabmap_limits_free.restype = None
+library.stabmap_system_free.restype = library.stabmap_result_free.restype = None
+library.stabmap_window_free.restype = None
 _COLUMNS = [c_void_p, c_int, c_size_t]
 _ARGUMENTS: dict[str, list[Any]] = {
     "scheme_new": [c_char_p, c_char_p, c_char_p, c_void_p],
@@ -56,9 +59,24 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "rates_add_list": [c_void_p, *_COLUMNS],
     "rates_set_system": [c_void_p, c_void_p],
     "largest_step": [c_void_p, c_void_p, c_int, c_double, c_void_p, c_void_p, c_void_p],
-    "limits_find": [c_void_p, c_void_p, c_int, c_double, c_void_p],
-    "limits_free": [c_void_p],
-    "limits_value": [c_void_p, c_char_p, c_void_p],
+    "rates_set_state": [c_void_p, c_int],
+    "limits": [c_void_p, c_void_p, c_int, c_double, c_void_p],
+    "result_free": [c_void_p],
+    "result_key": [c_void_p, c_int, c_void_p],
+    "result_value": [c_void_p, c_char_p, c_void_p],
+    "result_text": [c_void_p, c_char_p],
+    "result_array": [c_void_p, c_char_p, c_void_p, c_void_p, c_void_p],
+    "scheme_data": [c_void_p, c_void_p],
+    "scheme_tables": [c_void_p, c_int, c_void_p],
+    "describe": [c_void_p, c_int, c_double, c_void_p],
+    "factor": [c_void_p, c_void_p, c_int, *_COLUMNS, c_void_p, c_void_p],
+    "sweep_matrix": [c_void_p, c_void_p, *_COLUMNS, c_void_p, c_void_p],
+    "window_new": [c_void_p, c_void_p, c_int, c_void_p],
+    "window_free": [c_void_p],
+    "window_set_axis": [c_void_p, c_char, c_int, c_double, c_double, c_char_p, c_double],
+    "window_spread": [c_void_p, c_char, c_int, c_void_p],
+    "boundary": [c_void_p, c_void_p, c_int, c_int, c_double, c_void_p],
+    "check": [c_void_p, c_void_p, c_int, c_int, c_int, c_int, c_int, c_double, c_void_p],
     "design": [c_void_p, c_void_p, c_double, c_int, c_double, c_int, c_void_p, c_void_p],
 }
 for _name, _types in _ARGUMENTS.items():

@@ -1,15 +1,14 @@
 """The limits on a time step, and what sets them."""
-import itertools
+import decimal
 import math
 import warnings
-import weakref
-from ctypes import byref, c_double, c_int, c_void_p
-from typing import Any, NamedTuple
+from ctypes import byref, c_double, c_int
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ._library import CUT_SHORT, MARGIN_LIMITED, ROUNDING_HIDES, UNCONFIRMED, call, call_at_length, library, word
+from ._library import CUT_SHORT, MARGIN_LIMITED, ROUNDING_HIDES, UNCONFIRMED, call_at_length
+from ._result import Result, as_result, fetch
 from ._system import System
 
-_MAX_VARIABLES = 5  # that the library lists for a failing mode
 _REMARKS = {
     CUT_SHORT: "the search had to stop at dt = {searched_to:g}; there may be a limit beyond",
     MARGIN_LIMITED: "the margin sets this step: smaller steps grow too, by less than it",
@@ -32,18 +31,51 @@ class _Fields(NamedTuple):
 class Limit(_Fields):
     """The largest step, and what sets it. Each field is None if it does not apply, or there is no limit.
 
-    It unpacks as (dt, a, d, r, dx, wavenumber, state, transient_limited). The rest are attributes alone.
+    It unpacks as (dt, a, d, r, dx, wavenumber, state, transient_limited), where dt is in the inverse of the rates'
+    unit. The rest are attributes alone, and so is each key of the JSON of `stabmap max-dt`, such as searched_to.
     Stay under dt to be safe, and expect a run to break near practical_dt. That exists on a grid, with sweeps.
     """
 
     practical_dt: float | None = None  # infinite if no limit was found
-    practical_point: "Limit | None" = None  # what sets it
+    practical_point: Result | None = None  # what sets it
     velocity: float | None = None
     wavelength_in_cells: float | None = None
     courant_limited: bool = False  # advection alone has nearly the same limit
     labels: dict[str, float | str] | None = None  # of the state, such as {"T": 1970.0}
     variables: list[str | int] | None = None  # that carry the failing mode: by name, or else counted from 0
     shares: list[float] | None = None  # of those variables in it
+
+    if TYPE_CHECKING:
+        def __getattr__(self, key: str) -> Any: ...
+
+    def __repr__(self) -> str:
+        if "scheme" not in vars(self):  # as after _replace
+            return super().__repr__()
+        criterion = f"rho < {self.target_rho:g}" if self.margin is None else f"a margin of {self.margin:g}"
+        lines = [f"{self.scheme}, " + ("" if self.sweeps is None else f"sweeps {self.sweeps}, ") + f"for {criterion}"]
+        lines.append("  largest dt: " + _summary(self.dt, self.searched_to, self.limiting_point))
+        if self.practical_dt is not None:
+            lines.append("  practical limit: "
+                         + _summary(self.practical_dt, self.practical_searched_to, self.practical_point))
+        return "\n".join(lines)
+
+
+def _summary(dt: float, searched_to: float, point: Result | None) -> str:
+    if point is None:
+        return f"no limit up to {searched_to:.3g}"
+    labels = ", ".join(f"{name} = {value}" if isinstance(value, str) else f"{name} = {value:.4g}"
+                       for name, value in point.labels.items())
+    places = [f"{name} = {complex(point[name], point[name + '_im']) if point[name + '_im'] else point[name]:.6g}"
+              for name in "adr" if point[name]]
+    if point.state is not None:
+        places.append(f"state {point.state}" + (f" ({labels})" if labels else ""))
+    if point.wavenumber is not None:
+        places.append(f"wavenumber {point.wavenumber:.4g}")
+    causes = [("courant_limited", "the Courant limit"), ("margin_limited", "set by the margin"),
+              ("transient_limited", "set by transient growth")]
+    remarks = [text for key, text in causes if point[key]] + ["confirmed" if point.confirmed else "not confirmed"]
+    shown = float(decimal.Context(6, decimal.ROUND_DOWN).create_decimal(repr(dt)))  # so that it still holds
+    return f"{shown:.6g}, at {', '.join(places) or 'rates of 0'}; {', '.join(remarks)}"
 
 
 def _warn(remarks: int, searched_to: float) -> None:
@@ -60,48 +92,27 @@ def largest_step(*arguments: object) -> float:
     return step.value
 
 
-class _Found:
-    """The result of stabmap_limits_find, by key."""
-
-    def __init__(self, *arguments: object) -> None:
-        self._as_parameter_ = c_void_p()
-        weakref.finalize(self, library.stabmap_limits_free, self._as_parameter_).atexit = False
-        call_at_length("limits_find", *arguments, byref(self._as_parameter_))
-
-    def __getitem__(self, key: str) -> float:
-        value = c_double()
-        call("limits_value", self, word(key), byref(value))
-        return value.value
-
-
-def _point(found: _Found, prefix: str, dt: float, system: System | None) -> Limit:
-    def number(key: str) -> Any:
-        return None if math.isnan(found[prefix + key]) else found[prefix + key]
-
-    a, d, r = (None if number(part) is None else complex(number(part), number(part + "_im")) for part in "adr")
-    state = None if number("state") is None else int(number("state"))
-    limit = Limit(dt, a, d, r, number("dx"), number("wavenumber"), state, bool(number("transient_limited")))
-    limit.velocity, limit.wavelength_in_cells = number("velocity"), number("wavelength_in_cells")
-    limit.courant_limited = bool(number("courant_limited"))
-    if system is not None and math.isfinite(dt):
-        listed = list(itertools.takewhile(lambda k: number(f"variables[{k}]") is not None, range(_MAX_VARIABLES)))
-        indices = [int(number(f"variables[{k}]")) for k in listed]
-        limit.variables = [index if system.names is None else system.names[index] for index in indices]
-        limit.shares = [number(f"shares[{k}]") for k in listed]
-        limit.labels = {name: values[state or 0].item() for name, values in system.labels.items()}
-    return limit
+def _add_names(point: dict[str, Any], system: System | None) -> None:
+    names, labels = (None, {}) if system is None else (system.names, system.labels)
+    point["variables"] = [int(index) if names is None else names[int(index)] for index in point["variables"]]
+    point["shares"] = point["shares"].tolist()
+    point["labels"] = {name: values[point["state"] or 0].item() for name, values in labels.items()}
 
 
 def limits(system: System | None, *arguments: object) -> Limit:
     """The same with the practical limit and the causes. The system, which is that of the rates, supplies the names."""
-    found = _Found(*arguments)
-    dt = found["max_dt"]
-    _warn(CUT_SHORT * (math.isinf(dt) and bool(found["cut_short"]))
-          | MARGIN_LIMITED * bool(found["limiting_point.margin_limited"])
-          | UNCONFIRMED * (dt > 0 and found["limiting_point.confirmed"] == 0)
-          | ROUNDING_HIDES * math.isfinite(found["rounding_hides_from"]), found["searched_to"])
-    limit = _point(found, "limiting_point.", dt, system)
-    if not math.isnan(found["practical_dt"]):
-        limit.practical_dt = found["practical_dt"]
-        limit.practical_point = _point(found, "practical_point.", limit.practical_dt, system)
+    values = fetch("limits", *arguments)
+    for key in "limiting_point", "practical_point":
+        if values[key]:
+            _add_names(values[key], system)
+    found, point = as_result(values), values["limiting_point"] or {}
+    _warn(CUT_SHORT * (math.isinf(found.max_dt) and found.cut_short) | MARGIN_LIMITED * found.margin_limited
+          | UNCONFIRMED * (found.max_dt > 0 and found.confirmed is False)
+          | ROUNDING_HIDES * (found.rounding_hides_from is not None), found.searched_to)
+    a, d, r = (None if point.get(part) is None else complex(point[part], point[part + "_im"]) for part in "adr")
+    limit = Limit(found.max_dt, a, d, r, point.get("dx"), point.get("wavenumber"), point.get("state"),
+                  found.transient_limited)
+    vars(limit).update(found, velocity=point.get("velocity"), wavelength_in_cells=point.get("wavelength_in_cells"))
+    if system is not None and point:
+        limit.labels, limit.variables, limit.shares = point["labels"], point["variables"], point["shares"]
     return limit

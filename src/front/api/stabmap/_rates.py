@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._library import PARAMETERS, Column, call, library
+from ._library import PARAMETERS, Column, call, count, library
 
 _FAR_FROM_NORMAL = 0.25  # Henrici's departure from normality, as a share of the Frobenius norm
 
@@ -28,6 +28,9 @@ class Points:
 
     def __init__(self, **given: ArrayLike) -> None:
         arrays = {name: numbers(name, values, name in ("a", "d", "r")) for name, values in given.items()}
+        for name in "adr":
+            if name + "_im" in arrays and name in arrays and arrays[name].dtype.kind == "c":
+                raise ValueError(f"{name} already has an imaginary part; give it in one place")
         self.shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
         self._flat = {name: np.broadcast_to(array, self.shape).reshape(-1) for name, array in arrays.items()}
         columns = [Column(PARAMETERS[name] + part, flat.ctypes.data + 8 * part, flat.strides[0] // 8)
@@ -69,12 +72,14 @@ def _add(rates: "RateSet", name: str, given: ArrayLike) -> None:
 class RateSet:
     """One of the library's sets of rates. It keeps its system alive."""
 
-    def __init__(self, system: object, **given: ArrayLike) -> None:
+    def __init__(self, system: object, state: int | None = None, /, **given: ArrayLike) -> None:
         self._as_parameter_ = ctypes.c_void_p()
         call("rates_new", ctypes.byref(self._as_parameter_))
         weakref.finalize(self, library.stabmap_rates_free, self._as_parameter_).atexit = False
         self._system = system
         if system is not None:
             call("rates_set_system", self, system)
+        if state is not None:
+            call("rates_set_state", self, count("state", state, 0))
         for name, values in given.items():
             _add(self, name, values)

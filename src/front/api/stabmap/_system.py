@@ -119,7 +119,7 @@ def parameters(system: System | None, **given: ArrayLike | None) -> dict[str, Ar
     for name in taken.keys() - PARAMETERS.keys():
         raise TypeError(f"there is no parameter {name!r}; the parameters are {', '.join(PARAMETERS)}")
     if system is None:
-        if "d" not in taken or "r" not in taken:
+        if not taken.keys() & {"d", "d_im"} or not taken.keys() & {"r", "r_im"}:
             raise MissingRateError("give both d and r, or a System")
         return taken
     if not isinstance(system, System):
