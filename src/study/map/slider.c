@@ -96,8 +96,8 @@ static void lay_steps(const struct map_request *request, const struct map_case *
 struct judge {
     struct criterion criterion;
     struct rates rates;
-    double safe_to; /* the largest step, or 0 */
-    int axis;       /* along which each mark is a line; or PARAMETERS */
+    double safe_to;      /* the largest step, or 0 */
+    enum parameter axis; /* along which each mark is a line; or PARAMETERS */
     const struct axis *range;
     int cells; /* along that */
 };
