@@ -35,6 +35,7 @@ command_sources += files(
   'options/flow.c',
   'options/methods.c',
   'options/model.c',
+  'options/operators.c',
   'options/options.c',
   'options/paired.c',
   'options/parameters.c',

@@ -17,8 +17,7 @@ const char *extent_text(Pool *pool, const double *values, size_t count)
     return pool_text(pool, "from %.6g to %.6g", lo, hi);
 }
 
-/* Entry k of a list that ends after MAX_LISTED. */
-static void append_listed(GString *text, const char *heading, int k, const char *entry)
+void append_listed(GString *text, const char *heading, int k, const char *entry)
 {
     if (k < MAX_LISTED)
         g_string_append_printf(text, "%s%s", k ? ", " : heading, plain_word(entry).text);

@@ -13,3 +13,6 @@ stabmap_status check_naming(const struct options *options, const struct flow *fl
 
 /* "from 1.2 to 7.1" */
 const char *extent_text(Pool *pool, const double *values, size_t count);
+
+/* Appends entry k of a list of names, of which only the first few are shown. */
+void append_listed(GString *text, const char *heading, int k, const char *entry);

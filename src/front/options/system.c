@@ -2,6 +2,7 @@
 
 #include "base/progress.h"
 #include "front/options/flow.h"
+#include "front/options/operators.h"
 #include "front/options/parameters.h"
 #include "io/read/flow.h"
 
@@ -40,99 +41,6 @@ static stabmap_status refuse_second_source(const struct options *options, enum p
             return REFUSE(options, others[k], "%s%s already gives %s; leave one of the two out",
                           by_grid ? "the grid of " : "", option_specs[source].name,
                           (const char *[]){"advection", "diffusion", "the reaction"}[part]);
-    return STABMAP_OK;
-}
-
-static const char *matrices_text(Pool *pool, const struct array *array)
-{
-    const char *kind = array->is_complex ? "complex" : "real";
-    const int n = array->shape[1];
-    if (array->dimensions < 3)
-        return pool_text(pool, "a %s %d x %d matrix", kind, n, n);
-    return pool_text(pool, "%d state%s, each a %s %d x %d matrix, with the states along the %s dimension",
-                     array->shape[0], array->shape[0] == 1 ? "" : "s", kind, n, n,
-                     array->states_last ? "last" : "first");
-}
-
-static stabmap_status read_matrix(struct options *options, enum option option, struct stack *stack)
-{
-    struct data_file file;
-    TRY(blame_file(options, option, data_file_read(options->pool, option_text(options, option), &file)));
-    TRY(blame_file(options, option, data_file_to_matrices(options->pool, &file)));
-    *stack = stack_of_matrices(&file);
-    note_reading(options, option, file.name, matrices_text(options->pool, &file.array));
-    return STABMAP_OK;
-}
-
-/* Takes a table as a row of diffusivities for each state. It is turned if only its transpose fits the
- * reaction's variables and states. */
-static stabmap_status take_diagonals(Pool *pool, struct data_file *file, const struct stack *reaction,
-                                     struct stack *stack)
-{
-    struct array *array = &file->array;
-    const struct array old = *array;
-    const int rows = old.shape[0], columns = old.shape[1];
-    const bool turned = reaction->count ? rows == reaction->n && columns != rows &&
-                                              (columns == 1 || columns == reaction->count)
-                                        : columns == 1;
-    if (turned) {
-        TRY(array_transpose(pool, array));
-    } else if (rows == columns && rows > 1 && reaction->count != rows) {
-        warn("%s: its %d rows are read as states; for one matrix of cross-diffusion, save it as 1 x %d x %d, "
-             "or "
-             "as Matrix Market",
-             file->name, rows, rows, rows);
-    }
-    /* A plain list has a diffusivity for each variable, and one that fitted has been turned into a row. A
-     * column may instead have one for each state. Any other list or column has the wrong length. */
-    const bool is_list = old.dimensions < 2, misfits = is_list || (columns == 1 && rows != reaction->count);
-    if (reaction->count && !turned && rows > 1 && misfits)
-        return BAD_INPUT("%s has %d diffusivities, but %s has %d variables; give one for each", file->name,
-                         rows, reaction->name, reaction->n);
-    *stack = (struct stack){.n = array->shape[1],
-                            .count = array->shape[0],
-                            .is_complex = array->is_complex,
-                            .holds_diagonals = true,
-                            .values = array->at,
-                            .name = file->name};
-    return STABMAP_OK;
-}
-
-static stabmap_status read_diffusivity(struct options *options, struct system *system)
-{
-    struct stack *stack = &system->mesh.diffusivity;
-    const char *text = option_text(options, OPT_DIFFUSIVITY);
-    Pool *pool = options->pool;
-    if (!text && stack->count)
-        return STABMAP_OK;
-    if (!text || names_no_file(text)) {
-        double *value = POOL_NEW(pool, double, 1);
-        *stack = (struct stack){.n = 1,
-                                .count = 1,
-                                .is_complex = false,
-                                .holds_diagonals = true,
-                                .values = value,
-                                .name = "the diffusivity"};
-        TRY(option_number(options, OPT_DIFFUSIVITY, -MAX_MAGNITUDE, MAX_MAGNITUDE, value));
-        return *value < 0 ? REFUSE(options, OPT_DIFFUSIVITY, "%g is negative; give 0 or more", *value)
-                          : STABMAP_OK;
-    }
-    struct data_file file;
-    TRY(blame_file(options, OPT_DIFFUSIVITY, data_file_read(pool, text, &file)));
-    TRY(blame_file(options, OPT_DIFFUSIVITY, data_file_to_array(pool, &file)));
-    const struct array *array = &file.array;
-    if (array->dimensions == 3 || (array->is_matrix && array->shape[0] == array->shape[1])) {
-        TRY(blame_file(options, OPT_DIFFUSIVITY, data_file_to_matrices(pool, &file)));
-        *stack = stack_of_matrices(&file);
-        note_reading(options, OPT_DIFFUSIVITY, file.name, matrices_text(pool, array));
-        return STABMAP_OK;
-    }
-    TRY(blame_file(options, OPT_DIFFUSIVITY, take_diagonals(pool, &file, &system->matrix[REACTION], stack)));
-    note_reading(options, OPT_DIFFUSIVITY, file.name,
-                 pool_text(pool, "%s%d diffusivit%s, %s",
-                           stack->count > 1 ? pool_text(pool, "%d states, each with ", stack->count) : "",
-                           stack->n, stack->n == 1 ? "y" : "ies",
-                           extent_text(pool, array->at, array_size(array))));
     return STABMAP_OK;
 }
 
@@ -176,7 +84,7 @@ static stabmap_status read_grid_of_system(struct options *options, struct given 
         !option_given(options, OPT_DIFFUSION_NUMBER))
         return REFUSE(options, grid_option(options),
                       "nothing moves or diffuses on the grid; give a velocity or a diffusivity");
-    return read_diffusivity(options, system);
+    return STABMAP_OK;
 }
 
 /* A Courant number beside a velocity ties dt to dx, and so does a diffusion number beside a diffusivity. */
@@ -222,11 +130,9 @@ stabmap_status read_system(struct options *options, struct system *system)
         flow.velocities.count || flow.diffusivity.count ? OPT_FLOW : grid_option(options);
     for (int part = 0; part < PARTS; part++)
         TRY(refuse_second_source(options, part, grid));
-    for (int part = 0; part < PARTS; part++)
-        if (option_given(options, OPT_A_MATRIX + part))
-            TRY(read_matrix(options, OPT_A_MATRIX + part, &system->matrix[part]));
     if (grid != OPTIONS)
         TRY(read_grid_of_system(options, given, system));
+    TRY(read_operators(options, &flow, system));
     TRY(blame_file(options, system_option(options), system_finish(system)));
     TRY(check_naming(options, &flow, system));
     return has_grid(system) ? choose_mesh_parameters(options, given, &system->mesh) : STABMAP_OK;

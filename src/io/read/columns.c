@@ -85,12 +85,13 @@ static char **words_of(const char *line)
     return g_strsplit(letters->str, " ", -1);
 }
 
-bool has_word(const char *line, const char *const *wanted)
+bool names_size_or_phase(const char *name)
 {
-    g_auto(GStrv) words = words_of(line);
+    static const char *const polar[] = {"abs", "mag", "magnitude", "modulus", "phase", "angle", "arg", NULL};
+    g_auto(GStrv) words = words_of(name);
     bool found = false;
     for (char **word = words; *word; word++)
-        found |= find_word(*word, wanted) >= 0;
+        found |= find_word(*word, polar) >= 0;
     return found;
 }
 
@@ -105,4 +106,20 @@ unsigned parts_named(const char *line, bool *imaginary_first)
         parts |= part < 0 ? 0 : 1U << part;
     }
     return parts;
+}
+
+bool names_a_place(const char *name)
+{
+    static const char *const places[] = {
+        "mode", "index", "idx",    "id",          "i",        "j",          "k",     "n",    "no",
+        "nr",   "num",   "number", "row",         "cell",     "state",      "point", "step", "rank",
+        "x",    "t",     "time",   "temperature", "position", "wavenumber", NULL};
+    g_autofree char *first = g_strndup(name, strcspn(name, " _.([/"));
+    return is_index_name(name) || strcmp(name, "#") == 0 || find_word(first, places) >= 0;
+}
+
+bool means_something_in_a_spectrum(const char *name)
+{
+    bool swapped = false;
+    return parts_named(name, &swapped) || names_size_or_phase(name) || (*name && names_a_place(name));
 }

@@ -24,8 +24,13 @@ void drop_units(GPtrArray *fields);
 /* Whether the first field of a header stands over row numbers, as pandas and R write them. */
 bool is_index_name(const char *name);
 
-/* Whether one of the line's words is among those. */
-bool has_word(const char *line, const char *const *wanted);
+/* Whether a column of that name tells where an eigenvalue belongs, and is no part of it. */
+bool names_a_place(const char *name);
+
+bool names_size_or_phase(const char *name);
+
+/* Either of those two, or a part of a complex number. */
+bool means_something_in_a_spectrum(const char *name);
 
 enum {
     NAMES_REAL = 1,

@@ -71,3 +71,8 @@ bool ends_in_quotes(const char *line, char delimiter)
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
     return split_fields(copy, delimiter, fields) < 0;
 }
+
+bool is_comment_line(const char *text)
+{
+    return (*text && strchr("#%!", *text) && !is_cell_error(text)) || g_str_has_prefix(text, "//");
+}

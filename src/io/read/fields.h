@@ -6,6 +6,9 @@
 
 #include "base/status.h"
 
+/* In the order in which they are tried. */
+#define DELIMITERS "\t;,| "
+
 /* In place, into `fields`, which is emptied first. A delimiter of ' ' stands for any run of blanks. Fields
  * may be in double quotes; a # after a blank starts a comment, unless a digit follows it. Empty fields at the
  * end are dropped. Returns how many fields there were with those, or -1 if a quote is left open. */
@@ -17,3 +20,6 @@ bool is_cell_error(const char *text);
 
 /* Whether the line ends inside a quoted field, as it does where a spreadsheet's cell holds a line break. */
 bool ends_in_quotes(const char *line, char delimiter);
+
+/* Whether the text starts with #, %, ! or //, as a comment does. */
+bool is_comment_line(const char *text);

@@ -4,8 +4,8 @@
 
 #include "base/limits.h"
 #include "base/words.h"
+#include "io/read/table/title.h"
 #include "io/read/text.h"
-#include "io/read/title.h"
 
 struct reader {
     Pool *pool;
@@ -95,7 +95,7 @@ static stabmap_status open_section(struct reader *reader, char *line)
     TRY(choose_word("kind of section", strsep(&rest, " \t"), kinds, &kind));
     if (!rest)
         return BAD_INPUT("the section has no name; write [%s NAME]", kinds[kind]);
-    const char *name = bare_value(rest, true);
+    const char *name = bare_value(rest, VALUE_PROSE);
     TRY(check_section_name(name, kind));
     g_autofree char *folded = g_utf8_casefold(name, -1);
     char *key = g_strconcat(kinds[kind], kind ? g_strdelimit(folded, "_", '-') : folded, NULL);

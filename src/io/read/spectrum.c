@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "base/progress.h"
+#include "io/read/arrays/from_table.h"
 #include "io/read/spectrum_text.h"
 #include "numerics/analytic/jacobian.h"
 
@@ -46,11 +47,15 @@ stabmap_status spectrum_of(Pool *pool, Pool *scratch, struct data_file *file, st
     const struct array *array = &file->array;
     *spectrum = (struct spectrum){.values = pool_array(pool, sizeof(double complex))};
     if (!array->at) {
-        GArray *lines = pool_array(pool, sizeof(int));
-        TRY(eigenvalues_from_text(file->name, &file->printout, spectrum->values, lines));
-        spectrum->lines = lines->len ? lines : NULL;
-        if (spectrum->lines)
-            return STABMAP_OK;
+        struct table table;
+        TRY(table_parse(scratch, file->name, file->text, (struct table_use){.kind = FOR_EIGENVALUES},
+                        &table));
+        if (!holds_matrices(&table)) {
+            spectrum->lines = pool_array(pool, sizeof(int));
+            return eigenvalues_from_table(&table, spectrum->values, spectrum->lines);
+        }
+        TRY(array_from_table(scratch, &table, &file->array));
+        file->array.is_matrix = true;
     }
     TRY(data_file_to_array(scratch, file));
     const int rows = array->shape[0], columns = array->shape[1];
@@ -70,12 +75,19 @@ stabmap_status spectrum_of(Pool *pool, Pool *scratch, struct data_file *file, st
     if (stride == 1 && rows > 1 && columns > 1 && array->is_matrix)
         return BAD_INPUT("%s: a %d x %d matrix has no eigenvalues; give a square one", file->name, rows,
                          columns);
+    if (stride == 1 && rows > 1 && columns > 1 && !array->is_complex)
+        warn_that_all_columns_are_read(file->name, columns);
+    if (array->first_line)
+        spectrum->lines = pool_array(pool, sizeof(int));
     if (stride == 1 && rows > 1 && columns > 1)
         spectrum->form = pool_text(pool, "a %d x %d table", rows, columns);
     for (size_t k = 0; k < array_size(array); k += stride) {
         const double complex value =
             stride == 2 ? __builtin_complex(at[k], at[k + 1]) : array_entry(array, k);
+        const int line = array->first_line + (int)(k / (size_t)columns);
         g_array_append_val(spectrum->values, value);
+        if (spectrum->lines)
+            g_array_append_val(spectrum->lines, line);
     }
     return STABMAP_OK;
 }

@@ -151,3 +151,12 @@ const char *text_closing_quote(const char *text, size_t *opening)
         }
     return NULL;
 }
+
+struct excerpt text_excerpt(const char *line)
+{
+    struct excerpt excerpt;
+    const char *end = line;
+    g_utf8_validate(line, (gssize)MIN(strlen(line), sizeof excerpt.text - sizeof "..."), &end);
+    g_snprintf(excerpt.text, sizeof excerpt.text, "%.*s%s", (int)(end - line), line, *end ? "..." : "");
+    return excerpt;
+}

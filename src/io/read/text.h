@@ -34,3 +34,9 @@ const char *text_closing_quote(const char *text, size_t *opening);
 
 /* Puts "name:line: " before the message, and returns STABMAP_BAD_INPUT. */
 stabmap_status text_blame(const char *name, int line);
+
+/* The start of a line, to quote in a message. It is cut between characters, and then ends with "...". */
+struct excerpt {
+    char text[44];
+};
+struct excerpt text_excerpt(const char *line);

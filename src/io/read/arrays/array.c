@@ -65,7 +65,22 @@ stabmap_status array_transpose(Pool *pool, struct array *array)
                   old.is_complex));
     for (size_t k = 0; k < array_size(array); k++)
         array_add(array, array_place_by_columns(array, k), array_entry(&old, k));
+    array->names[0] = old.names[1];
+    array->names[1] = old.names[0];
     return STABMAP_OK;
+}
+
+void array_reorder(Pool *pool, struct array *array, const int *rows, const int *columns)
+{
+    const struct array old = *array;
+    const size_t width = (size_t)old.shape[1];
+    array->at = POOL_NEW(pool, double, array_size(array) * (old.is_complex ? 2 : 1));
+    for (size_t k = 0; k < array_size(array); k++) {
+        const size_t i = k / width, j = k % width;
+        array_add(
+            array, k,
+            array_entry(&old, (rows ? (size_t)rows[i] : i) * width + (columns ? (size_t)columns[j] : j)));
+    }
 }
 
 struct shape_text array_shape_text(const struct array *array)

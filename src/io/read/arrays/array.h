@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "base/pool.h"
+#include "io/read/names.h"
 
 struct array {
     int dimensions;
@@ -14,6 +15,10 @@ struct array {
     double *at;       /* with the last index running fastest, and a complex number's two parts side by side */
     bool is_matrix;   /* the file says so, as Matrix Market does */
     bool states_last; /* the program that wrote it keeps a stack as n x n x states */
+    /* The rest is for arrays in text. */
+    struct names names[2]; /* of the rows and the columns */
+    bool could_be_triplets;
+    int first_line; /* if its rows are the lines from that one on; otherwise 0 */
 };
 
 static inline size_t array_size(const struct array *array)
@@ -51,6 +56,9 @@ size_t array_place_by_columns(const struct array *array, size_t k);
 
 /* Of an array of at most two dimensions. */
 stabmap_status array_transpose(Pool *pool, struct array *array);
+
+/* Of an array of two dimensions: its row or column order[i] becomes number i. Either order may be NULL. */
+void array_reorder(Pool *pool, struct array *array, const int *rows, const int *columns);
 
 /* "12 x 11 x 11" */
 struct shape_text {

@@ -4,6 +4,9 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "base/progress.h"
+#include "io/read/arrays/foreign.h"
+#include "io/read/arrays/from_table.h"
 #include "io/read/arrays/market.h"
 #include "io/read/arrays/mat.h"
 #include "io/read/arrays/npy.h"
@@ -42,21 +45,20 @@ stabmap_status data_file_parse(Pool *pool, const char *path, const char *variabl
     if (npy_starts(bytes) || petsc_binary_starts(bytes)) {
         TRY(refuse_variable(name, variable));
         return blamed(name, npy_starts(bytes) ? npy_parse(pool, bytes, array)
-                                              : petsc_binary_parse(pool, bytes, array));
+                                              : petsc_binary_parse(pool, name, bytes, array));
     }
     if (mat_starts(path, bytes))
         return blamed(name, mat_read(pool, path, variable, array));
-    if (g_str_has_prefix(bytes->str, "\x1f\x8b"))
-        return BAD_INPUT("%s: this is an archive made by gzip; unpack it first", name);
-    TRY(text_decode(name, bytes));
-    TRY(octave_starts(bytes->str) ? octave_parse(pool, name, bytes->str, variable, array)
-                                  : refuse_variable(name, variable));
-    if (array->at)
-        return STABMAP_OK;
+    TRY(decode_unless_foreign(name, bytes));
+    if (octave_starts(bytes->str))
+        return octave_parse(pool, name, bytes->str, variable, array);
+    TRY(refuse_variable(name, variable));
     if (market_starts(bytes->str))
         return market_parse(pool, name, bytes->str, array);
-    return petsc_text_starts(bytes->str) ? petsc_text_parse(pool, name, bytes->str, array)
-                                         : printout_parse(pool, name, bytes->str, &file->printout);
+    if (petsc_text_starts(bytes->str))
+        return petsc_text_parse(pool, name, bytes->str, array);
+    file->text = bytes->str;
+    return STABMAP_OK;
 }
 
 static void free_bytes(void *bytes)
@@ -96,11 +98,19 @@ stabmap_status data_file_read_all(Pool *pool, const char *path, GArray **variabl
                      text_name(path));
 }
 
+static stabmap_status read_table(Pool *pool, struct data_file *file, bool as_matrix)
+{
+    struct table table;
+    TRY(table_parse(pool, file->name, file->text, (struct table_use){.kind = FOR_ARRAY}, &table));
+    table.printout.is_list &= !(as_matrix && table.printout.may_be_square);
+    return array_from_table(pool, &table, &file->array);
+}
+
 stabmap_status data_file_to_array(Pool *pool, struct data_file *file)
 {
     const struct array *array = &file->array;
     if (!array->at)
-        TRY(printout_array(pool, file->name, &file->printout, &file->array));
+        TRY(read_table(pool, file, false));
     g_assert(array->at);
     const size_t parts = array->is_complex ? 2 : 1, columns = (size_t)array->shape[1],
                  layers = (size_t)array->shape[2];
@@ -114,18 +124,46 @@ stabmap_status data_file_to_array(Pool *pool, struct data_file *file)
     return STABMAP_OK;
 }
 
+/* Rows may have names of their own kind, such as dH2/dt, and are then taken in the order of the columns. */
+static stabmap_status order_rows_by_name(Pool *pool, struct data_file *file)
+{
+    struct names *rows = &file->array.names[0], *columns = &file->array.names[1];
+    const int *order = NULL;
+    if (rows->are_sure && columns->are_sure && !names_in_common(rows, columns))
+        warn("%s: no row has the name of a column, so the rows are taken to be in the order of the columns",
+             file->name);
+    else
+        TRY(blamed(file->name, names_match(pool, (struct named){*columns, "the columns"},
+                                           (struct named){*rows, "the rows"}, &order)));
+    if (order)
+        array_reorder(pool, &file->array, order, NULL);
+    if (order)
+        columns->are_sure = rows->are_sure && !columns->are_numbered;
+    else if (!columns->are_sure && rows->are_sure)
+        *columns = *rows;
+    return STABMAP_OK;
+}
+
 stabmap_status data_file_to_matrices(Pool *pool, struct data_file *file)
 {
     struct array *array = &file->array;
+    if (!array->at)
+        TRY(read_table(pool, file, true));
     TRY(data_file_to_array(pool, file));
     const int *shape = array->shape;
     const bool is_stack = array->dimensions == 3, first_two = shape[0] == shape[1];
+    if (array->could_be_triplets && !first_two)
+        return BAD_INPUT("%s: " UNNAMED_TRIPLETS, file->name);
+    if (array->could_be_triplets)
+        warn("%s: these 3 x 3 numbers are read as a dense matrix; if they are triplets, each a row, a column "
+             "and a value, put the header i,j,value above them",
+             file->name);
     if (!first_two && !(is_stack && shape[1] == shape[2]))
         return BAD_INPUT("%s: the array is %s, which is not square; give an n x n matrix, or a stack of them",
                          file->name, array_shape_text(array).text);
     array->states_last = is_stack && first_two && (shape[1] != shape[2] || array->states_last);
     if (!array->states_last)
-        return STABMAP_OK;
+        return order_rows_by_name(pool, file);
     const struct array old = *array;
     const size_t entries = (size_t)shape[0] * shape[1], states = (size_t)shape[2];
     TRY(array_new(pool, array, 3, (const uint64_t[]){states, (uint64_t)shape[0], (uint64_t)shape[1]},

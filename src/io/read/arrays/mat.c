@@ -83,11 +83,16 @@ static double complex entry_of(const matvar_t *variable, const void *data, size_
                                : number_at(data, variable->data_type, k);
 }
 
-static stabmap_status take_sparse(const matvar_t *variable, struct array *array)
+/* Version 4 describes a sparse matrix as its list of triplets, so the size is known only once it is unpacked.
+ */
+static stabmap_status take_sparse(Pool *pool, const matvar_t *variable, struct array *array)
 {
     const mat_sparse_t *sparse = variable->data;
-    if ((size_t)sparse->njc != variable->dims[1] + 1)
+    if (variable->class_type != MAT_C_SPARSE || variable->rank != 2 ||
+        (size_t)sparse->njc != variable->dims[1] + 1)
         return DAMAGED();
+    TRY(array_for_sparse(pool, array, (double)variable->dims[0], (double)variable->dims[1],
+                         variable->isComplex));
     for (size_t j = 0; j < variable->dims[1]; j++)
         for (size_t k = sparse->jc[j]; k < sparse->jc[j + 1]; k++) {
             if (k >= sparse->nir || k >= sparse->ndata)
@@ -112,9 +117,7 @@ static stabmap_status make_room(Pool *pool, const matvar_t *info, struct array *
             info->name);
     for (int k = 0; k < MIN(info->rank, 3); k++)
         shape[k] = info->dims[k];
-    return info->class_type == MAT_C_SPARSE
-               ? array_for_sparse(pool, array, (double)shape[0], (double)shape[1], info->isComplex)
-               : array_new(pool, array, info->rank, shape, info->isComplex);
+    return array_new(pool, array, info->rank, shape, info->isComplex);
 }
 
 static void close_file(void *file)
@@ -166,13 +169,17 @@ static const matvar_t *unpack(const struct mat_file *file, unsigned index)
 static stabmap_status read_numbers(Pool *pool, const struct mat_file *file, unsigned index,
                                    struct array *array)
 {
-    TRY(make_room(pool, g_ptr_array_index(file->infos, index), array));
+    const matvar_t *info = g_ptr_array_index(file->infos, index);
+    if (info->class_type != MAT_C_SPARSE)
+        TRY(make_room(pool, info, array));
+    else if (info->rank == 2 && info->dims[1] > MAX_JACOBIAN) /* never the 3 or 4 columns of triplets */
+        TRY(array_for_sparse(pool, array, (double)info->dims[0], (double)info->dims[1], false));
     array->states_last = true;
     const matvar_t *found = unpack(file, index);
     if (!found)
         return DAMAGED();
-    if (found->class_type == MAT_C_SPARSE)
-        return take_sparse(found, array);
+    if (info->class_type == MAT_C_SPARSE)
+        return take_sparse(pool, found, array);
     if (found->nbytes != array_size(array) * matio.size_of(found->data_type))
         return DAMAGED();
     for (size_t k = 0; k < array_size(array); k++)

@@ -5,7 +5,7 @@
 
 bool octave_starts(const char *text);
 
-/* Blanks out all but the chosen variable; `variable` may be NULL. If that is laid out as plain rows it is
- * left as text, and the array gets no numbers. */
+/* Reads one of the variables that stand outside any struct or cell; `variable` may be NULL. Overwrites the
+ * text. */
 stabmap_status octave_parse(Pool *pool, const char *name, char *text, const char *variable,
                             struct array *array);

@@ -2,12 +2,13 @@
 
 #include <string.h>
 
+#include "base/progress.h"
 #include "io/read/number.h"
+#include "io/read/table/title.h"
 #include "io/read/text.h"
-#include "io/read/title.h"
 
 #define DAMAGED()                                                                                            \
-    BAD_INPUT("the PETSc file is cut short, or is not one object in double precision; save it so")
+    BAD_INPUT("the PETSc file is cut short, or is not matrices and vectors in double precision; save it so")
 
 enum {
     MATRIX_CLASS = 1211216,
@@ -29,10 +30,11 @@ static size_t integer_size(const GString *bytes)
     return bits_at(bytes, 0, 4) == 0 ? 8 : 4;
 }
 
-static double integer(const GString *bytes, size_t index)
+/* That one of the integers that start at that byte. */
+static double integer(const GString *bytes, size_t start, size_t index)
 {
     const size_t size = integer_size(bytes);
-    const uint64_t bits = bits_at(bytes, index * size, size);
+    const uint64_t bits = bits_at(bytes, start + index * size, size);
     return size == 4 ? (int32_t)bits : (double)(int64_t)bits;
 }
 
@@ -45,35 +47,96 @@ static double complex scalar(const GString *bytes, size_t at, size_t size)
     return __builtin_complex(re.value, im.value);
 }
 
-bool petsc_binary_starts(const GString *bytes)
+static bool object_starts(const GString *bytes, size_t at)
 {
-    return bytes->len >= 8 && (integer(bytes, 0) == MATRIX_CLASS || integer(bytes, 0) == VECTOR_CLASS);
+    return integer(bytes, at, 0) == MATRIX_CLASS || integer(bytes, at, 0) == VECTOR_CLASS;
 }
 
-stabmap_status petsc_binary_parse(Pool *pool, const GString *bytes, struct array *array)
+bool petsc_binary_starts(const GString *bytes)
 {
-    const bool is_vector = integer(bytes, 0) == VECTOR_CLASS,
-               sparse = !is_vector && integer(bytes, 3) != DENSE;
-    const double rows = integer(bytes, 1), columns = is_vector ? 1 : integer(bytes, 2),
-                 count = sparse ? integer(bytes, 3) : rows * columns, indices = sparse ? rows + count : 0,
-                 start = (is_vector ? 2 : 4 + indices) * (double)integer_size(bytes),
-                 left = (double)bytes->len - start;
-    /* The file does not say whether its numbers are real or complex, but its length does. Single precision
-     * could not be told from a file that was cut short. */
-    const double size = count > 0 ? left / count : 8;
-    if (count < 0 || left != size * count || (size != 8 && size != 16))
-        return DAMAGED();
-    TRY(array_for_sparse(pool, array, rows, columns, size == 16));
+    return bytes->len >= 8 && object_starts(bytes, 0);
+}
+
+/* A matrix or a vector: its class, its sizes, any indices, and its values. */
+struct object {
+    size_t start, values, scalar_size; /* in bytes */
+    bool is_vector, is_sparse;
+    double rows, columns, count;
+};
+
+/* Whether the file is, to its last byte, a series of objects with scalars of that size. */
+static bool list_objects(const GString *bytes, size_t scalar_size, GArray *objects)
+{
+    g_array_set_size(objects, 0);
+    for (size_t at = 0; at < bytes->len;) {
+        struct object o = {.start = at, .scalar_size = scalar_size, .rows = integer(bytes, at, 1)};
+        o.is_vector = integer(bytes, at, 0) == VECTOR_CLASS;
+        o.is_sparse = !o.is_vector && integer(bytes, at, 3) != DENSE;
+        o.columns = o.is_vector ? 1 : integer(bytes, at, 2);
+        o.count = o.is_sparse ? integer(bytes, at, 3) : o.rows * o.columns;
+        const double integers = o.is_vector ? 2 : 4 + o.is_sparse * (o.rows + o.count),
+                     values = (double)at + integers * (double)integer_size(bytes),
+                     end = values + o.count * (double)scalar_size;
+        if (!object_starts(bytes, at) || o.rows < 0 || o.count < 0 || end > (double)bytes->len)
+            return false;
+        o.values = (size_t)values;
+        g_array_append_val(objects, o);
+        at = (size_t)end;
+    }
+    return true;
+}
+
+static stabmap_status read_object(Pool *pool, const GString *bytes, const struct object *o,
+                                  struct array *array)
+{
+    TRY(array_for_sparse(pool, array, o->rows, o->columns, o->scalar_size == 16));
     size_t k = 0;
-    for (size_t i = 0; i < (size_t)rows; i++) {
-        const double length = sparse ? integer(bytes, 4 + i) : columns;
-        if (length < 0 || (double)k + length > count)
+    for (size_t i = 0; i < (size_t)o->rows; i++) {
+        const double length = o->is_sparse ? integer(bytes, o->start, 4 + i) : o->columns;
+        if (length < 0 || (double)k + length > o->count)
             return DAMAGED();
         for (size_t j = 0; j < (size_t)length; j++, k++)
-            TRY(array_put(array, (double)i, sparse ? integer(bytes, 4 + (size_t)rows + k) : (double)j,
-                          scalar(bytes, (size_t)start + k * (size_t)size, (size_t)size)));
+            TRY(array_put(array, (double)i,
+                          o->is_sparse ? integer(bytes, o->start, 4 + (size_t)o->rows + k) : (double)j,
+                          scalar(bytes, o->values + k * o->scalar_size, o->scalar_size)));
     }
-    return (double)k == count ? STABMAP_OK : DAMAGED();
+    return (double)k == o->count ? STABMAP_OK : DAMAGED();
+}
+
+/* Whether it has entries above its diagonal, and none below. */
+static bool is_upper_triangle(const struct array *array)
+{
+    const size_t columns = (size_t)array->shape[1];
+    bool above = false, below = false;
+    for (size_t k = 0; k < array_size(array); k++) {
+        above |= k % columns > k / columns && array_entry(array, k) != 0;
+        below |= k % columns < k / columns && array_entry(array, k) != 0;
+    }
+    return above && !below;
+}
+
+stabmap_status petsc_binary_parse(Pool *pool, const char *name, const GString *bytes, struct array *array)
+{
+    /* The file does not say whether its numbers are real or complex, but only one of the two fits its length.
+     * Single precision could not be told from a file that was cut short. */
+    g_autoptr(GArray) objects = g_array_new(false, false, sizeof(struct object));
+    if (!list_objects(bytes, 8, objects) && !list_objects(bytes, 16, objects))
+        return DAMAGED();
+    const struct object *all = (const struct object *)objects->data, *chosen = all;
+    unsigned matrices = 0;
+    for (unsigned k = 0; k < objects->len; k++) {
+        matrices += !all[k].is_vector;
+        chosen = all[k].is_vector ? chosen : &all[k];
+    }
+    if (matrices != 1 && objects->len > 1)
+        return BAD_INPUT("the PETSc file holds %u %s; view the one that is meant into a file of its own",
+                         matrices ? matrices : objects->len, matrices ? "matrices" : "vectors");
+    TRY(read_object(pool, bytes, chosen, array));
+    if (chosen->is_sparse && is_upper_triangle(array))
+        warn("%s: the matrix is read as upper triangular, but PETSc stores a symmetric one (SBAIJ) the same "
+             "way; if it is one, convert it to AIJ before it is saved",
+             name);
+    return STABMAP_OK;
 }
 
 bool petsc_text_starts(const char *text)
@@ -91,8 +154,7 @@ static stabmap_status read_row(char *line, struct entry entry, GArray *entries)
 {
     g_autofree char *heading = g_strdup_printf("row %d:", entry.row);
     if (!g_str_has_prefix(line, heading))
-        return BAD_INPUT("'%s' should start this line; view one matrix alone, in the default format",
-                         heading);
+        return BAD_INPUT("this line is not row %d; view one matrix alone, in the default format", entry.row);
     for (line = text_trim(line + strlen(heading)); *line; line += strspn(line, " \t")) {
         char *comma = strchr(line, ','), *end = strchr(line, ')');
         if (*line != '(' || !comma || !end || end < comma)

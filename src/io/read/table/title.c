@@ -1,9 +1,10 @@
-#include "io/read/title.h"
+#include "io/read/table/title.h"
 
 #include <glib.h>
 #include <string.h>
 
 #include "io/read/fields.h"
+#include "io/read/text.h"
 
 #define SEPARATORS " \t,;|\"'"
 
@@ -34,21 +35,47 @@ static bool has_a_word(const char *line)
     return found;
 }
 
+bool is_missing_value(const char *field)
+{
+    return matches("^([-+]?(nan|inf|infinity)([^a-z]|$)|(n/?a|none|null|missing)$)", field) ||
+           is_cell_error(field);
+}
+
+bool is_name(const char *field)
+{
+    return is_word(field) && !strchr("-+.([{", *field) && !is_missing_value(field);
+}
+
 bool is_title(const char *line)
 {
-    static const char *const numbered_by_pandas = "^(Unnamed: 0)?[,;|\t]0([,;|\t]1)*([,;|\t][0-9]+)*$";
     static const char *const rule = "^(={3,}|_{3,}|[-+| ]*-{3,}[-+|: ]*)$";
-    static const char *const missing = "^([-+]?(nan|inf|infinity)([^a-z]|$)|(n/?a|none|null|missing)$)";
     static const char *const spoilt = "^(-[0-9.]|[0-9]*\\.[0-9]+([^.]|$)|\xEF\xBC[\x8D\x90-\x99])";
     static const char *const hedged = "^((about|approx\\.?|ca\\.?|~|≈|<|>) ?)[-+]?[0-9.]+(e[-+]?[0-9]+)?$";
     static const char *const has_a_number_field =
         "^[^#%!/].*[,;|\t] ?[-+]?[0-9.][-+0-9.,ed]*$|^[,;|][-+.0-9]|^[0-9]+[,;|\t]";
-    if (matches(numbered_by_pandas, line) || matches(rule, line))
+    static const char *const ends_with_rates = "[ \t=:]-\\.?[0-9][-+0-9.,;edij \t]*$";
+    if (matches(rule, line))
         return true;
     const char *start = line + strspn(line, "([\"");
     g_autofree char *first = g_strndup(start, strcspn(start, SEPARATORS));
-    return has_a_word(line) && !is_cell_error(line) && !matches(missing, first) && !matches(spoilt, first) &&
-           !matches(hedged, line) && !matches(has_a_number_field, line);
+    return has_a_word(line) && !is_missing_value(first) && !matches(spoilt, first) &&
+           !matches(hedged, line) && !matches(has_a_number_field, line) && !matches(ends_with_rates, line);
+}
+
+#define POWER_OF_TEN "(1(\\.0*)?[ed][-+]?[0-9]|10(\\^|\\*\\*|⁻|¹|²|³|⁴|⁵|⁶|⁷|⁸|⁹))"
+
+stabmap_status refuse_factor(const char *heading)
+{
+    /* As in "x 1000" but not "100 x 100"; "D (1e-4 m2/s)"; "1e3 *"; and "scaled by 2.5". */
+    static const char *const factor =
+        "(?<![0-9])(?<![0-9] )(\\*|×|\\bx|\\btimes) ?(" POWER_OF_TEN "|100)|([(\\[/]|\\bin) ?" POWER_OF_TEN
+        "|[0-9] ?(\\*|×)$|\\b(units of|(scaled|multipl\\w+|divided?) by|scal(e|ing)|factor)[ =:]*[0-9.]";
+    if (matches(factor, heading) && !matches("^\\*.*\\*$", heading))
+        return BAD_INPUT(
+            "'%s' seems to hold a factor, which would not be applied; multiply the numbers by it "
+            "and remove it, or start a comment with #",
+            text_excerpt(heading).text);
+    return STABMAP_OK;
 }
 
 bool title_has_rate(const char *line)

@@ -1,4 +1,4 @@
-#include "io/read/arrays/wrapping.h"
+#include "io/read/table/wrapping.h"
 
 #include <glib.h>
 #include <string.h>
