@@ -11,7 +11,8 @@ static stabmap_status check_schemes(const struct options *options, const struct 
     for (int i = 0; i < methods->count; i++) {
         const stabmap_scheme *scheme = methods->at[i].scheme;
         if (system_check_scheme(system, scheme, false))
-            return option_blame(options, scheme->godunov ? OPT_SCHEME : OPT_ADVECTION);
+            return option_blame(options, scheme->godunov || scheme->tableau.lacks_advection ? OPT_SCHEME
+                                                                                            : OPT_ADVECTION);
         all_godunov &= scheme->godunov;
     }
     if (all_godunov && option_given(options, OPT_ADVECTION) && system &&

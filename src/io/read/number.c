@@ -220,9 +220,9 @@ char **split_list(const char *text, bool blanks)
     return g_strv_builder_end(items);
 }
 
-static stabmap_status refuse_decimal_commas(const char *text, bool wary)
+stabmap_status refuse_decimal_commas(const char *text, bool wary)
 {
-    g_auto(GStrv) words = g_strsplit_set(text, " \t;", -1);
+    g_auto(GStrv) words = g_strsplit_set(text, " \t\n;|()", -1);
     for (char **word = words; *word; word++) {
         if (g_str_has_suffix(*word, ","))
             (*word)[strlen(*word) - 1] = '\0';

@@ -40,8 +40,10 @@ struct numbers {
     double at[MAX_NUMBERS];
 };
 
-/* LO:HI, or a list of one or more numbers. "0,5" may be a list or a decimal comma, and is refused; so is
- * "1,5" if `wary`. */
+/* Refuses a list in which "0,5" may be a decimal comma; and "1,5" too if `wary`. */
+stabmap_status refuse_decimal_commas(const char *text, bool wary);
+
+/* LO:HI, or a list of one or more numbers. For `wary`, see above. */
 stabmap_status parse_numbers(const char *text, bool wary, struct numbers *numbers);
 
 /* "A" or "AxB", each of them a number, and then optionally one of `units`. Without B, size[1] is NaN. Without

@@ -12,6 +12,9 @@ struct reader {
     int line;
     GArray *sections;
     GHashTable *names;
+    /* The last value, if it is one that may go on over several lines. */
+    GString *rows;
+    int last_row_line, open_brackets;
 };
 
 static bool is_end(const char *rest)
@@ -82,6 +85,23 @@ stabmap_status check_section_name(const char *name, bool is_scheme)
         name, MAX_NAME);
 }
 
+/* Cuts the comment off a line of a matrix. Within square brackets, a semicolon ends a row instead. */
+static char *bare_rows(struct reader *reader, char *line)
+{
+    line = text_trim(line);
+    size_t opening = 0;
+    if (text_closing_quote(line, &opening))
+        line = bare_value(line, VALUE_PLAIN);
+    for (char *c = line; *c; c++) {
+        reader->open_brackets += (*c == '[') - (*c == ']');
+        if (starts_comment(line, c, VALUE_PLAIN) && (*c == '#' || reader->open_brackets <= 0)) {
+            *c = '\0';
+            break;
+        }
+    }
+    return text_trim(line);
+}
+
 static stabmap_status open_section(struct reader *reader, char *line)
 {
     static const char *const kinds[] = {"figure", "scheme", NULL};
@@ -114,6 +134,11 @@ static stabmap_status open_section(struct reader *reader, char *line)
     return STABMAP_OK;
 }
 
+static const struct section *last_section(const struct reader *reader)
+{
+    return &g_array_index(reader->sections, struct section, reader->sections->len - 1);
+}
+
 static stabmap_status add_entry(struct reader *reader, char *name, char *text)
 {
     enum {
@@ -123,15 +148,19 @@ static stabmap_status add_entry(struct reader *reader, char *name, char *text)
     key += strspn(key, "-");
     if (reader->sections->len == 0)
         return BAD_INPUT("'%.40s' stands before any section; put [figure NAME] above it", key);
-    GArray *entries = g_array_index(reader->sections, struct section, reader->sections->len - 1).entries;
+    const struct section *section = last_section(reader);
+    GArray *entries = section->entries;
     if (entries->len == MAX_KEYS)
         return BAD_INPUT("the section has too many keys; start a new one with [figure NAME]");
     for (unsigned i = 0; i < entries->len; i++)
         if (same_word(key, g_array_index(entries, struct entry, i).key))
             return BAD_INPUT("duplicate key '%.40s', first set on line %d; keep one", key,
                              g_array_index(entries, struct entry, i).line);
-    const char *value = bare_value(text, kind_of_value(key));
+    const bool has_rows = section->is_scheme && matches("^(([AbcT](.[adr])?)|weights|substeps|nodes)$", key);
+    const char *value = has_rows ? bare_rows(reader, text) : bare_value(text, kind_of_value(key));
     TRY(text_check_encoding(value));
+    reader->rows = has_rows ? pool_string(reader->pool, value) : NULL;
+    reader->last_row_line = reader->line;
     const struct entry entry = {.key = pool_text(reader->pool, "%s", key),
                                 .value = pool_text(reader->pool, "%s", value),
                                 .line = reader->line};
@@ -139,30 +168,34 @@ static stabmap_status add_entry(struct reader *reader, char *name, char *text)
     return STABMAP_OK;
 }
 
-/* A matrix T in square brackets, as NumPy prints one, runs on until they close. Returns the further lines
- * that it took. */
-static int rejoin_matrix(const char *line, char **cursor)
+/* A line of a matrix starts with a number, a bracket or a bar, and has no key. */
+static bool goes_on_with_rows(const struct reader *reader, const char *line)
 {
-    enum {
-        MAX_CONTINUED_LINES = 60
-    };
-    if (!strchr(line, '[') || !g_regex_match_simple("^\\s*T(.[adr])?\\s*=\\s*((np\\.)?array\\()?\\[", line,
-                                                    G_REGEX_CASELESS | G_REGEX_RAW, 0))
-        return 0;
-    for (int taken = 0, depth = 0;; taken++) {
-        for (const char *c = line; *c; c++)
-            depth += (*c == '[') - (*c == ']');
-        if (depth <= 0 || taken == MAX_CONTINUED_LINES || !*cursor || !**cursor)
-            return taken;
-        (*cursor)[-1] = ' ';
-        line = text_next_line(cursor);
-    }
+    return reader->rows && !matches("^[^#]*[=:]|^\\[ *(figure|scheme)", line) &&
+           matches("^([-+.0-9|,()\\[\\]\\x80-\\xFF]|(\\w+\\.)?sqrt)", line) &&
+           (reader->open_brackets > 0 || !matches("^\\[ *[a-z]+[ \\]]", line));
+}
+
+/* The value keeps a line break for each line, so that a fault in it can be placed. */
+static stabmap_status add_rows(struct reader *reader, char *line)
+{
+    const GArray *entries = last_section(reader)->entries;
+    line = bare_rows(reader, line);
+    TRY(text_check_encoding(line));
+    for (; reader->last_row_line < reader->line; reader->last_row_line++)
+        g_string_append_c(reader->rows, '\n');
+    g_array_index(entries, struct entry, entries->len - 1).value = g_string_append(reader->rows, line)->str;
+    return STABMAP_OK;
 }
 
 static stabmap_status read_line(struct reader *reader, char *line)
 {
     if (is_end(line))
         return STABMAP_OK;
+    if (goes_on_with_rows(reader, line))
+        return add_rows(reader, line);
+    reader->rows = NULL;
+    reader->open_brackets = 0;
     if (*line == '[')
         return open_section(reader, line);
     char *equals = line + strcspn(line, "=:");
@@ -179,10 +212,9 @@ stabmap_status region_parse(Pool *pool, const char *name, char *text, GArray **s
     g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     struct reader reader = {.pool = pool, .line = 1, .sections = *sections, .names = names};
     for (char *line = NULL; (line = text_next_line(&text));) {
-        const int continued = rejoin_matrix(line, &text);
         if (read_line(&reader, text_trim(line)))
             return text_blame(name, reader.line);
-        reader.line += 1 + continued;
+        reader.line++;
     }
     return STABMAP_OK;
 }

@@ -4,8 +4,10 @@
 
 #include "base/progress.h"
 #include "base/words.h"
+#include "io/read/number.h"
 #include "io/read/tableau.h"
 #include "io/read/text.h"
+#include "io/read/typed_rows.h"
 #include "numerics/scheme/presets.h"
 #include "numerics/scheme/qdelta.h"
 #include "numerics/scheme/rule.h"
@@ -24,14 +26,16 @@ enum scheme_key {
     KEYS = KEY_TABLEAU + TABLEAU_KEYS
 };
 static const char *const key_names[] = {
-    "sweep",    "nodes", "substeps", "weights", "start", "end", "guess", "qdelta", "T",   "qdelta_a", "T_a",
-    "qdelta_d", "T_d",   "qdelta_r", "T_r",     "A_a",   "b_a", "A_d",   "b_d",    "A_r", "b_r",      NULL};
+    "sweep",    "nodes", "substeps", "weights", "start",    "end", "guess",           "qdelta", "T",
+    "qdelta_a", "T_a",   "qdelta_d", "T_d",     "qdelta_r", "T_r", TABLEAU_KEY_NAMES, NULL};
 
 struct definition {
+    Pool *pool;
     const struct entry *entries[KEYS];
     int line; /* to blame for a failure */
     struct rule rule;
     stabmap_scheme scheme;
+    const char *remark; /* on the order of its tables */
 };
 
 /* The value, or NULL. A failure from here on is blamed on its line. */
@@ -43,35 +47,37 @@ static const char *turn_to(struct definition *definition, enum scheme_key key)
     return entry ? entry->value : NULL;
 }
 
-struct typed_rows {
-    int rows, lengths[MAX_NODES];
-    struct numbers numbers; /* row after row */
+struct matrix {
+    struct typed_rows rows;
+    double at[MAX_NUMBERS]; /* row after row */
 };
 
-static stabmap_status parse_matrix(const char *text, struct typed_rows *matrix)
+static stabmap_status parse_matrix(struct definition *definition, const char *text, struct matrix *matrix)
 {
-    g_auto(GStrv) rows = split_rows(text);
-    *matrix = (struct typed_rows){0};
-    for (char **row = rows; *row; row++) {
-        struct numbers numbers;
-        TRY(parse_row(*row, &numbers));
-        if (matrix->rows == MAX_NODES || matrix->numbers.count + numbers.count > MAX_NUMBERS)
-            return BAD_INPUT("there are too many numbers; a scheme has at most %d substeps", MAX_SUBSTEPS);
-        memcpy(matrix->numbers.at + matrix->numbers.count, numbers.at,
-               (size_t)numbers.count * sizeof(double));
-        matrix->numbers.count += numbers.count;
-        matrix->lengths[matrix->rows++] = numbers.count;
-    }
-    return matrix->rows ? STABMAP_OK : BAD_INPUT("the value is empty; list the numbers, with commas");
+    if (!strchr(text, '['))
+        TRY(refuse_decimal_commas(text, true));
+    TRY(parse_rows(definition->pool, text, false, &matrix->rows, &definition->line));
+    if (matrix->rows.entries > MAX_NUMBERS)
+        return BAD_INPUT("there are too many numbers; a scheme has at most %d substeps", MAX_SUBSTEPS);
+    for (int k = 0; k < matrix->rows.entries; k++)
+        matrix->at[k] = matrix->rows.all[k].value;
+    return STABMAP_OK;
 }
 
-static stabmap_status read_nodes(const char *text, struct rule *rule)
+/* Whether it is a name, such as radau3, rather than numbers. */
+static bool is_a_name(const char *text)
 {
-    struct typed_rows nodes;
-    if (g_ascii_isalpha(*text))
-        return rule_from_name(rule, text);
-    TRY(parse_matrix(text, &nodes));
-    return rule_from_nodes(rule, nodes.numbers.at, nodes.numbers.count);
+    return g_ascii_isalpha(*text) && !strpbrk(text, "[(");
+}
+
+static stabmap_status read_nodes(struct definition *definition)
+{
+    const char *text = turn_to(definition, KEY_NODES);
+    struct matrix nodes;
+    if (is_a_name(text))
+        return rule_from_name(&definition->rule, text);
+    TRY(parse_matrix(definition, text, &nodes));
+    return rule_from_nodes(&definition->rule, nodes.at, nodes.rows.entries);
 }
 
 static stabmap_status read_rule(struct definition *definition)
@@ -80,37 +86,40 @@ static stabmap_status read_rule(struct definition *definition)
     if (has[KEY_NODES] ? has[KEY_SUBSTEPS] || has[KEY_WEIGHTS] : !has[KEY_SUBSTEPS] || !has[KEY_WEIGHTS])
         return BAD_INPUT("the scheme's rule is unclear; give either nodes, or both substeps and weights");
     if (has[KEY_NODES])
-        return read_nodes(turn_to(definition, KEY_NODES), &definition->rule);
-    struct typed_rows substeps, weights;
-    TRY(parse_matrix(turn_to(definition, KEY_SUBSTEPS), &substeps));
-    const int count = substeps.numbers.count;
+        return read_nodes(definition);
+    struct matrix substeps, weights;
+    TRY(parse_matrix(definition, turn_to(definition, KEY_SUBSTEPS), &substeps));
+    const int count = substeps.rows.entries;
     if (count > MAX_SUBSTEPS)
         return BAD_INPUT("there are %d substeps; give at most %d", count, MAX_SUBSTEPS);
-    TRY(parse_matrix(turn_to(definition, KEY_WEIGHTS), &weights));
-    bool fits = weights.numbers.count == count * (count + 1);
-    for (int m = 0; weights.rows > 1 && m < weights.rows; m++)
-        fits &= weights.lengths[m] == count + 1;
+    TRY(parse_matrix(definition, turn_to(definition, KEY_WEIGHTS), &weights));
+    bool fits = weights.rows.entries == count * (count + 1);
+    for (int m = 0; weights.rows.count > 1 && m < weights.rows.count; m++)
+        fits &= weights.rows.at[m].count == count + 1;
     if (!fits)
         return BAD_INPUT("the weights do not fit %d substeps; give %d rows of %d numbers, the first for time "
                          "0, with | between the rows",
                          count, count, count + 1);
     turn_to(definition, KEY_SUBSTEPS);
-    return rule_from_weights(&definition->rule, substeps.numbers.at, count, weights.numbers.at);
+    return rule_from_weights(&definition->rule, substeps.at, count, weights.at);
 }
 
 /* Lays the numbers out as a square of `side` rows, from a bare diagonal, one long row, or rows that may stop
  * at the diagonal. False if they do not fit. */
-static bool lay_out(const struct typed_rows *t, int side, double square[MAX_NUMBERS])
+static bool lay_out(const struct matrix *matrix, int side, double square[MAX_NUMBERS])
 {
-    const bool flat = t->rows == 1 && t->numbers.count == side * side,
-               diagonal = t->rows == 1 && t->numbers.count == side;
-    const double *row = t->numbers.at;
+    const struct typed_rows *t = &matrix->rows;
+    const bool flat = t->count == 1 && t->entries == side * side,
+               diagonal = t->count == 1 && t->entries == side;
+    const double *row = matrix->at;
+    if (!flat && !diagonal && t->count != side)
+        return false;
     memset(square, 0, MAX_NUMBERS * sizeof *square);
     for (int m = 0; m < side; m++) {
         int length = side;
         if (!flat)
-            length = diagonal ? 1 : t->lengths[m];
-        if (!flat && !diagonal && (t->rows != side || (length != side && length != m + 1)))
+            length = diagonal ? 1 : t->at[m].count;
+        if (!flat && !diagonal && length != side && length != m + 1)
             return false;
         memcpy(square + m * side + (diagonal ? m : 0), row, length * sizeof *row);
         row += length;
@@ -118,17 +127,18 @@ static bool lay_out(const struct typed_rows *t, int side, double square[MAX_NUMB
     return true;
 }
 
-static stabmap_status read_t(const char *text, enum part part, stabmap_scheme *scheme)
+static stabmap_status read_t(struct definition *definition, const char *text, enum part part)
 {
+    stabmap_scheme *scheme = &definition->scheme;
     const int count = scheme->rule.substeps;
     int index = 0;
-    if (g_ascii_isalpha(*text) && !strchr(text, '[')) {
+    if (is_a_name(text)) {
         TRY(choose_name("qdelta", text, (struct words)NAMES(qdelta_table), &index));
         return scheme_set_qdelta(scheme, part, &qdelta_table[index]);
     }
-    struct typed_rows t;
+    struct matrix t;
     double square[MAX_NUMBERS];
-    TRY(parse_matrix(text, &t));
+    TRY(parse_matrix(definition, text, &t));
     for (int side = count; side <= count + 1; side++)
         if (lay_out(&t, side, square))
             return scheme_set_matrix(scheme, part, square, side);
@@ -153,7 +163,7 @@ static stabmap_status read_matrices(struct definition *definition)
             return BAD_INPUT("%s and %s both set the matrix T; keep one", key_names[key], key_names[key - 1]);
         for (int part = 0; part < PARTS; part++)
             if (text && (pair ? part == pair - 1 : part != ADVECTION))
-                TRY(read_t(text, part, &definition->scheme));
+                TRY(read_t(definition, text, part));
     }
     return STABMAP_OK;
 }
@@ -186,7 +196,7 @@ static bool is_reserved(const char *name)
            (sweep >= 0 && sweep <= SWEEP_FORCING_POLY);
 }
 
-static stabmap_status read_method(Pool *pool, struct definition *definition)
+static stabmap_status read_method(struct definition *definition)
 {
     bool has_tables = false;
     for (int key = KEY_TABLEAU; key < KEYS; key++)
@@ -199,10 +209,11 @@ static stabmap_status read_method(Pool *pool, struct definition *definition)
         if (turn_to(definition, key))
             return BAD_INPUT("%s is for sweeps, and this scheme has Butcher tables; keep one or the other",
                              key_names[key]);
-    return tableau_read(pool, definition->entries + KEY_TABLEAU, &definition->line, &definition->scheme);
+    return tableau_read(definition->pool, definition->entries + KEY_TABLEAU, &definition->line,
+                        &definition->scheme, &definition->remark);
 }
 
-static stabmap_status define(Pool *pool, const struct section *section, const GArray *schemes,
+static stabmap_status define(const struct section *section, const GArray *schemes,
                              struct definition *definition)
 {
     if (is_reserved(section->name))
@@ -215,7 +226,7 @@ static stabmap_status define(Pool *pool, const struct section *section, const GA
         definition->entries[key] = entry;
     }
     definition->line = section->line;
-    TRY(read_method(pool, definition));
+    TRY(read_method(definition));
     g_strlcpy(definition->scheme.name, section->name, sizeof definition->scheme.name);
     definition->line = section->line;
     /* The same file may come in twice: as a region file, and through --schemes. */
@@ -232,13 +243,13 @@ stabmap_status own_schemes_define(Pool *pool, const char *file, const GArray *se
     };
     for (unsigned i = 0; i < sections->len; i++) {
         const struct section *section = &g_array_index(sections, struct section, i);
-        struct definition definition = {.line = section->line};
+        struct definition definition = {.pool = pool, .line = section->line};
         if (!section->is_scheme)
             continue;
         if (schemes->len == MAX_SCHEMES)
             return BAD_INPUT("%s:%d: there are too many schemes; keep a file to %d", text_name(file),
                              section->line, MAX_SCHEMES);
-        if (define(pool, section, schemes, &definition))
+        if (define(section, schemes, &definition))
             return text_blame(text_name(file), definition.line);
         double sum = 0;
         const int m = rule_inconsistent_substep(&definition.scheme.rule, &sum);
@@ -246,6 +257,8 @@ stabmap_status own_schemes_define(Pool *pool, const char *file, const GArray *se
             warn("%s:%d: the weights of substep %d sum to %.10g, not to its length %.10g, so '%s' is "
                  "inconsistent",
                  text_name(file), definition.line, m, sum, definition.scheme.rule.h[m], section->name);
+        if (definition.remark)
+            warn("%s:%d: '%s' %s", text_name(file), section->line, section->name, definition.remark);
         if (!definition.scheme.sweep && definition.scheme.order == ORDER_INCONSISTENT)
             warn("%s:%d: the weights b of some part do not sum to 1, so '%s' is inconsistent",
                  text_name(file), section->line, section->name);

@@ -1,22 +1,17 @@
 /* Butcher tables in a [scheme] section. */
 #pragma once
 
-#include "io/read/number.h"
 #include "io/read/region.h"
 #include "numerics/scheme/scheme.h"
 
-/* A_a, b_a, A_d, b_d, A_r and b_r. */
+/* A, b and c for each part, in the order of enum part, and then for all parts. */
 enum {
-    TABLEAU_KEYS = 2 * PARTS
+    TABLEAU_KEYS = 3 * (PARTS + 1)
 };
+#define TABLEAU_KEY_NAMES "A_a", "b_a", "c_a", "A_d", "b_d", "c_d", "A_r", "b_r", "c_r", "A", "b", "c"
 
 /* `entries` are NULL for keys that are missing. The tables live in the pool. A failure sets the line to
- * blame. */
+ * blame.
+ * `*remark` is what the user should know of the order, to follow the scheme's name; or NULL. */
 stabmap_status tableau_read(Pool *pool, const struct entry *const entries[TABLEAU_KEYS], int *line,
-                            stabmap_scheme *scheme);
-
-/* Splits a matrix, whose rows are separated by | or ; and may stand in brackets. Free with g_strfreev. */
-char **split_rows(const char *text);
-
-/* One of those rows. */
-stabmap_status parse_row(const char *text, struct numbers *numbers);
+                            stabmap_scheme *scheme, const char **remark);

@@ -32,7 +32,10 @@ stabmap_status scheme_from_tableau(stabmap_scheme *scheme, const struct tableau 
         for (int i = 0; i <= stages; i++)
             TRY(check_tableau_row(tableau->rows[part] + i * stages, stages, part, i));
     *scheme = (stabmap_scheme){.kind = METHOD_RUNGE_KUTTA, .tableau = *tableau};
-    return tableau_order(tableau, &scheme->order);
+    struct order_finding found;
+    TRY(tableau_order(tableau, NULL, &found));
+    scheme->order = found.order;
+    return STABMAP_OK;
 }
 
 int stages_of_sweeps(const stabmap_scheme *scheme, int sweeps)

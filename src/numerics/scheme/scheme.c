@@ -199,7 +199,8 @@ void scheme_qdelta(const stabmap_scheme *scheme, int k, struct qdelta *t)
 bool scheme_equal(const stabmap_scheme *a, const stabmap_scheme *b)
 {
     bool equal = a->sweep == b->sweep && a->start == b->start && a->end == b->end && a->guess == b->guess &&
-                 a->rule.substeps == b->rule.substeps && a->tableau.stages == b->tableau.stages;
+                 a->rule.substeps == b->rule.substeps && a->tableau.stages == b->tableau.stages &&
+                 a->tableau.lacks_advection == b->tableau.lacks_advection;
     for (int part = 0; equal && part < PARTS; part++)
         for (int k = 0; k < (a->tableau.stages + 1) * a->tableau.stages; k++)
             equal &= a->tableau.rows[part][k] == b->tableau.rows[part][k];

@@ -84,7 +84,14 @@ enum method_kind {
 struct tableau {
     int stages;
     const double *rows[PARTS];
+    bool lacks_advection; /* it is implicit alone: the table of advection holds zeros, and a must be 0 */
 };
+
+/* The first that has a table. */
+static inline enum part first_part(const struct tableau *tableau)
+{
+    return tableau->lacks_advection ? DIFFUSION : ADVECTION;
+}
 
 /* Row `stages` is b. */
 static inline double tableau_entry(const struct tableau *tableau, enum part part, int i, int j)

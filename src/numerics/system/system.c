@@ -123,6 +123,13 @@ stabmap_status system_check_scheme(const struct system *system, const stabmap_sc
             "godunov predicts one flux for the whole step, from the diffusion and the reaction "
             "integral of the scheme constant, and has no meaning in %s; use constant or pelelmex",
             scheme->name);
+    const bool moves =
+        has_grid(system) && (system->mesh.largest_velocity > 0 || system->mesh.gives[PARAM_COURANT]);
+    if (scheme->tableau.lacks_advection &&
+        (has_rate_a || moves || (system && system->matrix[ADVECTION].count)))
+        return BAD_INPUT(
+            "%s has no explicit table, so it takes no advection; set a to 0, or give it A_a and b_a",
+            scheme->name);
     if (scheme->godunov && (has_rate_a || (system && system->matrix[ADVECTION].count)))
         return BAD_INPUT("%s has Godunov advection, which depends on the Courant number and is no rate; give "
                          "a grid with a velocity, or use constant with the guess previous",

@@ -59,18 +59,20 @@ void figure_card(struct figure *figure, const struct describe_request *request, 
                  const struct layers *layers)
 {
     const int parts = layers->count / request->count;
+    const enum part first = layers->at->plane->x == rate_of(ADVECTION) ? ADVECTION : DIFFUSION;
+    const bool are_alike = first + parts < PARTS;
     bool specks = false;
     colour_classes(figure);
     key_class(figure, CLASS_ALL, "amplification ≤ 1");
     for (int k = 0; k < layers->count; k++) {
         const int i = k / parts;
-        const enum part part = k % parts;
+        const enum part part = first + k % parts;
         const struct method *method = &request->methods[i];
         const struct layer *layer = &layers->at[k];
         struct captions captions = {
             .x.title = parameter_title(figure, rate_of(part), true, true),
             .y.title = figure_text(figure, "%s\u2009" DT, parameter_symbols[rate_of(part) + 1])};
-        if (part == DIFFUSION && parts < PARTS)
+        if (part == DIFFUSION && are_alike)
             captions = (struct captions){.x.title = "Re <i>d</i>\u2009" DT " or Re <i>r</i>\u2009" DT,
                                          .y.title = "Im <i>d</i>\u2009" DT " or Im <i>r</i>\u2009" DT};
         struct panel *panel = layer_panel(figure, layer, &captions, NULL);
@@ -91,6 +93,8 @@ void figure_card(struct figure *figure, const struct describe_request *request, 
                    (struct pen){.width = 1, .dash = DASH_NO_LINE, .marker = MARKER_DOT});
     figure_note(figure,
                 "The other two rates are 0 in each panel%s. The stiff limit is the amplification as the rate "
-                "goes to −∞.",
-                parts < PARTS ? ", and diffusion and reaction have the same region" : "");
+                "goes to −∞.%s",
+                are_alike ? ", and diffusion and reaction have the same region" : "",
+                first == ADVECTION ? ""
+                                   : " Advection is left out, since an implicit table alone takes none.");
 }

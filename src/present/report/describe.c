@@ -46,8 +46,11 @@ static void append_row(GString *rows, const struct method *method, const struct 
         const struct work work = method_type(method->scheme)->work(method->scheme, method->sweeps);
         g_string_append_printf(rows, "%d + %d + %d", work.diffusion, work.reaction, work.coupled);
     }
-    g_string_append_printf(rows, "\t%s\t%s", plain_interval(one->real_interval).text,
-                           plain_interval(one->imaginary_interval).text);
+    if (method->scheme->tableau.lacks_advection)
+        g_string_append(rows, "\t-\t-");
+    else
+        g_string_append_printf(rows, "\t%s\t%s", plain_interval(one->real_interval).text,
+                               plain_interval(one->imaginary_interval).text);
     for (int part = DIFFUSION; part < PARTS; part++)
         g_string_append_printf(
             rows, "\t%s",

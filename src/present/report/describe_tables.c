@@ -6,7 +6,7 @@
 static void append_section(GString *text, const char *name, const struct tableau *tableau)
 {
     g_string_append_printf(text, "%s[scheme %s]", text->len ? "\n" : "", name);
-    for (int part = 0; part < PARTS; part++)
+    for (int part = first_part(tableau); part < PARTS; part++)
         for (int i = 0; i <= tableau->stages; i++) {
             if (i == 0 || i == tableau->stages)
                 g_string_append_printf(text, "\n%c_%c = ", i == 0 ? 'A' : 'b', "adr"[part]);

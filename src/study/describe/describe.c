@@ -35,15 +35,17 @@ struct layers *describe_layers(Pool *pool, const struct describe_request *reques
 {
     struct layers *layers = POOL_NEW(pool, struct layers, 1);
     double reach = 2;
-    int parts = PARTS - 1;
+    int first = ADVECTION, last = DIFFUSION;
     for (int i = 0; i < request->count; i++) {
         const double longer = fmax(all[i].real_interval, all[i].imaginary_interval);
-        reach = fmax(reach, isinf(longer) ? 10 : fmin(longer, 50));
-        parts = treats_implicit_parts_alike(&request->methods[i]) ? parts : PARTS;
+        reach = fmax(reach, isfinite(longer) ? fmin(longer, 50) : 10);
+        first = MAX(first, (int)first_part(&request->methods[i].scheme->tableau));
+        last = treats_implicit_parts_alike(&request->methods[i]) ? last : REACTION;
     }
+    const int parts = last - first + 1;
     reach = ceil(1.2 * reach);
     for (int k = 0; k < request->count * parts; k++) {
-        const enum part part = k % parts;
+        const enum part part = first + k % parts;
         const double half = part == ADVECTION || isnan(all[k / parts].angle[part]) ? reach : 20;
         const double middle = half == reach ? -floor(half / 3) : 5;
         const struct window window = {.x = {.lo = middle - half, .hi = middle + half},

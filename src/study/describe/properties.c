@@ -75,9 +75,11 @@ static void find_stiff_limit(const struct method *method, enum part part, struct
 stabmap_status describe_method(const struct method *method, double margin, struct description *description)
 {
     const struct criterion criterion = criterion_of_growth(*method, margin);
-    *description = (struct description){.margin = margin};
-    TRY(reach_along(&criterion, ADVECTION, -1, 0, &description->real_interval));
-    TRY(reach_along(&criterion, ADVECTION, 0, 1, &description->imaginary_interval));
+    *description = (struct description){.margin = margin, .real_interval = NAN, .imaginary_interval = NAN};
+    if (!method->scheme->tableau.lacks_advection) {
+        TRY(reach_along(&criterion, ADVECTION, -1, 0, &description->real_interval));
+        TRY(reach_along(&criterion, ADVECTION, 0, 1, &description->imaginary_interval));
+    }
     for (int part = DIFFUSION; part < PARTS; part++) {
         TRY(find_angle(&criterion, part, &description->angle[part]));
         find_stiff_limit(method, part, description);
@@ -120,7 +122,7 @@ stabmap_status record_tables(Record *record, const struct method *method)
         return OUT_OF_MEMORY();
     const struct tableau tableau =
         scheme->sweep ? tableau_of_sweeps(scheme, method->sweeps, room) : scheme->tableau;
-    for (int part = 0; part < PARTS; part++) {
+    for (int part = first_part(&tableau); part < PARTS; part++) {
         const char letter = "adr"[part];
         double times[MAX_STAGES] = {0};
         for (int k = 0; k < stages * stages; k++)
