@@ -170,7 +170,7 @@ stabmap_status scan_expression(const char **text, struct inexact *result)
     TRY(read_sum(&parser, result));
     if (!(fabs(result->value) <= MAX_MAGNITUDE)) {
         g_autofree char *written = g_strndup(*text, (size_t)(parser.at - *text));
-        return BAD_INPUT("'%s' is not a finite real number of size at most %g; mend it",
+        return BAD_INPUT("'%s' is out of range; it must be a finite real number, of size at most %g",
                          text_excerpt(written).text, MAX_MAGNITUDE);
     }
     result->value += 0.0; /* no negative zero */

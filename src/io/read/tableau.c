@@ -62,17 +62,19 @@ static stabmap_status read_vector(struct reader *reader, const struct entry *ent
     return STABMAP_OK;
 }
 
-static void put_row(struct table table, int place, const struct inexact *row, int count)
+static void put_row(struct reader *reader, struct table table, int place, const struct inexact *row,
+                    int count)
 {
     for (int j = 0; j < count; j++) {
         table.values[place + j] = row[j].value;
         table.slack[place + j] = row[j].slack;
+        reader->tableau.slack = fmax(reader->tableau.slack, row[j].slack);
     }
 }
 
 /* Its rows are all full, all stop at the diagonal, or all stop before it. The first of those last is empty,
  * and is either left out or written as 0. */
-static stabmap_status read_a(const struct reader *reader, const struct entry *entry, enum part part,
+static stabmap_status read_a(struct reader *reader, const struct entry *entry, enum part part,
                              struct table table)
 {
     const int stages = reader->tableau.stages;
@@ -94,7 +96,7 @@ static stabmap_status read_a(const struct reader *reader, const struct entry *en
             return BAD_INPUT("the table is ragged: row %d has %d numbers; give %d in every row, or stop each "
                              "at the diagonal, or each before it",
                              i + 1 - skipped, row->count, stages);
-        put_row(table, i * stages, row->at, row->count);
+        put_row(reader, table, i * stages, row->at, row->count);
         TRY(check_tableau_row(table.values + i * stages, stages, part, i));
     }
     return STABMAP_OK;
@@ -140,7 +142,7 @@ static stabmap_status read_part(struct reader *reader, int keys, enum part part)
     reader->first_b = reader->first_b ? reader->first_b : b->key;
     reader->tableau.rows[part] = table.values;
     reader->slack.rows[part] = table.slack;
-    put_row(table, stages * stages, weights.all, stages);
+    put_row(reader, table, stages * stages, weights.all, stages);
     TRY(read_a(reader, a, part, table));
     return c ? check_c(reader, c, a->key, table) : STABMAP_OK;
 }
@@ -207,8 +209,8 @@ static const char *remark_on(Pool *pool, const struct order_finding *found)
                          found->order, found->order + 1, missed->text, missed->residual);
     if (*held->text)
         return pool_text(pool,
-                         "has order %d only to the digits given, where %s is off by %.2g; with more "
-                         "digits, its other figures would be nearer those of the true method",
+                         "has order %d to the digits given, with which %s is off by %.2g; its other figures "
+                         "are no more exact than those digits",
                          found->order, held->text, held->residual);
     return NULL;
 }

@@ -84,6 +84,7 @@ enum method_kind {
 struct tableau {
     int stages;
     const double *rows[PARTS];
+    double slack;         /* how far an entry may be from what was meant, if its decimals were rounded */
     bool lacks_advection; /* it is implicit alone: the table of advection holds zeros, and a must be 0 */
 };
 

@@ -20,6 +20,12 @@ struct axis_of_rate {
     double series[TERMS]; /* of |R(ix)|^2 - 1, in powers of x; 0 where only rounding shows */
 };
 
+double growth_from_rounded_table(const struct method *method)
+{
+    const double slack = method->scheme->tableau.slack;
+    return slack <= 1e-5 ? 10 * slack : 0;
+}
+
 static double complex factor_at(const struct axis_of_rate *axis, double complex z)
 {
     struct point point = {{[PARAM_DT] = 1}};
@@ -88,7 +94,8 @@ static double first_root(const struct axis_of_rate *axis, double bound)
     bool by_series = true;
     for (int k = 1; k < SCAN && fails == bound; k++) {
         const double x = bound * k / SCAN;
-        by_series &= fabs(excess_at(axis, x, false)) < PLAINLY_SEEN;
+        by_series &=
+            fabs(excess_at(axis, x, false)) < PLAINLY_SEEN + growth_from_rounded_table(&axis->method);
         *(excess_at(axis, x, by_series) > 0 ? &fails : &holds) = x;
     }
     for (int k = 0; k < BISECTIONS; k++) {
@@ -110,8 +117,8 @@ double imaginary_interval(const struct method *method, enum part part, double bo
         return bound;
     find_series(&axis);
     int first = 0;
-    while (first < TERMS && axis.series[first] == 0)
-        first++;
+    while (first < TERMS && fabs(axis.series[first]) <= growth_from_rounded_table(method))
+        axis.series[first++] = 0;
     if (first < TERMS && axis.series[first] > 0)
         return 0;
     if (isinf(bound))

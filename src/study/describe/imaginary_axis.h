@@ -10,3 +10,7 @@
 /* The largest x with no growth at all in [0, ix]. `bound` is where the growth first passes rounding, which
  * may be infinite. NaN if rounding hides every coefficient, although the bound is finite. */
 double imaginary_interval(const struct method *method, enum part part, double bound);
+
+/* The growth near 0 that the rounding of a typed table's decimals could cause, and that is not counted. With
+ * fewer than five of them it could hide a true term, so such a table is taken as it stands. */
+double growth_from_rounded_table(const struct method *method);

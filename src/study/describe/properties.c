@@ -21,9 +21,11 @@ static stabmap_status reach_along(const struct criterion *criterion, enum part p
     rates.lo.of[rate_of(part)] = re;
     rates.lo.of[rate_of(part) + 1] = im;
     rates.hi = rates.lo;
-    TRY(max_dt_find(criterion, &rates, 0, &limit));
-    *reach =
-        re == 0 && criterion->margin == 0 ? imaginary_interval(&criterion->method, part, limit.dt) : limit.dt;
+    const bool by_series = re == 0 && criterion->margin == 0;
+    const struct criterion loose =
+        criterion_of_growth(criterion->method, growth_from_rounded_table(&criterion->method));
+    TRY(max_dt_find(by_series ? &loose : criterion, &rates, 0, &limit));
+    *reach = by_series ? imaginary_interval(&criterion->method, part, limit.dt) : limit.dt;
     return STABMAP_OK;
 }
 

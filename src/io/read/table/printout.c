@@ -211,6 +211,15 @@ static bool is_furniture(struct reader *reader, const char *line)
            !line[strspn(line, SEPARATORS)];
 }
 
+/* Whether no row has come yet, but for one whole number, which may be their count. */
+static bool is_above_rows(const struct printout *printout)
+{
+    const struct cell *first = (const struct cell *)printout->cells->data;
+    const GPtrArray *names = printout->header.names;
+    return printout->cells->len == 0 || (printout->cells->len == 1 && (!names || names->len > 1) &&
+                                         first->kind == CELL_WHOLE && g_ascii_isdigit(*first->text));
+}
+
 static void add_heading(struct reader *reader, const char *line)
 {
     const struct heading heading = {g_string_chunk_insert(reader->texts, line), reader->line};
@@ -234,7 +243,7 @@ static stabmap_status take_other_line(struct reader *reader, const char *line)
     if (strstr(line, "...") || strstr(line, "⋮") || strstr(line, "…"))
         if (printout->rows->len || strchr(line, '[') || !is_title(line))
             return BAD_INPUT("the list was shortened for display; save all of it to a file");
-    if (!printout->rows->len && !reader->nesting.depth && is_title(line) &&
+    if (is_above_rows(printout) && !reader->nesting.lists && is_title(line) &&
         !matches("\\[+ *-?[0-9.]+[ ,]", line)) {
         TRY(refuse_factor(line));
         if (title_has_rate(line))
@@ -341,10 +350,7 @@ static stabmap_status take_line(struct reader *reader, char *line, char **rest)
     struct header *header = &printout->header;
     g_autofree char *copy = g_strdup(line);
     const char *bare = text_trim(copy);
-    /* A header may follow the count of the rows. */
-    const bool is_above = printout->cells->len == 0 ||
-                          (printout->cells->len == 1 && (!header->names || header->names->len > 1) &&
-                           g_array_index(printout->cells, struct cell, 0).kind == CELL_WHOLE);
+    const bool is_above = is_above_rows(printout);
     if (is_furniture(reader, bare))
         return STABMAP_OK;
     if (is_above && !reader->nesting.lists && header_find(reader->pool, reader->use, line, *rest, header)) {

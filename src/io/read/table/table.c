@@ -184,13 +184,13 @@ static void names_from_first_row(Pool *pool, struct table *table)
 static void find_column_names(Pool *pool, struct table *table, struct table_use use)
 {
     const struct header *header = &table->printout.header;
-    if (header->names) {
+    const bool are_known = names_from_headings(pool, table, use, table->rows[table->count > 1].count);
+    if (header->names && (!are_known || table->names_line == header->line)) {
         table->names = (const char *const *)header->names->pdata;
         table->names_line = header->line;
         table->names_delimiter = header->delimiter;
         table->names_are_sure = true;
-    } else if (!names_from_headings(pool, table, use, table->rows[table->count > 1].count) &&
-               starts_with_numbers_as_names(table, use)) {
+    } else if (!are_known && starts_with_numbers_as_names(table, use)) {
         names_from_first_row(pool, table);
     }
 }
@@ -210,6 +210,26 @@ static void find_index(struct table *table)
                            (in_order && table->width == table->count + 1);
 }
 
+/* It may stand above rows of several numbers, or above their title or header. */
+static stabmap_status skip_count_of_rows(struct table *table)
+{
+    const struct printout *printout = &table->printout;
+    bool above_heading = printout->header.line > table->rows->line;
+    for (unsigned k = 0; k < printout->headings->len; k++) {
+        const struct heading *heading = &g_array_index(printout->headings, struct heading, k);
+        above_heading |= heading->line > table->rows->line && !is_comment_line(heading->text);
+    }
+    if (table->count > 1 && table->width == 1 && (above_heading || table->rows[1].count > 1) &&
+        whole_at(table, 0, 0) == table->count - 1)
+        table_drop_row(table);
+    else if (above_heading)
+        return BAD_INPUT(
+            "%s:%d: a line of text follows this number, which is not the count of the rows; remove "
+            "one of the two, or start it with #",
+            table->name, table->rows->line);
+    return STABMAP_OK;
+}
+
 stabmap_status table_parse(Pool *pool, const char *name, char *text, struct table_use use,
                            struct table *table)
 {
@@ -221,15 +241,7 @@ stabmap_status table_parse(Pool *pool, const char *name, char *text, struct tabl
     measure(table);
     if (printout->is_list)
         return STABMAP_OK;
-    /* A count of the rows may stand above them, or above their header. */
-    const bool above_header = printout->header.names && table->rows->line < printout->header.line;
-    if (table->count > 1 && table->width == 1 && (above_header || table->rows[1].count > 1) &&
-        whole_at(table, 0, 0) == table->count - 1)
-        table_drop_row(table);
-    else if (above_header)
-        return BAD_INPUT(
-            "%s:%d: this number is not the count of the rows; remove it, or start a comment with #", name,
-            table->rows->line);
+    TRY(skip_count_of_rows(table));
     find_column_names(pool, table, use);
     find_index(table);
     if (use.kind != FOR_ARRAY && table->width == 2 && whole_at(table, 0, 0) == 0 &&
