@@ -1,5 +1,5 @@
 if get_option('fuzz')
-  foreach name : ['flow', 'mat', 'number', 'points', 'range', 'region', 'spectrum']
+  foreach name : ['flow', 'mat', 'number', 'points', 'range', 'expression', 'region', 'spectrum']
     executable('fuzz_' + name, 'fuzz/fuzz_@0@.c'.format(name), dependencies: command_dep,
       link_args: '-fsanitize=fuzzer')
   endforeach
@@ -21,6 +21,7 @@ if python.found()
   test('layers', python, args: files('layers.py'))
   foreach name : ['answers', 'bad_input', 'design', 'docs', 'edges', 'faults', 'figures', 'maps', 'pictures', 'point_lists',
       'region_files', 'rounding', 'spectra', 'variants', 'releases', 'systems', 'grids', 'rivals', 'formats', 'terminal',
+      'tables', 'butcher',
       'search', 'flows', 'style', 'curves', 'describe']
     test(name, python, args: ['-B', '-m', 'unittest', '-v', 'test_' + name], suite: 'cli',
       depends: [stabmap, released, released_1_1, released_1_2],

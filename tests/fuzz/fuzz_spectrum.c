@@ -12,8 +12,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!accepted(data_file_parse(pool, "file", size % 8 == 0 ? "x" : NULL, bytes, &file)))
         return 0;
     struct data_file copy = file;
-    if (accepted(data_file_to_matrices(pool, &copy)))
+    copy.text = file.text ? pool_text(pool, "%s", file.text) : NULL; /* reading overwrites it */
+    if (accepted(data_file_to_matrices(pool, &copy))) {
         g_assert(copy.array.shape[1] == copy.array.shape[copy.array.dimensions == 3 ? 2 : 0]);
+        g_assert(!copy.array.names[1].count || copy.array.names[1].count == copy.array.shape[1]);
+    }
     if ((file.array.at && array_size(&file.array) > QUICK) ||
         !accepted(spectrum_of(pool, pool, &file, &spectrum)))
         return 0;

@@ -195,7 +195,7 @@ static void find_column_names(Pool *pool, struct table *table, struct table_use 
     }
 }
 
-static void find_index(struct table *table)
+static void find_index(struct table *table, struct table_use use)
 {
     const bool in_order = table->count > 1 && table->numbering >= FROM_0;
     table->has_row_names = table->width > 1 && !is_missing_value(table_cell(table, 0, 0).text);
@@ -204,10 +204,11 @@ static void find_index(struct table *table)
     /* Between blanks, a name that is left out shows only in the count, which a title may have by chance. */
     bool is_named_so = table->names && table->width > 1 && is_index_name(table->names[0]);
     if (is_named_so && !*table->names[0] && !table->names_are_sure)
-        is_named_so = table->numbering && (table->names_delimiter != ' ' || table->count != table->width);
+        is_named_so = table->count > 1 && table->numbering &&
+                      (table->names_delimiter != ' ' || table->count != table->width);
     table->first_column |= table->has_row_names || is_named_so ||
                            (table->printout.is_series && table->width == 2) ||
-                           (in_order && table->width == table->count + 1);
+                           (use.kind != FOR_POINTS && in_order && table->width == table->count + 1);
 }
 
 /* It may stand above rows of several numbers, or above their title or header. */
@@ -243,7 +244,7 @@ stabmap_status table_parse(Pool *pool, const char *name, char *text, struct tabl
         return STABMAP_OK;
     TRY(skip_count_of_rows(table));
     find_column_names(pool, table, use);
-    find_index(table);
+    find_index(table, use);
     if (use.kind != FOR_ARRAY && table->width == 2 && whole_at(table, 0, 0) == 0 &&
         whole_at(table, 0, 1) == 1 && printout->delimiter != ' ' && !printout->headings->len &&
         !table->names && !printout->is_array)
