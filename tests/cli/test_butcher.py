@@ -28,8 +28,8 @@ class Butcher(Case):
     def test_every_layout_is_the_same_table(self):
         for table in ("0 | 1, 0 | 1/4, 1/4, 0", "1 | 1//4, 1//4", "0 | 1 | 0.25, 0.25", "[[], [1], [0.25,0.25]]",
                       "[0 0 0 ; 1 0 0; 1/4 1/4 0]; # MATLAB", "[0 0 0\n 1 0 0  # second\n\n .25 .25 0]",
-                      "\n  0 0 0\n  1 0 0\n  1/4 1/4 0", "0,0,0 |\n1,0,0 |\n1/4,\n1/4,0", "((0,0,0), (1,0,0), (.25,.25,0))",
-                      "np.array([[0., 0., 0.],\n[1., 0.,\n 0.],\n[0.25, 0.25, 0.]])",
+                      "\n  0 0 0\n  1 0 0\n  1/4 1/4 0", "0,0,0 |\n1,0,0 |\n1/4,\n1/4,0",
+                      "((0,0,0), (1,0,0), (.25,.25,0))", "np.array([[0., 0., 0.],\n[1., 0.,\n 0.],\n[0.25, 0.25, 0.]])",
                       "[\n[0, 0, 0],\n[sqrt(1), 0, 0],\n[2^-2, (3 - 1)/8, 0],\n]", "[1; 1 - 3/4 -(1 -2)*2**-2]"):
             with self.subTest(table):
                 self.define(f"A = {table}\nb = [1/6,1/6,\n2/3]\nc = 0 1 1/2\n[scheme next]\nnodes = radau2")
@@ -48,7 +48,8 @@ class Butcher(Case):
                 (f"A = 1 | 1/4, 1/4\n{SSP3}\nc = 0, 1, 1/3", 4, "row 3 of A sums to 0.5"),
                 (f"A = [[0, 0, 0],\n\n[1, 0],\n[1/4, 1/4, 0]]\n{SSP3}", 4, "ragged"),
                 (f"A = [[0, 0, 0],\n[1, 0, 0],\n[1/4, gamma, 0]]\n{SSP3}", 4, "'gamma, 0]]'"),
-                (f"A = [[0, 0, 0],\n[1, 0, 0],\n{SSP3}", 3, "not closed"), ("A = 0 | 0,5\nb = 0, 1", 2, "decimal comma"),
+                (f"A = [[0, 0, 0],\n[1, 0, 0],\n{SSP3}", 3, "not closed"),
+                ("A = 0 | 0,5\nb = 0, 1", 2, "decimal comma"),
                 ("A = sqrt(-1)\nb = 1", 2, "'sqrt(-1)'"), ("A = 2sqrt(2)\nb = 1", 2, "product"),
                 ("A = 0,,0\nb = 1", 2, "missing"), ("A = 0", 2, "b is missing"), ("A = 0\nb = 1\nA_d = 1", 2, "A_a"),
                 (f"A = {'(' * 5000}1{')' * 5000}\nb = 1", 2, "nested"), (f"A = {'2^' * 5000}1\nb = 1", 2, "nested")):
@@ -65,7 +66,7 @@ class Butcher(Case):
         for ask in ("point --d 0 --r 0 --a-im 1", "max-dt --d -1 --r 0 --a -1:0", "map --a 1 --grid 4 --json",
                     f"max-dt --d 0 --r 0 --a-matrix {matrix}", "max-dt --dx 1 --velocity 1 --r 0",
                     "point --courant 1 --wavenumber 1 --r 0", "map --d 0 --r 0 --a -2:0 --a-im -1:1 --json",
-                    "order --a 1", "pde --a 1 --intervals 20"):
+                    "order --a 1", "pde --a 1 --intervals 20 --dt 0.1"):
             with self.subTest(ask):
                 self.refused(f"{ask} --scheme t --schemes t.ini", "no advection")
         self.run_it(f"{ASK} --name t -o again.ini card.svg")

@@ -3,10 +3,15 @@ import os
 import re
 import shlex
 
-from support import ROOT, Case
+from support import ROOT, SANITIZED, Case
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NUMBER = r"\d+\.?\d*(?:e[-+]\d+)?"
+
+
+def is_left_out(line):
+    """Whole flames take minutes under the sanitizers, which see the same code in test_flows and test_grids."""
+    return SANITIZED and re.search("max-dt .*h2-", line)
 
 
 class Docs(Case):
@@ -15,6 +20,8 @@ class Docs(Case):
         return self.run_it("", *shlex.split(line, comments=True)[1:], status=status).stdout
 
     def transcript(self, match):
+        if is_left_out(match[1]):
+            return match[0]
         shown, printed = match[2], self.typed(match[1])
         if not os.environ.get("UPDATE_DOCS"):
             self.assertEqual(re.sub(NUMBER, "0", printed).split(), re.sub(NUMBER, "0", shown).split())
@@ -29,7 +36,8 @@ class Docs(Case):
             for content, name in re.findall(r"(?s)```\w+\n((?:%%[^\n]*\n)?[#%] (\S+\.\w+)\n.*?)```", text):
                 self.write(name, content)
             for line in re.findall(r"(?m)^stabmap .*", "".join(re.findall(r"(?s)```sh\n(.*?)```", text))):
-                self.typed(line)
+                if not is_left_out(line):
+                    self.typed(line)
             fresh = re.sub(r"(?s)```console\n\$ ([^\n]*)\n(.*?)```", self.transcript, text)
             if os.environ.get("UPDATE_DOCS"):
                 page.write_text(fresh, encoding="utf-8")

@@ -133,7 +133,7 @@ class Limits(Case):
                 (f"{PREVIOUS} 1 {H2}", 7.0755, 5, 0.456), (f"{PREVIOUS} 2 {H2}", 16.582, 5, math.pi),
                 (f"{moving} 1 {H2}", 5.4369, 5, 0.522), (f"{moving} 2 {H2}", 17.405, 6, 2.75),
                 (f"{PREVIOUS} 2 {CH4}", 16.098, 7, 0.3785)]  # sampling gave 16.241, which this wave fails
-        for options, microseconds, state, wavenumber in rows[:-1] if SANITIZED else rows:
+        for options, microseconds, state, wavenumber in rows[::4] if SANITIZED else rows:
             point = self.near_bound(options, 1e-6 * microseconds)["limiting_point"]
             self.assertEqual(point["state"], state)
             self.close(point["wavenumber"], wavenumber, 0.03, 0.01)

@@ -5,8 +5,9 @@ import math
 import os
 import shutil
 import subprocess
+import unittest
 
-from support import ROOT, Case
+from support import ROOT, SANITIZED, Case
 
 KEPT = ROOT / "tests" / "data" / "version-1"
 KEPT_1_1 = ROOT / "tests" / "data" / "version-1.1"
@@ -97,6 +98,7 @@ class Version1_2(Release):
         program = os.environ.get("RELEASED_PROGRAM", str(ROOT / "build" / "tests" / "released_program")) + "_1_2"
         self.assertEqual(subprocess.check_output([program], timeout=60), (KEPT_1_2 / "program.txt").read_bytes())
 
+    @unittest.skipIf(SANITIZED, "its flames take minutes there, and test_grids runs the same code")
     def test_region_files(self):
         self.assertEqual(len(self.json("figures", KEPT_1_2 / "regions")), 9)
 

@@ -53,7 +53,8 @@ class RealFiles(Case):
     def test_what_a_file_cannot_tell_gets_a_warning(self):
         self.write("three.txt", "1 1 -2000\n2 2 -900\n3 3 -60\n")
         self.write("lines.txt", "[-2. -1.\n -3. -4.]\n")
-        for ask, path, word in ((MATRIX, MISREAD / "petsc-one-triangle.dat", "SBAIJ"), (MATRIX, "three.txt", "triplets"),
+        for ask, path, word in ((MATRIX, MISREAD / "petsc-one-triangle.dat", "SBAIJ"),
+                                (MATRIX, "three.txt", "triplets"),
                                 (SPECTRUM, MISREAD / "two-jacobians-stacked.npy", "all 3 columns"),
                                 (SPECTRUM, "lines.txt", "one list")):
             self.assertIn(word, self.run_it(ask, path).stderr)
@@ -104,7 +105,8 @@ class Tables(Case):
 
     def test_a_printout_that_says_it_is_a_matrix_is_one(self):
         for content in ("2×2 Matrix{Float64}:\n -4.0 1.0\n 2.0 -3.0\n", "[[-4. 1.]\n [ 2. -3.]]\n",
-                        "J = [-4 1\n 2 -3];\n", ",A,B\nB,2,-3\nA,-4,1\n", "row col data\n0 0 -4\n0 1 1\n1 0 2\n1 1 -3\n",
+                        "J = [-4 1\n 2 -3];\n", ",A,B\nB,2,-3\nA,-4,1\n",
+                        "row col data\n0 0 -4\n0 1 1\n1 0 2\n1 1 -3\n",
                         "# name: J\n# type: matrix\n# rows: 2\n# columns: 2\n -4 1\n 2 -3\n"):
             with self.subTest(content):
                 self.assertEqual(self.contents(content), "a 2 x 2 matrix with 2 eigenvalues, real, from -5 to -2")
@@ -135,14 +137,16 @@ class Names(Case):
             lines = zip(*pairs) if k % 3 else [("species", "D"), *pairs]
             diffusivities = "".join(",".join(line) + "\n" for line in lines)
             with self.subTest(diffusivities):
-                self.close(self.rho(named(J, rows, orders[k % 4], delimiter=", \t;"[k % 4]), diffusivities), want, 1e-12)
+                matrix = named(J, rows, orders[k % 4], delimiter=", \t;"[k % 4])
+                self.close(self.rho(matrix, diffusivities), want, 1e-12)
         for diffusivities in ("# OH H2 O2\n3e-5 1e-4 2e-5\n", "OH 3e-5\nH2 1e-4\nO2 2e-5\n",
                               "V1,V2,V3\n1e-4,2e-5,3e-5\n", "# from the mechanism\n1e-4 2e-5 3e-5\n",
-                              ",OH,H2,O2\n0,3e-5,1e-4,2e-5\n",
+                              ",OH,H2,O2\n0,3e-5,1e-4,2e-5\n", "D,species\n3e-5,OH\n1e-4,H2\n2e-5,O2\n",
                               named([[NU[i] * (i == j) for j in range(3)] for i in range(3)], (2, 0, 1), (1, 0, 2))):
             with self.subTest(diffusivities):
                 self.close(self.rho(named(J, range(3), range(3)), diffusivities), want, 1e-12)
-        self.close(self.rho(named(J, range(3), range(3), ["CO", "Co", "NO"]), "Co,no,CO\n2e-5,3e-5,1e-4\n"), want, 1e-12)
+        matrix = named(J, range(3), range(3), ["CO", "Co", "NO"])
+        self.close(self.rho(matrix, "Co,no,CO\n2e-5,3e-5,1e-4\n"), want, 1e-12)
 
     def test_a_name_without_a_partner_is_refused(self):
         self.write("J.csv", named(J, range(3), range(3)))

@@ -63,13 +63,26 @@ int split_fields(char *line, char delimiter, GPtrArray *fields)
     return count;
 }
 
-bool ends_in_quotes(const char *line, char delimiter)
+static bool ends_in_quotes(const char *line, char delimiter)
 {
     if (!strchr(line, '"'))
         return false;
     g_autofree char *copy = g_strdup(line);
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
     return split_fields(copy, delimiter, fields) < 0;
+}
+
+int rejoin_quoted(const char *line, char delimiter, char **rest)
+{
+    enum {
+        MAX_BREAKS = 20
+    };
+    int breaks = 0;
+    for (; breaks < MAX_BREAKS && *rest && **rest && ends_in_quotes(line, delimiter); breaks++) {
+        (*rest)[-1] = ' ';
+        text_next_line(rest);
+    }
+    return breaks;
 }
 
 bool is_comment_line(const char *text)

@@ -18,8 +18,9 @@ int split_fields(char *line, char delimiter, GPtrArray *fields);
  * comment. */
 bool is_cell_error(const char *text);
 
-/* Whether the line ends inside a quoted field, as it does where a spreadsheet's cell holds a line break. */
-bool ends_in_quotes(const char *line, char delimiter);
+/* A spreadsheet's cell may hold line breaks, within quotes. This joins the line with as many of those after
+ * it as that takes, and returns how many. `rest` is the cursor of text_next_line. */
+int rejoin_quoted(const char *line, char delimiter, char **rest);
 
 /* Whether the text starts with #, %, ! or //, as a comment does. */
 bool is_comment_line(const char *text);

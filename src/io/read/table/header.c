@@ -138,3 +138,37 @@ bool header_find(Pool *pool, struct table_use use, const char *line, const char 
     }
     return false;
 }
+
+static bool repeats_header(const GPtrArray *names, const GPtrArray *fields)
+{
+    bool same = fields->len == names->len;
+    for (unsigned i = 0; same && i < names->len; i++)
+        same = same_word(names->pdata[i], fields->pdata[i]);
+    return same;
+}
+
+stabmap_status header_split_row(const struct header *header, char *line, GPtrArray *fields,
+                                GStringChunk *texts)
+{
+    const int width = (int)header->names->len, count = split_fields(line, header->delimiter, fields),
+              filled = (int)fields->len;
+    if (count < 0)
+        return BAD_INPUT("a quote is not closed; close it");
+    if (filled == 0 || repeats_header(header->names, fields)) {
+        g_ptr_array_set_size(fields, 0);
+    } else if (filled > width && header->delimiter == ' ' && header->ends_with_label &&
+               !looks_like_number(fields->pdata[width - 1])) {
+        g_ptr_array_add(fields, NULL);
+        g_autofree char *label = g_strjoinv(" ", (char **)fields->pdata + width - 1);
+        g_ptr_array_set_size(fields, width);
+        fields->pdata[width - 1] = g_string_chunk_insert(texts, label);
+    } else if (filled > width) {
+        return BAD_INPUT("%d fields, but %d columns; if the numbers have decimal commas, separate them with "
+                         "semicolons, and quote any label that holds the separator",
+                         filled, width);
+    } else if (count < width - header->ends_with_label) {
+        return BAD_INPUT("%d fields, but %d columns; fill in the row, with the header's separator", count,
+                         width);
+    }
+    return STABMAP_OK;
+}

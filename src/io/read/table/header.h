@@ -30,3 +30,8 @@ bool header_find(Pool *pool, struct table_use use, const char *line, const char 
 
 /* Splits in place. Between blanks, a unit goes with the name before it. */
 bool split_names(char *line, char delimiter, GPtrArray *names);
+
+/* Splits a line below the header in place, into at most a field for each name. There are none if it is empty,
+ * or repeats the header. A label that is joined from several words is kept in `texts`. */
+stabmap_status header_split_row(const struct header *header, char *line, GPtrArray *fields,
+                                GStringChunk *texts);

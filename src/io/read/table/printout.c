@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/progress.h"
-#include "base/words.h"
 #include "io/read/decimals.h"
 #include "io/read/fields.h"
 #include "io/read/number.h"
@@ -292,56 +291,19 @@ static stabmap_status take_free_line(struct reader *reader, const char *line)
     return take_other_line(reader, line);
 }
 
-static bool repeats_header(const GPtrArray *names, const GPtrArray *fields)
-{
-    bool same = fields->len == names->len;
-    for (unsigned i = 0; same && i < names->len; i++)
-        same = same_word(names->pdata[i], fields->pdata[i]);
-    return same;
-}
-
 /* A line below a header has a cell under each name, which may be empty. */
 static stabmap_status take_headed_line(struct reader *reader, char *line)
 {
     const struct header *header = &reader->printout->header;
-    GPtrArray *fields = reader->fields;
-    const int width = (int)header->names->len, first = (int)reader->printout->cells->len,
-              count = split_fields(line, header->delimiter, fields), filled = (int)fields->len;
-    if (count < 0)
-        return BAD_INPUT("a quote is not closed; close it");
-    if (filled == 0 || repeats_header(header->names, fields))
+    const GPtrArray *fields = reader->fields;
+    const int first = (int)reader->printout->cells->len;
+    TRY(header_split_row(header, line, reader->fields, reader->texts));
+    if (!fields->len)
         return STABMAP_OK;
-    if (filled > width && header->delimiter == ' ' && header->ends_with_label &&
-        !looks_like_number(fields->pdata[width - 1])) {
-        g_ptr_array_add(fields, NULL);
-        g_autofree char *label = g_strjoinv(" ", (char **)fields->pdata + width - 1);
-        fields->pdata[width - 1] = g_string_chunk_insert(reader->texts, label);
-    } else if (filled > width) {
-        return BAD_INPUT("%d fields, but %d columns; if the numbers have decimal commas, separate them with "
-                         "semicolons, and quote any label that holds the separator",
-                         filled, width);
-    } else if (count < width - header->ends_with_label) {
-        return BAD_INPUT("%d fields, but %d columns; fill in the row, with the header's separator", count,
-                         width);
-    }
-    for (int i = 0; i < width; i++)
-        add_cell(reader, i < filled ? fields->pdata[i] : "", header->delimiter);
+    for (unsigned i = 0; i < header->names->len; i++)
+        add_cell(reader, i < fields->len ? fields->pdata[i] : "", header->delimiter);
     add_row(reader, first);
     return STABMAP_OK;
-}
-
-/* Puts back the line breaks inside a quoted field, and returns how many. */
-static int rejoin(const char *line, char delimiter, char **rest)
-{
-    enum {
-        MAX_BREAKS = 20
-    };
-    int breaks = 0;
-    for (; breaks < MAX_BREAKS && *rest && **rest && ends_in_quotes(line, delimiter); breaks++) {
-        (*rest)[-1] = ' ';
-        text_next_line(rest);
-    }
-    return breaks;
 }
 
 static stabmap_status take_line(struct reader *reader, char *line, char **rest)
@@ -368,7 +330,7 @@ static stabmap_status take_line(struct reader *reader, char *line, char **rest)
     }
     if (!header->names)
         return take_free_line(reader, bare);
-    const int breaks = rejoin(line, header->delimiter, rest);
+    const int breaks = rejoin_quoted(line, header->delimiter, rest);
     if (!repeats_heading(printout, bare))
         TRY(take_headed_line(reader, line));
     reader->line += breaks;

@@ -195,12 +195,40 @@ static void find_column_names(Pool *pool, struct table *table, struct table_use 
     }
 }
 
+static bool holds_names(const struct table *table, int column)
+{
+    bool names = table->width > 1 && !is_missing_value(table_cell(table, 0, column).text);
+    for (int row = 0; names && row < table->count; row++)
+        names = column < table->rows[row].count && table_cell(table, row, column).kind == CELL_TEXT &&
+                *table_cell(table, row, column).text;
+    return names;
+}
+
+/* Under a header, the rows' names may stand in any column, as in D,species. */
+static void bring_row_names_first(struct table *table)
+{
+    void **names = table->printout.header.names->pdata;
+    int column = 0;
+    while (column < table->width && !holds_names(table, column))
+        column++;
+    if (column == table->width || table->full_rows < table->count)
+        return;
+    void *name = names[column];
+    memmove(names + 1, names, (size_t)column * sizeof *names);
+    names[0] = name;
+    for (int row = 0; row < table->count; row++) {
+        struct cell *cells = &g_array_index(table->printout.cells, struct cell, table->rows[row].first);
+        const struct cell cell = cells[column];
+        memmove(cells + 1, cells, (size_t)column * sizeof *cells);
+        cells[0] = cell;
+    }
+    measure(table);
+}
+
 static void find_index(struct table *table, struct table_use use)
 {
     const bool in_order = table->count > 1 && table->numbering >= FROM_0;
-    table->has_row_names = table->width > 1 && !is_missing_value(table_cell(table, 0, 0).text);
-    for (int row = 0; table->has_row_names && row < table->count; row++)
-        table->has_row_names = table_cell(table, row, 0).kind == CELL_TEXT && *table_cell(table, row, 0).text;
+    table->has_row_names = holds_names(table, 0);
     /* Between blanks, a name that is left out shows only in the count, which a title may have by chance. */
     bool is_named_so = table->names && table->width > 1 && is_index_name(table->names[0]);
     if (is_named_so && !*table->names[0] && !table->names_are_sure)
@@ -244,6 +272,8 @@ stabmap_status table_parse(Pool *pool, const char *name, char *text, struct tabl
         return STABMAP_OK;
     TRY(skip_count_of_rows(table));
     find_column_names(pool, table, use);
+    if (use.kind == FOR_ARRAY && table->names_are_sure)
+        bring_row_names_first(table);
     find_index(table, use);
     if (use.kind != FOR_ARRAY && table->width == 2 && whole_at(table, 0, 0) == 0 &&
         whole_at(table, 0, 1) == 1 && printout->delimiter != ' ' && !printout->headings->len &&
