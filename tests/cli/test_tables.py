@@ -103,6 +103,14 @@ class Tables(Case):
                 self.write("file", (header + ",0\n-310.25,2450.5\n-12.75,0\n").replace(",", delimiter))
                 self.refused(f"{SPECTRUM} file", "file:")
 
+    def test_names_that_fit_only_some_rows(self):
+        for content in "i j\n1 2 3\n4 5\n", "[1] 5\nd,r\n1,2\n", "d r\nColumns 1 through 2\n1 2\n":
+            self.write("file", content)
+            for ask in MATRIX, "point classical --points":
+                self.refused(f"{ask} file", "file")
+        self.write("file", "i j\n1 2 3\n4 5\n")
+        self.refused(f"{SPECTRUM} file", "file:3:")
+
     def test_a_printout_that_says_it_is_a_matrix_is_one(self):
         for content in ("2×2 Matrix{Float64}:\n -4.0 1.0\n 2.0 -3.0\n", "[[-4. 1.]\n [ 2. -3.]]\n",
                         "J = [-4 1\n 2 -3];\n", ",A,B\nB,2,-3\nA,-4,1\n",
@@ -145,6 +153,7 @@ class Names(Case):
                               named([[NU[i] * (i == j) for j in range(3)] for i in range(3)], (2, 0, 1), (1, 0, 2))):
             with self.subTest(diffusivities):
                 self.close(self.rho(named(J, range(3), range(3)), diffusivities), want, 1e-12)
+        self.close(self.rho(f"# Jacobian of flame\n{ROWS}", "# diffusivities of flame\n1e-4 2e-5 3e-5\n"), want, 1e-12)
         matrix = named(J, range(3), range(3), ["CO", "Co", "NO"])
         self.close(self.rho(matrix, "Co,no,CO\n2e-5,3e-5,1e-4\n"), want, 1e-12)
 

@@ -31,7 +31,7 @@ static stabmap_status match_variables(Pool *pool, struct data_file *file, bool i
     TRY(names_match(pool, variables->named, given, &order));
     if (order) {
         array_reorder(pool, &file->array, is_matrix ? order : NULL, order);
-        known->are_sure |= !known->are_numbered;
+        known->are_sure |= given.names.are_sure && !known->are_numbered;
         for (int i = 0; i < known->count; i++)
             variables->reordered = order[i] != i ? file->name : variables->reordered;
     } else if (!known->are_sure && (given.names.are_sure || !known->count)) {

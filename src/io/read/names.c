@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "base/progress.h"
 
 enum {
     NONE = -1
@@ -155,6 +156,15 @@ stabmap_status names_match(Pool *pool, struct named wanted, struct named given, 
     const int pairs = pair_up(a, b, of_a, of_b);
     if (!(a->are_sure && b->are_sure) && 2 * pairs <= MIN(a->count, b->count))
         return STABMAP_OK;
+    /* Two titles may have most of their words in common. */
+    bool in_place = !a->are_sure && !b->are_sure && a->count == b->count && pairs < a->count;
+    for (int i = 0; i < a->count; i++)
+        in_place &= of_a[i] == NONE || of_a[i] == i;
+    if (in_place) {
+        warn("the words above %s and %s differ, and are taken for titles; the variables are paired in order",
+             wanted.place, given.place);
+        return STABMAP_OK;
+    }
     TRY(refuse_repeated(wanted));
     TRY(refuse_repeated(given));
     TRY(refuse_unpaired(wanted, of_a, given.place));

@@ -70,18 +70,30 @@ static stabmap_status take_mark(struct reader *reader, char mark, bool *in_own_b
     return STABMAP_OK;
 }
 
+/* The bytes of a blank or a quote at the start of the text, those that pasting brings along included; or 0.
+ */
+static size_t blank_length(const char *text)
+{
+    const gunichar c = g_utf8_get_char_validated(text, -1);
+    if (c < 0x80)
+        return strchr(" \t\"'", *text) != NULL;
+    const bool is_blank = g_unichar_validate(c) && (g_unichar_isspace(c) || g_unichar_iszerowidth(c) ||
+                                                    g_unichar_break_type(c) == G_UNICODE_BREAK_QUOTATION);
+    return is_blank ? (size_t)(g_utf8_next_char(text) - text) : 0;
+}
+
 static stabmap_status read_all(struct reader *reader)
 {
     bool in_own_brackets = false, after_blank = false;
     for (const char *c = reader->at; *c; c = reader->at) {
-        const bool is_blank = strchr(" \t\"'", *c),
-                   is_mark = strchr(",;|[])\n", *c) || (*c == '(' && opens_list(c));
+        const size_t blank = blank_length(c);
+        const bool is_mark = strchr(",;|[])\n", *c) || (*c == '(' && opens_list(c));
         if (is_mark)
             TRY(take_mark(reader, *c, &in_own_brackets));
-        else if (!is_blank)
+        else if (!blank)
             TRY(take_entry(reader, after_blank));
-        reader->at += is_blank || is_mark;
-        after_blank = is_blank || *c == '\n';
+        reader->at += is_mark ? 1 : blank;
+        after_blank = blank || *c == '\n';
     }
     if (reader->depth > 0)
         return BAD_INPUT("a bracket is not closed; close it");

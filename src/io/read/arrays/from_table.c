@@ -41,7 +41,7 @@ bool could_be_triplets(const struct table *table)
 static stabmap_status from_triplets(Pool *pool, struct table *table, const int columns[3],
                                     struct array *array)
 {
-    g_autofree int *places = g_new(int, 2 * (size_t)table->count);
+    g_autofree int *places = g_new0(int, 2 * (size_t)table->count);
     int first = 1, last = 0;
     for (int k = 0; k < 2 * table->count; k++) {
         if (parse_integer(table_cell(table, k / 2, columns[k % 2]).text, 0, INT_MAX, &places[k]))

@@ -126,7 +126,7 @@ bool header_find(Pool *pool, struct table_use use, const char *line, const char 
         const bool has_rates = names_rates(&tried, header->names);
         if (!has_rates && (header->names || !names_columns(&tried) || !is_title(start)))
             continue;
-        const char below = tried.is_comment ? delimiter_below(&tried) : '\0';
+        const int below = tried.is_comment ? delimiter_below(&tried) : '\0';
         *header = (struct header){.names = pool_list(pool),
                                   .delimiter = (char)(below ? below : *delimiter),
                                   .is_comment = tried.is_comment,

@@ -124,7 +124,7 @@ static char delimiter_of(struct reader *reader, const char *line)
             return *tried;
     }
     /* "run 7" is a title, unless the rows are like it to the end. */
-    const char named = reader->named_width ? delimiter_after_name(reader, line) : '\0';
+    const int named = reader->named_width ? delimiter_after_name(reader, line) : '\0';
     return (char)(reader->printout->rows->len || (int)reader->fields->len == reader->named_width ? named
                                                                                                  : '\0');
 }
@@ -215,8 +215,9 @@ static bool is_above_rows(const struct printout *printout)
 {
     const struct cell *first = (const struct cell *)printout->cells->data;
     const GPtrArray *names = printout->header.names;
-    return printout->cells->len == 0 || (printout->cells->len == 1 && (!names || names->len > 1) &&
-                                         first->kind == CELL_WHOLE && g_ascii_isdigit(*first->text));
+    return printout->cells->len == 0 ||
+           (printout->cells->len == 1 && !printout->is_list && (!names || names->len > 1) &&
+            first->kind == CELL_WHOLE && g_ascii_isdigit(*first->text));
 }
 
 static void add_heading(struct reader *reader, const char *line)
@@ -339,13 +340,15 @@ static stabmap_status take_line(struct reader *reader, char *line, char **rest)
 
 static int named_width_of_last_row(struct reader *reader, const char *text)
 {
-    for (const char *end = text + strlen(text), *start = end; end > text; end = start - (start > text)) {
-        for (start = end; start > text && start[-1] != '\n';)
+    for (const char *end = text + strlen(text); end > text;) {
+        const char *start = end;
+        while (start > text && start[-1] != '\n')
             start--;
         g_autofree char *copy = g_strndup(start, (size_t)(end - start));
         const char *line = text_trim(copy);
         if (line[strspn(line, SEPARATORS)] && !is_comment_line(line))
             return start > text && delimiter_after_name(reader, line) ? (int)reader->fields->len : 0;
+        end = start - (start > text);
     }
     return 0;
 }
@@ -416,6 +419,9 @@ stabmap_status printout_parse(Pool *pool, const char *name, char *text, struct t
     if (reader.nesting.depth > 0)
         return BAD_INPUT("%s:%d: a bracket is not closed, so the list may be cut short; save it again", name,
                          reader.line);
+    if (reader.column_blocks && printout->header.names)
+        return BAD_INPUT("%s:%d: a header cannot name blocks of columns; save the numbers to a file", name,
+                         printout->header.line);
     if (reader.column_blocks == (int)printout->rows->len)
         printout->is_list = true;
     else if (reader.column_blocks > 1 && join_column_blocks(pool, printout, reader.column_blocks))

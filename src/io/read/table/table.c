@@ -192,6 +192,8 @@ static void find_column_names(Pool *pool, struct table *table, struct table_use 
         table->names_are_sure = true;
     } else if (!are_known && starts_with_numbers_as_names(table, use)) {
         names_from_first_row(pool, table);
+    } else if (table->rows[table->count > 1].count != table->width) {
+        table->names = NULL; /* they do not fit the first row */
     }
 }
 
