@@ -103,6 +103,17 @@ class Tables(Case):
                 self.write("file", (header + ",0\n-310.25,2450.5\n-12.75,0\n").replace(",", delimiter))
                 self.refused(f"{SPECTRUM} file", "file:")
 
+    def test_a_word_of_a_title_makes_no_index(self):
+        for title, rows in (("J =", "1.5 50\n0.5 7\n2.5 0\n"), ("# name: J", "1.5 50\n0.5 7\n2.5 0\n"),
+                            ("step 100", "1.5 50\n0.5 7\n2.5 0\n"), ("cell eigenvalues", "-1 50\n-3 0\n-4 7\n")):
+            with self.subTest(title):
+                self.assertEqual(self.contents(f"{title}\n{rows}"), self.contents(rows))
+
+    def test_damaged_numbers_are_no_names(self):
+        for damaged in "310.25-", "~5", "３１０", "-1.5 1/s":
+            self.write("file", f"p,q\n{damaged},2450\n{damaged},7\n{damaged},0\n")
+            self.refused(f"{SPECTRUM} file", "file:")
+
     def test_names_that_fit_only_some_rows(self):
         for content in "i j\n1 2 3\n4 5\n", "[1] 5\nd,r\n1,2\n", "d r\nColumns 1 through 2\n1 2\n":
             self.write("file", content)

@@ -6,6 +6,7 @@
 #include "io/read/arrays/from_table.h"
 #include "io/read/columns.h"
 #include "io/read/number.h"
+#include "io/read/table/title.h"
 
 enum {
     NONE = -1
@@ -35,6 +36,17 @@ static void skip_count(struct table *table)
     table_drop_row(table);
 }
 
+/* Whether a column that seems to be named as a place is negative where that place cannot be, so that the name
+ * may be a word of a title, as in "cell eigenvalues". */
+static bool belies_its_name(const struct table *table, int column)
+{
+    bool is_negative = false;
+    for (int row = 0; row < table->count; row++)
+        is_negative |= *table_cell(table, row, column).text == '-';
+    return is_negative && !table->names_are_sure &&
+           !matches("^(x|k|n|t|time|mode|position|wavenumber)([^a-z]|$)", table->names[column]);
+}
+
 /* Chooses the columns, if the names say which is what. `*has_places` says that one beside any index is a
  * place, such as x or T. */
 static stabmap_status choose_by_names(const struct table *table, struct choice *choice, bool *has_places)
@@ -49,7 +61,7 @@ static stabmap_status choose_by_names(const struct table *table, struct choice *
         im = im == NONE && parts == NAMES_IMAGINARY ? i : im;
         rates += column >= 0 && column < RATE_PARAMETERS && is_real_part(column);
         polar |= names_size_or_phase(name);
-        const bool is_place = i < table->first_column || names_a_place(name);
+        const bool is_place = i < table->first_column || (names_a_place(name) && !belies_its_name(table, i));
         *has_places |= is_place && i >= table->first_column && *name;
         others += !is_place;
         other = is_place ? other : i;

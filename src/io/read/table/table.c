@@ -119,7 +119,9 @@ static bool names_from_headings(Pool *pool, struct table *table, struct table_us
         int rank = is_comment ? 1 : 2;
         for (unsigned i = 0; use.kind == FOR_EIGENVALUES && rank <= 2 && i < names->len; i++)
             rank += means_something_in_a_spectrum(names->pdata[i]) ? 2 : 0;
-        if ((int)names->len != width || rank < best)
+        /* "J =", "name: J" and "step 100" are no names of two columns. */
+        if ((int)names->len != width || rank < best ||
+            (*delimiter == ' ' && matches("(^|\\s)[-+]?[0-9.]+$|=( |$)|^[#%! ]*\\w+: *\\w+$", heading->text)))
             continue;
         best = rank;
         table->names = (const char *const *)names->pdata;
@@ -199,7 +201,7 @@ static void find_column_names(Pool *pool, struct table *table, struct table_use 
 
 static bool holds_names(const struct table *table, int column)
 {
-    bool names = table->width > 1 && !is_missing_value(table_cell(table, 0, column).text);
+    bool names = table->width > 1 && is_name(table_cell(table, 0, column).text);
     for (int row = 0; names && row < table->count; row++)
         names = column < table->rows[row].count && table_cell(table, row, column).kind == CELL_TEXT &&
                 *table_cell(table, row, column).text;
@@ -234,8 +236,8 @@ static void find_index(struct table *table, struct table_use use)
     /* Between blanks, a name that is left out shows only in the count, which a title may have by chance. */
     bool is_named_so = table->names && table->width > 1 && is_index_name(table->names[0]);
     if (is_named_so && !*table->names[0] && !table->names_are_sure)
-        is_named_so = table->count > 1 && table->numbering &&
-                      (table->names_delimiter != ' ' || table->count != table->width);
+        is_named_so = table->numbering &&
+                      (table->names_delimiter != ' ' || (table->count > 1 && table->count != table->width));
     table->first_column |= table->has_row_names || is_named_so ||
                            (table->printout.is_series && table->width == 2) ||
                            (use.kind != FOR_POINTS && in_order && table->width == table->count + 1);

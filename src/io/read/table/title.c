@@ -35,7 +35,8 @@ static bool has_a_word(const char *line)
     return found;
 }
 
-bool is_missing_value(const char *field)
+/* nan, n/a, a spreadsheet's error or the like. */
+static bool is_missing_value(const char *field)
 {
     return matches("^([-+]?(nan|inf|infinity)([^a-z]|$)|(n/?a|none|null|missing)$)", field) ||
            is_cell_error(field);
@@ -43,7 +44,11 @@ bool is_missing_value(const char *field)
 
 bool is_name(const char *field)
 {
-    return is_word(field) && !strchr("-+.([{", *field) && !is_missing_value(field);
+    static const char *const damaged_number = "^[^a-z]*([0-9]|\xEF\xBC[\x90-\x99])";
+    const bool starts_with_letter = g_unichar_isalpha(g_utf8_get_char_validated(field, -1));
+    return *field && !is_missing_value(field) &&
+           (starts_with_letter || !matches(damaged_number, field) ||
+            (g_ascii_isdigit(*field) && is_word(field)));
 }
 
 bool is_title(const char *line)

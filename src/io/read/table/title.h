@@ -5,10 +5,7 @@
 
 #include "base/status.h"
 
-/* Whether the field is nan, n/a, a spreadsheet's error or the like. */
-bool is_missing_value(const char *field);
-
-/* Whether the field could name a row. */
+/* Whether the field could name a row, and is no damaged or missing number. */
 bool is_name(const char *field);
 
 /* Whether the line has a word in it, and nothing that could be data: a damaged, missing or hedged number, a
