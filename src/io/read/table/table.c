@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/progress.h"
 #include "io/read/columns.h"
 #include "io/read/fields.h"
 #include "io/read/number.h"
@@ -243,8 +244,9 @@ static void find_index(struct table *table, struct table_use use)
                            (use.kind != FOR_POINTS && in_order && table->width == table->count + 1);
 }
 
-/* It may stand above rows of several numbers, or above their title or header. */
-static stabmap_status skip_count_of_rows(struct table *table)
+/* A count of the rows or the columns may stand above rows of several numbers, or above their title or header.
+ */
+static stabmap_status skip_count(struct table *table, struct table_use use)
 {
     const struct printout *printout = &table->printout;
     bool above_heading = printout->header.line > table->rows->line;
@@ -252,8 +254,13 @@ static stabmap_status skip_count_of_rows(struct table *table)
         const struct heading *heading = &g_array_index(printout->headings, struct heading, k);
         above_heading |= heading->line > table->rows->line && !is_comment_line(heading->text);
     }
-    if (table->count > 1 && table->width == 1 && (above_heading || table->rows[1].count > 1) &&
-        whole_at(table, 0, 0) == table->count - 1)
+    const double number = table->count > 1 && table->width == 1 ? whole_at(table, 0, 0) : NAN;
+    const int columns = table->rows[table->count > 1].count;
+    const bool is_count = number == table->count - 1 || (number == columns && columns > 1);
+    if (use.kind == FOR_POINTS && number > 0 && columns > 1 && !is_count)
+        warn("%s:%d: this number counts neither the rows nor the columns, and is not read", table->name,
+             table->rows->line);
+    if ((above_heading || columns > 1) && (is_count || (use.kind == FOR_POINTS && number > 0 && columns > 1)))
         table_drop_row(table);
     else if (above_heading)
         return BAD_INPUT(
@@ -274,7 +281,7 @@ stabmap_status table_parse(Pool *pool, const char *name, char *text, struct tabl
     measure(table);
     if (printout->is_list)
         return STABMAP_OK;
-    TRY(skip_count_of_rows(table));
+    TRY(skip_count(table, use));
     find_column_names(pool, table, use);
     if (use.kind == FOR_ARRAY && table->names_are_sure)
         bring_row_names_first(table);
