@@ -3,6 +3,7 @@ kernel_sources += files(
   'analytic/condition_kernel.c',
   'analytic/eigen_kernel.c',
   'analytic/factor_kernel.c',
+  'analytic/hump_kernel.c',
   'analytic/matrix_kernel.c',
   'empirical/group_kernel.c',
   'empirical/observe_kernel.c',

@@ -9,7 +9,7 @@
 
 enum {
     TRIALS = 60,
-    LARGEST = 24 /* rows, which is past the size from which BLAS takes the products */
+    LARGEST = 30 /* rows, which is past the size from which BLAS takes the products */
 };
 
 static struct structure structure_of_matrix(const struct matrix *m)
@@ -227,7 +227,8 @@ static void humps_are_the_highest_powers(void *unused)
 {
     seed(7);
     for (int trial = 0; trial < TRIALS; trial++) {
-        const int block = 1 + below(6), n = block * (1 + below(2)), lane = below(LANE_GROUP);
+        const int block = 1 + below(trial % 2 ? 6 : LARGEST / 2), n = block * (1 + below(2)),
+                  lane = below(LANE_GROUP);
         double radius[LANE_GROUP] = {0}, units[LARGEST] = {0}, got[LANE_GROUP];
         struct matrix m = random_matrix(n, n), all = matrix_of_lanes(n, n, LANE_GROUP),
                       power = matrix_zeros(n, n);
@@ -243,19 +244,54 @@ static void humps_are_the_highest_powers(void *unused)
             set_entry(&power, k / n, k % n,
                       matrix_at(&m, k / n, k % n) * units[k % block] / units[k / n % block] /
                           fmax(1, radius[lane]));
-        double hump = 0;
+        double hump = 0, of_whole = 0;
         for (int steps = 1; steps <= 1024; steps *= 2) {
             hump = fmax(hump, plain_norm(&power, block));
+            of_whole = fmax(of_whole, plain_norm(&power, n));
             power = plain_product(&power, &power);
         }
         find_humps(&m, block, units, &radius[lane], 0, got);
         assert_close(got[0], hump, 1e-8, 0);
         find_humps(&all, block, units, radius, 0.999 * hump, got);
         assert_close(got[lane], hump, 1e-8, 0);
-        assert_false(hump >= 1.01 && hump_is_surely_below(&m, block, units, radius[lane], 0.99 * hump));
-        assert_true(m.is_complex || hump > 10 ||
-                    hump_is_surely_below(&m, block, units, radius[lane], 1.01 * hump));
+        const double most = m.is_complex ? M_SQRT2 * hump : hump; /* with |Re| + |Im| for each size */
+        for (int isa = 0; kernels_available(isa); isa++) {
+            lane_hump_function *is_below = kernels_available(isa)->hump_is_below;
+            assert_false(hump >= 1.01 && is_below(&all, lane, block, units, radius[lane], 0.99 * hump));
+            assert_true(hump > 10 || of_whole > 100 ||
+                        is_below(&all, lane, block, units, radius[lane], 1.01 * most));
+        }
     }
+}
+
+/* A triangular matrix with slow modes, in random variables. Its powers cancel, and single precision feels
+ * that most. The floor is a quarter of the hump, as in the search. */
+static void single_precision_misses_no_hump(void *unused)
+{
+    int high = 0, cleared = 0;
+    seed(11);
+    for (int trial = 0; trial < TRIALS; trial++) {
+        const int block = 2 + below(LARGEST / 2 - 1), n = block * (1 + below(2));
+        const double coupling = pow(10, uniform(-4, -1));
+        struct matrix triangle = random_matrix(n, n);
+        double units[LARGEST], hump = 0;
+        for (int k = 0; k < n * n; k++) {
+            const int i = k / n, j = k % n;
+            const double complex above = j > i ? coupling * matrix_at(&triangle, i, j) : 0;
+            set_entry(&triangle, i, j, i == j ? 1 - pow(10, uniform(-5, 0)) : above);
+            units[j] = 1;
+        }
+        const struct matrix change = random_matrix(n, n), back = matrix_inverse(&change),
+                            half = matrix_product(&triangle, &back), m = matrix_product(&change, &half);
+        find_humps(&m, block, units, (const double[]){1}, 0, &hump);
+        for (int isa = 0; kernels_available(isa); isa++) {
+            const bool is_below = kernels_available(isa)->hump_is_below(&m, 0, block, units, 1, 25);
+            assert_false(is_below && hump > 26);
+            cleared += is_below;
+        }
+        high += hump > 100;
+    }
+    assert_true(high > TRIALS / 10 && cleared > TRIALS / 10);
 }
 
 static struct matrix random_lanes(int rows, int columns, int lanes, bool is_diagonal)
@@ -369,6 +405,7 @@ int main(void)
         SCRATCH_TEST(components_are_strongly_connected),
         SCRATCH_TEST(balancing_undoes_a_change_of_units),
         SCRATCH_TEST(humps_are_the_highest_powers),
+        SCRATCH_TEST(single_precision_misses_no_hump),
         SCRATCH_TEST(each_lane_is_a_matrix_of_its_own),
         SCRATCH_TEST(eigenvalues_in_lanes_are_those_of_lapack),
         SCRATCH_TEST(exact_units_do_not_depend_on_the_given_ones),

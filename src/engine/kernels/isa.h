@@ -36,6 +36,7 @@ struct kernels {
     /* Really sweeps each unit error, and gives the most that they leave together in any entry. */
     void (*observe_contraction)(const struct batch *batch, int sweeps, double norm[BATCH]);
     lane_eigenvalues_function *real_eigenvalues, *complex_eigenvalues;
+    lane_hump_function *hump_is_below;
     /* Integrates up to BATCH reaction ODEs by Taylor series. */
     void (*integrate)(struct reaction_batch *batch);
     /* Solves the equations that are linear, or whose guess in `u` is near a root. Returns a bit for each

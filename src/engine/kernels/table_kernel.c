@@ -24,6 +24,7 @@ const struct kernels KERNEL(kernels) = {
     .observe_contraction = KERNEL(observe_contraction),
     .real_eigenvalues = KERNEL(real_eigenvalues),
     .complex_eigenvalues = KERNEL(complex_eigenvalues),
+    .hump_is_below = KERNEL(hump_is_below),
     .integrate = KERNEL(taylor_integrate),
     .solve_nearby = KERNEL(solve_nearby),
 };

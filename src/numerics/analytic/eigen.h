@@ -107,13 +107,6 @@ INLINE vec vouched_radius(const vec *re, const vec *im, const cvec *eigenvalue, 
     return pick(sound, relative * norm, splat(NAN));
 }
 
-/* Room for so many vectors, in scratch memory. */
-INLINE vec *scratch_vectors(size_t count)
-{
-    char *room = SCRATCH(char, (count + 1) * sizeof(vec));
-    return (vec *)(room + -(uintptr_t)room % sizeof(vec));
-}
-
 /* Takes the vector of lanes that starts at `first`, balances it, and normalises it. Returns the norm. */
 INLINE vec take_lanes(const struct matrix *m, int first, vec *re, vec *im)
 {

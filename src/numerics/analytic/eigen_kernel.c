@@ -9,6 +9,12 @@
 
 #define H(i, j) h[(i)*n + (j)]
 
+enum {
+    BAND = 8 /* rows that go together in a QR step */
+};
+
+_Static_assert(MAX_LANE_ROWS >= VECTORS * MAX_STATE, "a QR step keeps a reflector for each row and vector");
+
 /* Turns u into the vector of the reflector 1 - beta u u^T that maps u to (-length, 0, ...). */
 INLINE vec make_reflector(vec *u, int size, mask wanted, vec *length)
 {
@@ -22,7 +28,8 @@ INLINE vec make_reflector(vec *u, int size, mask wanted, vec *length)
 }
 
 /* Reflects `count` vectors that lie `apart` from each other, and whose entries lie `step` apart. */
-INLINE void reflect(vec *x, int step, int apart, int count, const vec *u, int size, vec beta)
+INLINE void reflect(vec *restrict x, int step, int apart, int count, const vec *restrict u, int size,
+                    vec beta)
 {
     for (int j = 0; j < count; j++, x += apart) {
         vec dot = u[0] * x[0];
@@ -34,48 +41,80 @@ INLINE void reflect(vec *x, int step, int apart, int count, const vec *u, int si
     }
 }
 
-/* The same for a long reflector. Several vectors go together, so that their sums overlap. */
-INLINE void reflect_together(vec *x, int step, int apart, int count, const vec *u, int size, vec beta)
+/* The reflector that clears column k below the subdiagonal. On both sides of H it takes H to H - u w^T - d
+ * u^T, with w = beta H^T u and d = beta (H u - (w . u) u). */
+struct clearing {
+    vec u[MAX_LANE_ROWS], w[MAX_LANE_ROWS], beta, w_dot_u;
+    vec products[MAX_LANE_ROWS]; /* of the next column with each later one, below the diagonal */
+};
+
+/* Applies it to `count` rows, and adds their share of the products. */
+INLINE void clear_rows(vec *restrict h, int n, int k, int top, int count, struct clearing *restrict by)
 {
-    int done = 0;
-    for (; size > MAX_STATE && done + VECTORS <= count; done += VECTORS, x += VECTORS * apart) {
-        vec dot[VECTORS] = {{0}};
-        for (int i = 0; i < size; i++) {
-            UNROLLED
-            for (int j = 0; j < VECTORS; j++)
-                dot[j] += u[i] * x[i * step + j * apart];
-        }
-        for (int i = 0; i < size; i++) {
-            const vec factor = beta * u[i];
-            UNROLLED
-            for (int j = 0; j < VECTORS; j++)
-                x[i * step + j * apart] -= factor * dot[j];
-        }
+    vec u[VECTORS], d[VECTORS], leading[VECTORS];
+    UNROLLED
+    for (int i = 0; i < count; i++) {
+        u[i] = by->u[top + i];
+        d[i] = -u[i] * by->w_dot_u;
     }
-    reflect(x, step, apart, count - done, u, size, beta);
+    for (int j = k + 1; j < n; j++) {
+        UNROLLED
+        for (int i = 0; i < count; i++)
+            d[i] += H(top + i, j) * by->u[j];
+    }
+    UNROLLED
+    for (int i = 0; i < count; i++) {
+        d[i] *= by->beta;
+        H(top + i, k + 1) = H(top + i, k + 1) - u[i] * by->w[k + 1] - d[i] * by->u[k + 1];
+        leading[i] = top + i > k + 1 ? H(top + i, k + 1) : splat(0);
+    }
+    for (int j = k + 2; j < n; j++) {
+        vec product = by->products[j];
+        UNROLLED
+        for (int i = 0; i < count; i++) {
+            H(top + i, j) = H(top + i, j) - u[i] * by->w[j] - d[i] * by->u[j];
+            product += leading[i] * H(top + i, j);
+        }
+        by->products[j] = product;
+    }
 }
 
-/* Clears column k below the subdiagonal. `u` is room for a column. */
-INLINE void clear_column(vec *h, int n, int k, vec *u)
+/* A large matrix does not fit the fastest cache, so each column takes just one pass over the rows. That pass
+ * also gathers the products from which the next w follows. */
+INLINE void to_hessenberg(vec *h, int n)
 {
-    const int size = n - k - 1;
-    vec length;
-    u[0] = H(k + 1, k);
-    for (int i = 1; i < size; i++) {
-        u[i] = H(k + 1 + i, k);
-        H(k + 1 + i, k) = splat(0);
+    struct clearing by;
+    for (int j = 1; n > 2 && j < n; j++) {
+        by.products[j] = splat(0);
+        for (int i = 1; i < n; i++)
+            by.products[j] += H(i, 0) * H(i, j);
     }
-    const vec beta = make_reflector(u, size, ~(mask){0}, &length);
-    H(k + 1, k) = -length;
-    reflect_together(&H(k + 1, k + 1), n, 1, size, u, size, beta);
-    reflect_together(&H(0, k + 1), 1, n, n, u, size, beta);
+    for (int k = 0; k < n - 2; k++) {
+        vec length;
+        by.u[k] = by.w_dot_u = splat(0);
+        for (int i = k + 1; i < n; i++) {
+            by.u[i] = H(i, k);
+            H(i, k) = splat(0);
+        }
+        by.beta = make_reflector(by.u + k + 1, n - k - 1, ~(mask){0}, &length);
+        H(k + 1, k) = -length;
+        for (int j = k + 1; j < n; j++) {
+            by.w[j] = by.beta * (by.products[j] + length * H(k + 1, j));
+            by.w_dot_u += by.w[j] * by.u[j];
+            by.products[j] = splat(0);
+        }
+        for (int top = 0; top + VECTORS <= n; top += VECTORS)
+            clear_rows(h, n, k, top, VECTORS, &by);
+        for (int top = n - n % VECTORS; top < n; top++)
+            clear_rows(h, n, k, top, 1, &by);
+    }
 }
 
 /* Each lane's lowest block of three or more rows that has not split yet. */
 struct block {
     mask holds[MAX_LANE_ROWS]; /* rows k and k + 1 are both in it */
     vec p, q, w;               /* its last 2 x 2 corner: the diagonal, and the product of the other two */
-    int last;                  /* the last row that any lane needs, or 0 */
+    int first, last;           /* the rows that any lane needs; the last is 0 if none does */
 };
 
 INLINE void find_block(vec *h, int n, struct block *block)
@@ -87,6 +126,7 @@ INLINE void find_block(vec *h, int n, struct block *block)
         coupled[k] = vabs(H(k, k - 1)) > DBL_EPSILON / n;
         H(k, k - 1) = only(coupled[k], H(k, k - 1));
     }
+    block->first = n;
     block->last = 0;
     block->p = block->q = block->w = splat(0);
     for (int k = last; k >= 1; k--) {
@@ -100,6 +140,7 @@ INLINE void find_block(vec *h, int n, struct block *block)
         }
         inside = ends | (inside & coupled[k]);
         block->holds[k - 1] = inside;
+        block->first = n > BAND && !any(inside) ? block->first : k - 1;
     }
 }
 
@@ -127,25 +168,42 @@ INLINE struct reflector aim(vec *h, int n, int k, int size, const struct block *
     return (struct reflector){{u[0], u[1], u[2]}, beta};
 }
 
-/* The vectors go through each stage together, so that their square roots and divisions overlap. */
-INLINE void chase(vec *matrices, int vectors, int n, int k, int size, int last,
-                  const struct block blocks[VECTORS])
+/* Moves the bulge past row k, but leaves the rows above `top` for later. The vectors go through each stage
+ * together, so that their square roots and divisions overlap. */
+INLINE void chase(vec *matrices, int vectors, int n, int k, int size, int top, int last,
+                  const struct block blocks[VECTORS], struct reflector *by)
 {
-    struct reflector by[VECTORS];
+    const int bottom = k + 3 < last ? k + 3 : last;
     UNROLLED
     for (int v = 0; v < vectors; v++)
         by[v] = aim(matrices + v * n * n, n, k, size, &blocks[v]);
     for (int v = 0; v < vectors; v++)
         reflect(matrices + v * n * n + k * n + k, n, 1, last + 1 - k, by[v].u, size, by[v].beta);
     for (int v = 0; v < vectors; v++)
-        reflect(matrices + v * n * n + k, 1, n, (k + 3 < last ? k + 3 : last) + 1, by[v].u, size, by[v].beta);
+        reflect(matrices + v * n * n + top * n + k, 1, n, bottom + 1 - top, by[v].u, size, by[v].beta);
 }
 
-INLINE void qr_step(vec *matrices, int vectors, int n, int last, const struct block blocks[VECTORS])
+/* The bulge never reads a row that it has passed. So a band of such rows takes its remaining reflectors at
+ * the end, all in one go, while it is in the cache. */
+INLINE void qr_step(vec *matrices, int vectors, int n, int first, int last,
+                    const struct block blocks[VECTORS])
 {
-    for (int k = 0; k + 1 < last; k++)
-        chase(matrices, vectors, n, k, 3, last, blocks);
-    chase(matrices, vectors, n, last - 1, 2, last, blocks);
+    struct reflector by[MAX_LANE_ROWS]; /* for each row and vector */
+    for (int k = first; k < last; k++) {
+        const int top = n > BAND ? k - (k - first) % BAND : 0;
+        if (k + 1 < last)
+            chase(matrices, vectors, n, k, 3, top, last, blocks, by + k * vectors);
+        else
+            chase(matrices, vectors, n, k, 2, top, last, blocks, by + k * vectors);
+    }
+    for (int v = 0; n > BAND && v < vectors; v++)
+        for (int top = first; top + BAND < last; top += BAND) {
+            vec *band = matrices + v * n * n + top * n;
+            const struct reflector *own = &by[(top + BAND) * vectors + v];
+            for (int k = top + BAND; k + 1 < last; k++, own += vectors)
+                reflect(band + k, 1, n, BAND, own->u, 3, own->beta);
+            reflect(band + last - 1, 1, n, BAND, own->u, 2, own->beta);
+        }
 }
 
 /* The eigenvalues of a matrix that has split into blocks of one and two rows. */
@@ -169,14 +227,15 @@ INLINE void split(vec *matrices, int vectors, int n, mask stuck[VECTORS])
     for (int v = 0; v < vectors; v++)
         blocks[v].last = n - 1;
     for (int iteration = 0;; iteration++) {
-        int last = 0;
+        int first = n, last = 0;
         for (int v = 0; v < vectors; v++) {
             find_block(matrices + v * n * n, n, &blocks[v]);
+            first = blocks[v].first < first ? blocks[v].first : first;
             last = blocks[v].last > last ? blocks[v].last : last;
         }
         if (last == 0 || iteration == 4 * n + 10)
             break;
-        qr_step(matrices, vectors, n, last, blocks);
+        qr_step(matrices, vectors, n, first, last, blocks);
     }
     for (int v = 0; v < vectors; v++)
         for (int k = 0; k < blocks[v].last; k++)
@@ -187,7 +246,6 @@ INLINE void radius_of_size(const vec *original, int n, vec radius[VECTORS])
 {
     vec balanced[VECTORS * MAX_STATE * MAX_STATE], matrices[VECTORS * MAX_STATE * MAX_STATE], norm[VECTORS];
     memcpy(balanced, original, VECTORS * n * n * sizeof(vec));
-    vec column[MAX_STATE];
     mask stuck[VECTORS] = {{0}};
     for (int pass = 0; n > 2 && pass < 2; pass++)
         for (int i = 0; i < n; i++)
@@ -196,9 +254,8 @@ INLINE void radius_of_size(const vec *original, int n, vec radius[VECTORS])
     for (int v = 0; v < VECTORS; v++)
         norm[v] = normalise(balanced + v * n * n, NULL, n);
     memcpy(matrices, balanced, VECTORS * n * n * sizeof(vec));
-    for (int k = 0; k < n - 2; k++)
-        for (int v = 0; v < VECTORS; v++)
-            clear_column(matrices + v * n * n, n, k, column);
+    for (int v = 0; v < VECTORS; v++)
+        to_hessenberg(matrices + v * n * n, n);
     if (n > 2)
         split(matrices, VECTORS, n, stuck);
     for (int v = 0; v < VECTORS; v++) {
@@ -234,13 +291,12 @@ void KERNEL(real_radii)(const struct matrices *all, vec radius[VECTORS])
 void KERNEL(real_eigenvalues)(const struct matrix *m, int count, int stride, double complex *values)
 {
     const int n = m->rows;
-    vec *h = scratch_vectors((size_t)n * n), column[MAX_LANE_ROWS];
+    vec *h = scratch_vectors((size_t)n * n);
     cvec eigenvalue[MAX_LANE_ROWS];
     for (int first = 0; first < count; first += WIDTH) {
         const vec norm = take_lanes(m, first, h, NULL);
         mask stuck[VECTORS] = {{0}};
-        for (int k = 0; k < n - 2; k++)
-            clear_column(h, n, k, column);
+        to_hessenberg(h, n);
         if (n > 2)
             split(h, 1, n, stuck);
         eigenvalues_of_blocks(h, n, eigenvalue);

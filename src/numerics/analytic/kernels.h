@@ -16,6 +16,13 @@ struct matrices {
     vec re[VECTORS * MAX_STATE * MAX_STATE], im[VECTORS * MAX_STATE * MAX_STATE];
 };
 
+/* Room for so many vectors, in scratch memory. */
+INLINE vec *scratch_vectors(size_t count)
+{
+    char *room = SCRATCH(char, (count + 1) * sizeof(vec));
+    return (vec *)(room + -(uintptr_t)room % sizeof(vec));
+}
+
 /* G with that T, as matrix `vector`, and g unless `offset` is NULL, for the vector of cells that starts at
  * `lane`. */
 void KERNEL(build_matrix)(const struct batch *batch, const struct qdelta *t, int lane, struct matrices *to,
@@ -26,6 +33,7 @@ void KERNEL(real_radii)(const struct matrices *all, vec radius[VECTORS]);
 void KERNEL(complex_radii)(const struct matrices *matrices, int vectors, vec radius[VECTORS]);
 
 lane_eigenvalues_function KERNEL(real_eigenvalues), KERNEL(complex_eigenvalues);
+lane_hump_function KERNEL(hump_is_below);
 
 /* The condition number of `own`, which is at that place among the eigenvalues of one matrix in each lane. Not
  * finite if it is multiple. `im` is NULL for real matrices. */

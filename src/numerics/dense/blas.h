@@ -14,6 +14,3 @@ void blas_leave(void);
 void dgemm_(const char *transpose_a, const char *transpose_b, const int *m, const int *n, const int *k,
             const double *alpha, const double *a, const int *lda, const double *b, const int *ldb,
             const double *beta, double *c, const int *ldc, size_t length_a, size_t length_b);
-void sgemm_(const char *transpose_a, const char *transpose_b, const int *m, const int *n, const int *k,
-            const float *alpha, const float *a, const int *lda, const float *b, const int *ldb,
-            const float *beta, float *c, const int *ldc, size_t length_a, size_t length_b);

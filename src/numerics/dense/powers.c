@@ -3,10 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "numerics/dense/blas.h"
-
 enum {
-    HUMP_SQUARINGS = 10,
     MIN_SQUARINGS = 6, /* for an estimate of the radius that is good to a few per cent */
     MAX_SQUARINGS = 50,
     /* The binary logarithm of the most by which a power's norm is taken to exceed the radius's power, in
@@ -16,10 +13,6 @@ enum {
 
 /* Entries below this are dropped, since their products would be slow subnormal numbers. */
 #define NEGLIGIBLE 1e-140
-#define NEGLIGIBLE_IN_SINGLE 1e-18F
-
-/* Past this norm, squaring in single precision may lose what matters. */
-#define MAX_NORM_IN_SINGLE 256
 
 WIDE_LOOP static void scale_and_prune(double *values, size_t count, double factor)
 {
@@ -100,10 +93,11 @@ WIDE_LOOP static struct matrix normalised(const struct matrix *m, int n, const d
     return power;
 }
 
-/* Each squaring at most squares the norm, so after k of them one below this can never pass the floor. */
-static double harmless_norm(double floor, int k)
+void harmless_norms(double floor, double norm[HUMP_SQUARINGS + 1])
 {
-    return pow(fmax(floor, 1), ldexp(1, k - HUMP_SQUARINGS));
+    norm[HUMP_SQUARINGS] = fmax(floor, 1);
+    for (int k = HUMP_SQUARINGS; k > 0; k--)
+        norm[k - 1] = sqrt(norm[k]);
 }
 
 void find_humps(const struct matrix *m, int n, const double *units, const double *radius, double floor,
@@ -113,65 +107,23 @@ void find_humps(const struct matrix *m, int n, const double *units, const double
     struct matrix power = normalised(m, n, units, radius), spare = matrix_like(&power);
     double *sum = SCRATCH(double, m->lanes), *block = SCRATCH(double, m->lanes),
            *whole = m->rows > n ? SCRATCH(double, m->lanes) : block;
+    double harmless[HUMP_SQUARINGS + 1];
+    harmless_norms(floor, harmless);
     for (int k = 0; k <= HUMP_SQUARINGS; k++) {
         lane_norms(&power, n, sum, block);
         if (m->rows > n)
             lane_norms(&power, m->rows, sum, whole);
-        const double harmless = harmless_norm(floor, k);
         bool settled = true;
         for (int lane = 0; lane < m->lanes; lane++) {
             hump[lane] = k == 0 ? block[lane] : fmax(hump[lane], block[lane]);
-            settled &= isinf(hump[lane]) ||
-                       (whole[lane] <= harmless && (floor >= 1 || whole[lane] * whole[lane] <= hump[lane]));
+            settled &= isinf(hump[lane]) || (whole[lane] <= harmless[k] &&
+                                             (floor >= 1 || whole[lane] * whole[lane] <= hump[lane]));
         }
         if (settled || k == HUMP_SQUARINGS)
             break;
         square(&power, 1, &spare);
     }
     scratch_release(mark);
-}
-
-/* The largest row sum over the first `size` rows and columns. It prunes those too. */
-WIDE_LOOP static float single_norm(float *entries, size_t rows, size_t size)
-{
-    float norm = 0;
-    for (size_t i = 0; i < size; i++) {
-        float sum = 0, *row = entries + i * rows;
-#pragma omp simd simdlen(16) reduction(+ : sum)
-        for (size_t j = 0; j < size; j++) {
-            sum += fabsf(row[j]);
-            row[j] = fabsf(row[j]) < NEGLIGIBLE_IN_SINGLE ? 0 : row[j];
-        }
-        if (!(sum <= norm))
-            norm = isnan(sum) ? INFINITY : sum;
-    }
-    return norm;
-}
-
-bool hump_is_surely_below(const struct matrix *m, int n, const double *units, double radius, double floor)
-{
-    if (m->is_complex)
-        return false;
-    scratch_mark mark = scratch_top();
-    const struct matrix start = normalised(m, n, units, &radius);
-    const size_t rows = (size_t)m->rows;
-    const float one = 1, zero = 0;
-    float *power[2] = {SCRATCH(float, rows *rows), SCRATCH(float, rows *rows)};
-    for (size_t k = 0; k < rows * rows; k++)
-        power[0][k] = (float)start.re[k];
-    bool below = true;
-    for (int k = 0; below; k++) {
-        float *latest = power[k % 2];
-        const double whole = single_norm(latest, rows, rows);
-        below = whole < MAX_NORM_IN_SINGLE && single_norm(latest, rows, (size_t)n) < floor;
-        if (k == HUMP_SQUARINGS || whole <= harmless_norm(floor, k))
-            break;
-        scratch_use_blas();
-        sgemm_("N", "N", &m->rows, &m->rows, &m->rows, &one, latest, &m->rows, latest, &m->rows, &zero,
-               power[1 - k % 2], &m->rows, 1, 1);
-    }
-    scratch_release(mark);
-    return below;
 }
 
 /* The estimate comes from the growth between N and 2 N applications, in which the hump cancels. */

@@ -226,16 +226,15 @@ static void add_transients(const struct method *method, const struct request *re
 {
     const int n = cells->parts->n, last = count_modes(method, request) - 1;
     const double floor = FAR_BELOW * MAX_TRANSIENT_GROWTH;
-    double hump[MAX_LANES];
-    if (steps->rows <= MAX_ROWS_BUILT_IN_LANES)
+    double hump[MAX_LANES] = {0};
+    const bool all_at_once = steps->rows <= TINY_ROWS || steps->is_diagonal;
+    if (all_at_once)
         find_humps(steps, n, units, steady, floor, hump);
     for (int k = 0; k < count; k++) {
         scratch_mark mark = scratch_top();
-        if (steps->rows > MAX_ROWS_BUILT_IN_LANES) {
+        if (!all_at_once && !method->kernels->hump_is_below(steps, k, n, units, steady[k], floor)) {
             const struct matrix one = matrix_lane(steps, k);
-            hump[k] = floor;
-            if (!hump_is_surely_below(&one, n, units, steady[k], floor))
-                find_humps(&one, n, units, &steady[k], floor, &hump[k]);
+            find_humps(&one, n, units, &steady[k], floor, &hump[k]);
         }
         if (hump[k] > floor)
             hump[k] /= exact_hump(method->scheme, cells[k].parts, units, cells[k].theta, cells[k].exponent);
