@@ -11,12 +11,13 @@
 /* y_0, y_1..y_M, and then I_1..I_M in a forcing sweep. */
 struct state {
     int count;
+    bool has_start; /* y_0 is then the identity with zeros beside it, and otherwise 0 */
     struct matrix at[MAX_STATE + 1];
 };
 
 static struct state state_of_zeros(const struct blocks *blocks, int columns)
 {
-    struct state state = {1 + scheme_state_size(blocks->scheme)};
+    struct state state = {.count = 1 + scheme_state_size(blocks->scheme)};
     for (int k = 0; k < state.count; k++)
         state.at[k] = matrix_of_lanes(blocks->parts->n, columns, blocks->lanes);
     return state;
@@ -28,9 +29,17 @@ static struct state unit_state(const struct blocks *blocks, int first, int count
     const int n = blocks->parts->n;
     const struct matrix identity = matrix_scalar(n, 1);
     struct state state = state_of_zeros(blocks, count * n);
+    state.has_start = first == 0;
     for (int k = 0; k < count; k++)
         matrix_place(&state.at[first + k], 0, k * n, &identity);
     return state;
+}
+
+/* Adds `left` times y_0, which takes no product. */
+static void add_times_start(struct matrix *to, const struct matrix *left, const struct state *state)
+{
+    if (state->has_start)
+        matrix_place(to, 0, 0, left);
 }
 
 /* Those blocks, one above the other. */
@@ -93,19 +102,23 @@ static void add_advection(struct matrix *to, const struct blocks *blocks, const 
         matrix_add_product(to, 1, &blocks->of[ADVECTION], q);
         return;
     }
-    struct matrix at_faces = matrix_product(&blocks->face, old->at);
-    matrix_add_product(&at_faces, 0.5, &blocks->of[DIFFUSION], old->at);
+    const struct matrix of_start = matrix_sum(&blocks->face, 0.5, &blocks->of[DIFFUSION]);
+    struct matrix at_faces = matrix_like(old->at);
+    add_times_start(&at_faces, &of_start, old);
     matrix_add(&at_faces, 0.5, &old->at[2]);
     matrix_add_product(to, 1, &blocks->flux, &at_faces);
 }
 
-/* I'_m, for the reaction's ODE from `start`, whose forcing has the integral f over the substep. */
+/* I'_m, for the reaction's ODE from `start` = y_(m-1), whose forcing has the integral f over the substep. */
 static void integrate_reaction(struct matrix *integral, const struct blocks *blocks, int m,
                                const struct matrix *start, const struct matrix *f, const struct state *old)
 {
     const struct rule *rule = &blocks->scheme->rule;
     const struct matrix *tail = blocks->parts->tail[m];
-    matrix_add_product(integral, 1, &tail[0], start);
+    if (m == 1)
+        add_times_start(integral, &tail[0], old);
+    else
+        matrix_add_product(integral, 1, &tail[0], start);
     matrix_add_product(integral, 1, &tail[1], f);
     double factorial = 1;
     for (int k = 1; k < forcing_terms(blocks->scheme); k++) { /* the forcing's departure from its mean */
@@ -124,7 +137,8 @@ static void integrate_reaction(struct matrix *integral, const struct blocks *blo
     }
 }
 
-/* Of misdc or a forcing sweep. `z` comes as z_(m-1), and leaves as z_m. */
+/* Of misdc or a forcing sweep. If the solves carry on from each other, `z` comes as z_(m-1), and leaves as
+ * z_m. */
 static void node_to_node_substep(const struct blocks *blocks, const struct qdelta *t, int m,
                                  const struct state *old, struct state *fresh, struct matrix *z)
 {
@@ -134,7 +148,7 @@ static void node_to_node_substep(const struct blocks *blocks, const struct qdelt
     const struct matrix *before = &fresh->at[m - 1], *integral = &old->at[rule->substeps + m],
                         *start = blocks->scheme->start == START_CARRY ? z : before;
     const struct matrix q = quadrature(blocks, rule->s[m], old), diffused = matrix_sum(&q, -h_d, &old->at[m]);
-    struct matrix advected = matrix_copy(&q), rhs = matrix_copy(start);
+    struct matrix advected = m > 1 ? matrix_copy(&q) : q, rhs = matrix_copy(start);
     if (m > 1) {
         matrix_add(&advected, h, before);
         matrix_add(&advected, -h, &old->at[m - 1]);
@@ -147,7 +161,8 @@ static void node_to_node_substep(const struct blocks *blocks, const struct qdelt
         matrix_add_product(&rhs, 1, &blocks->of[REACTION], &q);
     const struct matrix solved = blocks_solve(blocks, h_d, 0, &rhs);
     struct matrix f = matrix_sum(&solved, -1, start);
-    matrix_assign(z, &solved);
+    if (blocks->scheme->start == START_CARRY)
+        matrix_assign(z, &solved);
     if (forcing) {
         matrix_add(&f, -1, integral);
         integrate_reaction(&fresh->at[rule->substeps + m], blocks, m, before, &f, old);
@@ -164,8 +179,8 @@ static void sweep(const struct blocks *blocks, const struct qdelta *t, struct st
 {
     scratch_mark mark = scratch_top();
     struct state fresh = state_of_zeros(blocks, state->at->columns);
-    struct matrix z = matrix_copy(state->at);
-    matrix_assign(fresh.at, state->at);
+    struct matrix z = blocks->scheme->start == START_CARRY ? matrix_copy(state->at) : *state->at;
+    *fresh.at = *state->at;
     for (int m = 1; m <= blocks->scheme->rule.substeps; m++) {
         scratch_mark substep = scratch_top();
         if (scheme_has_matrices(blocks->scheme))
@@ -270,6 +285,7 @@ struct matrix sweeps_step_matrix(const struct blocks *blocks, int sweeps)
         return fixed_point_matrix(blocks);
     const bool previous = scheme_is_multistep(scheme, sweeps);
     struct state state = unit_state(blocks, substeps, previous ? 1 + substeps : 1);
+    state.has_start = true;
     for (int m = 0; m < substeps; m++) {
         matrix_assign(&state.at[m], &state.at[substeps]);
         if (scheme_is_forcing(scheme) && !previous)

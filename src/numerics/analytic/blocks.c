@@ -25,7 +25,9 @@ void blocks_start(struct blocks *blocks, const stabmap_scheme *scheme, const str
     if (!parts->diffusion)
         return;
     const double c = parts->courant;
-    blocks->of[ADVECTION] = matrix_scalars(parts->n, symbols(0, -c, parts->advection, theta, lanes), lanes);
+    const int advected_lanes = c != 0 ? lanes : 1; /* one lane of zeros serves all, and costs no products */
+    blocks->of[ADVECTION] =
+        matrix_scalars(parts->n, symbols(0, -c, parts->advection, theta, advected_lanes), advected_lanes);
     blocks->of[DIFFUSION] =
         matrix_multiples(&parts->diffusion_number, symbols(0, 1, parts->diffusion, theta, lanes), lanes);
     if (blocks->godunov) {

@@ -6,8 +6,10 @@
 /* A product with up to this many multiplications is quicker without the call to BLAS. */
 #define TINY_PRODUCT 1000
 
-/* With up to this many columns in the left matrix, BLAS does not pay however many lanes the right one has. */
-#define FEW_COLUMNS 4
+/* With up to this many columns in the left matrix, BLAS spends longer on its lock and its copies than it
+ * gains.
+ */
+#define FEW_COLUMNS 24
 
 /* c += weight a b in each lane, for a diagonal a. */
 WIDE_LOOP static void add_scaled_rows(double *c, double weight, const double *a, const double *b, size_t rows,
@@ -56,17 +58,48 @@ WIDE_LOOP static void add_lane_products(double *c, double weight, const double *
         }
 }
 
-/* c += weight a b, where a has one lane. Each row of b is `width` numbers, and a is diagonal if `inner` is 0.
- */
+/* c += weight a b, where a has one lane and is diagonal. Each row of b is `width` numbers. */
 WIDE_LOOP static void add_multiples_of_rows(double *restrict c, double weight, const double *a,
-                                            const double *restrict b, size_t rows, size_t inner, size_t width)
+                                            const double *restrict b, size_t rows, size_t width)
 {
-    for (size_t i = 0; i < rows; i++)
-        for (size_t k = inner ? 0 : i; k < (inner ? inner : i + 1); k++) {
-            const double factor = weight * a[i * inner + k];
-            for (size_t j = 0; factor != 0 && j < width; j++)
-                c[i * width + j] += factor * b[k * width + j];
+    for (size_t i = 0; i < rows; i++) {
+        const double factor = weight * a[i];
+        for (size_t j = 0; factor != 0 && j < width; j++)
+            c[i * width + j] += factor * b[i * width + j];
+    }
+}
+
+/* The same for a full a, and rows of at least LANE_GROUP numbers. The columns go in groups of that many. The
+ * last group ends with the row, and gives no weight to the columns that it shares with the one before. */
+WIDE_LOOP static void add_small_product(double *restrict c, double weight, const double *a,
+                                        const double *restrict b, size_t rows, size_t inner, size_t width)
+{
+    for (size_t done = 0; done < width; done += LANE_GROUP) {
+        const size_t left = done + LANE_GROUP <= width ? done : width - LANE_GROUP;
+        double weights[LANE_GROUP];
+        for (size_t j = 0; j < LANE_GROUP; j++)
+            weights[j] = left + j < done ? 0 : weight;
+        for (size_t top = 0; top < rows; top += ROWS_AT_ONCE) {
+            const double *row[ROWS_AT_ONCE];
+            double sum[ROWS_AT_ONCE][LANE_GROUP] = {{0}};
+#pragma GCC unroll 6
+            for (size_t i = 0; i < ROWS_AT_ONCE; i++) /* past the last row, that one is repeated */
+                row[i] = a + (top + i < rows ? top + i : rows - 1) * inner;
+            for (size_t k = 0; k < inner; k++) {
+#pragma GCC unroll 6
+                for (size_t i = 0; i < ROWS_AT_ONCE; i++)
+#pragma omp simd simdlen(LANE_GROUP)
+                    for (size_t j = 0; j < LANE_GROUP; j++)
+                        sum[i][j] += row[i][k] * b[k * width + left + j];
+            }
+#pragma GCC unroll 6
+            for (size_t i = 0; i < ROWS_AT_ONCE; i++)
+                if (top + i < rows)
+#pragma omp simd simdlen(LANE_GROUP)
+                    for (size_t j = 0; j < LANE_GROUP; j++)
+                        c[(top + i) * width + left + j] += weights[j] * sum[i][j];
         }
+    }
 }
 
 /* c += weight a b, where a and b are real parts of `left` and `right`. */
@@ -80,8 +113,10 @@ static void add_real_product(double *c, double weight, const double *a, const do
         add_scaled_rows(c, weight, a, b, rows, columns, left->lanes);
     } else if (left->lanes > 1) {
         add_lane_products(c, weight, a, b, rows, inner, columns, left->lanes);
-    } else if (left->is_diagonal || (right->lanes > 1 && inner <= FEW_COLUMNS)) {
-        add_multiples_of_rows(c, weight, a, b, rows, left->is_diagonal ? 0 : inner, width);
+    } else if (left->is_diagonal) {
+        add_multiples_of_rows(c, weight, a, b, rows, width);
+    } else if (inner <= FEW_COLUMNS && width >= LANE_GROUP) {
+        add_small_product(c, weight, a, b, rows, inner, width);
     } else if ((double)rows * inner * width <= TINY_PRODUCT) {
         for (size_t i = 0; i < (size_t)rows; i++)
             for (size_t j = 0; j < (size_t)width; j++) {

@@ -95,6 +95,25 @@ void parts_at(const struct system *system, const stabmap_scheme *scheme, const s
     parts_balance(parts);
 }
 
+static struct matrix scaled(const struct matrix *m, double factor)
+{
+    struct matrix copy = matrix_copy(m);
+    matrix_scale(&copy, factor);
+    return copy;
+}
+
+void parts_at_share(const struct parts *whole, double share, struct parts *parts)
+{
+    memcpy(parts, whole, offsetof(struct parts, tail));
+    for (int part = 0; part < PARTS; part++)
+        parts->of[part] = scaled(&whole->of[part], share);
+    parts->fastest_exponent *= share;
+    if (whole->diffusion) {
+        parts->courant *= share;
+        parts->diffusion_number = scaled(&whole->diffusion_number, share);
+    }
+}
+
 void parts_add_tails(const stabmap_scheme *scheme, int jitter, struct parts *parts)
 {
     const struct rule *rule = &scheme->rule;

@@ -25,6 +25,9 @@ struct parts {
 void parts_at(const struct system *system, const stabmap_scheme *scheme, const struct point *point,
               int jitter, struct parts *parts);
 
+/* The same state at `share` times the step, in the same variables. Leaves the tails out. */
+void parts_at_share(const struct parts *whole, double share, struct parts *parts);
+
 /* Changes to the variables that balance the matrices, and finds their structure. parts_at has done so. */
 void parts_balance(struct parts *parts);
 

@@ -130,7 +130,8 @@ struct task {
     struct wave *waves;
     int count;
     double *values;
-    double fastest_exponent; /* at the point's step */
+    struct parts *parts; /* at the point's step */
+    const double *units;
 };
 
 static void lay(void *context)
@@ -151,18 +152,13 @@ int system_lay_waves(const struct method *method, const struct request *request,
     return task.count;
 }
 
+/* What does not depend on the step, or is proportional to it. */
 static void add_exponents(void *context)
 {
     const struct task *task = context;
-    struct parts parts;
-    parts_at(task->method->model->data, task->method->scheme, task->point, 0, &parts);
-    find_exact_waves(task->method, &parts, task->waves, task->count);
-}
-
-static void add_fastest_exponent(void *context)
-{
-    struct task *task = context;
-    task->fastest_exponent = fastest_exponent(task->method, task->request, task->point);
+    if (needs_exponents(task->method, task->request) && !task->waves->has_exponent)
+        find_exact_waves(task->method, task->parts, task->waves, task->count);
+    task->parts->fastest_exponent = fastest_exponent(task->method, task->request, task->point);
 }
 
 static void evaluate_steps(void *context)
@@ -174,10 +170,9 @@ static void evaluate_steps(void *context)
     int count = 0;
     for (int k = 0; k < task->steps; k++) {
         const double share = task->dt[k] / task->point->of[PARAM_DT];
-        struct point point = *task->point;
-        point.of[PARAM_DT] = task->dt[k];
-        take_parts(task->method, task->request, &point, &parts[k]);
-        parts[k].fastest_exponent = task->fastest_exponent * share;
+        parts_at_share(task->parts, share, &parts[k]);
+        if (!is_scalar_problem(task->method, task->request))
+            parts_add_tails(task->method->scheme, 0, &parts[k]);
         for (int i = 0; i < task->count; i++)
             if (task->waves[i].needed_from <= share)
                 cells[count++] =
@@ -186,34 +181,43 @@ static void evaluate_steps(void *context)
                                        .exponent = task->waves[i].exponent * share,
                                        .values = task->values + ((size_t)k * task->count + i) * modes};
     }
-    find_modes(task->method, task->request, units_for(task->method, task->request, parts), cells, count);
+    find_modes(task->method, task->request, task->units, cells, count);
+}
+
+/* This run waits for other threads, so it leaves all use of BLAS, which may take a lock, to inner ones. */
+static void share_out_steps(void *context)
+{
+    struct task all = *(const struct task *)context;
+    const struct method *method = all.method;
+    struct parts parts;
+    parts_at(method->model->data, method->scheme, all.point, 0, &parts);
+    all.parts = &parts;
+    all.units = units_for(method, all.request, &parts);
+    scratch_run(method->call, add_exponents, &all);
+    const int together = steps_together(method, all.request, all.count);
+    const size_t row = (size_t)all.count * count_modes(method, all.request);
+#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (all.steps > together)
+    for (int first = 0; first < all.steps; first += together) {
+        struct task task = all;
+        task.dt += first;
+        task.steps = all.steps - first < together ? all.steps - first : together;
+        task.values += first * row;
+        if (!call_must_end(method->call))
+            scratch_run(method->call, evaluate_steps, &task);
+    }
 }
 
 void system_evaluate_modes(const struct method *method, const struct request *request,
                            const struct point *point, const double *dt, int steps, struct wave *waves,
                            int count, double *values)
 {
-    struct task all = {.method = method,
-                       .request = request,
-                       .point = point,
-                       .dt = dt,
-                       .steps = steps,
-                       .waves = waves,
-                       .count = count};
-    if (needs_exponents(method, request) && !waves->has_exponent)
-        scratch_run(method->call, add_exponents,
-                    &(struct task){.method = method, .point = point, .waves = waves, .count = count});
-    if (request->allows_fastest_wave)
-        scratch_run(method->call, add_fastest_exponent, &all);
-    const int together = steps_together(method, request, count);
-    const size_t row = (size_t)count * count_modes(method, request);
-#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (steps > together)
-    for (int first = 0; first < steps; first += together) {
-        struct task task = all;
-        task.dt += first;
-        task.steps = steps - first < together ? steps - first : together;
-        task.values = values + first * row;
-        if (!call_must_end(method->call))
-            scratch_run(method->call, evaluate_steps, &task);
-    }
+    struct task task = {.method = method,
+                        .request = request,
+                        .point = point,
+                        .dt = dt,
+                        .steps = steps,
+                        .waves = waves,
+                        .count = count};
+    task.values = values;
+    scratch_run(method->call, share_out_steps, &task);
 }
