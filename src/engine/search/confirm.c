@@ -46,7 +46,7 @@ struct confirmation confirm_limit(const struct criterion *criterion, const struc
     for (int digits = 2; digits <= 5; digits++) {
         const double offset = pow(10, -digits);
         struct trial sides[2];
-#pragma omp parallel for num_threads(team_size()) if (criterion->method.model->is_expensive)
+#pragma omp parallel for num_threads(team_size())
         for (int k = 0; k < 2; k++)
             sides[k] = try_step(criterion, *point, point->of[PARAM_DT] * (k == 0 ? 1 - offset : 1 + offset));
         const struct trial below = sides[0], above = sides[1];

@@ -89,17 +89,16 @@ static struct candidate vertex(const struct domain *domain, const struct grid *g
     return (struct candidate){.row = row, .point = point};
 }
 
-/* The vertex that a quick look shows to fail first, of some that are evenly spread; or -1. Searching that one
- * first keeps the others from being followed far past the limit. */
-static int64_t scout(const struct search *search, const struct grid *grid, int64_t count)
+/* The vertex that a quick look at those steps shows to fail first, of some that are evenly spread; or -1. */
+static int64_t first_to_fail(const struct domain *domain, const struct grid *grid, int64_t count,
+                             double dt_lo, double dt_hi)
 {
-    const struct domain *domain = &search->domain;
     const int size = count < MAX_SCOUTED ? (int)count : MAX_SCOUTED;
     double failing[MAX_SCOUTED] = {INFINITY};
 #pragma omp parallel for schedule(dynamic) num_threads(team_size())
     for (int i = 0; i < size; i++) {
         const struct candidate candidate = vertex(domain, grid, i * count / size);
-        failing[i] = some_failing_step(domain->criterion, &candidate.point, domain->dt_lo, domain->dt_hi);
+        failing[i] = some_failing_step(domain->criterion, &candidate.point, dt_lo, dt_hi);
     }
     int first = 0;
     for (int i = 1; i < size; i++)
@@ -107,14 +106,37 @@ static int64_t scout(const struct search *search, const struct grid *grid, int64
     return isfinite(failing[first]) ? first * count / size : -1;
 }
 
-/* Searches along dt at `size` vertices, from that one on, but for `skipped`. */
+/* The same among all the steps. Searching that vertex first keeps the others from being followed far past the
+ * limit. Large steps cost the most, so it looks at them only if none of the moderate ones fails. */
+static int64_t scout(const struct domain *domain, const struct grid *grid, int64_t count)
+{
+    const struct method *method = &domain->criterion->method;
+    const struct candidate any = vertex(domain, grid, 0);
+    const double time_scale = 1 / method->model->type->time_scales(method, &any.point).fastest_inexact,
+                 moderate = fmin(STIFF * fmax(time_scale, domain->dt_lo), domain->dt_hi);
+    const int64_t found = first_to_fail(domain, grid, count, domain->dt_lo, moderate);
+    return found >= 0 ? found : first_to_fail(domain, grid, count, moderate, domain->dt_hi);
+}
+
+/* Searches along dt at one vertex, which has all the threads to itself. */
+static void search_alone(struct search *search, const struct grid *grid, int64_t index, int64_t progress)
+{
+    const struct domain domain = below_limit(search, 1);
+    const struct candidate own = vertex(&domain, grid, index);
+    const struct crossing crossing =
+        first_crossing(domain.criterion, &own.point, domain.dt_lo, domain.dt_hi, progress);
+    record(search, own, &crossing);
+    record_extent(&search->limit, &crossing);
+}
+
+/* The same at `size` vertices, from that one on, but for `skipped`. Each has one thread. */
 static void search_block(struct search *search, const struct grid *grid, int64_t first, int size,
                          int64_t skipped, int64_t progress_each)
 {
     const struct domain domain = below_limit(search, 1);
     struct crossing crossings[LAST_BLOCK];
     struct candidate vertices[LAST_BLOCK];
-#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (size > 1)
+#pragma omp parallel for schedule(dynamic) num_threads(team_size())
     for (int i = 0; i < size; i++) {
         vertices[i] = vertex(&domain, grid, first + i);
         if (first + i != skipped)
@@ -135,15 +157,17 @@ static void search_vertices(struct search *search, int64_t progress)
     grid_of_vertices(&grid, search->domain.rates);
     const int64_t count = rates_rows(search->domain.rates) * grid.size * velocities_in(&search->domain);
     const bool is_expensive = search->domain.criterion->method.model->is_expensive;
-    const int64_t scouted = is_expensive && count > 1 ? scout(search, &grid, count) : -1,
-                  each = progress / count;
-    if (scouted >= 0)
-        search_block(search, &grid, scouted, 1, -1, each);
+    const int64_t each = progress / count;
+    int64_t leader = count == 1 ? 0 : -1; /* the vertex that goes first, if any */
+    if (is_expensive && count > 1)
+        leader = scout(&search->domain, &grid, count);
+    if (leader >= 0)
+        search_alone(search, &grid, leader, each);
     int block = FIRST_BLOCK;
-    for (int64_t first = 0; first < count && is_open(search);
+    for (int64_t first = 0; count > 1 && first < count && is_open(search);
          first += block, block = block < LAST_BLOCK ? 2 * block : block) {
         const int size = count - first < block ? (int)(count - first) : block;
-        search_block(search, &grid, first, size, scouted, is_expensive ? each : 0);
+        search_block(search, &grid, first, size, leader, is_expensive ? each : 0);
         progress_add(is_expensive ? 0 : each * size);
     }
     if (isfinite(search->limit.dt) && is_open(search)) {

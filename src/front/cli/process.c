@@ -11,8 +11,9 @@
 #include "io/write/json.h"
 #include "io/write/output.h"
 
-/* Only OpenBLAS has this. */
+/* Only OpenBLAS has these. It calls the second itself, to end its threads before a fork. */
 extern void openblas_set_num_threads(int count) __attribute__((weak));
+extern int blas_thread_shutdown_(void) __attribute__((weak));
 
 static bool finished;
 
@@ -85,12 +86,15 @@ static void fit_limited_addresses(void)
 #endif
 }
 
-/* OpenBLAS would share even tiny problems among threads of its own, beside ours. */
+/* OpenBLAS would share even tiny problems among threads of its own, beside ours. Even with no work, those
+ * spin for their first tenth of a second, which slows a short command by as much. */
 static void keep_lapack_serial(void)
 {
     const int threads = omp_get_max_threads(); /* which its OpenMP build changes too */
     if (openblas_set_num_threads)
         openblas_set_num_threads(1);
+    if (blas_thread_shutdown_)
+        blas_thread_shutdown_();
     omp_set_num_threads(threads);
 }
 
