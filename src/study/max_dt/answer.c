@@ -77,10 +77,9 @@ stabmap_status answer_find(const struct rates *rates, const struct rates *practi
         return STABMAP_OK;
     struct criterion looser = *criterion;
     answer->looser_margin = looser.margin = fmax(LOOSER_MARGIN, 10 * criterion->margin);
-    /* The steps below the limit are known to hold, which is worth using where they are expensive. */
-    return max_dt_within(&(struct domain){.criterion = &looser,
-                                          .rates = rates,
-                                          .dt_lo = method->model->is_expensive ? answer->limit.dt : 0,
-                                          .dt_hi = MAX_MAGNITUDE},
-                         0, &answer->looser_limit);
+    /* The steps below the limit are known to hold. A few of them show whether a peak lies just past it. */
+    return max_dt_within(
+        &(struct domain){
+            .criterion = &looser, .rates = rates, .dt_lo = answer->limit.dt / 2, .dt_hi = MAX_MAGNITUDE},
+        0, &answer->looser_limit);
 }
