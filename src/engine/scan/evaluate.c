@@ -26,6 +26,9 @@ static void load_scaled(const struct cells *cells, enum parameter rate, int firs
     if (cells->stride[PARAM_DT] == 0 && cells->stride[rate] == 1)
         for (int i = 0; i < count; i++)
             to[i] = cells->of[rate][first + i] * dt;
+    else if (cells->stride[PARAM_DT] == 1 && cells->stride[rate] == 0) /* as in a search along dt */
+        for (int i = 0; i < count; i++)
+            to[i] = cells->of[rate][0] * cells->of[PARAM_DT][first + i];
     else
         for (int i = 0; i < count; i++)
             to[i] = cell_value(cells, rate, first + i) * cell_value(cells, PARAM_DT, first + i);

@@ -49,7 +49,8 @@ static double plain_value(const char *plain)
     return (*plain == '-' ? -1 : 1) * (power < 0 ? digits / tens[-power] : digits * tens[power]);
 }
 
-/* Returns what follows the decimal number at the start of the text, or NULL if there is none. */
+/* Returns what follows the decimal number at the start of the text, or NULL if there is none. With no
+ * `value`, it only checks the form. */
 static const char *scan_decimal(const char *text, double *value)
 {
     char plain[LONGEST_NUMBER + 2], *to = plain;
@@ -68,7 +69,8 @@ static const char *scan_decimal(const char *text, double *value)
             return NULL;
     }
     *to = '\0';
-    *value = plain_value(plain);
+    if (value)
+        *value = plain_value(plain);
     return text + strspn(text, " \t");
 }
 
@@ -81,15 +83,15 @@ static bool scan_number(const char *text, double *value)
     if (rest && *rest == '/') {
         double denominator = 1;
         rest = scan_decimal(rest + 1, &denominator);
-        *value /= denominator;
+        if (value)
+            *value /= denominator;
     }
     return rest && !*rest;
 }
 
 bool looks_like_number(const char *text)
 {
-    double value = 0;
-    return scan_number(text, &value);
+    return scan_number(text, NULL);
 }
 
 /* What follows the imaginary unit at the start of the text, or NULL. */

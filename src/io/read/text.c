@@ -131,11 +131,14 @@ char *text_trim(char *text)
 {
     while (blank_at(text))
         text += blank_at(text);
-    char *end = text;
-    for (char *c = text; *c;) {
-        const size_t blank = blank_at(c);
-        c += blank ? blank : 1;
-        end = blank ? end : c;
+    char *end = text + strlen(text);
+    while (end > text) {
+        char *last = end - 1; /* the first byte of the last character */
+        while (last > text && (*last & 0xC0) == 0x80)
+            last--;
+        if (blank_at(last) != (size_t)(end - last))
+            break;
+        end = last;
     }
     *end = '\0';
     return text;

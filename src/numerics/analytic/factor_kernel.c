@@ -18,20 +18,17 @@ static void find_radii(struct call *call, const struct matrices *matrices, int l
         KERNEL(complex_radii)(matrices, (lanes + WIDTH - 1) / WIDTH, radius);
     else
         KERNEL(real_radii)(matrices, radius);
-    for (int v = 0; v * WIDTH < lanes; v++) {
+    for (int v = 0; v * WIDTH < lanes; v++)
         store(out + v * WIDTH, radius[v]);
-        if (!by_lapack && !any(~(radius[v] >= 0)))
+    for (int lane = 0; lane < lanes; lane++) {
+        if (!by_lapack && out[lane] >= 0)
             continue;
-        for (int l = 0; l < WIDTH && v * WIDTH + l < lanes; l++) {
-            if (!by_lapack && radius[v][l] >= 0)
-                continue;
-            double re[MAX_STATE * MAX_STATE], im[MAX_STATE * MAX_STATE];
-            for (int k = 0; k < size; k++) {
-                re[k] = matrices->re[v * size + k][l];
-                im[k] = matrices->is_complex ? matrices->im[v * size + k][l] : 0;
-            }
-            out[v * WIDTH + l] = lapack_radius(call, re, matrices->is_complex ? im : NULL, matrices->n);
+        double re[MAX_STATE * MAX_STATE], im[MAX_STATE * MAX_STATE];
+        for (int k = 0, entry = lane / WIDTH * size; k < size; k++, entry++) {
+            re[k] = matrices->re[entry][lane % WIDTH];
+            im[k] = matrices->is_complex ? matrices->im[entry][lane % WIDTH] : 0;
         }
+        out[lane] = lapack_radius(call, re, matrices->is_complex ? im : NULL, matrices->n);
     }
 }
 

@@ -168,7 +168,9 @@ void KERNEL(build_matrix)(const struct batch *batch, const struct qdelta *t, int
     vec *re = to->re + vector * n * n, *im = to->im + vector * n * n;
     to->is_complex = batch->is_complex;
     /* Most presets' sizes are compiled with their loops unrolled. */
-    if (batch->is_complex)
+    if (batch->is_complex && count == 3)
+        build_as(batch, t, lane, true, 3, re, im, offset);
+    else if (batch->is_complex)
         build_as(batch, t, lane, true, count, re, im, offset);
     else if (count == 1)
         build_as(batch, t, lane, false, 1, re, im, offset);

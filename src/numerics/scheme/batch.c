@@ -1,5 +1,7 @@
 #include "numerics/scheme/batch.h"
 
+#include "numerics/dense/matrix.h"
+
 void batch_start(struct batch *batch, const stabmap_scheme *scheme, struct call *call)
 {
     batch->scheme = scheme;
@@ -10,8 +12,8 @@ void batch_start(struct batch *batch, const stabmap_scheme *scheme, struct call 
     batch->solves.count = 0;
 }
 
-static void mark_poles(double *restrict singular, const struct by_lane *restrict d,
-                       const struct by_lane *restrict r, struct solve solve)
+WIDE_LOOP static void mark_poles(double *restrict singular, const struct by_lane *restrict d,
+                                 const struct by_lane *restrict r, struct solve solve)
 {
 #pragma omp simd
     for (int lane = 0; lane < BATCH; lane++)

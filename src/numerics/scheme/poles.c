@@ -1,20 +1,5 @@
 #include "numerics/scheme/poles.h"
 
-int solves_find(const struct solves *solves, struct solve solve)
-{
-    const double size = fabs(solve.d) + fabs(solve.r);
-    for (int i = 0; i < solves->count; i++)
-        if (fabs(solve.d - solves->at[i].d) + fabs(solve.r - solves->at[i].r) <= 4 * DBL_EPSILON * size)
-            return i;
-    return -1;
-}
-
-void solves_add(struct solves *solves, struct solve solve)
-{
-    if ((solve.d != 0 || solve.r != 0) && solves_find(solves, solve) < 0 && solves->count < MAX_POLES)
-        solves->at[solves->count++] = solve;
-}
-
 static void add_range(double step, double lo, double hi, double sum[2])
 {
     if (step != 0) {

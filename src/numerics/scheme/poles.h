@@ -24,10 +24,21 @@ struct solves {
 _Static_assert((int)MAX_STAGES <= (int)MAX_POLES, "each stage may have a solve of its own");
 
 /* Its place in the list, or -1. */
-int solves_find(const struct solves *solves, struct solve solve);
+static inline int solves_find(const struct solves *solves, struct solve solve)
+{
+    const double size = fabs(solve.d) + fabs(solve.r);
+    for (int i = 0; i < solves->count; i++)
+        if (fabs(solve.d - solves->at[i].d) + fabs(solve.r - solves->at[i].r) <= 4 * DBL_EPSILON * size)
+            return i;
+    return -1;
+}
 
 /* Adds the solve, unless it is listed already or has nothing to solve. */
-void solves_add(struct solves *solves, struct solve solve);
+static inline void solves_add(struct solves *solves, struct solve solve)
+{
+    if ((solve.d != 0 || solve.r != 0) && solves_find(solves, solve) < 0 && solves->count < MAX_POLES)
+        solves->at[solves->count++] = solve;
+}
 
 /* `re` and `im` are those of h_d D + h_r R. Shares such as 1/3 are rounded, so a pole is where 1 less that
  * has under two digits left. */
