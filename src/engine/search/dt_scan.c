@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/progress.h"
+#include "base/threads.h"
 #include "engine/search/confirm.h"
 
 enum {
@@ -19,6 +20,9 @@ enum {
 /* Modes are numbered by size, so they have a corner wherever two change places. Only those above this share
  * of the largest get the allowance for a cusp. The others are taken to be concave near a peak. */
 #define LEADING 0.9
+
+/* In microseconds: see rows_at_once. */
+#define SLOW_POINT 2e4
 
 /* In radians, from one step to the next. */
 #define PHASE_STEP 0.7
@@ -299,6 +303,17 @@ static void scan_lattice(struct scan *scan, struct patch *patch, int at_once)
         progress_add(steps->progress - reported);
 }
 
+/* Where a point takes long, one for each thread is enough. Progress then shows sooner, and less work is lost
+ * past a failure. The steps that are examined are the same either way. */
+static int rows_at_once(const struct site *site)
+{
+    const struct method *method = &site->criterion->method;
+    int nodes = BATCH;
+    if (method->model->is_expensive && point_cost(method, &site->point) > SLOW_POINT && team_size() < BATCH)
+        nodes = (team_size() + MIN_ROWS - 1) / MIN_ROWS * MIN_ROWS; /* which keeps the lanes' groups whole */
+    return nodes / site->count > MIN_ROWS ? nodes / site->count : MIN_ROWS;
+}
+
 struct obstacle scan_steps(const struct site *site, const struct steps *steps, struct notes *notes)
 {
     const struct method *method = &site->criterion->method;
@@ -310,7 +325,7 @@ struct obstacle scan_steps(const struct site *site, const struct steps *steps, s
                         .notes = notes};
     if (method->model->type->count_modes)
         scan.modes = method->model->type->count_modes(method, &scan.request);
-    const int at_once = BATCH / site->count > MIN_ROWS ? BATCH / site->count : MIN_ROWS;
+    const int at_once = rows_at_once(site);
     struct patch patch = {
         .waves = site->waves, .count = site->count, .values = room_for(&scan, at_once + 2, site->count)};
     if (patch.values)
