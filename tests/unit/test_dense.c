@@ -232,9 +232,10 @@ static void humps_are_the_highest_powers(void *unused)
         double radius[LANE_GROUP] = {0}, units[LARGEST] = {0}, got[LANE_GROUP];
         struct matrix m = random_matrix(n, n), all = matrix_of_lanes(n, n, LANE_GROUP),
                       power = matrix_zeros(n, n);
-        for (int i = 1; i < n; i++) /* which takes it far from normal */
-            for (int j = 0; j < i; j++)
-                set_entry(&m, i, j, 1e-3 * matrix_at(&m, i, j));
+        const bool is_upper = below(2); /* it is made nearly triangular, and so far from normal */
+        for (int k = 0; k < n * n; k++)
+            if (is_upper ? k / n > k % n : k / n < k % n)
+                set_entry(&m, k / n, k % n, 1e-3 * matrix_at(&m, k / n, k % n));
         radius[lane] = uniform(0.9, 1.1);
         matrix_scale(&m, radius[lane] / plain_radius(&m));
         matrix_set_lane(&all, lane, &m);

@@ -116,9 +116,18 @@ static void an_output_appears_whole_or_not_at_all(void **state)
     assert_int_equal(g_remove(path) + g_rmdir(folder), 0);
 }
 
+static void blanks_of_any_width_are_trimmed(void **state)
+{
+    char wide[] = "\u00a0 1\u2009é \u202f\t\u3000", blank[] = " \u00a0", damaged[] = "x \xa0 ";
+    assert_string_equal(text_trim(wide), "1\u2009é");
+    assert_string_equal(text_trim(blank), "");
+    assert_string_equal(text_trim(damaged), "x \xa0");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(blanks_of_any_width_are_trimmed),
         cmocka_unit_test(numbers_as_people_write_them),
         cmocka_unit_test(csv_reads_back_exactly_and_keeps_text_as_text),
         cmocka_unit_test(encodings_and_line_ends),
