@@ -93,6 +93,10 @@ class Faults(Case):
             for env in ({"OMP_STACKSIZE": "128K"}, {"OMP_STACKSIZE": "16K"}, {"OMP_NUM_THREADS": "100000"}):
                 self.assertEqual(self.json(command, env=env), self.json(command))
 
+    def test_the_deepest_calls_fit_a_stack_of_one_mebibyte(self):
+        command = "max-dt forcing-poly --nodes lobatto9 --d -100:0 --r 2 --a-im 1"
+        self.assertEqual(self.json(command, env={"OMP_STACKSIZE": "1M", "OMP_NUM_THREADS": "2"}), self.json(command))
+
     def test_a_closed_standard_error(self):
         self.write("p.txt", "-1 -1\n")
         self.run_it("map classical --grid 8 --points p.txt -o a.png")

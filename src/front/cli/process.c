@@ -87,7 +87,7 @@ static void fit_limited_addresses(void)
 }
 
 /* OpenBLAS would share even tiny problems among threads of its own, beside ours. Even with no work, those
- * spin for their first tenth of a second, which slows a short command by as much. */
+ * spin for their first tenth of a second, and compete with ours for the cores. */
 static void keep_lapack_serial(void)
 {
     const int threads = omp_get_max_threads(); /* which its OpenMP build changes too */

@@ -41,8 +41,9 @@ INLINE void reflect(vec *restrict x, int step, int apart, int count, const vec *
     }
 }
 
-/* The reflector that clears column k below the subdiagonal. On both sides of H it takes H to H - u w^T - d
- * u^T, with w = beta H^T u and d = beta (H u - (w . u) u). */
+/* The reflector 1 - beta u u^T that clears column k below the subdiagonal. Applied on both sides, it gives
+ *
+ *     H - u w^T - d u^T,   where w = beta H^T u and d = beta (H u - (w . u) u). */
 struct clearing {
     vec u[MAX_LANE_ROWS], w[MAX_LANE_ROWS], beta, w_dot_u;
     vec products[MAX_LANE_ROWS]; /* of the next column with each later one, below the diagonal */

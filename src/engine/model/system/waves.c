@@ -152,7 +152,7 @@ int system_lay_waves(const struct method *method, const struct request *request,
     return task.count;
 }
 
-/* What does not depend on the step, or is proportional to it. */
+/* The exact exponents are proportional to the step, so those at the point's step serve for all. */
 static void add_exponents(void *context)
 {
     const struct task *task = context;
