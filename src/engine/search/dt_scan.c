@@ -22,7 +22,7 @@ enum {
 #define LEADING 0.9
 
 /* In microseconds: see rows_at_once. */
-#define SLOW_POINT 2e4
+#define SLOW_NODE 2e4
 
 /* In radians, from one step to the next. */
 #define PHASE_STEP 0.7
@@ -303,13 +303,15 @@ static void scan_lattice(struct scan *scan, struct patch *patch, int at_once)
         progress_add(steps->progress - reported);
 }
 
-/* Where a point takes long, one for each thread is enough. Progress then shows sooner, and less work is lost
+/* Where one node takes long, one for each thread is enough. Progress then shows sooner, and less work is lost
  * past a failure. The steps that are examined are the same either way. */
 static int rows_at_once(const struct site *site)
 {
     const struct method *method = &site->criterion->method;
+    struct point one = site->point;
+    one.of[PARAM_WAVENUMBER] = site->waves->theta;
     int nodes = BATCH;
-    if (method->model->is_expensive && point_cost(method, &site->point) > SLOW_POINT && team_size() < BATCH)
+    if (method->model->is_expensive && point_cost(method, &one) > SLOW_NODE && team_size() < BATCH)
         nodes = (team_size() + MIN_ROWS - 1) / MIN_ROWS * MIN_ROWS; /* which keeps the lanes' groups whole */
     return nodes / site->count > MIN_ROWS ? nodes / site->count : MIN_ROWS;
 }
