@@ -21,8 +21,8 @@ enum {
  * of the largest get the allowance for a cusp. The others are taken to be concave near a peak. */
 #define LEADING 0.9
 
-/* In microseconds: see rows_at_once. */
-#define SLOW_NODE 2e4
+/* In microseconds: a thread's share of the nodes that are evaluated at once need take no longer. */
+#define TIME_AT_ONCE 3e4
 
 /* In radians, from one step to the next. */
 #define PHASE_STEP 0.7
@@ -303,16 +303,19 @@ static void scan_lattice(struct scan *scan, struct patch *patch, int at_once)
         progress_add(steps->progress - reported);
 }
 
-/* Where one node takes long, one for each thread is enough. Progress then shows sooner, and less work is lost
- * past a failure. The steps that are examined are the same either way. */
+/* Where nodes take long, fewer go at once. Progress then shows sooner, and less work is lost past a failure.
+ * The steps that are examined are the same either way. */
 static int rows_at_once(const struct site *site)
 {
     const struct method *method = &site->criterion->method;
-    struct point one = site->point;
-    one.of[PARAM_WAVENUMBER] = site->waves->theta;
     int nodes = BATCH;
-    if (method->model->is_expensive && point_cost(method, &one) > SLOW_NODE && team_size() < BATCH)
-        nodes = (team_size() + MIN_ROWS - 1) / MIN_ROWS * MIN_ROWS; /* which keeps the lanes' groups whole */
+    if (method->model->is_expensive) {
+        struct point one = site->point;
+        one.of[PARAM_WAVENUMBER] = site->waves->theta;
+        const double wanted = team_size() * fmax(1, TIME_AT_ONCE / point_cost(method, &one));
+        nodes =
+            MIN_ROWS * (int)ceil(fmin(wanted, BATCH) / MIN_ROWS); /* which keeps the lanes' groups whole */
+    }
     return nodes / site->count > MIN_ROWS ? nodes / site->count : MIN_ROWS;
 }
 

@@ -49,8 +49,10 @@ struct clearing {
     vec products[MAX_LANE_ROWS]; /* of the next column with each later one, below the diagonal */
 };
 
-/* Applies it to `count` rows, and adds their share of the products. */
-INLINE void clear_rows(vec *restrict h, int n, int k, int top, int count, struct clearing *restrict by)
+/* Applies it to `count` rows, and adds their share of the products. Rows above the one after k have no u, and
+ * no share. */
+INLINE void clear_rows(vec *restrict h, int n, int k, int top, int count, bool are_above,
+                       struct clearing *restrict by)
 {
     vec u[VECTORS], d[VECTORS], leading[VECTORS];
     UNROLLED
@@ -69,7 +71,12 @@ INLINE void clear_rows(vec *restrict h, int n, int k, int top, int count, struct
         H(top + i, k + 1) = H(top + i, k + 1) - u[i] * by->w[k + 1] - d[i] * by->u[k + 1];
         leading[i] = top + i > k + 1 ? H(top + i, k + 1) : splat(0);
     }
-    for (int j = k + 2; j < n; j++) {
+    for (int j = k + 2; are_above && j < n; j++) {
+        UNROLLED
+        for (int i = 0; i < count; i++)
+            H(top + i, j) -= d[i] * by->u[j];
+    }
+    for (int j = k + 2; !are_above && j < n; j++) {
         vec product = by->products[j];
         UNROLLED
         for (int i = 0; i < count; i++) {
@@ -105,9 +112,9 @@ INLINE void to_hessenberg(vec *h, int n)
             by.products[j] = splat(0);
         }
         for (int top = 0; top + VECTORS <= n; top += VECTORS)
-            clear_rows(h, n, k, top, VECTORS, &by);
+            clear_rows(h, n, k, top, VECTORS, top + VECTORS <= k + 1, &by);
         for (int top = n - n % VECTORS; top < n; top++)
-            clear_rows(h, n, k, top, 1, &by);
+            clear_rows(h, n, k, top, 1, false, &by);
     }
 }
 

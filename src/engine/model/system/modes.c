@@ -11,6 +11,7 @@
 #include "engine/model/system/modes.h"
 
 #include "base/sort.h"
+#include "base/threads.h"
 #include "engine/model/system/analytic.h"
 #include "numerics/dense/eigen.h"
 #include "numerics/dense/powers.h"
@@ -184,14 +185,17 @@ static int group_size(int rows, int left)
     return left < most ? left : most;
 }
 
-int steps_together(const struct method *method, const struct request *request, int waves)
+struct tile tile_for_a_thread(const struct method *method, const struct request *request, struct tile all)
 {
-    const int rows = matrix_rows(method, request->quantity);
+    const int rows = matrix_rows(method, request->quantity), half = LANE_GROUP / 2;
     if (is_scalar_problem(method, request))
-        return BATCH;
-    if (rows > MAX_LANE_ROWS || (waves > 1 && rows <= MAX_ROWS_BUILT_IN_LANES))
-        return 1;
-    return waves > 1 ? LANE_GROUP / 2 : LANE_GROUP;
+        return (struct tile){BATCH, all.waves};
+    /* A closer look at a peak is a single group. Large matrices are worth two threads even so. */
+    if (rows > MAX_ROWS_BUILT_IN_LANES && all.steps * all.waves == LANE_GROUP && team_size() > 1)
+        return all.steps == 1 ? (struct tile){1, half} : (struct tile){all.steps / 2, all.waves};
+    if (rows > MAX_LANE_ROWS || (all.waves > 1 && rows <= MAX_ROWS_BUILT_IN_LANES))
+        return (struct tile){1, all.waves};
+    return (struct tile){all.waves > 1 ? half : LANE_GROUP, all.waves};
 }
 
 static int lanes_for(int count)

@@ -24,8 +24,14 @@ int count_modes(const struct method *method, const struct request *request);
 void find_modes(const struct method *method, const struct request *request, const double *units,
                 const struct mode_cell *cells, int count);
 
-/* How many steps of so many waves are best given to find_modes at once, so that they fill its lanes. */
-int steps_together(const struct method *method, const struct request *request, int waves);
+/* So many steps at each of so many waves. */
+struct tile {
+    int steps, waves;
+};
+
+/* The part of `all` that is best given to find_modes at once. It fills the lanes, but leaves work for the
+ * other threads. */
+struct tile tile_for_a_thread(const struct method *method, const struct request *request, struct tile all);
 
 /* Fills in the waves' exponents and discriminants. */
 void find_exact_waves(const struct method *method, const struct parts *parts, struct wave *waves, int count);

@@ -130,6 +130,7 @@ struct task {
     struct wave *waves;
     int count;
     double *values;
+    size_t row;          /* values from one step to the next */
     struct parts *parts; /* at the point's step */
     const double *units;
 };
@@ -175,11 +176,10 @@ static void evaluate_steps(void *context)
             parts_add_tails(task->method->scheme, 0, &parts[k]);
         for (int i = 0; i < task->count; i++)
             if (task->waves[i].needed_from <= share)
-                cells[count++] =
-                    (struct mode_cell){.parts = &parts[k],
-                                       .theta = task->waves[i].theta,
-                                       .exponent = task->waves[i].exponent * share,
-                                       .values = task->values + ((size_t)k * task->count + i) * modes};
+                cells[count++] = (struct mode_cell){.parts = &parts[k],
+                                                    .theta = task->waves[i].theta,
+                                                    .exponent = task->waves[i].exponent * share,
+                                                    .values = task->values + k * task->row + i * modes};
     }
     find_modes(task->method, task->request, task->units, cells, count);
 }
@@ -194,17 +194,22 @@ static void share_out_steps(void *context)
     all.parts = &parts;
     all.units = units_for(method, all.request, &parts);
     scratch_run(method->call, add_exponents, &all);
-    const int together = steps_together(method, all.request, all.count);
-    const size_t row = (size_t)all.count * count_modes(method, all.request);
-#pragma omp parallel for schedule(dynamic) num_threads(team_size()) if (all.steps > together)
-    for (int first = 0; first < all.steps; first += together) {
-        struct task task = all;
-        task.dt += first;
-        task.steps = all.steps - first < together ? all.steps - first : together;
-        task.values += first * row;
-        if (!call_must_end(method->call))
-            scratch_run(method->call, evaluate_steps, &task);
-    }
+    const struct tile tile = tile_for_a_thread(method, all.request, (struct tile){all.steps, all.count});
+    const size_t modes = (size_t)count_modes(method, all.request);
+    const bool is_shared = all.steps > tile.steps || all.count > tile.waves;
+    all.row = all.count * modes;
+#pragma omp parallel for collapse(2) schedule(dynamic) num_threads(team_size()) if (is_shared)
+    for (int step = 0; step < all.steps; step += tile.steps)
+        for (int wave = 0; wave < all.count; wave += tile.waves) {
+            struct task task = all;
+            task.dt += step;
+            task.steps = all.steps - step < tile.steps ? all.steps - step : tile.steps;
+            task.waves += wave;
+            task.count = all.count - wave < tile.waves ? all.count - wave : tile.waves;
+            task.values += step * all.row + wave * modes;
+            if (!call_must_end(method->call))
+                scratch_run(method->call, evaluate_steps, &task);
+        }
 }
 
 void system_evaluate_modes(const struct method *method, const struct request *request,
