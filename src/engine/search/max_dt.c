@@ -163,7 +163,7 @@ static void search_vertices(struct search *search, int64_t progress)
         leader = scout(&search->domain, &grid, count);
     if (leader >= 0)
         search_alone(search, &grid, leader, each);
-    int block = FIRST_BLOCK;
+    int block = leader >= 0 ? 2 * FIRST_BLOCK : FIRST_BLOCK; /* a leader counts as the first block */
     for (int64_t first = 0; count > 1 && first < count && is_open(search);
          first += block, block = block < LAST_BLOCK ? 2 * block : block) {
         const int size = count - first < block ? (int)(count - first) : block;
