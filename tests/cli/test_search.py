@@ -68,6 +68,17 @@ class KnownLimits(Search):
         grid = self.grid(copies([[-2.652, -3.888], [1.791, 1.944]], count), [0.4982, 1.238] * count)
         self.close(self.limit(f"lobatto3-lu --sweeps 4 --margin 0.05 {grid}")["max_dt"], 4.85786, 1e-5)
 
+    def test_threads_share_a_closer_look_at_a_large_system(self):
+        """With 25 variables, the step's matrix has 50 rows."""
+        for options, reaction, diffusivities, want in (
+                ("pelelmex --sweeps 1 --margin 0.001", [[7.45, 8.41], [-8.45, -8.41]], [1.66, 0.33], 0.48800),
+                ("constant --guess previous --sweeps 2 --margin 0.01", [[-4.0, -3.0], [3.0, 2.0]], [0.25, 2.5],
+                 1.5218)):
+            grid = self.grid(beside(reaction, -1.0, 23), diffusivities + [0.0] * 23)
+            one, two = (self.limit(f"{options} {grid} --threads {threads}") for threads in (1, 2))
+            self.close(two["max_dt"], want, 1e-4)
+            self.assertEqual(one, two)
+
     def stored(self, name, options):
         return self.limit(f"{options} --r-matrix {STEPS}/{name}-R.npy --d-matrix {STEPS}/{name}-D.npy")
 
