@@ -105,11 +105,12 @@ def header(*cells: str) -> None:
 
 def against_baselines(bench: Bench) -> None:
     header("job", "kernels", "stabmap", "baseline: timed part, whole", "ratio to each")
+    isas = list(filter(bench.has, ["avx512", "avx2", "baseline"]))
     for title, name, arguments in JOBS + FLAMES:
         printed, whole = baseline(name)
-        for isa in [""] if name in ("h2", "ch4") else filter(bench.has, ["avx512", "avx2", "baseline"]):
+        for isa in isas[:1] if name in ("h2", "ch4") else isas:
             ours = bench.seconds(arguments, 9, isa)
-            row(title, isa or "BLAS", f"{ours:.3f} s", f"{printed:.2f} s, {whole:.2f} s",
+            row(title, isa, f"{ours:.3f} s", f"{printed:.2f} s, {whole:.2f} s",
                 f"{printed / ours:.1f}×, {whole / ours:.1f}×")
 
 
