@@ -85,11 +85,12 @@ struct observation observed_at(const struct method *method, struct point point)
     return seen;
 }
 
-/* STABMAP_SEED gives other draws, for longer hunts. */
+/* STABMAP_SEED gives other draws, for longer hunts. Tests number their trials in a row, and similar texts
+ * have neighbouring hashes. The factor sets those far apart, so that two hunts do not share their trials. */
 void seed(uint32_t value)
 {
     const char *other = g_getenv("STABMAP_SEED");
-    g_random_set_seed(value + (other ? g_str_hash(other) : 0));
+    g_random_set_seed(value + (other ? g_str_hash(other) * 2654435761U : 0));
 }
 
 double uniform(double lo, double hi)
