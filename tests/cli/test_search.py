@@ -23,6 +23,15 @@ def copies(matrix, count):
     return [[matrix[i % n][j % n] * (i // n == j // n) for j in range(n * count)] for i in range(n * count)]
 
 
+# The limits are from brute force in NumPy. The first is at a cusp, where two exact eigenvalues meet.
+NARROW_WINDOWS = (
+    ("linear --sweeps 1", [[8.7, 6.7], [-9.7, -6.7]], [0.037, 0.22], 8.8052e-5),
+    ("strang --margin 0.01", beside([[4.8, 4.1], [-5.8, -4.1]], 0.0, 1), [0.59, 1.2, 0.0], 0.50368),
+    ("strang --margin 0.01", [[1.0, 0.67], [-2.0, -0.67]], [0.39, 0.2], 3.2103),
+    ("pelelmex --sweeps 1 --margin 0.001", [[7.45, 8.41], [-8.45, -8.41]], [1.66, 0.33], 0.48800),
+    ("constant --guess previous --sweeps 2 --margin 0.01", [[-4.0, -3.0], [3.0, 2.0]], [0.25, 2.5], 1.5218))
+
+
 class Search(Case):
     def grid(self, reaction, diffusivities):
         return f"--dx 1 --r-matrix {self.save('r.npy', reaction)} --diffusivity {self.save('nu.npy', [diffusivities])}"
@@ -34,14 +43,7 @@ class Search(Case):
 
 class KnownLimits(Search):
     def test_narrow_windows(self):
-        """The limits are from brute force in NumPy. The first is at a cusp, where two exact eigenvalues meet."""
-        for options, reaction, diffusivities, want in (
-                ("linear --sweeps 1", [[8.7, 6.7], [-9.7, -6.7]], [0.037, 0.22], 8.8052e-5),
-                ("strang --margin 0.01", beside([[4.8, 4.1], [-5.8, -4.1]], 0.0, 1), [0.59, 1.2, 0.0], 0.50368),
-                ("strang --margin 0.01", [[1.0, 0.67], [-2.0, -0.67]], [0.39, 0.2], 3.2103),
-                ("pelelmex --sweeps 1 --margin 0.001", [[7.45, 8.41], [-8.45, -8.41]], [1.66, 0.33], 0.48800),
-                ("constant --guess previous --sweeps 2 --margin 0.01", [[-4.0, -3.0], [3.0, 2.0]], [0.25, 2.5],
-                 1.5218)):
+        for options, reaction, diffusivities, want in NARROW_WINDOWS:
             got = self.limit(f"{options} {self.grid(reaction, diffusivities)}")
             self.close(got["max_dt"], want, 1e-4)
             self.assertTrue(got["confirmed"], options)
@@ -52,6 +54,14 @@ class KnownLimits(Search):
                           [0.2859489030462408, -0.3809090951429949]], [0.12224567641374495, 0.7759141962282056])
         got = self.limit(f"pelelmex --sweeps 2 --margin 0.001 --velocity 0.021914027078225623 {grid}")
         self.assertTrue(46.3 < got["max_dt"] < 46.6 and got["confirmed"], got["max_dt"])
+
+    def test_a_window_that_closes_on_a_kink(self):
+        """The limit and the growth are from dense sampling in NumPy."""
+        reaction, nu = [[-0.33, 0.92], [0.21, -0.16]], [[0.15, 0.02], [-0.02, 0.21]]
+        for more in 0, 1:
+            grid = self.grid(beside(reaction, 0.0, more), beside(nu, 0.0, more))
+            self.close(self.limit(f"pelelmex --sweeps 3 {grid}")["max_dt"], 9.135117, 1e-6)
+            self.close(self.json(f"point pelelmex --sweeps 3 --dt 9.14 {grid}")["growth"] - 1, 3.8655e-6, 1e-4)
 
     def test_a_mode_that_rises_beneath_a_neutral_one(self):
         """A search that follows only the largest eigenvalue finds no limit for these."""
@@ -70,10 +80,7 @@ class KnownLimits(Search):
 
     def test_threads_share_a_closer_look_at_a_large_system(self):
         """With 25 variables, the step's matrix has 50 rows."""
-        for options, reaction, diffusivities, want in (
-                ("pelelmex --sweeps 1 --margin 0.001", [[7.45, 8.41], [-8.45, -8.41]], [1.66, 0.33], 0.48800),
-                ("constant --guess previous --sweeps 2 --margin 0.01", [[-4.0, -3.0], [3.0, 2.0]], [0.25, 2.5],
-                 1.5218)):
+        for options, reaction, diffusivities, want in NARROW_WINDOWS[-2:]:
             grid = self.grid(beside(reaction, -1.0, 23), diffusivities + [0.0] * 23)
             one, two = (self.limit(f"{options} {grid} --threads {threads}") for threads in (1, 2))
             self.close(two["max_dt"], want, 1e-4)

@@ -3,12 +3,17 @@
 #include <string.h>
 
 #include "base/maximise.h"
+#include "base/status.h"
 
 enum {
     MAX_ROOT_STEPS = 100,
-    SECANT_STEPS = 6, /* which find a simple root */
-    BESIDE_A_KINK = 2 /* samples on each side, each of which halves the gap to it */
+    SECANT_STEPS = 6 /* which find a simple root */
 };
+
+/* Samples on each side of a kink, each at this share of the gap that is left. The last shows the slope at the
+ * kink. A scheme that keeps steady states has a growth of exactly 1 where an exact eigenvalue is 0, so the
+ * slightest rise from there can pass the margin. */
+static const double beside_a_kink[] = {0.5, 0.5, 1.0 / 64};
 
 /* Relative, of the theta of a kink. Where two eigenvalues meet they move by its square root. */
 #define PRECISION 1e-13
@@ -139,17 +144,19 @@ static void add_near_misses(struct samples *samples)
     }
 }
 
-static bool halve(struct samples *samples, int i)
+/* Adds a sample that share of the way from sample i - 1 to sample i. Returns whether it did. */
+static bool divide(struct samples *samples, int i, double share)
 {
-    return insert(samples, i, exact_at(samples, (samples->waves[i - 1].theta + samples->waves[i].theta) / 2));
+    const double from = samples->waves[i - 1].theta, gap = samples->waves[i].theta - from;
+    return insert(samples, i, exact_at(samples, from + share * gap));
 }
 
 static void fill_gaps(struct samples *samples)
 {
     for (int i = 0; i < samples->count; i++)
-        for (int k = 0; samples->waves[i].is_kink && k < BESIDE_A_KINK; k++) {
-            halve(samples, i + 1);
-            i += halve(samples, i);
+        for (int k = 0; samples->waves[i].is_kink && k < COUNT(beside_a_kink); k++) {
+            divide(samples, i + 1, beside_a_kink[k]);
+            i += divide(samples, i, 1 - beside_a_kink[k]);
         }
     for (int i = 1; i < samples->count;) {
         const struct wave *one = &samples->waves[i - 1], *other = &samples->waves[i];
@@ -157,7 +164,7 @@ static void fill_gaps(struct samples *samples)
             fabs(fmax(one->exponent, 0) - fmax(other->exponent, 0)) > fmax(EXPONENT_STEP, samples->neutral) &&
             fmin(one->exponent, other->exponent) < LARGE_EXPONENT && one->theta * other->theta > 0 &&
             other->theta - one->theta > NEAREST * fabs(one->theta);
-        if (!steep || !halve(samples, i))
+        if (!steep || !divide(samples, i, 0.5))
             i++;
     }
 }
