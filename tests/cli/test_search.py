@@ -63,6 +63,13 @@ class KnownLimits(Search):
             self.close(self.limit(f"pelelmex --sweeps 3 {grid}")["max_dt"], 9.135117, 1e-6)
             self.close(self.json(f"point pelelmex --sweeps 3 --dt 9.14 {grid}")["growth"] - 1, 3.8655e-6, 1e-4)
 
+    def test_a_slow_velocity_makes_a_very_long_wave_fail_first(self):
+        """There A and D are both below 1e-4. The limit is from dense sampling in NumPy."""
+        grid = self.grid([[4.74, 3.95], [-5.74, -3.95]], [[0.75, 0.09], [-0.03, 0.47]])
+        got = self.limit(f"pelelmex --sweeps 1 --velocity 0.017 {grid}")
+        self.close(got["max_dt"], 0.318176, 1e-5)
+        self.assertTrue(got["confirmed"])
+
     def test_a_mode_that_rises_beneath_a_neutral_one(self):
         """A search that follows only the largest eigenvalue finds no limit for these."""
         for options, reaction, diffusivities in (

@@ -74,12 +74,18 @@ static double *node(const struct scan *scan, const struct patch *patch, int row,
     return patch->values + ((size_t)row * patch->count + wave) * scan->modes;
 }
 
-static bool is_needed(const struct scan *scan, const struct patch *patch, int row, int wave)
+static double share_of_step(const struct scan *scan, const struct patch *patch, int row)
 {
-    return patch->waves[wave].needed_from <= patch->dt[row] / scan->site->point.of[PARAM_DT];
+    return patch->dt[row] / scan->site->point.of[PARAM_DT];
 }
 
-/* From that row on. A wave that is not needed yet takes the values of the constant one. */
+/* A node has values only if it is. */
+static bool is_needed(const struct scan *scan, const struct patch *patch, int row, int wave)
+{
+    return patch->waves[wave].needed_from <= share_of_step(scan, patch, row);
+}
+
+/* From that row on. */
 static void evaluate_rows(const struct scan *scan, struct patch *patch, int first)
 {
     const struct method *method = &scan->site->criterion->method;
@@ -92,14 +98,6 @@ static void evaluate_rows(const struct scan *scan, struct patch *patch, int firs
     method->model->type->evaluate_modes(method, &scan->request, &scan->site->point, patch->dt + first,
                                         patch->rows - first, patch->waves, patch->count,
                                         node(scan, patch, first, 0));
-    int constant = 0;
-    while (constant < patch->count - 1 && patch->waves[constant].theta != 0)
-        constant++;
-    for (int row = first; row < patch->rows; row++)
-        for (int wave = 0; wave < patch->count; wave++)
-            if (!is_needed(scan, patch, row, wave))
-                memcpy(node(scan, patch, row, wave), node(scan, patch, row, constant),
-                       scan->modes * sizeof(double));
 }
 
 static void note_value(const struct scan *scan, double dt, double value)
@@ -142,9 +140,9 @@ static void check_row(struct scan *scan, const struct patch *patch, int row)
 static struct rise rise_in_dt(const struct scan *scan, const struct patch *patch, int row, int wave, int mode)
 {
 #define SAMPLE(k) ((struct sample){patch->dt[k], node(scan, patch, k, wave)[mode]})
-    const bool is_inner = row > 0 && row < patch->rows - 1;
+    const bool is_inner = row > 0 && row < patch->rows - 1 && is_needed(scan, patch, row - 1, wave);
     const double height = is_inner ? rise_at_peak(SAMPLE(row - 1), SAMPLE(row), SAMPLE(row + 1)) : 0;
-    if (height > 0 && is_needed(scan, patch, row - 1, wave))
+    if (height > 0)
         return (struct rise){.height = height, .first = row - 1, .last = row + 1};
     return (struct rise){.height = 0, .first = row, .last = row};
 #undef SAMPLE
@@ -164,12 +162,15 @@ static bool find_peak(const struct scan *scan, const struct patch *patch, int ro
      * leaves in doubt, where a closer look would find only noise. */
     const bool holds =
         values[0] < scan->level || (values[0] == scan->level && patch->dt[row] < scan->notes->doubtful_from);
+    const struct neighbours near =
+        neighbours_of(patch->waves, patch->count, wave, share_of_step(scan, patch, row));
     for (int mode = 0; mode < scan->modes && holds; mode++) {
-        const struct peak own = {rise_in_dt(scan, patch, row, wave, mode),
-                                 rise_at_wave(patch->waves, node(scan, patch, row, 0) + mode,
-                                              (size_t)scan->modes, patch->count, wave)};
-
-        const double rise = (own.in_dt.height + own.in_theta.height) /
+        const struct peak own = {
+            rise_in_dt(scan, patch, row, wave, mode),
+            rise_at_wave(patch->waves, node(scan, patch, row, 0) + mode, (size_t)scan->modes, &near)};
+        /* Between the constant wave and the next, A and D are small, and a mode is close to a parabola. */
+        const double in_theta = own.in_theta.height / (patch->waves[wave].theta == 0 ? PEAK_ALLOWANCE : 1),
+                     rise = (own.in_dt.height + in_theta) /
                             (values[mode] >= LEADING * values[0] ? 1 : PEAK_ALLOWANCE);
         if (!(rise > noise && values[mode] + rise > farthest))
             continue;
@@ -178,8 +179,7 @@ static bool find_peak(const struct scan *scan, const struct patch *patch, int ro
             (row < patch->rows - 1 && node(scan, patch, row + 1, wave)[mode] > values[mode]) ||
             (wave > 0 && node(scan, patch, row, wave - 1)[mode] > values[mode]) ||
             (wave < patch->count - 1 && node(scan, patch, row, wave + 1)[mode] > values[mode]);
-        if ((in_zoom && is_below_neighbour) || !is_needed(scan, patch, row, own.in_theta.first) ||
-            !is_needed(scan, patch, row, own.in_theta.last))
+        if (in_zoom && is_below_neighbour)
             continue;
         farthest = values[mode] + rise;
         *peak = own;
@@ -225,7 +225,8 @@ static void look_between(struct scan *scan, const struct patch *patch, int row)
 {
     struct peak peak;
     for (int wave = 0; wave < patch->count; wave++)
-        if (find_peak(scan, patch, row, wave, false, &peak) && is_open(scan)) {
+        if (is_needed(scan, patch, row, wave) && find_peak(scan, patch, row, wave, false, &peak) &&
+            is_open(scan)) {
             scan->zooms_left = MAX_ZOOMS;
             zoom(scan, patch, peak);
         }

@@ -38,20 +38,45 @@ struct rise {
     int first, last;
 };
 
-/* For sample i of `count` waves, whose values lie `stride` apart. */
+/* A wave, and the two needed ones on each side of it, the nearer first. Each is -1 where there is none. */
+struct neighbours {
+    int own, before[2], after[2];
+};
+
+/* Those of wave i, at that share of the step. So the constant wave is next to the longest that is needed. */
+static inline struct neighbours neighbours_of(const struct wave *waves, int count, int i, double share)
+{
+    struct neighbours near = {.own = i, .before = {-1, -1}, .after = {-1, -1}};
+    for (int k = i - 1, found = 0; k >= 0 && found < 2; k--)
+        if (waves[k].needed_from <= share)
+            near.before[found++] = k;
+    for (int k = i + 1, found = 0; k < count && found < 2; k++)
+        if (waves[k].needed_from <= share)
+            near.after[found++] = k;
+    return near;
+}
+
+/* Whether the function ends at the wave, or has a kink there. */
+static inline bool is_corner(const struct wave *waves, const struct neighbours *near)
+{
+    return near->before[0] < 0 || near->after[0] < 0 || waves[near->own].is_kink;
+}
+
+/* The waves' values lie `stride` apart. */
 static inline struct rise rise_at_wave(const struct wave *waves, const double *values, size_t stride,
-                                       int count, int i)
+                                       const struct neighbours *near)
 {
 #define SAMPLE(k) ((struct sample){waves[k].theta, values[(k)*stride]})
-    struct rise rise = {.height = 0, .first = i, .last = i};
-    if (i > 0 && i < count - 1 && !waves[i].is_kink) {
-        rise.height = rise_at_peak(SAMPLE(i - 1), SAMPLE(i), SAMPLE(i + 1));
-        rise.first -= rise.height > 0;
-        rise.last += rise.height > 0;
-        return rise;
+    const int i = near->own, *left = near->before, *right = near->after;
+    double before = 0, after = 0;
+    if (!is_corner(waves, near)) {
+        before = after = rise_at_peak(SAMPLE(left[0]), SAMPLE(i), SAMPLE(right[0]));
+    } else {
+        before = left[1] >= 0 ? rise_beside_end(SAMPLE(i), SAMPLE(left[0]), SAMPLE(left[1])) : 0;
+        after = right[1] >= 0 ? rise_beside_end(SAMPLE(i), SAMPLE(right[0]), SAMPLE(right[1])) : 0;
     }
-    const double before = i >= 2 ? rise_beside_end(SAMPLE(i), SAMPLE(i - 1), SAMPLE(i - 2)) : 0,
-                 after = i + 2 < count ? rise_beside_end(SAMPLE(i), SAMPLE(i + 1), SAMPLE(i + 2)) : 0;
-    return (struct rise){.height = fmax(before, after), .first = i - (before > 0), .last = i + (after > 0)};
+    return (struct rise){.height = before > after ? before : after,
+                         .first = before > 0 ? left[0] : i,
+                         .last = after > 0 ? right[0] : i};
 #undef SAMPLE
 }

@@ -113,18 +113,20 @@ static void follow_mode(struct search *search, const struct wave *waves, const d
         const struct sample top = {waves[i].theta, values[i * stride + mode]};
         if (mode > 0 && top.value == values[i * stride + mode - 1]) /* which has just been followed */
             continue;
-        const struct rise rise = rise_at_wave(waves, values + mode, stride, count, i);
+        const struct neighbours near = neighbours_of(waves, count, i, INFINITY);
+        const struct rise rise = rise_at_wave(waves, values + mode, stride, &near);
         if (!(rise.height > PRECISION * top.value && top.value + rise.height > search->worst.value))
             continue;
         const struct sample left = {waves[rise.first].theta, values[rise.first * stride + mode]},
                             right = {waves[rise.last].theta, values[rise.last * stride + mode]};
-        const bool is_corner = waves[i].is_kink || i == 0 || i == count - 1;
         search->mode = mode;
-        if (!is_corner)
+        if (!is_corner(waves, &near)) {
             maximise(height_of_mode, search, left, top, right, PRECISION * top.value, search->worst.value);
-        if (is_corner && rise.first < i)
+            continue;
+        }
+        if (rise.first < i)
             climb_beside(search, top, left);
-        if (is_corner && rise.last > i)
+        if (rise.last > i)
             climb_beside(search, top, right);
     }
 }

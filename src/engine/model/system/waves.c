@@ -130,7 +130,7 @@ struct task {
     struct wave *waves;
     int count;
     double *values;
-    size_t row;          /* values from one step to the next */
+    size_t stride;       /* of the values from one step to the next */
     struct parts *parts; /* at the point's step */
     const double *units;
 };
@@ -179,7 +179,7 @@ static void evaluate_steps(void *context)
                 cells[count++] = (struct mode_cell){.parts = &parts[k],
                                                     .theta = task->waves[i].theta,
                                                     .exponent = task->waves[i].exponent * share,
-                                                    .values = task->values + k * task->row + i * modes};
+                                                    .values = task->values + k * task->stride + i * modes};
     }
     find_modes(task->method, task->request, task->units, cells, count);
 }
@@ -197,7 +197,7 @@ static void share_out_steps(void *context)
     const struct tile tile = tile_for_a_thread(method, all.request, (struct tile){all.steps, all.count});
     const size_t modes = (size_t)count_modes(method, all.request);
     const bool is_shared = all.steps > tile.steps || all.count > tile.waves;
-    all.row = all.count * modes;
+    all.stride = all.count * modes;
 #pragma omp parallel for collapse(2) schedule(dynamic) num_threads(team_size()) if (is_shared)
     for (int step = 0; step < all.steps; step += tile.steps)
         for (int wave = 0; wave < all.count; wave += tile.waves) {
@@ -206,7 +206,7 @@ static void share_out_steps(void *context)
             task.steps = all.steps - step < tile.steps ? all.steps - step : tile.steps;
             task.waves += wave;
             task.count = all.count - wave < tile.waves ? all.count - wave : tile.waves;
-            task.values += step * all.row + wave * modes;
+            task.values += step * all.stride + wave * modes;
             if (!call_must_end(method->call))
                 scratch_run(method->call, evaluate_steps, &task);
         }
