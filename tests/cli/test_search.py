@@ -63,6 +63,11 @@ class KnownLimits(Search):
             self.close(self.limit(f"pelelmex --sweeps 3 {grid}")["max_dt"], 9.135117, 1e-6)
             self.close(self.json(f"point pelelmex --sweeps 3 --dt 9.14 {grid}")["growth"] - 1, 3.8655e-6, 1e-4)
 
+    def test_a_window_is_followed_until_it_closes(self):
+        """Near the limit it lies between two sampled waves that show no peak. The limit is from NumPy."""
+        grid = self.grid([[0.6487, 0.4863], [-1.6487, -0.4863]], [[0.4168, -0.0095], [0.0133, 0.2409]])
+        self.close(self.limit(f"strang {grid}")["max_dt"], 4.16572, 1e-6)
+
     def test_a_slow_velocity_makes_a_very_long_wave_fail_first(self):
         """There A and D are both below 1e-4. The limit is from dense sampling in NumPy."""
         grid = self.grid([[4.74, 3.95], [-5.74, -3.95]], [[0.75, 0.09], [-0.03, 0.47]])

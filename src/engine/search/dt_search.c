@@ -14,8 +14,8 @@ enum {
     LOOK_BACK = 4,
     LINE_LOOK_BACK_DENSITY = 128,
     PLANE_LOOK_BACK_DENSITY = 16,
-    MAX_EXCHANGES = 100,
-    MAX_HALVINGS = 128 /* of a step that fails, after which every step is taken to */
+    MAX_EXCHANGES = 100, /* used up only along a thin ridge of transient growth: see docs/method.md */
+    MAX_HALVINGS = 128   /* of a step that fails, after which every step is taken to */
 };
 
 /* The first step, times the fastest rate. Spurious growth can come and go far below 1 / rate. */
@@ -26,6 +26,10 @@ enum {
  * second figure below a crossing. */
 #define RESOLVED_PHASE 128
 #define LOOK_BACK_PHASE 4096
+
+/* The share of the way to the next sampled wave at which the slope in theta is tested. A peak that is nearer
+ * still is higher by about the square of this. */
+#define JUST_BESIDE (1.0 / 1024)
 
 struct search {
     struct site site;
@@ -158,6 +162,33 @@ static struct obstacle look_back(struct search *search, const struct site *site)
     return scan_steps(site, &steps, &search->found.notes);
 }
 
+/* A failure at the last step, just beside the wave that sets it. Towards its least step a window of failure
+ * grows so narrow that the sampled waves may show no sign of it. They must all hold at that step, so that
+ * they bracket the worst wave. */
+static struct obstacle beside_active_wave(const struct search *search)
+{
+    const struct site *site = &search->site;
+    const double theta = search->found.theta, share = search->dt_hi / site->point.of[PARAM_DT];
+    double sampled[2] = {theta, theta}; /* the next wave on each side, if there is one */
+    for (const struct wave *wave = site->waves; wave < site->waves + site->count; wave++) {
+        if (wave->needed_from <= share && wave->theta < theta)
+            sampled[0] = wave->theta;
+        if (wave->needed_from <= share && wave->theta > theta && sampled[1] == theta)
+            sampled[1] = wave->theta;
+    }
+    struct obstacle found = {.point = site->point};
+    found.point.of[PARAM_DT] = search->dt_hi;
+    for (int side = 0; side < 2 && evaluation_passes(found.evaluation); side++) {
+        if (sampled[side] == theta)
+            continue;
+        found.point.of[PARAM_WAVENUMBER] = theta + JUST_BESIDE * (sampled[side] - theta);
+        found.theta_lo = fmin(theta, sampled[side]);
+        found.theta_hi = fmax(theta, sampled[side]);
+        found.evaluation = examine_point(site->criterion, &found.point);
+    }
+    return found;
+}
+
 /* Some failure at the last step or below it. On a plane, the other waves at that step come first. */
 static struct obstacle next_obstacle(struct search *search)
 {
@@ -166,6 +197,8 @@ static struct obstacle next_obstacle(struct search *search)
     if (line.count > 1) {
         const struct steps last = {.from = search->dt_hi, .to = search->dt_hi, .density = PLANE_DENSITY};
         found = scan_steps(&search->site, &last, &search->found.notes);
+        if (evaluation_passes(found.evaluation) && search->found.dt == search->dt_hi)
+            found = beside_active_wave(search);
     }
     if (!evaluation_passes(found.evaluation) || !search->looks_back || search->found.dt != search->dt_hi)
         return found;
