@@ -75,6 +75,17 @@ class KnownLimits(Search):
         self.close(got["max_dt"], 0.318176, 1e-5)
         self.assertTrue(got["confirmed"])
 
+    def test_powers_that_stay_below_the_exact_growth_set_no_limit(self):
+        """Two of the step's eigenvalues meet at 1.18, where the exact amplification is 1.9. The limit is that of the
+        amplification, from dense sampling in NumPy."""
+        grid = self.grid([[8.954, 7.046], [-9.954, -7.046]], [[0.14, -0.069], [0.015, 1.044]])
+        got = self.limit(f"strang --margin 0.01 {grid}")
+        self.close(got["max_dt"], 1.229534, 1e-6)
+        self.assertTrue(got["confirmed"] and not got["transient_limited"])
+        at = f"--dt {got['below']['dt']} --wavenumber {got['limiting_point']['wavenumber']}"
+        undivided = self.json(f"point strang {at} {grid}")["transient_growth"]
+        self.assertLess(got["below"]["transient_growth"], undivided / 1.1)
+
     def test_a_mode_that_rises_beneath_a_neutral_one(self):
         """A search that follows only the largest eigenvalue finds no limit for these."""
         for options, reaction, diffusivities in (

@@ -16,9 +16,10 @@ static struct trial trial_of_growth(const struct criterion *criterion, const str
                           .observed = evaluate_at(method, QUANTITY_OBSERVED_AMPLIFICATION, point),
                           .allowed = criterion_allows(criterion, point),
                           .transient = NAN};
+    const double excused_growth =
+        model_has(method->model, PARAM_WAVENUMBER) ? trial.allowed / criterion_level(criterion) : 1;
     if (method->model->has_transients)
-        trial.transient = method->model->type->observed_transient(
-            method, point, criterion->allows_fastest_wave ? trial.allowed / criterion_level(criterion) : 1);
+        trial.transient = method->model->type->observed_transient(method, point, excused_growth);
     trial.fails = trial.observed > trial.allowed || trial.transient > MAX_TRANSIENT_GROWTH;
     trial.fails_clearly =
         trial.observed > trial.allowed * (1 + OBSERVED_TO) ||

@@ -37,6 +37,13 @@ struct request criterion_request(const struct criterion *criterion)
                             .allows_fastest_wave = criterion->allows_fastest_wave};
 }
 
+struct request criterion_transient_request(const struct criterion *criterion)
+{
+    struct request request = criterion_request(criterion);
+    request.quantity = QUANTITY_TRANSIENT;
+    return request;
+}
+
 void criterion_evaluate(const struct criterion *criterion, const struct cells *cells, struct evaluation *out)
 {
     enum {

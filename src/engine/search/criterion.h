@@ -77,6 +77,9 @@ static inline bool evaluation_fails(struct evaluation evaluation)
 /* What to ask of the model. */
 struct request criterion_request(const struct criterion *criterion);
 
+/* What to ask of it for the transient growth that the criterion bounds. */
+struct request criterion_transient_request(const struct criterion *criterion);
+
 /* Sets each cell against the criterion, with no allowance for rounding. */
 void criterion_evaluate(const struct criterion *criterion, const struct cells *cells, struct evaluation *out);
 

@@ -19,8 +19,7 @@ static bool is_set_by_margin(const struct criterion *criterion, struct point poi
 static bool is_set_by_transient(struct criterion criterion, struct point point)
 {
     const struct cells cells = cells_around(&point, 1);
-    const struct request transient = {.quantity = QUANTITY_TRANSIENT,
-                                      .allows_fastest_wave = criterion.allows_fastest_wave};
+    const struct request transient = criterion_transient_request(&criterion);
     struct evaluation of_modes = {0};
     point.of[PARAM_DT] *= 1 + 1e-6;
     if (!criterion.method.model->has_transients ||

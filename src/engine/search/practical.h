@@ -4,8 +4,7 @@
  *
  *     amplification(theta) <= (1 + margin) max(1, the largest exact amplification over theta).
  *
- * Transient growth counts only as far as a step's powers outrun that growth too. Otherwise two eigenvalues
- * that merely meet, far below what is allowed, would set the limit. So it is never below the largest step. */
+ * Transient growth counts only past that growth too. So this limit is never below the largest step. */
 #pragma once
 
 #include "engine/search/max_dt.h"

@@ -80,12 +80,14 @@ struct request {
     enum quantity quantity;
     /* The bound that a criterion sets on the quantity. Modes that are far below it are of no interest. */
     double bound;
-    /* QUANTITY_GROWTH also passes the bound wherever the transient growth is too large. */
+    /* QUANTITY_GROWTH also passes the bound wherever the transient growth is too large. On a grid, there and
+     * in QUANTITY_TRANSIENT, a step's powers then count only past the exact amplification. Otherwise a wave
+     * at which two eigenvalues merely meet, far below what is allowed, would fail. */
     bool bounds_transient;
     /* In QUANTITY_GROWTH and QUANTITY_EXACT, the exact amplification is that of the state's fastest-growing
-     * wave, and not the point's own. A step's powers then count as transient growth only past that growth. */
+     * wave, and not the point's own. */
     bool allows_fastest_wave;
-    /* The same for QUANTITY_OBSERVED_HUMP, as a number: the growth in each step that does not count. */
+    /* For QUANTITY_OBSERVED_HUMP: the growth in each step that does not count. */
     double excused_growth;
 
     int jitter; /* unless 0, the seed with which the arithmetic is disturbed: see base/jitter.h */

@@ -81,7 +81,8 @@ static void trace_transient(const struct max_dt_result *result, const struct max
     }
     struct cells cells = cells_around(&answer->limit.at, sort_distinct(dt, 2 * SAMPLES));
     cells_vary(&cells, PARAM_DT, dt);
-    evaluate(&answer->criterion->method, QUANTITY_TRANSIENT, &cells, growth);
+    const struct request transient = criterion_transient_request(answer->criterion);
+    evaluate_request(&answer->criterion->method, &transient, &cells, growth);
     for (int k = 0; k < cells.count; k++)
         curves_add(answer->curves->transient_curve, dt[k], growth[k]);
 }

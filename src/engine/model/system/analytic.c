@@ -52,26 +52,24 @@ double exact_hump(const stabmap_scheme *scheme, const struct parts *parts, const
 /* One that is surely below `floor` may come out too low. */
 static double transient_growth(const struct method *method, const struct request *request,
                                const struct parts *parts, double theta, const struct matrix *step,
-                               double radius, double floor)
+                               double radius, double exponent, double floor)
 {
-    const double *units = parts_units(parts);
+    const double *units = parts_units(parts),
+                 steady = steady_growth(method, request, radius, allowed_growth(parts, exponent));
     double hump = 0;
-    find_humps(step, parts->n, units, (const double[]){steady_growth(parts, radius)}, floor, &hump);
-    if (hump <= floor)
-        return hump;
-    return hump / exact_hump(method->scheme, parts, units, theta,
-                             exact_exponent(method->scheme, parts, theta, request->jitter));
+    find_humps(step, parts->n, units, &steady, floor, &hump);
+    return hump <= floor ? hump : hump / exact_hump(method->scheme, parts, units, theta, exponent);
 }
 
 static double growth(const struct method *method, const struct request *request, const struct parts *parts,
                      double theta, const struct matrix *step, double radius)
 {
-    const double value =
-        radius / allowed_growth(parts, exact_exponent(method->scheme, parts, theta, request->jitter));
+    const double exponent = exact_exponent(method->scheme, parts, theta, request->jitter),
+                 value = radius / allowed_growth(parts, exponent);
     if (!request->bounds_transient || parts->n == 1 || !isfinite(value))
         return value;
     const double excess =
-        transient_growth(method, request, parts, theta, step, radius, MAX_TRANSIENT_GROWTH) /
+        transient_growth(method, request, parts, theta, step, radius, exponent, MAX_TRANSIENT_GROWTH) /
         MAX_TRANSIENT_GROWTH;
     /* A hump can rise by many decades within a short range of steps, and may even overflow. */
     return excess > 1 ? fmax(value, request->bound * (1 + log(fmin(excess, DBL_MAX)))) : value;
@@ -120,7 +118,10 @@ static double quantity_or_nan(const struct method *method, const struct request 
     case QUANTITY_GROWTH:
         return growth(method, request, parts, theta, &m, radius);
     case QUANTITY_TRANSIENT:
-        return isfinite(radius) ? transient_growth(method, request, parts, theta, &m, radius, 0) : NAN;
+        if (!isfinite(radius))
+            return NAN;
+        return transient_growth(method, request, parts, theta, &m, radius,
+                                exact_exponent(method->scheme, parts, theta, request->jitter), 0);
     case QUANTITY_ORDER_STAR:
         return exp(log(radius) - exact_exponent(method->scheme, parts, theta, request->jitter));
     default:

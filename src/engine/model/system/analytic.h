@@ -30,8 +30,10 @@ static inline double allowed_growth(const struct parts *parts, double exponent)
     return largest > 0 ? exp(largest) : 1;
 }
 
-/* What a step of that spectral radius is divided by, before its powers are taken for the hump. */
-static inline double steady_growth(const struct parts *parts, double radius)
+/* What a step is divided by, before its powers are taken for the hump. `allowed` is from allowed_growth. */
+static inline double steady_growth(const struct method *method, const struct request *request, double radius,
+                                   double allowed)
 {
-    return fmax(radius, allowed_growth(parts, 0));
+    const bool is_on_grid = model_has(method->model, PARAM_WAVENUMBER);
+    return request->bounds_transient && is_on_grid ? fmax(radius, allowed) : radius;
 }

@@ -264,7 +264,7 @@ static void by_eigenvalues(const struct method *method, const struct request *re
         const double radius =
             describe_modes(own, m.rows, &cells->parts->structure, allowed, floor, cells[k].values + 1);
         cells[k].values[0] = radius / allowed;
-        steady[k] = steady_growth(cells[k].parts, radius);
+        steady[k] = steady_growth(method, request, radius, allowed);
     }
     if (follows_transient(method, request))
         add_transients(method, request, units, &m, steady, cells, count);
