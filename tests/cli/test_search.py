@@ -86,6 +86,12 @@ class KnownLimits(Search):
         undivided = self.json(f"point strang {at} {grid}")["transient_growth"]
         self.assertLess(got["below"]["transient_growth"], undivided / 1.1)
 
+    def test_the_report_shows_what_fails_past_a_thin_ridge_of_transient_growth(self):
+        grid = self.grid([[0.4667, 0.3746], [-1.4667, -0.3746]], [[1.2916, 0.1041], [0.0255, 0.2811]])
+        report = self.run_it(f"max-dt linear --sweeps 4 --margin 0.1 {grid}").stdout
+        self.assertRegex(report, r"the transient growth is 13\.\d+, where 100 is allowed\n"
+                                 r".* the amplification is 1\.79\d+, where 1\.1 is allowed")
+
     def test_a_mode_that_rises_beneath_a_neutral_one(self):
         """A search that follows only the largest eigenvalue finds no limit for these."""
         for options, reaction, diffusivities in (

@@ -49,8 +49,11 @@ static struct phrase plain_limit(const struct limit *limit)
     return phrase;
 }
 
-static void append_trial(GString *text, const struct trial *trial, bool with_transient)
+static void append_trial(GString *text, const struct trial *trial, bool transient_limited)
 {
+    /* Just past such a limit, it may be the amplification that fails. */
+    const bool with_transient =
+        transient_limited && trial->fails == (trial->transient > MAX_TRANSIENT_GROWTH);
     if (!trial->verdict && isnan(trial->observed))
         g_string_append_printf(text, "  at dt = %.7g rounding error swamps the steps\n", trial->dt);
     else if (with_transient)
